@@ -35,6 +35,13 @@
       </dependency>
       <dependency>
         <groupId>org.sgal</groupId>
+        <artifactId>sgal-graph</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.sgal</groupId>
         <artifactId>sgal-factors</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -57,6 +64,11 @@
         <groupId>net.sf.trove4j</groupId>
         <artifactId>core</artifactId>
         <version>3.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.15.0</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

@@ -1,0 +1,24 @@
+package org.sgal.graph;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The error of one measurement as a function of any number of variables, with no noise or loss in it. For up to
+ * three variables, implement the typed {@link UnaryResidual}, {@link BinaryResidual} or {@link TernaryResidual}.
+ *
+ * <p>Solvers call it from several threads at once, so it must keep no changing state.
+ */
+public interface Residual {
+    /** The number of errors. */
+    int dimension();
+
+    /**
+     * Computes the error and, if asked, its derivatives.
+     *
+     * @param values an {@code SGal3} or a {@code RealVector} for each key of the factor
+     * @param error receives {@link #dimension()} numbers
+     * @param jacobians null for the error alone; otherwise one zeroed block for each value
+     */
+    void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians);
+}

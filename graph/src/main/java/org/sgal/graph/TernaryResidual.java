@@ -1,0 +1,36 @@
+package org.sgal.graph;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A residual of three variables.
+ *
+ * @param <A> the class of the first variable
+ * @param <B> the class of the second variable
+ * @param <C> the class of the third variable
+ */
+public interface TernaryResidual<A, B, C> extends Residual {
+    /** Computes the error and its derivatives. The blocks are all null for the error alone; otherwise they all arrive zeroed. */
+    void evaluate(
+            A a,
+            B b,
+            C c,
+            double[] error,
+            @Nullable JacobianBlock da,
+            @Nullable JacobianBlock db,
+            @Nullable JacobianBlock dc);
+
+    @Override
+    @SuppressWarnings("unchecked") // FactorGraph.add ties the keys' types to the type parameters.
+    default void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        evaluate(
+                (A) values.get(0),
+                (B) values.get(1),
+                (C) values.get(2),
+                error,
+                jacobians == null ? null : jacobians.get(0),
+                jacobians == null ? null : jacobians.get(1),
+                jacobians == null ? null : jacobians.get(2));
+    }
+}

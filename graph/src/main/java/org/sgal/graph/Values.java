@@ -1,0 +1,182 @@
+package org.sgal.graph;
+
+import gnu.trove.map.hash.TLongIntHashMap;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.lie.SGal3;
+
+/**
+ * The variables of a graph, in the order of insertion: each with its value, its free components and whether it is
+ * fixed. Solvers never change the instance that they are given. Not safe for concurrent changes.
+ */
+public final class Values {
+    private static final int ABSENT = -1;
+
+    private TLongIntHashMap indexOfId;
+    private List<Key<?>> keys;
+    private List<Components> components;
+    private final List<Object> values;
+    private final BitSet fixed;
+
+    /** Whether a copy may be reading the three fields that only insertion changes. */
+    private volatile boolean shared;
+
+    /** No variables. */
+    public Values() {
+        indexOfId = new TLongIntHashMap(16, 0.5f, 0, ABSENT);
+        keys = new ArrayList<>();
+        components = new ArrayList<>();
+        values = new ArrayList<>();
+        fixed = new BitSet();
+    }
+
+    private Values(Values original) {
+        indexOfId = original.indexOfId;
+        keys = original.keys;
+        components = original.components;
+        values = new ArrayList<>(original.values);
+        fixed = new BitSet();
+        fixed.or(original.fixed);
+        shared = true;
+    }
+
+    /** An independent copy. */
+    public Values copy() {
+        shared = true;
+        return new Values(this);
+    }
+
+    /** Adds a variable that is free in all its components. */
+    public <T> Values insert(Key<T> key, T value) {
+        return add(key, key.type().type().cast(value), Components.ALL);
+    }
+
+    /** Adds a frame of which only some components are free, such as {@link Components#POSE}. */
+    public Values insert(Key<SGal3> key, SGal3 value, Components free) {
+        return add(key, value, free);
+    }
+
+    /** Replaces a variable's value. */
+    public <T> Values update(Key<T> key, T value) {
+        values.set(require(key), key.type().type().cast(value));
+        return this;
+    }
+
+    /** Keeps a variable at its value in every solve. It keeps its {@link #components}, which tell its kind. */
+    public Values fix(Key<?> key) {
+        fixed.set(require(key));
+        return this;
+    }
+
+    /** Undoes {@link #fix}. */
+    public Values release(Key<?> key) {
+        fixed.clear(require(key));
+        return this;
+    }
+
+    /** A variable's value. */
+    public <T> T get(Key<T> key) {
+        return key.type().type().cast(values.get(require(key)));
+    }
+
+    /** The components of a frame that are free unless it is fixed; {@link Components#ALL} for a vector. */
+    public Components components(Key<?> key) {
+        return components.get(require(key));
+    }
+
+    /** Whether {@link #fix} holds the variable. */
+    public boolean isFixed(Key<?> key) {
+        return fixed.get(require(key));
+    }
+
+    /** Whether there is a variable of this name and type. */
+    public boolean contains(Key<?> key) {
+        return indexOf(key) != ABSENT;
+    }
+
+    /** The key with these bits, whatever its type, or null. */
+    public @Nullable Key<?> find(long id) {
+        int index = lookUp(id);
+        return index == ABSENT ? null : keys.get(index);
+    }
+
+    /** The key's place in {@link #keys()}, or −1. */
+    public int indexOf(Key<?> key) {
+        int index = lookUp(key.id());
+        return index != ABSENT && keys.get(index).type() == key.type() ? index : ABSENT;
+    }
+
+    /** The keys in the order of insertion, as a read-only list that is valid until the next insertion. */
+    public List<Key<?>> keys() {
+        return Collections.unmodifiableList(keys);
+    }
+
+    /** The number of variables. */
+    public int size() {
+        return keys.size();
+    }
+
+    private Values add(Key<?> key, Object value, Components free) {
+        if (lookUp(key.id()) != ABSENT) {
+            throw new IllegalArgumentException(key + " has a value already; use update to replace it");
+        }
+        if (shared) {
+            TLongIntHashMap own = new TLongIntHashMap(size(), 0.5f, 0, ABSENT);
+            own.putAll(indexOfId);
+            indexOfId = own;
+            keys = new ArrayList<>(keys);
+            components = new ArrayList<>(components);
+            shared = false;
+        }
+        if (size() == 0 || key.id() - keys.get(0).id() != size()) {
+            indexOfId.put(key.id(), size());
+        }
+        keys.add(key);
+        components.add(free);
+        values.add(value);
+        return this;
+    }
+
+    /** Most graphs number their variables in order. Those keys are found by subtraction and stay out of the map. */
+    private int lookUp(long id) {
+        if (keys.isEmpty()) {
+            return ABSENT;
+        }
+        long guess = id - keys.get(0).id();
+        return guess >= 0 && guess < keys.size() && keys.get((int) guess).id() == id ? (int) guess : indexOfId.get(id);
+    }
+
+    private int require(Key<?> key) {
+        int index = indexOf(key);
+        if (index == ABSENT) {
+            Key<?> other = find(key.id());
+            throw new IllegalArgumentException(
+                    other == null
+                            ? key + " has no value; insert one first"
+                            : key + " is a " + other.type() + " but is used as a " + key.type());
+        }
+        return index;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Values that
+                && keys.equals(that.keys)
+                && values.equals(that.values)
+                && components.equals(that.components)
+                && fixed.equals(that.fixed);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * keys.hashCode() + values.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "Values[" + size() + " variables]";
+    }
+}

@@ -1,0 +1,108 @@
+package org.sgal.lie.internal;
+
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * A 10×10 matrix in the shape that Ad, ad and all Jacobians of the group share, kept as its five distinct blocks:
+ *
+ * <pre>
+ * [ DIAGONAL  RHO_NU    RHO_PHI   RHO_IOTA ]
+ * [           DIAGONAL  NU_PHI             ]
+ * [                     DIAGONAL           ]
+ * [                               1        ]
+ * </pre>
+ *
+ * <p>The {@code pose} methods use only DIAGONAL and RHO_PHI, which form the 6×6 matrix of SE(3).
+ */
+public final class TangentMap {
+    static final int DIAGONAL = 0;
+    static final int RHO_PHI = 9;
+    static final int RHO_NU = 18;
+    static final int NU_PHI = 27;
+    static final int RHO_IOTA = 36;
+
+    final double[] blocks = new double[39];
+
+    /** Becomes {@code Ad(F⁻¹)}. */
+    public void setInverseAdjoint(double[] frame, int at) {
+        setPoseInverseAdjoint(frame, at);
+        int v = at + Frames.VELOCITY;
+        Matrices3.timesHat(blocks, DIAGONAL, -frame[v], -frame[v + 1], -frame[v + 2], blocks, NU_PHI);
+        Matrices3.apply(blocks, DIAGONAL, -frame[v], -frame[v + 1], -frame[v + 2], blocks, RHO_IOTA);
+        for (int k = 0; k < 9; k++) {
+            blocks[RHO_NU + k] = frame[at + Frames.TIME] * blocks[DIAGONAL + k];
+        }
+    }
+
+    /** Becomes {@code Ad(T⁻¹)} of the pose T. */
+    public void setPoseInverseAdjoint(double[] pose, int at) {
+        Quaternions.toMatrix(pose, at + Frames.QUATERNION, -1, blocks, DIAGONAL);
+        Matrices3.timesHat(blocks, DIAGONAL, -pose[at], -pose[at + 1], -pose[at + 2], blocks, RHO_PHI);
+    }
+
+    /** {@code out = (x S)ᵀ} for this matrix S and a row-major x of {@code rows}×10. */
+    public void transposedProduct(double[] x, int at, int rows, double[] out) {
+        double[] s = blocks;
+        for (int row = 0, i = at; row < rows; row++, i += 10) {
+            double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
+            double n0 = x[i + 3], n1 = x[i + 4], n2 = x[i + 5];
+            double p0 = x[i + 6], p1 = x[i + 7], p2 = x[i + 8];
+            for (int k = 0; k < 3; k++) {
+                double d0 = s[DIAGONAL + k], d1 = s[DIAGONAL + 3 + k], d2 = s[DIAGONAL + 6 + k];
+                out[k * rows + row] = r0 * d0 + r1 * d1 + r2 * d2;
+                out[(3 + k) * rows + row] = n0 * d0 + n1 * d1 + n2 * d2 + column(s, RHO_NU + k, r0, r1, r2);
+                out[(6 + k) * rows + row] = (p0 * d0 + p1 * d1 + p2 * d2)
+                        + (column(s, RHO_PHI + k, r0, r1, r2) + column(s, NU_PHI + k, n0, n1, n2));
+            }
+            out[9 * rows + row] = x[i + 9] + r0 * s[RHO_IOTA] + r1 * s[RHO_IOTA + 1] + r2 * s[RHO_IOTA + 2];
+        }
+    }
+
+    /** {@code out = (x S)ᵀ} for the SE(3) part S of this matrix and a row-major x of {@code rows}×6. */
+    public void poseTransposedProduct(double[] x, int at, int rows, double[] out) {
+        double[] s = blocks;
+        for (int row = 0, i = at; row < rows; row++, i += 6) {
+            double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
+            double p0 = x[i + 3], p1 = x[i + 4], p2 = x[i + 5];
+            for (int k = 0; k < 3; k++) {
+                out[k * rows + row] = column(s, DIAGONAL + k, r0, r1, r2);
+                out[(3 + k) * rows + row] = column(s, DIAGONAL + k, p0, p1, p2) + column(s, RHO_PHI + k, r0, r1, r2);
+            }
+        }
+    }
+
+    public DMatrixRMaj toMatrix() {
+        DMatrixRMaj matrix = new DMatrixRMaj(10, 10);
+        for (int row = 0; row < 3; row++) {
+            for (int column = 0; column < 3; column++) {
+                int k = 3 * row + column;
+                for (int corner = 0; corner < 9; corner += 3) {
+                    matrix.set(corner + row, corner + column, blocks[DIAGONAL + k]);
+                }
+                matrix.set(row, 3 + column, blocks[RHO_NU + k]);
+                matrix.set(row, 6 + column, blocks[RHO_PHI + k]);
+                matrix.set(3 + row, 6 + column, blocks[NU_PHI + k]);
+            }
+            matrix.set(row, 9, blocks[RHO_IOTA + row]);
+        }
+        matrix.set(9, 9, 1);
+        return matrix;
+    }
+
+    /** The matrix {@code ad(ξ)}, whose last corner alone is 0. */
+    public static DMatrixRMaj ad(double[] xi) {
+        TangentMap map = new TangentMap();
+        Matrices3.setHat(0, xi[0], xi[1], xi[2], map.blocks, RHO_PHI);
+        Matrices3.setHat(0, xi[3], xi[4], xi[5], map.blocks, NU_PHI);
+        Matrices3.setHat(0, xi[6], xi[7], xi[8], map.blocks, DIAGONAL);
+        Matrices3.setHat(-xi[9], 0, 0, 0, map.blocks, RHO_NU);
+        System.arraycopy(xi, 3, map.blocks, RHO_IOTA, 3);
+        DMatrixRMaj matrix = map.toMatrix();
+        matrix.set(9, 9, 0);
+        return matrix;
+    }
+
+    private static double column(double[] s, int top, double x, double y, double z) {
+        return x * s[top] + y * s[top + 3] + z * s[top + 6];
+    }
+}

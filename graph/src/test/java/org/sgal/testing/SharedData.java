@@ -1,0 +1,24 @@
+package org.sgal.testing;
+
+import static org.junit.jupiter.api.Assertions.fail;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The public data sets, which lie in {@code shared} beside the checkout. */
+public final class SharedData {
+    private SharedData() {}
+
+    /** A file such as {@code data/graphs/intel.g2o}. Without it the test is skipped, or fails when CI=true. */
+    public static Path path(String relative) {
+        Path path = Path.of(System.getProperty("sgal.shared", "../../shared"))
+                .resolve(relative)
+                .normalize();
+        if (Files.exists(path)) {
+            return path;
+        }
+        String message = path + " is missing";
+        return "true".equals(System.getenv("CI")) ? fail(message) : abort(message);
+    }
+}
