@@ -1,0 +1,40 @@
+package org.sgal.factors;
+
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.AbsoluteMeasurement;
+import org.sgal.graph.Components;
+import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.UnaryResidual;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
+
+/**
+ * A whole frame, with noise on the left, in the world's axes: {@code e = Log(F Z⁻¹)}.
+ *
+ * @param measurement Z
+ */
+public record LeftPrior(SGal3 measurement) implements UnaryResidual<SGal3>, AbsoluteMeasurement {
+    /** The prior {@code F = Exp(noise) Z}. */
+    public static LeftPrior of(SGal3 measurement) {
+        return new LeftPrior(measurement);
+    }
+
+    @Override
+    public Components measured() {
+        return Components.ALL;
+    }
+
+    @Override
+    public int dimension() {
+        return SGal3.DIMENSION;
+    }
+
+    @Override
+    public void evaluate(SGal3 frame, double[] error, @Nullable JacobianBlock dFrame) {
+        SGal3Tangent e = frame.compose(measurement.inverse()).log();
+        System.arraycopy(e.toArray(), 0, error, 0, SGal3.DIMENSION);
+        if (dFrame != null) {
+            dFrame.set(0, 0, Chain.product(1, e.leftJacobianInverse(), frame.adjoint()));
+        }
+    }
+}
