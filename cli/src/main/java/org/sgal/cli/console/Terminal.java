@@ -1,0 +1,103 @@
+package org.sgal.cli.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+
+/** A command's two streams: results on one, warnings and progress on the other. Writes UTF-8, from any thread. */
+public final class Terminal {
+    private static final String ERASE_LINE = "\r\033[K";
+
+    private final OutputStream out;
+    private final OutputStream err;
+    private final int columns;
+    private boolean statusShown;
+
+    /** @param columns the width of the screen behind {@code err}, or 0 if it is a file or a pipe */
+    public Terminal(OutputStream out, OutputStream err, int columns) {
+        this.out = out;
+        this.err = err;
+        this.columns = columns;
+    }
+
+    /** The streams of this process. Java cannot tell whether standard error is a terminal, so the launcher does. */
+    public static Terminal ofProcess() {
+        return new Terminal(
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                Integer.getInteger("sgal.columns", 0));
+    }
+
+    /** Prints a line of the result. */
+    public void println(String line) {
+        print(Text.printable(line) + "\n");
+    }
+
+    /** Prints one line of JSON. */
+    public void println(Json object) {
+        print(object + "\n");
+    }
+
+    /** Prints text of our own as it is, colours included. */
+    public synchronized void print(String text) {
+        clearStatus();
+        try {
+            out.write(text.getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(new IOException("cannot write to standard output: " + e.getMessage(), e));
+        }
+    }
+
+    /** Prints a remark that is no part of the result. */
+    public synchronized void note(String line) {
+        clearStatus();
+        writeError(Text.printable(line) + "\n");
+    }
+
+    public void warn(String message) {
+        note("warning: " + message);
+    }
+
+    public void warn(Iterable<String> messages) {
+        for (String message : messages) {
+            warn(message);
+        }
+    }
+
+    public void error(String message) {
+        note("error: " + message);
+    }
+
+    /** A bar over so many steps, or over an unknown number if that is negative. Close it when the work ends. */
+    public Progress progress(String task, long steps) {
+        return new Progress(this, task, steps);
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    synchronized void showStatus(String line) {
+        writeError(ERASE_LINE + Text.printable(line));
+        statusShown = true;
+    }
+
+    synchronized void clearStatus() {
+        if (statusShown) {
+            writeError(ERASE_LINE);
+            statusShown = false;
+        }
+    }
+
+    private void writeError(String text) {
+        try {
+            err.write(text.getBytes(UTF_8));
+        } catch (IOException e) {
+            // There is nowhere left to say so, and the results may still get through.
+        }
+    }
+}

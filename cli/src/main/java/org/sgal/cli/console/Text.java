@@ -1,0 +1,55 @@
+package org.sgal.cli.console;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Locale;
+
+/** Numbers and names for people to read, the same in every locale. */
+public final class Text {
+    private Text() {}
+
+    /** A number to so many significant digits, with no trailing zeros and an exponent only where it is shorter. */
+    public static String significant(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        BigDecimal rounded =
+                new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+        int exponent = rounded.precision() - rounded.scale() - 1;
+        return exponent >= -4 && exponent < 10
+                ? rounded.toPlainString()
+                : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+    }
+
+    /** A number with so many digits after the point. */
+    public static String fixed(double value, int decimals) {
+        return Double.isFinite(value)
+                ? new BigDecimal(value).setScale(decimals, RoundingMode.HALF_UP).toPlainString()
+                : Double.toString(value);
+    }
+
+    /** Such as {@code 1 factor} or {@code 2 factors}. */
+    public static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    /** A constant as flags spell it: {@code rotation-vector} for {@code ROTATION_VECTOR}. */
+    public static String spelling(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** The text with control characters made visible, so that a file's name or content cannot drive the terminal. */
+    static String printable(String text) {
+        var printable = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (Character.isISOControl(c) && c != '\n' && c != '\t') {
+                printable.append(c < 0x10 ? "\\x0" : "\\x").append(Integer.toHexString(c));
+            } else {
+                printable.append(c);
+            }
+        }
+        return printable.toString();
+    }
+}
