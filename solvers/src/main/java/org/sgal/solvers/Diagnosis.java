@@ -1,0 +1,58 @@
+package org.sgal.solvers;
+
+import java.util.List;
+
+/** What a graph can and cannot tell at some values. */
+public final class Diagnosis {
+    private final List<ConnectedPart> parts;
+    private final List<Unobservable> unobservable;
+    private final List<FactorFit> worstFactors;
+    private final double chi2;
+    private final long degreesOfFreedom;
+    private final List<String> warnings;
+
+    Diagnosis(
+            List<ConnectedPart> parts,
+            List<Unobservable> unobservable,
+            List<FactorFit> worstFactors,
+            double chi2,
+            long degreesOfFreedom,
+            List<String> warnings) {
+        this.parts = List.copyOf(parts);
+        this.unobservable = List.copyOf(unobservable);
+        this.worstFactors = List.copyOf(worstFactors);
+        this.chi2 = chi2;
+        this.degreesOfFreedom = degreesOfFreedom;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** The connected parts with their anchors, in the order of their first variables. */
+    public List<ConnectedPart> parts() {
+        return parts;
+    }
+
+    /** The directions that no factor constrains, in the order of their variables. */
+    public List<Unobservable> unobservable() {
+        return unobservable;
+    }
+
+    /** Up to ten factors with the highest chi2, the worst first. */
+    public List<FactorFit> worstFactors() {
+        return worstFactors;
+    }
+
+    /** The sum over all factors, with their losses. */
+    public double chi2() {
+        return chi2;
+    }
+
+    /** Measured less estimated dimensions: the chi2 to expect at the optimum if the noise is stated rightly. */
+    public long degreesOfFreedom() {
+        return degreesOfFreedom;
+    }
+
+    /** The findings that deserve attention, in words. */
+    public List<String> warnings() {
+        return warnings;
+    }
+}

@@ -1,0 +1,136 @@
+package org.sgal.solvers;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** What a solve did, why it stopped and how far to trust it. */
+public final class Summary {
+    private final Status status;
+    private final String message;
+    private final double initialChi2;
+    private final Diagnosis diagnosis;
+    private final List<FactorFit> outliers;
+    private final Effort effort;
+
+    /** What the solve cost. The seconds are indexed by phase. */
+    record Effort(List<Iteration> history, List<Double> seconds, int threads, String kernel) {}
+
+    Summary(
+            Status status,
+            String message,
+            double initialChi2,
+            Diagnosis diagnosis,
+            List<FactorFit> outliers,
+            Effort effort) {
+        this.status = status;
+        this.message = message;
+        this.initialChi2 = initialChi2;
+        this.diagnosis = diagnosis;
+        this.outliers = List.copyOf(outliers);
+        this.effort = effort;
+    }
+
+    /** Why it stopped. */
+    public Status status() {
+        return status;
+    }
+
+    /** Whether the status is {@link Status#CONVERGED}. */
+    public boolean converged() {
+        return status == Status.CONVERGED;
+    }
+
+    /** The reason for stopping in words, with the remedy if it failed. */
+    public String message() {
+        return message;
+    }
+
+    /** The chi2 of all factors at the given values, with their losses. */
+    public double initialChi2() {
+        return initialChi2;
+    }
+
+    /** The chi2 of the factors that were kept, at the solution, with their losses. */
+    public double finalChi2() {
+        return diagnosis.chi2();
+    }
+
+    /** The number of steps tried on the way to the solution. */
+    public int iterations() {
+        return effort.history().size();
+    }
+
+    /** Those steps. A second start that ended no lower is left out. */
+    public List<Iteration> history() {
+        return effort.history();
+    }
+
+    /** Parts, anchors, unobservable directions and the worst factors, at the solution. */
+    public Diagnosis diagnosis() {
+        return diagnosis;
+    }
+
+    /** The factors that were rejected, by ascending index. */
+    public List<FactorFit> outliers() {
+        return outliers;
+    }
+
+    /** What a user should know before trusting the result: the diagnosis's warnings, and the message of a failure. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (status != Status.CONVERGED && status != Status.EVALUATED) {
+            warnings.add(message);
+        }
+        warnings.addAll(diagnosis.warnings());
+        return List.copyOf(warnings);
+    }
+
+    /** The time from the graph in memory to the solution. */
+    public double seconds() {
+        double sum = 0;
+        for (double seconds : effort.seconds()) {
+            sum += seconds;
+        }
+        return sum;
+    }
+
+    /** The time of one phase. The phases add up to {@link #seconds()}. */
+    public double seconds(Phase phase) {
+        return effort.seconds().get(List.of(Phase.values()).indexOf(phase));
+    }
+
+    /** The threads that the solve could use. */
+    public int threads() {
+        return effort.threads();
+    }
+
+    /** The name of the dense kernel that factored the matrix. */
+    public String kernel() {
+        return effort.kernel();
+    }
+
+    /** The outcome in one line, and a line for each warning. */
+    public String brief() {
+        StringBuilder text = new StringBuilder(String.format(
+                Locale.ROOT,
+                "%s: chi2 %.6g -> %.6g in %d iterations, %.3f s",
+                status.name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                initialChi2,
+                finalChi2(),
+                iterations(),
+                seconds()));
+        if (!outliers.isEmpty()) {
+            text.append(", ").append(outliers.size()).append(" outliers rejected");
+        }
+        for (String warning : warnings()) {
+            text.append("\nwarning: ").append(warning);
+        }
+        return text.toString();
+    }
+
+    @Override
+    public String toString() {
+        return brief();
+    }
+}
