@@ -16,5 +16,11 @@
       <groupId>org.sgal</groupId>
       <artifactId>sgal-graph</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.sgal</groupId>
+      <artifactId>sgal-graph</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

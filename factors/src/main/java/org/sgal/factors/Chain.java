@@ -42,6 +42,15 @@ final class Chain {
         return byPose;
     }
 
+    /** The derivative by a mounting X, from those by P(X) and by its clock offset. Works in place. */
+    static DMatrixRMaj byMounting(DMatrixRMaj byPose, DMatrixRMaj byOffset, SGal3 mounting) {
+        throughPose(byPose, mounting);
+        for (int row = 0; row < byPose.numRows; row++) {
+            byPose.add(row, SGal3.IOTA, byOffset.get(row));
+        }
+        return byPose;
+    }
+
     /** The derivative along one tangent vector, as a column. */
     static DMatrixRMaj along(DMatrixRMaj derivative, SGal3Tangent direction) {
         return product(1, derivative, DMatrixRMaj.wrap(SGal3.DIMENSION, 1, direction.toArray()));

@@ -1,0 +1,94 @@
+package org.sgal.factors;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Components;
+import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Residual;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
+import org.sgal.lie.Vector3;
+
+/**
+ * What an IMU measured between two frames: the rows {@code [ρ ν φ]} of {@code Log((Υ Exp(B (b − b₀)))⁻¹ Γ)}. Γ is
+ * {@code Fi⁻¹Fj} as seen in free fall: for frames that are Υ's duration T apart, less {@code Ciᵀg T} in v and
+ * {@code Ciᵀg T²/2} in r. If the frames' times are free, add a {@link TimeOffset} of T.
+ *
+ * <p>The variables are i, j, the bias b (the gyroscope's three numbers, then the accelerometer's) and gravity g in the
+ * world's axes, such as {@code 0 0 −9.81}. {@link ImuPreintegration} makes the measurement and its noise.
+ *
+ * @param increment Υ
+ * @param bias b₀, the bias that was subtracted from the samples
+ * @param biasJacobian B, 9×6, row by row
+ */
+public record ImuMotion(SGal3 increment, RealVector bias, RealVector biasJacobian) implements Residual {
+    static final int ROWS = 9;
+    static final int BIASES = 6;
+    private static final Components MEASURED = Components.ALL.without(Components.TIME);
+
+    /** Refuses vectors of other lengths. */
+    public ImuMotion {
+        Require.dimension("an IMU's bias", bias, BIASES);
+        Require.dimension("the Jacobian by an IMU's bias", biasJacobian, ROWS * BIASES);
+    }
+
+    /** Υ as it would be with another bias, to first order. */
+    public SGal3 increment(RealVector otherBias) {
+        return increment.plus(correction(otherBias));
+    }
+
+    @Override
+    public int dimension() {
+        return ROWS;
+    }
+
+    @Override
+    public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        Require.variables("an IMU factor", values, 2, 2);
+        SGal3 i = (SGal3) values.get(0), relative = i.between((SGal3) values.get(1));
+        RealVector gravity = (RealVector) values.get(3);
+        Require.dimension("gravity", gravity, 3);
+        double duration = increment.time();
+        Vector3 down = i.rotation().inverse().act(Vector3.fromArray(gravity.toArray(), 0));
+        SGal3 felt = SGal3.ofAnisotropic(down.times(-duration), down.times(duration * duration / 2), 0)
+                .compose(relative);
+        SGal3Tangent correction = correction((RealVector) values.get(2));
+        SGal3Tangent e = Chain.logarithm(increment.plus(correction), felt, MEASURED, error);
+        if (jacobians == null) {
+            return;
+        }
+        DMatrixRMaj byFelt = Chain.rows(e.rightJacobianInverse(), MEASURED);
+        DMatrixRMaj byFall = Chain.product(1, byFelt, felt.inverse().adjoint());
+        DMatrixRMaj byFirst = Chain.byFirst(byFelt, relative);
+        for (int row = 0; row < ROWS; row++) {
+            int at = row * SGal3.DIMENSION;
+            Vector3 byDown = Vector3.fromArray(byFall.data, at + SGal3.RHO)
+                    .times(duration * duration / 2)
+                    .minus(Vector3.fromArray(byFall.data, at + SGal3.NU).times(duration));
+            Vector3 byTurn = byDown.cross(down);
+            for (int axis = 0; axis < 3; axis++) {
+                byFirst.add(row, SGal3.PHI + axis, byTurn.get(axis));
+            }
+            jacobians.get(3).set(row, 0, i.rotation().act(byDown));
+        }
+        jacobians.get(0).set(0, 0, byFirst);
+        jacobians.get(1).set(0, 0, byFelt);
+        DMatrixRMaj byBias = new DMatrixRMaj(SGal3.DIMENSION, BIASES);
+        System.arraycopy(biasJacobian.toArray(), 0, byBias.data, 0, ROWS * BIASES);
+        DMatrixRMaj byMeasured = Chain.rows(e.leftJacobianInverse(), MEASURED);
+        jacobians.get(2).set(0, 0, Chain.product(-1, byMeasured, Chain.product(1, correction.rightJacobian(), byBias)));
+    }
+
+    private SGal3Tangent correction(RealVector otherBias) {
+        Require.dimension("an IMU's bias", otherBias, BIASES);
+        double[] xi = new double[SGal3.DIMENSION];
+        for (int row = 0; row < ROWS; row++) {
+            for (int k = 0; k < BIASES; k++) {
+                xi[row] += biasJacobian.get(row * BIASES + k) * (otherBias.get(k) - bias.get(k));
+            }
+        }
+        return SGal3Tangent.of(xi);
+    }
+}

@@ -1,0 +1,31 @@
+package org.sgal.factors;
+
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.BinaryResidual;
+import org.sgal.graph.Components;
+import org.sgal.graph.JacobianBlock;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
+
+/**
+ * Velocity explains the displacement between two frames of one body: e is the ρ part of {@code Log(Fi⁻¹Fj)}. It is
+ * zero if the body keeps its acceleration and its angular rate, in its own axes, from one frame to the next.
+ */
+public record Kinematic() implements BinaryResidual<SGal3, SGal3> {
+    @Override
+    public int dimension() {
+        return 3;
+    }
+
+    @Override
+    public void evaluate(SGal3 i, SGal3 j, double[] error, @Nullable JacobianBlock di, @Nullable JacobianBlock dj) {
+        SGal3 relative = i.between(j);
+        SGal3Tangent e = Chain.logarithm(SGal3.IDENTITY, relative, Components.POINT, error);
+        if (di != null && dj != null) {
+            DMatrixRMaj byRelative = Chain.rows(e.rightJacobianInverse(), Components.POINT);
+            di.set(0, 0, Chain.byFirst(byRelative, relative));
+            dj.set(0, 0, byRelative);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.sgal.factors;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Residual;
+import org.sgal.lie.SGal3;
+
+/**
+ * The relative form of {@link StampedPose}, which a drifting odometry still fits: a sensor's motion between two times
+ * on its own clock. {@code e = Log(Z⁻¹ (P(G₁) P(X))⁻¹ P(G₂) P(X))}, with the rows {@code [ρ φ]}.
+ *
+ * <p>The variables are the two frames around the start, the two around the end and the mounting X, whose time is the
+ * clock offset; then the scale if {@code scaled}. The two pairs may share frames.
+ *
+ * @param start seconds after the graph's epoch, on the sensor's clock
+ * @param end the same for the end of the motion
+ * @param motion Z, the sensor's pose at the end as seen from its pose at the start; only its pose is kept
+ * @param scaled whether Z's position has an unknown unit, whose length in metres is a vector of one number
+ */
+public record StampedMotion(double start, double end, SGal3 motion, boolean scaled) implements Residual {
+    private static final int MOUNTING = 4;
+    private static final int SCALE = 5;
+
+    /** Refuses stamps that are not finite. */
+    public StampedMotion {
+        Require.finite("a stamp", start, end);
+        motion = motion.pose();
+    }
+
+    /** In metres. */
+    public static StampedMotion of(double start, double end, SGal3 motion) {
+        return new StampedMotion(start, end, motion, false);
+    }
+
+    /** The same with a scale variable. */
+    public StampedMotion withScale() {
+        return new StampedMotion(start, end, motion, true);
+    }
+
+    @Override
+    public int dimension() {
+        return 6;
+    }
+
+    @Override
+    public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        Require.variables("this stamped motion", values, 5, scaled ? 1 : 0);
+        SGal3 mounting = (SGal3) values.get(MOUNTING), sensor = mounting.pose();
+        Geodesic first = new Geodesic((SGal3) values.get(0), (SGal3) values.get(1), start + mounting.time());
+        Geodesic last = new Geodesic((SGal3) values.get(2), (SGal3) values.get(3), end + mounting.time());
+        SGal3 predicted = sensor.between(first.pose().between(last.pose()).compose(sensor));
+        double scale = scaled ? ScaledPoseError.scaleOf(values.get(SCALE)) : 1;
+        ScaledPoseError e = new ScaledPoseError(motion, predicted, scale, error);
+        if (jacobians == null) {
+            return;
+        }
+        DMatrixRMaj byEnd = e.differentiate(scaled ? jacobians.get(SCALE) : null);
+        DMatrixRMaj byStart = Chain.byFirst(byEnd, predicted);
+        DMatrixRMaj toBody = sensor.inverse().adjoint();
+        DMatrixRMaj byTime = first.differentiate(Chain.product(1, byStart, toBody), jacobians.get(0), jacobians.get(1));
+        CommonOps_DDRM.addEquals(
+                byTime, last.differentiate(Chain.product(1, byEnd, toBody), jacobians.get(2), jacobians.get(3)));
+        CommonOps_DDRM.addEquals(byEnd, byStart);
+        jacobians.get(MOUNTING).set(0, 0, Chain.byMounting(byEnd, byTime, mounting));
+    }
+}

@@ -1,0 +1,74 @@
+package org.sgal.factors;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Residual;
+import org.sgal.lie.SGal3;
+
+/**
+ * A sensor's pose at a time on its own clock: {@code e = Log(Z⁻¹ P(W)⁻¹ P(G) P(X))}, with the rows {@code [ρ φ]}. G is
+ * the body at {@code stamp + τX}, on the geodesic from Fi to Fj.
+ *
+ * <p>The variables are i, j and the mounting X, whose time is the clock offset; then W if {@code ownWorld}; then the
+ * scale if {@code scaled}.
+ *
+ * @param stamp seconds after the graph's epoch, on the sensor's clock
+ * @param pose Z; only its pose is kept
+ * @param ownWorld whether Z is given in a world of the sensor's own, whose pose W is a variable
+ * @param scaled whether Z's position has an unknown unit, whose length in metres is a vector of one number
+ */
+public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean scaled) implements Residual {
+    private static final int MOUNTING = 2;
+    private static final int WORLD = 3;
+
+    /** Refuses a stamp that is not finite. */
+    public StampedPose {
+        Require.finite("a stamp", stamp);
+        pose = pose.pose();
+    }
+
+    /** In the graph's world and in metres. */
+    public static StampedPose of(double stamp, SGal3 pose) {
+        return new StampedPose(stamp, pose, false, false);
+    }
+
+    /** The same with the variable W. */
+    public StampedPose inOwnWorld() {
+        return new StampedPose(stamp, pose, true, scaled);
+    }
+
+    /** The same with a scale variable. */
+    public StampedPose withScale() {
+        return new StampedPose(stamp, pose, ownWorld, true);
+    }
+
+    @Override
+    public int dimension() {
+        return 6;
+    }
+
+    @Override
+    public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        int frames = ownWorld ? 4 : 3;
+        Require.variables("this stamped pose", values, frames, scaled ? 1 : 0);
+        SGal3 mounting = (SGal3) values.get(MOUNTING);
+        SGal3 world = ownWorld ? (SGal3) values.get(WORLD) : SGal3.IDENTITY;
+        Geodesic body = new Geodesic((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
+        SGal3 predicted = world.pose().between(body.pose()).compose(mounting.pose());
+        double scale = scaled ? ScaledPoseError.scaleOf(values.get(frames)) : 1;
+        ScaledPoseError e = new ScaledPoseError(pose, predicted, scale, error);
+        if (jacobians == null) {
+            return;
+        }
+        DMatrixRMaj byPredicted = e.differentiate(scaled ? jacobians.get(frames) : null);
+        if (ownWorld) {
+            jacobians.get(WORLD).set(0, 0, Chain.throughPose(Chain.byFirst(byPredicted, predicted), world));
+        }
+        DMatrixRMaj byBody =
+                Chain.product(1, byPredicted, mounting.pose().inverse().adjoint());
+        DMatrixRMaj byTime = body.differentiate(byBody, jacobians.get(0), jacobians.get(1));
+        jacobians.get(MOUNTING).set(0, 0, Chain.byMounting(byPredicted, byTime, mounting));
+    }
+}
