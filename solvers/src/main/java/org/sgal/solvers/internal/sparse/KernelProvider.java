@@ -1,0 +1,102 @@
+package org.sgal.solvers.internal.sparse;
+
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Picks the dense kernel. Vector API code is hundreds of times slower than plain code until the JIT has compiled it, and
+ * that takes a good part of a second. So a process starts on the plain kernel; once it has met enough work, a background
+ * thread exercises the vector kernel, which takes over when it has become the faster one. Both give the same bits, so
+ * this state, like the JIT's own, shows in nothing but speed.
+ */
+public final class KernelProvider {
+    private static final String MODULE = "jdk.incubator.vector";
+    /** The plain kernel does this much in about the time that compiling the vector kernel takes. */
+    private static final long FLOPS_BEFORE_WARM_UP = 2_000_000_000L;
+
+    private static final KernelProvider BEST = new KernelProvider();
+
+    private final AtomicLong flopsSeen = new AtomicLong();
+    private volatile DenseKernel current = PlainKernel.INSTANCE;
+    private volatile @Nullable String fallbackReason;
+
+    private KernelProvider() {
+        if (!hasVectorApi()) {
+            fallbackReason = "the Vector API is off; start Java with --add-modules " + MODULE;
+        } else if (!Fma.IN_HARDWARE) {
+            fallbackReason = "this processor has no fused multiply-add";
+        }
+    }
+
+    /** Looks up one small interface and initializes nothing. The module may be in any layer. */
+    private static boolean hasVectorApi() {
+        try {
+            Class.forName(MODULE + ".VectorSpecies", false, KernelProvider.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException | LinkageError e) {
+            return false;
+        }
+    }
+
+    public static KernelProvider best() {
+        return BEST;
+    }
+
+    public static DenseKernel plain() {
+        return PlainKernel.INSTANCE;
+    }
+
+    /** The vector kernel, compiled or not. It needs the Vector API's module. */
+    public static DenseKernel vector() {
+        try {
+            Class<?> type = Class.forName(KernelProvider.class.getPackageName() + ".VectorTiles");
+            return new VectorKernel(
+                    type.asSubclass(Tiles.class).getDeclaredConstructor().newInstance());
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw new IllegalStateException("the Vector API did not load: " + e, e);
+        }
+    }
+
+    /** The name of the kernel that long runs use. */
+    public String name() {
+        return fallbackReason == null ? VectorKernel.NAME : PlainKernel.NAME;
+    }
+
+    /** Why that is not the vector kernel. */
+    public Optional<String> fallbackReason() {
+        return Optional.ofNullable(fallbackReason);
+    }
+
+    /** The fastest kernel at this moment. */
+    DenseKernel current() {
+        return current;
+    }
+
+    /** Notes work that is about to be done. */
+    void expect(double flops) {
+        if (fallbackReason != null || flopsSeen.get() >= FLOPS_BEFORE_WARM_UP) {
+            return;
+        }
+        long added = (long) Math.min(flops, FLOPS_BEFORE_WARM_UP);
+        long before = flopsSeen.getAndAdd(added);
+        if (before < FLOPS_BEFORE_WARM_UP && before + added >= FLOPS_BEFORE_WARM_UP) {
+            Thread thread = new Thread(this::warmUp, "sgal-kernel-warm-up");
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
+    private void warmUp() {
+        try {
+            DenseKernel vector = vector();
+            if (WarmUp.overtakes(vector, PlainKernel.INSTANCE)) {
+                current = vector;
+            } else {
+                fallbackReason = "this JVM does not compile the Vector API to faster code than plain Java";
+            }
+        } catch (IllegalStateException e) {
+            fallbackReason = e.getMessage();
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.sgal.solvers.internal.sparse;
+
+import static org.sgal.solvers.internal.sparse.Fma.fma;
+
+import java.util.Arrays;
+
+/** One worker's part of a left-looking factorization: it gathers a panel's updates and then factors the panel. */
+final class PanelFactorizer {
+    /** Columns are split at multiples of this, which fill whole tiles. */
+    private static final int TILE_WIDTH = 12;
+
+    private final Pattern pattern;
+    private final Panels panels;
+    private final double[] values;
+    private final double[] pivots;
+    private final int spareRow;
+    private final Product product;
+    /** The address of each scalar row in the panel at hand. */
+    private final int[] addressOfRow;
+
+    PanelFactorizer(Pattern pattern, double[] values, double[] pivots, int spareRow) {
+        this.pattern = pattern;
+        this.values = values;
+        this.pivots = pivots;
+        this.spareRow = spareRow;
+        panels = pattern.panels;
+        product = new Product(panels.tallest, panels.widest);
+        product.lower = true;
+        addressOfRow = new int[panels.dimension()];
+    }
+
+    void factor(int panel, double[] minimumPivot, DenseKernel kernel, Schedule.Progress progress) {
+        int width = panels.width(panel);
+        product.into(values, width, spareRow);
+        int firstUpdate = pattern.updateStart[panel];
+        int endUpdate = pattern.updateStart[panel + 1];
+        if (firstUpdate < endUpdate) {
+            int[] rows = pattern.rows;
+            int address = pattern.address[panel];
+            for (int at = pattern.rowStart[panel], end = at + panels.height[panel]; at < end; at++, address += width) {
+                addressOfRow[rows[at]] = address;
+            }
+        }
+        for (int update = firstUpdate; update < endUpdate; update++) {
+            describe(update, panels.firstColumn[panel]);
+            progress.await(pattern.updateSource[update]);
+            kernel.subtract(product);
+        }
+        factorColumns(panel, 0, width, minimumPivot, kernel);
+    }
+
+    static boolean isHeld(double pivot, double minimum) {
+        return !(pivot > minimum && pivot > 0 && pivot < Double.POSITIVE_INFINITY);
+    }
+
+    private void describe(int update, int firstColumn) {
+        int source = pattern.updateSource[update];
+        int depth = panels.width(source);
+        int top = pattern.updateRow[update];
+        int rows = panels.height[source] - top;
+        int columns = pattern.updateColumns[update];
+        int first = pattern.rowStart[source] + top;
+        for (int i = 0; i < rows; i++) {
+            product.rowAddress[i] = addressOfRow[pattern.rows[first + i]];
+        }
+        for (int j = 0; j < columns; j++) {
+            product.column[j] = pattern.rows[first + j] - firstColumn;
+        }
+        int start = pattern.address[source] + top * depth;
+        product.operands(values, start, values, start, depth, depth);
+        product.shape(rows, columns);
+    }
+
+    /** Halves the columns until a strip is left, so that most of the work is products. */
+    private void factorColumns(int panel, int from, int to, double[] minimumPivot, DenseKernel kernel) {
+        int stride = panels.width(panel);
+        int count = to - from;
+        int left = count > TILE_WIDTH ? (count / TILE_WIDTH + 1) / 2 * TILE_WIDTH : Strips.widest(count);
+        if (left == count) {
+            int corner = pattern.address[panel] + from * stride + from;
+            int end = pattern.address[panel + 1];
+            factorTriangle(corner, count, stride, end, panels.firstColumn[panel] + from, minimumPivot);
+            Strips.solve(values, corner, count, stride, end);
+            return;
+        }
+        int middle = from + left;
+        factorColumns(panel, from, middle, minimumPivot, kernel);
+        int row = pattern.address[panel] + middle * stride;
+        product.operands(values, row + from, values, row + from, stride, left);
+        product.block(row, panels.height[panel] - middle, middle, to - middle);
+        kernel.subtract(product);
+        factorColumns(panel, middle, to, minimumPivot, kernel);
+    }
+
+    /** Leaves the inverse of each diagonal entry in its place. A held pivot gets zero there, which clears its column. */
+    private void factorTriangle(int corner, int size, int stride, int end, int firstScalar, double[] minimumPivot) {
+        double[] v = values;
+        for (int j = 0, diagonal = corner; j < size; j++, diagonal += stride + 1) {
+            double pivot = v[diagonal];
+            pivots[firstScalar + j] = pivot;
+            double inverse = isHeld(pivot, minimumPivot[firstScalar + j]) ? 0 : 1 / Math.sqrt(pivot);
+            if (!Double.isFinite(pivot)) {
+                // Multiplying by zero would not clear these.
+                Arrays.fill(v, diagonal - j, diagonal, 0);
+                for (int at = diagonal; at < end; at += stride) {
+                    v[at] = 0;
+                }
+            }
+            v[diagonal] = inverse;
+            for (int i = 1, row = diagonal + stride; i < size - j; i++, row += stride) {
+                double entry = v[row] * inverse;
+                v[row] = entry;
+                for (int k = 1, above = diagonal + stride; k <= i; k++, above += stride) {
+                    v[row + k] = fma(-entry, v[above], v[row + k]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,210 @@
+package org.sgal.solvers.internal.sparse;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The factorization A = L Lᵀ of a sparse symmetric matrix, in place. The caller adds A's lower triangle into
+ * {@link #values()} at the addresses that the {@link SymbolicFactor} gives. Vectors are in the order of elimination.
+ *
+ * <p>A pivot that is too small is <em>held</em>: its unknown is removed from the system, and solves give 0 for it. So a
+ * semidefinite matrix is no error. The bits of all results are the same for every number of threads.
+ */
+public final class SupernodalCholesky {
+    /** Keeps the workers' spare rows on different cache lines. */
+    private static final int SPARE_ROW_GAP = 16;
+    /** A solve with fewer entries ends before a second thread is of use. */
+    private static final int LEAST_ENTRIES_FOR_THREADS = 400_000;
+
+    private static final int ENTRIES_PER_CLEARING_TASK = 1 << 19;
+
+    private final SymbolicFactor symbolic;
+    private final Workers workers;
+    private final @Nullable DenseKernel fixedKernel;
+    private final Pattern pattern;
+    private final Panels panels;
+    private final Schedule schedule;
+    private final Substitution substitution;
+    private final double[] values;
+    private final double[] pivots;
+    private final @Nullable PanelFactorizer[] factorizers;
+    private int[] held = {};
+
+    public SupernodalCholesky(SymbolicFactor symbolic, Workers workers) {
+        this(symbolic, workers, null);
+    }
+
+    /** With a kernel given, that one is always used. */
+    public SupernodalCholesky(SymbolicFactor symbolic, Workers workers, @Nullable DenseKernel kernel) {
+        this.symbolic = symbolic;
+        this.workers = workers;
+        fixedKernel = kernel;
+        pattern = symbolic.pattern();
+        panels = pattern.panels;
+        schedule = new Schedule(pattern, workers);
+        values = new double[spareRow(workers.threads() + Product.OVERHANG)];
+        pivots = new double[panels.dimension()];
+        substitution = new Substitution(pattern, values);
+        factorizers = new PanelFactorizer[workers.threads()];
+    }
+
+    public SymbolicFactor symbolic() {
+        return symbolic;
+    }
+
+    /** The matrix before {@link #factor}, and after it the factor with its diagonal inverted. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Sets the matrix to zero. */
+    public void clear() {
+        workers.forEach((values.length - 1) / ENTRIES_PER_CLEARING_TASK + 1, (task, worker) -> {
+            int from = task * ENTRIES_PER_CLEARING_TASK;
+            Arrays.fill(values, from, from + Math.min(ENTRIES_PER_CLEARING_TASK, values.length - from), 0);
+        });
+    }
+
+    public int diagonalAddress(int scalar) {
+        int panel = panels.containing(scalar);
+        return pattern.address[panel] + (scalar - panels.firstColumn[panel]) * (panels.width(panel) + 1);
+    }
+
+    /**
+     * Factors the matrix and returns the number of held pivots. A pivot, taken before its square root, is held unless it
+     * is finite, positive and greater than its entry in {@code minimumPivot}.
+     */
+    public int factor(double[] minimumPivot) {
+        KernelProvider.best().expect(symbolic.flops());
+        schedule.upwards(
+                (panel, worker, progress) -> factorizer(worker).factor(panel, minimumPivot, kernel(), progress));
+        findHeldPivots(minimumPivot);
+        return held.length;
+    }
+
+    /** The scalars whose pivots the last factorization held, ascending. */
+    public int[] heldPivots() {
+        return held.clone();
+    }
+
+    /** A pivot of the last factorization, before its square root, whether it was held or not. */
+    public double pivot(int scalar) {
+        return pivots[scalar];
+    }
+
+    /** Replaces x by A⁻¹x. */
+    public void solve(double[] x) {
+        if (!schedule.isParallel() || panels.stored < LEAST_ENTRIES_FOR_THREADS) {
+            solveAlone(x);
+            return;
+        }
+        schedule.upwards((panel, worker, progress) -> substitution.forwardGathering(panel, x, progress));
+        schedule.downwards((panel, worker, progress) -> {
+            if (pattern.parent[panel] != EliminationTree.NONE) {
+                progress.await(pattern.parent[panel]);
+            }
+            substitution.backward(panel, x);
+        });
+    }
+
+    /** Solves for several right sides, which are interleaved: {@code x[scalar * columns + column]}. */
+    public void solve(double[] x, int columns) {
+        double[] single = new double[panels.dimension()];
+        for (int column = 0; column < columns; column++) {
+            for (int i = 0; i < single.length; i++) {
+                single[i] = x[i * columns + column];
+            }
+            solve(single);
+            for (int i = 0; i < single.length; i++) {
+                x[i * columns + column] = single[i];
+            }
+        }
+    }
+
+    /**
+     * The direction that a held pivot stands for: 1 at its scalar, 0 at all later and all other held ones, and at the
+     * earlier ones the values that make xᵀAx least.
+     */
+    public void nullVector(int heldScalar, double[] out) {
+        Arrays.fill(out, 0, panels.dimension(), 0);
+        int panel = panels.containing(heldScalar);
+        int first = panels.firstColumn[panel];
+        int row = pattern.address[panel] + (heldScalar - first) * panels.width(panel);
+        for (int k = 0; k < heldScalar - first; k++) {
+            out[first + k] = -values[row + k];
+        }
+        substitution.backwardTriangle(panel, heldScalar - first, out);
+        out[heldScalar] = 1;
+        BitSet moves = new BitSet(panel + 1);
+        moves.set(panel);
+        for (int p = panel - 1; p >= 0; p--) {
+            if (pattern.parent[p] != EliminationTree.NONE && moves.get(pattern.parent[p])) {
+                moves.set(p);
+                substitution.backward(p, out);
+            }
+        }
+    }
+
+    /** The name of the dense kernel now in use. */
+    public String kernelName() {
+        return kernel().name();
+    }
+
+    DenseKernel kernel() {
+        return fixedKernel != null ? fixedKernel : KernelProvider.best().current();
+    }
+
+    Schedule schedule() {
+        return schedule;
+    }
+
+    int threads() {
+        return workers.threads();
+    }
+
+    /** The address of a worker's spare row, past the last panel. */
+    int spareRow(int worker) {
+        return (int) panels.stored + SPARE_ROW_GAP + worker * (panels.widest + SPARE_ROW_GAP);
+    }
+
+    private void solveAlone(double[] x) {
+        for (int panel = 0; panel < panels.count; panel++) {
+            substitution.forward(panel, x);
+        }
+        for (int panel = panels.count - 1; panel >= 0; panel--) {
+            substitution.backward(panel, x);
+        }
+    }
+
+    private PanelFactorizer factorizer(int worker) {
+        PanelFactorizer factorizer = factorizers[worker];
+        if (factorizer == null) {
+            factorizer = new PanelFactorizer(pattern, values, pivots, spareRow(worker));
+            factorizers[worker] = factorizer;
+        }
+        return factorizer;
+    }
+
+    private void findHeldPivots(double[] minimumPivot) {
+        int count = 0;
+        boolean finite = true;
+        int[] found = new int[16];
+        for (int scalar = 0; scalar < pivots.length; scalar++) {
+            if (PanelFactorizer.isHeld(pivots[scalar], minimumPivot[scalar])) {
+                if (count == found.length) {
+                    found = Arrays.copyOf(found, 2 * count);
+                }
+                found[count++] = scalar;
+                finite &= Double.isFinite(pivots[scalar]);
+            }
+        }
+        held = Arrays.copyOf(found, count);
+        if (!finite) {
+            // Such entries lie in held rows only, but zero times them would still spoil a solve.
+            for (int at = 0; at < values.length; at++) {
+                values[at] = Double.isFinite(values[at]) ? values[at] : 0;
+            }
+        }
+    }
+}
