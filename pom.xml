@@ -15,6 +15,7 @@
     <module>factors</module>
     <module>solvers</module>
     <module>serialization</module>
+    <module>pipelines</module>
     <module>cli</module>
   </modules>
 
@@ -53,6 +54,11 @@
       <dependency>
         <groupId>org.sgal</groupId>
         <artifactId>sgal-serialization</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.sgal</groupId>
+        <artifactId>sgal-pipelines</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -21,6 +21,10 @@
       <artifactId>sgal-serialization</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.sgal</groupId>
+      <artifactId>sgal-pipelines</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.sgal</groupId>
+    <artifactId>sgal-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>sgal-pipelines</artifactId>
+  <description>Calibration of sensor logs, and simulation with known truth</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.sgal</groupId>
+      <artifactId>sgal-factors</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sgal</groupId>
+      <artifactId>sgal-solvers</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sgal</groupId>
+      <artifactId>sgal-serialization</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sgal</groupId>
+      <artifactId>sgal-graph</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
