@@ -1,0 +1,40 @@
+package org.sgal.io;
+
+import java.util.List;
+import java.util.Optional;
+import org.sgal.io.internal.FileNames;
+
+/** The forms in which a graph is stored. Readers tell them from the content; writers go by the file's name. */
+public enum GraphFormat {
+    /** The {@code Graph} message of {@code sgal/graph.proto} in protobuf's binary form: {@code .pb}, {@code .binpb}. */
+    BINARY("pb", "binpb"),
+    /** The same message as ProtoJSON: {@code .json}. */
+    JSON("json"),
+    /** The same message in protobuf's text format: {@code .txtpb}, {@code .textproto}, {@code .pbtxt}. */
+    TEXT("txtpb", "textproto", "pbtxt"),
+    /** g2o's text, with two more tags for SGal(3): {@code .g2o}. It cannot hold every factor. */
+    G2O("g2o"),
+    /** TORO's text: {@code .graph}, {@code .toro}. It holds only poses and the edges between them. */
+    TORO("graph", "toro");
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> extensions;
+
+    GraphFormat(String... extensions) {
+        this.extensions = List.of(extensions);
+    }
+
+    /** The usual extension, without its dot. */
+    public String extension() {
+        return extensions.get(0);
+    }
+
+    /** The format that a file's name asks for, in any letter case and with or without a final {@code .gz}. */
+    public static Optional<GraphFormat> ofName(String fileName) {
+        String extension = FileNames.extension(fileName);
+        for (GraphFormat format : values()) {
+            if (format.extensions.contains(extension)) return Optional.of(format);
+        }
+        return Optional.empty();
+    }
+}

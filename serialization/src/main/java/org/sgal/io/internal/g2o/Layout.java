@@ -1,0 +1,81 @@
+package org.sgal.io.internal.g2o;
+
+import org.sgal.graph.Components;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+import org.sgal.lie.internal.Frames;
+
+/** The ways in which a line spells a vertex's value or an edge's measurement. */
+enum Layout {
+    NONE(0),
+    XY(2),
+    XYZ(3),
+    XY_HEADING(3),
+    XYZ_QUATERNION(Frames.POSE_SIZE),
+    XYZ_ROLL_PITCH_YAW(6),
+    FRAME(Frames.SIZE);
+
+    final int numbers;
+
+    Layout(int numbers) {
+        this.numbers = numbers;
+    }
+
+    /** The components that such a vertex has, and such an edge measures. */
+    Components components() {
+        return switch (this) {
+            case NONE -> Components.NONE;
+            case XY -> Components.PLANAR_POINT;
+            case XYZ -> Components.POINT;
+            case XY_HEADING -> Components.PLANAR;
+            case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> Components.POSE;
+            case FRAME -> Components.ALL;
+        };
+    }
+
+    boolean hasQuaternion() {
+        return this == XYZ_QUATERNION || this == FRAME;
+    }
+
+    /** Makes a frame of the first numbers of an array of {@link Frames#SIZE}, whose others are zero. */
+    SGal3 toFrame(double[] x) {
+        return switch (this) {
+            case NONE, XY, XYZ -> SGal3.ofPosition(Vector3.fromArray(x, 0));
+            case XY_HEADING -> SGal3.ofPlanarPose(x[0], x[1], x[2]);
+            case XYZ_ROLL_PITCH_YAW -> SGal3.ofPose(SO3.ofRollPitchYaw(x[3], x[4], x[5]), Vector3.fromArray(x, 0));
+            case XYZ_QUATERNION, FRAME -> SGal3.fromArray(x, 0);
+        };
+    }
+
+    /** Whether these numbers say all that there is to say of the frame. */
+    boolean holds(SGal3 frame) {
+        double[] x = frame.toArray();
+        boolean still = x[7] == 0 && x[8] == 0 && x[9] == 0 && x[Frames.TIME] == 0;
+        boolean upright = x[3] == 0 && x[4] == 0 && x[5] == 0;
+        return switch (this) {
+            case NONE -> false;
+            case XY -> still && upright && x[2] == 0;
+            case XYZ -> still && upright;
+            case XY_HEADING -> still && Frames.isPlanar(x, 0);
+            case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> still;
+            case FRAME -> true;
+        };
+    }
+
+    /** Puts the frame's numbers at the start of an array of {@link Frames#SIZE}. */
+    void fromFrame(SGal3 frame, double[] x) {
+        frame.toArray(x, 0);
+        double qx = x[3], qy = x[4], qz = x[5], qw = x[6];
+        if (this == XY_HEADING) {
+            x[2] = 2 * (qw < 0 ? Math.atan2(-qz, -qw) : Math.atan2(qz, qw));
+        } else if (this == XYZ_ROLL_PITCH_YAW) {
+            // The half sum and half difference of yaw and roll stay accurate where the pitch nears a right angle.
+            double sum = Math.atan2(qz + qx, qw - qy);
+            double difference = Math.atan2(qz - qx, qw + qy);
+            x[3] = Math.IEEEremainder(sum - difference, 2 * Math.PI);
+            x[4] = 2 * Math.atan2(Math.hypot(qz - qx, qw + qy), Math.hypot(qz + qx, qw - qy)) - Math.PI / 2;
+            x[5] = Math.IEEEremainder(sum + difference, 2 * Math.PI);
+        }
+    }
+}

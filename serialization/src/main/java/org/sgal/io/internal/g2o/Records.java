@@ -1,0 +1,141 @@
+package org.sgal.io.internal.g2o;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.InputException;
+import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.text.LineReader;
+import org.sgal.io.internal.text.Row;
+import org.sgal.io.internal.text.Separator;
+import org.sgal.io.internal.text.Source;
+
+/** Finds the lines that have a known tag, and keeps account of all others. */
+final class Records {
+    private static final int NAMED_UNKNOWN_TAGS = 5;
+    private static final int MAX_TITLE_LINES = 20;
+
+    private final String file;
+    private final LineReader lines;
+    private final Row row;
+    private final Warnings warnings;
+    private final Map<String, Long> unknownTags = new LinkedHashMap<>();
+    private long unknownLines;
+    private long firstUnknownLine;
+    private boolean firstUnknownIsNumber;
+    private int titleLines;
+    private boolean started;
+
+    Records(Source source, Warnings warnings) {
+        this.file = source.name();
+        this.lines = new LineReader(source);
+        this.row = lines.row();
+        this.warnings = warnings;
+    }
+
+    Row row() {
+        return row;
+    }
+
+    /** Moves to the next record and returns its tag, which is then the row's only cell. Null ends the file. */
+    @Nullable
+    Tag next() throws IOException {
+        while (lines.next()) {
+            if (row.isComment()) continue;
+            Separator separator = row.firstSeparator();
+            Tag tag = findTag(separator);
+            if (tag != null) {
+                started = true;
+                if (separator == Separator.COMMA && row.splitUpTo(tag.cells() + 1) > tag.cells() && tag != Tag.FIX) {
+                    // Too many cells: in "1,5, 2,5" only the commas before a blank separate.
+                    if (findTag(Separator.COMMA_AND_BLANK) == tag) return tag;
+                }
+                return separator == Separator.COMMA ? findTag(separator) : tag;
+            }
+            if (row.count() > 0 && !row.isComment()) skip();
+        }
+        return null;
+    }
+
+    /** Splits the rest of the row, which must have just the tag's cells. */
+    static void requireCells(Row row, Tag tag) throws InputException {
+        int found = row.splitUpTo(Integer.MAX_VALUE);
+        if (found == tag.cells()) return;
+        String parts = Messages.count(tag.ids, "id")
+                + (tag.dimension == 0 ? " and " : ", ")
+                + Messages.count(tag.layout.numbers, "number")
+                + (tag.dimension == 0 ? "" : " and " + tag.informationCells() + " information entries");
+        throw row.error(
+                tag.text + " needs " + (tag.cells() - 1) + " fields after its tag (" + parts + "), but has "
+                        + (found - 1),
+                found == tag.leadingCells()
+                        ? "add the upper triangle of the information matrix"
+                        : found < tag.cells()
+                                ? "complete the line, or copy the file again if it was cut"
+                                : "remove the extra fields, or start a new line");
+    }
+
+    /** Call at the end. Lines with unknown tags are an error unless the user chose to skip them. */
+    void finish(boolean skipUnknownTags) throws InputException {
+        if (!started && firstUnknownIsNumber) {
+            throw InputException.atLine(
+                    file,
+                    firstUnknownLine,
+                    "is no graph: its lines start with numbers, as in a trajectory or an IMU log",
+                    "give a g2o, TORO or protobuf graph");
+        }
+        if (unknownLines > 0) {
+            StringJoiner tags = new StringJoiner(", ");
+            unknownTags.forEach((tag, count) -> tags.add(tag + " on " + Messages.count(count, "line")));
+            long named =
+                    unknownTags.values().stream().mapToLong(Long::longValue).sum();
+            if (named < unknownLines) tags.add("others on " + Messages.count(unknownLines - named, "line"));
+            if (!skipUnknownTags) {
+                throw InputException.atLine(
+                        file,
+                        firstUnknownLine,
+                        "unknown tag " + tags,
+                        "correct it, or leave such lines out with --skip-unknown-tags");
+            }
+            warnings.add("skipped the unknown tag " + tags + ", first at line " + firstUnknownLine);
+        }
+        row.requireClearDecimalMarks();
+    }
+
+    private @Nullable Tag findTag(Separator separator) {
+        row.begin(separator);
+        if (row.splitUpTo(1) == 0) return null;
+        Tag tag = Tag.of(row, 0);
+        if (tag != null || row.splitUpTo(2) < 2 || !(row.length(0) == 0 || row.isNumber(0))) return tag;
+        // A spreadsheet's row number or empty first column.
+        tag = Tag.of(row, 1);
+        if (tag != null) row.dropFirstCell();
+        return tag;
+    }
+
+    private void skip() {
+        String word = row.text(0).toUpperCase(Locale.ROOT);
+        boolean likeRecord = word.contains("VERTEX")
+                || word.contains("EDGE")
+                || row.isNumber(0)
+                || (row.splitUpTo(3) >= 2
+                        && row.isNumber(1)
+                        && (row.count() == 2 ? word.contains("_") : row.isNumber(2)));
+        if (!started && !likeRecord && ++titleLines <= MAX_TITLE_LINES) {
+            warnings.tally("a line above the first record was taken for a title", "line " + row.line());
+            return;
+        }
+        if (unknownLines++ == 0) {
+            firstUnknownLine = row.line();
+            firstUnknownIsNumber = row.isNumber(0);
+        }
+        String tag = Messages.quote(row.text(0));
+        if (unknownTags.size() < NAMED_UNKNOWN_TAGS || unknownTags.containsKey(tag)) {
+            unknownTags.merge(tag, 1L, Long::sum);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package org.sgal.io.internal.text;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.sgal.io.InputException;
+import org.sgal.io.internal.Limits;
+
+/** Cuts a source into lines that end in LF, CRLF or CR. It copies no ASCII line and skips the empty ones. */
+public final class LineReader {
+    private final String file;
+    private final InputStream in;
+    private final Row row;
+    private byte[] buffer = new byte[1 << 16];
+    private int position;
+    private int filled;
+    private long line;
+    private boolean afterCarriageReturn;
+    private boolean unusual;
+
+    public LineReader(Source source) {
+        file = source.name();
+        in = source.stream();
+        row = new Row(file);
+    }
+
+    /** The one row that {@link #next} refills. */
+    public Row row() {
+        return row;
+    }
+
+    /** Moves to the next line that holds more than blanks and separators. Returns false at the end. */
+    public boolean next() throws IOException {
+        while (position < filled || refill()) {
+            boolean restOfLineBreak = afterCarriageReturn && buffer[position] == '\n';
+            afterCarriageReturn = false;
+            if (restOfLineBreak) {
+                position++;
+                continue;
+            }
+            line++;
+            int end = findLineEnd();
+            int start = position;
+            afterCarriageReturn = end < filled && buffer[end] == '\r';
+            position = Math.min(end + 1, filled);
+            if (unusual) {
+                String plain = Characters.simplify(Characters.decode(buffer, start, end));
+                byte[] bytes = plain.getBytes(StandardCharsets.UTF_8);
+                row.reset(bytes, 0, bytes.length, line);
+            } else {
+                row.reset(buffer, start, end, line);
+            }
+            if (!row.isEmpty()) return true;
+        }
+        return false;
+    }
+
+    private int findLineEnd() throws IOException {
+        unusual = false;
+        int at = position;
+        while (true) {
+            at = skipOrdinary(buffer, at, filled);
+            if (at == filled) {
+                int length = at - position;
+                if (length > Limits.LINE_BYTES) {
+                    throw InputException.atLine(
+                            file,
+                            line,
+                            "the line is longer than the limit of " + (Limits.LINE_BYTES >> 20) + " MiB",
+                            "put each record on a line of its own");
+                }
+                if (!refill()) return filled;
+                at = length;
+            } else if (buffer[at] == '\n' || buffer[at] == '\r') {
+                return at;
+            } else if (buffer[at] == 0) {
+                throw InputException.atLine(
+                        file, line, "found a zero byte, so the file is damaged or not text", "save or copy it again");
+            } else {
+                unusual |= buffer[at] != '\t';
+                at++;
+            }
+        }
+    }
+
+    /** Bytes are signed, so one comparison stops at line ends, control characters and all that is not ASCII. */
+    private static int skipOrdinary(byte[] bytes, int from, int to) {
+        for (int i = from; i < to; i++) {
+            if (bytes[i] <= '\r') return i;
+        }
+        return to;
+    }
+
+    /** Moves the unfinished line to the front and reads more behind it. */
+    private boolean refill() throws IOException {
+        if (position > 0) System.arraycopy(buffer, position, buffer, 0, filled - position);
+        filled -= position;
+        position = 0;
+        if (filled == buffer.length) buffer = Arrays.copyOf(buffer, Math.min(2 * filled, Limits.LINE_BYTES + 1));
+        int count = in.read(buffer, filled, buffer.length - filled);
+        if (count < 0) return false;
+        filled += count;
+        return true;
+    }
+}
