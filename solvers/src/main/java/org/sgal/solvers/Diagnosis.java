@@ -1,6 +1,8 @@
 package org.sgal.solvers;
 
 import java.util.List;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Values;
 
 /** What a graph can and cannot tell at some values. */
 public final class Diagnosis {
@@ -24,6 +26,13 @@ public final class Diagnosis {
         this.chi2 = chi2;
         this.degreesOfFreedom = degreesOfFreedom;
         this.warnings = List.copyOf(warnings);
+    }
+
+    /** Examines a graph at these values, and solves nothing. */
+    public static Diagnosis of(FactorGraph graph, Values values) {
+        return Solve.run(graph, values, SolverOptions.defaults().withMaxIterations(0), false)
+                .summary()
+                .diagnosis();
     }
 
     /** The connected parts with their anchors, in the order of their first variables. */

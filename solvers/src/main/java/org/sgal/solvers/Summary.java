@@ -3,6 +3,7 @@ package org.sgal.solvers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** What a solve did, why it stopped and how far to trust it. */
 public final class Summary {
@@ -13,8 +14,8 @@ public final class Summary {
     private final List<FactorFit> outliers;
     private final Effort effort;
 
-    /** What the solve cost. The seconds are indexed by phase. */
-    record Effort(List<Iteration> history, List<Double> seconds, int threads, String kernel) {}
+    /** What the solve cost. */
+    record Effort(List<Iteration> history, Map<Phase, Double> seconds, int threads, String kernel) {}
 
     Summary(
             Status status,
@@ -89,7 +90,7 @@ public final class Summary {
     /** The time from the graph in memory to the solution. */
     public double seconds() {
         double sum = 0;
-        for (double seconds : effort.seconds()) {
+        for (double seconds : effort.seconds().values()) {
             sum += seconds;
         }
         return sum;
@@ -97,7 +98,7 @@ public final class Summary {
 
     /** The time of one phase. The phases add up to {@link #seconds()}. */
     public double seconds(Phase phase) {
-        return effort.seconds().get(List.of(Phase.values()).indexOf(phase));
+        return effort.seconds().getOrDefault(phase, 0.0);
     }
 
     /** The threads that the solve could use. */

@@ -1,0 +1,93 @@
+package org.sgal.solvers;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.Values;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.minimize.Outcome;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.rank.Anchors;
+import org.sgal.solvers.internal.rank.Covariances;
+import org.sgal.solvers.internal.rank.NormalEquations;
+import org.sgal.solvers.internal.sparse.Workers;
+
+/**
+ * The covariances of a solved graph, for errors on the right: {@code F Exp(δ)}. A frame's rows are its
+ * {@link Values#components} in tangent order.
+ *
+ * <p>They are relative to the anchors, so what is fixed or held as an anchor has zero rows. A component that an
+ * unobservable direction moves has an infinite variance and no covariance with others. Not for several threads at once.
+ */
+public final class Marginals {
+    private final Variables variables;
+    private final Covariances covariances;
+    private final List<Unobservable> unobservable;
+
+    private Marginals(Anchors anchors, NormalEquations equations, Covariances covariances) {
+        variables = equations.objective().problem().variables();
+        this.covariances = covariances;
+        unobservable = Findings.merge(variables, anchors, equations.unobservable());
+    }
+
+    /** Computes the covariance of every variable, on all cores. */
+    public static Marginals of(FactorGraph graph, Values values) {
+        return of(graph, values, SolverOptions.defaults().threads());
+    }
+
+    /**
+     * The same on a number of threads.
+     *
+     * @throws IllegalArgumentException if a factor is not finite at the values
+     * @throws TooLargeException if the Cholesky factor and its selected inverse will not fit in memory
+     */
+    public static Marginals of(FactorGraph graph, Values values, int threads) {
+        SolverOptions options = SolverOptions.defaults().withThreads(threads);
+        Anchors anchors = new Anchors(Problem.of(graph.factors(), new Variables(values)));
+        Problem problem = anchors.anchored();
+        double[] state = problem.variables().givenState();
+        try (Workers workers = new Workers(threads)) {
+            NormalEquations equations = new NormalEquations(new Objective(problem, workers), new Stopwatch());
+            if (!equations.examine(state)) {
+                Outcome failure = new Outcome(state, Double.NaN, Status.NOT_FINITE, List.of());
+                throw new IllegalArgumentException(StopMessage.of(failure, problem, options));
+            }
+            return new Marginals(anchors, equations, new Covariances(equations));
+        }
+    }
+
+    /** One variable's covariance. */
+    public DMatrixRMaj covariance(Key<?> key) {
+        return covariances.of(indexOf(key));
+    }
+
+    /**
+     * The joint covariance of some variables, with their rows in the order of the keys. Each row costs one triangular
+     * solve.
+     *
+     * @throws TooLargeException if the result will not fit in memory
+     */
+    public DMatrixRMaj joint(Key<?>... keys) {
+        int[] indices = new int[keys.length];
+        for (int k = 0; k < keys.length; k++) {
+            indices[k] = indexOf(keys[k]);
+        }
+        return covariances.joint(indices);
+    }
+
+    /** The directions that no factor constrains. */
+    public List<Unobservable> unobservable() {
+        return unobservable;
+    }
+
+    private int indexOf(Key<?> key) {
+        int v = variables.indexOf(key);
+        if (v < 0) {
+            throw new IllegalArgumentException("the values hold no " + key.type() + " " + key + "; check the key");
+        }
+        return v;
+    }
+}

@@ -1,0 +1,100 @@
+package org.sgal.solvers;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Values;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.minimize.Minimizer;
+import org.sgal.solvers.internal.minimize.Outcome;
+import org.sgal.solvers.internal.minimize.Settings;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.rank.Anchors;
+import org.sgal.solvers.internal.rank.NormalEquations;
+import org.sgal.solvers.internal.sparse.Workers;
+import org.sgal.solvers.internal.start.Starts;
+
+/** One solve, stage by stage: anchor, reject outliers, start, minimize, diagnose. */
+final class Solve {
+    private final FactorGraph graph;
+    private final SolverOptions options;
+    private final Settings settings;
+    private final Workers workers;
+    private final Stopwatch stopwatch = new Stopwatch();
+    private final List<FactorFit> outliers = new ArrayList<>();
+    private @Nullable NormalEquations equations;
+
+    private Solve(FactorGraph graph, SolverOptions options, boolean damps, Workers workers) {
+        this.graph = graph;
+        this.options = options;
+        this.workers = workers;
+        settings = new Settings(damps, options.maxIterations(), options.tolerance(), options.listener());
+    }
+
+    static Solution run(FactorGraph graph, Values start, SolverOptions options, boolean damps) {
+        try (Workers workers = new Workers(options.threads())) {
+            return new Solve(graph, options, damps, workers).run(start);
+        }
+    }
+
+    private Solution run(Values start) {
+        Problem whole = Problem.of(graph.factors(), new Variables(start));
+        double[] given = whole.variables().givenState();
+        Anchors anchors = new Anchors(whole);
+        Objective objective = new Objective(anchors.anchored(), workers);
+        stopwatch.enter(Phase.LINEARIZATION);
+        double initialChi2 = objective.cost(given);
+        if (options.maxIterations() == 0) {
+            Status status = Double.isFinite(initialChi2) ? Status.EVALUATED : Status.NOT_FINITE;
+            return finish(anchors, objective, new Outcome(given, initialChi2, status, List.of()), initialChi2);
+        }
+        return finish(anchors, objective, minimize(objective, given, initialChi2), initialChi2);
+    }
+
+    private Outcome minimize(Objective objective, double[] state, double cost) {
+        return options.initialization() == Initialization.AUTO
+                ? Starts.solve(equations(objective), state, cost, settings, stopwatch)
+                : Minimizer.minimize(equations(objective), state, settings, stopwatch);
+    }
+
+    private Solution finish(Anchors anchors, Objective objective, Outcome outcome, double initialChi2) {
+        stopwatch.enter(Phase.DIAGNOSIS);
+        Problem problem = objective.problem();
+        List<Unobservable> unobservable = new ArrayList<>();
+        if (outcome.status() != Status.NOT_FINITE
+                && !NormalEquations.isProvenRegular(problem)
+                && equations(objective).examine(outcome.state())) {
+            unobservable.addAll(equations(objective).unobservable());
+        }
+        stopwatch.enter(Phase.DIAGNOSIS);
+        Diagnosis diagnosis = Findings.diagnose(objective, outcome, anchors, unobservable);
+        String message = StopMessage.of(outcome, problem, options);
+        stopwatch.enter(Phase.SETUP);
+        Values values = problem.variables().toValues(outcome.state());
+        String kernel = equations == null ? "none" : equations.cholesky().kernelName();
+        Summary.Effort effort = new Summary.Effort(outcome.history(), stopwatch.totals(), workers.threads(), kernel);
+        return new Solution(
+                outliers.isEmpty() ? graph : graphOf(problem),
+                values,
+                new Summary(outcome.status(), message, initialChi2, diagnosis, outliers, effort));
+    }
+
+    /** Made on first use, because a graph that is only evaluated seldom needs a Cholesky factor. */
+    private NormalEquations equations(Objective objective) {
+        if (equations == null) {
+            equations = new NormalEquations(objective, stopwatch);
+        }
+        return equations;
+    }
+
+    private FactorGraph graphOf(Problem problem) {
+        FactorGraph kept = new FactorGraph(graph.epochNanos());
+        for (int f = 0; f < problem.factorCount(); f++) {
+            kept.add(problem.factor(f));
+        }
+        return kept;
+    }
+}

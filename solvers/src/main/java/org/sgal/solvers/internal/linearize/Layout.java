@@ -1,0 +1,85 @@
+package org.sgal.solvers.internal.linearize;
+
+import gnu.trove.list.array.TIntArrayList;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.sparse.SymbolicFactor;
+
+/** Where each variable's unknowns lie in the vectors and the matrix of the normal equations. */
+public final class Layout {
+    /** The offset of a variable with no unknowns. */
+    public static final int ABSENT = -1;
+
+    private final SymbolicFactor symbolic;
+    private final int[] offset;
+    private final int[] diagonal;
+    private final int[] stride;
+
+    /** Orders and analyses the problem's graph. */
+    public static Layout of(Problem problem) {
+        Variables variables = problem.variables();
+        int[] sizes = variables.sizes();
+        TIntArrayList from = new TIntArrayList(problem.factorCount());
+        TIntArrayList to = new TIntArrayList(problem.factorCount());
+        for (int f = 0; f < problem.factorCount(); f++) {
+            for (int slot = 1; slot < problem.arity(f); slot++) {
+                for (int earlier = 0; earlier < slot; earlier++) {
+                    int i = problem.variable(f, earlier), j = problem.variable(f, slot);
+                    if (i != j && sizes[i] > 0 && sizes[j] > 0) {
+                        from.add(i);
+                        to.add(j);
+                    }
+                }
+            }
+        }
+        return new Layout(SymbolicFactor.analyze(sizes, from.toArray(), to.toArray(), from.size()), sizes);
+    }
+
+    private Layout(SymbolicFactor symbolic, int[] sizes) {
+        this.symbolic = symbolic;
+        offset = new int[sizes.length];
+        diagonal = new int[sizes.length];
+        stride = new int[sizes.length];
+        for (int v = 0; v < sizes.length; v++) {
+            offset[v] = sizes[v] == 0 ? ABSENT : symbolic.offset(v);
+            if (sizes[v] > 0) {
+                diagonal[v] = symbolic.address(v, v);
+                stride[v] = symbolic.stride(v);
+            }
+        }
+    }
+
+    /** The same graph and ordering for blocks of other sizes. A variable that was absent must stay so. */
+    public Layout withSizes(int[] sizes) {
+        return new Layout(symbolic.withBlockSizes(sizes), sizes);
+    }
+
+    public SymbolicFactor symbolic() {
+        return symbolic;
+    }
+
+    /** The number of unknowns. */
+    public int dimension() {
+        return symbolic.dimension();
+    }
+
+    /** The variable's first unknown, or {@link #ABSENT}. */
+    public int offset(int v) {
+        return offset[v];
+    }
+
+    /** The address of the variable's own block. */
+    public int diagonal(int v) {
+        return diagonal[v];
+    }
+
+    /** The distance between rows in the variable's columns. */
+    public int stride(int v) {
+        return stride[v];
+    }
+
+    /** The address of the block of two variables, whose rows belong to the one with the higher offset. */
+    public int address(int i, int j) {
+        return offset[i] >= offset[j] ? symbolic.address(i, j) : symbolic.address(j, i);
+    }
+}

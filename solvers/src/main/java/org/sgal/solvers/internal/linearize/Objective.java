@@ -1,0 +1,134 @@
+package org.sgal.solvers.internal.linearize;
+
+import gnu.trove.list.array.TIntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Loss;
+import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.sparse.Workers;
+
+/** A problem's cost and its derivatives. Near a state, the cost is {@code chi2 + 2 gᵀδ + δᵀHδ}. */
+public final class Objective {
+    private static final int[] SUBGROUPS = {Masks.PLANAR, Masks.POSE, Masks.ALL};
+
+    /** Less work than this does not pay for waking a thread. */
+    private static final int FACTORS_PER_THREAD = 1000;
+
+    private final Problem problem;
+    private final Workers workers;
+    private final List<RelativeTerms> relative = new ArrayList<>();
+    private final GeneralTerms general;
+    private final double[] chi2;
+    private final int ranges;
+    private @Nullable Layout layout;
+
+    public Objective(Problem problem, Workers workers) {
+        this.problem = problem;
+        this.workers = workers;
+        chi2 = new double[problem.factorCount()];
+        ranges = Math.max(1, Math.min(workers.threads(), chi2.length / FACTORS_PER_THREAD));
+        int[] subgroups = new int[chi2.length];
+        double[] scratch = new double[Frames.SIZE];
+        for (int f = 0; f < subgroups.length; f++) {
+            subgroups[f] = RelativeTerms.subgroup(problem, f, scratch);
+        }
+        for (int subgroup : SUBGROUPS) {
+            int[] factors = indicesOf(subgroups, subgroup);
+            if (factors.length > 0) {
+                relative.add(new RelativeTerms(problem, subgroup, factors));
+            }
+        }
+        general = new GeneralTerms(problem, indicesOf(subgroups, 0));
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    /** The number of factors that are called, and so cost much more than the others. */
+    public int calledFactors() {
+        return general.count();
+    }
+
+    /** The order of the unknowns. The first call finds it. */
+    public Layout layout() {
+        Layout known = layout;
+        return known != null ? known : adopt(Layout.of(problem));
+    }
+
+    /** Takes the layout of a problem with the same variables and factors. */
+    public Layout adopt(Layout found) {
+        for (RelativeTerms terms : relative) {
+            terms.locate(found);
+        }
+        layout = found;
+        return found;
+    }
+
+    /** Each factor's {@code eᵀΩe} at the state of the last call, until the next. */
+    public double[] factorChi2() {
+        return chi2;
+    }
+
+    /** The sum of the factors' losses. */
+    public double cost(double[] state) {
+        if (general.count() > 0) {
+            general.measure(state, chi2, workers);
+        }
+        workers.forEach(ranges, (range, worker) -> {
+            for (RelativeTerms terms : relative) {
+                terms.measure(state, chi2, start(range), start(range + 1));
+            }
+        });
+        return total();
+    }
+
+    /** Returns the cost, writes g, and adds H to the panels of a Cholesky factor if they are given. */
+    public double linearize(double[] state, double[] gradient, double @Nullable [] matrix) {
+        Layout order = layout();
+        Arrays.fill(gradient, 0);
+        if (general.count() > 0) {
+            general.evaluate(state, chi2, workers);
+        }
+        Pass pass = new Pass(state, chi2, gradient, matrix);
+        workers.forEach(ranges, (range, worker) -> {
+            for (RelativeTerms terms : relative) {
+                terms.add(pass, order, start(range), start(range + 1));
+            }
+            general.add(pass, order, start(range), start(range + 1));
+        });
+        return total();
+    }
+
+    private int start(int range) {
+        return (int) ((long) problem.variables().count() * range / ranges);
+    }
+
+    private double total() {
+        double sum = 0;
+        for (int f = 0; f < chi2.length; f++) {
+            Loss loss = problem.loss(f);
+            // A bounded loss must not hide an infinite error.
+            sum += loss.kind() == Loss.Kind.NONE || !Double.isFinite(chi2[f]) ? chi2[f] : loss.cost(chi2[f]);
+        }
+        return sum;
+    }
+
+    private static int[] indicesOf(int[] values, int wanted) {
+        TIntArrayList indices = new TIntArrayList();
+        for (int k = 0; k < values.length; k++) {
+            if (values[k] == wanted) {
+                indices.add(k);
+            }
+        }
+        return indices.toArray();
+    }
+}

@@ -1,0 +1,29 @@
+package org.sgal.solvers.internal.linearize;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sweep over the factors: what it reads and what it fills.
+ *
+ * <p>Each thread owns a range of variables and alone adds to their entries, in the order of the factors. A factor
+ * between two ranges is computed twice, and in return every thread count gives the same bits.
+ */
+final class Pass {
+    final double[] state;
+
+    /** Receives each factor's {@code eᵀΩe}. */
+    final double[] chi2;
+
+    /** Receives {@code JᵀΩe}. */
+    final double[] gradient;
+
+    /** The panels of the Cholesky factor, or null when the normal matrix is not wanted. */
+    final double @Nullable [] matrix;
+
+    Pass(double[] state, double[] chi2, double[] gradient, double @Nullable [] matrix) {
+        this.state = state;
+        this.chi2 = chi2;
+        this.gradient = gradient;
+        this.matrix = matrix;
+    }
+}

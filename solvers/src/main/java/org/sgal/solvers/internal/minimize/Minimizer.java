@@ -1,0 +1,192 @@
+package org.sgal.solvers.internal.minimize;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.solvers.Iteration;
+import org.sgal.solvers.IterationListener;
+import org.sgal.solvers.Phase;
+import org.sgal.solvers.Status;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.linearize.Retraction;
+import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.rank.NormalEquations;
+
+/**
+ * One descent from one start. It takes Gauss–Newton steps, damps or shortens them only after one fails, and reuses a
+ * Cholesky factor for as long as that is the cheaper way down.
+ */
+public final class Minimizer {
+    /** Sums of many terms cannot show a smaller change. */
+    private static final double LEAST_TOLERANCE = 1e-13;
+
+    /** An old factor may underrate what is left to gain, so it must show this much less. */
+    private static final double REUSE_MARGIN = 0.1;
+
+    /** When no step helps, a predicted gain within this many tolerances is put down to rounding or a kink. */
+    private static final double STALL_MARGIN = 10;
+
+    private final NormalEquations equations;
+    private final Objective objective;
+    private final Settings settings;
+    private final Stopwatch stopwatch;
+    private final ReusePolicy policy;
+    private final Secants secants;
+    private final Restraint restraint;
+    private final List<Iteration> history = new ArrayList<>();
+    private final double[] step;
+    private Point current;
+    private Point trial;
+    private double roundingCost;
+
+    private static final class Point {
+        final double[] state;
+        final double[] gradient;
+        double cost;
+
+        Point(double[] state, int unknowns) {
+            this.state = state;
+            gradient = new double[unknowns];
+        }
+    }
+
+    public static Outcome minimize(NormalEquations equations, double[] start, Settings settings, Stopwatch stopwatch) {
+        Minimizer minimizer = new Minimizer(equations, start, settings, stopwatch);
+        Status status = minimizer.descend();
+        return new Outcome(minimizer.current.state, minimizer.current.cost, status, minimizer.history);
+    }
+
+    private Minimizer(NormalEquations equations, double[] start, Settings settings, Stopwatch stopwatch) {
+        this.equations = equations;
+        this.settings = settings;
+        this.stopwatch = stopwatch;
+        objective = equations.objective();
+        policy = new ReusePolicy(objective);
+        secants = new Secants(policy.secants());
+        restraint = new Restraint(settings.damps());
+        step = new double[objective.layout().dimension()];
+        current = new Point(start.clone(), step.length);
+        trial = new Point(new double[start.length], step.length);
+    }
+
+    private Status descend() {
+        Status status = null;
+        while (status == null) {
+            status = stepWithNewFactor();
+        }
+        return status;
+    }
+
+    /** Returns null to go on. */
+    private @Nullable Status stepWithNewFactor() {
+        if (history.size() >= settings.maxIterations()) {
+            return Status.MAX_ITERATIONS;
+        }
+        double damping = restraint.damping();
+        current.cost = equations.factor(current.state, current.gradient, damping);
+        if (Double.isNaN(current.cost)) {
+            return Status.NOT_FINITE;
+        }
+        stopwatch.enter(Phase.STEP);
+        roundingCost = Rounding.cost(objective, current.state, equations.diagonal());
+        secants.clear();
+        double predicted = direct();
+        if (damping == 0 && predicted <= roundingCost) {
+            return Status.CONVERGED;
+        }
+        restraint.notePrediction(predicted);
+        for (boolean factored = true; ; factored = false) {
+            double gain = tryStep(factored);
+            if (!proceeds()) {
+                return Status.CANCELLED;
+            }
+            if (damping == 0 && factored && predicted <= negligible() && !(gain > negligible())) {
+                return Status.CONVERGED;
+            }
+            if (gain > 0) {
+                boolean restrained = restraint.isActive();
+                double ratio = gain / predicted;
+                restraint.succeed(ratio);
+                if (!restrained && ratio > 0.25 && gain > negligible() && !equations.isSingular()) {
+                    return stepWithOldFactor(predicted);
+                }
+                // A small gain ends the solve unless the restraint, and not the cost's shape, kept it small.
+                return gain <= negligible() && ratio > 0.1 && (!restrained || ratio < 0.9) ? Status.CONVERGED : null;
+            }
+            if (predicted <= 1e-3 * negligible() || !restraint.fail()) {
+                return restraint.firstPrediction() <= STALL_MARGIN * negligible()
+                        ? Status.CONVERGED
+                        : Status.NO_PROGRESS;
+            }
+            if (!restraint.shortens() || history.size() >= settings.maxIterations()) {
+                return null;
+            }
+            predicted *= Restraint.SHORTENING;
+            for (int k = 0; k < step.length; k++) {
+                step[k] *= Restraint.SHORTENING;
+            }
+        }
+    }
+
+    private @Nullable Status stepWithOldFactor(double lastPredicted) {
+        double previous = lastPredicted;
+        while (history.size() < settings.maxIterations()) {
+            stopwatch.enter(Phase.STEP);
+            double predicted = direct();
+            if (predicted <= roundingCost) {
+                return predicted >= 0 ? Status.CONVERGED : null;
+            }
+            boolean last = predicted <= REUSE_MARGIN * negligible();
+            if (!last && !policy.reuses(predicted / previous)) {
+                return null;
+            }
+            double gain = tryStep(false);
+            if (!proceeds()) {
+                return Status.CANCELLED;
+            }
+            if (!(gain > 0.25 * predicted)) {
+                return null;
+            }
+            if (last && gain < 1.5 * predicted) {
+                return Status.CONVERGED;
+            }
+            previous = predicted;
+        }
+        return null;
+    }
+
+    /** Finds the step, and returns the gain that the quadratic model predicts for it. */
+    private double direct() {
+        secants.descend(equations, current.gradient, step);
+        return -Secants.dot(current.gradient, step);
+    }
+
+    /** Takes the step if it lowers the cost, and returns by how much it does. */
+    private double tryStep(boolean factored) {
+        stopwatch.enter(Phase.STEP);
+        boolean finite = Retraction.apply(objective, current.state, step, trial.state);
+        stopwatch.enter(Phase.LINEARIZATION);
+        trial.cost = finite ? objective.linearize(trial.state, trial.gradient, null) : Double.NaN;
+        double gain = current.cost - trial.cost;
+        if (gain > 0) {
+            secants.add(step, current.gradient, trial.gradient);
+            Point left = current;
+            current = trial;
+            trial = left;
+        }
+        history.add(new Iteration(
+                history.size() + 1, current.cost, restraint.damping(), gain > 0, factored, stopwatch.elapsed()));
+        return gain;
+    }
+
+    private boolean proceeds() {
+        IterationListener listener = settings.listener();
+        return (listener == null || listener.proceed(history.get(history.size() - 1)))
+                && !Thread.currentThread().isInterrupted();
+    }
+
+    /** The gain that is too small to matter. */
+    private double negligible() {
+        return Math.max(settings.tolerance(), LEAST_TOLERANCE) * current.cost + 100 * roundingCost;
+    }
+}

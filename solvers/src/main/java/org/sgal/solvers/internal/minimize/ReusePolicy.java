@@ -1,0 +1,44 @@
+package org.sgal.solvers.internal.minimize;
+
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.sparse.SymbolicFactor;
+
+/**
+ * Decides whether a step with the last Cholesky factor gains more for its cost than a new factor would. Costs are
+ * counted, not timed, so that every machine takes the same steps.
+ */
+final class ReusePolicy {
+    /** The share of the remaining error that a step with a new factor typically leaves. */
+    private static final double FRESH_RATE = 0.003;
+
+    private static final double SLOWEST_RATE = 0.7;
+
+    // Costs, in flops of the dense kernel.
+    private static final double ENTRY_COST = 40;
+    private static final double ROW_COST = 500;
+    private static final double CALL_COST = 50_000;
+
+    private static final int SECANTS = 6;
+
+    /** Where a factorization costs fewer steps than this, secants cost more time and memory than they save. */
+    private static final double SECANTS_PAY = 3.5;
+
+    private final double stepsPerFactorization;
+
+    ReusePolicy(Objective objective) {
+        SymbolicFactor symbolic = objective.layout().symbolic();
+        double sweep = ENTRY_COST * symbolic.entries() + ROW_COST * symbolic.dimension();
+        stepsPerFactorization =
+                1 + (symbolic.flops() + 2 * sweep) / (1 + sweep + CALL_COST * objective.calledFactors());
+    }
+
+    /** The number of past steps worth keeping. */
+    int secants() {
+        return stepsPerFactorization < SECANTS_PAY ? 0 : SECANTS;
+    }
+
+    /** Whether to go on with a factor under which the predicted gain has just shrunk to this share. */
+    boolean reuses(double rate) {
+        return rate < Math.min(SLOWEST_RATE, Math.pow(FRESH_RATE, 1 / stepsPerFactorization));
+    }
+}

@@ -1,0 +1,20 @@
+package org.sgal.solvers.internal.minimize;
+
+import org.jspecify.annotations.Nullable;
+import org.sgal.solvers.IterationListener;
+
+/**
+ * What steers the minimizer.
+ *
+ * @param damps whether a failed step is retried with damping (Levenberg–Marquardt) or only shortened (Gauss–Newton)
+ */
+public record Settings(
+        boolean damps,
+        int maxIterations,
+        double tolerance,
+        @Nullable IterationListener listener) {
+    /** For a solve that is only a stage on the way. */
+    public Settings rough(int iterations, double roughTolerance) {
+        return new Settings(true, iterations, Math.max(tolerance, roughTolerance), listener);
+    }
+}

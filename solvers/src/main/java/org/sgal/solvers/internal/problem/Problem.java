@@ -1,0 +1,138 @@
+package org.sgal.solvers.internal.problem;
+
+import java.util.List;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.internal.RelativeLogarithm;
+
+/** Factors by index, each with the indices of its variables. */
+public final class Problem {
+    private final Variables variables;
+    private final Factor[] factors;
+    private final int[] givenIndex;
+    private final int[] firstSlot;
+    private final int[] variableInSlot;
+    private final int[] logarithm;
+    private final Loss[] losses;
+
+    /** All of a graph's factors. */
+    public static Problem of(List<Factor> factors, Variables variables) {
+        int[] givenIndex = new int[factors.size()];
+        for (int f = 0; f < givenIndex.length; f++) {
+            givenIndex[f] = f;
+        }
+        return new Problem(factors.toArray(new Factor[0]), givenIndex, variables);
+    }
+
+    private Problem(Factor[] factors, int[] givenIndex, Variables variables) {
+        this.factors = factors;
+        this.givenIndex = givenIndex;
+        this.variables = variables;
+        firstSlot = new int[factors.length + 1];
+        logarithm = new int[factors.length];
+        losses = new Loss[factors.length];
+        for (int f = 0; f < factors.length; f++) {
+            Factor factor = factors[f];
+            firstSlot[f + 1] = firstSlot[f] + factor.keys().size();
+            losses[f] = factor.loss();
+            if (factor.residual() instanceof RelativeLogarithm relative
+                    && factor.keys().size() == 2) {
+                logarithm[f] = relative.measured().mask();
+            }
+        }
+        variableInSlot = new int[firstSlot[factors.length]];
+        for (int f = 0; f < factors.length; f++) {
+            List<Key<?>> keys = factors[f].keys();
+            for (int slot = 0; slot < keys.size(); slot++) {
+                variableInSlot[firstSlot[f] + slot] = indexOf(keys.get(slot), f);
+            }
+        }
+    }
+
+    private Problem(Problem original, Variables variables, Loss[] losses) {
+        factors = original.factors;
+        givenIndex = original.givenIndex;
+        firstSlot = original.firstSlot;
+        variableInSlot = original.variableInSlot;
+        logarithm = original.logarithm;
+        this.variables = variables;
+        this.losses = losses;
+    }
+
+    /** The same factors, with the components in each variable's mask held. */
+    public Problem holding(int[] masks) {
+        return new Problem(this, variables.holding(masks), losses);
+    }
+
+    /** The same factors, each under the loss at its index. */
+    public Problem withLosses(Loss[] others) {
+        return new Problem(this, variables, others);
+    }
+
+    /** The factors that are marked, in their order and under their own losses. */
+    public Problem subset(boolean[] kept) {
+        int count = 0;
+        for (boolean keep : kept) {
+            count += keep ? 1 : 0;
+        }
+        Factor[] chosen = new Factor[count];
+        int[] indices = new int[count];
+        for (int f = 0, k = 0; f < factors.length; f++) {
+            if (kept[f]) {
+                chosen[k] = factors[f];
+                indices[k++] = givenIndex[f];
+            }
+        }
+        return new Problem(chosen, indices, variables);
+    }
+
+    public Variables variables() {
+        return variables;
+    }
+
+    public int factorCount() {
+        return factors.length;
+    }
+
+    public Factor factor(int f) {
+        return factors[f];
+    }
+
+    public Loss loss(int f) {
+        return losses[f];
+    }
+
+    /** The factor's index in the user's graph. */
+    public int givenIndex(int f) {
+        return givenIndex[f];
+    }
+
+    public int arity(int f) {
+        return firstSlot[f + 1] - firstSlot[f];
+    }
+
+    public int variable(int f, int slot) {
+        return variableInSlot[firstSlot[f] + slot];
+    }
+
+    /** The mask of the {@link Components} that a {@link RelativeLogarithm} measures, or 0 for any other factor. */
+    public int logarithm(int f) {
+        return logarithm[f];
+    }
+
+    /** Like {@code factor 3, Between[x0, x1],}. */
+    public String describe(int f) {
+        return "factor " + givenIndex[f] + ", " + factors[f] + ",";
+    }
+
+    private int indexOf(Key<?> key, int f) {
+        int v = variables.indexOf(key);
+        if (v < 0) {
+            throw new IllegalArgumentException(describe(f) + " needs the " + key.type() + " " + key
+                    + ", but the values hold no such " + key.type() + "; insert one");
+        }
+        return v;
+    }
+}

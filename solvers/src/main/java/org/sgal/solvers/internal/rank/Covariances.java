@@ -1,0 +1,117 @@
+package org.sgal.solvers.internal.rank;
+
+import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.sgal.solvers.internal.linearize.Layout;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Memory;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.sparse.SelectedInverse;
+
+/** Blocks of the inverse of factored normal equations, with a row for each component that a variable has. */
+public final class Covariances {
+    /** The right-hand sides of one solve take about this many doubles. */
+    private static final int BATCH_ENTRIES = 1 << 22;
+
+    private static final int MAX_BATCH = 32;
+
+    private final NormalEquations equations;
+    private final Variables variables;
+    private final Layout layout;
+    private final double[][] blocks;
+
+    public Covariances(NormalEquations equations) {
+        this.equations = equations;
+        variables = equations.objective().problem().variables();
+        layout = equations.objective().layout();
+        Memory.require("the selected inverse of this graph", layout.symbolic().bytesNeeded(), "use a smaller graph");
+        SelectedInverse inverse = new SelectedInverse(equations.cholesky());
+        blocks = new double[variables.count()][];
+        for (int v = 0; v < blocks.length; v++) {
+            blocks[v] = new double[variables.size(v) * variables.size(v)];
+            if (variables.size(v) > 0) {
+                inverse.block(v, v, blocks[v]);
+            }
+        }
+    }
+
+    public DMatrixRMaj of(int v) {
+        int[] unknowns = unknowns(new int[] {v});
+        DMatrixRMaj covariance = new DMatrixRMaj(unknowns.length, unknowns.length);
+        int offset = layout.offset(v), size = variables.size(v);
+        for (int row = 0; row < unknowns.length; row++) {
+            for (int column = 0; column <= row; column++) {
+                if (unknowns[row] != ABSENT && unknowns[column] != ABSENT) {
+                    double entry = blocks[v][(unknowns[row] - offset) * size + unknowns[column] - offset];
+                    store(covariance, unknowns, row, column, entry);
+                }
+            }
+        }
+        return covariance;
+    }
+
+    public DMatrixRMaj joint(int[] chosen) {
+        int[] unknowns = unknowns(chosen);
+        long entries = (long) unknowns.length * unknowns.length;
+        String what = "a joint covariance of " + unknowns.length + " rows";
+        if (entries > Integer.MAX_VALUE - 8) {
+            throw Memory.beyondArrays(what, Double.BYTES * entries, "ask for fewer variables");
+        }
+        Memory.require(what, Double.BYTES * entries, "ask for fewer variables");
+        DMatrixRMaj covariance = new DMatrixRMaj(unknowns.length, unknowns.length);
+        int batch = Math.max(1, Math.min(MAX_BATCH, BATCH_ENTRIES / (1 + layout.dimension())));
+        for (int first = 0; first < unknowns.length; first += batch) {
+            solveColumns(unknowns, first, Math.min(batch, unknowns.length - first), covariance);
+        }
+        return covariance;
+    }
+
+    private void solveColumns(int[] unknowns, int first, int count, DMatrixRMaj covariance) {
+        double[] columns = new double[layout.dimension() * count];
+        for (int k = 0; k < count; k++) {
+            if (unknowns[first + k] != ABSENT) {
+                columns[unknowns[first + k] * count + k] = 1;
+            }
+        }
+        equations.cholesky().solve(columns, count);
+        for (int k = 0; k < count; k++) {
+            for (int row = first + k; unknowns[first + k] != ABSENT && row < unknowns.length; row++) {
+                if (unknowns[row] != ABSENT) {
+                    store(covariance, unknowns, row, first + k, columns[unknowns[row] * count + k]);
+                }
+            }
+        }
+    }
+
+    private void store(DMatrixRMaj covariance, int[] unknowns, int row, int column, double entry) {
+        boolean loose = equations.isLoose(unknowns[row]) || equations.isLoose(unknowns[column]);
+        double stored = !loose ? entry : row == column ? Double.POSITIVE_INFINITY : 0;
+        covariance.data[row * unknowns.length + column] = stored;
+        covariance.data[column * unknowns.length + row] = stored;
+    }
+
+    /** The unknown of each row, or ABSENT where it is fixed or held. */
+    private int[] unknowns(int[] chosen) {
+        int rows = 0;
+        for (int v : chosen) {
+            rows += rows(v);
+        }
+        int[] unknowns = new int[rows];
+        Arrays.fill(unknowns, ABSENT);
+        int first = 0;
+        for (int v : chosen) {
+            for (int k = 0; k < variables.size(v); k++) {
+                int row = variables.isFrame(v) ? Masks.rank(variables.kind(v), variables.component(v, k)) : k;
+                unknowns[first + row] = layout.offset(v) + k;
+            }
+            first += rows(v);
+        }
+        return unknowns;
+    }
+
+    private int rows(int v) {
+        return variables.isFrame(v) ? Integer.bitCount(variables.kind(v)) : variables.at(v + 1) - variables.at(v);
+    }
+}

@@ -1,0 +1,159 @@
+package org.sgal.solvers.internal.rank;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.internal.Frames;
+import org.sgal.lie.internal.Quaternions;
+import org.sgal.solvers.Unobservable;
+import org.sgal.solvers.Unobservable.Part;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Variables;
+
+/**
+ * Names null vectors after one part of one variable. Of all that a vector moves, it takes the variable that moves most
+ * purely in one part: where half a map can swing, that is the hinge.
+ */
+final class HoldChooser {
+    private static final List<Part> FRAME_PARTS = List.of(Part.POSITION, Part.VELOCITY, Part.ROTATION, Part.TIME);
+
+    /** Entries below this share of a null vector's largest are rounding. */
+    static final double NEGLIGIBLE = 1e-6;
+
+    private final Variables variables;
+    private final double[] state;
+    private final int[] candidates;
+    private final IntUnaryOperator offset;
+
+    /** For vectors over these variables, of which the earlier wins a tie, with each one's unknowns at its offset. */
+    HoldChooser(Variables variables, double[] state, int[] candidates, IntUnaryOperator offset) {
+        this.variables = variables;
+        this.state = state;
+        this.candidates = candidates;
+        this.offset = offset;
+    }
+
+    /** For vectors over one variable's unknowns. */
+    static HoldChooser within(Variables variables, double[] state, int v) {
+        return new HoldChooser(variables, state, new int[] {v}, any -> 0);
+    }
+
+    /** One hold per vector, such that together they stop every combination. The vectors are changed. */
+    List<Hold> choose(List<double[]> basis) {
+        List<Hold> holds = new ArrayList<>();
+        for (int k = 0; k < basis.size(); k++) {
+            double[] vector = basis.get(k);
+            Hold hold = choose(vector);
+            holds.add(hold);
+            int at = offset.applyAsInt(hold.variable);
+            for (double[] later : basis.subList(k + 1, basis.size())) {
+                double share = hold.along(later, at) / hold.along(vector, at);
+                for (int i = 0; share != 0 && i < later.length; i++) {
+                    later[i] -= share * vector[i];
+                }
+            }
+        }
+        return holds;
+    }
+
+    private Hold choose(double[] vector) {
+        double[] largest = new double[FRAME_PARTS.size() + 1];
+        double overall = 0;
+        for (int v : candidates) {
+            double[] squares = squaresByPart(v, vector);
+            for (int part = 0; part < squares.length; part++) {
+                largest[part] = Math.max(largest[part], squares[part]);
+                overall = Math.max(overall, squares[part]);
+            }
+        }
+        int bestVariable = candidates[0], bestPart = 0;
+        double bestPurity = -1;
+        for (int v : candidates) {
+            double[] squares = squaresByPart(v, vector);
+            double sum = squares[0] + squares[1] + squares[2] + squares[3] + squares[4];
+            for (int part = 0; part < squares.length; part++) {
+                boolean moves = squares[part] > Math.max(0.25 * largest[part], NEGLIGIBLE * NEGLIGIBLE * overall);
+                if (moves && squares[part] / sum > bestPurity + NEGLIGIBLE) {
+                    bestPurity = squares[part] / sum;
+                    bestVariable = v;
+                    bestPart = part;
+                }
+            }
+        }
+        return hold(bestVariable, bestPart, vector);
+    }
+
+    private Hold hold(int v, int part, double[] vector) {
+        double[] motion = motion(v, vector);
+        boolean frame = variables.isFrame(v);
+        int first = frame ? 3 * part : 0, end = frame ? Math.min(first + 3, SGal3.DIMENSION) : motion.length;
+        double squared = 0, leading = 0;
+        for (int c = first; c < end; c++) {
+            squared += motion[c] * motion[c];
+            leading = Math.abs(motion[c]) > Math.abs(leading) ? motion[c] : leading;
+        }
+        double[] byComponent = new double[motion.length];
+        List<Double> direction = new ArrayList<>();
+        for (int c = first; c < end; c++) {
+            // Adding zero turns −0 into 0.
+            byComponent[c] = motion[c] / Math.copySign(Math.sqrt(squared), leading) + 0.0;
+            direction.add(byComponent[c]);
+        }
+        if (frame && FRAME_PARTS.get(part) == Part.POSITION) {
+            double[] coasting = coasting(v);
+            for (int c = 0; c < 3; c++) {
+                byComponent[SGal3.IOTA] += byComponent[c] * coasting[c];
+            }
+        }
+        double[] normal = new double[variables.size(v)];
+        for (int k = 0; k < normal.length; k++) {
+            normal[k] = byComponent[variables.component(v, k)];
+        }
+        return new Hold(
+                v, normal, new Unobservable(variables.key(v), frame ? FRAME_PARTS.get(part) : Part.VALUE, direction));
+    }
+
+    /** The four parts of a frame, then a vector's value. */
+    private double[] squaresByPart(int v, double[] vector) {
+        double[] motion = motion(v, vector);
+        double[] squares = new double[FRAME_PARTS.size() + 1];
+        for (int c = 0; c < motion.length; c++) {
+            squares[variables.isFrame(v) ? c / 3 : FRAME_PARTS.size()] += motion[c] * motion[c];
+        }
+        return squares;
+    }
+
+    /** The variable's share by component. A frame's first three tell how its position moves, coasting included. */
+    private double[] motion(int v, double[] vector) {
+        double[] motion = new double[variables.isFrame(v) ? SGal3.DIMENSION : variables.size(v)];
+        for (int k = 0, at = offset.applyAsInt(v); k < variables.size(v); k++) {
+            motion[variables.component(v, k)] = vector[at + k];
+        }
+        if (variables.isFrame(v) && motion[SGal3.IOTA] != 0) {
+            double[] coasting = coasting(v);
+            for (int c = 0; c < 3; c++) {
+                motion[c] += coasting[c] * motion[SGal3.IOTA];
+            }
+        }
+        return motion;
+    }
+
+    /** {@code Cᵀv}, by which ι moves the position, or zero where ρ cannot undo that. */
+    private double[] coasting(int v) {
+        double[] body = new double[3];
+        if (Masks.covers(variables.free(v), Masks.POSITION | Masks.TIME)) {
+            int at = variables.at(v), velocity = at + Frames.VELOCITY;
+            Quaternions.rotate(
+                    state,
+                    at + Frames.QUATERNION,
+                    -1,
+                    state[velocity],
+                    state[velocity + 1],
+                    state[velocity + 2],
+                    body,
+                    0);
+        }
+        return body;
+    }
+}

@@ -1,0 +1,119 @@
+package org.sgal.solvers.internal.start;
+
+import static org.sgal.lie.internal.Frames.QUATERNION;
+
+import java.util.Arrays;
+import org.sgal.lie.internal.Frames;
+import org.sgal.lie.internal.Quaternions;
+import org.sgal.solvers.Phase;
+import org.sgal.solvers.Status;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.minimize.Minimizer;
+import org.sgal.solvers.internal.minimize.Outcome;
+import org.sgal.solvers.internal.minimize.Settings;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.rank.NormalEquations;
+
+/** Solves from the better of the given start and a linear one, and from the other too where it may end lower. */
+public final class Starts {
+    /** Two states whose rotations all agree to half a radian lead to the same minimum: no loop winds differently. */
+    private static final double NEAR_COSINE = Math.cos(0.5 / 2);
+
+    /** A link that the solution misses by a radian hints at a local minimum. */
+    private static final double TWISTED_COSINE = Math.cos(1.0 / 2);
+
+    /** Given values within this factor of the solution's cost were good, and so deserve their own solve. */
+    private static final double GOOD_COST = 100;
+
+    private static final double CLEARLY_LOWER = 1 - 1e-5;
+
+    private Starts() {}
+
+    public static Outcome solve(
+            NormalEquations equations, double[] given, double givenCost, Settings settings, Stopwatch stopwatch) {
+        stopwatch.enter(Phase.INITIALIZATION);
+        Links links = new Links(equations.objective().problem());
+        double[] linear = linear(links, equations.objective(), given);
+        if (Arrays.equals(linear, given)) {
+            return Minimizer.minimize(equations, given, settings, stopwatch);
+        }
+        boolean linearFirst = !(givenCost <= equations.objective().cost(linear));
+        Outcome first = Minimizer.minimize(equations, linearFirst ? linear : given, settings, stopwatch);
+        double[] other = linearFirst ? given : linear;
+        stopwatch.enter(Phase.INITIALIZATION);
+        boolean settled = first.status() == Status.CONVERGED
+                && links.areWholeProblem()
+                && (areNear(links.variables, first.state(), other)
+                        || (linearFirst && givenCost > GOOD_COST * first.cost() && !isTwisted(links, first.state())));
+        if (settled || first.status() == Status.CANCELLED) {
+            return first;
+        }
+        Outcome second = Minimizer.minimize(equations, other, settings, stopwatch);
+        Outcome best = linearFirst ? better(second, first) : better(first, second);
+        return second.status() == Status.CANCELLED
+                ? new Outcome(best.state(), best.cost(), Status.CANCELLED, best.history())
+                : best;
+    }
+
+    /** The start that the measurements give. What they do not reach stays as in the state. */
+    public static double[] linear(Objective objective, double[] state) {
+        return linear(new Links(objective.problem()), objective, state);
+    }
+
+    private static double[] linear(Links links, Objective objective, double[] given) {
+        if (links.count == 0) {
+            return given;
+        }
+        double[] state = given.clone();
+        new ChordalRotations(links, objective.layout(), state).solve(objective);
+        for (LinearField field : LinearField.values()) {
+            field.solve(links, objective, state);
+        }
+        for (double value : state) {
+            if (!Double.isFinite(value)) {
+                return given;
+            }
+        }
+        return state;
+    }
+
+    /** A tie goes to the given start, whose unobservable directions are the user's. */
+    private static Outcome better(Outcome fromGiven, Outcome fromLinear) {
+        boolean rescued = fromLinear.status() == Status.CONVERGED && fromGiven.status() != Status.CONVERGED;
+        double bar = rescued ? fromGiven.cost() / CLEARLY_LOWER : CLEARLY_LOWER * fromGiven.cost() - 1e-12;
+        return fromLinear.cost() < bar || (Double.isNaN(bar) && !Double.isNaN(fromLinear.cost()))
+                ? fromLinear
+                : fromGiven;
+    }
+
+    private static boolean areNear(Variables variables, double[] a, double[] b) {
+        for (int v = 0; v < variables.count(); v++) {
+            int at = variables.at(v) + QUATERNION;
+            if (variables.isFrame(v) && halfAngleCosine(a, at, b, at) < NEAR_COSINE) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isTwisted(Links links, double[] state) {
+        double[] predicted = new double[4];
+        for (int k = 0; k < links.count; k++) {
+            if (links.from[k] != Links.WORLD && (links.measured[k] & Masks.ROTATION) != 0) {
+                int i = links.variables.at(links.from[k]) + QUATERNION,
+                        j = links.variables.at(links.to[k]) + QUATERNION;
+                Quaternions.multiply(state, i, 1, links.measurements, k * Frames.SIZE + QUATERNION, predicted, 0);
+                if (halfAngleCosine(predicted, 0, state, j) < TWISTED_COSINE) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static double halfAngleCosine(double[] a, int i, double[] b, int j) {
+        return Math.abs(a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
+    }
+}
