@@ -9,6 +9,7 @@ final class BucketQueue {
     private final int[] previous;
     private final int[] keyOf;
     private int lowest;
+    private int size;
 
     BucketQueue(int items, int keys) {
         head = Adjacency.filled(keys, NONE);
@@ -26,10 +27,12 @@ final class BucketQueue {
         }
         head[key] = item;
         keyOf[item] = key;
+        size++;
         lowest = Math.min(lowest, key);
     }
 
     void remove(int item) {
+        size--;
         int before = previous[item];
         int after = next[item];
         if (after != NONE) {
@@ -40,6 +43,10 @@ final class BucketQueue {
         } else {
             head[keyOf[item]] = after;
         }
+    }
+
+    boolean isEmpty() {
+        return size == 0;
     }
 
     /** The queue must not be empty. */

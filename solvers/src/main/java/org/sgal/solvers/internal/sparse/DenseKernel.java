@@ -1,8 +1,8 @@
 package org.sgal.solvers.internal.sparse;
 
 /**
- * Computes a {@link Product}. Every kernel sums each entry's terms from zero in the order of the depth and subtracts the
- * sum once, so all kernels give the same bits and one can take over from another at any time.
+ * Computes a {@link Product}. The plain and the vector kernel both sum each entry's terms in the order of the depth
+ * and subtract the sum once, so they give the same bits and one can take over from another at any time.
  */
 public interface DenseKernel {
     String name();

@@ -22,10 +22,11 @@ public final class KernelProvider {
     private volatile @Nullable String fallbackReason;
 
     private KernelProvider() {
-        if (!hasVectorApi()) {
-            fallbackReason = "the Vector API is off; start Java with --add-modules " + MODULE;
-        } else if (!Fma.IN_HARDWARE) {
+        if (UnfusedKernel.isNeeded()) {
+            current = new UnfusedKernel();
             fallbackReason = "this processor has no fused multiply-add";
+        } else if (!hasVectorApi()) {
+            fallbackReason = "the Vector API is off; start Java with --add-modules " + MODULE;
         }
     }
 
@@ -60,7 +61,7 @@ public final class KernelProvider {
 
     /** The name of the kernel that long runs use. */
     public String name() {
-        return fallbackReason == null ? VectorKernel.NAME : PlainKernel.NAME;
+        return fallbackReason == null ? VectorKernel.NAME : current.name();
     }
 
     /** Why that is not the vector kernel. */

@@ -9,8 +9,12 @@ import java.util.Arrays;
  */
 final class MinimumDegree {
     private static final int NONE = -1;
+    /** Below 1, so that among nodes that add no fill the smaller degree still goes first. */
+    private static final double CLIQUE_DISCOUNT = 0.7;
 
     private final int nodes;
+    private final int[] stage;
+    private int currentStage = -1;
     /** Holds all lists. A live node lists its cliques and then its plain neighbours; a clique lists its members. */
     private int[] pool;
 
@@ -37,7 +41,8 @@ final class MinimumDegree {
     private final int[] order;
     private int ordered;
 
-    private MinimumDegree(Adjacency graph) {
+    private MinimumDegree(Adjacency graph, int[] stage) {
+        this.stage = stage;
         nodes = graph.nodes();
         poolEnd = graph.start[nodes];
         pool = Arrays.copyOf(graph.neighbours, 2 * poolEnd + nodes);
@@ -54,23 +59,40 @@ final class MinimumDegree {
         hashHead = Adjacency.filled(Integer.highestOneBit(nodes + 1), NONE);
         hashNext = new int[nodes];
         listedBy = new int[nodes];
-        queue = new BucketQueue(nodes, nodes + 1);
+        queue = new BucketQueue(nodes, 2 * nodes + 1);
         order = new int[nodes];
         for (int v = nodes - 1; v >= 0; v--) {
             listLength[v] = graph.degree(v);
             degree[v] = listLength[v];
             lastMerged[v] = v;
-            queue.add(v, degree[v]);
         }
     }
 
     /** The nodes in the order of their elimination. */
     static int[] order(Adjacency graph) {
-        MinimumDegree state = new MinimumDegree(graph);
+        return order(graph, new int[graph.nodes()]);
+    }
+
+    /** An order that takes the nodes of stage 0 first, then those of stage 1, and so on. */
+    static int[] order(Adjacency graph, int[] stage) {
+        MinimumDegree state = new MinimumDegree(graph, stage);
         while (state.ordered < state.nodes) {
-            state.eliminate(state.queue.removeLowest());
+            if (state.queue.isEmpty()) {
+                state.beginStage();
+            } else {
+                state.eliminate(state.queue.removeLowest());
+            }
         }
         return state.order;
+    }
+
+    private void beginStage() {
+        currentStage++;
+        for (int v = nodes - 1; v >= 0; v--) {
+            if (stage[v] == currentStage && weight[v] > 0) {
+                queue.add(v, score(v, 0));
+            }
+        }
     }
 
     private void eliminate(int pivot) {
@@ -119,7 +141,9 @@ final class MinimumDegree {
             if (weight[v] > 0) {
                 weight[v] = -weight[v];
                 pool[poolEnd++] = v;
-                queue.remove(v);
+                if (stage[v] == currentStage) {
+                    queue.remove(v);
+                }
             }
         }
     }
@@ -208,7 +232,7 @@ final class MinimumDegree {
             }
             int previous = v;
             for (int other = hashNext[v]; other != NONE; other = hashNext[other]) {
-                if (listLength[other] == listLength[v] && isAllListed(other)) {
+                if (listLength[other] == listLength[v] && stage[other] == stage[v] && isAllListed(other)) {
                     weight[v] += weight[other];
                     weight[other] = 0;
                     listLength[other] = 0;
@@ -249,7 +273,18 @@ final class MinimumDegree {
         for (int at = first; at < kept; at++) {
             int v = pool[at];
             degree[v] = Math.min(degree[v] + cliqueWeight, nodes - ordered) - weight[v];
-            queue.add(v, degree[v]);
+            if (stage[v] == currentStage) {
+                queue.add(v, score(v, cliqueWeight - weight[v]));
+            }
         }
+    }
+
+    /**
+     * Ranks a node by the fill that its elimination would add, after Rothberg and Eisenstat: neighbours that share a
+     * clique are joined already, and merged nodes share the fill. On meshes this halves the work of the plain degree.
+     */
+    private int score(int node, double neighboursInClique) {
+        double fill = (double) degree[node] * degree[node] - CLIQUE_DISCOUNT * neighboursInClique * neighboursInClique;
+        return (int) (2 * Math.sqrt(fill / Math.sqrt(weight[node])));
     }
 }

@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Chooses the order in which the blocks are eliminated. */
 final class Ordering {
+    /** From here on, trying nested dissection takes about a tenth of the time of one factorization. */
+    private static final double FLOPS_PER_EDGE_TO_DISSECT = 5e5;
+
     private Ordering() {}
 
     /** The elimination tree of the cheapest order found. Empty blocks take no part. */
@@ -19,10 +22,15 @@ final class Ordering {
         }
         ordinary = Arrays.copyOf(ordinary, count);
         Adjacency core = count == sizes.length ? graph : graph.induced(ordinary);
-        return new EliminationTree(graph, sizes, rename(MinimumDegree.order(core), ordinary));
+        EliminationTree greedy = new EliminationTree(graph, sizes, rename(MinimumDegree.order(core), ordinary));
+        if (greedy.flops() < FLOPS_PER_EDGE_TO_DISSECT * (count + core.start[count] / 2)) {
+            return greedy;
+        }
+        EliminationTree dissected = new EliminationTree(graph, sizes, rename(NestedDissection.order(core), ordinary));
+        return dissected.flops() < greedy.flops() ? dissected : greedy;
     }
 
-    private static int[] rename(int[] order, int[] names) {
+    static int[] rename(int[] order, int[] names) {
         for (int i = 0; i < order.length; i++) {
             order[i] = names[order[i]];
         }

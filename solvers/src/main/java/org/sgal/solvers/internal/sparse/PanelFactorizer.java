@@ -1,7 +1,5 @@
 package org.sgal.solvers.internal.sparse;
 
-import static org.sgal.solvers.internal.sparse.Fma.fma;
-
 import java.util.Arrays;
 
 /** One worker's part of a left-looking factorization: it gathers a panel's updates and then factors the panel. */
@@ -111,7 +109,7 @@ final class PanelFactorizer {
                 double entry = v[row] * inverse;
                 v[row] = entry;
                 for (int k = 1, above = diagonal + stride; k <= i; k++, above += stride) {
-                    v[row + k] = fma(-entry, v[above], v[row + k]);
+                    v[row + k] -= entry * v[above];
                 }
             }
         }

@@ -1,7 +1,5 @@
 package org.sgal.solvers.internal.sparse;
 
-import static org.sgal.solvers.internal.sparse.Fma.fma;
-
 import java.util.Arrays;
 
 /**
@@ -81,7 +79,7 @@ final class PanelInverter {
             for (int j = 0; j < i; j++) {
                 double sum = 0;
                 for (int k = j; k < i; k++) {
-                    sum = fma(factor[row + k], t[j * width + k], sum);
+                    sum += factor[row + k] * t[j * width + k];
                 }
                 t[j * width + i] = -sum * factor[row + i];
             }

@@ -1,17 +1,17 @@
 package org.sgal.solvers.internal.sparse;
 
-import static org.sgal.solvers.internal.sparse.Fma.fma;
+import static java.lang.Math.fma;
 
 /** The kernel in plain Java. It works on three columns at a time, which suits blocks of 3 and 6 with no waste. */
 final class PlainKernel implements DenseKernel {
-    static final String NAME = "plain";
+
     static final PlainKernel INSTANCE = new PlainKernel();
 
     private PlainKernel() {}
 
     @Override
     public String name() {
-        return NAME;
+        return "plain";
     }
 
     @Override

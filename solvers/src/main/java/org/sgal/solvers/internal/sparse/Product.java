@@ -32,7 +32,11 @@ public final class Product {
     int rowLength;
 
     int spareRow;
+    /** Scratch space: for each lane of a tile, where its row of B begins. */
+    final int[] rowOfLane = new int[Tiles.VECTORS * Tiles.MOST_LANES];
+
     private double[] packed = EMPTY;
+    private double[] zeros = EMPTY;
 
     Product(int maxRows, int maxColumns) {
         rowAddress = new int[maxRows + OVERHANG];
@@ -89,5 +93,13 @@ public final class Product {
             packed = new double[2 * length];
         }
         return packed;
+    }
+
+    /** A row of zeros. */
+    double[] zeros() {
+        if (zeros.length < depth) {
+            zeros = new double[2 * depth];
+        }
+        return zeros;
     }
 }

@@ -1,7 +1,5 @@
 package org.sgal.solvers.internal.sparse;
 
-import static org.sgal.solvers.internal.sparse.Fma.fma;
-
 /** Forward and back substitution with one panel of a factor whose diagonal is stored inverted. */
 final class Substitution {
     private final Pattern pattern;
@@ -48,7 +46,7 @@ final class Substitution {
             double solved = x[first + i] * v[row + i];
             x[first + i] = solved;
             for (int k = 0; k < i; k++) {
-                x[first + k] = fma(-solved, v[row + k], x[first + k]);
+                x[first + k] -= solved * v[row + k];
             }
         }
     }
@@ -60,7 +58,7 @@ final class Substitution {
         for (int i = 0, row = pattern.address[panel]; i < width; i++, row += width) {
             double sum = 0;
             for (int k = 0; k < i; k++) {
-                sum = fma(v[row + k], x[first + k], sum);
+                sum += v[row + k] * x[first + k];
             }
             x[first + i] = v[row + i] == 0 ? 0 : (x[first + i] - sum) * v[row + i];
         }
@@ -78,10 +76,10 @@ final class Substitution {
             double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
             for (int k = 0; k < width; k++) {
                 double known = x[first + k];
-                s0 = fma(v[r0 + k], known, s0);
-                s1 = fma(v[r1 + k], known, s1);
-                s2 = fma(v[r2 + k], known, s2);
-                s3 = fma(v[r3 + k], known, s3);
+                s0 += v[r0 + k] * known;
+                s1 += v[r1 + k] * known;
+                s2 += v[r2 + k] * known;
+                s3 += v[r3 + k] * known;
             }
             x[rows[at]] -= s0;
             x[rows[at + 1]] -= s1;
@@ -91,7 +89,7 @@ final class Substitution {
         for (; at < end; at++, r0 += width) {
             double sum = 0;
             for (int k = 0; k < width; k++) {
-                sum = fma(v[r0 + k], x[first + k], sum);
+                sum += v[r0 + k] * x[first + k];
             }
             x[rows[at]] -= sum;
         }
@@ -108,7 +106,7 @@ final class Substitution {
             int r1 = r0 + width, r2 = r1 + width, r3 = r2 + width;
             double x0 = x[rows[at]], x1 = x[rows[at + 1]], x2 = x[rows[at + 2]], x3 = x[rows[at + 3]];
             for (int k = 0; k < width; k++) {
-                x[first + k] -= fma(v[r3 + k], x3, fma(v[r2 + k], x2, fma(v[r1 + k], x1, v[r0 + k] * x0)));
+                x[first + k] -= v[r0 + k] * x0 + v[r1 + k] * x1 + v[r2 + k] * x2 + v[r3 + k] * x3;
             }
         }
         for (; at < end; at++, r0 += width) {

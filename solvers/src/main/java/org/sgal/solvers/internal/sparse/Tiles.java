@@ -8,6 +8,7 @@ package org.sgal.solvers.internal.sparse;
 interface Tiles {
     int ROWS = 4;
     int VECTORS = 3;
+    int MOST_LANES = 32;
 
     /** The doubles in one vector. */
     int lanes();

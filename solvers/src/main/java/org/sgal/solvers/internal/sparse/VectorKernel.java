@@ -10,6 +10,8 @@ final class VectorKernel implements DenseKernel {
     /** Under this many multiplications for each column, packing costs more than it saves. */
     private static final int LEAST_WORK = 48;
 
+    private static final int GAP = -1;
+
     private final Tiles tiles;
     private final int lanes;
 
@@ -29,27 +31,29 @@ final class VectorKernel implements DenseKernel {
             PlainKernel.INSTANCE.subtract(p);
             return;
         }
-        double[] packed = p.packed(p.depth * Tiles.VECTORS * lanes);
         for (int j = 0; j < p.columns; ) {
             int firstRow = p.lower ? j : 0;
             int c0 = place(p, j);
-            j = pack(p, j, c0, packed, 0);
+            j = assignLanes(p, j, c0, 0);
             if (j == p.columns) {
+                double[] packed = pack(p, 1);
                 for (int i = firstRow; i < p.rows; i += Tiles.ROWS) {
                     tiles.one(p, packed, i, c0);
                 }
                 return;
             }
             int c1 = place(p, j);
-            j = pack(p, j, c1, packed, lanes);
+            j = assignLanes(p, j, c1, 1);
             if (j == p.columns) {
+                double[] packed = pack(p, 2);
                 for (int i = firstRow; i < p.rows; i += Tiles.ROWS) {
                     tiles.two(p, packed, i, c0, c1);
                 }
                 return;
             }
             int c2 = place(p, j);
-            j = pack(p, j, c2, packed, 2 * lanes);
+            j = assignLanes(p, j, c2, 2);
+            double[] packed = pack(p, 3);
             for (int i = firstRow; i < p.rows; i += Tiles.ROWS) {
                 tiles.three(p, packed, i, c0, c1, c2);
             }
@@ -61,25 +65,41 @@ final class VectorKernel implements DenseKernel {
         return Math.min(p.column[j], p.rowLength - lanes);
     }
 
-    /** Packs the rows of B, from {@code first} on, whose columns the vector at {@code place} covers; returns their end. */
-    private int pack(Product p, int first, int place, double[] packed, int slot) {
-        int step = Tiles.VECTORS * lanes;
-        int depth = p.depth;
-        double[] b = p.b;
+    /** Gives the lanes of the vector at {@code place} the rows of B from {@code first} on; returns the first one left. */
+    private int assignLanes(Product p, int first, int place, int vector) {
         int j = first;
         for (int lane = 0; lane < lanes; lane++) {
-            int to = slot + lane;
-            if (j < p.columns && p.column[j] == place + lane) {
-                int from = p.bStart + j++ * p.stride;
-                for (int k = 0; k < depth; k++, to += step) {
-                    packed[to] = b[from + k];
-                }
-            } else {
-                for (int k = 0; k < depth; k++, to += step) {
-                    packed[to] = 0;
-                }
-            }
+            boolean covers = j < p.columns && p.column[j] == place + lane;
+            p.rowOfLane[vector * lanes + lane] = covers ? p.bStart + j++ * p.stride : GAP;
         }
         return j;
+    }
+
+    /** Copies four lanes at a time, because starting a loop costs as much as a short row does. */
+    private double[] pack(Product p, int vectors) {
+        int step = Tiles.VECTORS * lanes;
+        int depth = p.depth;
+        double[] packed = p.packed(depth * step);
+        double[] zeros = p.zeros();
+        int[] row = p.rowOfLane;
+        for (int lane = 0, used = vectors * lanes; lane < used; lane += 4) {
+            // Two-lane vectors leave half a group: it is shifted back, or filled up with gaps.
+            int first = Math.min(lane, step - 4);
+            int r0 = row[first], r1 = row[first + 1];
+            int r2 = first + 2 < used ? row[first + 2] : GAP, r3 = first + 2 < used ? row[first + 3] : GAP;
+            double[] b0 = r0 == GAP ? zeros : p.b, b1 = r1 == GAP ? zeros : p.b;
+            double[] b2 = r2 == GAP ? zeros : p.b, b3 = r3 == GAP ? zeros : p.b;
+            r0 = Math.max(r0, 0);
+            r1 = Math.max(r1, 0);
+            r2 = Math.max(r2, 0);
+            r3 = Math.max(r3, 0);
+            for (int k = 0, to = first; k < depth; k++, to += step) {
+                packed[to] = b0[r0 + k];
+                packed[to + 1] = b1[r1 + k];
+                packed[to + 2] = b2[r2 + k];
+                packed[to + 3] = b3[r3 + k];
+            }
+        }
+        return packed;
     }
 }
