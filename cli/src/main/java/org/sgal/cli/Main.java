@@ -19,23 +19,29 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point: picks the command, parses its flags and turns its end into an exit code. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("completion");
+    private static final List<String> COMMANDS = List.of("solve", "check", "completion");
 
     private Main() {}
 
     private static Subcommand create(String name) {
         return switch (name) {
+            case "solve" -> new SolveCommand();
+            case "check" -> new CheckCommand();
             case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };
     }
 
     public static void main(String[] args) {
+        prepareProcess();
+        System.exit(run(Terminal.ofProcess(), args).value());
+    }
+
+    static void prepareProcess() {
         Locale.setDefault(Locale.ROOT);
         // No flag takes these types, and looking them up would slow every start.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("picocli.disable.closures", "true");
-        System.exit(run(Terminal.ofProcess(), args).value());
     }
 
     static ExitCode run(Terminal terminal, String... args) {
@@ -119,7 +125,7 @@ public final class Main {
         terminal.note("See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     }
 
-    private static String version() throws IOException {
+    static String version() throws IOException {
         try (InputStream in = Objects.requireNonNull(Main.class.getResourceAsStream("version.txt"))) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
         }

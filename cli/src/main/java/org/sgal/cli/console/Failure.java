@@ -6,6 +6,8 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
+import org.sgal.solvers.TooLargeException;
 
 /** An exception as the user should see it. Only a bug keeps its stack trace. */
 public record Failure(ExitCode code, String message) {
@@ -19,7 +21,7 @@ public record Failure(ExitCode code, String message) {
         if (thrown instanceof AccessDeniedException denied) {
             return badInput(denied.getFile() + ": permission denied; check its access rights");
         }
-        if (thrown instanceof IOException || thrown instanceof UsageException) {
+        if (thrown instanceof IOException || thrown instanceof UsageException || thrown instanceof TooLargeException) {
             return badInput(thrown.getMessage() == null ? thrown.toString() : thrown.getMessage());
         }
         if (thrown instanceof OutOfMemoryError) {
@@ -33,6 +35,14 @@ public record Failure(ExitCode code, String message) {
                 ExitCode.BUG,
                 "this is a bug in sgal; please report it with the input and this trace\n"
                         + trace.toString().stripTrailing());
+    }
+
+    /** Whether more free heap might have avoided it. */
+    public static boolean isLackOfMemory(@Nullable Throwable thrown) {
+        return thrown != null
+                && (thrown instanceof OutOfMemoryError
+                        || thrown instanceof TooLargeException
+                        || isLackOfMemory(thrown.getCause()));
     }
 
     private static Failure badInput(String message) {

@@ -7,4 +7,12 @@ public final class UsageException extends RuntimeException {
     public UsageException(String message) {
         super(message);
     }
+
+    /** Refuses a flag's value outside its range. */
+    public static void requireWithin(int least, int most, int value, String flag) {
+        if (value < least || value > most) {
+            String range = most == Integer.MAX_VALUE ? least + " or more" : "from " + least + " to " + most;
+            throw new UsageException(flag + " is " + value + " but must be " + range);
+        }
+    }
 }

@@ -1,0 +1,133 @@
+package org.sgal.cli.batch;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.FileSystemLoopException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.Text;
+import org.sgal.cli.console.UsageException;
+import org.sgal.io.GraphFormat;
+
+/** The jobs of a batch, in the order of the arguments and, inside a folder, of the names. */
+public record Plan(List<Job> jobs, List<String> warnings) {
+    /** Searches the folders among the arguments and gives every graph its place in the output folder. */
+    public static Plan of(List<Path> arguments, @Nullable Path outputFolder) throws IOException {
+        List<Path> inputs = new ArrayList<>();
+        List<String> wished = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        for (Path argument : arguments) {
+            if (Files.isDirectory(argument)) {
+                for (Path file : new Search(argument, outputFolder).run(warnings)) {
+                    inputs.add(file);
+                    wished.add(slashed(argument.relativize(file)));
+                }
+            } else {
+                inputs.add(argument);
+                wished.add(String.valueOf(argument.getFileName()));
+            }
+        }
+        if (inputs.isEmpty()) {
+            throw new UsageException(arguments.get(0) + ": the folder holds no graph file; their names end in .pb,"
+                    + " .json, .txtpb, .g2o or .graph, perhaps with .gz. Name other files one by one");
+        }
+        if (outputFolder == null) {
+            return new Plan(inputs.stream().map(input -> new Job(input, null)).toList(), warnings);
+        }
+        return new Plan(withOutputs(inputs, wished, outputFolder), warnings);
+    }
+
+    private static List<Job> withOutputs(List<Path> inputs, List<String> wished, Path folder) {
+        List<String> places = inputs.stream().map(Plan::place).toList();
+        Set<String> taken = new HashSet<>(places);
+        List<String> names = OutputNames.of(places, wished);
+        List<Job> jobs = new ArrayList<>();
+        for (int i = 0; i < inputs.size(); i++) {
+            Path output = folder.resolve(names.get(i));
+            String place = place(output);
+            if (taken.contains(place) && !place.equals(places.get(i))) {
+                throw new UsageException("the result of " + inputs.get(i) + " would replace the input " + output
+                        + "; give -o a folder that holds no input");
+            }
+            jobs.add(new Job(inputs.get(i), output));
+        }
+        return jobs;
+    }
+
+    /** Where a file is, whichever way its folder was reached. */
+    private static String place(Path file) {
+        Path absolute = file.toAbsolutePath();
+        Path folder = absolute.getParent();
+        try {
+            return slashed(folder == null ? absolute : folder.toRealPath().resolve(absolute.getFileName()));
+        } catch (IOException missingFolder) {
+            return slashed(absolute.normalize());
+        }
+    }
+
+    private static String slashed(Path path) {
+        return path.toString().replace(File.separatorChar, '/');
+    }
+
+    /** Finds the graph files below a folder. It passes over what is hidden, and over the batch's own results. */
+    private static final class Search extends SimpleFileVisitor<Path> {
+        private final Path root;
+        private final @Nullable Path outputFolder;
+        private final TreeSet<Path> graphs = new TreeSet<>();
+        private final TreeSet<Path> others = new TreeSet<>();
+
+        Search(Path root, @Nullable Path outputFolder) {
+            this.root = root;
+            this.outputFolder = outputFolder != null && Files.exists(outputFolder) ? outputFolder : null;
+        }
+
+        Set<Path> run(List<String> warnings) throws IOException {
+            Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, this);
+            if (!others.isEmpty()) {
+                warnings.add(root + ": passed over " + Text.count(others.size(), "file")
+                        + " without a graph's extension, such as " + others.first()
+                        + "; to solve one, name it as an input");
+            }
+            return graphs;
+        }
+
+        @Override
+        public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) throws IOException {
+            boolean results = outputFolder != null && Files.isSameFile(folder, outputFolder);
+            boolean skip = !folder.equals(root) && (isHidden(folder) || results);
+            return skip ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+        }
+
+        @Override
+        public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            if (!isHidden(file)) {
+                boolean graph = GraphFormat.ofName(file.toString()).isPresent() && !attributes.isOther();
+                (graph ? graphs : others).add(file);
+            }
+            return FileVisitResult.CONTINUE;
+        }
+
+        /** What cannot be listed becomes a job, which then fails alone. */
+        @Override
+        public FileVisitResult visitFileFailed(Path file, IOException problem) {
+            if (!isHidden(file) && !(problem instanceof FileSystemLoopException)) {
+                graphs.add(file);
+            }
+            return FileVisitResult.CONTINUE;
+        }
+
+        private static boolean isHidden(Path path) {
+            return String.valueOf(path.getFileName()).startsWith(".");
+        }
+    }
+}

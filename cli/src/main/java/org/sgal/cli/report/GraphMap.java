@@ -1,0 +1,227 @@
+package org.sgal.cli.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.ejml.data.DMatrixRMaj;
+import org.sgal.cli.report.Chart.Style;
+import org.sgal.cli.solve.Solved;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Key;
+import org.sgal.graph.Values;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
+import org.sgal.solvers.FactorFit;
+
+/** Draws a graph's frames, closures and covariances, thinned so that a large graph still opens at once. */
+final class GraphMap {
+    private static final int MOST_FRAMES = 20_000;
+    private static final int MOST_LINKS = 5_000;
+    private static final int MOST_ELLIPSES = 300;
+    private static final int ELLIPSE_CORNERS = 32;
+    /** The radius, in standard deviations, that holds 95 % of a Gaussian in the plane. */
+    private static final double RADIUS = Math.sqrt(-2 * Math.log(0.05));
+
+    private final Solved solved;
+    private final List<Key<?>> frames = new ArrayList<>();
+    private final List<Key<?>> landmarks = new ArrayList<>();
+    private final Set<Long> joinedToNext = new HashSet<>();
+    private final List<Factor> closures = new ArrayList<>();
+    private final List<Factor> rejected = new ArrayList<>();
+
+    GraphMap(Solved solved) {
+        this.solved = solved;
+        for (Key<?> key : solved.values().keys()) {
+            if (isPlaced(key)) {
+                (isLandmark(key) ? landmarks : frames).add(key);
+            }
+        }
+        frames.sort(Comparator.comparing(Key::id, Long::compareUnsigned));
+        sortFactors();
+    }
+
+    /** A factor between neighbours in the order of keys is the trajectory itself; any other is a closure. */
+    private void sortFactors() {
+        Values values = solved.values();
+        int[] rank = new int[values.size()];
+        for (int i = 0; i < frames.size(); i++) {
+            rank[values.indexOf(frames.get(i))] = i + 1;
+        }
+        Set<Integer> outliers = new HashSet<>();
+        for (FactorFit outlier : solved.summary().outliers()) {
+            outliers.add(outlier.index());
+        }
+        int index = 0;
+        for (Factor factor : solved.input().graph().factors()) {
+            boolean outlier = outliers.contains(index++);
+            List<Key<?>> keys = factor.keys();
+            if (keys.size() < 2 || !isPlaced(keys.get(0)) || !isPlaced(keys.get(1))) {
+                continue;
+            }
+            int from = rank[values.indexOf(keys.get(0))];
+            int to = rank[values.indexOf(keys.get(1))];
+            if (outlier) {
+                rejected.add(factor);
+            } else if (from > 0 && to > 0 && Math.abs(from - to) == 1) {
+                joinedToNext.add(keys.get(from < to ? 0 : 1).id());
+            } else if (from > 0 && to > 0) {
+                closures.add(factor);
+            }
+        }
+    }
+
+    private boolean isPlaced(Key<?> key) {
+        Components free = solved.values().components(key);
+        return key.type().equals(SGal3.GROUP) && free.contains(SGal3.RHO) && !free.equals(Components.MOUNTING);
+    }
+
+    private boolean isLandmark(Key<?> key) {
+        return solved.values().components(key).without(Components.POINT).count() == 0;
+    }
+
+    boolean isEmpty() {
+        return frames.isEmpty() && landmarks.isEmpty();
+    }
+
+    /** Whether a view from the side would show anything. */
+    boolean hasHeight() {
+        var heights = frames.stream()
+                .mapToDouble(key -> position(solved.values(), key).z())
+                .summaryStatistics();
+        return heights.getMax() - heights.getMin() > 1e-6;
+    }
+
+    /** @param up the axis that points up the page: 1 for a view from above, 2 for one from the side */
+    Chart before(int up) {
+        return trajectory("Before", solved.input().values(), up, Style.SECOND);
+    }
+
+    Chart after(int up) {
+        Chart chart = trajectory("After", solved.values(), up, Style.MAIN)
+                .add("loop closures", Style.LINKS, links(closures, up))
+                .add("rejected", Style.ALARM, links(rejected, up))
+                .add("95 % ellipses", Style.OUTLINE, ellipses(up));
+        noteThinning(chart, closures.size(), MOST_LINKS, "loop closures");
+        noteThinning(chart, rejected.size(), MOST_LINKS, "rejected factors");
+        noteThinning(chart, solved.covariances().size(), MOST_ELLIPSES, "ellipses");
+        return chart;
+    }
+
+    private Chart trajectory(String title, Values values, int up, Style style) {
+        var line = new Points();
+        var dots = new Points();
+        int stride = stride(frames.size(), MOST_FRAMES);
+        boolean starts = true;
+        for (int i = 0; i < frames.size(); i++) {
+            boolean ends = !joinedToNext.contains(frames.get(i).id());
+            if (i % stride == 0 || starts != ends) {
+                add(starts && ends ? dots : line, position(values, frames.get(i)), up);
+            }
+            if (ends && !starts) {
+                line.lift();
+            }
+            starts = ends;
+        }
+        var points = new Points();
+        for (Key<?> key : thinned(landmarks, MOST_FRAMES)) {
+            add(points, position(values, key), up);
+        }
+        Chart chart = new Chart(
+                        title + (up == 1 ? ", from above" : ", from the side"), "x (m)", "xyz".charAt(up) + " (m)")
+                .equalAxes()
+                .add("trajectory", style, line)
+                .add("single frames", Style.DOTS, dots)
+                .add("landmarks", Style.LANDMARKS, points);
+        noteThinning(chart, frames.size(), MOST_FRAMES, "frames");
+        noteThinning(chart, landmarks.size(), MOST_FRAMES, "landmarks");
+        return chart;
+    }
+
+    private Points links(List<Factor> factors, int up) {
+        var points = new Points();
+        for (Factor factor : thinned(factors, MOST_LINKS)) {
+            add(points, position(solved.values(), factor.keys().get(0)), up);
+            add(points, position(solved.values(), factor.keys().get(1)), up);
+            points.lift();
+        }
+        return points;
+    }
+
+    private Points ellipses(int up) {
+        var points = new Points();
+        for (Map.Entry<Key<?>, DMatrixRMaj> marginal :
+                thinned(List.copyOf(solved.covariances().entrySet()), MOST_ELLIPSES)) {
+            if (isPlaced(marginal.getKey()) && solved.values().get(marginal.getKey()) instanceof SGal3 frame) {
+                int[] free = solved.values().components(marginal.getKey()).indices();
+                double[] x = positionRow(frame, free, 0);
+                double[] y = positionRow(frame, free, up);
+                DMatrixRMaj covariance = marginal.getValue();
+                // The Cholesky factor of the projected covariance maps a circle onto the ellipse.
+                double a = Math.sqrt(product(x, covariance, x));
+                double b = a > 0 ? product(x, covariance, y) / a : 0;
+                double c = Math.sqrt(Math.max(0, product(y, covariance, y) - b * b));
+                for (int corner = 0; corner <= ELLIPSE_CORNERS; corner++) {
+                    double cos = RADIUS * Math.cos(2 * Math.PI * corner / ELLIPSE_CORNERS);
+                    double sin = RADIUS * Math.sin(2 * Math.PI * corner / ELLIPSE_CORNERS);
+                    points.add(frame.position().x() + a * cos, frame.position().get(up) + b * cos + c * sin);
+                }
+                points.lift();
+            }
+        }
+        return points;
+    }
+
+    /** How a world coordinate of the position follows the free components: {@code δr = C ρ + v ι}. */
+    private static double[] positionRow(SGal3 frame, int[] free, int axis) {
+        double[] row = new double[free.length];
+        for (int i = 0; i < free.length; i++) {
+            if (free[i] < SGal3.NU) {
+                row[i] = frame.rotation().row(axis).get(free[i]);
+            } else if (free[i] == SGal3.IOTA) {
+                row[i] = frame.velocity().get(axis);
+            }
+        }
+        return row;
+    }
+
+    /** Skips zero weights, since an unobservable component has an infinite variance. */
+    private static double product(double[] left, DMatrixRMaj matrix, double[] right) {
+        double sum = 0;
+        for (int i = 0; i < left.length; i++) {
+            for (int j = 0; j < right.length; j++) {
+                sum += left[i] * right[j] == 0 ? 0 : left[i] * matrix.get(i, j) * right[j];
+            }
+        }
+        return sum;
+    }
+
+    private static Vector3 position(Values values, Key<?> key) {
+        return ((SGal3) values.get(key)).position();
+    }
+
+    private static void add(Points points, Vector3 position, int up) {
+        points.add(position.x(), position.get(up));
+    }
+
+    private static int stride(int count, int most) {
+        return (count - 1) / most + 1;
+    }
+
+    private static <T> List<T> thinned(List<T> all, int most) {
+        List<T> some = new ArrayList<>();
+        for (int i = 0; i < all.size(); i += stride(all.size(), most)) {
+            some.add(all.get(i));
+        }
+        return some;
+    }
+
+    private static void noteThinning(Chart chart, int count, int most, String things) {
+        if (count > most) {
+            chart.note("One in " + stride(count, most) + " of the " + count + " " + things + " is drawn.");
+        }
+    }
+}

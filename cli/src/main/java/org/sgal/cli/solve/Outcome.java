@@ -1,0 +1,52 @@
+package org.sgal.cli.solve;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Failure;
+import org.sgal.cli.console.Json;
+import org.sgal.cli.console.Terminal;
+
+/**
+ * What became of one input. It is small and plain, so that a batch can keep one for every file.
+ *
+ * @param figures null if the input failed
+ * @param error null unless it failed
+ * @param json its line of {@code --json}
+ */
+public record Outcome(
+        String input,
+        ExitCode code,
+        String status,
+        @Nullable Figures figures,
+        List<String> warnings,
+        @Nullable String error,
+        String json) {
+
+    /** The headline numbers of a solve. */
+    public record Figures(
+            int variables, int factors, double initialChi2, double finalChi2, int iterations, double seconds) {}
+
+    /** The outcome of an input that could not be read, solved or written. */
+    public static Outcome failed(String input, Throwable thrown) {
+        Failure failure = Failure.of(thrown);
+        String status = failure.code() == ExitCode.BUG ? "internal_error" : "error";
+        String error = failure.message().contains(input) ? failure.message() : input + ": " + failure.message();
+        Json json = new Json().put("input", input).put("status", status).put("error", error);
+        return new Outcome(input, failure.code(), status, null, List.of(), error, json.toString());
+    }
+
+    /** Tells of the failure of a command's only input. */
+    public ExitCode printFailure(Terminal terminal, boolean asJson) {
+        if (asJson) {
+            terminal.print(json + "\n");
+        }
+        terminal.error(String.valueOf(error));
+        return code;
+    }
+
+    /** The same without its JSON, which covariances can make long. */
+    public Outcome withoutJson() {
+        return new Outcome(input, code, status, figures, warnings, error, "");
+    }
+}

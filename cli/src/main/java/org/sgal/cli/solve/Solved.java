@@ -1,0 +1,142 @@
+package org.sgal.cli.solve;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Json;
+import org.sgal.cli.console.Text;
+import org.sgal.graph.Components;
+import org.sgal.graph.Key;
+import org.sgal.graph.Values;
+import org.sgal.io.GraphFile;
+import org.sgal.io.StoredSummary;
+import org.sgal.lie.SGal3;
+import org.sgal.solvers.IterationListener;
+import org.sgal.solvers.Marginals;
+import org.sgal.solvers.Solution;
+import org.sgal.solvers.Status;
+import org.sgal.solvers.Summary;
+
+/** A graph file with its solution. */
+public final class Solved {
+    private final GraphFile input;
+    private final SolveFlags flags;
+    private final Solution solution;
+    private final Map<Key<?>, DMatrixRMaj> covariances = new LinkedHashMap<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    /** Solves the file as the flags say. */
+    public Solved(GraphFile input, SolveFlags flags, int threads, IterationListener listener) {
+        this.input = input;
+        this.flags = flags;
+        List<Key<?>> uncertain = flags.marginalKeys(input.values());
+        solution = flags.solver(threads, listener).solve(flags.withLoss(input.graph()), input.values());
+        warnings.addAll(input.warnings());
+        warnings.addAll(solution.summary().warnings());
+        if (!uncertain.isEmpty() && solution.summary().status() != Status.NOT_FINITE) {
+            Marginals marginals = Marginals.of(solution.graph(), solution.values(), threads);
+            for (Key<?> key : uncertain) {
+                covariances.put(key, marginals.covariance(key));
+            }
+        }
+    }
+
+    public GraphFile input() {
+        return input;
+    }
+
+    public Values values() {
+        return solution.values();
+    }
+
+    public Summary summary() {
+        return solution.summary();
+    }
+
+    /** The covariances that were asked for, over each variable's free components. */
+    public Map<Key<?>, DMatrixRMaj> covariances() {
+        return covariances;
+    }
+
+    /** Those of reading, solving and writing. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    public void addWarnings(List<String> more) {
+        warnings.addAll(more);
+    }
+
+    /** The input with the new values and a summary. It keeps its own losses and any rejected factor. */
+    public GraphFile output() {
+        Summary summary = summary();
+        var stored = new StoredSummary(
+                status(), summary.initialChi2(), summary.finalChi2(), summary.iterations(), summary.warnings());
+        return input.withValues(values()).withSummary(stored);
+    }
+
+    public ExitCode code() {
+        return summary().converged() || summary().status() == Status.EVALUATED ? ExitCode.OK : ExitCode.DOUBTFUL;
+    }
+
+    /** The seconds of each variable that is a clock offset, alone or as part of a mounting. */
+    public Map<Key<?>, Double> clockOffsets() {
+        Map<Key<?>, Double> offsets = new LinkedHashMap<>();
+        for (Key<?> key : values().keys()) {
+            Components free = values().components(key);
+            if ((free.equals(Components.TIME) || free.equals(Components.MOUNTING))
+                    && values().get(key) instanceof SGal3 frame) {
+                offsets.put(key, frame.time());
+            }
+        }
+        return offsets;
+    }
+
+    public Outcome outcome(String name) {
+        Summary summary = summary();
+        var figures = new Outcome.Figures(
+                values().size(),
+                input.graph().size(),
+                summary.initialChi2(),
+                summary.finalChi2(),
+                summary.iterations(),
+                summary.seconds());
+        Json json = new Json()
+                .put("input", name)
+                .put("status", status())
+                .put("variables", figures.variables())
+                .put("factors", figures.factors())
+                .put("initial_chi2", figures.initialChi2())
+                .put("final_chi2", figures.finalChi2())
+                .put("iterations", figures.iterations())
+                .put("solve_seconds", figures.seconds())
+                .put("warnings", warnings);
+        Findings.addTo(json, summary.diagnosis()).put("clock_offsets", byKey(clockOffsets()));
+        if (flags.rejectsOutliers()) {
+            json.put("outliers", Findings.json(summary.outliers()));
+        }
+        if (flags.wantsMarginals()) {
+            json.put("marginals", byKey(covariances));
+        }
+        return new Outcome(name, code(), status(), figures, List.copyOf(warnings), null, json.toString());
+    }
+
+    boolean rejectsOutliers() {
+        return flags.rejectsOutliers();
+    }
+
+    private String status() {
+        return Text.spelling(summary().status()).replace('-', '_');
+    }
+
+    private static Json byKey(Map<Key<?>, ?> members) {
+        var json = new Json();
+        for (var member : members.entrySet()) {
+            json.put(member.getKey().toString(), member.getValue());
+        }
+        return json;
+    }
+}

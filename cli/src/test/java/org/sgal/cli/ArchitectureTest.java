@@ -1,0 +1,85 @@
+package org.sgal.cli;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import org.junit.jupiter.api.Test;
+
+/** Holds the arrows of docs/architecture.md. */
+class ArchitectureTest {
+    private static final JavaClasses ALL = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("-tests.jar") && !location.contains("/org/sgal/proto/"))
+            .importPackages("org.sgal");
+    private static final JavaClasses LIBRARY =
+            ALL.that(resideInAPackage("org.sgal.cli..").negate());
+
+    @Test
+    void modulesDependOneWay() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("lie")
+                .definedBy("org.sgal.lie..")
+                .layer("graph")
+                .definedBy("org.sgal.graph..")
+                .layer("factors")
+                .definedBy("org.sgal.factors..")
+                .layer("solvers")
+                .definedBy("org.sgal.solvers..")
+                .layer("serialization")
+                .definedBy("org.sgal.io..")
+                .layer("pipelines")
+                .definedBy("org.sgal.pipelines..", "org.sgal.simulation..")
+                .layer("cli")
+                .definedBy("org.sgal.cli..")
+                .whereLayer("lie")
+                .mayNotAccessAnyLayer()
+                .whereLayer("graph")
+                .mayOnlyAccessLayers("lie")
+                .whereLayer("factors")
+                .mayOnlyAccessLayers("lie", "graph")
+                .whereLayer("solvers")
+                .mayOnlyAccessLayers("lie", "graph")
+                .whereLayer("serialization")
+                .mayOnlyAccessLayers("lie", "graph", "factors")
+                .whereLayer("cli")
+                .mayNotBeAccessedByAnyLayer()
+                .ensureAllClassesAreContainedInArchitecture()
+                .check(ALL);
+    }
+
+    @Test
+    void theCommandLineNeedsOnlyThePublicApi() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.sgal.cli..")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("org.sgal..internal.."))
+                .check(ALL);
+    }
+
+    @Test
+    void librariesPrintNothingAndNeverExit() {
+        GeneralCodingRules.NO_CLASSES_SHOULD_ACCESS_STANDARD_STREAMS.check(LIBRARY);
+        noClasses()
+                .should()
+                .callMethod(System.class, "exit", int.class)
+                .orShould()
+                .callMethod(Runtime.class, "exit", int.class)
+                .orShould()
+                .callMethod(Runtime.class, "halt", int.class)
+                .check(LIBRARY);
+    }
+
+    @Test
+    void librariesHaveNoGlobalVariables() {
+        noFields().that().areStatic().should().notBeFinal().check(LIBRARY);
+    }
+}

@@ -1,0 +1,52 @@
+package org.sgal.cli;
+
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.cli.Run.sgal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportTest {
+    /** With the folder before it, this name holds a script's end tag. */
+    private static final String MARKUP = "</script><img src=x onerror=alert(1)><!--&\"'.g2o";
+
+    @TempDir
+    Path folder;
+
+    private Path page() {
+        return folder.resolve("report.html");
+    }
+
+    private Browser open() throws Exception {
+        Browser shown = Browser.open(page());
+        assertFalse(shown.document().contains("<img"), "a file's name became markup");
+        return shown;
+    }
+
+    @Test
+    void aLargeGraphIsThinnedAndSaysSo() throws Exception {
+        Path graph = Graphs.write(folder.resolve("large.g2o"), Graphs.laps(25_000));
+        sgal("solve", graph, "--max-iterations", 0, "--report", page()).exits(0);
+        assertTrue(Files.size(page()) < 2_000_000);
+        assertTrue(Files.readString(page()).contains("One in 3 of the 50000 frames is drawn."));
+    }
+
+    @Test
+    void aBatchListsItsFailuresFirst() throws Exception {
+        Path good = Graphs.write(folder.resolve("good.g2o"), Graphs.LINE);
+        Path bad = Graphs.write(folder.resolve(MARKUP), "<img src=y> 1 2\n");
+        sgal("solve", good, bad, "--report", page()).exits(2);
+        assertTrue(open().document().matches("(?s).*<tr class=\"bad\">.*onerror.*<tr class=\"good\">.*good.g2o.*"));
+    }
+
+    @Test
+    void theBrowserNoticesAConsoleError() throws Exception {
+        Files.writeString(page(), "<body data-plots=0><script>missing()</script>");
+        var noticed = assertThrows(AssertionError.class, () -> Browser.open(page()));
+        assertTrue(noticed.getMessage().contains("missing is not defined"), noticed.getMessage());
+    }
+}
