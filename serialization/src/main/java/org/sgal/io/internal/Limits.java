@@ -11,6 +11,9 @@ public final class Limits {
     /** Characters in a number. */
     public static final int NUMBER_LENGTH = 1000;
 
+    /** Cells of a log's row that are looked at to tell its format. */
+    public static final int COLUMNS = 1000;
+
     /** Brackets open at once in JSON and text format. */
     public static final int NESTING = 64;
 

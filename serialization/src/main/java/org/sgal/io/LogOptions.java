@@ -1,0 +1,75 @@
+package org.sgal.io;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Settles what a trajectory or an IMU log leaves open. What is set here overrides the file's header. Immutable. */
+public final class LogOptions {
+    private static final LogOptions DEFAULTS = new LogOptions(null, null, null, null);
+
+    private final @Nullable PoseReading reading;
+    private final @Nullable StampUnit timeUnit;
+    private final @Nullable Path times;
+    private final @Nullable String columns;
+
+    private LogOptions(
+            @Nullable PoseReading reading,
+            @Nullable StampUnit timeUnit,
+            @Nullable Path times,
+            @Nullable String columns) {
+        this.reading = reading;
+        this.timeUnit = timeUnit;
+        this.times = times;
+        this.columns = columns;
+    }
+
+    /** Everything is told from the content. */
+    public static LogOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /** Sets what a trajectory's numbers mean. An IMU log ignores it. */
+    public LogOptions withReading(PoseReading poseReading) {
+        return new LogOptions(Objects.requireNonNull(poseReading), timeUnit, times, columns);
+    }
+
+    /** Sets the unit of the stamps. */
+    public LogOptions withTimeUnit(StampUnit unit) {
+        return new LogOptions(reading, Objects.requireNonNull(unit), times, columns);
+    }
+
+    /**
+     * Sets the file with one stamp for each row of a log that has none, such as KITTI's. Unless set, it is the log's
+     * name with {@code .times} added, or else {@code times.txt} beside it. A log with stamps ignores it.
+     */
+    public LogOptions withTimes(Path file) {
+        return new LogOptions(reading, timeUnit, Objects.requireNonNull(file), columns);
+    }
+
+    /** Names the columns as a header would, such as {@code t[ms],x,y,z,qw,qx,qy,qz}. The name {@code _} skips one. */
+    public LogOptions withColumns(String names) {
+        return new LogOptions(reading, timeUnit, times, Objects.requireNonNull(names));
+    }
+
+    /** What a trajectory's numbers mean, if set. */
+    public Optional<PoseReading> reading() {
+        return Optional.ofNullable(reading);
+    }
+
+    /** The unit of the stamps, if set. */
+    public Optional<StampUnit> timeUnit() {
+        return Optional.ofNullable(timeUnit);
+    }
+
+    /** The file of stamps, if set. */
+    public Optional<Path> times() {
+        return Optional.ofNullable(times);
+    }
+
+    /** The names of the columns, if set. */
+    public Optional<String> columns() {
+        return Optional.ofNullable(columns);
+    }
+}

@@ -1,0 +1,107 @@
+package org.sgal.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Values;
+import org.sgal.io.internal.log.BodyPoses;
+import org.sgal.io.internal.log.LogWriter;
+import org.sgal.io.internal.log.SampleOrder;
+import org.sgal.lie.SGal3;
+
+/** A body's poses in the world, in metres, each with its stamp. */
+public final class Trajectory implements SensorLog {
+    private final long[] stamps;
+    private final List<SGal3> asWritten;
+    private final PoseReading reading;
+    private final List<SGal3> poses;
+    private final List<String> warnings;
+
+    private Trajectory(long[] stamps, List<SGal3> asWritten, PoseReading reading, List<String> warnings) {
+        this.stamps = stamps;
+        this.asWritten = asWritten;
+        this.reading = reading;
+        this.warnings = warnings;
+        poses = new ArrayList<>(asWritten.size());
+        for (SGal3 pose : asWritten) poses.add(reading.apply(pose));
+    }
+
+    /** One pose for each of these strictly rising stamps. Velocities and times in the frames are ignored. */
+    public static Trajectory of(long[] stampsNanos, List<SGal3> poses) {
+        SampleOrder.requireRising(stampsNanos, poses.size());
+        List<SGal3> plain = new ArrayList<>(poses.size());
+        for (SGal3 frame : poses) plain.add(frame.pose());
+        return new Trajectory(stampsNanos.clone(), plain, PoseReading.XYZW, List.of());
+    }
+
+    /**
+     * The path of a graph's body, which is the one with the most poses if its keys have several letters. A stamp is the epoch plus
+     * the frame's time or, in a pose graph, the key's number in seconds. The warnings tell what was left out.
+     *
+     * @throws IllegalArgumentException if the graph has no poses
+     */
+    public static Trajectory of(FactorGraph graph, Values values) {
+        return BodyPoses.extract(graph, values, null);
+    }
+
+    /** As {@link #of(FactorGraph, Values)}, for the body whose keys have this letter. */
+    public static Trajectory of(FactorGraph graph, Values values, char body) {
+        return BodyPoses.extract(graph, values, body);
+    }
+
+    /** Whether {@link #write} knows the extension of this name. */
+    public static boolean isWritableName(String fileName) {
+        return LogWriter.isTrajectoryName(fileName);
+    }
+
+    /** The body's pose at a stamp. Its velocity and time are zero. */
+    public SGal3 pose(int index) {
+        return poses.get(index);
+    }
+
+    /** How the file's numbers were taken. */
+    public PoseReading reading() {
+        return reading;
+    }
+
+    /** What {@link LogOptions#withReading} would have made of the same file. */
+    public Trajectory readAs(PoseReading other) {
+        return new Trajectory(stamps, asWritten, other, warnings);
+    }
+
+    /** The same with these warnings in place of its own. */
+    public Trajectory withWarnings(List<String> others) {
+        return new Trajectory(stamps, asWritten, reading, List.copyOf(others));
+    }
+
+    @Override
+    public int size() {
+        return stamps.length;
+    }
+
+    @Override
+    public long stampNanos(int index) {
+        return stamps[index];
+    }
+
+    @Override
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /**
+     * Writes TUM for {@code .tum} and {@code .txt}, EuRoC for {@code .csv}, and KITTI for {@code .kitti}. KITTI's stamps
+     * go to a second file, whose name has {@code .times} added.
+     */
+    @Override
+    public List<String> write(Path file) throws IOException {
+        return LogWriter.write(this, file);
+    }
+
+    @Override
+    public String toString() {
+        return "Trajectory[" + size() + " poses]";
+    }
+}

@@ -1,0 +1,176 @@
+package org.sgal.io.internal.log;
+
+import java.util.List;
+import java.util.Locale;
+import org.sgal.io.InputException;
+import org.sgal.io.LogOptions;
+import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.Columns.Kind;
+
+/** Decides what a table's columns are: from the options, else from its header, else from its numbers. */
+final class ColumnFinder {
+    private static final String NAME_THEM =
+            "name them in a header or with --columns, such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az";
+    private static final int EUROC_WIDTH = 17;
+    private static final int TUM_WIDTH = 8;
+
+    /** Only nanoseconds make a date this large. */
+    private static final double NANOSECOND_DATE = 1e17;
+
+    private final Table table;
+    private final LogOptions options;
+    private final Warnings warnings;
+
+    ColumnFinder(Table table, LogOptions options, Warnings warnings) {
+        this.table = table;
+        this.options = options;
+        this.warnings = warnings;
+    }
+
+    Columns find() throws InputException {
+        if (options.columns().isPresent())
+            return fromOption(Header.parse(options.columns().get(), 0));
+        Header header = table.header();
+        // R and some loggers give the index column no name.
+        if (header.names().size() + 1 == table.width() && table.startsWithIndex()) {
+            Header shifted = header.afterIndexColumn();
+            if (!Layouts.fits(table, named(header, new Warnings("")))) header = shifted;
+        }
+        Columns named = named(header, warnings);
+        if (named.kind() == null) return byPosition(header, named);
+        if (header.names().size() != table.width() && !Layouts.fits(table, named)) {
+            throw error(
+                    header,
+                    "the header has " + header.names().size() + " names, but the rows have " + table.width()
+                            + " fields",
+                    "give each column a name, and use decimal points if commas separate the fields");
+        }
+        if (named.kind() != Kind.IMU && named.has(Kind.IMU)) {
+            warnings.add("holds both poses and IMU samples; the poses were read (choose with --columns)");
+        }
+        return withUnnamedTime(named, header);
+    }
+
+    private Columns fromOption(Header header) throws InputException {
+        Columns columns = named(header, warnings);
+        if (columns.kind() == null) throw error(header, "--columns names no whole pose or IMU sample", NAME_THEM);
+        if (columns.lastCell() >= table.width()) {
+            throw error(header, "--columns has more names than a row's " + table.width() + " fields", "check the list");
+        }
+        return columns;
+    }
+
+    private Columns named(Header header, Warnings notes) throws InputException {
+        Columns columns = new Columns();
+        for (int cell = 0; cell < header.names().size(); cell++) {
+            ColumnName name = header.names().get(cell);
+            Role role = name.role();
+            if (role == null) continue;
+            if (columns.cell(role) >= 0) {
+                ColumnName first = header.names().get(columns.cell(role));
+                String both = Messages.quote(first.text()) + " and " + Messages.quote(name.text());
+                if (role != Role.TIME) throw error(header, "the columns " + both + " name the same thing", NAME_THEM);
+                // ROS gives the time of arrival first, and then the sensor's own stamp.
+                boolean better = isStamp(name) && !isStamp(first);
+                notes.add("of the columns " + both + ", the " + (better ? "second" : "first")
+                        + " was taken for the stamps (choose with --columns)");
+                if (!better) continue;
+            }
+            if (Units.scale(role, name.unit()) == 0) {
+                throw error(
+                        header,
+                        "the unit " + Messages.quote(name.unit()) + " of the column " + Messages.quote(name.text())
+                                + " is not known for it",
+                        "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g");
+            }
+            columns.put(role, cell, name.unit());
+        }
+        return columns;
+    }
+
+    /** A first column that comes before all named ones, and is no index, holds the stamps in any language. */
+    private Columns withUnnamedTime(Columns columns, Header header) {
+        int cell = table.startsWithIndex() && header.names().get(1).role() == null ? 1 : 0;
+        ColumnName name = header.names().get(cell);
+        if (columns.cell(Role.TIME) >= 0 || name.role() != null || name.text().isEmpty()) return columns;
+        warnings.add("the column " + Messages.quote(name.text()) + " was taken for the stamps");
+        return columns.put(Role.TIME, cell, name.unit());
+    }
+
+    /** The names that were understood, if any, must agree with the known order that the numbers fit. */
+    private Columns byPosition(Header header, Columns named) throws InputException {
+        boolean listsColumns = header.names().size() == table.width() || header.understood() >= 4;
+        if (!listsColumns) return guess();
+        Columns columns = named.cell(Role.QW) < 0 ? guess() : fitting(named.cell(Role.QW) < lastOfQuaternion());
+        for (int cell = 0; cell < header.names().size(); cell++) {
+            ColumnName name = header.names().get(cell);
+            if (name.role() != null && columns.cell(name.role()) != cell) {
+                throw error(header, "the header does not name every column of a pose or an IMU sample", NAME_THEM);
+            }
+            for (Role role : Role.values()) {
+                if (columns.cell(role) == cell && Units.scale(role, name.unit()) > 0)
+                    columns.put(role, cell, name.unit());
+            }
+        }
+        warnings.add("some names on line " + header.line() + " are not known, so the columns were read in the order "
+                + order(columns) + " (change it with --columns)");
+        return columns;
+    }
+
+    private int lastOfQuaternion() throws InputException {
+        return fitting(false).cell(Role.QW);
+    }
+
+    /** No number tells where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
+    private Columns guess() throws InputException {
+        Columns columns = fitting(false);
+        int time = columns.cell(Role.TIME);
+        if (columns.kind() != Kind.QUATERNION || time < 0) return columns;
+        int width = table.width() - time;
+        boolean nanoseconds = table.sample().get(0).peek(time) >= NANOSECOND_DATE;
+        boolean scalarFirst = width == EUROC_WIDTH || (nanoseconds && table.isCommaSeparated());
+        if (nanoseconds && width != EUROC_WIDTH && options.reading().isEmpty()) {
+            warnings.add("no header tells the quaternion's order, and files with nanosecond stamps have either; it was"
+                    + " read as " + (scalarFirst ? "wxyz" : "xyzw") + " (choose with --quaternion xyzw or wxyz)");
+        }
+        return scalarFirst ? fitting(true) : columns;
+    }
+
+    private Columns fitting(boolean scalarFirst) throws InputException {
+        List<Columns> found = Layouts.fitting(table, scalarFirst);
+        if (found.size() == 1) return found.get(0);
+        if (found.isEmpty() && table.width() == TUM_WIDTH && !table.startsWithIndex()) return Layouts.tum(scalarFirst);
+        throw table.sample()
+                .get(0)
+                .error(
+                        found.isEmpty()
+                                ? "the " + table.width()
+                                        + " columns are in no known order: they hold no unit quaternion,"
+                                        + " rotation matrix or gravity where TUM, EuRoC or KITTI has it"
+                                : "the first column may hold stamps or row numbers",
+                        NAME_THEM);
+    }
+
+    private static String order(Columns columns) {
+        StringBuilder names = new StringBuilder();
+        for (int cell = 0; cell <= columns.lastCell(); cell++) {
+            String name = "_";
+            for (Role role : Role.values()) {
+                if (columns.cell(role) == cell) name = role.name().toLowerCase(Locale.ROOT);
+            }
+            names.append(cell == 0 ? "" : ",").append(name);
+        }
+        return names.toString();
+    }
+
+    private static boolean isStamp(ColumnName name) {
+        return name.text().toLowerCase(Locale.ROOT).contains("stamp");
+    }
+
+    private InputException error(Header header, String problem, String remedy) {
+        return header.line() == 0
+                ? InputException.inFile(table.file(), problem, remedy)
+                : InputException.atLine(table.file(), header.line(), problem, remedy);
+    }
+}

@@ -1,0 +1,92 @@
+package org.sgal.io.internal.log;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One name of a header, understood: {@code qw}, {@code p_RS_R_x [m]}, {@code field.angular_velocity.z}, {@code time_ms}.
+ *
+ * @param role null for a column that is of no use here
+ * @param unit as {@link Units} spells it, or empty
+ */
+record ColumnName(String text, @Nullable Role role, String unit) {
+    private static final int LONGEST = 120;
+    private static final Pattern BRACKETED_UNIT = Pattern.compile("(.*?)\\s*(?:\\[([^]]*)]|\\((.*)\\))\\s*");
+    private static final Pattern TRAILING_UNIT = Pattern.compile("(.+?)(?:\\s+in\\s+|\\s*[_/ ]\\s*)(.+)");
+    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})");
+
+    private static final Set<String> TIME =
+            words("t ts time times stamp timestamp timestamps sec secs seconds datetime");
+    private static final Set<String> NANOSECONDS = words("nsec nsecs nanosec");
+    private static final Set<String> POSITION = words("p t pos position trans translation");
+    private static final Set<String> QUATERNION = words("q quat quaternion ori orientation rot rotation att attitude");
+    private static final Set<String> GYROSCOPE = words("w g gyr gyro gyroscope omega angular ang rate ω");
+    private static final Set<String> ACCELEROMETER = words("a acc accel acceleration accelerometer");
+    private static final Set<String> OTHER_VECTOR = words("b bw bg ba v vel velocity m mag");
+    private static final Set<String> NEUTRAL = words("field pose header transform msg angle euler");
+    private static final Set<String> STATISTIC = words("bias cov covariance std sigma var variance error twist delta");
+
+    static ColumnName of(String text) {
+        if (text.length() > LONGEST) return new ColumnName(text, null, "");
+        Matcher bracketed = BRACKETED_UNIT.matcher(text);
+        if (bracketed.matches()) {
+            String unit = bracketed.group(2) != null ? bracketed.group(2) : bracketed.group(3);
+            return new ColumnName(text, roleOf(bracketed.group(1)), Units.respell(unit));
+        }
+        Matcher trailing = TRAILING_UNIT.matcher(text);
+        for (int from = 0; trailing.region(from, text.length()).matches(); from = trailing.start(2)) {
+            Role role = roleOf(text.substring(0, trailing.end(1)));
+            String unit = Units.respell(trailing.group(2));
+            if (role != null && !unit.isEmpty() && Units.scale(role, unit) > 0 && roleOf(text) != Role.NANOSECONDS) {
+                return new ColumnName(text, role, unit);
+            }
+        }
+        return new ColumnName(text, roleOf(text), "");
+    }
+
+    private static @Nullable Role roleOf(String name) {
+        List<String> words = new ArrayList<>();
+        for (String word : WORD_BREAK.split(name, -1)) {
+            String lower = word.toLowerCase(Locale.ROOT);
+            if (STATISTIC.contains(lower)) return null;
+            if (!lower.isEmpty() && !NEUTRAL.contains(lower)) words.add(lower);
+        }
+        if (words.isEmpty()) return null;
+        String last = words.get(words.size() - 1);
+        if (NANOSECONDS.contains(last) && (words.size() == 1 || words.contains("stamp"))) return Role.NANOSECONDS;
+        if (TIME.contains(last)) return Role.TIME;
+        if (last.matches("roll|pitch|yaw|r[1-3][1-3]")) return Role.valueOf(last.toUpperCase(Locale.ROOT));
+        for (int i = words.size() - 1; i >= 0; i--) {
+            if (words.get(i).matches("[xyzw]"))
+                return component(words, words.remove(i).charAt(0));
+        }
+        char axis = last.charAt(last.length() - 1);
+        words.set(words.size() - 1, last.substring(0, last.length() - 1));
+        // Only those who put the scalar first count from q0, so q1 to q3 are certain only next to it.
+        if (axis == '0' && QUATERNION.contains(words.get(0))) return Role.QW;
+        return "xyzw".indexOf(axis) >= 0 ? component(words, axis) : null;
+    }
+
+    /** The first word that names a quantity decides, because EuRoC's names go on with the letters of frames. */
+    private static @Nullable Role component(List<String> words, char axis) {
+        String suffix = String.valueOf(Character.toUpperCase(axis));
+        if (words.isEmpty()) return axis == 'w' ? Role.QW : Role.valueOf(suffix);
+        for (String word : words) {
+            if (QUATERNION.contains(word) && !words.contains("rate")) return Role.valueOf("Q" + suffix);
+            if (axis == 'w' || OTHER_VECTOR.contains(word)) return null;
+            if (POSITION.contains(word)) return Role.valueOf(suffix);
+            if (GYROSCOPE.contains(word)) return words.contains("acceleration") ? null : Role.valueOf("W" + suffix);
+            if (ACCELEROMETER.contains(word)) return Role.valueOf("A" + suffix);
+        }
+        return null;
+    }
+
+    private static Set<String> words(String list) {
+        return Set.of(list.split(" ", -1));
+    }
+}

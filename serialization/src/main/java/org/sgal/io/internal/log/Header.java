@@ -1,0 +1,119 @@
+package org.sgal.io.internal.log;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.text.Row;
+import org.sgal.io.internal.text.Separator;
+
+/**
+ * The line above the data that names the most columns.
+ *
+ * @param line 0 if there is none, or if the names come from the options
+ */
+record Header(List<ColumnName> names, long line) {
+    static final Header NONE = new Header(List.of(), 0);
+
+    /** With fewer, a line is a title that happens to hold a word such as "time". */
+    private static final int FEWEST_NAMES = 4;
+
+    /** Looks through the lines above the data. A row of units right below the names belongs to them. */
+    static Header find(List<Table.Line> above) {
+        Header best = NONE;
+        for (int i = 0; i < above.size(); i++) {
+            Header header = parse(above.get(i).text(), above.get(i).number());
+            if (header.names.size() < FEWEST_NAMES || header.understood() < Math.max(best.understood(), 1)) continue;
+            best = i + 1 < above.size() ? header.withUnits(above.get(i + 1).text()) : header;
+        }
+        return best;
+    }
+
+    static Header parse(String text, long line) {
+        Header best = NONE;
+        for (Separator separator : Table.SEPARATORS) {
+            List<ColumnName> names = new ArrayList<>();
+            for (String cell : cells(text, separator)) names.add(ColumnName.of(cell));
+            Header header = new Header(withScalarFirstQuaternion(names), line);
+            // Blanks also cut names such as "pos x" apart, so they must explain more than any other separator does.
+            boolean finer =
+                    names.size() > best.names.size() && (separator != Separator.BLANKS || best.names.size() < 2);
+            if (header.understood() > best.understood() || (header.understood() == best.understood() && finer))
+                best = header;
+        }
+        return best;
+    }
+
+    /** The number of different roles among the names. */
+    long understood() {
+        return names.stream()
+                .map(ColumnName::role)
+                .filter(role -> role != null)
+                .distinct()
+                .count();
+    }
+
+    /** The same names, one column further right. */
+    Header afterIndexColumn() {
+        List<ColumnName> shifted = new ArrayList<>(names);
+        shifted.add(0, ColumnName.of(""));
+        return new Header(shifted, line);
+    }
+
+    private Header withUnits(String text) {
+        for (Separator separator : Table.SEPARATORS) {
+            List<String> units = cells(text, separator);
+            List<ColumnName> merged = new ArrayList<>(names);
+            int found = 0;
+            for (int k = 0; k < Math.min(units.size(), names.size()); k++) {
+                ColumnName name = names.get(k);
+                String unit = Units.respell(units.get(k));
+                if (name.role() == null || unit.isEmpty() || !name.unit().isEmpty()) continue;
+                merged.set(k, new ColumnName(name.text(), name.role(), unit));
+                if (Units.scale(name.role(), unit) > 0) found++;
+            }
+            if (found >= 3) return new Header(merged, line);
+        }
+        return this;
+    }
+
+    private static List<String> cells(String text, Separator separator) {
+        Row row = new Row("");
+        row.reset(text.replaceFirst("^ *(\"?)(?:[#%]++|//) *+(?:\\w{1,20}: ++)?", "$1"), 0);
+        row.begin(separator);
+        List<String> cells = new ArrayList<>();
+        int openBrackets = 0;
+        for (int k = 0; k < row.splitUpTo(Limits.COLUMNS); k++) {
+            String cell = row.text(k);
+            boolean unit = openBrackets > 0 || cell.startsWith("[") || cell.startsWith("(");
+            if (separator == Separator.BLANKS && unit && !cells.isEmpty()) {
+                cells.set(cells.size() - 1, cells.get(cells.size() - 1) + " " + cell);
+            } else {
+                cells.add(cell);
+            }
+            openBrackets += (cell.contains("[") || cell.contains("(") ? 1 : 0)
+                    - (cell.contains("]") || cell.contains(")") ? 1 : 0);
+        }
+        return cells;
+    }
+
+    /** Gives q1, q2 and q3 their roles if q0 is there too. */
+    private static List<ColumnName> withScalarFirstQuaternion(List<ColumnName> names) {
+        List<String> texts =
+                names.stream().map(name -> name.text().toLowerCase(Locale.ROOT)).toList();
+        for (int k = 0; k < names.size(); k++) {
+            if (names.get(k).role() != Role.QW || !texts.get(k).contains("0")) continue;
+            for (int axis = 0; axis < 3; axis++) {
+                int at = texts.indexOf(texts.get(k).replace('0', (char) ('1' + axis)));
+                if (at >= 0)
+                    names.set(
+                            at,
+                            new ColumnName(
+                                    names.get(at).text(),
+                                    Role.QX.through(Role.QZ).get(axis),
+                                    ""));
+            }
+        }
+        return names;
+    }
+}

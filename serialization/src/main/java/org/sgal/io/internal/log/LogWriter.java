@@ -1,0 +1,112 @@
+package org.sgal.io.internal.log;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import org.sgal.io.AtomicFile;
+import org.sgal.io.ImuLog;
+import org.sgal.io.InputException;
+import org.sgal.io.Trajectory;
+import org.sgal.io.internal.FileNames;
+import org.sgal.io.internal.text.Stamps;
+import org.sgal.io.internal.text.TextWriter;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.internal.Frames;
+
+/** Writes logs in the strict forms that evo reads: one separator, no blank line, and a header only as a comment. */
+public final class LogWriter {
+    private static final String TUM_HEADER = "# timestamp[s] tx ty tz qx qy qz qw";
+    private static final String EUROC_HEADER =
+            "#timestamp [ns],p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m],q_RS_w [],q_RS_x [],q_RS_y [],q_RS_z []";
+    private static final String IMU_HEADER = "#timestamp [ns],w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],"
+            + "w_RS_S_z [rad s^-1],a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2]";
+
+    private LogWriter() {}
+
+    public static boolean isTrajectoryName(String name) {
+        return List.of("tum", "txt", "csv", "kitti").contains(FileNames.extension(name));
+    }
+
+    public static List<String> write(Trajectory trajectory, Path file) throws IOException {
+        switch (FileNames.extension(file.toString())) {
+            case "tum", "txt" -> AtomicFile.write(file, out -> writeTum(trajectory, out));
+            case "csv" -> AtomicFile.write(file, out -> writeEuroc(trajectory, out));
+            case "kitti" -> {
+                AtomicFile.checkWritable(file);
+                AtomicFile.write(timesOf(file), out -> writeTimes(trajectory, out));
+                AtomicFile.write(file, out -> writeKitti(trajectory, out));
+                return List.of(file + ": KITTI's rows have no stamps, so they are in " + timesOf(file));
+            }
+            default ->
+                throw InputException.inFile(
+                        file.toString(), "the name is of no trajectory format", "end it in .tum, .csv or .kitti");
+        }
+        return List.of();
+    }
+
+    public static List<String> write(ImuLog log, Path file) throws IOException {
+        if (!FileNames.extension(file.toString()).equals("csv")) {
+            throw InputException.inFile(file.toString(), "an IMU log has only EuRoC's format", "end the name in .csv");
+        }
+        AtomicFile.write(file, out -> {
+            TextWriter text = new TextWriter(out, ',');
+            text.cell(IMU_HEADER).endLine();
+            for (int i = 0; i < log.size(); i++) {
+                text.cell(Long.toString(log.stampNanos(i)))
+                        .numbers(log.angularRate(i).toArray(), 0, 3);
+                text.numbers(log.acceleration(i).toArray(), 0, 3).endLine();
+            }
+            text.flush();
+        });
+        return List.of();
+    }
+
+    static Path timesOf(Path poses) {
+        return poses.resolveSibling(poses.getFileName() + ".times");
+    }
+
+    private static void writeTum(Trajectory trajectory, OutputStream out) throws IOException {
+        TextWriter text = new TextWriter(out, ' ');
+        text.cell(TUM_HEADER).endLine();
+        for (int i = 0; i < trajectory.size(); i++) {
+            text.cell(Stamps.seconds(trajectory.stampNanos(i)).toPlainString());
+            text.numbers(trajectory.pose(i).toArray(), 0, Frames.POSE_SIZE).endLine();
+        }
+        text.flush();
+    }
+
+    private static void writeEuroc(Trajectory trajectory, OutputStream out) throws IOException {
+        TextWriter text = new TextWriter(out, ',');
+        text.cell(EUROC_HEADER).endLine();
+        for (int i = 0; i < trajectory.size(); i++) {
+            double[] pose = trajectory.pose(i).toArray();
+            text.cell(Long.toString(trajectory.stampNanos(i)));
+            text.numbers(pose, 0, 3).number(pose[6]).numbers(pose, 3, 6).endLine();
+        }
+        text.flush();
+    }
+
+    private static void writeKitti(Trajectory trajectory, OutputStream out) throws IOException {
+        TextWriter text = new TextWriter(out, ' ');
+        for (int i = 0; i < trajectory.size(); i++) {
+            SGal3 pose = trajectory.pose(i);
+            double[] rotation = pose.rotation().matrix().data;
+            for (int row = 0; row < 3; row++) {
+                text.numbers(rotation, 3 * row, 3 * row + 3)
+                        .number(pose.position().get(row));
+            }
+            text.endLine();
+        }
+        text.flush();
+    }
+
+    private static void writeTimes(Trajectory trajectory, OutputStream out) throws IOException {
+        TextWriter text = new TextWriter(out, ' ');
+        text.cell("# timestamp[s]").endLine();
+        for (int i = 0; i < trajectory.size(); i++) {
+            text.cell(Stamps.seconds(trajectory.stampNanos(i)).toPlainString()).endLine();
+        }
+        text.flush();
+    }
+}

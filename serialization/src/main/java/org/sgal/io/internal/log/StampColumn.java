@@ -1,0 +1,78 @@
+package org.sgal.io.internal.log;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.sgal.io.InputException;
+import org.sgal.io.StampUnit;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.text.Row;
+import org.sgal.io.internal.text.Stamps;
+
+/** Turns a row's stamp, a number or an ISO 8601 date, into exact nanoseconds. */
+final class StampColumn {
+    private static final Pattern DATE = Pattern.compile(
+            "(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ](\\d\\d:\\d\\d(?::\\d\\d(?:[.,]\\d{1,9})?)?)\\d* ?(Z|UTC|[-+][\\d:]{2,5})?",
+            Pattern.CASE_INSENSITIVE);
+
+    /** The year 2116. Within it, the difference of any two stamps fits in a long. */
+    private static final long LATEST = Long.MAX_VALUE / 2;
+
+    private final int cell;
+    private final int nanosecondCell;
+    private final BigDecimal unit;
+    private final boolean dates;
+    private final Warnings warnings;
+
+    /** The nanosecond cell is added to the stamp, unless it is −1. */
+    StampColumn(Table table, int cell, int nanosecondCell, StampUnit unit, Warnings warnings) {
+        this.cell = cell;
+        this.nanosecondCell = nanosecondCell;
+        this.unit = BigDecimal.valueOf(unit.nanos());
+        this.dates = isDate(table.sample().get(0), cell);
+        this.warnings = warnings;
+    }
+
+    static boolean isDate(Row row, int cell) {
+        return row.length(cell) >= 16
+                && row.length(cell) <= 48
+                && DATE.matcher(row.text(cell)).matches();
+    }
+
+    long read(Row row) throws InputException {
+        if (!dates && !row.isNumber(cell)) {
+            throw row.cellError(
+                    cell, "is no stamp", "write a number or, in every row, a date like 2024-01-26T15:21:10.5Z");
+        }
+        BigDecimal nanos = dates ? dateNanos(row) : Stamps.exact(row, cell).multiply(unit);
+        if (nanosecondCell >= 0) nanos = nanos.add(Stamps.exact(row, nanosecondCell));
+        if (nanos.abs().compareTo(BigDecimal.valueOf(LATEST)) > 0) {
+            throw row.cellError(
+                    cell, "is more than 146 years from zero", "correct it, or set its unit with --time-unit");
+        }
+        return nanos.setScale(0, RoundingMode.HALF_EVEN).longValue();
+    }
+
+    private BigDecimal dateNanos(Row row) throws InputException {
+        Matcher date = DATE.matcher(row.text(cell));
+        try {
+            if (!date.matches()) throw new DateTimeException("not ISO 8601");
+            String day = date.group(1) + "-" + date.group(2) + "-" + date.group(3);
+            String zone = date.group(5);
+            if (zone == null) warnings.tally("a date has no time zone and was read as UTC", "line " + row.line());
+            ZoneOffset offset =
+                    zone == null || Character.isLetter(zone.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(zone);
+            Instant instant = LocalDateTime.parse(day + "T" + date.group(4).replace(',', '.'))
+                    .toInstant(offset);
+            return BigDecimal.valueOf(Duration.between(Instant.EPOCH, instant).toNanos());
+        } catch (DateTimeException | ArithmeticException e) {
+            throw row.cellError(cell, "is no date", "write it like the first row's, such as 2024-01-26T15:21:10.5Z");
+        }
+    }
+}

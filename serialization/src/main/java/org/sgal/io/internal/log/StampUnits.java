@@ -1,0 +1,101 @@
+package org.sgal.io.internal.log;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.InputException;
+import org.sgal.io.StampUnit;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.text.Row;
+
+/** Tells the unit of stamps from their size and from their step. Where two units are as likely, it refuses. */
+final class StampUnits {
+    /** Seconds since 1970 of the years 1989 and 2103. */
+    private static final double FIRST_DATE = 6e8, LAST_DATE = 4.2e9;
+
+    /** The seconds between samples that a log may have, and that are usual. */
+    private static final double LONGEST_STEP = 100, LONG_STEP = 10, SHORT_STEP = 2e-4;
+
+    /** A smaller step is in seconds, as TUM and KITTI say. */
+    private static final double PLAIN_SECONDS = 2;
+
+    private final Row first;
+    private final int cell;
+    private final double typical;
+
+    /** The median step, or 0 if the sample has one stamp. */
+    private final double step;
+
+    private final boolean whole;
+
+    StampUnits(Table table, int cell) {
+        this.first = table.sample().get(0);
+        this.cell = cell;
+        double[] stamps = table.sample().stream()
+                .mapToDouble(row -> cell < row.count() ? row.peek(cell) : Double.NaN)
+                .filter(Double::isFinite)
+                .sorted()
+                .distinct()
+                .toArray();
+        double[] steps = new double[Math.max(stamps.length - 1, 0)];
+        Arrays.setAll(steps, i -> stamps[i + 1] - stamps[i]);
+        Arrays.sort(steps);
+        typical = stamps.length == 0 ? 0 : stamps[stamps.length / 2];
+        step = steps.length == 0 ? 0 : steps[(steps.length - 1) / 2];
+        whole = Arrays.stream(stamps).allMatch(stamp -> stamp == Math.rint(stamp));
+    }
+
+    /** The unit that a header declares, unless the stamps are plainly dates in another. */
+    StampUnit confirm(StampUnit declared) throws InputException {
+        StampUnit seen = asDate();
+        boolean stepFits = step == 0 || step * seconds(declared) >= SHORT_STEP;
+        if (seen == null || seen == declared || (stepFits && declared.nanos() < seen.nanos())) return declared;
+        throw first.cellError(
+                cell,
+                "is a date in " + name(seen) + ", but the header says " + name(declared),
+                "correct the header, or choose with --time-unit");
+    }
+
+    StampUnit infer(Warnings warnings) throws InputException {
+        StampUnit date = asDate();
+        if (date != null) return date;
+        if (step < PLAIN_SECONDS) {
+            if (whole && step > 0) {
+                warnings.add("the stamps count in steps of 1 and were read as seconds (change that with --time-unit)");
+            }
+            return StampUnit.S;
+        }
+        List<StampUnit> likely = new ArrayList<>();
+        for (StampUnit unit : StampUnit.values()) {
+            if (step * seconds(unit) >= SHORT_STEP && step * seconds(unit) < LONG_STEP) likely.add(unit);
+        }
+        if (likely.size() != 1) {
+            throw first.cellError(
+                    cell,
+                    "is a stamp whose unit is ambiguous, as it is no date and steps by " + (float) step,
+                    "choose with --time-unit s, ms, us or ns, or write the unit in a header");
+        }
+        warnings.add("the stamps step by " + (float) step + " and were read as " + name(likely.get(0))
+                + " (change that with --time-unit)");
+        return likely.get(0);
+    }
+
+    private @Nullable StampUnit asDate() {
+        for (StampUnit unit : StampUnit.values()) {
+            double date = typical * seconds(unit);
+            boolean stepFits = unit == StampUnit.NS || step * seconds(unit) <= LONGEST_STEP;
+            if (date >= FIRST_DATE && date <= LAST_DATE && stepFits) return unit;
+        }
+        return null;
+    }
+
+    private static double seconds(StampUnit unit) {
+        return unit.nanos() * 1e-9;
+    }
+
+    private static String name(StampUnit unit) {
+        return unit.name().toLowerCase(Locale.ROOT);
+    }
+}
