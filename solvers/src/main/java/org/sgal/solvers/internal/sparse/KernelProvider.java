@@ -25,18 +25,6 @@ public final class KernelProvider {
         if (UnfusedKernel.isNeeded()) {
             current = new UnfusedKernel();
             fallbackReason = "this processor has no fused multiply-add";
-        } else if (!hasVectorApi()) {
-            fallbackReason = "the Vector API is off; start Java with --add-modules " + MODULE;
-        }
-    }
-
-    /** Looks up one small interface and initializes nothing. The module may be in any layer. */
-    private static boolean hasVectorApi() {
-        try {
-            Class.forName(MODULE + ".VectorSpecies", false, KernelProvider.class.getClassLoader());
-            return true;
-        } catch (ClassNotFoundException | LinkageError e) {
-            return false;
         }
     }
 
@@ -48,23 +36,31 @@ public final class KernelProvider {
         return PlainKernel.INSTANCE;
     }
 
-    /** The vector kernel, compiled or not. It needs the Vector API's module. */
+    /** The vector kernel, compiled or not. Throws IllegalStateException, with the remedy, if it is not to be had. */
     public static DenseKernel vector() {
         try {
+            requireModule();
             Class<?> type = Class.forName(KernelProvider.class.getPackageName() + ".VectorTiles");
             return new VectorKernel(
                     type.asSubclass(Tiles.class).getDeclaredConstructor().newInstance());
         } catch (ReflectiveOperationException | LinkageError e) {
-            throw new IllegalStateException("the Vector API did not load: " + e, e);
+            throw new IllegalStateException("the Vector API is off; start Java with --add-modules " + MODULE, e);
         }
     }
 
-    /** The name of the kernel that long runs use. */
-    public String name() {
-        return fallbackReason == null ? VectorKernel.NAME : current.name();
+    private static void requireModule() throws ReflectiveOperationException {
+        try {
+            Class.forName(MODULE + ".VectorSpecies");
+        } catch (ClassNotFoundException absent) {
+            // --add-modules prints a warning and slows every start. The sgal command exports this loader to us instead;
+            // in any other program the call is refused.
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, MODULE);
+        }
     }
 
-    /** Why that is not the vector kernel. */
+    /** Why the vector kernel will not take over, once that is known. */
     public Optional<String> fallbackReason() {
         return Optional.ofNullable(fallbackReason);
     }

@@ -5,7 +5,6 @@ package org.sgal.solvers.internal.sparse;
  * tiles subtract whole vectors straight from C and nothing is scattered.
  */
 final class VectorKernel implements DenseKernel {
-    static final String NAME = "vector";
 
     /** Under this many multiplications for each column, packing costs more than it saves. */
     private static final int LEAST_WORK = 48;
@@ -22,7 +21,7 @@ final class VectorKernel implements DenseKernel {
 
     @Override
     public String name() {
-        return NAME;
+        return "vector";
     }
 
     @Override

@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.sparse;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -91,9 +91,20 @@ class DenseKernelTest {
     }
 
     @Test
-    void theProviderFindsTheVectorApi() {
-        assertEquals(
-                UnfusedKernel.isNeeded() ? "unfused" : "vector",
-                KernelProvider.best().name());
+    void aKernelTakesOverFromASlowerOne() {
+        DenseKernel sluggish = new DenseKernel() {
+            @Override
+            public String name() {
+                return "sluggish";
+            }
+
+            @Override
+            public void subtract(Product product) {
+                for (int repeat = 0; repeat < 20; repeat++) {
+                    KernelProvider.plain().subtract(product);
+                }
+            }
+        };
+        assertTrue(WarmUp.overtakes(KernelProvider.plain(), sluggish));
     }
 }
