@@ -95,30 +95,47 @@ public final class SupernodalCholesky {
 
     /** Replaces x by A⁻¹x. */
     public void solve(double[] x) {
-        if (!schedule.isParallel() || panels.stored < LEAST_ENTRIES_FOR_THREADS) {
-            solveAlone(x);
-            return;
-        }
-        schedule.upwards((panel, worker, progress) -> substitution.forwardGathering(panel, x, progress));
-        schedule.downwards((panel, worker, progress) -> {
-            if (pattern.parent[panel] != EliminationTree.NONE) {
-                progress.await(pattern.parent[panel]);
+        if (solvesInParallel()) {
+            schedule.upwards((panel, worker, progress) -> substitution.forwardGathering(panel, x, progress));
+        } else {
+            for (int panel = 0; panel < panels.count; panel++) {
+                substitution.forward(panel, x);
             }
-            substitution.backward(panel, x);
-        });
+        }
+        solveTransposed(x);
+    }
+
+    /** Replaces x by L⁻ᵀx, which turns white noise into a sample with the covariance A⁻¹. */
+    public void solveTransposed(double[] x) {
+        if (solvesInParallel()) {
+            schedule.downwards((panel, worker, progress) -> {
+                if (pattern.parent[panel] != EliminationTree.NONE) {
+                    progress.await(pattern.parent[panel]);
+                }
+                substitution.backward(panel, x);
+            });
+        } else {
+            for (int panel = panels.count - 1; panel >= 0; panel--) {
+                substitution.backward(panel, x);
+            }
+        }
     }
 
     /** Solves for several right sides, which are interleaved: {@code x[scalar * columns + column]}. */
     public void solve(double[] x, int columns) {
-        double[] single = new double[panels.dimension()];
-        for (int column = 0; column < columns; column++) {
-            for (int i = 0; i < single.length; i++) {
-                single[i] = x[i * columns + column];
-            }
-            solve(single);
-            for (int i = 0; i < single.length; i++) {
-                x[i * columns + column] = single[i];
-            }
+        int sides = TripleSubstitution.SIDES;
+        if (columns == 1) {
+            solve(x);
+        } else if (columns == sides) {
+            TripleSubstitution.solve(pattern, values, x);
+        } else {
+            workers.forEach((columns + sides - 1) / sides, (group, worker) -> {
+                int count = Math.min(sides, columns - sides * group);
+                double[] triple = new double[sides * panels.dimension()];
+                copyColumns(x, sides * group, columns, triple, 0, sides, count);
+                TripleSubstitution.solve(pattern, values, triple);
+                copyColumns(triple, 0, sides, x, sides * group, columns, count);
+            });
         }
     }
 
@@ -168,12 +185,16 @@ public final class SupernodalCholesky {
         return (int) panels.stored + SPARE_ROW_GAP + worker * (panels.widest + SPARE_ROW_GAP);
     }
 
-    private void solveAlone(double[] x) {
-        for (int panel = 0; panel < panels.count; panel++) {
-            substitution.forward(panel, x);
-        }
-        for (int panel = panels.count - 1; panel >= 0; panel--) {
-            substitution.backward(panel, x);
+    private boolean solvesInParallel() {
+        return schedule.isParallel() && panels.stored >= LEAST_ENTRIES_FOR_THREADS;
+    }
+
+    private void copyColumns(
+            double[] from, int fromStart, int fromStride, double[] to, int toStart, int toStride, int count) {
+        for (int column = 0; column < count; column++) {
+            for (int i = 0; i < panels.dimension(); i++) {
+                to[toStart + i * toStride + column] = from[fromStart + i * fromStride + column];
+            }
         }
     }
 

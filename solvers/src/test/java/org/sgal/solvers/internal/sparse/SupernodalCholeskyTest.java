@@ -46,6 +46,21 @@ class SupernodalCholeskyTest {
     }
 
     @Test
+    void theTransposedSolveIsASquareRootOfTheInverse() {
+        BlockSystem system = BlockSystem.grid(6, 4, 5);
+        SupernodalCholesky cholesky = system.load(ALONE, null);
+        cholesky.factor(system.zeros());
+        double[] x = system.randomVector();
+        double squaredNorm = Arrays.stream(x).map(entry -> entry * entry).sum();
+        cholesky.solveTransposed(x);
+        double[] force = system.times(x);
+        assertEquals(
+                squaredNorm,
+                IntStream.range(0, x.length).mapToDouble(i -> x[i] * force[i]).sum(),
+                1e-10);
+    }
+
+    @Test
     void anEmptySystemIsSolved() {
         SupernodalCholesky cholesky = new BlockSystem(new int[0], List.of()).load(ALONE, null);
         assertEquals(0, cholesky.factor(new double[0]));
@@ -184,9 +199,10 @@ class SupernodalCholeskyTest {
         assertEquals(held.length, cholesky.factor(minimum));
         assertArrayEquals(held, cholesky.heldPivots());
 
-        double[] sides = new Random(3).doubles(2L * n, -1, 1).toArray();
-        DMatrixRMaj solutions = CommonOps_DDRM.mult(expected, DMatrixRMaj.wrap(n, 2, sides), null);
-        cholesky.solve(sides, 2);
+        int columns = 1 + system.sizes.length % 5;
+        double[] sides = new Random(3).doubles((long) columns * n, -1, 1).toArray();
+        DMatrixRMaj solutions = CommonOps_DDRM.mult(expected, DMatrixRMaj.wrap(n, columns, sides), null);
+        cholesky.solve(sides, columns);
         assertArrayEquals(solutions.data, sides, 1e-11);
 
         SelectedInverse inverse = new SelectedInverse(cholesky);
