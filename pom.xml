@@ -17,6 +17,7 @@
     <module>serialization</module>
     <module>pipelines</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

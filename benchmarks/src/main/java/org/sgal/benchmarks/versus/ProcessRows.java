@@ -1,0 +1,76 @@
+package org.sgal.benchmarks.versus;
+
+import static org.sgal.benchmarks.versus.SideBySide.row;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The measurements of whole processes, from their start to their exit, through the checkout's launcher. */
+final class ProcessRows {
+    private static final int CORES = 2;
+    private static final int MOST_LONG_ROUNDS = 3;
+
+    private final Workbench bench;
+
+    ProcessRows(Workbench bench) {
+        this.bench = bench;
+    }
+
+    void againstCeres(String name) throws IOException, InterruptedException {
+        build();
+        List<String> solve = bench.sgal("solve", bench.graph(name).toString(), "--json", "--threads", "" + CORES);
+        Rivals ceres = new Rivals(Ceres.contenders(bench, name, CORES), 1, Finished::seconds);
+        Sample seconds = new Sample();
+        Sample memory = new Sample();
+        for (int round = 0; round < Math.min(bench.rounds, MOST_LONG_ROUNDS); round++) {
+            Finished run = Finished.run(solve, Map.of());
+            seconds.add(run.seconds());
+            memory.add(run.peakBytes());
+            ceres.round(run.number("final_chi2"));
+        }
+        row(
+                name + ", whole process, Ceres over sgal",
+                ceres.seconds().scaled(1, 2) + " s (" + ceres.library() + ") / " + seconds.scaled(1, 2) + " s",
+                ceres.seconds().over(seconds).spread());
+        row(
+                name + ", peak resident memory, sgal over Ceres",
+                memory.scaled(1e-6, 0) + " MB / " + Math.round(ceres.leastPeakBytes() * 1e-6) + " MB",
+                memory.scaled(1 / ceres.leastPeakBytes(), 2));
+    }
+
+    void coldStart() throws IOException, InterruptedException {
+        build();
+        List<String> solve = bench.sgal("solve", bench.graph("smallGrid3D").toString());
+        Sample ours = new Sample();
+        Sample bare = new Sample();
+        for (int round = 0; round < 3 * bench.rounds; round++) {
+            ours.add(Finished.run(solve, Map.of()).seconds());
+            bare.add(Finished.run(List.of(Workbench.JAVA, "-version"), Map.of()).seconds());
+        }
+        WarmRows.ratio("smallGrid3D, whole process, over `java -version`", ours, bare);
+    }
+
+    void million() throws IOException, InterruptedException {
+        Path graph =
+                bench.made("corridor1000000.pb", bench.sgal("simulate", "corridor", "--variables", "1000000", "-o"));
+        build();
+        Finished run = Finished.run(bench.sgal("solve", graph.toString(), "--json"), Map.of("JAVA_OPTS", "-Xmx8g"));
+        row(
+                "Corridor of 1,000,000 from `.pb`, 8 GB heap",
+                String.format(
+                        Locale.ROOT,
+                        "%.1f s, %.0f iterations, %.1f GB resident",
+                        run.seconds(),
+                        run.number("iterations"),
+                        run.peakBytes() * 1e-9),
+                run.json().get("status").getAsString());
+    }
+
+    /** The launcher builds the program on its first use, which must not be timed. */
+    private void build() throws IOException, InterruptedException {
+        Finished.run(bench.sgal("solve", bench.graph("smallGrid3D").toString()), Map.of());
+    }
+}

@@ -1,0 +1,50 @@
+package org.sgal.benchmarks.versus;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** One figure, measured once in each round. */
+final class Sample {
+    private final List<Double> values = new ArrayList<>();
+
+    void add(double value) {
+        values.add(value);
+    }
+
+    double median() {
+        List<Double> sorted = values.stream().sorted().toList();
+        return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
+    }
+
+    /** Round by round, so that a slow spell of the machine cancels. */
+    Sample over(Sample other) {
+        Sample ratio = new Sample();
+        for (int round = 0; round < values.size(); round++) {
+            ratio.add(values.get(round) / other.values.get(round));
+        }
+        return ratio;
+    }
+
+    static Sample geometricMean(List<Sample> samples) {
+        Sample mean = new Sample();
+        for (int round = 0; round < samples.get(0).values.size(); round++) {
+            double logs = 0;
+            for (Sample sample : samples) {
+                logs += Math.log(sample.values.get(round));
+            }
+            mean.add(Math.exp(logs / samples.size()));
+        }
+        return mean;
+    }
+
+    /** The median, with the least and the greatest value. */
+    String spread() {
+        var range = values.stream().mapToDouble(value -> value).summaryStatistics();
+        return String.format(Locale.ROOT, "%.2f (%.2f to %.2f)", median(), range.getMin(), range.getMax());
+    }
+
+    String scaled(double factor, int decimals) {
+        return String.format(Locale.ROOT, "%." + decimals + "f", factor * median());
+    }
+}

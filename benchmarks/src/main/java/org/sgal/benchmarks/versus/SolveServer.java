@@ -1,0 +1,120 @@
+package org.sgal.benchmarks.versus;
+
+import com.google.gson.Gson;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sgal.graph.Key;
+import org.sgal.graph.Values;
+import org.sgal.io.GraphFile;
+import org.sgal.solvers.Initialization;
+import org.sgal.solvers.LevenbergMarquardt;
+import org.sgal.solvers.Marginals;
+import org.sgal.solvers.Phase;
+import org.sgal.solvers.Solution;
+import org.sgal.solvers.SolverOptions;
+import org.sgal.solvers.Summary;
+
+/** The program inside a {@link WarmJvm}: it answers each line of JSON with one. It keeps only the files it has read. */
+final class SolveServer {
+    enum Job {
+        SOLVE_FROM_FILE,
+        SOLVE_WITH_DEFAULTS,
+        /** The Cholesky factorization of one iteration. */
+        FACTORIZATION,
+        /** From the graph and its values to the covariances of all variables. */
+        ALL_MARGINALS
+    }
+
+    record Request(Job job, String graph, int threads, double seconds) {}
+
+    /** {@code fingerprint} is a hash of the bits of the result. */
+    record Reply(double seconds, double chi2, int iterations, long fingerprint, String phases) {}
+
+    private SolveServer() {}
+
+    public static void main(String[] arguments) throws IOException {
+        Gson gson = new Gson();
+        Map<String, GraphFile> files = new HashMap<>();
+        BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        for (String line = in.readLine(); line != null; line = in.readLine()) {
+            Request request = gson.fromJson(line, Request.class);
+            GraphFile file = files.get(request.graph);
+            if (file == null) {
+                file = GraphFile.read(Path.of(request.graph));
+                files.put(request.graph, file);
+            }
+            List<Reply> runs = new ArrayList<>();
+            long start = System.nanoTime();
+            do {
+                runs.add(run(request, file));
+            } while (secondsSince(start) < request.seconds);
+            runs.sort(Comparator.comparingDouble(Reply::seconds));
+            System.out.println(gson.toJson(runs.get(runs.size() / 2)));
+        }
+    }
+
+    private static Reply run(Request request, GraphFile file) {
+        SolverOptions defaults = SolverOptions.defaults().withThreads(request.threads);
+        SolverOptions fromFile = defaults.withInitialization(Initialization.GIVEN);
+        return switch (request.job) {
+            case SOLVE_FROM_FILE -> solve(file, fromFile);
+            case SOLVE_WITH_DEFAULTS -> solve(file, defaults);
+            case FACTORIZATION -> factorization(file, fromFile);
+            case ALL_MARGINALS -> marginals(file, request.threads);
+        };
+    }
+
+    private static Reply solve(GraphFile file, SolverOptions options) {
+        long start = System.nanoTime();
+        Solution solution = LevenbergMarquardt.with(options).solve(file.graph(), file.values());
+        double seconds = secondsSince(start);
+        Summary summary = solution.summary();
+        List<String> phases = new ArrayList<>();
+        for (Phase phase : Phase.values()) {
+            phases.add(Long.toString(Math.round(100 * summary.seconds(phase) / seconds)));
+        }
+        return new Reply(
+                seconds,
+                summary.finalChi2(),
+                summary.iterations(),
+                fingerprint(solution.values()),
+                String.join(" | ", phases));
+    }
+
+    private static Reply factorization(GraphFile file, SolverOptions options) {
+        Summary summary = LevenbergMarquardt.with(options.withMaxIterations(1))
+                .solve(file.graph(), file.values())
+                .summary();
+        return new Reply(summary.seconds(Phase.FACTORIZATION), summary.finalChi2(), 1, 0, "");
+    }
+
+    private static Reply marginals(GraphFile file, int threads) {
+        long start = System.nanoTime();
+        Marginals marginals = Marginals.of(file.graph(), file.values(), threads);
+        long fingerprint = 0;
+        for (Key<?> key : file.values().keys()) {
+            fingerprint += Double.doubleToLongBits(marginals.covariance(key).get(0));
+        }
+        return new Reply(secondsSince(start), 0, 0, fingerprint, "");
+    }
+
+    private static long fingerprint(Values values) {
+        long hash = 0;
+        for (Key<?> key : values.keys()) {
+            hash = 1_000_003 * hash + values.get(key).hashCode();
+        }
+        return hash;
+    }
+
+    private static double secondsSince(long start) {
+        return (System.nanoTime() - start) * 1e-9;
+    }
+}

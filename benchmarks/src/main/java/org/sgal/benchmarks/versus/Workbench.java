@@ -1,0 +1,89 @@
+package org.sgal.benchmarks.versus;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The programs and graphs to measure. What is missing is built or generated on first use. */
+final class Workbench {
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    @Option(names = "--root", hidden = true)
+    Path root = Path.of("");
+
+    @Option(names = "--shared", paramLabel = "DIR", description = "Holds data/graphs and peer. Default: ../shared.")
+    @Nullable
+    Path shared;
+
+    @Option(
+            names = "--cache",
+            paramLabel = "DIR",
+            description = "Keeps ceres_peer and the generated graphs. Default: benchmarks/target/cache.")
+    @Nullable
+    Path cache;
+
+    @Option(names = "--rounds", paramLabel = "N", description = "How often each figure is measured. Default: 5.")
+    int rounds = 5;
+
+    /** A public graph, or for a name like sgal-sphere2500 a generated one. */
+    Path graph(String name) throws IOException, InterruptedException {
+        if (!name.startsWith("sgal-")) {
+            return shared("data/graphs/" + name + ".g2o");
+        }
+        String generator = shared("peer/make_sgal3_graph.py").toString();
+        String shape = name.replaceAll("sgal-|\\d", "");
+        String variables = name.replaceAll("\\D", "");
+        return made(name + ".g2o", List.of(generator, "--shape", shape, "--variables", variables, "--seed", "1", "-o"));
+    }
+
+    /** A file in the cache. If it is missing, the command makes it at the path that is added as its last argument. */
+    Path made(String name, List<String> command) throws IOException, InterruptedException {
+        Path file = cache().resolve(name);
+        if (!Files.exists(file)) {
+            System.err.println("Generating " + file);
+            Path draft = file.resolveSibling("draft-" + name);
+            Finished.run(joined(command, draft.toString()), Map.of());
+            Files.move(draft, file);
+        }
+        return file;
+    }
+
+    Path peer() throws IOException, InterruptedException {
+        Path peer = cache().resolve("ceres_peer");
+        if (!Files.exists(peer)) {
+            System.err.println("Building " + peer);
+            Finished.run(List.of(shared("peer/build.sh").toString(), cache().toString()), Map.of());
+        }
+        return peer;
+    }
+
+    /** The command line of the checkout's launcher. */
+    List<String> sgal(String... arguments) {
+        return joined(List.of(root.resolve("sgal").toAbsolutePath().toString()), arguments);
+    }
+
+    static List<String> joined(List<String> command, String... arguments) {
+        List<String> all = new ArrayList<>(command);
+        all.addAll(List.of(arguments));
+        return all;
+    }
+
+    private Path cache() throws IOException {
+        Path folder = cache != null ? cache : root.resolve("benchmarks/target/cache");
+        return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+    }
+
+    private Path shared(String name) throws IOException {
+        Path file = (shared != null ? shared : root.resolve("../shared")).resolve(name);
+        if (!Files.exists(file)) {
+            throw new IOException(file + " is missing; name the folder that holds data and peer with --shared");
+        }
+        return file;
+    }
+}
