@@ -25,6 +25,16 @@
       <artifactId>sgal-serialization</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.7</version>
+    </dependency>
+    <dependency>
       <groupId>org.sgal</groupId>
       <artifactId>sgal-graph</artifactId>
       <type>test-jar</type>

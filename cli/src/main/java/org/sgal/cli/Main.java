@@ -19,7 +19,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point: picks the command, parses its flags and turns its end into an exit code. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("solve", "check", "completion");
+    private static final List<String> COMMANDS = List.of("solve", "check", "calibrate", "simulate", "completion");
 
     private Main() {}
 
@@ -27,6 +27,8 @@ public final class Main {
         return switch (name) {
             case "solve" -> new SolveCommand();
             case "check" -> new CheckCommand();
+            case "calibrate" -> new CalibrateCommand();
+            case "simulate" -> new SimulateCommand();
             case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };

@@ -36,7 +36,7 @@ class ArchitectureTest {
                 .layer("serialization")
                 .definedBy("org.sgal.io..")
                 .layer("pipelines")
-                .definedBy("org.sgal.pipelines..", "org.sgal.simulation..")
+                .definedBy("org.sgal.calibration..", "org.sgal.simulation..")
                 .layer("cli")
                 .definedBy("org.sgal.cli..")
                 .whereLayer("lie")

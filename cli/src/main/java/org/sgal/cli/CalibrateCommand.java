@@ -1,0 +1,187 @@
+package org.sgal.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sgal.calibration.Calibration;
+import org.sgal.calibration.Calibrator;
+import org.sgal.calibration.KalibrYaml;
+import org.sgal.cli.calibrate.CalibrationOutput;
+import org.sgal.cli.calibrate.PerLogFlags;
+import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Progress;
+import org.sgal.cli.console.Terminal;
+import org.sgal.cli.console.UsageException;
+import org.sgal.io.AtomicFile;
+import org.sgal.io.GraphFile;
+import org.sgal.io.GraphFormat;
+import org.sgal.io.ImuLog;
+import org.sgal.io.SensorLog;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "calibrate",
+        description = "Find the clock offset and the mounting of sensors from their logs.",
+        footer = {
+            "%nThe result means t_reference = t_sensor + offset and p_reference = R p_sensor + translation.",
+            "%nExample:",
+            "  sgal simulate logs -o rig",
+            "  sgal calibrate rig/imu.csv rig/camera.tum -o camchain.yaml"
+        })
+final class CalibrateCommand implements Subcommand {
+    @Parameters(
+            index = "0",
+            paramLabel = "REFERENCE",
+            description = "A trajectory (TUM, EuRoC, ETH CSV, KITTI) or an IMU log (EuRoC CSV).")
+    private Path reference;
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "SENSOR",
+            description = "Logs of other sensors on the same body. At most one of all logs is from an IMU.")
+    private List<Path> sensors;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "OUTPUT.yaml",
+            description = "Write the result in Kalibr's camchain-imucam form.")
+    private @Nullable Path output;
+
+    @Option(names = "--json", description = "Print one line of JSON for each sensor.")
+    private boolean json;
+
+    @Option(names = "--scale", description = "Also find the unit of the sensor's positions, as for monocular SLAM.")
+    private boolean scale;
+
+    @Option(
+            names = "--max-offset",
+            paramLabel = "SECONDS",
+            description = "Search only offsets up to this size (default: any).")
+    private double maxOffset = Double.POSITIVE_INFINITY;
+
+    @Option(
+            names = "--imu-noise",
+            paramLabel = "imu.yaml",
+            description = "The IMU's noise in Kalibr's form (default: estimated from the logs).")
+    private @Nullable Path imuNoise;
+
+    @Option(names = "--save-graph", paramLabel = "FILE", description = "Write the solved graph: .pb, .json or .txtpb.")
+    private @Nullable Path graphFile;
+
+    @Mixin
+    private PerLogFlags logFlags;
+
+    @Override
+    public ExitCode run(Terminal terminal) throws IOException {
+        List<Path> files = Stream.concat(Stream.of(reference), sensors.stream()).toList();
+        Calibrator calibrator = calibrator();
+        checkOutputs(files);
+        List<SensorLog> logs = logFlags.read(files);
+        checkKinds(files, logs);
+        List<Calibration> results;
+        try (Progress progress = terminal.progress("calibrate", -1)) {
+            results = calibrator.withProgress(progress::step).calibrate(logs.get(0), logs.subList(1, logs.size()));
+        }
+        terminal.warn(logs.get(0).warnings());
+        ExitCode code = ExitCode.OK;
+        for (int k = 0; k < results.size(); k++) {
+            Calibration result = results.get(k);
+            List<String> warnings = new ArrayList<>();
+            for (String warning : result.warnings()) {
+                warnings.add(sensors.size() > 1 ? sensors.get(k) + ": " + warning : warning);
+            }
+            warnings.addAll(logs.get(k + 1).warnings());
+            var shown = new CalibrationOutput(reference, sensors.get(k), result, scale);
+            if (json) {
+                terminal.println(shown.json(Stream.concat(warnings.stream(), logs.get(0).warnings().stream())
+                        .toList()));
+            } else {
+                terminal.println((k > 0 ? "\n" : "") + shown.text());
+            }
+            terminal.warn(warnings);
+            code = result.status() == Calibration.Status.CONVERGED ? code : ExitCode.DOUBTFUL;
+        }
+        write(files, results, terminal);
+        return code;
+    }
+
+    private Calibrator calibrator() throws IOException {
+        if (!(maxOffset > 0)) {
+            throw new UsageException("--max-offset must be a positive number of seconds, not " + maxOffset);
+        }
+        Calibrator calibrator = Calibrator.withDefaults().withMaxOffset(maxOffset);
+        calibrator = scale ? calibrator.withScale() : calibrator;
+        return imuNoise == null ? calibrator : calibrator.withImuNoise(KalibrYaml.readImuNoise(imuNoise));
+    }
+
+    private void checkOutputs(List<Path> inputs) throws IOException {
+        List<Path> taken = new ArrayList<>(inputs);
+        if (imuNoise != null) {
+            taken.add(imuNoise);
+        }
+        if (output != null) {
+            claim(output, taken);
+            AtomicFile.checkWritable(output);
+        }
+        if (graphFile != null) {
+            claim(graphFile, taken);
+            GraphFormat format = GraphFormat.ofName(graphFile.toString()).orElse(GraphFormat.G2O);
+            if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
+                throw new UsageException(
+                        graphFile + " cannot hold a calibration's factors; end it in .pb, .json or .txtpb");
+            }
+            GraphFile.checkWritable(graphFile);
+        }
+    }
+
+    private static void claim(Path target, List<Path> taken) throws IOException {
+        for (Path other : taken) {
+            boolean bothExist = Files.exists(target) && Files.exists(other);
+            if (bothExist ? Files.isSameFile(target, other) : target.normalize().equals(other.normalize())) {
+                throw new UsageException("writing " + target + " would replace " + other + "; give another name");
+            }
+        }
+        taken.add(target);
+    }
+
+    private void checkKinds(List<Path> files, List<SensorLog> logs) {
+        List<String> imus = new ArrayList<>();
+        for (int k = 0; k < logs.size(); k++) {
+            if (logs.get(k) instanceof ImuLog) {
+                imus.add(files.get(k).toString());
+            }
+        }
+        if (imus.size() > 1) {
+            throw new UsageException(String.join(" and ", imus)
+                    + " are IMU logs, but only one may be; calibrate each against a trajectory on its own");
+        }
+        if (imus.isEmpty() && imuNoise != null) {
+            throw new UsageException("--imu-noise is given, but no log is from an IMU; leave it out");
+        }
+    }
+
+    private void write(List<Path> files, List<Calibration> results, Terminal terminal) throws IOException {
+        if (results.stream().noneMatch(Calibration::hasEstimate)) {
+            if (output != null || graphFile != null) {
+                terminal.warn("there is no estimate, so neither -o nor --save-graph writes a file");
+            }
+            return;
+        }
+        if (output != null) {
+            AtomicFile.writeString(
+                    output,
+                    KalibrYaml.camchain(files.stream().map(Path::toString).toList(), results));
+        }
+        if (graphFile != null) {
+            terminal.warn(Calibrator.jointGraph(results).write(graphFile));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package org.sgal.cli.simulate;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.Json;
+import org.sgal.cli.console.Terminal;
+import org.sgal.cli.console.Text;
+import org.sgal.cli.console.UsageException;
+import org.sgal.factors.ImuNoise;
+import org.sgal.io.AtomicFile;
+import org.sgal.io.SensorLog;
+import org.sgal.simulation.Motion;
+import org.sgal.simulation.SimulatedRig;
+import org.sgal.simulation.SimulatedSensor.PoseErrors;
+import picocli.CommandLine.Option;
+
+/** The scenario that writes the logs of a {@link SimulatedRig}. */
+public final class LogScenario {
+    public static final String FLAGS = "--seconds, --motion, --offset, --drift and --camera-scale";
+    private static final double PERIOD_SECONDS = 2;
+
+    private enum Kind {
+        TUMBLING,
+        PLANAR,
+        PERIODIC,
+        STILL
+    }
+
+    @Option(names = "--seconds", paramLabel = "T", description = "The length of the logs (default: 60).")
+    private @Nullable Double seconds;
+
+    @Option(names = "--motion", paramLabel = "KIND", description = "tumbling (the default), planar, periodic or still.")
+    private @Nullable Kind motion;
+
+    @Option(
+            names = "--offset",
+            paramLabel = "SECONDS",
+            description = "The camera's clock offset (default: drawn within 0.5 s).")
+    private @Nullable Double offset;
+
+    @Option(
+            names = "--drift",
+            paramLabel = "LEVEL",
+            description = "The camera's drift, in metres and radians per root second (default: 0).")
+    private @Nullable Double drift;
+
+    @Option(
+            names = "--camera-scale",
+            paramLabel = "METRES",
+            description = "The length of one unit of the camera's positions (default: 1).")
+    private @Nullable Double scale;
+
+    public boolean isSet() {
+        return Stream.of(seconds, motion, offset, drift, scale).anyMatch(Objects::nonNull);
+    }
+
+    public void write(Scenario.Settings settings, Terminal terminal) throws IOException {
+        Path folder = settings.output();
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new UsageException(folder + " is a file, but the logs need a folder; give another name");
+        }
+        SimulatedRig rig = Scenario.checked(() -> rig(settings.seed()));
+        Map<String, SensorLog> logs = Scenario.checked(() -> recordings(rig, settings));
+        Files.createDirectories(folder);
+        for (var log : logs.entrySet()) {
+            terminal.warn(log.getValue().write(folder.resolve(log.getKey())));
+        }
+        Json truth = new Json()
+                .put("sensor", "camera.tum")
+                .put("time_offset", rig.timeOffset())
+                .put("translation", rig.mounting().position())
+                .put("quaternion_xyzw", rig.mounting().rotation().quaternion())
+                .put("scale", requireNonNullElse(scale, 1.0))
+                .put("gyro_bias", SimulatedRig.GYRO_BIAS)
+                .put("accel_bias", SimulatedRig.ACCEL_BIAS);
+        AtomicFile.writeString(folder.resolve("truth.json"), truth + "\n");
+        if (settings.json()) {
+            terminal.println(truth.put("output", folder));
+        } else {
+            terminal.println("Wrote " + String.join(", ", logs.keySet()) + " and truth.json to " + folder
+                    + ". The camera's true time offset is " + Text.fixed(rig.timeOffset(), 6) + " s.");
+        }
+    }
+
+    private SimulatedRig rig(long seed) {
+        Motion path =
+                switch (requireNonNullElse(motion, Kind.TUMBLING)) {
+                    case TUMBLING -> Motion.tumbling(seed);
+                    case PLANAR -> Motion.planar(seed);
+                    case PERIODIC -> Motion.periodic(seed, PERIOD_SECONDS);
+                    case STILL -> Motion.still();
+                };
+        SimulatedRig rig = SimulatedRig.of(path, requireNonNullElse(seconds, 60.0), seed);
+        return offset == null ? rig : rig.withTimeOffset(offset);
+    }
+
+    private Map<String, SensorLog> recordings(SimulatedRig rig, Scenario.Settings settings) {
+        if (!(settings.noise() >= 0 && settings.noise() <= 1000)) {
+            throw new UsageException("--noise must be from 0 to 1000, not " + settings.noise());
+        }
+        // An IMU's levels must be positive, so "no noise" is one far below the rounding of its samples.
+        double factor = Math.max(settings.noise(), 1e-12);
+        ImuNoise usual = SimulatedRig.IMU_NOISE;
+        ImuNoise imu = new ImuNoise(
+                factor * usual.gyroscopeDensity(),
+                factor * usual.accelerometerDensity(),
+                factor * usual.gyroscopeRandomWalk(),
+                factor * usual.accelerometerRandomWalk());
+        PoseErrors camera = errors(
+                SimulatedRig.CAMERA_ERRORS, settings, requireNonNullElse(drift, 0.0), requireNonNullElse(scale, 1.0));
+        Map<String, SensorLog> logs = new LinkedHashMap<>();
+        logs.put("mocap.tum", rig.mocap(errors(SimulatedRig.MOCAP_ERRORS, settings, 0, 1)));
+        logs.put("camera.tum", rig.camera(camera));
+        logs.put("imu.csv", rig.imu(imu));
+        return logs;
+    }
+
+    private static PoseErrors errors(PoseErrors usual, Scenario.Settings settings, double drift, double scale) {
+        double rotation = requireNonNullElse(settings.rotationNoise(), settings.noise() * usual.rotation());
+        return new PoseErrors(settings.noise() * usual.position(), rotation, drift, scale);
+    }
+}

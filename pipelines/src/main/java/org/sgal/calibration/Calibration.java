@@ -1,0 +1,76 @@
+package org.sgal.calibration;
+
+import java.util.List;
+import java.util.Optional;
+import org.sgal.io.GraphFile;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
+
+/**
+ * A sensor's clock offset and mounting against a reference, and how far to trust them. Look at {@link #status()}
+ * first. Only {@link Calibrator} implements this interface, so it may gain methods.
+ *
+ * <p>Sigmas come from a block jackknife, and ±1.96 of them is a 95 % interval.
+ */
+public interface Calibration {
+    /** How a calibration ended. Trust only {@link #CONVERGED}. */
+    enum Status {
+        /** The logs fit at one offset. Some directions may still be {@link Calibration#unobservable()}. */
+        CONVERGED,
+        /** The solver or the offset did not settle. */
+        NOT_CONVERGED,
+        /** The motion repeats, and {@link Calibration#rivalOffsets()} fit as well. */
+        AMBIGUOUS_OFFSET,
+        /** The logs are related, but no rigid mounting explains them. */
+        POOR_FIT,
+        /** The logs fit at no offset. There is no estimate. */
+        NO_MATCH,
+        /** A log rests, moves steadily or is too short. There is no estimate. */
+        NO_MOTION
+    }
+
+    /** How it ended. */
+    Status status();
+
+    /** Whether there is an estimate, trusted or not. Without one the values are neutral and the sigmas infinite. */
+    boolean hasEstimate();
+
+    /** What a user should know. Unless it converged, the first gives the reason and the remedy. */
+    List<String> warnings();
+
+    /** The seconds in {@code t_reference = t_sensor + offset}. */
+    double timeOffset();
+
+    /** In seconds. */
+    double timeOffsetSigma();
+
+    /** The sensor's pose on the reference body: {@code p_reference = R p_sensor + translation}. */
+    SGal3 mounting();
+
+    /** In metres, along the reference's axes. */
+    Vector3 translationSigma();
+
+    /** In radians, about the reference's axes. */
+    Vector3 rotationSigma();
+
+    /** The metres in one unit of the sensor's positions, or of the reference's if the sensor is an IMU; else 1. */
+    double scale();
+
+    /** Zero unless the scale was estimated. */
+    double scaleSigma();
+
+    /** Present if one of the two logs is an IMU and there is an estimate. */
+    Optional<ImuEstimate> imu();
+
+    /** The directions that the motion reveals weakly or not at all. */
+    List<WeakDirection> unobservable();
+
+    /** Other offsets that fit as well as {@link #timeOffset()}. */
+    List<Double> rivalOffsets();
+
+    /** The factor graph at its optimum; empty without an estimate. */
+    GraphFile graph();
+
+    /** The series behind the result, for plots. */
+    Evidence evidence();
+}
