@@ -19,7 +19,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point: picks the command, parses its flags and turns its end into an exit code. */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("solve", "check", "calibrate", "simulate", "completion");
+    private static final List<String> COMMANDS =
+            List.of("solve", "check", "calibrate", "simulate", "sample", "completion");
 
     private Main() {}
 
@@ -29,6 +30,7 @@ public final class Main {
             case "check" -> new CheckCommand();
             case "calibrate" -> new CalibrateCommand();
             case "simulate" -> new SimulateCommand();
+            case "sample" -> new SampleCommand();
             case "completion" -> new CompletionCommand();
             default -> throw new IllegalArgumentException(name);
         };

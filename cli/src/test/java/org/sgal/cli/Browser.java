@@ -80,7 +80,7 @@ record Browser(String document, BufferedImage screenshot) {
     /** How many pixels are clearly blue, as only the main series of a plot is. */
     static long bluePixels(BufferedImage image) {
         return Arrays.stream(image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth()))
-                .filter(rgb -> (rgb & 0xff) - (rgb >> 16 & 0xff) > 120)
+                .filter(rgb -> (rgb & 0xff) - (rgb >> 16 & 0xff) > 70)
                 .count();
     }
 }

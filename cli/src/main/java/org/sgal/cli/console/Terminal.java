@@ -48,7 +48,11 @@ public final class Terminal {
         try {
             out.write(text.getBytes(UTF_8));
         } catch (IOException e) {
-            throw new UncheckedIOException(new IOException("cannot write to standard output: " + e.getMessage(), e));
+            // A reader such as "head" that has seen enough is no reason to leave files unwritten.
+            if (!"Broken pipe".equals(e.getMessage())) {
+                throw new UncheckedIOException(
+                        new IOException("cannot write to standard output: " + e.getMessage(), e));
+            }
         }
     }
 

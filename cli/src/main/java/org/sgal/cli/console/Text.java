@@ -9,7 +9,7 @@ import java.util.Locale;
 public final class Text {
     private Text() {}
 
-    /** A number to so many significant digits, with no trailing zeros and an exponent only where it is shorter. */
+    /** A number to so many significant digits, with no trailing zeros and an exponent if it is very small or large. */
     public static String significant(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
@@ -17,7 +17,7 @@ public final class Text {
         BigDecimal rounded =
                 new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
         int exponent = rounded.precision() - rounded.scale() - 1;
-        return exponent >= -4 && exponent < 10
+        return exponent >= -4 && exponent < Math.max(digits, 6)
                 ? rounded.toPlainString()
                 : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }

@@ -21,7 +21,7 @@ import org.sgal.solvers.FactorFit;
 final class GraphMap {
     private static final int MOST_FRAMES = 20_000;
     private static final int MOST_LINKS = 5_000;
-    private static final int MOST_ELLIPSES = 300;
+    private static final int MOST_ELLIPSES = 100;
     private static final int ELLIPSE_CORNERS = 32;
     /** The radius, in standard deviations, that holds 95 % of a Gaussian in the plane. */
     private static final double RADIUS = Math.sqrt(-2 * Math.log(0.05));

@@ -8,7 +8,7 @@ const STYLES = {
   faint: { color: "#b4bcc6", width: 1, z: 1 },
   links: { color: "#2e9e6b", width: 0.7, opacity: 0.6, z: 3 },
   alarm: { color: "#d32f2f", width: 0.7, opacity: 0.45, z: 2 },
-  outline: { color: "#8e44ad", width: 1, z: 7 },
+  outline: { color: "#8e44ad", width: 1, opacity: 0.45, z: 2 },
   marked: { color: "#1565c0", width: 1.5, dot: 6, z: 5 },
   dots: { color: "#1565c0", dot: 3.5, opacity: 0.6, z: 4 },
   landmarks: { color: "#37474f", dot: 4, z: 4 },
@@ -113,7 +113,7 @@ const BLOCKS = {
     for (const column of columns) append(head, "th", column);
     for (const { cells, tone } of rows) {
       const row = append(table, "tr", undefined, tone);
-      for (const cell of cells) append(row, "td", cell, String(cell).length < 20 ? "short" : "");
+      for (const cell of cells) append(row, "td", cell, String(cell).length < 20 ? "short" : "long");
     }
   },
   charts({ items }) {
