@@ -57,10 +57,7 @@
               <goal>generate</goal>
               <goal>generate-test</goal>
             </goals>
-            <configuration>
-              <failOnMissingSources>false</failOnMissingSources>
-            </configuration>
-          </execution>
+            </execution>
         </executions>
       </plugin>
     </plugins>

@@ -1,8 +1,13 @@
 package org.sgal.io;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.sgal.io.internal.FileNames;
+import org.sgal.io.internal.GraphFormats;
+import org.sgal.io.internal.text.Source;
 
 /** The forms in which a graph is stored. Readers tell them from the content; writers go by the file's name. */
 public enum GraphFormat {
@@ -27,6 +32,19 @@ public enum GraphFormat {
     /** The usual extension, without its dot. */
     public String extension() {
         return extensions.get(0);
+    }
+
+    /**
+     * The format that the start of a file shows, or none if it looks like no graph. TORO gives {@link #G2O}, because
+     * one reader takes both.
+     */
+    public static Optional<GraphFormat> ofContent(Path file) throws InputException {
+        try (InputStream in = Source.open(file);
+                Source source = new Source(in, file.toString())) {
+            return Optional.ofNullable(GraphFormats.detect(source));
+        } catch (IOException e) {
+            throw Source.explain(file.toString(), e);
+        }
     }
 
     /** The format that a file's name asks for, in any letter case and with or without a final {@code .gz}. */

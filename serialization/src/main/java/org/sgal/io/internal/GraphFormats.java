@@ -2,27 +2,83 @@ package org.sgal.io.internal;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.GraphOptions;
-import org.sgal.io.InputException;
 import org.sgal.io.internal.g2o.G2oReader;
 import org.sgal.io.internal.g2o.G2oWriter;
+import org.sgal.io.internal.proto.ProtoFormats;
 import org.sgal.io.internal.text.Source;
 
-/** Hands a graph to the reader or the writer of its format. */
+/** Hands a graph to the reader or the writer of its format. Protobuf's classes load only for its own formats. */
 public final class GraphFormats {
     private GraphFormats() {}
 
     public static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
-        return G2oReader.read(source, options, warnings);
+        GraphFormat format = detect(source);
+        if (format == null) format = GraphFormat.ofName(source.name()).orElse(GraphFormat.G2O);
+        return format == GraphFormat.G2O || format == GraphFormat.TORO
+                ? G2oReader.read(source, options, warnings)
+                : ProtoFormats.read(source, format, warnings);
     }
 
     public static void write(
             GraphContent content, GraphFormat format, GraphOptions options, OutputStream out, Warnings warnings)
             throws IOException {
-        if (format != GraphFormat.G2O && format != GraphFormat.TORO) {
-            throw InputException.inFile("the output", format + " is not supported", "write g2o");
+        if (format != GraphFormat.BINARY) content.unknownFields().warnOfLoss(warnings);
+        if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
+            new G2oWriter(content, format == GraphFormat.TORO, options, out, warnings).write();
+        } else {
+            ProtoFormats.write(content, format, out, warnings.file());
         }
-        new G2oWriter(content, format == GraphFormat.TORO, options, out, warnings).write();
+    }
+
+    /** The format that the start of the content shows, if any. TORO counts as g2o, whose reader takes both. */
+    public static @Nullable GraphFormat detect(Source source) {
+        if (source.looksBinary()) return GraphFormat.BINARY;
+        String head = source.head();
+        int word = skipComments(head, 0);
+        if (head.startsWith("{", word)) return GraphFormat.JSON;
+        int at = word;
+        while (at < head.length() && (Character.isLowerCase(head.charAt(at)) || head.charAt(at) == '_')) at++;
+        if (at > word) {
+            at = skipComments(head, at);
+            boolean colon = head.startsWith(":", at);
+            if (colon) at = skipComments(head, at + 1);
+            if (head.startsWith("{", at) || (colon && head.startsWith("[", at))) return GraphFormat.TEXT;
+        }
+        return hasTag(head.toUpperCase(Locale.ROOT)) ? GraphFormat.G2O : null;
+    }
+
+    /** Whether a line starts with a vertex or an edge, perhaps after a row number or a quote. */
+    private static boolean hasTag(String head) {
+        boolean inLineStart = true;
+        for (int at = 0; at < head.length(); at++) {
+            char c = head.charAt(at);
+            if (c == '\n' || c == '\r') {
+                inLineStart = true;
+            } else if (inLineStart && (Character.isLetter(c) || c == '#')) {
+                if (head.startsWith("VERTEX", at) || head.startsWith("EDGE", at)) return true;
+                inLineStart = false;
+            }
+        }
+        return false;
+    }
+
+    private static int skipComments(String text, int from) {
+        int at = from;
+        while (at < text.length()) {
+            if (text.charAt(at) <= ' ') {
+                at++;
+            } else if (text.startsWith("/*", at) && text.indexOf("*/", at + 2) > 0) {
+                at = text.indexOf("*/", at + 2) + 2;
+            } else if (text.startsWith("#", at) || text.startsWith("//", at)) {
+                while (at < text.length() && text.charAt(at) != '\n' && text.charAt(at) != '\r') at++;
+            } else {
+                break;
+            }
+        }
+        return at;
     }
 }

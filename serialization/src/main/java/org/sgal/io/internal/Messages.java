@@ -38,7 +38,8 @@ public final class Messages {
                 file, "holds more than the limit of " + Limits.COUNT + " records of one kind", "split it");
     }
 
-    private static String printable(String text, int maxLength) {
+    /** The same with no quotes and a length of the caller's choice. */
+    public static String printable(String text, int maxLength) {
         StringBuilder shown = new StringBuilder();
         for (int i = 0; i < Math.min(text.length(), maxLength); i++) {
             shown.append(Character.isISOControl(text.charAt(i)) ? '?' : text.charAt(i));

@@ -24,6 +24,10 @@ public final class Warnings {
         this.file = file;
     }
 
+    public String file() {
+        return file;
+    }
+
     public void add(String warning) {
         single.add(file + ": " + warning);
     }

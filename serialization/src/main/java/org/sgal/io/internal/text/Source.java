@@ -22,6 +22,7 @@ import org.sgal.io.internal.Messages;
  */
 public final class Source implements AutoCloseable {
     private static final int HEAD_BYTES = 1 << 14;
+    private static final int BINARY_SIGN_BYTES = 32;
     private static final int MAX_GZIP_LAYERS = 2;
 
     private final String name;
@@ -93,9 +94,10 @@ public final class Source implements AutoCloseable {
         return new String(head, StandardCharsets.ISO_8859_1);
     }
 
-    /** Whether the start has control characters that no text has. */
+    /** Whether the very start has control characters that no text has. Later ones are damage to a text file. */
     public boolean looksBinary() {
-        for (byte b : head) {
+        for (int i = 0; i < Math.min(head.length, BINARY_SIGN_BYTES); i++) {
+            byte b = head[i];
             // 0x1a ends old DOS files and 0x1b starts a terminal's colours.
             if ((b >= 0 && b < '\t') || (b > '\r' && b < 0x1a)) return true;
         }

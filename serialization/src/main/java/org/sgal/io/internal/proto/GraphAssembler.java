@@ -1,0 +1,218 @@
+package org.sgal.io.internal.proto;
+
+import com.google.protobuf.Message;
+import gnu.trove.list.array.TLongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Residual;
+import org.sgal.graph.Values;
+import org.sgal.io.InputException;
+import org.sgal.io.StoredSummary;
+import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.NoiseModels;
+import org.sgal.io.internal.UnknownFields;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.schema.Schema;
+import org.sgal.lie.SGal3;
+
+/** Builds a graph from records in any order. A place is a record's number in a binary file and its line in any other. */
+final class GraphAssembler {
+    /** A factor that came before its variables or its noise. */
+    private record Waiting(Schema.Factor message, boolean hasUnknown, long place) {}
+
+    private final String file;
+    private final boolean binary;
+    private final Warnings warnings;
+    private final ValueDecoder decoder = new ValueDecoder(this::warn);
+    private final ResidualDecoder residuals;
+    private final UnknownFields unknown = new UnknownFields();
+    private final NoiseModels sharedNoise = new NoiseModels();
+    private final List<Noise> noiseModels = new ArrayList<>();
+    private final Values values = new Values();
+    private final TLongArrayList variablePlaces = new TLongArrayList();
+    private final List<Factor> factors = new ArrayList<>();
+    private final List<Waiting> waiting = new ArrayList<>();
+    private Schema.@Nullable Header header;
+    private @Nullable StoredSummary summary;
+    private long place;
+
+    GraphAssembler(String file, boolean binary, CustomFactors custom, Warnings warnings) {
+        this.file = file;
+        this.binary = binary;
+        this.warnings = warnings;
+        this.residuals = new ResidualDecoder(decoder, custom);
+    }
+
+    UnknownFields unknownFields() {
+        return unknown;
+    }
+
+    void accept(Field field, Message record, boolean hasUnknown, long at) throws InputException {
+        place = at;
+        try {
+            switch (field) {
+                case HEADER -> setHeader((Schema.Header) record, hasUnknown);
+                case SUMMARY -> setSummary((Schema.Summary) record, hasUnknown);
+                case NOISE_MODELS -> noiseModels.add(noise((Schema.NoiseModel) record));
+                case VARIABLES -> addVariable((Schema.Variable) record, hasUnknown);
+                case FACTORS -> {
+                    Schema.Factor factor = (Schema.Factor) record;
+                    if (waiting.isEmpty() && isReady(factor)) addFactor(factor, hasUnknown);
+                    else waiting.add(new Waiting(factor, hasUnknown, at));
+                }
+            }
+        } catch (IllegalArgumentException e) {
+            throw error(field, record, BadRecord.of(e));
+        }
+        int most = Math.max(Math.max(values.size(), noiseModels.size()), factors.size() + waiting.size());
+        if (most > Limits.COUNT) throw Messages.tooMany(file);
+    }
+
+    GraphContent finish() throws InputException {
+        Schema.Header declared = header == null ? Schema.Header.getDefaultInstance() : header;
+        if (declared.hasVariableCount()) compareCount("variables", declared.getVariableCount(), values.size());
+        if (declared.hasFactorCount())
+            compareCount("factors", declared.getFactorCount(), factors.size() + waiting.size());
+        if (values.size() == 0) {
+            throw InputException.inFile(
+                    file, place == 0 ? "is empty, or no graph" : "holds no variables", "copy or write the file again");
+        }
+        for (Waiting factor : waiting) {
+            place = factor.place;
+            try {
+                addFactor(factor.message, factor.hasUnknown);
+            } catch (IllegalArgumentException e) {
+                throw error(Field.FACTORS, factor.message, BadRecord.of(e));
+            }
+        }
+        FactorGraph graph = new FactorGraph(declared.getEpochNanos());
+        for (Factor factor : factors) graph.add(factor);
+        return new GraphContent(graph, values, summary, 0, unknown);
+    }
+
+    private void setHeader(Schema.Header message, boolean hasUnknown) {
+        if (header != null) throw new BadRecord("the file has a second one", "do not join graph files end to end");
+        if (Integer.compareUnsigned(message.getFormatVersion(), ProtoFormats.VERSION) > 0) {
+            throw new BadRecord(
+                    "the file has format version " + Integer.toUnsignedString(message.getFormatVersion())
+                            + ", but this sgal reads up to version " + ProtoFormats.VERSION,
+                    "use a later sgal");
+        }
+        header = message;
+        if (hasUnknown) unknown.header = message.toByteArray();
+    }
+
+    private void setSummary(Schema.Summary message, boolean hasUnknown) {
+        if (summary != null) throw new BadRecord("the file has a second one", "remove one");
+        summary = new StoredSummary(
+                message.getStatus(),
+                message.getInitialChi2(),
+                message.getFinalChi2(),
+                message.getIterations(),
+                message.getWarningsList());
+        if (hasUnknown) unknown.summary = message.toByteArray();
+    }
+
+    private Noise noise(Schema.NoiseModel message) {
+        Noise noise = decoder.noise(message);
+        if (message.getUnknownFields().asMap().isEmpty()) return sharedNoise.share(noise);
+        unknown.noiseModels.put(noise, message.toByteArray());
+        return noise;
+    }
+
+    private void addVariable(Schema.Variable message, boolean hasUnknown) {
+        Key<?> earlier = values.find(message.getKey());
+        if (earlier != null) {
+            throw new BadRecord(
+                    "it is defined at " + describe(variablePlaces.get(values.indexOf(earlier))) + " and again at "
+                            + describe(place),
+                    "remove one of them, or give it another key");
+        }
+        decoder.insert(message, values);
+        variablePlaces.add(place);
+        if (hasUnknown) unknown.variables.put(message.getKey(), message.toByteArray());
+    }
+
+    private boolean isReady(Schema.Factor message) {
+        for (int k = 0; k < message.getKeysCount(); k++) {
+            if (values.find(message.getKeys(k)) == null) return false;
+        }
+        return !message.hasNoiseIndex() || message.getNoiseIndex() < noiseModels.size();
+    }
+
+    private void addFactor(Schema.Factor message, boolean hasUnknown) {
+        ValueDecoder.requireDimension(message.getKeysCount());
+        Key<?>[] keys = new Key<?>[message.getKeysCount()];
+        for (int k = 0; k < keys.length; k++) {
+            Key<?> key = values.find(message.getKeys(k));
+            if (key == null)
+                throw new BadRecord("no variable has its key " + name(message.getKeys(k)), "add that variable");
+            keys[k] = key;
+        }
+        Noise noise = noiseOf(message);
+        Residual residual = residuals.decode(message, noise.dimension());
+        Loss loss = message.hasLoss() ? ValueDecoder.loss(message.getLoss()) : Loss.NONE;
+        Factor factor = new Factor(residual, noise, loss, List.of(keys));
+        FactorCheck.check(factor, values);
+        factors.add(factor);
+        if (hasUnknown) unknown.factors.put(residual, message.toByteArray());
+    }
+
+    private Noise noiseOf(Schema.Factor message) {
+        if (message.hasNoise()) return noise(message.getNoise());
+        if (!message.hasNoiseIndex()) throw new BadRecord("it has no noise", "give it noise or a noise_index");
+        if (Integer.compareUnsigned(message.getNoiseIndex(), noiseModels.size()) >= 0) {
+            throw new BadRecord(
+                    "its noise_index is " + Integer.toUnsignedString(message.getNoiseIndex()) + ", but the file has "
+                            + Messages.count(noiseModels.size(), "noise model"),
+                    "count them from 0");
+        }
+        return noiseModels.get(message.getNoiseIndex());
+    }
+
+    private void compareCount(String records, long declared, int found) throws InputException {
+        String counts =
+                "the header counts " + Long.toUnsignedString(declared) + " " + records + ", but the file has " + found;
+        if (Long.compareUnsigned(found, declared) < 0) {
+            throw InputException.inFile(
+                    file,
+                    "is cut short: " + counts,
+                    "copy it again or, if records were removed on purpose, clear the counts");
+        }
+        if (found != declared) warnings.add(counts + "; all were read");
+    }
+
+    private void warn(String warning) {
+        warnings.tally(warning, describe(place));
+    }
+
+    private String describe(long at) {
+        return (binary ? "record " : "line ") + at;
+    }
+
+    private InputException error(Field field, Message record, BadRecord fault) {
+        String subject =
+                switch (field) {
+                    case HEADER, SUMMARY -> field.textName;
+                    case NOISE_MODELS -> "noise model " + noiseModels.size();
+                    case VARIABLES -> "variable " + name(((Schema.Variable) record).getKey());
+                    case FACTORS -> "factor " + factors.size();
+                };
+        String problem = subject + ": " + fault.problem;
+        return binary
+                ? InputException.atRecord(file, place, problem, fault.remedy)
+                : InputException.atLine(file, place, problem, fault.remedy);
+    }
+
+    private static String name(long id) {
+        return Key.of(id, SGal3.GROUP).toString();
+    }
+}

@@ -1,0 +1,111 @@
+package org.sgal.io.internal.proto;
+
+import com.google.protobuf.Message;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.io.InputException;
+import org.sgal.io.StoredSummary;
+import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.UnknownFields;
+import org.sgal.io.internal.schema.Schema;
+
+/** Turns a graph into records, in an order in which a reader never has to hold one back. */
+final class GraphDisassembler {
+    private final GraphContent content;
+    private final String file;
+    private final CustomFactors custom;
+    private final RecordWriter out;
+    private final UnknownFields unknown;
+    private final List<Factor> factors;
+
+    GraphDisassembler(GraphContent content, String file, CustomFactors custom, RecordWriter out) {
+        this.content = content;
+        this.file = file;
+        this.custom = custom;
+        this.out = out;
+        this.unknown = out instanceof BinaryWriter ? content.unknownFields() : new UnknownFields();
+        this.factors = content.graph().factors();
+    }
+
+    void write() throws IOException {
+        try {
+            write(Field.HEADER, header(), unknown.header);
+            StoredSummary summary = content.summary();
+            if (summary != null) write(Field.SUMMARY, summary(summary), unknown.summary);
+            int[] noiseIndices = writeNoiseModels();
+            for (Key<?> key : content.values().keys()) {
+                write(Field.VARIABLES, ValueEncoder.variable(key, content.values()), unknown.variables.get(key.id()));
+            }
+            for (int i = 0; i < factors.size(); i++) {
+                Factor factor = factors.get(i);
+                write(Field.FACTORS, factor(factor, noiseIndices[i]), unknown.factors.get(factor.residual()));
+            }
+        } catch (BadRecord e) {
+            throw InputException.inFile(file, "cannot be written: " + e.problem, e.remedy);
+        }
+        out.finish();
+    }
+
+    private void write(Field field, Message fresh, byte @Nullable [] original) throws IOException {
+        Message record = Grafts.graft(original, fresh);
+        if (record.getSerializedSize() > Limits.RECORD_BYTES) {
+            throw new BadRecord(
+                    "a record of " + field.textName + " is past the limit of " + (Limits.RECORD_BYTES >> 20) + " MiB",
+                    "split it");
+        }
+        out.write(field, record);
+    }
+
+    private Schema.Header header() {
+        return Schema.Header.newBuilder()
+                .setFormatVersion(ProtoFormats.VERSION)
+                .setEpochNanos(content.graph().epochNanos())
+                .setVariableCount(content.values().size())
+                .setFactorCount(factors.size())
+                .build();
+    }
+
+    private static Schema.Summary summary(StoredSummary summary) {
+        return Schema.Summary.newBuilder()
+                .setStatus(summary.status())
+                .setInitialChi2(summary.initialChi2())
+                .setFinalChi2(summary.finalChi2())
+                .setIterations(summary.iterations())
+                .addAllWarnings(summary.warnings())
+                .build();
+    }
+
+    /** Writes each different model once, and returns each factor's index. One with unknown fields equals no other. */
+    private int[] writeNoiseModels() throws IOException {
+        Map<Noise, Integer> plain = new HashMap<>();
+        IdentityHashMap<Noise, Integer> extended = new IdentityHashMap<>();
+        int[] indices = new int[factors.size()];
+        for (int i = 0; i < indices.length; i++) {
+            Noise noise = factors.get(i).noise();
+            byte[] original = unknown.noiseModels.get(noise);
+            int next = plain.size() + extended.size();
+            Integer known = original == null ? plain.putIfAbsent(noise, next) : extended.putIfAbsent(noise, next);
+            if (known == null) write(Field.NOISE_MODELS, ValueEncoder.noise(noise), original);
+            indices[i] = known == null ? next : known;
+        }
+        return indices;
+    }
+
+    private Schema.Factor factor(Factor factor, int noiseIndex) {
+        Schema.Factor.Builder message = Schema.Factor.newBuilder().setNoiseIndex(noiseIndex);
+        ValueDecoder.requireDimension(factor.keys().size());
+        for (Key<?> key : factor.keys()) message.addKeys(key.id());
+        if (factor.loss().kind() != Loss.Kind.NONE) message.setLoss(ValueEncoder.loss(factor.loss()));
+        ResidualEncoder.encode(factor.residual(), message, custom);
+        return message.build();
+    }
+}

@@ -1,0 +1,98 @@
+package org.sgal.io.internal.proto;
+
+import java.util.Arrays;
+import java.util.List;
+import org.sgal.graph.Components;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Values;
+import org.sgal.io.internal.schema.Schema;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
+import org.sgal.lie.internal.Frames;
+
+/** Turns values into messages. What equals the schema's default in every bit is left out. */
+final class ValueEncoder {
+    private static final double[] IDENTITY = SGal3.IDENTITY.toArray();
+
+    private ValueEncoder() {}
+
+    static Schema.Variable variable(Key<?> key, Values values) {
+        Schema.Variable.Builder message =
+                Schema.Variable.newBuilder().setKey(key.id()).setFixed(values.isFixed(key));
+        Object value = values.get(key);
+        if (value instanceof RealVector vector) {
+            return message.setVector(Schema.Vector.newBuilder().addAllValues(list(vector.toArray())))
+                    .build();
+        }
+        Components free = values.components(key);
+        int kind = ValueDecoder.KINDS.indexOf(free);
+        if (kind < 0) message.setFreeMask(free.mask());
+        else if (kind > 0) message.setKindValue(kind);
+        return message.setFrame(frame((SGal3) value)).build();
+    }
+
+    static Schema.Frame frame(SGal3 frame) {
+        double[] x = frame.toArray();
+        Schema.Frame.Builder message = Schema.Frame.newBuilder().setTime(x[Frames.TIME]);
+        if (differs(x, Frames.POSITION, 3)) message.setPosition(vector3(frame.position()));
+        if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(x));
+        if (differs(x, Frames.VELOCITY, 3)) message.setVelocity(vector3(frame.velocity()));
+        return message.build();
+    }
+
+    static Schema.Pose pose(SGal3 pose) {
+        double[] x = pose.toArray();
+        Schema.Pose.Builder message = Schema.Pose.newBuilder();
+        if (differs(x, Frames.POSITION, 3)) message.setPosition(vector3(pose.position()));
+        if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(x));
+        return message.build();
+    }
+
+    static Schema.Vector3 vector3(Vector3 vector) {
+        return Schema.Vector3.newBuilder()
+                .setX(vector.x())
+                .setY(vector.y())
+                .setZ(vector.z())
+                .build();
+    }
+
+    static Schema.NoiseModel noise(Noise noise) {
+        ValueDecoder.requireDimension(noise.dimension());
+        Schema.NoiseModel.Builder message = Schema.NoiseModel.newBuilder();
+        List<Double> numbers = Arrays.stream(noise.parameters()).boxed().toList();
+        return switch (noise.form()) {
+            case SIGMAS -> message.addAllSigmas(numbers).build();
+            case COVARIANCE -> message.addAllCovariance(numbers).build();
+            case INFORMATION -> message.addAllInformation(numbers).build();
+        };
+    }
+
+    static Schema.Loss loss(Loss loss) {
+        return Schema.Loss.newBuilder()
+                .setKind(Schema.Loss.Kind.valueOf(loss.kind().name()))
+                .setScale(loss.scale())
+                .build();
+    }
+
+    static List<Double> list(double[] numbers) {
+        ValueDecoder.requireDimension(numbers.length);
+        return Arrays.stream(numbers).boxed().toList();
+    }
+
+    private static Schema.Quaternion quaternion(double[] frame) {
+        int at = Frames.QUATERNION;
+        return Schema.Quaternion.newBuilder()
+                .setX(frame[at])
+                .setY(frame[at + 1])
+                .setZ(frame[at + 2])
+                .setW(frame[at + 3])
+                .build();
+    }
+
+    private static boolean differs(double[] frame, int from, int length) {
+        return !Arrays.equals(frame, from, from + length, IDENTITY, from, from + length);
+    }
+}
