@@ -1,0 +1,126 @@
+package org.sgal.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Json;
+import org.sgal.cli.console.Terminal;
+import org.sgal.cli.console.Text;
+import org.sgal.cli.solve.Outcome;
+import org.sgal.io.AtomicFile;
+import org.sgal.io.GraphFile;
+import org.sgal.io.GraphFormat;
+import org.sgal.io.InputException;
+import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "convert",
+        description = {
+            "Write a graph or a sensor log in another format.",
+            "A graph becomes a graph or a trajectory, and a log becomes a log. What the output cannot hold is named in a warning."
+        })
+final class ConvertCommand implements Subcommand {
+    @Parameters(
+            index = "0",
+            paramLabel = "INPUT",
+            description = "A graph, a trajectory or an IMU log. The format is told from the content.")
+    private Path input;
+
+    @Parameters(
+            index = "1",
+            paramLabel = "OUTPUT",
+            description = "Its extension picks the format: .pb, .json, .txtpb, .g2o or .graph (TORO) for a graph;"
+                    + " .tum, .kitti or .csv (EuRoC) for a log. Add .gz to compress.")
+    private Path output;
+
+    @Option(names = "--json", description = "Print one line of JSON.")
+    private boolean json;
+
+    @Option(
+            names = "--body",
+            paramLabel = "LETTER",
+            description = "Whose trajectory to take from a graph with several bodies, such as b for b0, b1, ...")
+    private @Nullable Character body;
+
+    @Mixin
+    private GraphFlags graphFlags = new GraphFlags();
+
+    @Mixin
+    private LogFlags logFlags = new LogFlags();
+
+    private final List<String> warnings = new ArrayList<>();
+
+    @Override
+    public ExitCode run(Terminal terminal) throws IOException {
+        try {
+            boolean toGraph = GraphFormat.ofName(output.toString()).isPresent();
+            if (!toGraph && !Trajectory.isWritableName(output.toString())) {
+                throw InputException.inFile(
+                        output.toString(),
+                        "the name does not tell which format to write",
+                        "end it in .pb, .json, .txtpb, .g2o or .graph for a graph, or .tum, .kitti or .csv for a log");
+            }
+            AtomicFile.checkWritable(output);
+            Json line =
+                    new Json().put("input", input).put("status", "converted").put("output", output);
+            String size = toGraph ? writeGraph(line) : writeLog(line);
+            terminal.warn(warnings);
+            if (json) terminal.println(line.put("warnings", warnings));
+            else terminal.println("Wrote " + size + " to " + output);
+            return ExitCode.OK;
+        } catch (IOException | RuntimeException | Error e) {
+            return Outcome.failed(input.toString(), e).printFailure(terminal, json);
+        }
+    }
+
+    private String writeGraph(Json line) throws IOException {
+        GraphFile file = readGraph();
+        warnings.addAll(file.write(output, graphFlags.options()));
+        line.put("variables", file.values().size()).put("factors", file.graph().size());
+        return "the graph of " + Text.count(file.values().size(), "variable") + " and "
+                + Text.count(file.graph().size(), "factor");
+    }
+
+    private String writeLog(Json line) throws IOException {
+        SensorLog log = inputIsGraph() ? trajectoryOf(readGraph()) : SensorLog.read(input, logFlags.options());
+        warnings.addAll(log.warnings());
+        warnings.addAll(log.write(output));
+        line.put("samples", log.size());
+        return Text.count(log.size(), log instanceof Trajectory ? "pose" : "IMU sample");
+    }
+
+    private boolean inputIsGraph() throws InputException {
+        // A pipe can be read only once, so there the name must do.
+        boolean shown =
+                Files.isRegularFile(input) && GraphFormat.ofContent(input).isPresent();
+        return shown || GraphFormat.ofName(input.toString()).isPresent();
+    }
+
+    private GraphFile readGraph() throws InputException {
+        GraphFile file = GraphFile.read(input, graphFlags.options());
+        warnings.addAll(file.warnings());
+        return file;
+    }
+
+    private Trajectory trajectoryOf(GraphFile file) throws InputException {
+        try {
+            return body == null
+                    ? Trajectory.of(file.graph(), file.values())
+                    : Trajectory.of(file.graph(), file.values(), body);
+        } catch (IllegalArgumentException e) {
+            throw InputException.inFile(
+                    input.toString(),
+                    String.valueOf(e.getMessage()),
+                    "check the graph's keys and --body, or write a graph format");
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package org.sgal.cli;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.LogOptions;
+import org.sgal.io.PoseReading;
+import org.sgal.io.StampUnit;
+import picocli.CommandLine.Option;
+
+/** The flags that settle what a trajectory or an IMU log leaves open. */
+public final class LogFlags {
+    @Option(
+            names = "--quaternion",
+            paramLabel = "READING",
+            description = "What a trajectory's numbers mean: xyzw or wxyz, then -conjugated for the opposite rotation"
+                    + " and -inverse for the world as seen from the body, such as wxyz-conjugated.")
+    private @Nullable PoseReading reading;
+
+    @Option(names = "--time-unit", paramLabel = "UNIT", description = "The unit of a log's stamps: s, ms, us or ns.")
+    private @Nullable StampUnit timeUnit;
+
+    @Option(
+            names = "--times",
+            paramLabel = "FILE",
+            description = "The stamps of a KITTI trajectory. Default: its name plus .times, or times.txt beside it.")
+    private @Nullable Path times;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "NAMES",
+            description = "A log's columns, such as t[ms],x,y,z,qw,qx,qy,qz or t,wx,wy,wz,ax,ay,az. _ skips one.")
+    private @Nullable String columns;
+
+    public LogOptions options() {
+        LogOptions options = LogOptions.defaults();
+        if (reading != null) options = options.withReading(reading);
+        if (timeUnit != null) options = options.withTimeUnit(timeUnit);
+        if (times != null) options = options.withTimes(times);
+        return columns == null ? options : options.withColumns(columns);
+    }
+}
