@@ -3,7 +3,7 @@ package org.sgal.graph;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.internal.SymmetricMatrices;
+import org.sgal.lie.internal.SymmetricMatrices;
 
 /**
  * Gaussian noise on a residual, as its information matrix Ω. It is immutable, and many factors may share it. Ω may

@@ -5,7 +5,7 @@ import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.sgal.graph.internal.SymmetricMatrices;
+import org.sgal.lie.internal.SymmetricMatrices;
 
 /**
  * An uncertain frame: {@code F = mean · Exp(ξ)} with the right covariance of ξ, or the same distribution as

@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.graph.Noise;
-import org.sgal.graph.internal.SymmetricMatrices;
+import org.sgal.lie.internal.SymmetricMatrices;
 
 /** Makes the equal noise models of a file one object, and mends information that is slightly or plainly indefinite. */
 public final class NoiseModels {

@@ -7,7 +7,6 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
-import org.sgal.graph.internal.SymmetricMatrices;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.schema.Schema;
@@ -16,6 +15,7 @@ import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
+import org.sgal.lie.internal.SymmetricMatrices;
 
 /** Turns messages into values, under the same rules as the text formats. It throws {@link BadRecord}. */
 final class ValueDecoder {

@@ -1,4 +1,4 @@
-package org.sgal.graph.internal;
+package org.sgal.lie.internal;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
