@@ -9,12 +9,13 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Prints the tables of docs/performance.md. */
 @Command(
         name = "benchmarks/run",
-        mixinStandardHelpOptions = true,
+        
         description = {
             "Runs sgal and Ceres in turn and prints Markdown tables. A ratio is the median over the rounds, with its range.",
             "'benchmarks/run jmh' runs the JMH benchmarks instead."
@@ -31,7 +32,10 @@ public final class SideBySide implements Callable<Integer> {
         MARGINALS
     }
 
-    @Mixin
+    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
+boolean help;
+
+@Mixin
     Workbench bench = new Workbench();
 
     @Parameters(paramLabel = "ROW", description = "What to measure: ${COMPLETION-CANDIDATES}. Default: all.")
