@@ -15,7 +15,6 @@ import picocli.CommandLine.Parameters;
 /** Prints the tables of docs/performance.md. */
 @Command(
         name = "benchmarks/run",
-        
         description = {
             "Runs sgal and Ceres in turn and prints Markdown tables. A ratio is the median over the rounds, with its range.",
             "'benchmarks/run jmh' runs the JMH benchmarks instead."
@@ -32,10 +31,13 @@ public final class SideBySide implements Callable<Integer> {
         MARGINALS
     }
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, description = "Show this help.")
-boolean help;
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    boolean help;
 
-@Mixin
+    @Mixin
     Workbench bench = new Workbench();
 
     @Parameters(paramLabel = "ROW", description = "What to measure: ${COMPLETION-CANDIDATES}. Default: all.")

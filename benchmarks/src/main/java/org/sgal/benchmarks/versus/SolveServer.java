@@ -21,6 +21,14 @@ import org.sgal.solvers.Phase;
 import org.sgal.solvers.Solution;
 import org.sgal.solvers.SolverOptions;
 import org.sgal.solvers.Summary;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.rank.Anchors;
+import org.sgal.solvers.internal.rank.Covariances;
+import org.sgal.solvers.internal.rank.NormalEquations;
+import org.sgal.solvers.internal.sparse.Workers;
 
 /** The program inside a {@link WarmJvm}: it answers each line of JSON with one. It keeps only the files it has read. */
 final class SolveServer {
@@ -29,6 +37,8 @@ final class SolveServer {
         SOLVE_WITH_DEFAULTS,
         /** The Cholesky factorization of one iteration. */
         FACTORIZATION,
+        /** From the Cholesky factor to the covariances of all variables. */
+        SELECTED_INVERSE,
         /** From the graph and its values to the covariances of all variables. */
         ALL_MARGINALS
     }
@@ -68,6 +78,7 @@ final class SolveServer {
             case SOLVE_FROM_FILE -> solve(file, fromFile);
             case SOLVE_WITH_DEFAULTS -> solve(file, defaults);
             case FACTORIZATION -> factorization(file, fromFile);
+            case SELECTED_INVERSE -> selectedInverse(file);
             case ALL_MARGINALS -> marginals(file, request.threads);
         };
     }
@@ -94,6 +105,21 @@ final class SolveServer {
                 .solve(file.graph(), file.values())
                 .summary();
         return new Reply(summary.seconds(Phase.FACTORIZATION), summary.finalChi2(), 1, 0, "");
+    }
+
+    private static Reply selectedInverse(GraphFile file) {
+        Problem problem = Problem.of(file.graph().factors(), new Variables(file.values()));
+        Objective objective = new Objective(new Anchors(problem).anchored(), new Workers(1));
+        NormalEquations equations = new NormalEquations(objective, new Stopwatch());
+        equations.examine(problem.variables().givenState());
+        long start = System.nanoTime();
+        Covariances covariances = new Covariances(equations);
+        return new Reply(
+                secondsSince(start),
+                0,
+                0,
+                Double.doubleToLongBits(covariances.of(0).get(0)),
+                "");
     }
 
     private static Reply marginals(GraphFile file, int threads) {

@@ -139,15 +139,18 @@ final class WarmRows {
     void marginals() throws IOException, InterruptedException {
         Path graph = bench.graph("sphere2500");
         Sample marginals = new Sample();
+        Sample inverse = new Sample();
         Sample factorization = new Sample();
         try (WarmJvm jvm = new WarmJvm(true)) {
             jvm.run(Job.FACTORIZATION, graph, 1, 2);
             jvm.run(Job.ALL_MARGINALS, graph, 1, 5);
             for (int round = 0; round < bench.rounds; round++) {
                 marginals.add(jvm.run(Job.ALL_MARGINALS, graph, 1, 0.5).seconds());
+                inverse.add(jvm.run(Job.SELECTED_INVERSE, graph, 1, 0.5).seconds());
                 factorization.add(jvm.run(Job.FACTORIZATION, graph, 1, 0.5).seconds());
             }
         }
+        ratio("sphere2500, all marginals from the factor over one factorization", inverse, factorization);
         ratio("sphere2500, all marginals from the graph over one factorization", marginals, factorization);
     }
 

@@ -4,8 +4,6 @@ import java.util.Arrays;
 
 /** One worker's part of a left-looking factorization: it gathers a panel's updates and then factors the panel. */
 final class PanelFactorizer {
-    /** Columns are split at multiples of this, which fill whole tiles. */
-    private static final int TILE_WIDTH = 12;
 
     private final Pattern pattern;
     private final Panels panels;
@@ -44,7 +42,7 @@ final class PanelFactorizer {
             progress.await(pattern.updateSource[update]);
             kernel.subtract(product);
         }
-        factorColumns(panel, 0, width, minimumPivot, kernel);
+        factorColumns(panel, minimumPivot, kernel);
     }
 
     static boolean isHeld(double pivot, double minimum) {
@@ -69,25 +67,27 @@ final class PanelFactorizer {
         product.shape(rows, columns);
     }
 
-    /** Halves the columns until a strip is left, so that most of the work is products. */
-    private void factorColumns(int panel, int from, int to, double[] minimumPivot, DenseKernel kernel) {
-        int stride = panels.width(panel);
-        int count = to - from;
-        int left = count > TILE_WIDTH ? (count / TILE_WIDTH + 1) / 2 * TILE_WIDTH : Strips.widest(count);
-        if (left == count) {
-            int corner = pattern.address[panel] + from * stride + from;
-            int end = pattern.address[panel + 1];
-            factorTriangle(corner, count, stride, end, panels.firstColumn[panel] + from, minimumPivot);
-            Strips.solve(values, corner, count, stride, end);
-            return;
+    /**
+     * Works through the columns in strips, so that most of the work is products. The first strip of a tile brings the
+     * whole tile up to date, and the others need only the tile's own columns.
+     */
+    private void factorColumns(int panel, double[] minimumPivot, DenseKernel kernel) {
+        int width = panels.width(panel);
+        int end = pattern.address[panel + 1];
+        for (int from = 0, strip; from < width; from += strip) {
+            int tile = from - from % Tiles.WIDTH;
+            int tileEnd = Math.min(width, tile + Tiles.WIDTH);
+            strip = Strips.widest(tileEnd - from);
+            int row = pattern.address[panel] + from * width;
+            if (from > 0) {
+                int known = from == tile ? 0 : tile;
+                product.operands(values, row + known, values, row + known, width, from - known);
+                product.block(row, panels.height[panel] - from, from, from == tile ? tileEnd - from : strip);
+                kernel.subtract(product);
+            }
+            factorTriangle(row + from, strip, width, end, panels.firstColumn[panel] + from, minimumPivot);
+            Strips.solve(values, row + from, strip, width, end);
         }
-        int middle = from + left;
-        factorColumns(panel, from, middle, minimumPivot, kernel);
-        int row = pattern.address[panel] + middle * stride;
-        product.operands(values, row + from, values, row + from, stride, left);
-        product.block(row, panels.height[panel] - middle, middle, to - middle);
-        kernel.subtract(product);
-        factorColumns(panel, middle, to, minimumPivot, kernel);
     }
 
     /** Leaves the inverse of each diagonal entry in its place. A held pivot gets zero there, which clears its column. */

@@ -29,7 +29,7 @@ final class PanelInverter {
         panels = pattern.panels;
         int width = panels.widest + Product.OVERHANG;
         int height = panels.tallest + Product.OVERHANG;
-        product = new Product(height, height);
+        product = new Product(height, width);
         inverseTriangle = new double[width * width];
         negatedTriangle = new double[width * width];
         yTransposed = new double[width * height];
@@ -44,30 +44,35 @@ final class PanelInverter {
         int top = pattern.address[panel];
         int under = top + width * width;
         invertTriangle(top, width);
-        product.lower = false;
-        if (below > 0) {
-            Arrays.fill(yTransposed, 0, width * below, 0);
-            product.operands(negatedTriangle, 0, factor, under, width, width);
-            product.into(yTransposed, below, width * below);
-            product.block(0, width, 0, below);
-            kernel.subtract(product);
-
-            gather(pattern.rowStart[panel] + width, below, progress);
-            product.operands(among, 0, yTransposed, 0, below, below);
-            product.into(inverse, width, spareRow);
-            product.block(under, below, 0, width);
-            kernel.subtract(product);
-        }
-        product.lower = true;
         product.into(inverse, width, spareRow);
-        product.block(top, width, 0, width);
-        product.operands(negatedTriangle, 0, inverseTriangle, 0, width, width);
-        kernel.subtract(product);
-        if (below > 0) {
-            transpose(under, below, width);
-            product.operands(yTransposed, 0, zTransposed, 0, below, below);
+        // D⁻¹ is triangular, so its later columns need only the later part of each sum.
+        for (int from = 0; from < width; from += Tiles.WIDTH) {
+            int columns = Math.min(Tiles.WIDTH, width - from);
+            int corner = from * (width + 1);
+            product.lower = true;
+            product.operands(inverseTriangle, corner, negatedTriangle, corner, width, width - from);
+            product.block(top + from * width, width - from, from, columns);
+            kernel.subtract(product);
+            product.lower = false;
+            product.operands(factor, under + from, negatedTriangle, corner, width, width - from);
+            product.block(under, below, from, columns);
             kernel.subtract(product);
         }
+        if (below == 0) {
+            return;
+        }
+        transpose(under, below, width, yTransposed);
+        Arrays.fill(inverse, under, under + below * width, 0);
+        gather(pattern.rowStart[panel] + width, below, progress);
+        product.operands(among, 0, yTransposed, 0, below, below);
+        product.block(under, below, 0, width);
+        kernel.subtract(product);
+
+        transpose(under, below, width, zTransposed);
+        product.lower = true;
+        product.operands(yTransposed, 0, zTransposed, 0, below, below);
+        product.block(top, width, 0, width);
+        kernel.subtract(product);
     }
 
     /** Row j becomes column j of D⁻¹. */
@@ -114,22 +119,32 @@ final class PanelInverter {
         }
     }
 
+    /**
+     * Copies three columns at a time, the last one again if fewer are left. What is read above the diagonal is wrong,
+     * and is overwritten by its mirror image a row or two later.
+     */
     private void copyColumns(int firstRow, int count, int from, int to) {
         int[] rows = pattern.rows;
-        for (int j = from; j < to; j++) {
-            int column = rows[firstRow + j];
-            for (int i = j; i < count; i++) {
-                double entry = inverse[addressInAncestor[i] + column];
-                among[j * count + i] = entry;
-                among[i * count + j] = entry;
+        for (int j0 = from; j0 < to; j0 += 3) {
+            int j1 = Math.min(j0 + 1, to - 1), j2 = Math.min(j0 + 2, to - 1);
+            int c0 = rows[firstRow + j0], c1 = rows[firstRow + j1], c2 = rows[firstRow + j2];
+            for (int i = j0, row = j0 * count; i < count; i++, row += count) {
+                int at = addressInAncestor[i];
+                double z0 = inverse[at + c0], z1 = inverse[at + c1], z2 = inverse[at + c2];
+                among[row + j0] = z0;
+                among[row + j1] = z1;
+                among[row + j2] = z2;
+                among[j0 * count + i] = z0;
+                among[j1 * count + i] = z1;
+                among[j2 * count + i] = z2;
             }
         }
     }
 
-    private void transpose(int from, int rows, int columns) {
+    private void transpose(int from, int rows, int columns, double[] out) {
         for (int j = 0; j < columns; j++) {
             for (int i = 0; i < rows; i++) {
-                zTransposed[j * rows + i] = inverse[from + i * columns + j];
+                out[j * rows + i] = inverse[from + i * columns + j];
             }
         }
     }

@@ -32,6 +32,8 @@ public final class Product {
     int rowLength;
 
     int spareRow;
+    /** Scratch space: for each vector of a tile, its first column in C. */
+    final int[] placeOfVector = new int[Tiles.VECTORS];
     /** Scratch space: for each lane of a tile, where its row of B begins. */
     final int[] rowOfLane = new int[Tiles.VECTORS * Tiles.MOST_LANES];
 

@@ -13,13 +13,13 @@ final class Strips {
      * Multiplies the rows under a factored triangle by its inverse transpose. The triangle begins at {@code corner} and
      * has its diagonal inverted; the rows stop at address {@code end}.
      */
-    static void solve(double[] values, int corner, int width, int stride, int end) {
-        switch (width) {
+    static void solve(double[] values, int corner, int strip, int stride, int end) {
+        switch (strip) {
             case 6 -> six(values, corner, stride, end);
             case 4 -> four(values, corner, stride, end);
             case 3 -> three(values, corner, stride, end);
             case 1 -> one(values, corner, stride, end);
-            default -> throw new IllegalArgumentException("no strip is " + width + " wide");
+            default -> throw new IllegalArgumentException("no strip is " + strip + " wide");
         }
     }
 

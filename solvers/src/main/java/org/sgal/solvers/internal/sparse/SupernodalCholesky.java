@@ -40,6 +40,8 @@ public final class SupernodalCholesky {
         this.symbolic = symbolic;
         this.workers = workers;
         fixedKernel = kernel;
+        // At least one factorization will follow, and the sooner the JIT hears of a large one, the better.
+        KernelProvider.best().expect(symbolic.flops());
         pattern = symbolic.pattern();
         panels = pattern.panels;
         schedule = new Schedule(pattern, workers);
@@ -146,13 +148,9 @@ public final class SupernodalCholesky {
     public void nullVector(int heldScalar, double[] out) {
         Arrays.fill(out, 0, panels.dimension(), 0);
         int panel = panels.containing(heldScalar);
-        int first = panels.firstColumn[panel];
-        int row = pattern.address[panel] + (heldScalar - first) * panels.width(panel);
-        for (int k = 0; k < heldScalar - first; k++) {
-            out[first + k] = -values[row + k];
-        }
-        substitution.backwardTriangle(panel, heldScalar - first, out);
+        int earlier = heldScalar - panels.firstColumn[panel];
         out[heldScalar] = 1;
+        substitution.backward(panel, earlier, earlier + 1, out);
         BitSet moves = new BitSet(panel + 1);
         moves.set(panel);
         for (int p = panel - 1; p >= 0; p--) {

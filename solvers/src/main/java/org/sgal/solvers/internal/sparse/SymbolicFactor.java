@@ -4,11 +4,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The ordering and the layout of the Cholesky factor of a symmetric matrix made of blocks. Its size is known from the
- * start; the lists that grow with it are built when an address is first asked for.
+ * start; lists that would be much larger than the graph are built only when an address is asked for.
  */
 public final class SymbolicFactor {
     /** Leaves room under the longest array for the kernels' spare rows. */
     private static final long MOST_VALUES = Integer.MAX_VALUE - (1 << 24);
+
+    private static final long SMALL_ROWS_PER_UNKNOWN = 32;
 
     private final Adjacency graph;
     private final int[] sizes;
@@ -30,6 +32,10 @@ public final class SymbolicFactor {
             count += tree.width[v] * (2L * tree.below[v] + tree.width[v] + 1) / 2;
         }
         entries = count;
+        // Otherwise the JIT finds this construction inside address() and spends half a second compiling it there.
+        if (fitsInArray() && panels.listedRows <= SMALL_ROWS_PER_UNKNOWN * dimension()) {
+            pattern = new Pattern(graph, sizes, supernodes, panels);
+        }
     }
 
     /**

@@ -8,6 +8,9 @@ package org.sgal.solvers.internal.sparse;
 interface Tiles {
     int ROWS = 4;
     int VECTORS = 3;
+    /** A number of columns that fills tiles well, whatever the length of a vector. */
+    int WIDTH = 12;
+
     int MOST_LANES = 32;
 
     /** The doubles in one vector. */

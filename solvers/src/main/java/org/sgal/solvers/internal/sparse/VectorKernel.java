@@ -30,31 +30,21 @@ final class VectorKernel implements DenseKernel {
             PlainKernel.INSTANCE.subtract(p);
             return;
         }
+        int[] place = p.placeOfVector;
         for (int j = 0; j < p.columns; ) {
             int firstRow = p.lower ? j : 0;
-            int c0 = place(p, j);
-            j = assignLanes(p, j, c0, 0);
-            if (j == p.columns) {
-                double[] packed = pack(p, 1);
-                for (int i = firstRow; i < p.rows; i += Tiles.ROWS) {
-                    tiles.one(p, packed, i, c0);
-                }
-                return;
+            int vectors = 0;
+            for (; vectors < Tiles.VECTORS && j < p.columns; vectors++) {
+                place[vectors] = place(p, j);
+                j = assignLanes(p, j, place[vectors], vectors);
             }
-            int c1 = place(p, j);
-            j = assignLanes(p, j, c1, 1);
-            if (j == p.columns) {
-                double[] packed = pack(p, 2);
-                for (int i = firstRow; i < p.rows; i += Tiles.ROWS) {
-                    tiles.two(p, packed, i, c0, c1);
-                }
-                return;
-            }
-            int c2 = place(p, j);
-            j = assignLanes(p, j, c2, 2);
-            double[] packed = pack(p, 3);
+            double[] packed = pack(p, vectors);
             for (int i = firstRow; i < p.rows; i += Tiles.ROWS) {
-                tiles.three(p, packed, i, c0, c1, c2);
+                switch (vectors) {
+                    case 1 -> tiles.one(p, packed, i, place[0]);
+                    case 2 -> tiles.two(p, packed, i, place[0], place[1]);
+                    default -> tiles.three(p, packed, i, place[0], place[1], place[2]);
+                }
             }
         }
     }

@@ -5,14 +5,14 @@ import java.util.concurrent.locks.LockSupport;
 /** Runs a kernel on small products until the JIT has compiled it. */
 final class WarmUp {
     /** Enough calls of each tile for the JIT to queue it; after these, the rounds only wait for the result. */
-    private static final int BUSY_ROUNDS = 150;
+    private static final int BUSY_ROUNDS = 30;
 
     private static final int MOST_ROUNDS = 2_000;
     private static final long PAUSE_NANOS = 10_000_000;
     private static final int ROWS = 48;
     private static final int DEPTH = 24;
     /** With 2, 4 or 8 lanes, each tile is the only or the last one of some of these widths. */
-    private static final int[] WIDTHS = {8, 12, 16, 24};
+    private static final int[] WIDTHS = {8, 16, 24};
 
     private WarmUp() {}
 
