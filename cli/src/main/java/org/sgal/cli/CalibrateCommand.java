@@ -16,6 +16,8 @@ import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.report.CalibrationReport;
+import org.sgal.cli.report.Page;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
@@ -76,6 +78,9 @@ final class CalibrateCommand implements Subcommand {
     @Option(names = "--save-graph", paramLabel = "FILE", description = "Write the solved graph: .pb, .json or .txtpb.")
     private @Nullable Path graphFile;
 
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page with the evidence in plots.")
+    private @Nullable Path report;
+
     @Mixin
     private PerLogFlags logFlags;
 
@@ -92,6 +97,8 @@ final class CalibrateCommand implements Subcommand {
         }
         terminal.warn(logs.get(0).warnings());
         ExitCode code = ExitCode.OK;
+        Page page = new Page("Calibration against " + reference)
+                .warnings(logs.get(0).warnings());
         for (int k = 0; k < results.size(); k++) {
             Calibration result = results.get(k);
             List<String> warnings = new ArrayList<>();
@@ -107,9 +114,15 @@ final class CalibrateCommand implements Subcommand {
                 terminal.println((k > 0 ? "\n" : "") + shown.text());
             }
             terminal.warn(warnings);
+            if (report != null) {
+                CalibrationReport.add(page, shown, warnings);
+            }
             code = result.status() == Calibration.Status.CONVERGED ? code : ExitCode.DOUBTFUL;
         }
         write(files, results, terminal);
+        if (report != null) {
+            page.write(report);
+        }
         return code;
     }
 
@@ -130,6 +143,10 @@ final class CalibrateCommand implements Subcommand {
         if (output != null) {
             claim(output, taken);
             AtomicFile.checkWritable(output);
+        }
+        if (report != null) {
+            claim(report, taken);
+            Page.checkWritable(report);
         }
         if (graphFile != null) {
             claim(graphFile, taken);

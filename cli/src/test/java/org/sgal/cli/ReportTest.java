@@ -1,5 +1,6 @@
 package org.sgal.cli;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -33,6 +34,18 @@ class ReportTest {
         sgal("solve", graph, "--max-iterations", 0, "--report", page()).exits(0);
         assertTrue(Files.size(page()) < 2_000_000);
         assertTrue(Files.readString(page()).contains("One in 3 of the 50000 frames is drawn."));
+    }
+
+    @Test
+    void aCalibrationDrawsItsEvidence() throws Exception {
+        Path rig = folder.resolve("<img src=x>");
+        sgal("simulate", "logs", "-o", rig).exits(0);
+        sgal("calibrate", rig.resolve("mocap.tum"), rig.resolve("camera.tum"), "--report", page())
+                .exits(0);
+        Browser shown = open();
+        assertEquals(5, shown.plots());
+        assertTrue(Browser.bluePixels(shown.screenshot()) > 500);
+        assertTrue(shown.document().matches("(?s).*t_reference = t_sensor [-+] [0-9.]+ s +\\(sigma.*"));
     }
 
     @Test

@@ -11,7 +11,6 @@ public final class Chart {
     public enum Style {
         MAIN,
         SECOND,
-        FAINT,
         LINKS,
         ALARM,
         OUTLINE,

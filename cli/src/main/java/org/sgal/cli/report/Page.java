@@ -58,7 +58,12 @@ public final class Page {
         return add(block("facts").put("items", labelsAndValues));
     }
 
-    Page warnings(List<String> warnings) {
+    /** Text whose columns are lined up with spaces. */
+    Page columns(String text) {
+        return add(block("columns").put("text", text));
+    }
+
+    public Page warnings(List<String> warnings) {
         return warnings.isEmpty() ? this : add(block("warnings").put("items", warnings));
     }
 

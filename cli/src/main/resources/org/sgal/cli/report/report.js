@@ -5,13 +5,12 @@ const MARGIN = { left: 72, right: 20, top: 36, bottom: 46 };
 const STYLES = {
   main: { color: "#1565c0", width: 1.3, z: 5 },
   second: { color: "#e07b00", width: 1.3, z: 6 },
-  faint: { color: "#b4bcc6", width: 1, z: 1 },
   links: { color: "#2e9e6b", width: 0.7, opacity: 0.6, z: 3 },
   alarm: { color: "#d32f2f", width: 0.7, opacity: 0.45, z: 2 },
   outline: { color: "#8e44ad", width: 1, opacity: 0.45, z: 2 },
   marked: { color: "#1565c0", width: 1.5, dot: 6, z: 5 },
   dots: { color: "#1565c0", dot: 3.5, opacity: 0.6, z: 4 },
-  landmarks: { color: "#37474f", dot: 4, z: 4 },
+  landmarks: { color: "#37474f", dot: 5, z: 4 },
   highlight: { color: "#e07b00", dot: 9, z: 8 },
 };
 
@@ -93,6 +92,7 @@ function plot(chart, element) {
 const plots = [];
 const BLOCKS = {
   heading: ({ text }) => append(document.body, "h2", text),
+  columns: ({ text }) => append(document.body, "pre", text),
   verdict: ({ text, tone }) => append(document.body, "p", text, `verdict ${tone}`),
   warnings({ items }) {
     const list = append(document.body, "ul", undefined, "warnings");
