@@ -29,7 +29,7 @@
       </excludes>
     </fileSet>
     <fileSet>
-      <directory>../serialization/src/main/proto</directory>
+      <directory>../serialization/src/main/protobuf</directory>
       <outputDirectory>share/proto</outputDirectory>
     </fileSet>
   </fileSets>
