@@ -53,7 +53,7 @@ class SolveCommandTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"out.g2o.gz", "line.g2o"})
+    @ValueSource(strings = {"out.pb", "out.json", "out.txtpb", "out.g2o.gz", "line.g2o"})
     void theOutputHoldsTheOptimum(String name) {
         sgal("solve", line, "-o", folder.resolve(name)).exits(0);
         JsonObject json = sgal("solve", folder.resolve(name), "--max-iterations", 0, "--json")
@@ -70,6 +70,13 @@ class SolveCommandTest {
         JsonObject json =
                 sgal("solve", grid, "--json", "--information", form).exits(0).json();
         assertEquals(bestKnown, number(json, "final_chi2"), 1e-4 * bestKnown);
+    }
+
+    @Test
+    void theReadmesExampleRecoversItsOffset() {
+        Run run = sgal("solve", "../examples/two-clocks.pb", "--json").exits(0);
+        assertEquals(0.25, number(run.json().getAsJsonObject("clock_offsets"), "c0"), 0.005);
+        assertEquals("", run.err());
     }
 
     @Test
