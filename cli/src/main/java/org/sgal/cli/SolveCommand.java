@@ -2,6 +2,7 @@ package org.sgal.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,6 +88,11 @@ final class SolveCommand implements Subcommand {
         boolean intoFolder = output != null && Files.isDirectory(output);
         if (inputs.size() > 1 || Files.isDirectory(first) || (intoFolder && resume)) {
             return solveBatch(terminal);
+        }
+        if (Files.notExists(first)) {
+            // Said first, since a misspelt folder would otherwise draw complaints about flags that suit a folder.
+            String name = first.toString();
+            return Outcome.failed(name, new NoSuchFileException(name)).printFailure(terminal, json);
         }
         if (resume) {
             throw new UsageException("--resume continues a batch; give several inputs or a folder");

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
     private static final JavaClasses ALL = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
-            .withImportOption(location -> !location.contains("-tests.jar") && !location.contains("/org/sgal/proto/"))
+            .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("org.sgal");
     private static final JavaClasses LIBRARY =
             ALL.that(resideInAPackage("org.sgal.cli..").negate());
