@@ -146,7 +146,8 @@ class SolveCommandTest {
     @ParameterizedTest
     @CsvSource({"-o,nowhere/out.pb", "-o,out.xyz", "--report,nowhere/page.html", "--report,line.g2o"})
     void aBadTargetIsReportedBeforeTheInputIsRead(String flag, String target) throws IOException {
-        String message = sgal("solve", Graphs.write(folder.resolve("bad.g2o"), "nonsense"), flag, folder.resolve(target))
+        String message = sgal(
+                        "solve", Graphs.write(folder.resolve("bad.g2o"), "nonsense"), flag, folder.resolve(target))
                 .exits(2)
                 .err();
         assertTrue(message.contains(target + ": "), message);
