@@ -102,6 +102,15 @@ class SensorLogTest {
     }
 
     @Test
+    void thePlaceOfWChangesNoBit() throws IOException {
+        for (int i = 10; i < 99; i++) {
+            assertEquals(
+                    ((Trajectory) read("t x y z qx qy qz qw\n0 0 0 0 0.79 -0.205 0.554 0.16" + i)).pose(0),
+                    ((Trajectory) read("t x y z qw qx qy qz\n0 0 0 0 0.16" + i + " 0.79 -0.205 0.554")).pose(0));
+        }
+    }
+
+    @Test
     void anglesAndImuUnitsAreConverted() throws IOException {
         Trajectory turned = (Trajectory) read("t,x,y,z,roll[deg],pitch[deg],yaw[°]\n0,0,0,0,0,0,90");
         assertEquals(Math.PI / 2, turned.pose(0).rotation().log().z(), 1e-15);
@@ -155,6 +164,9 @@ class SensorLogTest {
     void damageNamesItsLine() {
         assertRefused("0.1 1 2 nan 0.1 0.5 0.7 0.5\n0.2" + POSE + "0.3" + POSE, "in:1:", "field 4");
         assertRefused("0.1 nan nan nan nan nan nan nan\n0.2" + POSE + "0.3" + POSE, "in:1:");
+        assertRefused(",1,2,3,0,0,0,1\n0.2,1,2,3,0,0,0,1", "in:1:", "field 1 is empty");
+        assertRefused("#DIV/0!" + POSE + "0.2" + POSE, "in:1:", "#DIV/0!");
+        assertRefused("0.1" + POSE + "#N/A" + POSE, "in:2:", "#N/A");
         assertRefused("0.1" + POSE + "0.2 1 2 3", "in:2:", "4 fields", "has 8");
         assertRefused("0.1" + POSE + "0.2" + POSE + "0.3 1 2 3 0 0 0 0", "in:3:", "quaternion is zero");
         assertRefused("t,x,y,z,qx,qy,qz,qw\n0,1,1,5,2,3,0,0,0,1", "8 names", "10 fields");

@@ -13,6 +13,9 @@ import org.sgal.io.internal.text.Source;
 
 /** Hands a graph to the reader or the writer of its format. Protobuf's classes load only for its own formats. */
 public final class GraphFormats {
+    /** Its two bytes in UTF-8. */
+    private static final String NO_BREAK_SPACE = "\u00c2\u00a0";
+
     private GraphFormats() {}
 
     public static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
@@ -71,9 +74,11 @@ public final class GraphFormats {
         while (at < text.length()) {
             if (text.charAt(at) <= ' ') {
                 at++;
+            } else if (text.startsWith(NO_BREAK_SPACE, at)) {
+                at += NO_BREAK_SPACE.length();
             } else if (text.startsWith("/*", at) && text.indexOf("*/", at + 2) > 0) {
                 at = text.indexOf("*/", at + 2) + 2;
-            } else if (text.startsWith("#", at) || text.startsWith("//", at)) {
+            } else if (text.startsWith("#", at) || text.startsWith("`", at) || text.startsWith("//", at)) {
                 while (at < text.length() && text.charAt(at) != '\n' && text.charAt(at) != '\r') at++;
             } else {
                 break;

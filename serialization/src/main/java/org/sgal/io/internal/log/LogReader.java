@@ -124,6 +124,7 @@ public final class LogReader {
         if (kind == Kind.MATRIX) return fromMatrix(values, row);
         if (!Rotations.isUsable(values, 3)) throw row.error(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
         if (!Rotations.isNearUnit(values, 3)) warnings.tally(Rotations.NORMALIZED, "line " + row.line());
+        Rotations.normalize(values, 3);
         return SO3.ofQuaternion(values[3], values[4], values[5], values[6]);
     }
 

@@ -31,7 +31,7 @@ final class Table {
             Separator.BLANKS);
 
     /** What programs write where a number should be. It marks a row as data, though it is an error if it is used. */
-    private static final Pattern NO_NUMBER = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|#?n/?a|null|none");
+    private static final Pattern NO_NUMBER = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|n/?a|null|none|#.+");
 
     record Line(String text, long number) {}
 
@@ -99,7 +99,7 @@ final class Table {
 
     /** Whether the first column is empty or counts the rows. */
     boolean startsWithIndex() {
-        if (sample.get(0).length(0) == 0) return true;
+        if (sample.stream().allMatch(data -> data.length(0) == 0)) return true;
         double first = sample.get(0).peek(0);
         for (int i = 0; i < sample.size(); i++) {
             if (sample.get(i).peek(0) != Math.rint(first) + i) return false;

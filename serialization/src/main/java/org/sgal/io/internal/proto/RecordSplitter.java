@@ -33,6 +33,7 @@ final class RecordSplitter {
     private boolean afterCarriageReturn;
 
     private int current;
+    private boolean inString;
     private long line = 1;
     private byte[] record = new byte[1 << 10];
     private int size;
@@ -85,7 +86,7 @@ final class RecordSplitter {
     }
 
     private boolean isNameCharacter(int c) {
-        return json ? c != '"' && c >= ' ' : Character.isLetterOrDigit(c) || c == '_';
+        return json ? c != '"' && c >= ' ' : (c < 0x80 && Character.isLetterOrDigit(c)) || c == '_';
     }
 
     private void readRecord(String field, Receiver receiver) throws IOException {
@@ -118,6 +119,7 @@ final class RecordSplitter {
 
     private void copyString() throws IOException {
         int quote = current;
+        inString = true;
         copy();
         while (current != quote) {
             if (current == '\\') copy();
@@ -125,6 +127,7 @@ final class RecordSplitter {
             if (current == '\n') throw error("a string is not closed", "add the missing quote");
             copy();
         }
+        inString = false;
         copy();
     }
 
@@ -171,7 +174,7 @@ final class RecordSplitter {
     }
 
     private boolean startsComment() {
-        return current == '#' || (json && current == '/');
+        return current == '#' || current == '`' || (json && current == '/');
     }
 
     private void skipComment() throws IOException {
@@ -191,11 +194,12 @@ final class RecordSplitter {
         }
     }
 
-    /** Moves to the next byte. Every kind of line end appears as LF. */
+    /** Moves to the next byte. Every kind of line end appears as LF, and a no-break space between tokens as a space. */
     private void advance() throws IOException {
         if (current == '\n') line++;
         int next = nextByte();
         if (afterCarriageReturn && next == '\n') next = nextByte();
+        if (next == 0xc2 && !inString) next = nextByte() == 0xa0 ? ' ' : '?';
         afterCarriageReturn = next == '\r';
         current = afterCarriageReturn ? '\n' : next;
     }
@@ -216,7 +220,10 @@ final class RecordSplitter {
     private InputException unexpected(String wanted) {
         if (current == END) return cut();
         return error(
-                "expected " + wanted + " but found " + Messages.quote(String.valueOf((char) current)),
+                "expected " + wanted + " but found "
+                        + (current < 0x80
+                                ? Messages.quote(String.valueOf((char) current))
+                                : "a character that is not ASCII"),
                 "write the Graph message of sgal/graph.proto as " + (json ? "JSON" : "protobuf text"));
     }
 

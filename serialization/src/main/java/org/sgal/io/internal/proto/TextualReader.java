@@ -14,7 +14,7 @@ import org.sgal.io.internal.text.Source;
 /** Reads ProtoJSON or text format. Here an unknown field is an error: it is a typing mistake, and could not be kept. */
 final class TextualReader {
     private static final Pattern VERSION = Pattern.compile("format_?[vV]ersion\"?\\s*+:\\s*+\"?(\\d{1,9})");
-    private static final Pattern GSON_PLACE = Pattern.compile("(?: at line (\\d{1,9}) column \\d++)? path \\S*+$");
+    private static final Pattern GSON_PLACE = Pattern.compile("(?: at line (\\d{1,9}) column \\d++)? path \\$\\.?");
     private static final Pattern TEXT_PLACE = Pattern.compile("(\\d{1,9}):\\d++:\\s*+");
     private static final Pattern CUSTOM_TYPE =
             Pattern.compile("(?:Cannot resolve type|Unable to parse Any of type): (\\S+)");
@@ -95,7 +95,7 @@ final class TextualReader {
         Matcher place = (json ? GSON_PLACE : TEXT_PLACE).matcher(problem);
         if (place.find()) {
             if (place.group(1) != null) line += Integer.parseInt(place.group(1)) - 1;
-            problem = place.replaceAll("");
+            problem = place.replaceFirst(json ? " at the field " : "");
         }
         return InputException.atLine(source.name(), line, problem, BadRecord.COMPARE);
     }

@@ -26,7 +26,14 @@ public final class Rotations {
         return Math.abs(squaredNorm(values, at) - 1) <= SQUARED_NORM_TOLERANCE;
     }
 
+    /** Gives the same bits with w first as with w last, and leaves a quaternion of unit length as it is. */
+    public static void normalize(double[] values, int at) {
+        double norm = Math.sqrt(squaredNorm(values, at));
+        if (Math.abs(norm - 1) <= 2 * Math.ulp(1.0)) return;
+        for (int k = at; k < at + 4; k++) values[k] /= norm;
+    }
+
     private static double squaredNorm(double[] q, int at) {
-        return q[at] * q[at] + q[at + 1] * q[at + 1] + q[at + 2] * q[at + 2] + q[at + 3] * q[at + 3];
+        return (q[at] * q[at] + q[at + 2] * q[at + 2]) + (q[at + 1] * q[at + 1] + q[at + 3] * q[at + 3]);
     }
 }

@@ -64,12 +64,13 @@ public final class Row {
         return true;
     }
 
-    /** Whether the line starts with {@code #}, {@code %} or {@code //}. */
+    /** Whether the line starts with {@code #}, {@code %}, {@code //} or the fence of a Markdown block. */
     public boolean isComment() {
         int at = start;
         while (at < end && (isBlank(bytes[at]) || bytes[at] == '"')) at++;
         if (at == end) return false;
-        return bytes[at] == '#' || bytes[at] == '%' || (bytes[at] == '/' && at + 1 < end && bytes[at + 1] == '/');
+        if (bytes[at] == '#') return !isSpreadsheetError(at);
+        return bytes[at] == '%' || bytes[at] == '`' || (bytes[at] == '/' && at + 1 < end && bytes[at + 1] == '/');
     }
 
     /** The separator that follows the line's first word. */
@@ -203,6 +204,18 @@ public final class Row {
         return error("field " + (cell + 1) + " (" + Messages.quote(text(cell)) + ") " + predicate, remedy);
     }
 
+    /** "#DIV/0!" or "#N/A" before more numbers is a damaged first cell, and its row must not vanish as a comment. */
+    private boolean isSpreadsheetError(int hash) {
+        int to = hash + 1;
+        while (to < end && !isPadding(bytes[to]) && bytes[to] != '"') to++;
+        String word = new String(bytes, hash, to - hash, StandardCharsets.UTF_8);
+        boolean error = word.equals("#N/A")
+                || word.equals("#NV")
+                || (word.length() > 3 && (word.endsWith("!") || word.endsWith("?")));
+        while (to < end && (isPadding(bytes[to]) || bytes[to] == '"')) to++;
+        return error && to < end && (Character.isDigit(bytes[to]) || bytes[to] == '-' || bytes[to] == '#');
+    }
+
     private long unusualId(int cell) throws InputException {
         try {
             return Long.parseUnsignedLong(text(cell));
@@ -218,7 +231,7 @@ public final class Row {
         byte[] text = bytes;
         int from = cursor;
         while (from < end && isBlank(text[from])) from++;
-        if (from == end || text[from] == '#') {
+        if (from == end || (text[from] == '#' && !isSpreadsheetError(from))) {
             cursor = end;
             return;
         }

@@ -1,0 +1,103 @@
+package org.sgal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** A small clean file of each format, and what reading it gives. */
+enum Specimen {
+    G2O,
+    TORO,
+    JSON,
+    TEXT,
+    BINARY,
+    TUM,
+    ETH,
+    EUROC,
+    EUROC_IMU,
+    KITTI;
+
+    private static final String TORO_LINES = """
+            VERTEX2 0 0 0 0
+            VERTEX2 1 1.5 0.25 0.5
+            EDGE2 0 1 1.25 0.5 0.25 50 1 60 70.5 2 3
+            VERTEX3 2 1 2 3 0.1 0.2 0.3
+            EDGE3 2 3 1 0 0.5 0.1 0 -0.2 10 0 0 0 3 0 20 0 0 0 0 30 0 0 0 400 1 0 500 0 600
+            """;
+
+    boolean isLog() {
+        return compareTo(TUM) >= 0;
+    }
+
+    /** Whether it is rows of cells. */
+    boolean isTable() {
+        return this == G2O || this == TORO || isLog();
+    }
+
+    boolean hasHeader() {
+        return this == TUM || this == EUROC || this == EUROC_IMU;
+    }
+
+    byte[] bytes() {
+        return this == BINARY ? written(GraphFormat.BINARY) : text().getBytes(UTF_8);
+    }
+
+    String text() {
+        return switch (this) {
+            case G2O -> Graphs.ALL_TAGS;
+            case TORO -> TORO_LINES;
+            case JSON -> new String(written(GraphFormat.JSON), UTF_8);
+            case TEXT, BINARY -> new String(written(GraphFormat.TEXT), UTF_8);
+            case TUM ->
+                "#timestamp tx ty tz qx qy qz qw\n"
+                        + rows(i -> "1700000000." + i + "25 " + i + ".5 -2.25 1234.5 0.1 -0.5 0.7 0.5");
+            case ETH -> rows(i -> "1700000000." + i + "25, " + i + ".5, -2.25, 3e-05, 0.1, -0.5, 0.7, 0.5");
+            case EUROC ->
+                "#timestamp,p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m],q_RS_w [],q_RS_x [],q_RS_y [],q_RS_z []\n"
+                        + rows(i -> "1403715524" + i + "07143169," + i + ".5,-2.25,3,0.5,0.1,-0.5,0.7");
+            case EUROC_IMU ->
+                "#timestamp [ns],w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],w_RS_S_z [rad s^-1],"
+                        + "a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2]\n"
+                        + rows(i -> "1403715524" + i + "07143169,0.0" + i + ",-0.25,0.5,9.25,0.3,-3.15");
+            // With its stamps in front, so that one file is enough.
+            case KITTI -> rows(i -> "0." + i + "5 0.6 -0.8 0 " + i + ".5 0.8 0.6 0 -2.25 0 0 1 3");
+        };
+    }
+
+    /** Everything in the file, as a list that is equal only if every bit is. */
+    List<Object> read(byte[] bytes) throws InputException {
+        if (!isLog()) {
+            GraphFile file = Graphs.read(bytes);
+            return List.of(file.values(), file.graph().factors(), file.graph().epochNanos());
+        }
+        SensorLog log = SensorLog.read(new ByteArrayInputStream(bytes), "in", LogOptions.defaults());
+        List<Object> samples = new ArrayList<>();
+        for (int i = 0; i < log.size(); i++) {
+            samples.add(log.stampNanos(i));
+            samples.add(
+                    log instanceof ImuLog imu
+                            ? List.of(imu.angularRate(i), imu.acceleration(i))
+                            : ((Trajectory) log).pose(i));
+        }
+        return samples;
+    }
+
+    private static String rows(IntFunction<String> row) {
+        StringBuilder text = new StringBuilder();
+        for (int i = 1; i <= 5; i++) text.append(row.apply(i)).append('\n');
+        return text.toString();
+    }
+
+    private static byte[] written(GraphFormat format) {
+        try {
+            return Graphs.bytes(EveryFactor.file(), format);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
