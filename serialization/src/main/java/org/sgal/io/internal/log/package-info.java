@@ -1,5 +1,5 @@
 /** Trajectories and IMU logs as tables. Not API. */
 @NullMarked
-package internal.log;
+package org.sgal.io.internal.log;
 
 import org.jspecify.annotations.NullMarked;
