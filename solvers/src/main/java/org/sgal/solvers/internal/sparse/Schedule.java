@@ -58,7 +58,7 @@ final class Schedule {
 
     private void visit(Step step, boolean upwards) {
         if (!isParallel()) {
-            visit(new Run(0, panels, 0), step, upwards, 0, new Progress(0));
+            visit(new Run(0, panels, 0), step, upwards, 0, Progress.ALONE);
             return;
         }
         Progress progress = new Progress(panels);
@@ -150,6 +150,9 @@ final class Schedule {
 
     /** Which panels one pass has finished. */
     static final class Progress {
+        /** For a pass on one thread, which never has to wait. */
+        static final Progress ALONE = new Progress(0);
+
         private final AtomicIntegerArray finished;
         private final boolean shared;
         private volatile boolean abandoned;

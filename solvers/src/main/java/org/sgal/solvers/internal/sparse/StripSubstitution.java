@@ -36,13 +36,23 @@ final class StripSubstitution {
         }
     }
 
-    /** Subtracts the known rows directly under the triangle, and solves with its transpose. */
-    void backward(int strip, int corner, int stride, int from, int to, int first, double[] x) {
+    /** Subtracts some known rows from the strip's unknowns, the last row first. The first lies at {@code start}. */
+    void pull(int strip, int start, int stride, int from, int to, int first, double[] x) {
         switch (strip) {
-            case 6 -> backwardSix(corner, stride, from, to, first, x);
-            case 4 -> backwardFour(corner, stride, from, to, first, x);
-            case 3 -> backwardThree(corner, stride, from, to, first, x);
-            default -> backwardOne(corner, stride, from, to, first, x);
+            case 6 -> pullSix(start, stride, from, to, first, x);
+            case 4 -> pullFour(start, stride, from, to, first, x);
+            case 3 -> pullThree(start, stride, from, to, first, x);
+            default -> pullOne(start, stride, from, to, first, x);
+        }
+    }
+
+    /** Solves with the triangle's transpose. */
+    void backward(int strip, int corner, int stride, int first, double[] x) {
+        switch (strip) {
+            case 6 -> backwardSix(corner, stride, first, x);
+            case 4 -> backwardFour(corner, stride, first, x);
+            case 3 -> backwardThree(corner, stride, first, x);
+            default -> x[first] *= v[corner];
         }
     }
 
@@ -119,15 +129,14 @@ final class StripSubstitution {
         }
     }
 
-    private void backwardSix(int corner, int stride, int from, int to, int first, double[] x) {
-        int r1 = corner + stride, r2 = r1 + stride, r3 = r2 + stride, r4 = r3 + stride, r5 = r4 + stride;
+    private void pullSix(int start, int stride, int from, int to, int first, double[] x) {
         double x0 = x[first],
                 x1 = x[first + 1],
                 x2 = x[first + 2],
                 x3 = x[first + 3],
                 x4 = x[first + 4],
                 x5 = x[first + 5];
-        for (int i = to - 1, at = r5 + (to - from) * stride; i >= from; i--, at -= stride) {
+        for (int i = to - 1, at = start + (i - from) * stride; i >= from; i--, at -= stride) {
             double known = x[rows[i]];
             x0 -= v[at] * known;
             x1 -= v[at + 1] * known;
@@ -136,12 +145,6 @@ final class StripSubstitution {
             x4 -= v[at + 4] * known;
             x5 -= v[at + 5] * known;
         }
-        x5 *= v[r5 + 5];
-        x4 = (x4 - v[r5 + 4] * x5) * v[r4 + 4];
-        x3 = (x3 - v[r5 + 3] * x5 - v[r4 + 3] * x4) * v[r3 + 3];
-        x2 = (x2 - v[r5 + 2] * x5 - v[r4 + 2] * x4 - v[r3 + 2] * x3) * v[r2 + 2];
-        x1 = (x1 - v[r5 + 1] * x5 - v[r4 + 1] * x4 - v[r3 + 1] * x3 - v[r2 + 1] * x2) * v[r1 + 1];
-        x0 = (x0 - v[r5] * x5 - v[r4] * x4 - v[r3] * x3 - v[r2] * x2 - v[r1] * x1) * v[corner];
         x[first] = x0;
         x[first + 1] = x1;
         x[first + 2] = x2;
@@ -150,50 +153,78 @@ final class StripSubstitution {
         x[first + 5] = x5;
     }
 
-    private void backwardFour(int corner, int stride, int from, int to, int first, double[] x) {
-        int r1 = corner + stride, r2 = r1 + stride, r3 = r2 + stride;
+    private void pullFour(int start, int stride, int from, int to, int first, double[] x) {
         double x0 = x[first], x1 = x[first + 1], x2 = x[first + 2], x3 = x[first + 3];
-        for (int i = to - 1, at = r3 + (to - from) * stride; i >= from; i--, at -= stride) {
+        for (int i = to - 1, at = start + (i - from) * stride; i >= from; i--, at -= stride) {
             double known = x[rows[i]];
             x0 -= v[at] * known;
             x1 -= v[at + 1] * known;
             x2 -= v[at + 2] * known;
             x3 -= v[at + 3] * known;
         }
-        x3 *= v[r3 + 3];
-        x2 = (x2 - v[r3 + 2] * x3) * v[r2 + 2];
-        x1 = (x1 - v[r3 + 1] * x3 - v[r2 + 1] * x2) * v[r1 + 1];
-        x0 = (x0 - v[r3] * x3 - v[r2] * x2 - v[r1] * x1) * v[corner];
         x[first] = x0;
         x[first + 1] = x1;
         x[first + 2] = x2;
         x[first + 3] = x3;
     }
 
-    private void backwardThree(int corner, int stride, int from, int to, int first, double[] x) {
-        int r1 = corner + stride, r2 = r1 + stride;
+    private void pullThree(int start, int stride, int from, int to, int first, double[] x) {
         double x0 = x[first], x1 = x[first + 1], x2 = x[first + 2];
-        for (int i = to - 1, at = r2 + (to - from) * stride; i >= from; i--, at -= stride) {
+        for (int i = to - 1, at = start + (i - from) * stride; i >= from; i--, at -= stride) {
             double known = x[rows[i]];
             x0 -= v[at] * known;
             x1 -= v[at + 1] * known;
             x2 -= v[at + 2] * known;
         }
-        x2 *= v[r2 + 2];
-        x1 = (x1 - v[r2 + 1] * x2) * v[r1 + 1];
-        x0 = (x0 - v[r2] * x2 - v[r1] * x1) * v[corner];
         x[first] = x0;
         x[first + 1] = x1;
         x[first + 2] = x2;
     }
 
-    private void backwardOne(int corner, int stride, int from, int to, int first, double[] x) {
+    private void pullOne(int start, int stride, int from, int to, int first, double[] x) {
         double x0 = x[first];
-        for (int i = to - 1, at = corner + (to - from) * stride; i >= from; i--, at -= stride) {
+        for (int i = to - 1, at = start + (i - from) * stride; i >= from; i--, at -= stride) {
             double known = x[rows[i]];
             x0 -= v[at] * known;
         }
-        x0 *= v[corner];
         x[first] = x0;
+    }
+
+    private void backwardSix(int corner, int stride, int first, double[] x) {
+        int r1 = corner + stride, r2 = r1 + stride, r3 = r2 + stride, r4 = r3 + stride, r5 = r4 + stride;
+        double x5 = x[first + 5] * v[r5 + 5];
+        double x4 = (x[first + 4] - v[r5 + 4] * x5) * v[r4 + 4];
+        double x3 = (x[first + 3] - v[r5 + 3] * x5 - v[r4 + 3] * x4) * v[r3 + 3];
+        double x2 = (x[first + 2] - v[r5 + 2] * x5 - v[r4 + 2] * x4 - v[r3 + 2] * x3) * v[r2 + 2];
+        double x1 = (x[first + 1] - v[r5 + 1] * x5 - v[r4 + 1] * x4 - v[r3 + 1] * x3 - v[r2 + 1] * x2) * v[r1 + 1];
+        double x0 = (x[first] - v[r5] * x5 - v[r4] * x4 - v[r3] * x3 - v[r2] * x2 - v[r1] * x1) * v[corner];
+        x[first] = x0;
+        x[first + 1] = x1;
+        x[first + 2] = x2;
+        x[first + 3] = x3;
+        x[first + 4] = x4;
+        x[first + 5] = x5;
+    }
+
+    private void backwardFour(int corner, int stride, int first, double[] x) {
+        int r1 = corner + stride, r2 = r1 + stride, r3 = r2 + stride;
+        double x3 = x[first + 3] * v[r3 + 3];
+        double x2 = (x[first + 2] - v[r3 + 2] * x3) * v[r2 + 2];
+        double x1 = (x[first + 1] - v[r3 + 1] * x3 - v[r2 + 1] * x2) * v[r1 + 1];
+        double x0 = (x[first] - v[r3] * x3 - v[r2] * x2 - v[r1] * x1) * v[corner];
+        x[first] = x0;
+        x[first + 1] = x1;
+        x[first + 2] = x2;
+        x[first + 3] = x3;
+    }
+
+    private void backwardThree(int corner, int stride, int first, double[] x) {
+        int r1 = corner + stride, r2 = r1 + stride;
+        double x2 = x[first + 2] * v[r2 + 2];
+        double x1 = (x[first + 1] - v[r2 + 1] * x2) * v[r1 + 1];
+        double x0 = (x[first] - v[r2] * x2 - v[r1] * x1) * v[corner];
+        x[first] = x0;
+        x[first + 1] = x1;
+        x[first + 2] = x2;
     }
 }

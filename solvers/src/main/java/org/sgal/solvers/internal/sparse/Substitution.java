@@ -31,9 +31,30 @@ final class Substitution {
         solveDownTo(panel, panels.width(panel), x);
     }
 
-    /** Solves for the panel's unknowns once all later ones are known. */
-    void backward(int panel, double[] x) {
-        backward(panel, panels.width(panel), panels.height[panel], x);
+    /** Solves for the panel's unknowns from the later ones. The lowest rows are known first, so it begins with those. */
+    void backward(int panel, double[] x, Schedule.Progress progress) {
+        int width = panels.width(panel);
+        int list = pattern.rowStart[panel];
+        int height = panels.height[panel];
+        for (; height > width + BAND; height -= BAND) {
+            progress.await(panels.containing(pattern.rows[list + height - BAND]));
+            int start = pattern.address[panel] + (height - BAND) * width;
+            for (int from = 0, strip; from < width; from += strip) {
+                strip = Strips.widest(width - from);
+                strips.pull(
+                        strip,
+                        start + from,
+                        width,
+                        list + height - BAND,
+                        list + height,
+                        panels.firstColumn[panel] + from,
+                        x);
+            }
+        }
+        if (pattern.parent[panel] != EliminationTree.NONE) {
+            progress.await(pattern.parent[panel]);
+        }
+        backward(panel, width, height, x);
     }
 
     /** Solves for the panel's first {@code count} unknowns, from its first {@code height} rows. */
@@ -44,7 +65,9 @@ final class Substitution {
             strip = Strips.widest(end);
             int from = end - strip;
             int corner = pattern.address[panel] + from * (width + 1);
-            strips.backward(strip, corner, width, list + end, list + height, panels.firstColumn[panel] + from, x);
+            int first = panels.firstColumn[panel] + from;
+            strips.pull(strip, corner + strip * width, width, list + end, list + height, first, x);
+            strips.backward(strip, corner, width, first, x);
         }
     }
 

@@ -110,15 +110,10 @@ public final class SupernodalCholesky {
     /** Replaces x by L⁻ᵀx, which turns white noise into a sample with the covariance A⁻¹. */
     public void solveTransposed(double[] x) {
         if (solvesInParallel()) {
-            schedule.downwards((panel, worker, progress) -> {
-                if (pattern.parent[panel] != EliminationTree.NONE) {
-                    progress.await(pattern.parent[panel]);
-                }
-                substitution.backward(panel, x);
-            });
+            schedule.downwards((panel, worker, progress) -> substitution.backward(panel, x, progress));
         } else {
             for (int panel = panels.count - 1; panel >= 0; panel--) {
-                substitution.backward(panel, x);
+                substitution.backward(panel, x, Schedule.Progress.ALONE);
             }
         }
     }
@@ -156,7 +151,7 @@ public final class SupernodalCholesky {
         for (int p = panel - 1; p >= 0; p--) {
             if (pattern.parent[p] != EliminationTree.NONE && moves.get(pattern.parent[p])) {
                 moves.set(p);
-                substitution.backward(p, out);
+                substitution.backward(p, panels.width(p), panels.height[p], out);
             }
         }
     }
