@@ -15,7 +15,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 class GroupLawsTest {
     private static final String SEED = "1";
-    private static final int TRIES = 200;
+    private static final int TRIES = 500;
     private static final double TOLERANCE = 1e-11;
 
     /** Angles from none to nearly a half turn. */

@@ -24,18 +24,16 @@ final class Findings {
 
     private Findings() {}
 
-    /** For the directions that the normal equations left open; the anchors add their own. */
-    static Diagnosis diagnose(Objective objective, Outcome outcome, Anchors anchors, List<Unobservable> open) {
+    /** Given the directions that the normal equations left open, and the warnings of earlier stages. */
+    static Diagnosis diagnose(
+            Objective objective, Outcome outcome, Anchors anchors, List<Unobservable> open, List<String> earlier) {
         Problem problem = objective.problem();
         double chi2 = objective.cost(outcome.state());
-        long freedom = measuredDimensions(problem) + open.size();
-        for (int size : problem.variables().sizes()) {
-            freedom -= size;
-        }
+        long freedom = problem.degreesOfFreedom() - unweighedRows(problem) + open.size();
         List<ConnectedPart> parts = anchors.parts();
         List<Unobservable> unobservable = merge(problem.variables(), anchors, open);
         List<FactorFit> worst = worst(problem, objective.factorChi2());
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(earlier);
         if (parts.size() > 1) {
             warnings.add(describeParts(parts));
         }
@@ -67,16 +65,14 @@ final class Findings {
         return List.copyOf(all);
     }
 
-    private static long measuredDimensions(Problem problem) {
+    private static long unweighedRows(Problem problem) {
         long sum = 0;
         for (int f = 0; f < problem.factorCount(); f++) {
             Noise noise = problem.factor(f).noise();
             int size = noise.dimension();
             sum += noise.isDefinite()
-                    ? size
-                    : size
-                            - SmallNullSpace.of(noise.information().data, 0, size, size)
-                                    .size();
+                    ? 0
+                    : SmallNullSpace.of(noise.information().data, 0, size, size).size();
         }
         return sum;
     }

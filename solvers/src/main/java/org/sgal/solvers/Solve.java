@@ -3,12 +3,16 @@ package org.sgal.solvers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
 import org.sgal.solvers.internal.minimize.Outcome;
 import org.sgal.solvers.internal.minimize.Settings;
+import org.sgal.solvers.internal.outliers.Consensus;
+import org.sgal.solvers.internal.outliers.OutlierSearch;
+import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
@@ -25,6 +29,7 @@ final class Solve {
     private final Workers workers;
     private final Stopwatch stopwatch = new Stopwatch();
     private final List<FactorFit> outliers = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
     private @Nullable NormalEquations equations;
 
     private Solve(FactorGraph graph, SolverOptions options, boolean damps, Workers workers) {
@@ -51,7 +56,32 @@ final class Solve {
             Status status = Double.isFinite(initialChi2) ? Status.EVALUATED : Status.NOT_FINITE;
             return finish(anchors, objective, new Outcome(given, initialChi2, status, List.of()), initialChi2);
         }
-        return finish(anchors, objective, minimize(objective, given, initialChi2), initialChi2);
+        return options.rejectsOutliers() && Double.isFinite(initialChi2)
+                ? runWithoutOutliers(whole, initialChi2)
+                : finish(anchors, objective, minimize(objective, given, initialChi2), initialChi2);
+    }
+
+    private Solution runWithoutOutliers(Problem whole, double initialChi2) {
+        Consensus consensus = new OutlierSearch(whole, options.trusted(), settings, workers, stopwatch).run();
+        stopwatch.enter(Phase.SETUP);
+        Anchors anchors = new Anchors(whole.subset(consensus.members()));
+        Objective objective = new Objective(anchors.anchored(), workers);
+        double cost = objective.cost(consensus.state());
+        Outcome outcome = consensus.isSound()
+                ? Minimizer.minimize(equations(objective), consensus.state(), settings, stopwatch)
+                : new Outcome(consensus.state(), cost, consensus.status(), List.of());
+        for (int f = 0; f < whole.factorCount(); f++) {
+            if (!consensus.members()[f]) {
+                Factor factor = whole.factor(f);
+                outliers.add(
+                        new FactorFit(f, factor, factor.noise().chi2(FactorJacobian.error(whole, f, outcome.state()))));
+            }
+        }
+        if (outliers.size() > 1 && 2 * outliers.size() > consensus.questioned()) {
+            warnings.add(outliers.size() + " of the " + consensus.questioned() + " factors that were not trusted were"
+                    + " rejected; if they are true, the odometry is wrong or its noise is understated");
+        }
+        return finish(anchors, objective, outcome, initialChi2);
     }
 
     private Outcome minimize(Objective objective, double[] state, double cost) {
@@ -70,7 +100,7 @@ final class Solve {
             unobservable.addAll(equations(objective).unobservable());
         }
         stopwatch.enter(Phase.DIAGNOSIS);
-        Diagnosis diagnosis = Findings.diagnose(objective, outcome, anchors, unobservable);
+        Diagnosis diagnosis = Findings.diagnose(objective, outcome, anchors, unobservable, warnings);
         String message = StopMessage.of(outcome, problem, options);
         stopwatch.enter(Phase.SETUP);
         Values values = problem.variables().toValues(outcome.state());

@@ -71,6 +71,18 @@ public final class TangentMap {
         }
     }
 
+    /** {@code out = S x} for a tangent vector x. */
+    public void apply(double[] x, double[] out) {
+        double[] s = blocks;
+        for (int k = 0; k < 3; k++) {
+            out[k] = (row(s, DIAGONAL + 3 * k, x, 0) + row(s, RHO_NU + 3 * k, x, 3))
+                    + (row(s, RHO_PHI + 3 * k, x, 6) + s[RHO_IOTA + k] * x[9]);
+            out[3 + k] = row(s, DIAGONAL + 3 * k, x, 3) + row(s, NU_PHI + 3 * k, x, 6);
+            out[6 + k] = row(s, DIAGONAL + 3 * k, x, 6);
+        }
+        out[9] = x[9];
+    }
+
     public DMatrixRMaj toMatrix() {
         DMatrixRMaj matrix = new DMatrixRMaj(10, 10);
         for (int row = 0; row < 3; row++) {
@@ -100,6 +112,10 @@ public final class TangentMap {
         DMatrixRMaj matrix = map.toMatrix();
         matrix.set(9, 9, 0);
         return matrix;
+    }
+
+    private static double row(double[] s, int left, double[] x, int at) {
+        return s[left] * x[at] + s[left + 1] * x[at + 1] + s[left + 2] * x[at + 2];
     }
 
     private static double column(double[] s, int top, double x, double y, double z) {

@@ -1,21 +1,30 @@
 package org.sgal.solvers.internal.linearize;
 
 import gnu.trove.list.array.TIntArrayList;
+import org.sgal.solvers.internal.problem.Memory;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.sparse.SupernodalCholesky;
 import org.sgal.solvers.internal.sparse.SymbolicFactor;
+import org.sgal.solvers.internal.sparse.Workers;
 
 /** Where each variable's unknowns lie in the vectors and the matrix of the normal equations. */
 public final class Layout {
     /** The offset of a variable with no unknowns. */
     public static final int ABSENT = -1;
 
+    /** The vectors of the system's size that a solve keeps beside the factor. */
+    private static final int WORK_VECTORS = 10;
+
+    private static final String FACTOR = "the Cholesky factor of this graph";
+    private static final String LESS_FILL = "remove factors between far-apart variables, which cause most of its fill";
+
     private final SymbolicFactor symbolic;
     private final int[] offset;
     private final int[] diagonal;
     private final int[] stride;
 
-    /** Orders and analyses the problem's graph. */
+    /** Orders and analyses the problem's graph, and refuses one whose Cholesky factor will not fit. */
     public static Layout of(Problem problem) {
         Variables variables = problem.variables();
         int[] sizes = variables.sizes();
@@ -32,7 +41,12 @@ public final class Layout {
                 }
             }
         }
-        return new Layout(SymbolicFactor.analyze(sizes, from.toArray(), to.toArray(), from.size()), sizes);
+        SymbolicFactor symbolic = SymbolicFactor.analyze(sizes, from.toArray(), to.toArray(), from.size());
+        if (!symbolic.fitsInArray()) {
+            throw Memory.beyondArrays(FACTOR, bytesNeeded(symbolic), LESS_FILL);
+        }
+        Memory.require(FACTOR, bytesNeeded(symbolic), LESS_FILL);
+        return new Layout(symbolic, sizes);
     }
 
     private Layout(SymbolicFactor symbolic, int[] sizes) {
@@ -52,6 +66,15 @@ public final class Layout {
     /** The same graph and ordering for blocks of other sizes. A variable that was absent must stay so. */
     public Layout withSizes(int[] sizes) {
         return new Layout(symbolic.withBlockSizes(sizes), sizes);
+    }
+
+    /** A matrix of zeros in this layout. */
+    public SupernodalCholesky allocate(Workers workers) {
+        try {
+            return new SupernodalCholesky(symbolic, workers);
+        } catch (OutOfMemoryError noRoomInOnePiece) {
+            throw Memory.refusal(FACTOR, bytesNeeded(symbolic), LESS_FILL);
+        }
     }
 
     public SymbolicFactor symbolic() {
@@ -81,5 +104,9 @@ public final class Layout {
     /** The address of the block of two variables, whose rows belong to the one with the higher offset. */
     public int address(int i, int j) {
         return offset[i] >= offset[j] ? symbolic.address(i, j) : symbolic.address(j, i);
+    }
+
+    private static long bytesNeeded(SymbolicFactor symbolic) {
+        return symbolic.bytesNeeded() + (long) WORK_VECTORS * Double.BYTES * symbolic.dimension();
     }
 }

@@ -21,7 +21,7 @@ public final class Minimizer {
     private static final double LEAST_TOLERANCE = 1e-13;
 
     /** An old factor may underrate what is left to gain, so it must show this much less. */
-    private static final double REUSE_MARGIN = 0.1;
+    private static final double REUSE_MARGIN = 0.25;
 
     /** When no step helps, a predicted gain within this many tolerances is put down to rounding or a kink. */
     private static final double STALL_MARGIN = 10;
@@ -31,7 +31,7 @@ public final class Minimizer {
     private final Settings settings;
     private final Stopwatch stopwatch;
     private final ReusePolicy policy;
-    private final Secants secants;
+    private final StepFinder finder;
     private final Restraint restraint;
     private final List<Iteration> history = new ArrayList<>();
     private final double[] step;
@@ -62,7 +62,7 @@ public final class Minimizer {
         this.stopwatch = stopwatch;
         objective = equations.objective();
         policy = new ReusePolicy(objective);
-        secants = new Secants(policy.secants());
+        finder = new StepFinder(equations, start.length, policy.secants());
         restraint = new Restraint(settings.damps());
         step = new double[objective.layout().dimension()];
         current = new Point(start.clone(), step.length);
@@ -89,14 +89,13 @@ public final class Minimizer {
         }
         stopwatch.enter(Phase.STEP);
         roundingCost = Rounding.cost(objective, current.state, equations.diagonal());
-        secants.clear();
-        double predicted = direct();
+        double predicted = finder.first(current.state, current.gradient, step);
         if (damping == 0 && predicted <= roundingCost) {
             return Status.CONVERGED;
         }
         restraint.notePrediction(predicted);
         for (boolean factored = true; ; factored = false) {
-            double gain = tryStep(factored);
+            double gain = tryStep(factored, true);
             if (!proceeds()) {
                 return Status.CANCELLED;
             }
@@ -130,46 +129,45 @@ public final class Minimizer {
 
     private @Nullable Status stepWithOldFactor(double lastPredicted) {
         double previous = lastPredicted;
-        while (history.size() < settings.maxIterations()) {
+        for (boolean fresh = true; history.size() < settings.maxIterations(); fresh = false) {
             stopwatch.enter(Phase.STEP);
-            double predicted = direct();
+            double predicted = finder.next(current.state, current.gradient, step);
             if (predicted <= roundingCost) {
                 return predicted >= 0 ? Status.CONVERGED : null;
             }
-            boolean last = predicted <= REUSE_MARGIN * negligible();
-            if (!last && !policy.reuses(predicted / previous)) {
+            double remaining = REUSE_MARGIN * negligible() / predicted;
+            boolean last = remaining >= 1;
+            if (!last && (predicted > 2 * current.cost || !policy.reuses(predicted / previous, fresh, remaining))) {
                 return null;
             }
-            double gain = tryStep(false);
+            double gain = tryStep(false, !last);
             if (!proceeds()) {
                 return Status.CANCELLED;
             }
-            if (!(gain > 0.25 * predicted)) {
-                return null;
-            }
-            if (last && gain < 1.5 * predicted) {
+            if (last && Math.abs(gain) <= REUSE_MARGIN * negligible()) {
                 return Status.CONVERGED;
+            }
+            if (last || !(gain > 0.25 * predicted)) {
+                return null;
             }
             previous = predicted;
         }
         return null;
     }
 
-    /** Finds the step, and returns the gain that the quadratic model predicts for it. */
-    private double direct() {
-        secants.descend(equations, current.gradient, step);
-        return -Secants.dot(current.gradient, step);
-    }
-
     /** Takes the step if it lowers the cost, and returns by how much it does. */
-    private double tryStep(boolean factored) {
+    private double tryStep(boolean factored, boolean withGradient) {
         stopwatch.enter(Phase.STEP);
         boolean finite = Retraction.apply(objective, current.state, step, trial.state);
         stopwatch.enter(Phase.LINEARIZATION);
-        trial.cost = finite ? objective.linearize(trial.state, trial.gradient, null) : Double.NaN;
+        if (!finite) {
+            trial.cost = Double.NaN;
+        } else {
+            trial.cost =
+                    withGradient ? objective.linearize(trial.state, trial.gradient, null) : objective.cost(trial.state);
+        }
         double gain = current.cost - trial.cost;
         if (gain > 0) {
-            secants.add(step, current.gradient, trial.gradient);
             Point left = current;
             current = trial;
             trial = left;

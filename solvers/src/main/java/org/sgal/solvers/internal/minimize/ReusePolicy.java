@@ -8,8 +8,8 @@ import org.sgal.solvers.internal.sparse.SymbolicFactor;
  * counted, not timed, so that every machine takes the same steps.
  */
 final class ReusePolicy {
-    /** The share of the remaining error that a step with a new factor typically leaves. */
-    private static final double FRESH_RATE = 0.003;
+    /** The share of the remaining error that a step with a new factor typically leaves near the optimum. */
+    private static final double FRESH_RATE = 1e-5;
 
     private static final double SLOWEST_RATE = 0.7;
 
@@ -37,8 +37,17 @@ final class ReusePolicy {
         return stepsPerFactorization < SECANTS_PAY ? 0 : SECANTS;
     }
 
-    /** Whether to go on with a factor under which the predicted gain has just shrunk to this share. */
-    boolean reuses(double rate) {
-        return rate < Math.min(SLOWEST_RATE, Math.pow(FRESH_RATE, 1 / stepsPerFactorization));
+    /**
+     * Whether to go on with the old factor.
+     *
+     * @param rate the share to which the last step has shrunk the predicted gain
+     * @param fresh whether that step was the factor's own, after which the rate is about the square root
+     * @param remaining the share to which the predicted gain must still shrink
+     */
+    boolean reuses(double rate, boolean fresh, double remaining) {
+        double expected = fresh ? 2 * Math.sqrt(rate) : rate;
+        double factorizations = Math.max(1, Math.log(remaining) / Math.log(FRESH_RATE));
+        return expected < SLOWEST_RATE
+                && Math.log(remaining) / Math.log(expected) <= factorizations * stepsPerFactorization;
     }
 }

@@ -122,6 +122,18 @@ public final class Problem {
         return logarithm[f];
     }
 
+    /** Rows less unknowns. */
+    public long degreesOfFreedom() {
+        long freedom = 0;
+        for (Factor factor : factors) {
+            freedom += factor.noise().dimension();
+        }
+        for (int v = 0; v < variables.count(); v++) {
+            freedom -= variables.size(v);
+        }
+        return freedom;
+    }
+
     /** Like {@code factor 3, Between[x0, x1],}. */
     public String describe(int f) {
         return "factor " + givenIndex[f] + ", " + factors[f] + ",";

@@ -133,18 +133,15 @@ public final class Anchors {
         if (part.factors == 0 || (floats(part) && symmetries == null)) {
             held[v] = variables.free(v);
         } else if (symmetries != null) {
-            held[v] = symmetries.componentsToHold();
+            held[v] = symmetries.chooseComponents();
             if (part.grounded != NONE) {
-                for (Hold hold :
-                        HoldChooser.within(variables, variables.givenState(), v).choose(symmetries.basis())) {
-                    unobservable.add(hold.finding);
-                }
+                unobservable.addAll(symmetries.findings());
             }
         }
     }
 
     /**
-     * Whether the part may move as a whole. With a frame that is fixed whole, it cannot: what is still loose there is
+     * Whether the part may move as a whole. With a frame that is fixed whole, or just one, it cannot: what is loose there is
      * found later, and named where it arises.
      */
     private boolean floats(Part part) {
@@ -152,7 +149,7 @@ public final class Anchors {
         boolean pinned = part.grounded != NONE
                 && variables.size(part.grounded) == 0
                 && Masks.covers(variables.kind(part.grounded), variables.kind(v));
-        return !part.proven && !pinned && variables.isFrame(v) && variables.size(v) > 0;
+        return !part.proven && !pinned && part.size > 1 && variables.isFrame(v) && variables.size(v) > 0;
     }
 
     private boolean isBlind(int f, int subgroup) {

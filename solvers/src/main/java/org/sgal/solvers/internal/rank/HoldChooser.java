@@ -18,6 +18,9 @@ import org.sgal.solvers.internal.problem.Variables;
 final class HoldChooser {
     private static final List<Part> FRAME_PARTS = List.of(Part.POSITION, Part.VELOCITY, Part.ROTATION, Part.TIME);
 
+    /** Indices into the parts of a frame, with a vector's value last. A turn or a boost moves positions too. */
+    private static final int[] CAUSES_FIRST = {4, 2, 1, 3, 0};
+
     /** Entries below this share of a null vector's largest are rounding. */
     static final double NEGLIGIBLE = 1e-6;
 
@@ -67,24 +70,28 @@ final class HoldChooser {
                 overall = Math.max(overall, squares[part]);
             }
         }
-        int bestVariable = candidates[0], bestPart = 0;
-        double bestPurity = -1;
+        int[] purest = new int[largest.length];
+        double[] purity = new double[largest.length];
         for (int v : candidates) {
             double[] squares = squaresByPart(v, vector);
             double sum = squares[0] + squares[1] + squares[2] + squares[3] + squares[4];
             for (int part = 0; part < squares.length; part++) {
                 boolean moves = squares[part] > Math.max(0.25 * largest[part], NEGLIGIBLE * NEGLIGIBLE * overall);
-                if (moves && squares[part] / sum > bestPurity + NEGLIGIBLE) {
-                    bestPurity = squares[part] / sum;
-                    bestVariable = v;
-                    bestPart = part;
+                if (moves && squares[part] / sum > purity[part] + NEGLIGIBLE) {
+                    purity[part] = squares[part] / sum;
+                    purest[part] = v;
                 }
             }
         }
-        return hold(bestVariable, bestPart, vector);
+        int best = CAUSES_FIRST[0];
+        for (int part : CAUSES_FIRST) {
+            best = purity[best] <= 0.5 && purity[part] > purity[best] ? part : best;
+        }
+        return hold(purest[best], best, vector);
     }
 
-    private Hold hold(int v, int part, double[] vector) {
+    /** The hold on a part of a variable, given by its first component divided by three. */
+    Hold hold(int v, int part, double[] vector) {
         double[] motion = motion(v, vector);
         boolean frame = variables.isFrame(v);
         int first = frame ? 3 * part : 0, end = frame ? Math.min(first + 3, SGal3.DIMENSION) : motion.length;

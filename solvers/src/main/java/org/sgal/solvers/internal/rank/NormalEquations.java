@@ -5,12 +5,10 @@ import org.sgal.solvers.Phase;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
-import org.sgal.solvers.internal.problem.Memory;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.sparse.SupernodalCholesky;
-import org.sgal.solvers.internal.sparse.SymbolicFactor;
 
 /** The factored normal matrix {@code H + λ diag(H)}. It may be singular: solves then leave its null space still. */
 public final class NormalEquations {
@@ -20,9 +18,6 @@ public final class NormalEquations {
     private static final double FIRST_RIDGE = 1e-15;
 
     private static final double MAX_RIDGE = 1e-7;
-
-    /** The vectors of the system's size that a solve keeps beside the factor. */
-    private static final int WORK_VECTORS = 8;
 
     private final Objective objective;
     private final Stopwatch stopwatch;
@@ -39,7 +34,7 @@ public final class NormalEquations {
         this.stopwatch = stopwatch;
         stopwatch.enter(Phase.ANALYSIS);
         layout = objective.layout();
-        cholesky = allocate(objective, layout.symbolic());
+        cholesky = layout.allocate(objective.workers());
         guard = new RankGuard(objective.problem(), layout);
         diagonal = new double[layout.dimension()];
         minimumPivot = new double[layout.dimension()];
@@ -142,20 +137,5 @@ public final class NormalEquations {
             }
         }
         return trace;
-    }
-
-    private static SupernodalCholesky allocate(Objective objective, SymbolicFactor symbolic) {
-        String what = "the Cholesky factor of this graph";
-        String remedy = "remove factors between far-apart variables, which cause most of its fill";
-        long bytes = symbolic.bytesNeeded() + (long) WORK_VECTORS * Double.BYTES * symbolic.dimension();
-        if (!symbolic.fitsInArray()) {
-            throw Memory.beyondArrays(what, bytes, remedy);
-        }
-        Memory.require(what, bytes, remedy);
-        try {
-            return new SupernodalCholesky(symbolic, objective.workers());
-        } catch (OutOfMemoryError noRoomInOnePiece) {
-            throw Memory.refusal(what, bytes, remedy);
-        }
     }
 }

@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.sgal.graph.Noise;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
+import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
@@ -33,6 +34,7 @@ final class Symmetries {
     /** The normal matrix along the world's motions, each named by the way in which it moves the anchor. */
     private final double[] resistance;
 
+    private final List<Unobservable> findings = new ArrayList<>();
     private boolean evaluable = true;
 
     Symmetries(Problem problem, double[] shaken, int anchor) {
@@ -99,17 +101,12 @@ final class Symmetries {
         }
     }
 
-    /** The symmetries, over the anchor's unknowns. */
-    List<double[]> basis() {
+    /** Chooses one of the anchor's components to hold for each symmetry, and returns their mask. */
+    int chooseComponents() {
         for (double entry : resistance) {
             evaluable &= Double.isFinite(entry);
         }
-        return evaluable ? SmallNullSpace.of(resistance, 0, size, size) : List.of();
-    }
-
-    /** The mask of the anchor's components to hold: one for each symmetry. */
-    int componentsToHold() {
-        List<double[]> rest = new ArrayList<>(basis());
+        List<double[]> rest = evaluable ? SmallNullSpace.of(resistance, 0, size, size) : List.of();
         int held = 0;
         for (int part : PRECEDENCE) {
             for (int component = takePivot(rest, part); component >= 0; component = takePivot(rest, part)) {
@@ -117,6 +114,11 @@ final class Symmetries {
             }
         }
         return held;
+    }
+
+    /** The symmetries by name, once the components are chosen. */
+    List<Unobservable> findings() {
+        return findings;
     }
 
     /** Eliminates the vector that moves a component of the part most. Returns that component, or −1. */
@@ -147,7 +149,9 @@ final class Symmetries {
                 other[k] -= share * pivot[k];
             }
         }
-        return variables.component(anchor, bestUnknown);
+        int component = variables.component(anchor, bestUnknown);
+        findings.add(HoldChooser.within(variables, state, anchor).hold(anchor, component / 3, pivot).finding);
+        return component;
     }
 
     /** The change of each of the factor's errors under each motion. */

@@ -56,7 +56,7 @@ final class ChordalRotations {
         if (layout.dimension() == 0) {
             return;
         }
-        SupernodalCholesky cholesky = new SupernodalCholesky(layout.symbolic(), objective.workers());
+        SupernodalCholesky cholesky = layout.allocate(objective.workers());
         double[] known = new double[layout.dimension() * sides];
         assemble(cholesky.values(), known);
         cholesky.factor(new double[layout.dimension()]);

@@ -31,8 +31,8 @@ enum LinearField {
         axes = Integer.bitCount(part);
     }
 
-    /** Replaces this part in the state. It solves for corrections, so that far places cost no digits. */
-    void solve(Links links, Objective objective, double[] state) {
+    /** Replaces this part in the state, heeding position fixes or not. It solves for corrections, so that far places cost no digits. */
+    void solve(Links links, Objective objective, double[] state, boolean withFixes) {
         Variables variables = links.variables;
         boolean[] movable = new boolean[variables.count()];
         boolean any = false;
@@ -45,8 +45,11 @@ enum LinearField {
             return;
         }
         double[] weights = links.weights(part);
+        for (int k = 0; !withFixes && k < links.count; k++) {
+            weights[k] = Alignment.isFix(links, k) ? 0 : weights[k];
+        }
         Layout layout = objective.layout().withSizes(links.sizes(movable, weights, 1));
-        SupernodalCholesky cholesky = new SupernodalCholesky(layout.symbolic(), objective.workers());
+        SupernodalCholesky cholesky = layout.allocate(objective.workers());
         double[] corrections = new double[layout.dimension() * axes], gap = new double[3];
         for (int k = 0; k < links.count; k++) {
             if (weights[k] > 0) {

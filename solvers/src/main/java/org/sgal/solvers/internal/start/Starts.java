@@ -57,19 +57,22 @@ public final class Starts {
                 : best;
     }
 
-    /** The start that the measurements give. What they do not reach stays as in the state. */
-    public static double[] linear(Objective objective, double[] state) {
-        return linear(new Links(objective.problem()), objective, state);
-    }
-
+    /** The start that the measurements give. What they do not reach stays as given. */
     private static double[] linear(Links links, Objective objective, double[] given) {
         if (links.count == 0) {
             return given;
         }
         double[] state = given.clone();
         new ChordalRotations(links, objective.layout(), state).solve(objective);
+        if (Alignment.applies(links)) {
+            double[] shape = state.clone();
+            for (LinearField field : LinearField.values()) {
+                field.solve(links, objective, shape, false);
+            }
+            Alignment.turn(links, shape, state);
+        }
         for (LinearField field : LinearField.values()) {
-            field.solve(links, objective, state);
+            field.solve(links, objective, state, true);
         }
         for (double value : state) {
             if (!Double.isFinite(value)) {

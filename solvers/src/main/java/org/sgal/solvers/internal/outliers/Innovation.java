@@ -1,0 +1,25 @@
+package org.sgal.solvers.internal.outliers;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * How a measurement compares with a prediction of it.
+ *
+ * @param chi2 of their difference, under the noise of both
+ * @param vagueness {@code ln det(I + ΩC)}: how much more room the prediction leaves than the measurement's own noise
+ */
+record Innovation(double chi2, double vagueness) {
+    /** For a prediction with the covariance C and the first entries of an error. */
+    static Innovation of(DMatrixRMaj information, DMatrixRMaj covariance, double[] error) {
+        int rows = information.numRows;
+        // (Ω⁻¹ + C)⁻¹ = (I + ΩC)⁻¹ Ω, which holds for a semidefinite Ω too.
+        DMatrixRMaj widening = CommonOps_DDRM.identity(rows);
+        CommonOps_DDRM.multAdd(information, covariance, widening);
+        DMatrixRMaj column = new DMatrixRMaj(rows, 1), weighted = new DMatrixRMaj(rows, 1);
+        System.arraycopy(error, 0, column.data, 0, rows);
+        boolean solved = CommonOps_DDRM.solve(widening, CommonOps_DDRM.mult(information, column, null), weighted);
+        return new Innovation(
+                solved ? CommonOps_DDRM.dot(column, weighted) : Double.NaN, Math.log(CommonOps_DDRM.det(widening)));
+    }
+}

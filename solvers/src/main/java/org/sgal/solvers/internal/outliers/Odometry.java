@@ -1,0 +1,68 @@
+package org.sgal.solvers.internal.outliers;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.sgal.graph.AbsoluteMeasurement;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
+
+/** The order in which variables were recorded, which their keys tell, and the factors between successive ones. */
+final class Odometry {
+    /** Keys with different letters are this far apart, so that no window spans two tracks. */
+    private static final long TRACK_GAP = 1 << 20;
+
+    private static final int LETTER_SHIFT = 56;
+
+    private final Problem problem;
+    private final long[] place;
+
+    Odometry(Problem problem) {
+        this.problem = problem;
+        Variables variables = problem.variables();
+        place = new long[variables.count()];
+        int[] order = IntStream.range(0, place.length)
+                .boxed()
+                .sorted((a, b) -> variables.kind(a) != variables.kind(b)
+                        ? Integer.compare(variables.kind(a), variables.kind(b))
+                        : Long.compareUnsigned(
+                                variables.key(a).id(), variables.key(b).id()))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        for (int k = 1; k < order.length; k++) {
+            int last = order[k - 1], v = order[k];
+            boolean sameTrack = variables.kind(last) == variables.kind(v)
+                    && (variables.key(last).id() ^ variables.key(v).id()) >>> LETTER_SHIFT == 0;
+            place[v] = place[last] + (sameTrack ? 1 : TRACK_GAP);
+        }
+    }
+
+    /** Successive variables have successive places. */
+    long place(int v) {
+        return place[v];
+    }
+
+    /** The first factor of each class between successive variables, and priors on all of a variable. */
+    boolean[] trusted() {
+        record Step(long place, Class<?> kind) {}
+        Set<Step> seen = new HashSet<>();
+        boolean[] trusted = new boolean[problem.factorCount()];
+        for (int f = 0; f < trusted.length; f++) {
+            int i = problem.variable(f, 0);
+            if (problem.arity(f) == 1) {
+                trusted[f] = !problem.variables().isFrame(i)
+                        || (problem.factor(f).residual() instanceof AbsoluteMeasurement prior
+                                && Masks.covers(
+                                        prior.measured().mask(),
+                                        problem.variables().kind(i)));
+            } else {
+                long from = place[i], to = place[problem.variable(f, 1)];
+                trusted[f] = Math.abs(from - to) == 1
+                        && seen.add(new Step(
+                                Math.min(from, to), problem.factor(f).residual().getClass()));
+            }
+        }
+        return trusted;
+    }
+}

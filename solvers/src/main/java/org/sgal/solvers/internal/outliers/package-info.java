@@ -1,0 +1,5 @@
+/** Tells false measurements from true ones. Not API. */
+@NullMarked
+package org.sgal.solvers.internal.outliers;
+
+import org.jspecify.annotations.NullMarked;

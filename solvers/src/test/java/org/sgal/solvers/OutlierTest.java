@@ -1,0 +1,125 @@
+package org.sgal.solvers;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.solvers.Spiral.X;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.sgal.factors.Landmark;
+import org.sgal.factors.Position;
+import org.sgal.factors.RelativePose;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Values;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
+
+class OutlierTest {
+    private static final String SUBGROUPS = "org.sgal.solvers.Spiral#SUBGROUPS";
+    private static final SolverOptions REJECTING = SolverOptions.defaults().withOutlierRejection(true);
+
+    @ParameterizedTest
+    @FieldSource(SUBGROUPS)
+    void rejectsLoneFalseClosuresAndRunsThatAgree(Components subgroup) {
+        Spiral spiral = new Spiral(subgroup, 200, 12, 0.02, 1);
+        Summary clean = LevenbergMarquardt.withDefaults()
+                .solve(spiral.graph, spiral.guess)
+                .summary();
+        int first = spiral.graph.size();
+        for (int k = 0; k < 50; k++) {
+            spiral.add(110 + spiral.random.nextInt(90), spiral.random.nextInt(100), spiral.randomFrame());
+        }
+        for (int start = 0; start < 80; start += 20) {
+            SGal3 mistake = spiral.randomFrame();
+            for (int k = start; k < start + 5; k++) {
+                spiral.add(
+                        k,
+                        k + 103,
+                        spiral.truth.get(X.at(k)).between(mistake.compose(spiral.truth.get(X.at(k + 103)))));
+            }
+        }
+        Solution solution = assertRejectsFrom(first, spiral.graph, spiral.guess);
+        assertEquals(first, solution.graph().size());
+        assertEquals(clean.finalChi2(), solution.summary().finalChi2(), 1e-5 * clean.finalChi2());
+    }
+
+    @Test
+    void admitsLoneTrueClosuresOfAnotherKindByTheirResidual() {
+        Spiral chain = new Spiral(Components.ALL, 200, 200, 0.001, 1);
+        for (int k = 0; k < 150; k += 15) {
+            SGal3 seen = chain.truth
+                    .get(X.at(k))
+                    .pose()
+                    .between(chain.truth.get(X.at(k + 40)).pose());
+            chain.graph.add(RelativePose.of(seen), Noise.ofSigma(6, 0.001), X.at(k), X.at(k + 40));
+        }
+        int first = chain.graph.size();
+        chain.graph.add(RelativePose.of(chain.randomFrame()), Noise.ofSigma(6, 0.001), X.at(7), X.at(160));
+        assertRejectsFrom(first, chain.graph, chain.guess);
+    }
+
+    @Test
+    void rejectsFalseLandmarkSightingsAndPositionFixes() {
+        Spiral spiral = new Spiral(Components.POSE, 60, 12, 0.02, 1);
+        Noise noise = Noise.ofSigma(3, 0.05);
+        for (int k = 0; k < 60; k += 3) {
+            SGal3 frame = spiral.truth.get(X.at(k));
+            spiral.graph.add(Position.of(frame.position()), noise, X.at(k));
+            spiral.graph.add(Landmark.of(frame.inverse().position()), noise, X.at(k), MixedGraph.POINT);
+        }
+        int first = spiral.graph.size();
+        spiral.graph.add(Position.of(Vector3.of(30, 0, 0)), noise, X.at(10));
+        spiral.graph.add(Landmark.of(Vector3.of(9, 9, 9)), noise, X.at(20), MixedGraph.POINT);
+        assertRejectsFrom(first, spiral.graph, spiral.guess.insert(MixedGraph.POINT, SGal3.IDENTITY, Components.POINT));
+    }
+
+    @Test
+    void keepsTrueClosuresWhoseNoiseIsUnderstated() {
+        Spiral spiral = new Spiral(Components.POSE, 150, 12, 0.02, 1);
+        FactorGraph overconfident = new FactorGraph();
+        for (Factor factor : spiral.graph.factors()) {
+            overconfident.add(new Factor(factor.residual(), Noise.ofSigma(6, 0.004), factor.loss(), factor.keys()));
+        }
+        Summary summary = LevenbergMarquardt.with(REJECTING)
+                .solve(overconfident, spiral.guess)
+                .summary();
+        assertTrue(summary.outliers().size() <= 1, summary.brief());
+    }
+
+    @Test
+    void neverRejectsWhatTheUserTrusts() {
+        Spiral spiral = new Spiral(Components.PLANAR, 40, 8, 0.02, 1);
+        spiral.add(3, 30, spiral.randomFrame());
+        assertEquals(
+                List.of(),
+                LevenbergMarquardt.with(REJECTING.withOutlierRejection(factor -> true))
+                        .solve(spiral.graph, spiral.guess)
+                        .summary()
+                        .outliers());
+    }
+
+    @Test
+    void warnsWhenMostClosuresAreRejected() {
+        Spiral chain = new Spiral(Components.PLANAR, 100, 100, 0.001, 1);
+        for (int k = 0; k < 20; k++) {
+            chain.add(k, 99 - k, chain.randomFrame());
+        }
+        Summary summary = assertRejectsFrom(99, chain.graph, chain.guess).summary();
+        assertTrue(summary.warnings().get(0).startsWith("20 of the 20"), summary.brief());
+    }
+
+    private static Solution assertRejectsFrom(int first, FactorGraph graph, Values start) {
+        Solution solution = LevenbergMarquardt.with(REJECTING).solve(graph, start);
+        assertTrue(solution.summary().converged());
+        assertEquals(
+                IntStream.range(first, graph.size()).boxed().toList(),
+                solution.summary().outliers().stream().map(FactorFit::index).toList());
+        return solution;
+    }
+}
