@@ -1,0 +1,74 @@
+package org.sgal.benchmarks.studies;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.sgal.factors.Between;
+import org.sgal.factors.RelativePose;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.RelativeMeasurement;
+import org.sgal.graph.Residual;
+import org.sgal.graph.Values;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
+
+/** Spoils a pose graph with loop closures between random frames, with random measurements and a true one's noise. */
+final class FalseClosures {
+    private final FactorGraph clean;
+    private final Values solution;
+    private final List<Factor> closures = new ArrayList<>();
+
+    /** The solution serves to make the closures of a run agree with each other. */
+    FalseClosures(FactorGraph clean, Values solution) {
+        this.clean = clean;
+        this.solution = solution;
+        for (Factor factor : clean.factors()) {
+            if (Math.abs(factor.keys().get(0).id() - factor.keys().get(1).id()) != 1) {
+                closures.add(factor);
+            }
+        }
+    }
+
+    int trueClosures() {
+        return closures.size();
+    }
+
+    /** The clean factors, then runs of false ones until they are this share of all closures. */
+    FactorGraph spoil(double share, int run, long seed) {
+        Random random = new Random(seed);
+        FactorGraph spoiled = new FactorGraph();
+        clean.factors().forEach(spoiled::add);
+        long wanted = Math.round(closures.size() * share / (1 - share));
+        while (spoiled.size() - clean.size() < wanted) {
+            int i = random.nextInt(solution.size() - run), j = random.nextInt(solution.size() - run);
+            if (Math.abs(i - j) > run) {
+                addRun(spoiled, i, j, run, random);
+            }
+        }
+        return spoiled;
+    }
+
+    private void addRun(FactorGraph graph, int i, int j, int run, Random random) {
+        Factor model = closures.get(random.nextInt(closures.size()));
+        Components measured = ((RelativeMeasurement) model.residual()).measured();
+        double[] xi = new double[SGal3.DIMENSION];
+        for (int k : measured.indices()) {
+            xi[k] = random.nextGaussian();
+        }
+        SGal3 mistaken = frame(i).compose(SGal3.exp(SGal3Tangent.of(xi)));
+        for (int k = 0; k < run; k++) {
+            SGal3 seen = frame(i + k).between(mistaken.compose(frame(j).between(frame(j + k))));
+            Residual residual = measured.equals(Components.ALL) ? Between.of(seen) : new RelativePose(seen, measured);
+            List<Key<?>> keys =
+                    List.of(solution.keys().get(i + k), solution.keys().get(j + k));
+            graph.add(new Factor(residual, model.noise(), model.loss(), keys));
+        }
+    }
+
+    private SGal3 frame(int index) {
+        return (SGal3) solution.get(solution.keys().get(index));
+    }
+}
