@@ -53,7 +53,9 @@ class ConvertCommandTest {
         assertFalse(Files.exists(out));
         sgal("convert", log, out, "--time-unit", "us", "--quaternion", "wxyz-conjugated")
                 .exits(0);
-        assertTrue(Files.readString(out).endsWith("\n5000000,1,2,3,0.8,-0.6,-0,-0\n"), Files.readString(out));
+        assertTrue(
+                Files.readString(out).endsWith("\n5000000,1,2,3,0.8,-0.6,-0,-0" + ",0".repeat(9) + "\n"),
+                Files.readString(out));
     }
 
     @Test

@@ -13,6 +13,7 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.GraphFormats;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Source;
 
@@ -63,7 +64,7 @@ public final class GraphFile {
         } catch (IOException e) {
             throw Source.explain(name, e);
         } catch (OutOfMemoryError e) {
-            throw Source.outOfMemory(name);
+            throw Limits.outOfMemory(name);
         }
     }
 

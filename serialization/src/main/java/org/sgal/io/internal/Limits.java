@@ -1,5 +1,7 @@
 package org.sgal.io.internal;
 
+import org.sgal.io.InputException;
+
 /** The most that a reader accepts. Each is far above real use and is listed in docs/file-format.md. */
 public final class Limits {
     /** Bytes in a line of g2o, TORO or a log. */
@@ -20,11 +22,32 @@ public final class Limits {
     /** Rows of a noise model, entries of a vector, and keys of a factor. */
     public static final int DIMENSION = 256;
 
-    /** Variables, factors or noise models in a graph, and samples in a log. */
-    public static final int COUNT = 100_000_000;
+    /** Variables, factors and noise models together in a graph, and samples in a log. */
+    private static final int COUNT = 100_000_000;
 
     /** The size of a coordinate or a measurement. Chi2 multiplies several, and must stay finite. */
     public static final double MAGNITUDE = 1e40;
 
+    /** A little more than a variable, a factor or a sample takes while it is read. */
+    private static final int HEAP_BYTES_PER_RECORD = 320;
+
+    private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
+
     private Limits() {}
+
+    /** Refuses one record too many. A collector that is left to find the heap full first struggles for minutes. */
+    public static void requireRoom(String file, long records) throws InputException {
+        if (records > HEAP_BYTES / HEAP_BYTES_PER_RECORD) throw outOfMemory(file);
+        if (records > COUNT)
+            throw InputException.inFile(file, "holds more than the limit of " + COUNT + " records", "split it");
+    }
+
+    /** The refusal of a file that keeps every limit and is still too much for this JVM. */
+    public static InputException outOfMemory(String file) {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        return InputException.inFile(
+                file,
+                "the content does not fit in the Java heap of " + megabytes + " MB",
+                "grant more, for example with JAVA_OPTS=-Xmx" + (megabytes / 256 + 1) + "g");
+    }
 }

@@ -3,7 +3,6 @@ package org.sgal.io.internal;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
-import org.sgal.io.InputException;
 
 /** Phrases that errors and warnings share. */
 public final class Messages {
@@ -30,12 +29,6 @@ public final class Messages {
         if (text == null || text.isBlank()) return failure.getClass().getSimpleName();
         String line = text.strip().lines().findFirst().orElse("");
         return printable(line.endsWith(".") ? line.substring(0, line.length() - 1) : line, REASON_LENGTH);
-    }
-
-    /** The refusal of a file that is past {@link Limits#COUNT}. */
-    public static InputException tooMany(String file) {
-        return InputException.inFile(
-                file, "holds more than the limit of " + Limits.COUNT + " records of one kind", "split it");
     }
 
     /** The same with no quotes and a length of the caller's choice. */

@@ -22,7 +22,6 @@ import org.sgal.io.GraphOptions;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
-import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Rotations;
@@ -76,7 +75,7 @@ public final class G2oReader {
         for (Tag tag = records.next(); tag != null; tag = records.next()) {
             if (tag.dimension > 0) readEdge(tag);
             else readOther(tag);
-            if (Math.max(factors.size(), vertices.size()) > Limits.COUNT) throw Messages.tooMany(file);
+            Limits.requireRoom(file, factors.size() + vertices.size());
         }
         records.finish(options.skipUnknownTags());
         if (vertices.size() == 0) {

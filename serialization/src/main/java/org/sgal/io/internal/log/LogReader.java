@@ -18,6 +18,7 @@ import org.sgal.io.PoseReading;
 import org.sgal.io.SensorLog;
 import org.sgal.io.StampUnit;
 import org.sgal.io.Trajectory;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.Columns.Kind;
@@ -63,7 +64,7 @@ public final class LogReader {
         } catch (IOException e) {
             throw Source.explain(name, e);
         } catch (OutOfMemoryError e) {
-            throw Source.outOfMemory(name);
+            throw Limits.outOfMemory(name);
         }
     }
 

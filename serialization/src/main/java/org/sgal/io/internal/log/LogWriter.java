@@ -18,7 +18,14 @@ import org.sgal.lie.internal.Frames;
 public final class LogWriter {
     private static final String TUM_HEADER = "# timestamp[s] tx ty tz qx qy qz qw";
     private static final String EUROC_HEADER =
-            "#timestamp [ns],p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m],q_RS_w [],q_RS_x [],q_RS_y [],q_RS_z []";
+            "#timestamp [ns],p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m],q_RS_w [],q_RS_x [],q_RS_y [],q_RS_z [],"
+                    + "v_RS_R_x [m s^-1],v_RS_R_y [m s^-1],v_RS_R_z [m s^-1],"
+                    + "b_w_RS_S_x [rad s^-1],b_w_RS_S_y [rad s^-1],b_w_RS_S_z [rad s^-1],"
+                    + "b_a_RS_S_x [m s^-2],b_a_RS_S_y [m s^-2],b_a_RS_S_z [m s^-2]";
+
+    /** Some versions of evo take EuRoC's form only with all its 17 columns. */
+    private static final String EUROC_FILLING = "0,0,0,0,0,0,0,0,0";
+
     private static final String IMU_HEADER = "#timestamp [ns],w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],"
             + "w_RS_S_z [rad s^-1],a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2]";
 
@@ -31,7 +38,10 @@ public final class LogWriter {
     public static List<String> write(Trajectory trajectory, Path file) throws IOException {
         switch (FileNames.extension(file.toString())) {
             case "tum", "txt" -> AtomicFile.write(file, out -> writeTum(trajectory, out));
-            case "csv" -> AtomicFile.write(file, out -> writeEuroc(trajectory, out));
+            case "csv" -> {
+                AtomicFile.write(file, out -> writeEuroc(trajectory, out));
+                return List.of(file + ": a trajectory holds only poses, so EuRoC's velocity and bias columns are zero");
+            }
             case "kitti" -> {
                 AtomicFile.checkWritable(file);
                 AtomicFile.write(timesOf(file), out -> writeTimes(trajectory, out));
@@ -82,7 +92,11 @@ public final class LogWriter {
         for (int i = 0; i < trajectory.size(); i++) {
             double[] pose = trajectory.pose(i).toArray();
             text.cell(Long.toString(trajectory.stampNanos(i)));
-            text.numbers(pose, 0, 3).number(pose[6]).numbers(pose, 3, 6).endLine();
+            text.numbers(pose, 0, 3)
+                    .number(pose[6])
+                    .numbers(pose, 3, 6)
+                    .cell(EUROC_FILLING)
+                    .endLine();
         }
         text.flush();
     }

@@ -120,7 +120,7 @@ final class Table {
             row.requireClearDecimalMarks();
             return false;
         }
-        if (++rows > Limits.COUNT) throw Messages.tooMany(file);
+        Limits.requireRoom(file, ++rows);
         split(row);
         return true;
     }

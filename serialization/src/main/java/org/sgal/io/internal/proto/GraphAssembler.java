@@ -72,8 +72,7 @@ final class GraphAssembler {
         } catch (IllegalArgumentException e) {
             throw error(field, record, BadRecord.of(e));
         }
-        int most = Math.max(Math.max(values.size(), noiseModels.size()), factors.size() + waiting.size());
-        if (most > Limits.COUNT) throw Messages.tooMany(file);
+        Limits.requireRoom(file, values.size() + noiseModels.size() + factors.size() + waiting.size());
     }
 
     GraphContent finish() throws InputException {

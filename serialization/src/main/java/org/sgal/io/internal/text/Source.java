@@ -71,15 +71,6 @@ public final class Source implements AutoCloseable {
         return error;
     }
 
-    /** The refusal of a file that keeps every limit and is still too much for this JVM. */
-    public static InputException outOfMemory(String file) {
-        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-        return InputException.inFile(
-                file,
-                "the content does not fit in the Java heap of " + megabytes + " MB",
-                "grant more, for example with JAVA_OPTS=-Xmx" + (megabytes / 256 + 1) + "g");
-    }
-
     public String name() {
         return name;
     }
