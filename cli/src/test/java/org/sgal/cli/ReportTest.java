@@ -29,6 +29,21 @@ class ReportTest {
     }
 
     @Test
+    void aSolveDrawsItsMapsAndListsWhatItRejected() throws Exception {
+        Path graph = Graphs.write(folder.resolve(MARKUP), Graphs.laps(30) + Graphs.edge(3, 47, 1, 2, 0.5));
+        sgal("solve", graph, "--reject-outliers", "--marginals", "all", "--report", page())
+                .exits(0);
+        Browser shown = open();
+        assertEquals(3, shown.plots());
+        assertTrue(Browser.bluePixels(shown.screenshot()) > 500);
+        assertTrue(shown.document().contains("&lt;/script&gt;&lt;img src=x"));
+        assertTrue(shown.document().matches("(?s).*Rejected factors.*\\[3, 47].*"));
+        for (String series : new String[] {"loop closures", "rejected", "95 % ellipses"}) {
+            assertTrue(Files.readString(page()).contains("\"name\":\"" + series + "\""), series);
+        }
+    }
+
+    @Test
     void aLargeGraphIsThinnedAndSaysSo() throws Exception {
         Path graph = Graphs.write(folder.resolve("large.g2o"), Graphs.laps(25_000));
         sgal("solve", graph, "--max-iterations", 0, "--report", page()).exits(0);

@@ -99,6 +99,22 @@ class SolveCommandTest {
     }
 
     @Test
+    void listsOutliersAndKeepsThemInTheOutput() throws IOException {
+        Path clean = Graphs.write(folder.resolve("clean.g2o"), Graphs.laps(30));
+        Path spoilt = Graphs.write(folder.resolve("spoilt.g2o"), Graphs.laps(30) + Graphs.edge(3, 47, 1, 2, 0.5));
+        Path output = folder.resolve("out.g2o");
+        JsonObject json = sgal("solve", spoilt, "--json", "--reject-outliers", "-o", output)
+                .exits(0)
+                .json();
+        assertEquals(1, json.getAsJsonArray("outliers").size());
+        JsonObject outlier = json.getAsJsonArray("outliers").get(0).getAsJsonObject();
+        assertEquals(89, number(outlier, "factor"));
+        assertEquals("[\"3\",\"47\"]", outlier.get("keys").toString());
+        assertEquals(number(sgal("solve", clean, "--json").json(), "final_chi2"), number(json, "final_chi2"), 1e-4);
+        assertEquals(90, number(sgal("check", output, "--json").json(), "factors"));
+    }
+
+    @Test
     void givesMarginalsOverTheFreeComponents() {
         JsonObject some = sgal("solve", line, "--json", "--marginals", "1,2")
                 .exits(0)
