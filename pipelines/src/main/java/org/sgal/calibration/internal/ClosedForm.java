@@ -2,6 +2,7 @@ package org.sgal.calibration.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
@@ -12,7 +13,7 @@ import org.sgal.lie.Vector3;
  * then all the rest by linear least squares.
  */
 final class ClosedForm {
-    private static final int REWEIGHTINGS = 3;
+    private static final int REWEIGHTINGS = 2;
     private static final int SEARCH_ANGLES = 12;
     /** Turns about a second axis settle the rotation once they are this many times their error. */
     private static final double CLEAR_TURN = 5;
@@ -41,15 +42,22 @@ final class ClosedForm {
 
     static Estimate estimate(Pair pair, List<Window> windows, double offset) {
         ClosedForm form = new ClosedForm(pair, windows, offset);
-        Estimate x = form.solve();
+        return form.reweighted(form::solve);
+    }
+
+    /** The same where the rotation is known. */
+    static Estimate withRotation(Pair pair, List<Window> windows, double offset, SO3 rotation) {
+        ClosedForm form = new ClosedForm(pair, windows, offset);
+        return form.reweighted(() -> form.complete(rotation));
+    }
+
+    private Estimate reweighted(Supplier<Estimate> fit) {
+        Estimate x = fit.get();
         for (int round = 0; round < REWEIGHTINGS; round++) {
             PoseError typical = Misfit.of(pair, windows, x).error();
-            for (int k = 0; k < windows.size(); k++) {
-                PoseError error = windows.get(k).error(pair, x);
-                form.weights[k] = Robust.trust(error.rotation(), typical.rotation())
-                        * Robust.trust(error.translation(), typical.translation());
-            }
-            x = form.solve();
+            Estimate current = x;
+            Arrays.setAll(weights, k -> Robust.trust(windows.get(k).error(pair, current), typical));
+            x = fit.get();
         }
         return x;
     }
@@ -74,8 +82,10 @@ final class ClosedForm {
         if (second > CLEAR_TURN * Math.max(misfit.error().rotation(), PoseError.LEAST.rotation())) {
             return best;
         }
-        Estimate turned = turnedToFit(best.rotation(), axes.get(0));
-        best = cost(turned) < cost(best) ? turned : best;
+        if (misfit.ofRotation() < Misfit.UNRELATED) {
+            Estimate turned = turnedToFit(best.rotation(), axes.get(0));
+            best = cost(turned) < cost(best) ? turned : best;
+        }
         if (!pair.inertial()) {
             Estimate slid = complete(Algebra.aligning(moves));
             best = cost(slid) < cost(best) ? slid : best;

@@ -19,7 +19,7 @@ record Excitation(List<Direction> position, List<Direction> rotation, boolean sc
     /** Pure noise has the ratio 1. */
     private static final double LEAST_SIGNAL_TO_NOISE = 4;
 
-    private static final int WINDOWS = 2000;
+    private static final int WINDOWS = 1000;
     private static final int ROTATION = 0, POSITION = 3, SCALE = 6, GRAVITY = 7, GYRO = 10, ACCEL = 13, UNKNOWNS = 16;
     /** No accelerometer is worse, in m/s². Without a bound, its bias could stand in for gravity. */
     private static final double LARGEST_BIAS = 0.5;
@@ -37,9 +37,7 @@ record Excitation(List<Direction> position, List<Direction> rotation, boolean sc
         DMatrixRMaj signal = new DMatrixRMaj(UNKNOWNS, UNKNOWNS), noise = new DMatrixRMaj(UNKNOWNS, UNKNOWNS);
         double[] rowWeights = new double[6];
         for (Window w : windows) {
-            PoseError error = w.error(pair, x);
-            double trust = Robust.trust(error.rotation(), typical.rotation())
-                    * Robust.trust(error.translation(), typical.translation());
+            double trust = Robust.trust(w.error(pair, x), typical);
             for (int row = 0; row < 6; row++) {
                 rowWeights[row] = trust / (row < 3 ? typical.rotation() : typical.translation());
             }

@@ -21,6 +21,9 @@ import org.sgal.lie.Vector3;
  * preintegrated motions, with a bias for each second and one gravity.
  */
 final class InertialGraph {
+    /** Jumps are cut out beforehand. With free frames, a loss that is not convex would only make the solver crawl. */
+    private static final Loss LOSS = Loss.huber(4);
+
     private static final double BIAS_SECONDS = 1;
     private static final Noise GRAVITY_RANGE = Noise.ofSigmas(0.02);
     private static final Noise BIAS_RANGE = Noise.ofSigmas(1, 1, 1, 0.5, 0.5, 0.5);
@@ -67,7 +70,7 @@ final class InertialGraph {
             for (int sample = Math.max(attached + 1, k); sample <= last; sample++) {
                 StampedPose pose = new StampedPose(
                         pair.sensor().times().at(sample), pair.sensor().frame(sample), false, pair.scaled());
-                problem.add(time(k), new Factor(pose, poseNoise, Problem.POSE_LOSS, problem.poseKeys(frames, false)));
+                problem.add(time(k), new Factor(pose, poseNoise, LOSS, problem.poseKeys(frames, false)));
             }
             attached = last;
         }
@@ -100,15 +103,13 @@ final class InertialGraph {
         if (biases == 0 || time - biasTime >= BIAS_SECONDS) {
             Key<RealVector> key = keys.bias(biases);
             problem.start.insert(key, bias);
-            problem.addPrior(
-                    biases == 0
-                            ? new Factor(
-                                    VectorPrior.of(RealVector.of(new double[6])), BIAS_RANGE, Loss.NONE, List.of(key))
-                            : new Factor(
-                                    RandomWalk.of(6),
-                                    noise.imu().biasWalk(time - biasTime),
-                                    Loss.NONE,
-                                    List.of(keys.bias(biases - 1), key)));
+            if (biases == 0) {
+                problem.addPrior(
+                        new Factor(VectorPrior.of(RealVector.of(new double[6])), BIAS_RANGE, Loss.NONE, List.of(key)));
+            } else {
+                Noise walk = noise.imu().biasWalk(time - biasTime);
+                problem.add(time, new Factor(RandomWalk.of(6), walk, Loss.NONE, List.of(keys.bias(biases - 1), key)));
+            }
             biases++;
             biasTime = time;
         }

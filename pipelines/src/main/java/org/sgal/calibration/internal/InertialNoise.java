@@ -1,8 +1,11 @@
 package org.sgal.calibration.internal;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.sgal.factors.ImuNoise;
+import org.sgal.lie.SO3;
 
 /**
  * The noise of an IMU and of the poses beside it, told apart by time: a pose's error is the same over any window,
@@ -12,37 +15,55 @@ import org.sgal.factors.ImuNoise;
  * @param jumps the samples at which the poses leap in a way that the IMU did not feel
  */
 record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
-    private static final int WINDOWS = 2000;
+    private static final int WINDOWS = 1000;
     /** A level that is the difference of two others is lost in their noise below this share of them. */
     private static final double LEAST_SHARE = 0.1;
+    /** Windows grow, up to this length, until the gyroscope's share of their error is clear. */
+    private static final double LONGEST_SECONDS = 8, CLEAR_SHARE = 0.3;
     /** A bias is taken to wander in this time as far as the white noise hides it. */
     private static final double BIAS_SECONDS = 10;
 
-    private static final double JUMP_RATIO = 10;
+    private static final double JUMP_RATIO = 8;
 
-    static InertialNoise of(Pair pair, Estimate x) {
-        List<Window> steps = pair.windows(x.offset(), pair.sensor().times().spacing(), Integer.MAX_VALUE);
-        List<Window> spans = pair.windows(x.offset(), Pair.WINDOW_SECONDS, WINDOWS);
-        PoseError brief = Misfit.of(pair, steps, x).error().max(PoseError.LEAST);
-        PoseError lasting = Misfit.of(pair, spans, x).error().max(PoseError.LEAST);
-        double step = length(steps), span = length(spans), growth = Math.min(step / span, 0.5);
+    static InertialNoise of(Pair pair, Estimate estimate) {
+        double offset = estimate.offset();
+        List<Window> steps = pair.windows(offset, pair.sensor().times().spacing(), Integer.MAX_VALUE);
+        List<Window> spans = pair.windows(offset, Pair.WINDOW_SECONDS, WINDOWS);
+        // The means of wandering biases need not be the constants that fit best.
+        Estimate x = ClosedForm.withRotation(pair, spans, offset, estimate.rotation());
+        ToDoubleFunction<Window> turning = w -> SO3.exp(w.expectedTurn(pair, estimate))
+                .between(SO3.exp(w.measuredTurn(estimate)))
+                .angle();
+        ToDoubleFunction<Window> moving = w -> w.error(pair, x).translation();
+        double step = length(steps), span = length(spans);
 
         // Over T a turn has the variance 2 pose² + density² T.
-        double shortTurn = variance(brief.rotation()), longTurn = variance(lasting.rotation());
+        double shortTurn = variance(steps, turning), longTurn = variance(spans, turning), longest = span;
+        while (longTurn - shortTurn < CLEAR_SHARE * longTurn && 2 * longest < LONGEST_SECONDS) {
+            List<Window> longer = pair.windows(offset, 4 * longest, WINDOWS);
+            if (longer.size() < Math.min(WINDOWS, steps.size()) / 2 + 1) {
+                break;
+            }
+            longest = Math.max(length(longer), 2 * longest);
+            longTurn = variance(longer, turning);
+        }
+        double growth = Math.min(step / longest, 0.5);
         double gyroPart = Math.max((longTurn - shortTurn) / (1 - growth), LEAST_SHARE * longTurn);
         double angle = Math.max(shortTurn - gyroPart * growth, LEAST_SHARE * shortTurn) / 2;
 
         // A second difference has 6 pose² + ⅔ density² T³, and the error of the attitude tilts gravity.
-        double tilt = 2.0 / 3 * angle * Math.pow(x.gravity().norm() * span * span, 2), cubed = Math.pow(growth, 3);
-        double shortMove = variance(brief.translation()), longMove = variance(lasting.translation());
+        double tilt = 2.0 / 3 * angle * Math.pow(x.gravity().norm() * span * span, 2);
+        double shortMove = variance(steps, moving), longMove = variance(spans, moving);
+        double cubed = Math.pow(Math.min(step / span, 0.5), 3);
         double accelPart = Math.max((longMove - tilt - shortMove) / (1 - cubed), LEAST_SHARE * longMove);
         double length = Math.max(shortMove - accelPart * cubed, LEAST_SHARE * shortMove) / 6;
 
         BitSet jumps = new BitSet();
+        PoseError usual = new PoseError(Math.sqrt(3 * shortTurn), Math.sqrt(3 * shortMove));
         for (Window window : steps) {
-            jumps.set(window.sample(), window.error(pair, x).exceeds(JUMP_RATIO, brief));
+            jumps.set(window.sample(), window.error(pair, x).exceeds(JUMP_RATIO, usual));
         }
-        double gyro = Math.sqrt(gyroPart / span), accel = Math.sqrt(1.5 * accelPart / Math.pow(span, 3));
+        double gyro = Math.sqrt(gyroPart / longest), accel = Math.sqrt(1.5 * accelPart / Math.pow(span, 3));
         return new InertialNoise(
                 new ImuNoise(gyro, accel, gyro / BIAS_SECONDS, accel / BIAS_SECONDS),
                 new PoseError(Robust.MEDIAN_LENGTH * Math.sqrt(angle), Robust.MEDIAN_LENGTH * Math.sqrt(length)),
@@ -53,8 +74,15 @@ record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
         return new InertialNoise(given, pose, jumps);
     }
 
-    private static double variance(double medianLength) {
-        return Math.pow(medianLength / Robust.MEDIAN_LENGTH, 2);
+    /** On one axis. Real errors have long tails, which a median would overlook, so only jumps are capped. */
+    private static double variance(List<Window> windows, ToDoubleFunction<Window> error) {
+        double[] errors = windows.stream().mapToDouble(error).toArray();
+        double[] turns =
+                windows.stream().mapToDouble(w -> w.sensor().turn().norm()).toArray();
+        double cap = JUMP_RATIO * Robust.median(errors, Robust.byMotion(turns));
+        double squares =
+                Arrays.stream(errors).map(e -> Math.pow(Math.min(e, cap), 2)).sum();
+        return squares / (3 * errors.length) + Math.pow(PoseError.LEAST.rotation(), 2);
     }
 
     private static double length(List<Window> windows) {

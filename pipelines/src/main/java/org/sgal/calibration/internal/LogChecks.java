@@ -24,7 +24,7 @@ final class LogChecks {
         }
         if (log instanceof ImuLog imu) {
             double force = length(imu, imu::acceleration, 0.5), rate = length(imu, imu::angularRate, 0.9);
-            if (force < 5 || force > 20) {
+            if (force < 5 || force > 200) {
                 warnings.add("the accelerometer usually reads " + Words.fixed(force, 2)
                         + ", where gravity gives 9.8; it must be in m/s² and include gravity");
             }

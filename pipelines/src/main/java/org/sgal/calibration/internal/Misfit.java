@@ -2,6 +2,7 @@ package org.sgal.calibration.internal;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.sgal.lie.Vector3;
 
 /**
@@ -12,6 +13,9 @@ import org.sgal.lie.Vector3;
  * @param variation how much that changes from window to window; steady motion fits at any offset
  */
 record Misfit(PoseError error, PoseError motion, PoseError variation) {
+    /** Unrelated motions leave more than this share unexplained. */
+    static final double UNRELATED = 0.5;
+
     /** Shares below this tell more about the closed form than about the data. */
     private static final double RESOLUTION = 0.01;
 
@@ -48,10 +52,15 @@ record Misfit(PoseError error, PoseError motion, PoseError variation) {
             List<Window> windows, Function<Window, Vector3> expected, Function<Window, Vector3> measured) {
         List<Vector3> a = windows.stream().map(expected).toList();
         List<Vector3> b = windows.stream().map(measured).toList();
-        Vector3 usual = Vector3.of(middle(b, 0), middle(b, 1), middle(b, 2));
         int n = windows.size();
+        // Steady motion must show no variation, though windows differ in length.
+        List<Vector3> rates = IntStream.range(0, n)
+                .mapToObj(k -> b.get(k).times(1 / windows.get(k).seconds()))
+                .toList();
+        Vector3 usualRate = Vector3.of(middle(rates, 0), middle(rates, 1), middle(rates, 2));
         double[] errors = new double[n], motions = new double[n], variations = new double[n], agreed = new double[n];
         for (int k = 0; k < n; k++) {
+            Vector3 usual = usualRate.times(windows.get(k).seconds());
             errors[k] = a.get(k).minus(b.get(k)).norm();
             motions[k] = b.get(k).norm();
             variations[k] = b.get(k).minus(usual).norm();

@@ -57,7 +57,10 @@ record Pair(
     /** The sensor's sample nearest to so many seconds from this one, but not this one. It may not exist. */
     int neighbour(int sample, double seconds) {
         Timeline times = sensor.times();
-        int nearest = times.interval(times.at(sample) + seconds + times.spacing() / 2);
+        double beyond = times.at(sample) + seconds + times.spacing() / 2;
+        int nearest = beyond < times.start()
+                ? -1
+                : beyond > times.end() + times.spacing() ? times.size() : times.interval(beyond);
         return seconds > 0 ? Math.max(nearest, sample + 1) : Math.min(nearest, sample - 1);
     }
 
@@ -67,16 +70,28 @@ record Pair(
         return times.joined(first, last) && body.times().covers(times.at(first) + offset, times.at(last) + offset);
     }
 
+    /** The window of this length at one of the sensor's samples. */
+    Window window(int sample, double offset, double seconds) {
+        return Window.of(this, offset, first(sample, seconds), sample, neighbour(sample, seconds));
+    }
+
+    boolean hasWindow(int sample, double offset, double seconds) {
+        return spans(first(sample, seconds), neighbour(sample, seconds), offset);
+    }
+
+    private int first(int sample, double seconds) {
+        return inertial() ? neighbour(sample, -seconds) : sample;
+    }
+
     /** At most so many windows of this length, spread over all the time that the logs share. */
     List<Window> windows(double offset, double seconds, int most) {
         int[] starts = IntStream.range(0, sensor.times().size())
-                .filter(k -> spans(inertial() ? neighbour(k, -seconds) : k, neighbour(k, seconds), offset))
+                .filter(k -> hasWindow(k, offset, seconds))
                 .toArray();
         List<Window> windows = new ArrayList<>();
         int count = Math.min(most, starts.length);
         for (long n = 0; n < count; n++) {
-            int k = starts[(int) (n * starts.length / count)];
-            windows.add(Window.of(this, offset, inertial() ? neighbour(k, -seconds) : k, k, neighbour(k, seconds)));
+            windows.add(window(starts[(int) (n * starts.length / count)], offset, seconds));
         }
         return windows;
     }

@@ -2,7 +2,6 @@ package org.sgal.calibration.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoublePredicate;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.factors.Prior;
 import org.sgal.factors.StampedMotion;
@@ -21,9 +20,6 @@ import org.sgal.lie.Vector3;
 
 /** A pair's factor graph in the making. Each measurement has a time, so that a stretch of them can be left out. */
 final class Problem {
-    /** On a pose's six rows, this keeps 96 % of the efficiency under Gaussian noise. */
-    static final Loss POSE_LOSS = Loss.cauchy(4);
-
     /** How firmly a direction that the motion hides is held, in metres or radians. */
     private static final double HOLD = 1e-5;
 
@@ -91,10 +87,18 @@ final class Problem {
         return all;
     }
 
-    /** The priors, and the measurements at the times that pass. */
-    FactorGraph graph(DoublePredicate keep) {
+    List<Factor> priors() {
+        return priors;
+    }
+
+    /** In order of time. */
+    List<Timed> measurements() {
+        return measurements;
+    }
+
+    FactorGraph graph() {
         FactorGraph graph = new FactorGraph();
-        measurements.stream().filter(m -> keep.test(m.time)).forEach(m -> graph.add(m.factor));
+        measurements.forEach(m -> graph.add(m.factor));
         priors.forEach(graph::add);
         return graph;
     }

@@ -13,10 +13,8 @@ import org.sgal.solvers.SolverOptions;
  * noise and solves, until the offset stays put.
  */
 final class Refinement {
-    static final SolverOptions SOLVING = SolverOptions.defaults()
-            .withInitialization(Initialization.GIVEN)
-            .withTolerance(1e-8)
-            .withMaxIterations(50);
+    private static final SolverOptions SOLVING =
+            SolverOptions.defaults().withInitialization(Initialization.GIVEN).withMaxIterations(100);
 
     private static final int MOST_PASSES = 8;
     private static final double SETTLED_SECONDS = 5e-5;
@@ -77,8 +75,8 @@ final class Refinement {
     }
 
     private Pass settle(Pair pair, Pass first, boolean absolute) throws NoOverlap {
-        Pass pass = solve(pair, first.estimate, absolute);
-        for (int count = 2; count < MOST_PASSES && Math.abs(pass.shift) > SETTLED_SECONDS; count++) {
+        Pass pass = first;
+        for (int count = 1; count < MOST_PASSES && Math.abs(pass.shift) > SETTLED_SECONDS; count++) {
             pass = solve(pair, pass.estimate, absolute);
         }
         return pass;
@@ -114,7 +112,7 @@ final class Refinement {
         if (problem.poses().size() < Pair.LEAST_SAMPLES) {
             throw new NoOverlap();
         }
-        Solution solution = LevenbergMarquardt.with(SOLVING).solve(problem.graph(time -> true), problem.start);
+        Solution solution = LevenbergMarquardt.with(SOLVING).solve(problem.graph(), problem.start);
         Estimate solved = problem.estimate(solution.values());
         return new Pass(problem, solution, solved, excitation, error, imuNoise, solved.offset() - x.offset());
     }

@@ -75,7 +75,8 @@ public record Request(
 
     private Calibration outcome(
             Roles roles, Verdict verdict, Refinement.Pass pass, List<String> remarks, Evidence evidence) {
-        Uncertainty sigmas = new Uncertainty(roles, pass, () -> progress.accept("estimating sigmas"));
+        progress.accept("estimating sigmas");
+        Uncertainty sigmas = new Uncertainty(roles, pass);
         Status status = verdict.status();
         List<String> warnings = new ArrayList<>();
         if (status == Status.CONVERGED && !pass.isSettled(sigmas.time)) {

@@ -36,6 +36,11 @@ final class Robust {
         return Arrays.stream(amounts).map(m -> Math.min(m, most) + 1e-12).toArray();
     }
 
+    /** The weight of a pose, which is wrong as a whole if either part is. */
+    static double trust(PoseError error, PoseError typical) {
+        return trust(error.rotation(), typical.rotation()) * trust(error.translation(), typical.translation());
+    }
+
     /** Cauchy's weight of an error, given a typical one. */
     static double trust(double error, double typical) {
         double ratio = error / (3 * typical + 1e-12);

@@ -11,6 +11,7 @@ import org.sgal.factors.StampedPose;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
 import org.sgal.lie.SGal3;
@@ -21,6 +22,9 @@ import org.sgal.lie.Vector3;
  * of the sensor's factors stands for the errors of both logs: two logs cannot tell whose error it is.
  */
 final class TrajectoryGraph {
+    /** Only an error of more than about twice the usual size loses much weight. */
+    private static final Loss LOSS = Loss.cauchy(4);
+
     private final Pair pair;
     private final Estimate x;
     private final Problem problem;
@@ -86,7 +90,7 @@ final class TrajectoryGraph {
         }
         Noise unit = Noise.ofSigma(6, 1);
         List<double[]> errors = measurements.stream()
-                .map(m -> new Factor(m.residual, unit, Problem.POSE_LOSS, m.keys).error(problem.start))
+                .map(m -> new Factor(m.residual, unit, LOSS, m.keys).error(problem.start))
                 .toList();
         double[] weights = Robust.byMotion(measurements.stream()
                 .mapToDouble(
@@ -95,7 +99,7 @@ final class TrajectoryGraph {
         PoseError typical = new PoseError(medianLength(errors, 3, weights), medianLength(errors, 0, weights));
         Noise noise = typical.asNoise();
         for (Measurement m : measurements) {
-            problem.add(stamp(m.sample) + x.offset(), new Factor(m.residual, noise, Problem.POSE_LOSS, m.keys));
+            problem.add(stamp(m.sample) + x.offset(), new Factor(m.residual, noise, LOSS, m.keys));
         }
         return typical;
     }

@@ -1,11 +1,15 @@
 package org.sgal.calibration.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.WeakDirection;
 import org.sgal.calibration.internal.Excitation.Direction;
+import org.sgal.factors.StampedMotion;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Noise;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -30,17 +34,16 @@ final class Uncertainty {
     final double time;
     final double scale;
 
-    Uncertainty(Roles roles, Refinement.Pass pass, Runnable progress) {
+    Uncertainty(Roles roles, Refinement.Pass pass) {
         Estimate x = pass.estimate();
         SO3 back = roles.mounting(x).rotation().inverse();
-        DMatrixRMaj covariance =
-                Jackknife.covariance(pass.problem(), pass.solution().values(), other -> {
-                    progress.run();
-                    SGal3 mounting = roles.mounting(other);
-                    Vector3 p = mounting.position(),
-                            r = mounting.rotation().compose(back).log();
-                    return new double[] {p.x(), p.y(), p.z(), r.x(), r.y(), r.z(), other.offset(), roles.scale(other)};
-                });
+        Jackknife jackknife = new Jackknife(pass.problem(), pass.solution().values(), factor -> factor);
+        DMatrixRMaj covariance = jackknife.covariance(other -> {
+            SGal3 mounting = roles.mounting(other);
+            Vector3 p = mounting.position(),
+                    r = mounting.rotation().compose(back).log();
+            return new double[] {p.x(), p.y(), p.z(), r.x(), r.y(), r.z(), other.offset(), roles.scale(other)};
+        });
         Excitation excitation = pass.excitation();
         // Turning the sensor about a hidden axis carries it around that axis, so its place is open too.
         boolean adrift = !Excitation.hidden(excitation.rotation()).isEmpty();
@@ -52,7 +55,7 @@ final class Uncertainty {
                 .toList();
         translation = sigmas(Part.POSITION, CommonOps_DDRM.extract(covariance, 0, 3, 0, 3), positions);
         rotation = sigmas(Part.ROTATION, CommonOps_DDRM.extract(covariance, 3, 6, 3, 6), rotations);
-        time = Math.sqrt(covariance.get(TIME, TIME));
+        time = Math.sqrt(covariance.get(TIME, TIME)) * Math.max(1, disagreement(pass, jackknife));
         if (time > USELESS_SECONDS) {
             name("the clock offset", new WeakDirection(Part.TIME, List.of(1.0), false, "start and stop turns briskly"));
         }
@@ -60,6 +63,22 @@ final class Uncertainty {
         if (excitation.scaleHidden()) {
             name("the scale", new WeakDirection(Part.VALUE, List.of(1.0), true, "move the body back and forth"));
         }
+    }
+
+    /**
+     * An error that lasts the whole log, such as a rolling shutter's, escapes the jackknife. It still shows when the
+     * turning alone gives another offset, and then the sigma grows by that many standard deviations (Birge's ratio).
+     */
+    private static double disagreement(Refinement.Pass pass, Jackknife whole) {
+        Factor first = pass.problem().poses().get(0).factor();
+        if (!(first.residual() instanceof StampedMotion)) {
+            return 0;
+        }
+        double[] sigmas = first.noise().parameters();
+        Arrays.fill(sigmas, 0, 3, Double.POSITIVE_INFINITY);
+        Noise turning = Noise.ofSigmas(sigmas);
+        return whole.offsetDisagreement(new Jackknife(
+                pass.problem(), pass.solution().values(), f -> new Factor(f.residual(), turning, f.loss(), f.keys())));
     }
 
     private Vector3 sigmas(Part part, DMatrixRMaj covariance, List<Direction> directions) {

@@ -43,7 +43,7 @@ record Verdict(Status status, String message, @Nullable Match match, List<Double
         if (contenders.isEmpty()) {
             return unmatched(roles, pair, search, maxOffset);
         }
-        Match best = contenders.get(0);
+        Match best = contenders.get(0).polished(pair);
         Misfit misfit = best.misfit();
         boolean poor = isPoor(roles, pair, best);
         Match scaled = pair.scaled()
@@ -125,10 +125,15 @@ record Verdict(Status status, String message, @Nullable Match match, List<Double
         PoseError error = match.misfit().error(), motion = match.misfit().motion();
         PoseError jitter = pair.jitter(match.estimate());
         double negligible = NEGLIGIBLE.translation() / roles.bodyUnit(match.estimate());
+        // An error of the attitude tilts gravity, which an IMU takes for a move.
+        double tilt = (JITTER_MARGIN * jitter.rotation() + error.rotation())
+                * match.estimate().gravity().norm()
+                * Pair.WINDOW_SECONDS
+                * Pair.WINDOW_SECONDS;
         return error.rotation()
                         > POOR_SHARE * motion.rotation() + JITTER_MARGIN * jitter.rotation() + NEGLIGIBLE.rotation()
                 || error.translation()
-                        > POOR_SHARE * motion.translation() + JITTER_MARGIN * jitter.translation() + negligible;
+                        > POOR_SHARE * motion.translation() + JITTER_MARGIN * jitter.translation() + tilt + negligible;
     }
 
     private static Verdict poorFit(Match match, String remedy) {
