@@ -53,9 +53,6 @@ public final class Journal implements Closeable {
      * @param resume whether to read what earlier runs finished; otherwise their record is dropped
      */
     public static Journal open(Path folder, String flags, boolean resume) throws IOException {
-        if (Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new UsageException(folder + ": is a file, but with several inputs -o must be a folder");
-        }
         if (!Files.isDirectory(folder)) {
             Files.createDirectories(folder);
         }

@@ -44,6 +44,9 @@ public record Plan(List<Job> jobs, List<String> warnings) {
         if (outputFolder == null) {
             return new Plan(inputs.stream().map(input -> new Job(input, null)).toList(), warnings);
         }
+        if (!Files.isDirectory(outputFolder) && (Files.exists(outputFolder) || isNamedLikeAGraph(outputFolder))) {
+            throw new UsageException(outputFolder + ": names a file, but with several inputs -o must be a folder");
+        }
         return new Plan(withOutputs(inputs, wished, outputFolder), warnings);
     }
 
@@ -62,6 +65,10 @@ public record Plan(List<Job> jobs, List<String> warnings) {
             jobs.add(new Job(inputs.get(i), output));
         }
         return jobs;
+    }
+
+    private static boolean isNamedLikeAGraph(Path path) {
+        return GraphFormat.ofName(path.toString()).isPresent();
     }
 
     /** Where a file is, whichever way its folder was reached. */
@@ -111,7 +118,7 @@ public record Plan(List<Job> jobs, List<String> warnings) {
         @Override
         public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
             if (!isHidden(file)) {
-                boolean graph = GraphFormat.ofName(file.toString()).isPresent() && !attributes.isOther();
+                boolean graph = isNamedLikeAGraph(file) && !attributes.isOther();
                 (graph ? graphs : others).add(file);
             }
             return FileVisitResult.CONTINUE;

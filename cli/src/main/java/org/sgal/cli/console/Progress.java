@@ -1,6 +1,8 @@
 package org.sgal.cli.console;
 
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -9,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A progress bar. It appears only on a terminal and only once the work has proved slow, and it leaves no trace. */
 public final class Progress implements AutoCloseable {
-    private static final long DELAY_NANOS = 300_000_000;
+    private static final long DELAY_MILLIS = 500;
     private static final int REDRAW_MILLIS = 100;
 
     private final Terminal terminal;
@@ -17,6 +19,7 @@ public final class Progress implements AutoCloseable {
     private final long steps;
     private final long start = System.nanoTime();
     private long done;
+    private String remark = "";
     private @Nullable ProgressBar bar;
     private volatile boolean closed;
 
@@ -26,12 +29,25 @@ public final class Progress implements AutoCloseable {
         this.steps = steps;
     }
 
+    /** Shows the bar after the delay, even if the first step is still under way. */
+    Progress schedule() {
+        if (terminal.columns() > 0) {
+            CompletableFuture.delayedExecutor(DELAY_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
+                    .execute(this::show);
+        }
+        return this;
+    }
+
+    private synchronized void show() {
+        if (!closed) {
+            bar = open().setExtraMessage(remark);
+        }
+    }
+
     /** Counts one step, and shows the remark beside the bar. */
     public synchronized void step(String remark) {
         done++;
-        if (bar == null && terminal.columns() > 0 && System.nanoTime() - start > DELAY_NANOS) {
-            bar = open();
-        }
+        this.remark = remark;
         if (bar != null) {
             bar.stepTo(done).setExtraMessage(remark);
         }
@@ -48,7 +64,7 @@ public final class Progress implements AutoCloseable {
                 .setConsumer(new DelegatingProgressBarConsumer(this::draw, terminal.columns() - 1));
         if (steps < 0) {
             builder.setRenderer((state, width) -> {
-                String line = task + ": " + state.getExtraMessage() + " ("
+                String line = task + (state.getExtraMessage().isEmpty() ? "" : ": " + state.getExtraMessage()) + " ("
                         + state.getTotalElapsed().toSeconds() + " s)";
                 return line.substring(0, Math.min(width, line.length()));
             });

@@ -78,7 +78,7 @@ public final class Terminal {
 
     /** A bar over so many steps, or over an unknown number if that is negative. Close it when the work ends. */
     public Progress progress(String task, long steps) {
-        return new Progress(this, task, steps);
+        return new Progress(this, task, steps).schedule();
     }
 
     int columns() {
