@@ -8,6 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.sgal.factors.Between;
 import org.sgal.factors.Position;
 import org.sgal.factors.Prior;
 import org.sgal.graph.Components;
@@ -43,6 +44,20 @@ class InitializationTest {
                 .solve(spiral.graph, start);
         assertEquals(start.get(X.at(33)), solution.values().get(X.at(33)));
         Samples.assertClose(world, solution.values().get(X.at(0)), 1e-6);
+    }
+
+    @Test
+    void doesNotBuckleWhenOnlyTheRotationsAreNoisy() {
+        Spiral spiral = new Spiral(Components.ALL, 150, 12, 0.002, 1);
+        FactorGraph noisy = new FactorGraph();
+        Noise noise = Noise.ofSigmas(0.002, 0.002, 0.002, 0.002, 0.002, 0.002, 0.2, 0.2, 0.2, 0.002);
+        for (Factor factor : spiral.graph.factors()) {
+            SGal3 seen = ((Between) factor.residual())
+                    .measurement()
+                    .plus(Samples.tangent(spiral.random, 0.2, Components.ROTATION));
+            noisy.add(new Factor(Between.of(seen), noise, Loss.NONE, factor.keys()));
+        }
+        assertAsGoodAsFromTruth(noisy, spiral.identities(), spiral.truth);
     }
 
     @Test

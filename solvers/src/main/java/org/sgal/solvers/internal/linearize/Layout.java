@@ -1,6 +1,8 @@
 package org.sgal.solvers.internal.linearize;
 
 import gnu.trove.list.array.TIntArrayList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.internal.problem.Memory;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
@@ -20,9 +22,13 @@ public final class Layout {
     private static final String LESS_FILL = "remove factors between far-apart variables, which cause most of its fill";
 
     private final SymbolicFactor symbolic;
+    private final int[] sizes;
     private final int[] offset;
     private final int[] diagonal;
     private final int[] stride;
+
+    /** Time, velocity and position mostly ask for the same sizes in turn. */
+    private @Nullable Layout lastResized;
 
     /** Orders and analyses the problem's graph, and refuses one whose Cholesky factor will not fit. */
     public static Layout of(Problem problem) {
@@ -51,6 +57,7 @@ public final class Layout {
 
     private Layout(SymbolicFactor symbolic, int[] sizes) {
         this.symbolic = symbolic;
+        this.sizes = sizes;
         offset = new int[sizes.length];
         diagonal = new int[sizes.length];
         stride = new int[sizes.length];
@@ -65,7 +72,12 @@ public final class Layout {
 
     /** The same graph and ordering for blocks of other sizes. A variable that was absent must stay so. */
     public Layout withSizes(int[] sizes) {
-        return new Layout(symbolic.withBlockSizes(sizes), sizes);
+        Layout resized = lastResized;
+        if (resized == null || !Arrays.equals(resized.sizes, sizes)) {
+            resized = new Layout(symbolic.withBlockSizes(sizes), sizes);
+            lastResized = resized;
+        }
+        return resized;
     }
 
     /** A matrix of zeros in this layout. */

@@ -73,6 +73,13 @@ public final class Objective {
         return found;
     }
 
+    /** From now on, takes the relative factors' position and velocity to be this many times as noisy as stated. */
+    public void slacken(double factor) {
+        for (RelativeTerms terms : relative) {
+            terms.slacken(factor);
+        }
+    }
+
     /** Each factor's {@code eᵀΩe} at the state of the last call, until the next. */
     public double[] factorChi2() {
         return chi2;

@@ -21,8 +21,8 @@ final class PlanarKernel extends RelativeKernel {
     private double jacobianC, jacobianD;
     private double adjointA, adjointB, adjointC, adjointD;
 
-    PlanarKernel() {
-        super(3);
+    PlanarKernel(double slack) {
+        super(3, slack);
     }
 
     @Override

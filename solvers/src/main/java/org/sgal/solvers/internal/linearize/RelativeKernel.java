@@ -26,10 +26,19 @@ abstract class RelativeKernel {
     /** {@code AᵀHA}. */
     final double[] blockI;
 
+    /** The factor on each row's error. */
+    private final double[] emphasis;
+
     private @Nullable Noise loaded;
 
-    RelativeKernel(int dimension) {
+    /** The errors of position and velocity, which are the first rows, count this many times less. */
+    RelativeKernel(int dimension, double slack) {
         this.dimension = dimension;
+        emphasis = new double[dimension];
+        int slackRows = dimension == 3 ? 2 : dimension == 6 ? 3 : 6;
+        for (int row = 0; row < dimension; row++) {
+            emphasis[row] = row < slackRows ? 1 / slack : 1;
+        }
         information = new double[dimension * dimension];
         gradientJ = new double[dimension];
         gradientI = new double[dimension];
@@ -44,7 +53,7 @@ abstract class RelativeKernel {
             loaded = noise;
             for (int row = 0, k = 0; row < dimension; row++) {
                 for (int column = 0; column < dimension; column++) {
-                    information[k++] = noise.information(row, column);
+                    information[k++] = emphasis[row] * emphasis[column] * noise.information(row, column);
                 }
             }
         }

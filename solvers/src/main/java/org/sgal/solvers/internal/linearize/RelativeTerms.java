@@ -20,6 +20,7 @@ final class RelativeTerms {
     private final Noise[] noises;
     private final double[] measurements;
     private int[] crossAddress = {};
+    private double slack = 1;
 
     RelativeTerms(Problem problem, int subgroup, int[] factors) {
         this.problem = problem;
@@ -61,6 +62,10 @@ final class RelativeTerms {
 
     private static boolean isWholeOrFixed(Variables variables, int v, int mask) {
         return variables.isFrame(v) && (variables.free(v) == mask || variables.free(v) == 0);
+    }
+
+    void slacken(double factor) {
+        slack = factor;
     }
 
     void locate(Layout layout) {
@@ -115,16 +120,16 @@ final class RelativeTerms {
         }
         kernel.multiply();
         if (addsFirst) {
-            addBlock(weight, kernel.blockI, matrix, layout.diagonal(i), layout.stride(i), 1);
+            addTriangle(weight, kernel.blockI, matrix, layout.diagonal(i), layout.stride(i));
         }
         if (addsSecond) {
-            addBlock(weight, kernel.blockJ, matrix, layout.diagonal(j), layout.stride(j), 1);
+            addTriangle(weight, kernel.blockJ, matrix, layout.diagonal(j), layout.stride(j));
         }
         // The block of two variables lies in the columns of the earlier, whose owner adds to it.
-        if (addsSecond && offsetI > offsetJ) {
-            addBlock(-weight, kernel.cross, matrix, crossAddress[k], layout.stride(j), 1);
-        } else if (addsFirst && offsetJ > offsetI) {
-            addBlock(-weight, kernel.cross, matrix, crossAddress[k], 1, layout.stride(i));
+        boolean below = offsetI > offsetJ;
+        if (below ? addsSecond : addsFirst) {
+            int rowStep = below ? layout.stride(j) : 1, columnStep = below ? 1 : layout.stride(i);
+            addBlock(-weight, kernel.cross, matrix, crossAddress[k], rowStep, columnStep);
         }
     }
 
@@ -138,7 +143,7 @@ final class RelativeTerms {
     }
 
     private RelativeKernel kernel() {
-        return dimension == 3 ? new PlanarKernel() : new SpatialKernel(dimension);
+        return dimension == 3 ? new PlanarKernel(slack) : new SpatialKernel(dimension, slack);
     }
 
     private void addVector(double scale, double[] vector, double[] out, int at) {
@@ -147,20 +152,18 @@ final class RelativeTerms {
         }
     }
 
-    private void addBlock(double scale, double[] block, double[] out, int at, int rowStep, int columnStep) {
-        // With a literal size, the JIT unrolls the loops.
-        switch (dimension) {
-            case 3 -> addBlock(3, scale, block, out, at, rowStep, columnStep);
-            case 6 -> addBlock(6, scale, block, out, at, rowStep, columnStep);
-            default -> addBlock(10, scale, block, out, at, rowStep, columnStep);
+    private void addTriangle(double scale, double[] block, double[] out, int at, int stride) {
+        for (int row = 0; row < dimension; row++) {
+            for (int column = 0; column <= row; column++) {
+                out[at + row * stride + column] += scale * block[row * dimension + column];
+            }
         }
     }
 
-    private static void addBlock(
-            int size, double scale, double[] block, double[] out, int at, int rowStep, int columnStep) {
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column < size; column++) {
-                out[at + row * rowStep + column * columnStep] += scale * block[row * size + column];
+    private void addBlock(double scale, double[] block, double[] out, int at, int rowStep, int columnStep) {
+        for (int row = 0; row < dimension; row++) {
+            for (int column = 0; column < dimension; column++) {
+                out[at + row * rowStep + column * columnStep] += scale * block[row * dimension + column];
             }
         }
     }

@@ -17,8 +17,8 @@ final class SpatialKernel extends RelativeKernel {
     private final double[] weighted = new double[SGal3.DIMENSION];
     private final double[] half = new double[SGal3.DIMENSION * SGal3.DIMENSION];
 
-    SpatialKernel(int dimension) {
-        super(dimension);
+    SpatialKernel(int dimension, double slack) {
+        super(dimension, slack);
         galilean = dimension == SGal3.DIMENSION;
     }
 

@@ -38,11 +38,13 @@ public final class Minimizer {
     private Point current;
     private Point trial;
     private double roundingCost;
+    private boolean cancelled;
 
     private static final class Point {
         final double[] state;
         final double[] gradient;
         double cost;
+        boolean hasGradient;
 
         Point(double[] state, int unknowns) {
             this.state = state;
@@ -71,15 +73,15 @@ public final class Minimizer {
 
     private Status descend() {
         Status status = null;
-        while (status == null) {
+        while (status == null && !cancelled) {
             status = stepWithNewFactor();
         }
-        return status;
+        return cancelled || status == null ? Status.CANCELLED : status;
     }
 
-    /** Returns null to go on. */
+    /** This and the next three return null to go on. */
     private @Nullable Status stepWithNewFactor() {
-        if (history.size() >= settings.maxIterations()) {
+        if (!mayStep()) {
             return Status.MAX_ITERATIONS;
         }
         double damping = restraint.damping();
@@ -94,56 +96,74 @@ public final class Minimizer {
             return Status.CONVERGED;
         }
         restraint.notePrediction(predicted);
-        for (boolean factored = true; ; factored = false) {
-            double gain = tryStep(factored, true);
-            if (!proceeds()) {
-                return Status.CANCELLED;
-            }
-            if (damping == 0 && factored && predicted <= negligible() && !(gain > negligible())) {
-                return Status.CONVERGED;
-            }
+        double gain = tryStep(current.state, step, true, policy.expectsReuse(predicted, current.cost));
+        if (damping == 0 && predicted <= negligible() && !(gain > negligible())) {
+            return Status.CONVERGED;
+        }
+        return gain > 0 ? afterSuccess(gain, predicted) : afterFailure(gain, predicted);
+    }
+
+    private @Nullable Status afterSuccess(double gain, double predicted) {
+        boolean restrained = restraint.isActive();
+        double ratio = gain / predicted;
+        restraint.succeed(ratio);
+        if (gain > negligible()) {
+            // What the quadratic model got wrong is about what is left to gain.
+            boolean reuses = !restrained
+                    && ratio > 0.25
+                    && !equations.isSingular()
+                    && reuses(Math.abs(gain - predicted), predicted, true);
+            return reuses ? stepWithOldFactor(predicted) : null;
+        }
+        // A small gain ends the solve unless the restraint, and not the cost's shape, kept it small.
+        return ratio > 0.1 && (!restrained || ratio < 0.9) ? Status.CONVERGED : null;
+    }
+
+    private @Nullable Status afterFailure(double loss, double predicted) {
+        if (Double.isFinite(loss) && mayStep() && restraint.leaps()) {
+            double gain = leap();
+            restraint.noteLeap(gain / predicted);
             if (gain > 0) {
-                boolean restrained = restraint.isActive();
-                double ratio = gain / predicted;
-                restraint.succeed(ratio);
-                if (!restrained && ratio > 0.25 && gain > negligible() && !equations.isSingular()) {
-                    return stepWithOldFactor(predicted);
-                }
-                // A small gain ends the solve unless the restraint, and not the cost's shape, kept it small.
-                return gain <= negligible() && ratio > 0.1 && (!restrained || ratio < 0.9) ? Status.CONVERGED : null;
+                return null;
             }
-            if (predicted <= 1e-3 * negligible() || !restraint.fail()) {
+        }
+        for (double expected = predicted; mayStep(); ) {
+            if (!(expected > 1e-3 * negligible()) || !restraint.fail()) {
                 return restraint.firstPrediction() <= STALL_MARGIN * negligible()
                         ? Status.CONVERGED
                         : Status.NO_PROGRESS;
             }
-            if (!restraint.shortens() || history.size() >= settings.maxIterations()) {
-                return null;
+            if (!restraint.shortens()) {
+                break;
             }
-            predicted *= Restraint.SHORTENING;
+            expected *= Restraint.SHORTENING;
             for (int k = 0; k < step.length; k++) {
                 step[k] *= Restraint.SHORTENING;
             }
+            double gain = tryStep(current.state, step, false, false);
+            if (gain > 0) {
+                return afterSuccess(gain, expected);
+            }
         }
+        return null;
     }
 
     private @Nullable Status stepWithOldFactor(double lastPredicted) {
+        if (!current.hasGradient) {
+            objective.linearize(current.state, current.gradient, null);
+        }
         double previous = lastPredicted;
-        for (boolean fresh = true; history.size() < settings.maxIterations(); fresh = false) {
+        for (boolean fresh = true; mayStep(); fresh = false) {
             stopwatch.enter(Phase.STEP);
             double predicted = finder.next(current.state, current.gradient, step);
             if (predicted <= roundingCost) {
                 return predicted >= 0 ? Status.CONVERGED : null;
             }
-            double remaining = REUSE_MARGIN * negligible() / predicted;
-            boolean last = remaining >= 1;
-            if (!last && (predicted > 2 * current.cost || !policy.reuses(predicted / previous, fresh, remaining))) {
+            boolean last = predicted <= REUSE_MARGIN * negligible();
+            if (!reuses(predicted, previous, fresh)) {
                 return null;
             }
-            double gain = tryStep(false, !last);
-            if (!proceeds()) {
-                return Status.CANCELLED;
-            }
+            double gain = tryStep(current.state, step, false, !last);
             if (last && Math.abs(gain) <= REUSE_MARGIN * negligible()) {
                 return Status.CONVERGED;
             }
@@ -155,10 +175,29 @@ public final class Minimizer {
         return null;
     }
 
+    /** Whether to go on with the old factor when this much is left to gain, after a step that promised so much. */
+    private boolean reuses(double left, double promised, boolean fresh) {
+        double remaining = REUSE_MARGIN * negligible() / left;
+        return remaining >= 1 || (left < current.cost && policy.reuses(left / promised, fresh, remaining));
+    }
+
+    /**
+     * Takes a second step from where a failed one ended. In a curved valley the first has gone the right way, but left
+     * the floor, and the second comes back down. Returns the gain of both together.
+     */
+    private double leap() {
+        double[] hillside = trial.state.clone(), descent = new double[step.length];
+        if (Double.isNaN(equations.factor(hillside, trial.gradient, restraint.damping()))) {
+            return 0;
+        }
+        finder.first(hillside, trial.gradient, descent);
+        return tryStep(hillside, descent, true, false);
+    }
+
     /** Takes the step if it lowers the cost, and returns by how much it does. */
-    private double tryStep(boolean factored, boolean withGradient) {
+    private double tryStep(double[] from, double[] along, boolean factored, boolean withGradient) {
         stopwatch.enter(Phase.STEP);
-        boolean finite = Retraction.apply(objective, current.state, step, trial.state);
+        boolean finite = Retraction.apply(objective, from, along, trial.state);
         stopwatch.enter(Phase.LINEARIZATION);
         if (!finite) {
             trial.cost = Double.NaN;
@@ -166,21 +205,24 @@ public final class Minimizer {
             trial.cost =
                     withGradient ? objective.linearize(trial.state, trial.gradient, null) : objective.cost(trial.state);
         }
+        trial.hasGradient = withGradient;
         double gain = current.cost - trial.cost;
         if (gain > 0) {
             Point left = current;
             current = trial;
             trial = left;
         }
-        history.add(new Iteration(
-                history.size() + 1, current.cost, restraint.damping(), gain > 0, factored, stopwatch.elapsed()));
+        Iteration iteration = new Iteration(
+                history.size() + 1, current.cost, restraint.damping(), gain > 0, factored, stopwatch.elapsed());
+        history.add(iteration);
+        IterationListener listener = settings.listener();
+        cancelled = (listener != null && !listener.proceed(iteration))
+                || Thread.currentThread().isInterrupted();
         return gain;
     }
 
-    private boolean proceeds() {
-        IterationListener listener = settings.listener();
-        return (listener == null || listener.proceed(history.get(history.size() - 1)))
-                && !Thread.currentThread().isInterrupted();
+    private boolean mayStep() {
+        return !cancelled && history.size() < settings.maxIterations();
     }
 
     /** The gain that is too small to matter. */

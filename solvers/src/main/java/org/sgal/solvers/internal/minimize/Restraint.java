@@ -1,12 +1,13 @@
 package org.sgal.solvers.internal.minimize;
 
-/** How steps are held back after one has failed: by shortening them and, in Levenberg–Marquardt, by damping. */
+/** How steps are held back after one has failed: by a leap, by shortening them and, in Levenberg–Marquardt, by damping. */
 final class Restraint {
     static final double SHORTENING = 0.5;
 
     /** A shorter step needs no new factor, so it is tried this often before damping. */
     private static final int SHORTENINGS_BEFORE_DAMPING = 2;
 
+    private static final int MAX_FAILED_LEAPS = 2;
     private static final int MAX_SHORTENINGS = 40;
     private static final double FIRST_DAMPING = 1e-8;
     private static final double LEAST_DAMPING = 1e-12;
@@ -16,6 +17,7 @@ final class Restraint {
     private double damping;
     private double growth = 10;
     private int shortenings;
+    private int failedLeaps;
     private boolean failing;
     private double firstPrediction;
 
@@ -37,6 +39,17 @@ final class Restraint {
         return shortenings > 0;
     }
 
+    /** After a failure: whether to go on from where the step ended. */
+    boolean leaps() {
+        return failedLeaps < MAX_FAILED_LEAPS;
+    }
+
+    /** After a leap that reached this share of the predicted gain. */
+    void noteLeap(double ratio) {
+        failedLeaps += ratio > 0.5 ? 0 : 1;
+        failing &= !(ratio > 0);
+    }
+
     void notePrediction(double gain) {
         firstPrediction = failing ? firstPrediction : gain;
     }
@@ -49,7 +62,9 @@ final class Restraint {
     /** Relaxes after a step that reached this share of its predicted gain. */
     void succeed(double ratio) {
         if (shortenings == 0) {
-            damping *= ratio > 0.75 ? 0.03 : ratio > 0.25 ? 0.5 : 2;
+            damping *= ratio > 0.75 ? Double.parseDouble(System.getProperty("down", "0.1")) : ratio > 0.25 ? 0.7 : 2;
+        } else if (damps && !leaps()) {
+            damping = Math.max(FIRST_DAMPING, Integer.getInteger("up", 4) * damping);
         }
         damping = damping < LEAST_DAMPING ? 0 : damping;
         growth = 10;

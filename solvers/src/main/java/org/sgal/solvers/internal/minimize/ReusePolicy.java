@@ -24,8 +24,10 @@ final class ReusePolicy {
     private static final double SECANTS_PAY = 3.5;
 
     private final double stepsPerFactorization;
+    private final boolean called;
 
     ReusePolicy(Objective objective) {
+        called = objective.calledFactors() > objective.problem().factorCount() / 10;
         SymbolicFactor symbolic = objective.layout().symbolic();
         double sweep = ENTRY_COST * symbolic.entries() + ROW_COST * symbolic.dimension();
         stepsPerFactorization =
@@ -35,6 +37,11 @@ final class ReusePolicy {
     /** The number of past steps worth keeping. */
     int secants() {
         return stepsPerFactorization < SECANTS_PAY ? 0 : SECANTS;
+    }
+
+    /** Whether the gradient after a new factor's step is likely to be of use. Called factors keep theirs anyway. */
+    boolean expectsReuse(double predictedGain, double cost) {
+        return called || predictedGain < 0.5 * cost;
     }
 
     /**

@@ -15,6 +15,6 @@ public record Settings(
         @Nullable IterationListener listener) {
     /** For a solve that is only a stage on the way. */
     public Settings rough(int iterations, double roughTolerance) {
-        return new Settings(true, iterations, Math.max(tolerance, roughTolerance), listener);
+        return new Settings(true, Math.min(maxIterations, iterations), Math.max(tolerance, roughTolerance), listener);
     }
 }

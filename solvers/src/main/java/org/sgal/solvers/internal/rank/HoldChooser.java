@@ -21,6 +21,9 @@ final class HoldChooser {
     /** Indices into the parts of a frame, with a vector's value last. A turn or a boost moves positions too. */
     private static final int[] CAUSES_FIRST = {4, 2, 1, 3, 0};
 
+    /** A turn of a radian that comes with a shift of up to 100 m is still a turn. */
+    private static final double CAUSE_PURITY = 1e-4;
+
     /** Entries below this share of a null vector's largest are rounding. */
     static final double NEGLIGIBLE = 1e-6;
 
@@ -85,7 +88,7 @@ final class HoldChooser {
         }
         int best = CAUSES_FIRST[0];
         for (int part : CAUSES_FIRST) {
-            best = purity[best] <= 0.5 && purity[part] > purity[best] ? part : best;
+            best = purity[best] <= CAUSE_PURITY && purity[part] > purity[best] ? part : best;
         }
         return hold(purest[best], best, vector);
     }

@@ -23,6 +23,9 @@ final class ChordalRotations {
     /** Noise makes the relaxed matrices shrink away from the anchor. Below this length their direction is doubtful. */
     private static final double SHRUNK = 0.5;
 
+    /** Where a doubtful field has wound wrongly, some link is missed by more than this. */
+    private static final double VORTEX_ANGLE = 0.5;
+
     private static final int MAX_REFINEMENTS = 20;
 
     private final Links links;
@@ -66,7 +69,7 @@ final class ChordalRotations {
             return;
         }
         // Inverse iteration lets every frame pull on its surroundings, where at first only the anchor did.
-        for (int round = 0; round < MAX_REFINEMENTS; round++) {
+        for (int round = 0; round < MAX_REFINEMENTS && links.shareMissedBy(VORTEX_ANGLE, state) > 0; round++) {
             weighByDegree(rows);
             cholesky.solve(rows, sides);
             project(rows);

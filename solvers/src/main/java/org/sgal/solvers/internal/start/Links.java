@@ -1,11 +1,14 @@
 package org.sgal.solvers.internal.start;
 
+import static org.sgal.lie.internal.Frames.QUATERNION;
+
 import org.sgal.graph.AbsoluteMeasurement;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.graph.Residual;
 import org.sgal.lie.internal.Frames;
+import org.sgal.lie.internal.Quaternions;
 import org.sgal.lie.internal.SymmetricMatrices;
 import org.sgal.solvers.internal.problem.DisjointSets;
 import org.sgal.solvers.internal.problem.Masks;
@@ -91,6 +94,25 @@ final class Links {
             sizes[v] = movable[v] && (v == grounded || groups.find(v) != v) ? size : 0;
         }
         return sizes;
+    }
+
+    /** The share of all links whose relative rotation differs from a state's by more than an angle. */
+    double shareMissedBy(double angle, double[] state) {
+        double[] predicted = new double[4];
+        double cosine = Math.cos(angle / 2), missed = 0;
+        for (int k = 0; k < count; k++) {
+            if (from[k] != WORLD && (measured[k] & Masks.ROTATION) != 0) {
+                int i = variables.at(from[k]) + QUATERNION, j = variables.at(to[k]) + QUATERNION;
+                Quaternions.multiply(state, i, 1, measurements, k * Frames.SIZE + QUATERNION, predicted, 0);
+                missed += halfAngleCosine(predicted, 0, state, j) < cosine ? 1 : 0;
+            }
+        }
+        return missed / count;
+    }
+
+    /** The cosine of half the angle between two quaternions' rotations. */
+    static double halfAngleCosine(double[] a, int i, double[] b, int j) {
+        return Math.abs(a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
     }
 
     private boolean read(Problem problem, int f, int k) {

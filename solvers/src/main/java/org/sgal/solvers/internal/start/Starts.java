@@ -3,15 +3,13 @@ package org.sgal.solvers.internal.start;
 import static org.sgal.lie.internal.Frames.QUATERNION;
 
 import java.util.Arrays;
-import org.sgal.lie.internal.Frames;
-import org.sgal.lie.internal.Quaternions;
+import java.util.List;
 import org.sgal.solvers.Phase;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
 import org.sgal.solvers.internal.minimize.Outcome;
 import org.sgal.solvers.internal.minimize.Settings;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.rank.NormalEquations;
@@ -22,7 +20,7 @@ public final class Starts {
     private static final double NEAR_COSINE = Math.cos(0.5 / 2);
 
     /** A link that the solution misses by a radian hints at a local minimum. */
-    private static final double TWISTED_COSINE = Math.cos(1.0 / 2);
+    private static final double TWISTED_ANGLE = 1;
 
     /** Given values within this factor of the solution's cost were good, and so deserve their own solve. */
     private static final double GOOD_COST = 100;
@@ -39,7 +37,16 @@ public final class Starts {
         if (Arrays.equals(linear, given)) {
             return Minimizer.minimize(equations, given, settings, stopwatch);
         }
-        boolean linearFirst = !(givenCost <= equations.objective().cost(linear));
+        double linearCost = equations.objective().cost(linear);
+        if (Tightening.isNeeded(links, equations.objective(), linear, linearCost)) {
+            Outcome eased = Tightening.run(equations, linear, linearCost, settings, stopwatch);
+            linear = eased.state();
+            linearCost = equations.objective().cost(linear);
+            if (eased.status() == Status.CANCELLED) {
+                return new Outcome(givenCost <= linearCost ? given : linear, linearCost, Status.CANCELLED, List.of());
+            }
+        }
+        boolean linearFirst = !(givenCost <= linearCost);
         Outcome first = Minimizer.minimize(equations, linearFirst ? linear : given, settings, stopwatch);
         double[] other = linearFirst ? given : linear;
         stopwatch.enter(Phase.INITIALIZATION);
@@ -94,7 +101,7 @@ public final class Starts {
     private static boolean areNear(Variables variables, double[] a, double[] b) {
         for (int v = 0; v < variables.count(); v++) {
             int at = variables.at(v) + QUATERNION;
-            if (variables.isFrame(v) && halfAngleCosine(a, at, b, at) < NEAR_COSINE) {
+            if (variables.isFrame(v) && Links.halfAngleCosine(a, at, b, at) < NEAR_COSINE) {
                 return false;
             }
         }
@@ -102,21 +109,6 @@ public final class Starts {
     }
 
     private static boolean isTwisted(Links links, double[] state) {
-        double[] predicted = new double[4];
-        for (int k = 0; k < links.count; k++) {
-            if (links.from[k] != Links.WORLD && (links.measured[k] & Masks.ROTATION) != 0) {
-                int i = links.variables.at(links.from[k]) + QUATERNION,
-                        j = links.variables.at(links.to[k]) + QUATERNION;
-                Quaternions.multiply(state, i, 1, links.measurements, k * Frames.SIZE + QUATERNION, predicted, 0);
-                if (halfAngleCosine(predicted, 0, state, j) < TWISTED_COSINE) {
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
-
-    private static double halfAngleCosine(double[] a, int i, double[] b, int j) {
-        return Math.abs(a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
+        return links.shareMissedBy(TWISTED_ANGLE, state) > 0;
     }
 }
