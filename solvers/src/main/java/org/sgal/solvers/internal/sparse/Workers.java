@@ -81,7 +81,7 @@ public final class Workers implements AutoCloseable {
 
     /** One step of a busy wait that has taken {@code spins} steps so far. A long wait gives the core away. */
     static void pause(int spins) {
-        if (spins < 20_000) {
+        if (spins < 4_000) {
             Thread.onSpinWait();
         } else {
             LockSupport.parkNanos(20_000);
