@@ -8,7 +8,7 @@ import static org.sgal.solvers.internal.sparse.EliminationTree.NONE;
  */
 final class Supernodes {
     // Costs in units of one floating-point operation of a dense kernel.
-    private static final double COST_PER_SUPERNODE = 1500;
+    private static final double COST_PER_SUPERNODE = 800;
     private static final double COST_PER_UPDATED_ENTRY = 8;
     private static final double COST_PER_STORED_ENTRY = 30;
 
