@@ -101,6 +101,33 @@ class SensorLogTest {
         Samples.assertClose(EXPECTED, trajectory.pose(0), 1e-14);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "# camera poses at each time from the mapper",
+                "# x is forward and x crossed with y is up, in time (roughly)",
+                "# x y z in metres, and the time in seconds",
+                "Camera poses over time for the first run",
+                "Position x (east) against time, 2024"
+            })
+    void proseIsNoHeader(String line) throws IOException {
+        Samples.assertClose(EXPECTED, ((Trajectory) read(line + "\n0.25" + POSE)).pose(0), 1e-14);
+    }
+
+    @Test
+    void aHeaderThatIsNotUnderstoodIsNeverPassedOverSilently() throws IOException {
+        String row = "\n0.25,1,2,3,0.1,0.5,0.7,0.5";
+        assertMentions(read("#when,east,north,up,s,i,j,k" + row).warnings(), "time,x,y,z,qx,qy,qz,qw", "--columns");
+        assertMentions(read("time,x,y,z,q1,q2,q3,q4" + row).warnings(), "--columns");
+        assertRefused("east,north,up,time,a,b,c,d" + row, "in:1:", "--columns");
+    }
+
+    @Test
+    void aCounterBeforeDatesIsAnIndex() throws IOException {
+        SensorLog log = read("0 1700000000.1 5 5 0 0 0 1 0\n1 1700000000.2 5 5 0 0 0 1 0");
+        assertEquals(1_700_000_000_200_000_000L, log.stampNanos(1));
+    }
+
     @Test
     void thePlaceOfWChangesNoBit() throws IOException {
         for (int i = 10; i < 99; i++) {

@@ -19,20 +19,22 @@ import org.sgal.lie.SGal3;
 
 /**
  * Prints the warm time of reading a g2o graph in each format, the memory that reading allocates and the memory that the
- * result keeps, for the graph and for ten copies of it: {@code benchmarks/run files.ReadingCost city10000.g2o}.
+ * result keeps, for the graph and for ten copies of it: {@code benchmarks/run files.ReadingCost city10000.g2o [EXTENSION...]}.
  */
 public final class ReadingCost {
-    private static final int ROUNDS = 5;
+    private static final int ROUNDS = 3;
     private static final double MEGABYTE = 1e6;
 
     private ReadingCost() {}
 
     public static void main(String[] args) throws IOException {
         GraphFile original = GraphFile.read(Path.of(args[0]));
+        List<String> formats =
+                args.length > 1 ? List.of(args).subList(1, args.length) : List.of("g2o", "pb", "json", "txtpb", "tum");
         Path folder = Files.createTempDirectory("sgal-reading");
         System.out.println(
                 "| Format | Copies | File, MB | Time, ms | Allocated, MB | Kept, MB |\n|---|---|---|---|---|---|");
-        for (String format : List.of("g2o", "pb", "json", "txtpb", "tum")) {
+        for (String format : formats) {
             // The large file comes first, so that it warms the reader for both.
             String large = row(repeat(original, 10), folder.resolve("graph." + format));
             String small = row(original, folder.resolve("graph." + format));
@@ -49,6 +51,7 @@ public final class ReadingCost {
         long[] nanos = new long[ROUNDS];
         long allocated = 0;
         for (int round = 0; round < ROUNDS; round++) {
+            ManagementFactory.getMemoryMXBean().gc();
             long bytes = threads.getCurrentThreadAllocatedBytes();
             long start = System.nanoTime();
             read(file, log);

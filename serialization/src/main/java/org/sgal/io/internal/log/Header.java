@@ -3,6 +3,7 @@ package org.sgal.io.internal.log;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Separator;
@@ -15,15 +16,18 @@ import org.sgal.io.internal.text.Separator;
 record Header(List<ColumnName> names, long line) {
     static final Header NONE = new Header(List.of(), 0);
 
-    /** With fewer, a line is a title that happens to hold a word such as "time". */
     private static final int FEWEST_NAMES = 4;
+    private static final int NAMES_OF_A_SAMPLE = 7;
+
+    /** With a label after it, as in "# format: t x y z". The group is a cell's opening quote. */
+    private static final Pattern COMMENT_MARK = Pattern.compile("^ *(\"?)(?:[#%]++|//) *+(?:\\w{1,20}: ++)?");
 
     /** Looks through the lines above the data. A row of units right below the names belongs to them. */
     static Header find(List<Table.Line> above) {
         Header best = NONE;
         for (int i = 0; i < above.size(); i++) {
-            Header header = parse(above.get(i).text(), above.get(i).number());
-            if (header.names.size() < FEWEST_NAMES || header.understood() < Math.max(best.understood(), 1)) continue;
+            Header header = unlessProse(above.get(i));
+            if (header.names.size() < FEWEST_NAMES || header.understood() < best.understood()) continue;
             best = i + 1 < above.size() ? header.withUnits(above.get(i + 1).text()) : header;
         }
         return best;
@@ -60,6 +64,23 @@ record Header(List<ColumnName> names, long line) {
         return new Header(shifted, line);
     }
 
+    /**
+     * Titles and comments have words such as "time" and "x" too. A line is taken at its word only if most of its names
+     * are known, or if it is cut up like a table's row.
+     */
+    private static Header unlessProse(Table.Line line) {
+        Header header = parse(line.text(), line.number());
+        long understood = header.understood();
+        if (understood >= NAMES_OF_A_SAMPLE || 2 * understood > header.names.size()) return header;
+        if (line.text().chars().filter(c -> ",;\t".indexOf(c) >= 0).count() >= NAMES_OF_A_SAMPLE - 1) return header;
+        if (COMMENT_MARK.matcher(line.text()).lookingAt()) return NONE;
+        return new Header(
+                header.names.stream()
+                        .map(name -> new ColumnName(name.text(), null, ""))
+                        .toList(),
+                line.number());
+    }
+
     private Header withUnits(String text) {
         for (Separator separator : Table.SEPARATORS) {
             List<String> units = cells(text, separator);
@@ -79,7 +100,7 @@ record Header(List<ColumnName> names, long line) {
 
     private static List<String> cells(String text, Separator separator) {
         Row row = new Row("");
-        row.reset(text.replaceFirst("^ *(\"?)(?:[#%]++|//) *+(?:\\w{1,20}: ++)?", "$1"), 0);
+        row.reset(COMMENT_MARK.matcher(text).replaceFirst("$1"), 0);
         row.begin(separator);
         List<String> cells = new ArrayList<>();
         int openBrackets = 0;

@@ -39,6 +39,8 @@ final class Layouts {
             List<Columns> found = new ArrayList<>();
             boolean indexed = table.startsWithIndex();
             if (indexed) addIfFits(found, table, place(order, 1, 2));
+            // A counter before a date can be nothing but an index.
+            if (!found.isEmpty() && !(table.sample().get(0).peek(1) < StampUnits.FIRST_DATE)) return found;
             // A lone counter before a matrix is an index, since KITTI's stamps come in a file of their own.
             boolean counter =
                     indexed && (order.equals(KITTI) || table.sample().get(0).length(0) == 0);

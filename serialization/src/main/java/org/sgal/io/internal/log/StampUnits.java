@@ -13,7 +13,7 @@ import org.sgal.io.internal.text.Row;
 /** Tells the unit of stamps from their size and from their step. Where two units are as likely, it refuses. */
 final class StampUnits {
     /** Seconds since 1970 of the years 1989 and 2103. */
-    private static final double FIRST_DATE = 6e8, LAST_DATE = 4.2e9;
+    static final double FIRST_DATE = 6e8, LAST_DATE = 4.2e9;
 
     /** The seconds between samples that a log may have, and that are usual. */
     private static final double LONGEST_STEP = 100, LONG_STEP = 10, SHORT_STEP = 2e-4;

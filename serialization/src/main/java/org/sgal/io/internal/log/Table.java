@@ -143,6 +143,7 @@ final class Table {
     private void skipToData() throws IOException {
         for (int titles = 0; titles < MAX_TITLE_LINES && lines.next(); ) {
             if (!row.isComment()) {
+                if (isNumberedHeader()) continue;
                 if (isData()) return;
                 titles++;
             }
@@ -160,7 +161,7 @@ final class Table {
         if (start.startsWith("VERTEX") || start.startsWith("EDGE")) {
             throw row.error("is a graph, not a trajectory or an IMU log", "solve it, or convert it to .tum first");
         }
-        if (isNumberedHeader()) return false;
+
         for (Separator candidate : SEPARATORS) {
             int numbers = countNumbers(candidate);
             // A damaged first row must be an error, and not pass for a title.
@@ -193,7 +194,9 @@ final class Table {
             }
         }
         width = row.split(separator);
-        paddedWidth = Math.max(width + row.separatorsAtEnd(), header.names().size());
+        paddedWidth = Math.max(
+                width + row.separatorsAtEnd(),
+                header.understood() > 0 ? header.names().size() : 0);
     }
 
     private int countNumbers(Separator candidate) {
