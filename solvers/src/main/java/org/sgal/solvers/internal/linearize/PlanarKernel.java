@@ -1,14 +1,12 @@
 package org.sgal.solvers.internal.linearize;
 
-import static org.sgal.lie.internal.Frames.QUATERNION;
+import static org.sgal.solvers.internal.linearize.PlanarFrames.QW;
+import static org.sgal.solvers.internal.linearize.PlanarFrames.QZ;
 
 import org.sgal.lie.internal.Quaternions;
 
 /** SE(2), for frames and measurements that lie in the plane z = 0. */
 final class PlanarKernel extends RelativeKernel {
-    private static final int QZ = QUATERNION + 2;
-    private static final int QW = QUATERNION + 3;
-
     /** Below this squared angle, {@code 1 − (θ/2) cot(θ/2)} has lost half its digits. */
     private static final double SERIES_LIMIT = 1e-3;
 

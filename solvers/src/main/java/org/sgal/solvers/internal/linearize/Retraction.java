@@ -2,8 +2,10 @@ package org.sgal.solvers.internal.linearize;
 
 import java.util.Arrays;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.internal.AngleSeries;
 import org.sgal.lie.internal.Exponential;
 import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.sparse.Workers;
 
@@ -33,12 +35,15 @@ public final class Retraction {
     private static void apply(
             Variables variables, Layout layout, int from, int to, double[] state, double[] step, double[] out) {
         Exponential exponential = new Exponential();
+        AngleSeries series = new AngleSeries();
         double[] tangent = new double[SGal3.DIMENSION];
         double[] move = new double[Frames.SIZE];
         for (int v = from; v < to; v++) {
             int at = variables.at(v), length = variables.at(v + 1) - at, offset = layout.offset(v);
             if (offset == Layout.ABSENT) {
                 System.arraycopy(state, at, out, at, length);
+            } else if (variables.free(v) == Masks.PLANAR && Frames.isPlanar(state, at)) {
+                PlanarFrames.plus(state, at, step, offset, series, out);
             } else if (variables.isFrame(v)) {
                 Arrays.fill(tangent, 0);
                 for (int rest = variables.free(v); rest != 0; rest &= rest - 1) {

@@ -6,6 +6,7 @@ import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.TangentMap;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.linearize.PlanarFrames;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
 
@@ -17,6 +18,11 @@ import org.sgal.solvers.internal.problem.Variables;
  */
 final class Transport {
     private static final int VARIABLES_PER_TASK = 4096;
+
+    private final TangentMap adjoint = new TangentMap();
+    private final double[] moved = new double[Frames.SIZE];
+    private final double[] in = new double[SGal3.DIMENSION];
+    private final double[] out = new double[SGal3.DIMENSION];
 
     private Transport() {}
 
@@ -34,30 +40,43 @@ final class Transport {
         Variables variables = objective.problem().variables();
         Layout layout = objective.layout();
         objective.workers().forEach((variables.count() - 1) / VARIABLES_PER_TASK + 1, (task, worker) -> {
-            TangentMap adjoint = new TangentMap();
-            double[] moved = new double[Frames.SIZE];
-            double[] in = new double[SGal3.DIMENSION], out = new double[SGal3.DIMENSION];
+            Transport transport = new Transport();
             int end = Math.min(variables.count(), (task + 1) * VARIABLES_PER_TASK);
             for (int v = task * VARIABLES_PER_TASK; v < end; v++) {
                 int free = variables.free(v), at = variables.at(v);
-                if (free != Masks.ALL && free != Masks.POSE && free != Masks.PLANAR) {
-                    continue;
-                }
-                Frames.between(old, at, state, at, moved, 0);
-                adjoint.setInverseAdjoint(moved, 0);
-                Arrays.fill(in, 0);
-                for (int rest = free, k = layout.offset(v); rest != 0; rest &= rest - 1) {
-                    in[Integer.numberOfTrailingZeros(rest)] = vector[k++];
-                }
-                if (transposed) {
-                    adjoint.transposedProduct(in, 0, 1, out);
-                } else {
-                    adjoint.apply(in, out);
-                }
-                for (int rest = free, k = layout.offset(v); rest != 0; rest &= rest - 1) {
-                    vector[k++] = out[Integer.numberOfTrailingZeros(rest)];
+                if (free == Masks.PLANAR && Frames.isPlanar(state, at)) {
+                    PlanarFrames.carry(old, state, at, vector, layout.offset(v), transposed);
+                } else if (free == Masks.ALL || free == Masks.POSE) {
+                    transport.prepare(old, state, at, free == Masks.ALL);
+                    transport.apply(free, vector, layout.offset(v), transposed);
                 }
             }
         });
+    }
+
+    /** A pose's vector is zero in the components that the other blocks act on, so they may be left as they are. */
+    private void prepare(double[] old, double[] state, int at, boolean whole) {
+        if (whole) {
+            Frames.between(old, at, state, at, moved, 0);
+            adjoint.setInverseAdjoint(moved, 0);
+        } else {
+            Frames.poseBetween(old, at, state, at, moved, 0);
+            adjoint.setPoseInverseAdjoint(moved, 0);
+            Arrays.fill(in, 0);
+        }
+    }
+
+    private void apply(int free, double[] vector, int offset, boolean transposed) {
+        for (int rest = free, k = offset; rest != 0; rest &= rest - 1) {
+            in[Integer.numberOfTrailingZeros(rest)] = vector[k++];
+        }
+        if (transposed) {
+            adjoint.transposedProduct(in, 0, 1, out);
+        } else {
+            adjoint.apply(in, out);
+        }
+        for (int rest = free, k = offset; rest != 0; rest &= rest - 1) {
+            vector[k++] = out[Integer.numberOfTrailingZeros(rest)];
+        }
     }
 }
