@@ -87,8 +87,11 @@ public final class Calibrator {
 
     /** The graphs of the results of one call as a single graph, whose chi2 is the sum of theirs. */
     public static GraphFile jointGraph(List<Calibration> results) {
-        FactorGraph graph = new FactorGraph(
-                results.isEmpty() ? 0 : results.get(0).graph().graph().epochNanos());
+        FactorGraph graph = new FactorGraph(results.stream()
+                .filter(Calibration::hasEstimate)
+                .mapToLong(result -> result.graph().graph().epochNanos())
+                .findFirst()
+                .orElse(0));
         Values values = new Values();
         for (Calibration result : results) {
             GraphFile part = result.graph();

@@ -86,6 +86,15 @@ class HonestyTest {
     }
 
     @Test
+    void anAbsurdNumberIsNamed() {
+        Trajectory camera = camera(RIG);
+        SGal3 far = SGal3.ofPosition(Vector3.of(1e200, 0, 0));
+        assertSays(
+                "sample 8 of the sensor",
+                CALIBRATOR.calibrate(mocap(RIG), Logs.withPoses(camera, k -> k == 7 ? far : camera.pose(k))));
+    }
+
+    @Test
     void unrelatedRecordingsDoNotMatch() {
         Trajectory other = camera(rig(Motion.tumbling(4)));
         assertEquals(Status.NO_MATCH, CALIBRATOR.calibrate(mocap(RIG), other).status());

@@ -58,7 +58,7 @@ class ImuPairTest {
     }
 
     @Test
-    void gapsTwinSamplesAndAJumpOfThePosesDoNoHarm() {
+    void gapsTwinSamplesAndLostTrackingDoNoHarm() {
         long[] stamps = IntStream.range(0, IMU.size())
                 .mapToObj(k -> k == 500
                         ? LongStream.of(IMU.stampNanos(k), IMU.stampNanos(k) + 2000)
@@ -71,7 +71,8 @@ class ImuPairTest {
             forces.add(IMU.acceleration(k > 501 ? k - 1 : k));
         }
         SGal3 jump = SGal3.ofPosition(Vector3.of(0.5, 0, 0.2));
-        Trajectory camera = Logs.withPoses(CAMERA, k -> k < 300 ? CAMERA.pose(k) : jump.compose(CAMERA.pose(k)));
+        Trajectory camera =
+                Logs.withPoses(CAMERA, k -> k < 300 ? CAMERA.pose(Math.min(k, 260)) : jump.compose(CAMERA.pose(k)));
         assertFinds(
                 RIG.timeOffset(),
                 RIG.mounting(),

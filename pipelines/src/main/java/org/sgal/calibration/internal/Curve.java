@@ -37,7 +37,7 @@ final class Curve {
     /** A trajectory's own poses, or smoothed ones at 20 Hz if it has more than 40 a second. */
     static Track thinned(Track raw) {
         if (raw.times().spacing() >= LEAST_WIDTH) {
-            return raw;
+            return raw.withoutTwins();
         }
         Track track = raw.withoutSpikes();
         Timeline times = track.times();

@@ -12,7 +12,7 @@ import org.sgal.lie.SO3;
  * while an IMU's grows with it. Drift of the poses counts as the IMU's, which loosens the tie between distant poses.
  *
  * @param pose the median error of one pose, in metres
- * @param jumps the samples at which the poses leap in a way that the IMU did not feel
+ * @param jumps the samples around which the poses leap or freeze in a way that the IMU did not feel
  */
 record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
     private static final int WINDOWS = 1000;
@@ -27,10 +27,15 @@ record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
 
     static InertialNoise of(Pair pair, Estimate estimate) {
         double offset = estimate.offset();
-        List<Window> steps = pair.windows(offset, pair.sensor().times().spacing(), Integer.MAX_VALUE);
-        List<Window> spans = pair.windows(offset, Pair.WINDOW_SECONDS, WINDOWS);
+        List<Window> spans = pair.windows(offset, Pair.WINDOW_SECONDS, Integer.MAX_VALUE);
         // The means of wandering biases need not be the constants that fit best.
-        Estimate x = ClosedForm.withRotation(pair, spans, offset, estimate.rotation());
+        Estimate x = ClosedForm.withRotation(
+                pair, pair.windows(offset, Pair.WINDOW_SECONDS, WINDOWS), offset, estimate.rotation());
+        PoseError median = Misfit.of(pair, spans, x).error();
+        BitSet jumps = new BitSet();
+        spans.forEach(w -> jumps.set(w.sample(), w.error(pair, x).exceeds(JUMP_RATIO, median)));
+        spans = sound(spans, jumps);
+        List<Window> steps = sound(pair.windows(offset, pair.sensor().times().spacing(), Integer.MAX_VALUE), jumps);
         ToDoubleFunction<Window> turning = w -> SO3.exp(w.expectedTurn(pair, estimate))
                 .between(SO3.exp(w.measuredTurn(estimate)))
                 .angle();
@@ -40,7 +45,7 @@ record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
         // Over T a turn has the variance 2 pose² + density² T.
         double shortTurn = variance(steps, turning), longTurn = variance(spans, turning), longest = span;
         while (longTurn - shortTurn < CLEAR_SHARE * longTurn && 2 * longest < LONGEST_SECONDS) {
-            List<Window> longer = pair.windows(offset, 4 * longest, WINDOWS);
+            List<Window> longer = sound(pair.windows(offset, 4 * longest, WINDOWS), jumps);
             if (longer.size() < Math.min(WINDOWS, steps.size()) / 2 + 1) {
                 break;
             }
@@ -58,10 +63,11 @@ record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
         double accelPart = Math.max((longMove - tilt - shortMove) / (1 - cubed), LEAST_SHARE * longMove);
         double length = Math.max(shortMove - accelPart * cubed, LEAST_SHARE * shortMove) / 6;
 
-        BitSet jumps = new BitSet();
         PoseError usual = new PoseError(Math.sqrt(3 * shortTurn), Math.sqrt(3 * shortMove));
         for (Window window : steps) {
-            jumps.set(window.sample(), window.error(pair, x).exceeds(JUMP_RATIO, usual));
+            if (window.error(pair, x).exceeds(JUMP_RATIO, usual)) {
+                jumps.set(window.sample());
+            }
         }
         double gyro = Math.sqrt(gyroPart / longest), accel = Math.sqrt(1.5 * accelPart / Math.pow(span, 3));
         return new InertialNoise(
@@ -72,6 +78,13 @@ record InertialNoise(ImuNoise imu, PoseError pose, BitSet jumps) {
 
     InertialNoise with(ImuNoise given) {
         return new InertialNoise(given, pose, jumps);
+    }
+
+    /** Those that start at no jump, unless that leaves none. */
+    private static List<Window> sound(List<Window> windows, BitSet jumps) {
+        List<Window> sound =
+                windows.stream().filter(w -> !jumps.get(w.sample())).toList();
+        return sound.isEmpty() ? windows : sound;
     }
 
     /** On one axis. Real errors have long tails, which a median would overlook, so only jumps are capped. */

@@ -13,10 +13,13 @@ import org.sgal.solvers.SolverOptions;
  * noise and solves, until the offset stays put.
  */
 final class Refinement {
-    private static final SolverOptions SOLVING =
-            SolverOptions.defaults().withInitialization(Initialization.GIVEN).withMaxIterations(100);
+    private static final SolverOptions SOLVING = SolverOptions.defaults().withInitialization(Initialization.GIVEN);
 
     private static final int MOST_PASSES = 8;
+    /** The first graph is seldom the last, so it is not worth solving to the end. */
+    private static final int FIRST_ITERATIONS = 4, MOST_ITERATIONS = 100;
+
+    /** The bar drops by this much with each pass: an offset that settles slowly is not known that well. */
     private static final double SETTLED_SECONDS = 5e-5;
     /** Under white noise a motion's error is √2 times a pose's. Poses that are worse than this allows have drifted. */
     private static final double MOST_POSE_TO_MOTION_ERROR = 0.82;
@@ -29,7 +32,7 @@ final class Refinement {
      * One solved graph.
      *
      * @param error the median error of its pose factors before solving
-     * @param imuNoise the levels that were used, if there is an IMU
+     * @param inertial the noise levels that were used and the poses that were not, if there is an IMU
      * @param shift how far the solve moved the offset
      */
     record Pass(
@@ -38,11 +41,15 @@ final class Refinement {
             Estimate estimate,
             Excitation excitation,
             PoseError error,
-            @Nullable ImuNoise imuNoise,
+            @Nullable InertialNoise inertial,
             double shift) {
         /** Whether another pass would change little, for an offset with this sigma. */
         boolean isSettled(double sigma) {
-            return solution.summary().converged() && Math.abs(shift) <= Math.max(SETTLED_SECONDS, sigma);
+            return movedLessThan(Math.max(MOST_PASSES * SETTLED_SECONDS, sigma));
+        }
+
+        private boolean movedLessThan(double seconds) {
+            return solution.summary().converged() && Math.abs(shift) <= seconds;
         }
     }
 
@@ -59,11 +66,11 @@ final class Refinement {
 
     /** For logs that fit poorly, where more passes would only cost time. */
     Pass once(Pair pair, Estimate first) throws NoOverlap {
-        return solve(pair, first, false);
+        return solve(pair, first, false, MOST_ITERATIONS);
     }
 
     Pass run(Pair pair, Estimate first) throws NoOverlap {
-        Pass pass = settle(pair, solve(pair, first, false), false);
+        Pass pass = settle(pair, first, false);
         if (pair.inertial()) {
             return pass;
         }
@@ -71,18 +78,21 @@ final class Refinement {
         boolean drifts = new TrajectoryGraph(pair, pass.estimate, absolute)
                 .addPoses()
                 .exceeds(MOST_POSE_TO_MOTION_ERROR, pass.error);
-        return drifts ? pass : settle(pair, solve(pair, pass.estimate, true), true);
+        return drifts ? pass : settle(pair, pass.estimate, true);
     }
 
-    private Pass settle(Pair pair, Pass first, boolean absolute) throws NoOverlap {
-        Pass pass = first;
-        for (int count = 1; count < MOST_PASSES && Math.abs(pass.shift) > SETTLED_SECONDS; count++) {
-            pass = solve(pair, pass.estimate, absolute);
+    private Pass settle(Pair pair, Estimate first, boolean absolute) throws NoOverlap {
+        Pass pass = solve(pair, first, absolute, FIRST_ITERATIONS);
+        for (int count = 1; count < MOST_PASSES && !pass.movedLessThan(count * SETTLED_SECONDS); count++) {
+            pass = solve(pair, pass.estimate, absolute, MOST_ITERATIONS);
+            if (!pass.solution.summary().converged()) {
+                break;
+            }
         }
         return pass;
     }
 
-    private Pass solve(Pair raw, Estimate guess, boolean absolute) throws NoOverlap {
+    private Pass solve(Pair raw, Estimate guess, boolean absolute, int iterations) throws NoOverlap {
         progress.run();
         Pair pair = raw.withoutBias(guess.gyroBias());
         if (pair.windows(guess.offset(), Pair.WINDOW_SECONDS, Pair.LEAST_SAMPLES)
@@ -98,22 +108,22 @@ final class Refinement {
         Problem problem = new Problem(keys, x, pair.scaled(), excitation);
         Inertial imu = pair.imu();
         PoseError error;
-        ImuNoise imuNoise = null;
+        InertialNoise noise = null;
         if (imu == null) {
             TrajectoryGraph graph = new TrajectoryGraph(pair, x, problem);
             error = absolute ? graph.addPoses() : graph.addMotions();
         } else {
             InertialNoise measured = InertialNoise.of(pair, x);
-            InertialNoise noise = givenNoise == null ? measured : measured.with(givenNoise);
+            noise = givenNoise == null ? measured : measured.with(givenNoise);
             new InertialGraph(pair, imu, x, noise, problem).build();
             error = noise.pose();
-            imuNoise = noise.imu();
         }
         if (problem.poses().size() < Pair.LEAST_SAMPLES) {
             throw new NoOverlap();
         }
-        Solution solution = LevenbergMarquardt.with(SOLVING).solve(problem.graph(), problem.start);
+        Solution solution =
+                LevenbergMarquardt.with(SOLVING.withMaxIterations(iterations)).solve(problem.graph(), problem.start);
         Estimate solved = problem.estimate(solution.values());
-        return new Pass(problem, solution, solved, excitation, error, imuNoise, solved.offset() - x.offset());
+        return new Pass(problem, solution, solved, excitation, error, noise, solved.offset() - x.offset());
     }
 }

@@ -32,10 +32,9 @@ public record Request(
         Consumer<String> progress) {
     /** Does the work. */
     public Calibration run() {
-        if (Math.min(reference.size(), sensor.size()) < Pair.LEAST_SAMPLES) {
-            String reason = Words.log(reference.size() < sensor.size()) + " has fewer than " + Pair.LEAST_SAMPLES
-                    + " samples; record for longer";
-            return failure(Verdict.withoutEstimate(Status.NO_MOTION, reason), List.of(), Plots.NONE, 0);
+        Optional<Verdict> refusal = LogChecks.refusal(reference, true).or(() -> LogChecks.refusal(sensor, false));
+        if (refusal.isPresent()) {
+            return failure(refusal.get(), List.of(), Plots.NONE);
         }
         progress.accept("correlating");
         Roles roles = Roles.of(reference, sensor);
@@ -57,7 +56,7 @@ public record Request(
                         Status.NO_MATCH, verdict.status() == Status.POOR_FIT ? verdict.message() : reason);
             }
         }
-        return failure(verdict, warnings, Plots.of(roles, search, null), roles.referenceOrigin());
+        return failure(verdict, warnings, Plots.of(roles, search, null));
     }
 
     private List<String> inspect(Roles roles, Pair pair) {
@@ -66,7 +65,7 @@ public record Request(
         for (boolean ofReference : new boolean[] {true, false}) {
             int spikes = (ofReference == roles.swapped() ? pair.sensor() : pair.body()).spikes();
             if (spikes > 0) {
-                warnings.add("left out " + spikes + (spikes == 1 ? " pose of " : " poses of ") + Words.log(ofReference)
+                warnings.add("left out " + Words.count(spikes, "pose") + " of " + Words.log(ofReference)
                         + " that leapt away and back");
             }
         }
@@ -88,6 +87,11 @@ public record Request(
         }
         warnings.addAll(sigmas.warnings);
         warnings.addAll(remarks);
+        InertialNoise inertial = pass.inertial();
+        if (inertial != null && !inertial.jumps().isEmpty()) {
+            warnings.add("left out " + Words.count(inertial.jumps().cardinality(), "pose")
+                    + " around leaps or halts that the IMU did not feel");
+        }
         Estimate x = pass.estimate();
         FactorGraph graph = new FactorGraph(roles.referenceOrigin());
         pass.solution().graph().factors().forEach(graph::add);
@@ -101,16 +105,16 @@ public record Request(
                 sigmas.rotation,
                 roles.scale(x),
                 sigmas.scale,
-                Optional.ofNullable(pass.imuNoise())
-                        .map(noise ->
-                                new ImuEstimate(!roles.swapped(), x.gyroBias(), x.accelBias(), x.gravity(), noise)),
+                Optional.ofNullable(pass.inertial())
+                        .map(noise -> new ImuEstimate(
+                                !roles.swapped(), x.gyroBias(), x.accelBias(), x.gravity(), noise.imu())),
                 List.copyOf(sigmas.weak),
                 verdict.rivals(),
                 GraphFile.of(graph, pass.solution().values()),
                 evidence);
     }
 
-    private Calibration failure(Verdict verdict, List<String> remarks, Evidence evidence, long epochNanos) {
+    private Calibration failure(Verdict verdict, List<String> remarks, Evidence evidence) {
         List<String> warnings = new ArrayList<>(List.of(verdict.message()));
         warnings.addAll(remarks);
         double unknown = Double.POSITIVE_INFINITY;
@@ -127,7 +131,7 @@ public record Request(
                 Optional.empty(),
                 List.of(),
                 List.of(),
-                GraphFile.of(new FactorGraph(epochNanos), new Values()),
+                GraphFile.of(new FactorGraph(), new Values()),
                 evidence);
     }
 }

@@ -40,9 +40,12 @@ record Roles(SensorLog reference, SensorLog sensor, boolean swapped, long refere
         return a.size() != b.size() ? a.size() > b.size() : a.stampNanos(0) < b.stampNanos(0);
     }
 
-    Roles withLog(boolean ofReference, SensorLog log) {
-        return new Roles(
-                ofReference ? log : reference, ofReference ? sensor : log, swapped, referenceOrigin, sensorOrigin);
+    /** The pair with one of the user's logs replaced, unsmoothed: a wrong reading is gross, and many are tried. */
+    Pair replace(Pair pair, boolean ofReference, Trajectory log) {
+        Track track = Track.of(log, ofReference ? referenceOrigin : sensorOrigin);
+        return ofReference == swapped
+                ? Pair.of(pair.body(), track, pair.imu(), pair.scaled())
+                : Pair.of(track, pair.sensor(), null, pair.scaled());
     }
 
     boolean inertial() {

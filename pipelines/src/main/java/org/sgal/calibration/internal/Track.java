@@ -9,6 +9,8 @@ import org.sgal.lie.SGal3;
 /** Frames over time: a trajectory's poses, or all that an IMU has integrated since its start. */
 final class Track {
     private static final double SPIKE_RATIO = 8;
+    private static final double TWIN_SHARE = 0.02;
+    private static final int JITTER_SAMPLES = 2000;
 
     private final Timeline times;
     private final SGal3[] frames;
@@ -63,7 +65,8 @@ final class Track {
 
     /** How far a pose usually lies from the chord of its neighbours: noise, and a little curvature. */
     PoseError jitter() {
-        PoseError[] errors = IntStream.range(1, frames.length - 1)
+        int stride = 1 + frames.length / JITTER_SAMPLES;
+        PoseError[] errors = IntStream.iterate(1, k -> k + 1 < frames.length, k -> k + stride)
                 .mapToObj(k -> offChord(k - 1, k, k + 1))
                 .toArray(PoseError[]::new);
         return new PoseError(
@@ -82,13 +85,26 @@ final class Track {
         int[] kept = IntStream.range(0, frames.length)
                 .filter(k -> !isSpike(k, usual))
                 .toArray();
-        if (kept.length == frames.length) {
+        return only(kept, frames.length - kept.length);
+    }
+
+    /** Without the poses that follow another almost at once, between which an IMU's motion would weigh too much. */
+    Track withoutTwins() {
+        return only(
+                IntStream.range(0, frames.length)
+                        .filter(k -> k == 0 || times.at(k) - times.at(k - 1) > TWIN_SHARE * times.spacing())
+                        .toArray(),
+                0);
+    }
+
+    private Track only(int[] kept, int spikesLeftOut) {
+        if (kept.length == frames.length || kept.length < Pair.LEAST_SAMPLES) {
             return this;
         }
         return new Track(
                 new Timeline(Arrays.stream(kept).mapToDouble(times::at).toArray()),
                 Arrays.stream(kept).mapToObj(k -> frames[k]).toArray(SGal3[]::new),
-                frames.length - kept.length);
+                spikesLeftOut);
     }
 
     private boolean isSpike(int k, PoseError usual) {

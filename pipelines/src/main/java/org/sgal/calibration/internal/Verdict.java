@@ -173,7 +173,7 @@ record Verdict(Status status, String message, @Nullable Match match, List<Double
 
     private static Optional<Rereading> attempt(
             Roles roles, Pair pair, List<Peak> peaks, boolean ofReference, PoseReading reading, Trajectory log) {
-        Pair other = roles.withLog(ofReference, log.readAs(reading)).pair(pair.scaled());
+        Pair other = roles.replace(pair, ofReference, log.readAs(reading));
         return bestOf(other, peaks).filter(Match::isRelated).flatMap(match -> {
             if (!isPoor(roles, other, match)) {
                 return Optional.of(new Rereading(ofReference, reading, false, match));

@@ -13,6 +13,10 @@ final class Words {
         return String.format(Locale.ROOT, "%." + decimals + "f", Math.rint(value * unit) / unit + 0.0);
     }
 
+    static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
     static String percent(double share) {
         return fixed(100 * share, 0) + " %";
     }
