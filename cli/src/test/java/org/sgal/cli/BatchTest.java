@@ -100,6 +100,7 @@ class BatchTest {
         assertTrue(sgal("solve", folder).exits(2).err().contains("no graph file"));
         fill(2);
         assertTrue(sgal("solve", in, "-o", in.resolve("100.g2o")).exits(2).err().contains("must be a folder"));
+        sgal("solve", in, "-o", folder.resolve("all.pb")).exits(2);
     }
 
     @Test

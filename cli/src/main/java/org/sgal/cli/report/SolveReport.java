@@ -54,6 +54,10 @@ public final class SolveReport {
         for (Iteration iteration : summary.history()) {
             points.add(iteration.number(), onLogAxis(iteration.chi2()));
         }
+        if (summary.history().isEmpty()) {
+            // The start that was found from the measurements may already be the optimum.
+            points.add(0, onLogAxis(summary.finalChi2()));
+        }
         return new Chart("chi2 per iteration", "iteration", "chi2")
                 .logarithmic()
                 .add("chi2", Chart.Style.MARKED, points)

@@ -1,7 +1,7 @@
 // Draws the page that Page.java describes. Text enters the document through textContent only.
 "use strict";
 
-const MARGIN = { left: 72, right: 20, top: 36, bottom: 46 };
+const MARGIN = { left: 88, right: 20, top: 36, bottom: 46 };
 const STYLES = {
   main: { color: "#1565c0", width: 1.3, z: 5 },
   second: { color: "#e07b00", width: 1.3, z: 6 },
@@ -68,7 +68,7 @@ function plot(chart, element) {
     splitLine: { lineStyle: { color: "#eef1f4" } },
   });
   const xAxis = { ...axis(chart.x, 28, false), min: "dataMin", max: "dataMax" };
-  const yAxis = axis(chart.y, 56, !chart.equalAxes);
+  const yAxis = axis(chart.y, 74, !chart.equalAxes);
   if (chart.logarithmic) {
     Object.assign(xAxis, { minInterval: 1, axisLabel: {} });
     Object.assign(yAxis, { type: "log", axisLabel: { formatter: (v) => (v < 1e5 ? label(v) : v.toExponential(0)) } });

@@ -2,12 +2,14 @@ package org.sgal.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -35,6 +37,19 @@ class OutputTest {
         var err = new ByteArrayOutputStream();
         new Terminal(new ByteArrayOutputStream(), err, 0).warn("a\033[2J.g2o");
         assertEquals("warning: a\\x1b[2J.g2o\n", err.toString(UTF_8));
+    }
+
+    @Test
+    @Timeout(60)
+    void slowWorkOnATerminalShowsABarThatLeavesNoTrace() throws InterruptedException {
+        var err = new ByteArrayOutputStream();
+        try (Progress progress = new Terminal(new ByteArrayOutputStream(), err, 80).progress("Solving", 4)) {
+            progress.step("");
+            while (!err.toString(UTF_8).contains("1/4")) {
+                Thread.sleep(20);
+            }
+        }
+        assertTrue(err.toString(UTF_8).endsWith("\r\033[K"));
     }
 
     @Test
