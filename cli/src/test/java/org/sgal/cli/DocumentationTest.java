@@ -1,6 +1,7 @@
 package org.sgal.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.io.File;
@@ -25,6 +26,7 @@ class DocumentationTest {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
     private static final String EXAMPLE = "examples/two-clocks.pb";
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|sh)\\n(.*?)^```");
+    private static final Pattern LINK = Pattern.compile("\\]\\(([^):#]+)(#[^)]*)?\\)");
     private static final String IMPORTS = """
             import java.nio.file.*;
             import java.util.*;
@@ -44,6 +46,16 @@ class DocumentationTest {
             var names = docs.map(page -> ROOT.relativize(page).toString()).filter(name -> name.endsWith(".md"));
             return Stream.concat(Stream.of("README.md"), names).sorted().toList().stream();
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void linksLeadSomewhere(String page) throws IOException {
+        Path file = ROOT.resolve(page);
+        String prose = Files.readString(file).replaceAll("(?s)```.*?```|`.*?`", "");
+        LINK.matcher(prose)
+                .results()
+                .forEach(link -> assertTrue(Files.exists(file.resolveSibling(link.group(1))), link.group(1)));
     }
 
     @ParameterizedTest
