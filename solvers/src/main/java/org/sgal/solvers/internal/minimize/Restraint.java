@@ -62,9 +62,9 @@ final class Restraint {
     /** Relaxes after a step that reached this share of its predicted gain. */
     void succeed(double ratio) {
         if (shortenings == 0) {
-            damping *= ratio > 0.75 ? Double.parseDouble(System.getProperty("down", "0.1")) : ratio > 0.25 ? 0.7 : 2;
+            damping *= ratio > 0.75 ? 0.1 : ratio > 0.25 ? 0.7 : 2;
         } else if (damps && !leaps()) {
-            damping = Math.max(FIRST_DAMPING, Integer.getInteger("up", 4) * damping);
+            damping = Math.max(FIRST_DAMPING, 4 * damping);
         }
         damping = damping < LEAST_DAMPING ? 0 : damping;
         growth = 10;

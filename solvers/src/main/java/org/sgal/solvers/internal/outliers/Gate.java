@@ -15,24 +15,26 @@ final class Gate {
     private static final int LEAST_FREEDOM = 100;
 
     /** Real errors have long tails, so a narrowed gate stays this much wider than the mean fit would make it. */
-    private static final double MEAN_MARGIN = 10;
+    private static final double MEAN_MARGIN = 25;
 
     /** The median of short cycles lies further below the tails. */
     private static final double MEDIAN_MARGIN = 300;
+
+    /** Trimming tails improves the fit, which must not narrow the gate again and again. */
+    private static final double LEAST_NARROWING = 2;
 
     private static final double NARROWEST = 1e-3;
 
     /** Cycles that miss by more than ten times the stated noise are false rather than noisy. */
     private static final double WIDEST = 100;
 
-    private double byCycles = 1;
-    private double byFit = 1;
+    private double scale = 1;
+    private double widest = 1;
 
     /** By Wilson and Hilferty's cube, which is within 7 % for one dimension and closer for more. */
     double of(int dimension) {
         double variance = 2.0 / (9 * dimension);
-        double scale = Math.max(NARROWEST, byFit < 1 ? Math.min(byFit, byCycles) : byCycles);
-        return scale * dimension * Math.pow(1 - variance + QUANTILE * Math.sqrt(variance), 3);
+        return Math.max(NARROWEST, scale) * dimension * Math.pow(1 - variance + QUANTILE * Math.sqrt(variance), 3);
     }
 
     /** Learns from the chi2 per dimension of short cycles, most of which are true. */
@@ -42,14 +44,16 @@ final class Gate {
             Arrays.sort(sorted);
             double understated = sorted[sorted.length / 4] / LOWER_QUARTILE;
             boolean widens = understated > 1 && understated < WIDEST;
-            byCycles = widens ? understated : Math.min(1, MEDIAN_MARGIN * sorted[sorted.length / 2]);
+            widest = widens ? understated : 1;
+            scale = Math.min(widest, MEDIAN_MARGIN * sorted[sorted.length / 2]);
         }
     }
 
-    /** Learns from the fit of the factors believed so far. False ones may be among them, so it can only narrow. */
+    /** Learns from the fit of the factors believed so far. False ones may be among them, so it cannot widen. */
     void observeFit(double chi2, long freedom) {
         if (freedom >= LEAST_FREEDOM) {
-            byFit = MEAN_MARGIN * chi2 / (double) freedom;
+            double wanted = Math.min(widest, MEAN_MARGIN * chi2 / (double) freedom);
+            scale = (wanted > scale || wanted < scale / LEAST_NARROWING) ? wanted : scale;
         }
     }
 }

@@ -22,6 +22,9 @@ public final class OutlierSearch {
     /** A place mistaken for another gives a short run of closures that agree, so only a longer one is taken on trust. */
     private static final int SURE_GROUP = 8;
 
+    /** A group this many times smaller than the largest is not needed to give the map its shape. */
+    private static final int DWARFED = 20;
+
     /** What each doubling of a closure's group is worth against its chi2 and vagueness. */
     private static final double SUPPORT_BONUS = 5;
 
@@ -91,16 +94,17 @@ public final class OutlierSearch {
 
     /** Takes the sure groups and, since nothing can be predicted between unjoined tracks, the best that join them. */
     private void seed(List<List<Closure>> groups, DisjointSets tracks) {
+        int sure = Math.max(SURE_GROUP, groups.get(0).size() / DWARFED);
         for (List<Closure> group : groups) {
-            Closure first = group.get(0);
-            // A lone closure from afar may well be false, so all such are heard, and the majority wins.
-            boolean joins = (group.size() > 1 || first.span <= Support.WINDOW)
-                    ? tracks.join(first.earlier, first.later)
-                    : tracks.find(first.earlier) != tracks.find(first.later);
+            boolean joins = group.stream().anyMatch(link -> tracks.find(link.earlier) != tracks.find(link.later));
             for (Closure closure : group) {
                 groupSize[closure.factor] = group.size();
-                if (joins || group.size() >= SURE_GROUP) {
+                if (joins || group.size() >= sure) {
                     admit(closure.factor);
+                    // A lone closure from afar may well be false, so all such are heard, and the majority wins.
+                    if (group.size() > 1 || closure.span <= Support.WINDOW) {
+                        tracks.join(closure.earlier, closure.later);
+                    }
                 }
             }
         }
