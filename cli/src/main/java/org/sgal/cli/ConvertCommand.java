@@ -91,7 +91,9 @@ final class ConvertCommand implements Subcommand {
     }
 
     private String writeLog(Json line) throws IOException {
-        SensorLog log = inputIsGraph() ? trajectoryOf(readGraph()) : SensorLog.read(input, logFlags.options());
+        SensorLog log = inputIsGraph()
+                ? trajectoryOf(readGraph())
+                : SensorLog.read(input, logFlags.options().withWarningOfUnreadColumns(true));
         warnings.addAll(log.warnings());
         warnings.addAll(log.write(output));
         line.put("samples", log.size());

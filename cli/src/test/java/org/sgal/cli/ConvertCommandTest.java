@@ -46,6 +46,15 @@ class ConvertCommandTest {
     }
 
     @Test
+    void aLogSaysHowManyColumnsAreLost() throws IOException {
+        Path plain = write("plain.csv", "t,x,y,z,qx,qy,qz,qw\n0,1,2,3,0,0,0,1\n0.1,1,2,4,0,0,0,1\n");
+        Path wide = write("wide.csv", "t,x,y,z,qx,qy,qz,qw,a,b\n0,1,2,3,0,0,0,1,7,8\n0.1,1,2,4,0,0,0,1,7,8\n");
+        assertEquals(
+                "", sgal("convert", plain, folder.resolve("a.tum")).exits(0).err());
+        assertTrue(sgal("convert", wide, folder.resolve("b.tum")).exits(0).err().contains("left out 2 columns"));
+    }
+
+    @Test
     void flagsSettleWhatALogLeavesOpen() throws IOException {
         Path log = write("log.txt", "0 1 2 3 0.8 0.6 0 0\n5000 1 2 3 0.8 0.6 0 0\n");
         Path out = folder.resolve("out.csv");

@@ -7,22 +7,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Settles what a trajectory or an IMU log leaves open. What is set here overrides the file's header. Immutable. */
 public final class LogOptions {
-    private static final LogOptions DEFAULTS = new LogOptions(null, null, null, null);
+    private static final LogOptions DEFAULTS = new LogOptions(null, null, null, null, false);
 
     private final @Nullable PoseReading reading;
     private final @Nullable StampUnit timeUnit;
     private final @Nullable Path times;
     private final @Nullable String columns;
+    private final boolean warnsOfUnreadColumns;
 
     private LogOptions(
             @Nullable PoseReading reading,
             @Nullable StampUnit timeUnit,
             @Nullable Path times,
-            @Nullable String columns) {
+            @Nullable String columns,
+            boolean warnsOfUnreadColumns) {
         this.reading = reading;
         this.timeUnit = timeUnit;
         this.times = times;
         this.columns = columns;
+        this.warnsOfUnreadColumns = warnsOfUnreadColumns;
     }
 
     /** Everything is told from the content. */
@@ -32,12 +35,12 @@ public final class LogOptions {
 
     /** Sets what a trajectory's numbers mean. An IMU log ignores it. */
     public LogOptions withReading(PoseReading poseReading) {
-        return new LogOptions(Objects.requireNonNull(poseReading), timeUnit, times, columns);
+        return new LogOptions(Objects.requireNonNull(poseReading), timeUnit, times, columns, warnsOfUnreadColumns);
     }
 
     /** Sets the unit of the stamps. */
     public LogOptions withTimeUnit(StampUnit unit) {
-        return new LogOptions(reading, Objects.requireNonNull(unit), times, columns);
+        return new LogOptions(reading, Objects.requireNonNull(unit), times, columns, warnsOfUnreadColumns);
     }
 
     /**
@@ -45,12 +48,22 @@ public final class LogOptions {
      * name with {@code .times} added, or else {@code times.txt} beside it. A log with stamps ignores it.
      */
     public LogOptions withTimes(Path file) {
-        return new LogOptions(reading, timeUnit, Objects.requireNonNull(file), columns);
+        return new LogOptions(reading, timeUnit, Objects.requireNonNull(file), columns, warnsOfUnreadColumns);
     }
 
     /** Names the columns as a header would, such as {@code t[ms],x,y,z,qw,qx,qy,qz}. The name {@code _} skips one. */
     public LogOptions withColumns(String names) {
-        return new LogOptions(reading, timeUnit, times, Objects.requireNonNull(names));
+        return new LogOptions(reading, timeUnit, times, Objects.requireNonNull(names), warnsOfUnreadColumns);
+    }
+
+    /** Whether to warn of columns that are not read, as a program that writes the log again should. Unset, it does not. */
+    public LogOptions withWarningOfUnreadColumns(boolean warn) {
+        return new LogOptions(reading, timeUnit, times, columns, warn);
+    }
+
+    /** See {@link #withWarningOfUnreadColumns}. */
+    public boolean warnsOfUnreadColumns() {
+        return warnsOfUnreadColumns;
     }
 
     /** What a trajectory's numbers mean, if set. */

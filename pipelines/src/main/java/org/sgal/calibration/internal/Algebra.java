@@ -11,7 +11,6 @@ import org.sgal.lie.Vector3;
 
 /** Small dense matrices. */
 final class Algebra {
-    static final List<Vector3> AXES = List.of(Vector3.of(1, 0, 0), Vector3.of(0, 1, 0), Vector3.of(0, 0, 1));
 
     private Algebra() {}
 

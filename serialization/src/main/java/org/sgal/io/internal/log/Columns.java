@@ -54,6 +54,11 @@ final class Columns {
         return place == null ? "" : place.unit;
     }
 
+    /** The number of cells that a reader takes, the stamp's included. */
+    int cellsRead() {
+        return reader().cells.length + (cell(Role.TIME) < 0 ? 0 : 1) + (cell(Role.NANOSECONDS) < 0 ? 0 : 1);
+    }
+
     int lastCell() {
         return places.values().stream().mapToInt(Place::cell).max().orElse(0);
     }

@@ -69,6 +69,11 @@ public final class LogReader {
     }
 
     private SensorLog read(@Nullable Path file) throws IOException {
+        int unread = table.width() - columns.cellsRead();
+        if (unread > 0 && options.warnsOfUnreadColumns()) {
+            warnings.add("left out " + Messages.count(unread, "column") + " besides the stamps and the "
+                    + (kind == Kind.IMU ? "rates and accelerations" : "poses") + "; keep this file if you need more");
+        }
         readRows();
         if (columns.cell(Role.TIME) < 0) readStampsFrom(timesFile(file));
         SampleOrder order = new SampleOrder(stamps.toArray(), i -> "line " + lines.get(i), warnings);

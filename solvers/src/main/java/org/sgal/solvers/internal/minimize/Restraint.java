@@ -59,7 +59,7 @@ final class Restraint {
         return firstPrediction;
     }
 
-    /** Relaxes after a step that reached this share of its predicted gain. */
+    /** After a step that reached this share of its predicted gain. Where steps keep overshooting, damping rises. */
     void succeed(double ratio) {
         if (shortenings == 0) {
             damping *= ratio > 0.75 ? 0.1 : ratio > 0.25 ? 0.7 : 2;

@@ -68,11 +68,6 @@ public final class SupernodalCholesky {
         });
     }
 
-    public int diagonalAddress(int scalar) {
-        int panel = panels.containing(scalar);
-        return pattern.address[panel] + (scalar - panels.firstColumn[panel]) * (panels.width(panel) + 1);
-    }
-
     /**
      * Factors the matrix and returns the number of held pivots. A pivot, taken before its square root, is held unless it
      * is finite, positive and greater than its entry in {@code minimumPivot}.

@@ -75,8 +75,8 @@ class SupernodalCholeskyTest {
         for (int[] edge : system.edges) {
             int row = symbolic.offset(edge[0]) > symbolic.offset(edge[1]) ? 0 : 1;
             cholesky.values()[symbolic.address(edge[row], edge[1 - row])] -= 1;
-            cholesky.values()[cholesky.diagonalAddress(symbolic.offset(edge[0]))] += 1;
-            cholesky.values()[cholesky.diagonalAddress(symbolic.offset(edge[1]))] += 1;
+            cholesky.values()[symbolic.address(edge[0], edge[0])] += 1;
+            cholesky.values()[symbolic.address(edge[1], edge[1])] += 1;
         }
         double[] minimum = system.zeros();
         Arrays.fill(minimum, 1e-9);
