@@ -3,7 +3,6 @@ package org.sgal.cli.calibrate;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.WeakDirection;
@@ -22,7 +21,7 @@ public record CalibrationOutput(Path reference, Path sensor, Calibration result,
         Json json = new Json()
                 .put("sensor", sensor)
                 .put("reference", reference)
-                .put("status", result.status().name().toLowerCase(Locale.ROOT))
+                .put("status", Text.jsonName(result.status()))
                 .put("time_offset", known ? result.timeOffset() : null)
                 .put("time_offset_sigma", known ? result.timeOffsetSigma() : null)
                 .put("translation", known ? result.mounting().position() : null)
@@ -54,7 +53,7 @@ public record CalibrationOutput(Path reference, Path sensor, Calibration result,
 
     /** Several lines, which state the signs as equations. */
     public String text() {
-        String status = result.status().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        String status = Text.words(result.status());
         StringBuilder text = new StringBuilder(sensor + " against " + reference + ": " + status);
         if (!result.hasEstimate()) {
             return text.append(", so there is no estimate").toString();
@@ -94,7 +93,7 @@ public record CalibrationOutput(Path reference, Path sensor, Calibration result,
     private Json json(WeakDirection weak) {
         return new Json()
                 .put("variable", weak.part() == Part.VALUE ? "scale" : "mounting")
-                .put("part", weak.part().name().toLowerCase(Locale.ROOT))
+                .put("part", Text.jsonName(weak.part()))
                 .put("direction", weak.direction())
                 .put("hidden", weak.hidden())
                 .put("remedy", weak.remedy());

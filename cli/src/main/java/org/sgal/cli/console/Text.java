@@ -36,7 +36,17 @@ public final class Text {
 
     /** A constant as flags spell it: {@code rotation-vector} for {@code ROTATION_VECTOR}. */
     public static String spelling(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return jsonName(constant).replace('_', '-');
+    }
+
+    /** A constant as JSON spells it: {@code max_iterations}. */
+    public static String jsonName(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** A constant in a sentence: {@code max iterations}. */
+    public static String words(Enum<?> constant) {
+        return jsonName(constant).replace('_', ' ');
     }
 
     /** The text with control characters made visible, so that a file's name or content cannot drive the terminal. */

@@ -20,7 +20,7 @@ public final class Findings {
         for (Unobservable free : diagnosis.unobservable()) {
             unobservable.add(new Json()
                     .put("variable", free.variable())
-                    .put("part", Text.spelling(free.part()))
+                    .put("part", Text.jsonName(free.part()))
                     .put("direction", free.direction()));
         }
         List<Json> parts = new ArrayList<>();

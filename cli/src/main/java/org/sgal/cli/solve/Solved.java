@@ -129,7 +129,7 @@ public final class Solved {
     }
 
     private String status() {
-        return Text.spelling(summary().status()).replace('-', '_');
+        return Text.jsonName(summary().status());
     }
 
     private static Json byKey(Map<Key<?>, ?> members) {
