@@ -55,7 +55,9 @@ final class GeneralTerms {
                 chi2[f] = problem.factor(f).noise().chi2(columns[k]);
             }
         });
-        evaluatedAt = state.clone();
+        if (!known) {
+            evaluatedAt = state.clone();
+        }
     }
 
     /** Adds what belongs to a range of variables, after {@link #evaluate}. */

@@ -18,6 +18,14 @@ public final class Objective {
     /** Less work than this does not pay for waking a thread. */
     private static final int FACTORS_PER_THREAD = 1000;
 
+    private static final int VARIABLES_PER_TASK = 4096;
+
+    /** Work on the variables from one index up to another. */
+    @FunctionalInterface
+    public interface VariableRange {
+        void run(int from, int to);
+    }
+
     private final Problem problem;
     private final Workers workers;
     private final List<RelativeTerms> relative = new ArrayList<>();
@@ -51,6 +59,15 @@ public final class Objective {
 
     public Workers workers() {
         return workers;
+    }
+
+    /** Shares all variables out among the workers. */
+    public void forVariables(VariableRange work) {
+        int count = problem.variables().count();
+        workers.forEach((count + VARIABLES_PER_TASK - 1) / VARIABLES_PER_TASK, (task, worker) -> {
+            int from = task * VARIABLES_PER_TASK;
+            work.run(from, Math.min(count, from + VARIABLES_PER_TASK));
+        });
     }
 
     /** The number of factors that are called, and so cost much more than the others. */

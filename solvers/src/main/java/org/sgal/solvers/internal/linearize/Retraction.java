@@ -7,23 +7,16 @@ import org.sgal.lie.internal.Exponential;
 import org.sgal.lie.internal.Frames;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /** Moves a state by a step: {@code F Exp(δ)} for frames and {@code x + δ} for vectors. */
 public final class Retraction {
-    private static final int VARIABLES_PER_TASK = 4096;
-
     private Retraction() {}
 
     /** Writes the moved state, and returns whether all of it is finite. */
     public static boolean apply(Objective objective, double[] state, double[] step, double[] out) {
         Variables variables = objective.problem().variables();
         Layout layout = objective.layout();
-        Workers workers = objective.workers();
-        workers.forEach((variables.count() + VARIABLES_PER_TASK - 1) / VARIABLES_PER_TASK, (task, worker) -> {
-            int from = task * VARIABLES_PER_TASK, to = Math.min(variables.count(), from + VARIABLES_PER_TASK);
-            apply(variables, layout, from, to, state, step, out);
-        });
+        objective.forVariables((from, to) -> apply(variables, layout, from, to, state, step, out));
         for (double value : out) {
             if (!Double.isFinite(value)) {
                 return false;

@@ -17,8 +17,6 @@ import org.sgal.solvers.internal.problem.Variables;
  * step, and an old factor overshoots wildly along it. In the world's axes it never changes.
  */
 final class Transport {
-    private static final int VARIABLES_PER_TASK = 4096;
-
     private final TangentMap adjoint = new TangentMap();
     private final double[] moved = new double[Frames.SIZE];
     private final double[] in = new double[SGal3.DIMENSION];
@@ -39,10 +37,9 @@ final class Transport {
     private static void carry(Objective objective, double[] old, double[] state, double[] vector, boolean transposed) {
         Variables variables = objective.problem().variables();
         Layout layout = objective.layout();
-        objective.workers().forEach((variables.count() - 1) / VARIABLES_PER_TASK + 1, (task, worker) -> {
+        objective.forVariables((from, to) -> {
             Transport transport = new Transport();
-            int end = Math.min(variables.count(), (task + 1) * VARIABLES_PER_TASK);
-            for (int v = task * VARIABLES_PER_TASK; v < end; v++) {
+            for (int v = from; v < to; v++) {
                 int free = variables.free(v), at = variables.at(v);
                 if (free == Masks.PLANAR && Frames.isPlanar(state, at)) {
                     PlanarFrames.carry(old, state, at, vector, layout.offset(v), transposed);
