@@ -3,11 +3,8 @@ package org.sgal.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.fail;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.awt.image.BufferedImage;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,8 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.sgal.testing.Prerequisites;
 
 /**
  * A page as headless Chromium shows it.
@@ -28,7 +25,7 @@ record Browser(String document, BufferedImage screenshot) {
     static Browser open(Path page) throws IOException, InterruptedException {
         Path work = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "chromium");
         List<String> command = new ArrayList<>(List.of(
-                chromium(),
+                executable(),
                 "--headless",
                 "--disable-gpu",
                 "--disable-quic",
@@ -61,15 +58,9 @@ record Browser(String document, BufferedImage screenshot) {
         return new Browser(document, ImageIO.read(work.resolve("page.png").toFile()));
     }
 
-    private static String chromium() {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                .map(folder -> Path.of(folder, "chromium"))
-                .filter(Files::isExecutable)
-                .map(Path::toString)
-                .findFirst()
-                .orElseGet(() -> "true".equals(System.getenv("CI"))
-                        ? fail("chromium is not on the PATH")
-                        : abort("chromium is not on the PATH"));
+    /** Skips the test where there is no browser. */
+    static String executable() {
+        return Prerequisites.program("chromium");
     }
 
     /** How many plots have a canvas. */

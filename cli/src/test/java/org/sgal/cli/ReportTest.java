@@ -73,6 +73,7 @@ class ReportTest {
 
     @Test
     void theBrowserNoticesAConsoleError() throws Exception {
+        Browser.executable(); // assertThrows would take the skip for a wrong exception.
         Files.writeString(page(), "<body data-plots=0><script>missing()</script>");
         var noticed = assertThrows(AssertionError.class, () -> Browser.open(page()));
         assertTrue(noticed.getMessage().contains("missing is not defined"), noticed.getMessage());

@@ -1,8 +1,5 @@
 package org.sgal.testing;
 
-import static org.junit.jupiter.api.Assertions.fail;
-import static org.junit.jupiter.api.Assumptions.abort;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -15,10 +12,7 @@ public final class SharedData {
         Path path = Path.of(System.getProperty("sgal.shared", "../../shared"))
                 .resolve(relative)
                 .normalize();
-        if (Files.exists(path)) {
-            return path;
-        }
-        String message = path + " is missing";
-        return "true".equals(System.getenv("CI")) ? fail(message) : abort(message);
+        Prerequisites.require(Files.exists(path), path + " is missing");
+        return path;
     }
 }
