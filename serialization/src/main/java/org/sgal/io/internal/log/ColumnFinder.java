@@ -2,6 +2,7 @@ package org.sgal.io.internal.log;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.LogOptions;
 import org.sgal.io.internal.Messages;
@@ -21,6 +22,7 @@ final class ColumnFinder {
     private final Table table;
     private final LogOptions options;
     private final Warnings warnings;
+    private boolean guessed;
 
     ColumnFinder(Table table, LogOptions options, Warnings warnings) {
         this.table = table;
@@ -38,7 +40,11 @@ final class ColumnFinder {
             if (!Layouts.fits(table, named(header, new Warnings("")))) header = shifted;
         }
         Columns named = named(header, warnings);
-        if (named.kind() == null) return byPosition(header, named);
+        if (named.kind() == null) {
+            Columns vectors = fromVectorsAbove();
+            guessed = vectors == null;
+            return vectors == null ? byPosition(header, named) : vectors;
+        }
         if (header.names().size() != table.width() && !Layouts.fits(table, named)) {
             throw error(
                     header,
@@ -52,8 +58,36 @@ final class ColumnFinder {
         return withUnnamedTime(named, header);
     }
 
+    /** Whether {@link #find} went by the numbers, for want of names. */
+    boolean guessed() {
+        return guessed;
+    }
+
+    private @Nullable Columns fromVectorsAbove() {
+        for (Table.Line line : table.above()) {
+            Header header = Header.parse(line.text(), line.number());
+            VectorHeader vectors = header.names().size() == table.width() ? null : VectorHeader.of(header);
+            if (vectors != null && !vectors.leavesUsualOrderOpen() && Layouts.fits(table, vectors.columns())) {
+                return adopt(vectors);
+            }
+        }
+        return null;
+    }
+
+    private Columns adopt(VectorHeader vectors) {
+        if (vectors.columns().kind() == Kind.QUATERNION
+                && !vectors.statesOrder()
+                && options.reading().isEmpty()) {
+            warnings.add("the names do not tell the quaternion's order, so the columns were read as "
+                    + order(vectors.columns()) + " (choose with --quaternion xyzw or wxyz)");
+        }
+        return vectors.columns();
+    }
+
     private Columns fromOption(Header header) throws InputException {
         Columns columns = named(header, warnings);
+        VectorHeader vectors = columns.kind() == null ? VectorHeader.of(header) : null;
+        if (vectors != null) columns = adopt(vectors);
         if (columns.kind() == null) throw error(header, "--columns names no whole pose or IMU sample", NAME_THEM);
         if (columns.lastCell() >= table.width()) {
             throw error(header, "--columns has more names than a row's " + table.width() + " fields", "check the list");

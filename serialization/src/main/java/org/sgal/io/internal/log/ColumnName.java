@@ -19,6 +19,7 @@ record ColumnName(String text, @Nullable Role role, String unit) {
     private static final Pattern BRACKETED_UNIT = Pattern.compile("(.*?)\\s*(?:\\[([^]]*)]|\\((.*)\\))\\s*");
     private static final Pattern TRAILING_UNIT = Pattern.compile("(.+?)(?:\\s+in\\s+|\\s*[_/ ]\\s*)(.+)");
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})");
+    private static final Pattern ARRAY_INDEX = Pattern.compile("\\d+$");
 
     private static final Set<String> TIME =
             words("t ts time times stamp timestamp timestamps sec secs seconds datetime");
@@ -29,7 +30,8 @@ record ColumnName(String text, @Nullable Role role, String unit) {
     private static final Set<String> ACCELEROMETER = words("a acc accel acceleration accelerometer");
     private static final Set<String> OTHER_VECTOR = words("b bw bg ba v vel velocity m mag");
     private static final Set<String> NEUTRAL = words("field pose header transform msg angle euler");
-    private static final Set<String> STATISTIC = words("bias cov covariance std sigma var variance error twist delta");
+    private static final Set<String> STATISTIC =
+            words("bias cov covariance covariances std stdev stddev sigma var variance err error accuracy twist delta");
 
     static ColumnName of(String text) {
         if (text.length() > LONGEST) return new ColumnName(text, null, "");
@@ -49,11 +51,35 @@ record ColumnName(String text, @Nullable Role role, String unit) {
         return new ColumnName(text, roleOf(text), "");
     }
 
+    /**
+     * The first component of the vector that this name stands for as a whole, as {@code p} and {@code q_GtoI} do.
+     *
+     * @return null for any other name
+     */
+    @Nullable
+    Role vectorStart() {
+        String word = firstWord();
+        if (role == Role.TIME) return null;
+        if (QUATERNION.contains(word)) return Role.QX;
+        if (POSITION.contains(word) || word.equals("xyz")) return Role.X;
+        if (GYROSCOPE.contains(word)) return Role.WX;
+        return ACCELEROMETER.contains(word) ? Role.AX : null;
+    }
+
+    /** Whether it stands for three columns that are of no use here, as a velocity does. */
+    boolean isOtherVector() {
+        return OTHER_VECTOR.contains(firstWord());
+    }
+
+    private String firstWord() {
+        return WORD_BREAK.split(text, -1)[0].toLowerCase(Locale.ROOT);
+    }
+
     private static @Nullable Role roleOf(String name) {
         List<String> words = new ArrayList<>();
         for (String word : WORD_BREAK.split(name, -1)) {
             String lower = word.toLowerCase(Locale.ROOT);
-            if (STATISTIC.contains(lower)) return null;
+            if (STATISTIC.contains(ARRAY_INDEX.matcher(lower).replaceFirst(""))) return null;
             if (!lower.isEmpty() && !NEUTRAL.contains(lower)) words.add(lower);
         }
         if (words.isEmpty()) return null;

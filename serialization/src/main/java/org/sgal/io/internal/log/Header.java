@@ -118,23 +118,28 @@ record Header(List<ColumnName> names, long line) {
         return cells;
     }
 
-    /** Gives q1, q2 and q3 their roles if q0 is there too. */
+    /** Gives q1, q2 and q3 their roles if q0 is there too. An array that goes on to 4 is no quaternion. */
     private static List<ColumnName> withScalarFirstQuaternion(List<ColumnName> names) {
         List<String> texts =
                 names.stream().map(name -> name.text().toLowerCase(Locale.ROOT)).toList();
         for (int k = 0; k < names.size(); k++) {
             if (names.get(k).role() != Role.QW || !texts.get(k).contains("0")) continue;
+            if (texts.contains(withIndex(texts.get(k), 4))) {
+                names.set(k, new ColumnName(names.get(k).text(), null, ""));
+                continue;
+            }
             for (int axis = 0; axis < 3; axis++) {
-                int at = texts.indexOf(texts.get(k).replace('0', (char) ('1' + axis)));
-                if (at >= 0)
-                    names.set(
-                            at,
-                            new ColumnName(
-                                    names.get(at).text(),
-                                    Role.QX.through(Role.QZ).get(axis),
-                                    ""));
+                int at = texts.indexOf(withIndex(texts.get(k), 1 + axis));
+                Role role = Role.QX.through(Role.QZ).get(axis);
+                if (at >= 0 && names.get(at).role() == null)
+                    names.set(at, new ColumnName(names.get(at).text(), role, ""));
             }
         }
         return names;
+    }
+
+    private static String withIndex(String firstOfArray, int index) {
+        int zero = firstOfArray.lastIndexOf('0');
+        return firstOfArray.substring(0, zero) + index + firstOfArray.substring(zero + 1);
     }
 }

@@ -41,6 +41,7 @@ public final class LogReader {
     private final Warnings warnings;
     private final Columns columns;
     private final Kind kind;
+    private final @Nullable QuaternionFirst rivalOrder;
     private final TLongArrayList stamps = new TLongArrayList();
     private final TLongArrayList lines = new TLongArrayList();
     private final List<SGal3> poses = new ArrayList<>();
@@ -51,8 +52,11 @@ public final class LogReader {
         this.options = options;
         warnings = new Warnings(source.name());
         table = new Table(source, FEWEST_NUMBERS);
-        columns = new ColumnFinder(table, options, warnings).find();
+        ColumnFinder finder = new ColumnFinder(table, options, warnings);
+        columns = finder.find();
         kind = Objects.requireNonNull(columns.kind());
+        boolean roomForPose = kind == Kind.QUATERNION || (kind == Kind.IMU && columns.lastCell() + 1 < table.width());
+        rivalOrder = finder.guessed() && roomForPose ? new QuaternionFirst(kind) : null;
     }
 
     /** Reads a stream. If its file is given, missing stamps are looked for beside that. */
@@ -75,6 +79,7 @@ public final class LogReader {
                     + (kind == Kind.IMU ? "rates and accelerations" : "poses") + "; keep this file if you need more");
         }
         readRows();
+        if (rivalOrder != null) rivalOrder.refuseIfSo(table.file());
         if (columns.cell(Role.TIME) < 0) readStampsFrom(timesFile(file));
         SampleOrder order = new SampleOrder(stamps.toArray(), i -> "line " + lines.get(i), warnings);
         if (order.size() < stamps.size() / 4.0) {
@@ -109,6 +114,7 @@ public final class LogReader {
             if (time != null) stamps.add(time.read(row));
             lines.add(row.line());
             reader.read(row, values);
+            if (rivalOrder != null) rivalOrder.add(values);
             if (kind == Kind.IMU) addImuSample(values, row);
             else poses.add(SGal3.ofPose(rotation(values, row), Vector3.fromArray(values, 0)));
         }

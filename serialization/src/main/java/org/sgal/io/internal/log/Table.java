@@ -77,6 +77,11 @@ final class Table {
         return header;
     }
 
+    /** The last titles and comments above the data. */
+    List<Line> above() {
+        return above;
+    }
+
     /** The unit in the line right above a single column, or the empty string. */
     String unitAbove() {
         return above.isEmpty()
