@@ -10,6 +10,15 @@ public final class Limits {
     /** Bytes in one header, summary, noise model, variable or factor of a protobuf file in any encoding. */
     public static final int RECORD_BYTES = 4 << 20;
 
+    /** Bytes of blank lines and comments in a row. */
+    public static final int GAP_BYTES = 64 << 20;
+
+    /** Bytes that one byte of gzip may expand to. Measurements reach 5 to 20, and a line that repeats 300 to 1,000. */
+    public static final int GZIP_RATIO = 200;
+
+    /** Bytes by which any stretch of gzip may exceed that ratio, so that no small file is refused. */
+    public static final int GZIP_SLACK_BYTES = 16 << 20;
+
     /** Characters in a number. */
     public static final int NUMBER_LENGTH = 1000;
 
@@ -23,7 +32,7 @@ public final class Limits {
     public static final int DIMENSION = 256;
 
     /** Variables, factors and noise models together in a graph, and samples in a log. */
-    private static final int COUNT = 100_000_000;
+    public static final int COUNT = 100_000_000;
 
     /** The size of a coordinate or a measurement. Chi2 multiplies several, and must stay finite. */
     public static final double MAGNITUDE = 1e40;

@@ -21,7 +21,8 @@ final class BinaryReader {
     private final CodedOutputStream unknown;
     private long record;
 
-    BinaryReader(Source source, GraphAssembler graph) {
+    BinaryReader(Source source, GraphAssembler graph) throws InputException {
+        LengthPrefix.refuse(source);
         this.file = source.name();
         this.in = CodedInputStream.newInstance(source.stream(), 1 << 16);
         this.graph = graph;

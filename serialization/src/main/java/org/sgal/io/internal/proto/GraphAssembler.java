@@ -40,7 +40,10 @@ final class GraphAssembler {
     private final TLongArrayList variablePlaces = new TLongArrayList();
     private final List<Factor> factors = new ArrayList<>();
     private final List<Waiting> waiting = new ArrayList<>();
-    private Schema.@Nullable Header header;
+    private final Headers headers = new Headers();
+    private final NoiseIndices noiseIndices;
+    private int summaries;
+    private boolean headerHasUnknown;
     private @Nullable StoredSummary summary;
     private long place;
 
@@ -48,6 +51,7 @@ final class GraphAssembler {
         this.file = file;
         this.binary = binary;
         this.warnings = warnings;
+        this.noiseIndices = new NoiseIndices(file, noiseModels);
         this.residuals = new ResidualDecoder(decoder, custom);
     }
 
@@ -59,12 +63,13 @@ final class GraphAssembler {
         place = at;
         try {
             switch (field) {
-                case HEADER -> setHeader((Schema.Header) record, hasUnknown);
+                case HEADER -> addHeader((Schema.Header) record, hasUnknown);
                 case SUMMARY -> setSummary((Schema.Summary) record, hasUnknown);
                 case NOISE_MODELS -> noiseModels.add(noise((Schema.NoiseModel) record));
                 case VARIABLES -> addVariable((Schema.Variable) record, hasUnknown);
                 case FACTORS -> {
                     Schema.Factor factor = (Schema.Factor) record;
+                    if (factor.hasNoiseIndex()) noiseIndices.use(factor.getNoiseIndex());
                     if (waiting.isEmpty() && isReady(factor)) addFactor(factor, hasUnknown);
                     else waiting.add(new Waiting(factor, hasUnknown, at));
                 }
@@ -72,14 +77,13 @@ final class GraphAssembler {
         } catch (IllegalArgumentException e) {
             throw error(field, record, BadRecord.of(e));
         }
-        Limits.requireRoom(file, values.size() + noiseModels.size() + factors.size() + waiting.size());
+        int repeats = Math.max(headers.count(), summaries);
+        Limits.requireRoom(file, values.size() + noiseModels.size() + factors.size() + waiting.size() + repeats);
     }
 
     GraphContent finish() throws InputException {
-        Schema.Header declared = header == null ? Schema.Header.getDefaultInstance() : header;
-        if (declared.hasVariableCount()) compareCount("variables", declared.getVariableCount(), values.size());
-        if (declared.hasFactorCount())
-            compareCount("factors", declared.getFactorCount(), factors.size() + waiting.size());
+        headers.checkCounts(values.size(), factors.size() + waiting.size(), warnings);
+        noiseIndices.endMessage();
         if (values.size() == 0) {
             throw InputException.inFile(
                     file, place == 0 ? "is empty, or no graph" : "holds no variables", "copy or write the file again");
@@ -92,25 +96,29 @@ final class GraphAssembler {
                 throw error(Field.FACTORS, factor.message, BadRecord.of(e));
             }
         }
-        FactorGraph graph = new FactorGraph(declared.getEpochNanos());
+        Schema.Header header = headers.merged();
+        if (headerHasUnknown) unknown.header = header.toByteArray();
+        if (headers.count() > 1 || summaries > 1) noteMerge();
+        FactorGraph graph = new FactorGraph(header.getEpochNanos());
         for (Factor factor : factors) graph.add(factor);
         return new GraphContent(graph, values, summary, 0, unknown);
     }
 
-    private void setHeader(Schema.Header message, boolean hasUnknown) {
-        if (header != null) throw new BadRecord("the file has a second one", "do not join graph files end to end");
-        if (Integer.compareUnsigned(message.getFormatVersion(), ProtoFormats.VERSION) > 0) {
-            throw new BadRecord(
-                    "the file has format version " + Integer.toUnsignedString(message.getFormatVersion())
-                            + ", but this sgal reads up to version " + ProtoFormats.VERSION,
-                    "use a later sgal");
-        }
-        header = message;
-        if (hasUnknown) unknown.header = message.toByteArray();
+    private void addHeader(Schema.Header message, boolean hasUnknown) throws InputException {
+        if (headers.count() > 0) noiseIndices.endMessage();
+        headers.add(message);
+        headerHasUnknown |= hasUnknown;
+    }
+
+    private void noteMerge() {
+        warnings.add("holds " + Math.max(headers.count(), summaries) + " Graph messages end to end, which were merged"
+                + (summary == null ? "" : "; the stored summary is of one part, and was left out"));
+        summary = null;
+        unknown.summary = null;
     }
 
     private void setSummary(Schema.Summary message, boolean hasUnknown) {
-        if (summary != null) throw new BadRecord("the file has a second one", "remove one");
+        summaries++;
         summary = new StoredSummary(
                 message.getStatus(),
                 message.getInitialChi2(),
@@ -133,7 +141,9 @@ final class GraphAssembler {
             throw new BadRecord(
                     "it is defined at " + describe(variablePlaces.get(values.indexOf(earlier))) + " and again at "
                             + describe(place),
-                    "remove one of them, or give it another key");
+                    headers.count() > 1
+                            ? "the file holds Graph messages joined end to end, and only one of them may define a key"
+                            : "remove one of them, or give it another key");
         }
         decoder.insert(message, values);
         variablePlaces.add(place);
@@ -175,18 +185,6 @@ final class GraphAssembler {
                     "count them from 0");
         }
         return noiseModels.get(message.getNoiseIndex());
-    }
-
-    private void compareCount(String records, long declared, int found) throws InputException {
-        String counts =
-                "the header counts " + Long.toUnsignedString(declared) + " " + records + ", but the file has " + found;
-        if (Long.compareUnsigned(found, declared) < 0) {
-            throw InputException.inFile(
-                    file,
-                    "is cut short: " + counts,
-                    "copy it again or, if records were removed on purpose, clear the counts");
-        }
-        if (found != declared) warnings.add(counts + "; all were read");
     }
 
     private void warn(String warning) {

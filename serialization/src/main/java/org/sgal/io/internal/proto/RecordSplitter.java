@@ -30,6 +30,7 @@ final class RecordSplitter {
     private final byte[] buffer = new byte[1 << 16];
     private int position;
     private int filled;
+    private long bytesBeforeBuffer;
     private boolean afterCarriageReturn;
 
     private int current;
@@ -57,6 +58,9 @@ final class RecordSplitter {
             if (!accept(',') && !accept(';') && json && current != '}') throw unexpected("',' or '}'");
         }
         if (json) advance();
+        if (json && skipBlanks() == '{') {
+            throw error("a second graph starts here, but JSON holds only one", "give each graph a file of its own");
+        }
         if (skipBlanks() != END) throw unexpected("the end of the file");
     }
 
@@ -165,8 +169,11 @@ final class RecordSplitter {
     }
 
     private int skipBlanks() throws IOException {
-        for (int skipped = 0; isBlank(current) || startsComment(); skipped++) {
-            if (skipped == Limits.LINE_BYTES) throw overlong();
+        long start = bytesBeforeBuffer + position;
+        int blanks = 0;
+        while (isBlank(current) || startsComment()) {
+            if (bytesBeforeBuffer + position - start >= Limits.GAP_BYTES) throw overlongGap();
+            if (blanks++ == Limits.LINE_BYTES) throw overlong();
             if (isBlank(current)) advance();
             else skipComment();
         }
@@ -206,6 +213,7 @@ final class RecordSplitter {
 
     private int nextByte() throws IOException {
         if (position == filled) {
+            bytesBeforeBuffer += filled;
             filled = in.readNBytes(buffer, 0, buffer.length);
             position = 0;
             if (filled == 0) return END;
@@ -230,6 +238,10 @@ final class RecordSplitter {
     private InputException overlong() {
         return error(
                 "a comment or a gap is longer than the limit of " + (Limits.LINE_BYTES >> 20) + " MiB", "shorten it");
+    }
+
+    private InputException overlongGap() {
+        return error("the comments in a row pass the limit of " + (Limits.GAP_BYTES >> 20) + " MiB", "remove them");
     }
 
     private InputException cut() {

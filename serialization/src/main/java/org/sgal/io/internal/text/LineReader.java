@@ -16,6 +16,8 @@ public final class LineReader {
     private int position;
     private int filled;
     private long line;
+    private long gapBytes;
+    private long gapLine;
     private boolean afterCarriageReturn;
     private boolean unusual;
 
@@ -51,9 +53,24 @@ public final class LineReader {
             } else {
                 row.reset(buffer, start, end, line);
             }
-            if (!row.isEmpty()) return true;
+            boolean empty = row.isEmpty();
+            if (empty || row.isComment()) widenGap(end - start + 1);
+            else gapBytes = 0;
+            if (!empty) return true;
         }
         return false;
+    }
+
+    private void widenGap(int bytes) throws InputException {
+        if (gapBytes == 0) gapLine = line;
+        gapBytes += bytes;
+        if (gapBytes > Limits.GAP_BYTES) {
+            throw InputException.atLine(
+                    file,
+                    gapLine,
+                    "the blank lines and comments from here on pass the limit of " + (Limits.GAP_BYTES >> 20) + " MiB",
+                    "remove them");
+        }
     }
 
     private int findLineEnd() throws IOException {

@@ -10,7 +10,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
@@ -32,9 +31,10 @@ public final class Source implements AutoCloseable {
     /** Reads the start of {@code raw}. Closing the source leaves {@code raw} open. */
     public Source(InputStream raw, String name) throws IOException {
         this.name = name;
-        InputStream in = new BufferedInputStream(new Borrowed(raw), HEAD_BYTES);
+        Borrowed stored = new Borrowed(raw);
+        InputStream in = new BufferedInputStream(stored, HEAD_BYTES);
         for (int layer = 0; layer < MAX_GZIP_LAYERS && startsWith(peek(in), 0x1f, 0x8b); layer++) {
-            in = new BufferedInputStream(new GZIPInputStream(in, HEAD_BYTES), HEAD_BYTES);
+            in = new BufferedInputStream(new BoundedGzip(in, HEAD_BYTES, name, () -> stored.count), HEAD_BYTES);
         }
         byte[] start = peek(in);
         refuseForeign(start);
@@ -149,8 +149,17 @@ public final class Source implements AutoCloseable {
 
     /** The caller's stream, which the caller closes. */
     private static final class Borrowed extends FilterInputStream {
+        private long count;
+
         Borrowed(InputStream in) {
             super(in);
+        }
+
+        @Override
+        public int read(byte[] bytes, int offset, int length) throws IOException {
+            int read = in.read(bytes, offset, length);
+            count += Math.max(read, 0);
+            return read;
         }
 
         /** GZIPInputStream silently drops later members when a pipe or a remote stream answers 0 here. */
