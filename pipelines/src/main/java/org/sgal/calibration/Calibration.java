@@ -17,7 +17,7 @@ public interface Calibration {
     enum Status {
         /** The logs fit at one offset. Some directions may still be {@link Calibration#unobservable()}. */
         CONVERGED,
-        /** The solver or the offset did not settle. */
+        /** The solver or the offset did not settle. Also the end of a cancelled calibration, which has no estimate. */
         NOT_CONVERGED,
         /** The motion repeats, and {@link Calibration#rivalOffsets()} fit as well. */
         AMBIGUOUS_OFFSET,

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,6 +57,41 @@ class KalibrYamlTest {
         for (String text : List.of(NOISE, "imu0:\n" + NOISE.indent(2), "%YAML:1.0\n" + NOISE, "\uFEFF" + NOISE)) {
             assertEquals(new ImuNoise(2e-4, 0.002, 2e-5, 1), read(text));
         }
+    }
+
+    @Test
+    void theChainKeepsToWhatOpenCvParses() {
+        SimulatedRig rig = Logs.rig(Motion.tumbling(5));
+        List<Calibration> results = Logs.CALIBRATOR.calibrate(Logs.mocap(rig), List.of(Logs.camera(rig)));
+        String name = "2024-01-26T15:21:10 run ".repeat(20) + ".tum";
+        List<String> lines = KalibrYaml.camchain(List.of("mocap", name), results)
+                .lines()
+                .filter(line -> !line.startsWith("#"))
+                .toList();
+        assertEquals(List.of("%YAML 1.0", "---", "cam0:", "  T_cam_imu:"), lines.subList(0, 4));
+        assertEquals("    - [0.0, 0.0, 0.0, 1.0]", lines.get(7));
+        assertEquals(List.of("  source: \"" + name + "\"", "  status: converged"), lines.subList(9, lines.size()));
+    }
+
+    @Test
+    void noiseIsReadInEveryEncoding() throws IOException {
+        for (String encoding : List.of("windows-1252", "UTF-8", "UTF-16", "UTF-16LE", "X-UTF-32BE-BOM", "Shift_JIS")) {
+            byte[] bytes = ("%YAML:1.0\r\n# µg, m/s², 雑音\r\n" + NOISE).getBytes(Charset.forName(encoding));
+            Path file = Files.write(folder.resolve("imu.yaml"), bytes);
+            assertEquals(new ImuNoise(2e-4, 0.002, 2e-5, 1), KalibrYaml.readImuNoise(file), encoding);
+        }
+    }
+
+    @Test
+    void noiseIsReadAsEditorsAndOpenCvWriteIt() throws IOException {
+        for (String text : List.of(
+                NOISE.replace(": ", ":\t"),
+                NOISE.replace(' ', '\u00a0').replace('-', '\u2212'),
+                NOISE.replace('.', ',') + "\u001a",
+                "\uFEFF%YAML:1.0\n---\nT: !!opencv-matrix\n  rows: 1\n  data: [1.]\n" + NOISE)) {
+            assertEquals(new ImuNoise(2e-4, 0.002, 2e-5, 1), read(text), text);
+        }
+        refused("accelerometer_noise_density is not a number", NOISE.replace("0.002", "1,250"));
     }
 
     @Test

@@ -29,7 +29,7 @@ record Outcome(
         implements Calibration {
     @Override
     public boolean hasEstimate() {
-        return status != Status.NO_MATCH && status != Status.NO_MOTION;
+        return graph.values().size() > 0;
     }
 
     @Override

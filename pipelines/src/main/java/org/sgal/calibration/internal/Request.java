@@ -3,6 +3,7 @@ package org.sgal.calibration.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.Calibration;
@@ -30,13 +31,33 @@ public record Request(
         double maxOffset,
         @Nullable ImuNoise imuNoise,
         Consumer<String> progress) {
-    /** Does the work. */
+    /** Does the work, unless the thread is interrupted. It then stays interrupted. */
     public Calibration run() {
+        try {
+            return calibrate();
+        } catch (CancellationException e) {
+            if (!Thread.currentThread().isInterrupted()) {
+                throw e; // The listener's own.
+            }
+            String message = "the calibration was cancelled, because its thread was interrupted; run it again";
+            return failure(Verdict.withoutEstimate(Status.NOT_CONVERGED, message), List.of(), Plots.NONE);
+        }
+    }
+
+    /** A solve ends early on an interrupt, and its result must not reach the next step. */
+    private void begin(String step) {
+        progress.accept(step);
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException();
+        }
+    }
+
+    private Calibration calibrate() {
         Optional<Verdict> refusal = LogChecks.refusal(reference, true).or(() -> LogChecks.refusal(sensor, false));
         if (refusal.isPresent()) {
             return failure(refusal.get(), List.of(), Plots.NONE);
         }
-        progress.accept("correlating");
+        begin("correlating");
         Roles roles = Roles.of(reference, sensor);
         Pair pair = roles.pair(scaled);
         List<String> warnings = inspect(roles, pair);
@@ -44,7 +65,7 @@ public record Request(
         Verdict verdict = Verdict.of(roles, pair, search, maxOffset);
         Match match = verdict.match();
         if (match != null) {
-            Refinement refinement = new Refinement(new Keys(index), imuNoise, () -> progress.accept("solving"));
+            Refinement refinement = new Refinement(new Keys(index), imuNoise, () -> begin("solving"));
             try {
                 Refinement.Pass pass = verdict.status() == Status.POOR_FIT
                         ? refinement.once(pair, match.estimate())
@@ -74,7 +95,7 @@ public record Request(
 
     private Calibration outcome(
             Roles roles, Verdict verdict, Refinement.Pass pass, List<String> remarks, Evidence evidence) {
-        progress.accept("estimating sigmas");
+        begin("estimating sigmas");
         Uncertainty sigmas = new Uncertainty(roles, pass);
         Status status = verdict.status();
         List<String> warnings = new ArrayList<>();
