@@ -23,7 +23,7 @@ public final class PerLogFlags {
             names = "--quaternion",
             paramLabel = "[LOG=]READING",
             description = "How to read the sensors' poses: xyzw or wxyz, perhaps with -conjugated, -inverse or both."
-                    + " With LOG=, this flag and the last three apply to that log alone.")
+                    + " With LOG=, a log's path or file name, this flag and the last three apply to that log alone.")
     private List<String> readings = new ArrayList<>();
 
     @Option(names = "--reference-quaternion", paramLabel = "READING", description = "The same for the reference.")
@@ -46,12 +46,14 @@ public final class PerLogFlags {
 
     /** Reads the reference, which comes first, and the sensors. */
     public List<SensorLog> read(List<Path> files) throws IOException {
+        List<LogOptions> options = options(files);
         List<SensorLog> logs = new ArrayList<>();
-        for (Path file : files) {
-            logs.add(SensorLog.read(file, options(file, files, logs.isEmpty())));
+        for (int k = 0; k < files.size(); k++) {
+            logs.add(SensorLog.read(files.get(k), options.get(k)));
         }
         boolean onlyImu = logs.size() == 2 && logs.get(1) instanceof ImuLog && referenceReading == null;
-        Optional<String> reading = value(readings, files.get(0), files, true);
+        Optional<String> reading =
+                PerLogValues.ofWords("--quaternion", readings, files).ownOrCommon(files.get(0));
         if (onlyImu && reading.isPresent() && logs.get(0) instanceof Trajectory trajectory) {
             // The reference is the only log that the flag can mean.
             logs.set(0, trajectory.readAs(choose("--quaternion", PoseReading.class, reading.get())));
@@ -59,43 +61,39 @@ public final class PerLogFlags {
         return logs;
     }
 
-    private LogOptions options(Path file, List<Path> files, boolean isReference) {
-        LogOptions options = LogOptions.defaults();
-        options = value(readings, file, files, !isReference)
-                .map(text -> choose("--quaternion", PoseReading.class, text))
-                .map(options::withReading)
-                .orElse(options);
-        options = isReference && referenceReading != null ? options.withReading(referenceReading) : options;
-        options = value(units, file, files, true)
-                .map(text -> choose("--time-unit", StampUnit.class, text))
-                .map(options::withTimeUnit)
-                .orElse(options);
-        options = value(times, file, files, true)
-                .map(Path::of)
-                .map(options::withTimes)
-                .orElse(options);
-        return value(columns, file, files, true).map(options::withColumns).orElse(options);
-    }
-
-    /** The value given for this file by name, or else the one for all files if that applies to it. */
-    private static Optional<String> value(List<String> given, Path file, List<Path> files, boolean takesCommon) {
-        String common = null, own = null;
-        for (String text : given) {
-            if (text.startsWith(file + "=")) {
-                own = text.substring(file.toString().length() + 1);
-            } else if (files.stream().noneMatch(other -> text.startsWith(other + "="))) {
-                common = text;
-            }
+    /** The options of each log, the reference's first. */
+    public List<LogOptions> options(List<Path> files) {
+        PerLogValues reading = PerLogValues.ofWords("--quaternion", readings, files);
+        PerLogValues unit = PerLogValues.ofWords("--time-unit", units, files);
+        PerLogValues stamps = PerLogValues.ofFiles("--times", times, files);
+        PerLogValues names = PerLogValues.ofWords("--columns", columns, files);
+        List<LogOptions> all = new ArrayList<>();
+        for (Path file : files) {
+            boolean isReference = all.isEmpty();
+            LogOptions options = LogOptions.defaults();
+            options = (isReference ? reading.own(file) : reading.ownOrCommon(file))
+                    .map(text -> choose("--quaternion", PoseReading.class, text))
+                    .map(options::withReading)
+                    .orElse(options);
+            options = isReference && referenceReading != null ? options.withReading(referenceReading) : options;
+            options = unit.ownOrCommon(file)
+                    .map(text -> choose("--time-unit", StampUnit.class, text))
+                    .map(options::withTimeUnit)
+                    .orElse(options);
+            options = stamps.ownOrCommon(file)
+                    .map(Path::of)
+                    .map(options::withTimes)
+                    .orElse(options);
+            all.add(names.ownOrCommon(file).map(options::withColumns).orElse(options));
         }
-        return Optional.ofNullable(own != null || !takesCommon ? own : common);
+        return all;
     }
 
     private static <T> T choose(String flag, Class<T> type, String text) {
         try {
             return new Choice<>(type).convert(text);
         } catch (TypeConversionException e) {
-            String hint = text.contains("=") ? "; before '=', name a log as it is named among the arguments" : "";
-            throw new UsageException(flag + ": " + e.getMessage() + hint);
+            throw new UsageException(flag + ": " + e.getMessage());
         }
     }
 }
