@@ -1,7 +1,6 @@
 package org.sgal.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +15,8 @@ import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.output.FileKind;
+import org.sgal.cli.output.Outputs;
 import org.sgal.cli.report.CalibrationReport;
 import org.sgal.cli.report.Page;
 import org.sgal.io.AtomicFile;
@@ -35,7 +36,7 @@ import picocli.CommandLine.Parameters;
             "%nThe result means t_reference = t_sensor + offset and p_reference = R p_sensor + translation.",
             "%nExample:",
             "  sgal simulate logs -o rig",
-            "  sgal calibrate rig/imu.csv rig/camera.tum -o camchain.yaml"
+            "  sgal calibrate rig/imu.csv rig/camera.tum -o camchain-imucam.yaml"
         })
 final class CalibrateCommand implements Subcommand {
     @Parameters(
@@ -136,20 +137,13 @@ final class CalibrateCommand implements Subcommand {
     }
 
     private void checkOutputs(List<Path> inputs) throws IOException {
-        List<Path> taken = new ArrayList<>(inputs);
-        if (imuNoise != null) {
-            taken.add(imuNoise);
-        }
         if (output != null) {
-            claim(output, taken);
             AtomicFile.checkWritable(output);
         }
         if (report != null) {
-            claim(report, taken);
             Page.checkWritable(report);
         }
         if (graphFile != null) {
-            claim(graphFile, taken);
             GraphFormat format = GraphFormat.ofName(graphFile.toString()).orElse(GraphFormat.G2O);
             if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
                 throw new UsageException(
@@ -157,16 +151,12 @@ final class CalibrateCommand implements Subcommand {
             }
             GraphFile.checkWritable(graphFile);
         }
-    }
-
-    private static void claim(Path target, List<Path> taken) throws IOException {
-        for (Path other : taken) {
-            boolean bothExist = Files.exists(target) && Files.exists(other);
-            if (bothExist ? Files.isSameFile(target, other) : target.normalize().equals(other.normalize())) {
-                throw new UsageException("writing " + target + " would replace " + other + "; give another name");
-            }
-        }
-        taken.add(target);
+        var outputs = new Outputs().reads(imuNoise);
+        inputs.forEach(outputs::reads);
+        outputs.writes(output, FileKind.CALIBRATION)
+                .writes(report, FileKind.PAGE)
+                .writes(graphFile, FileKind.GRAPH)
+                .check();
     }
 
     private void checkKinds(List<Path> files, List<SensorLog> logs) {

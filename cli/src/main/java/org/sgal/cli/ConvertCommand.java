@@ -10,6 +10,9 @@ import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
+import org.sgal.cli.output.FileKind;
+import org.sgal.cli.output.Losses;
+import org.sgal.cli.output.Outputs;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
@@ -84,6 +87,13 @@ final class ConvertCommand implements Subcommand {
 
     private String writeGraph(Json line) throws IOException {
         GraphFile file = readGraph();
+        new Outputs()
+                .converts(
+                        input,
+                        output,
+                        FileKind.GRAPH,
+                        () -> Losses.ofGraph(file, output.toString(), graphFlags.options()))
+                .check();
         warnings.addAll(file.write(output, graphFlags.options()));
         line.put("variables", file.values().size()).put("factors", file.graph().size());
         return "the graph of " + Text.count(file.values().size(), "variable") + " and "
@@ -91,13 +101,29 @@ final class ConvertCommand implements Subcommand {
     }
 
     private String writeLog(Json line) throws IOException {
-        SensorLog log = inputIsGraph()
+        boolean fromGraph = inputIsGraph();
+        SensorLog log = fromGraph
                 ? trajectoryOf(readGraph())
                 : SensorLog.read(input, logFlags.options().withWarningOfUnreadColumns(true));
+        new Outputs()
+                .reads(logFlags.options().times().orElse(null))
+                .converts(
+                        input,
+                        output,
+                        log instanceof Trajectory ? FileKind.TRAJECTORY : FileKind.IMU_LOG,
+                        () -> fromGraph ? List.of("a trajectory holds no factors") : Losses.ofLog(log, input))
+                .writes(stampsOutput(), FileKind.STAMPS)
+                .check();
         warnings.addAll(log.warnings());
         warnings.addAll(log.write(output));
         line.put("samples", log.size());
         return Text.count(log.size(), log instanceof Trajectory ? "pose" : "IMU sample");
+    }
+
+    /** KITTI's rows have no stamps, so its writer puts them into a second file. */
+    private @Nullable Path stampsOutput() {
+        boolean kitti = output.toString().matches("(?is).*\\.kitti(\\.gz)?");
+        return kitti ? output.resolveSibling(output.getFileName() + ".times") : null;
     }
 
     private boolean inputIsGraph() throws InputException {

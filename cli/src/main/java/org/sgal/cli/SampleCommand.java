@@ -13,6 +13,9 @@ import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.output.FileKind;
+import org.sgal.cli.output.Outputs;
+import org.sgal.cli.report.Page;
 import org.sgal.cli.sample.EventCloud;
 import org.sgal.cli.sample.Figure;
 import org.sgal.lie.Event;
@@ -88,6 +91,9 @@ final class SampleCommand implements Subcommand {
         UsageException.requireWithin(2, MOST_SAMPLES, samples, "--samples");
         if (plot != null) {
             Figure.checkWritable(plot);
+            new Outputs()
+                    .writes(plot, Page.isNamed(plot) ? FileKind.PAGE : FileKind.PICTURE)
+                    .check();
         }
         double[] at = numbers("--event", event, 4, 4);
         List<EventCloud> clouds = new ArrayList<>();

@@ -18,6 +18,9 @@ import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.output.FileKind;
+import org.sgal.cli.output.Losses;
+import org.sgal.cli.output.Outputs;
 import org.sgal.cli.report.BatchReport;
 import org.sgal.cli.report.Page;
 import org.sgal.cli.report.SolveReport;
@@ -26,6 +29,7 @@ import org.sgal.cli.solve.SolveFlags;
 import org.sgal.cli.solve.Solved;
 import org.sgal.cli.solve.SolvedText;
 import org.sgal.io.GraphFile;
+import org.sgal.io.GraphOptions;
 import org.sgal.solvers.IterationListener;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -107,6 +111,7 @@ final class SolveCommand implements Subcommand {
             if (report != null) {
                 Page.checkWritable(report);
             }
+            checkOutputs(List.of(job));
             solved = solve(job, threads == null ? cores() : threads, iteration -> {
                 progress.step("iteration " + iteration.number() + ", chi2 " + Text.significant(iteration.chi2(), 7));
                 return true;
@@ -132,6 +137,7 @@ final class SolveCommand implements Subcommand {
 
     private ExitCode solveBatch(Terminal terminal) throws IOException {
         Plan plan = Plan.of(inputs, output);
+        checkOutputs(plan.jobs());
         terminal.warn(plan.warnings());
         int wanted = jobs != null ? jobs : Math.max(1, cores() / (threads == null ? 1 : threads));
         int workers = Math.min(wanted, plan.jobs().size());
@@ -152,6 +158,19 @@ final class SolveCommand implements Subcommand {
             BatchReport.of(log.outcomes()).write(report);
         }
         return log.worstCode();
+    }
+
+    private void checkOutputs(List<Job> planned) {
+        var outputs = new Outputs();
+        GraphOptions options = reading.options();
+        for (Job job : planned) {
+            outputs.converts(
+                    job.input(),
+                    job.output(),
+                    FileKind.GRAPH,
+                    () -> Losses.ofGraph(GraphFile.read(job.input(), options), String.valueOf(job.output()), options));
+        }
+        outputs.writes(report, FileKind.PAGE).check();
     }
 
     private Solved solve(Job job, int threadCount, IterationListener listener) throws IOException {

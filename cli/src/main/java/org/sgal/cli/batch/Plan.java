@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -52,17 +51,10 @@ public record Plan(List<Job> jobs, List<String> warnings) {
 
     private static List<Job> withOutputs(List<Path> inputs, List<String> wished, Path folder) {
         List<String> places = inputs.stream().map(Plan::place).toList();
-        Set<String> taken = new HashSet<>(places);
         List<String> names = OutputNames.of(places, wished);
         List<Job> jobs = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
-            Path output = folder.resolve(names.get(i));
-            String place = place(output);
-            if (taken.contains(place) && !place.equals(places.get(i))) {
-                throw new UsageException("the result of " + inputs.get(i) + " would replace the input " + output
-                        + "; give -o a folder that holds no input");
-            }
-            jobs.add(new Job(inputs.get(i), output));
+            jobs.add(new Job(inputs.get(i), folder.resolve(names.get(i))));
         }
         return jobs;
     }

@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.cli.solve.Solved;
 import org.sgal.graph.Components;
@@ -25,6 +27,14 @@ final class GraphMap {
     private static final int ELLIPSE_CORNERS = 32;
     /** The radius, in standard deviations, that holds 95 % of a Gaussian in the plane. */
     private static final double RADIUS = Math.sqrt(-2 * Math.log(0.05));
+
+    /** A centre, and the Cholesky factor {@code [a 0; b c]} of the covariance, which maps a circle onto the ellipse. */
+    private record Ellipse(double x, double y, double a, double b, double c) {
+        /** The longer side of the box around it. */
+        double width() {
+            return 2 * RADIUS * Math.max(a, Math.hypot(b, c));
+        }
+    }
 
     private final Solved solved;
     private final List<Key<?>> frames = new ArrayList<>();
@@ -101,10 +111,19 @@ final class GraphMap {
     }
 
     Chart after(int up) {
+        List<Ellipse> ellipses = ellipses(up);
+        double reduction = reduction(ellipses, up);
+        String times = Text.significant(reduction, 1);
         Chart chart = trajectory("After", solved.values(), up, Style.MAIN)
                 .add("loop closures", Style.LINKS, links(closures, up))
                 .add("rejected", Style.ALARM, links(rejected, up))
-                .add("95 % ellipses", Style.OUTLINE, ellipses(up));
+                .add(
+                        "95 % ellipses" + (reduction > 1 ? " / " + times : ""),
+                        Style.OUTLINE,
+                        outlines(ellipses, reduction));
+        if (reduction > 1) {
+            chart.note("The ellipses are larger than the map, so they are drawn " + times + " times smaller.");
+        }
         noteThinning(chart, closures.size(), MOST_LINKS, "loop closures");
         noteThinning(chart, rejected.size(), MOST_LINKS, "rejected factors");
         noteThinning(chart, solved.covariances().size(), MOST_ELLIPSES, "ellipses");
@@ -151,8 +170,8 @@ final class GraphMap {
         return points;
     }
 
-    private Points ellipses(int up) {
-        var points = new Points();
+    private List<Ellipse> ellipses(int up) {
+        List<Ellipse> ellipses = new ArrayList<>();
         for (Map.Entry<Key<?>, DMatrixRMaj> marginal :
                 thinned(List.copyOf(solved.covariances().entrySet()), MOST_ELLIPSES)) {
             if (isPlaced(marginal.getKey()) && solved.values().get(marginal.getKey()) instanceof SGal3 frame) {
@@ -160,17 +179,42 @@ final class GraphMap {
                 double[] x = positionRow(frame, free, 0);
                 double[] y = positionRow(frame, free, up);
                 DMatrixRMaj covariance = marginal.getValue();
-                // The Cholesky factor of the projected covariance maps a circle onto the ellipse.
                 double a = Math.sqrt(product(x, covariance, x));
                 double b = a > 0 ? product(x, covariance, y) / a : 0;
                 double c = Math.sqrt(Math.max(0, product(y, covariance, y) - b * b));
-                for (int corner = 0; corner <= ELLIPSE_CORNERS; corner++) {
-                    double cos = RADIUS * Math.cos(2 * Math.PI * corner / ELLIPSE_CORNERS);
-                    double sin = RADIUS * Math.sin(2 * Math.PI * corner / ELLIPSE_CORNERS);
-                    points.add(frame.position().x() + a * cos, frame.position().get(up) + b * cos + c * sin);
-                }
-                points.lift();
+                ellipses.add(new Ellipse(frame.position().x(), frame.position().get(up), a, b, c));
             }
+        }
+        return ellipses;
+    }
+
+    /** 1 if no ellipse is wider than the map. Otherwise the power of ten that makes the widest fit into half of it. */
+    private double reduction(List<Ellipse> ellipses, int up) {
+        double map = Math.max(extent(0), extent(up));
+        double widest = ellipses.stream()
+                .mapToDouble(Ellipse::width)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+        return map > 0 && widest > map ? Math.pow(10, Math.ceil(Math.log10(2 * widest / map))) : 1;
+    }
+
+    private double extent(int axis) {
+        var range = Stream.concat(frames.stream(), landmarks.stream())
+                .mapToDouble(key -> position(solved.values(), key).get(axis))
+                .summaryStatistics();
+        return range.getMax() - range.getMin();
+    }
+
+    private static Points outlines(List<Ellipse> ellipses, double reduction) {
+        var points = new Points();
+        for (Ellipse ellipse : ellipses) {
+            for (int corner = 0; corner <= ELLIPSE_CORNERS; corner++) {
+                double cos = RADIUS / reduction * Math.cos(2 * Math.PI * corner / ELLIPSE_CORNERS);
+                double sin = RADIUS / reduction * Math.sin(2 * Math.PI * corner / ELLIPSE_CORNERS);
+                points.add(ellipse.x + ellipse.a * cos, ellipse.y + ellipse.b * cos + ellipse.c * sin);
+            }
+            points.lift();
         }
         return points;
     }

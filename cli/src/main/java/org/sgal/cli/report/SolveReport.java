@@ -1,6 +1,7 @@
 package org.sgal.cli.report;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.solve.Findings;
 import org.sgal.cli.solve.Solved;
@@ -27,7 +28,8 @@ public final class SolveReport {
                         "Rejected", Integer.toString(summary.outliers().size()),
                         "Iterations", Integer.toString(summary.iterations()),
                         "Seconds", Text.fixed(summary.seconds(), 3))
-                .warnings(solved.warnings());
+                .warnings(Stream.concat(solved.warnings().stream(), Findings.overstatedNoise(summary).stream())
+                        .toList());
         var map = new GraphMap(solved);
         if (!map.isEmpty()) {
             page.charts(List.of(map.before(1), map.after(1)));

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
-import org.sgal.cli.console.UsageException;
+import org.sgal.cli.output.FileKind;
+import org.sgal.cli.output.Outputs;
 import org.sgal.graph.Key;
 import org.sgal.io.GraphFile;
 import org.sgal.lie.SGal3;
@@ -36,13 +37,12 @@ public final class GraphScenario {
         Path output = settings.output();
         GraphFile.checkWritable(output);
         if (truth != null) {
-            if (truth.toAbsolutePath()
-                    .normalize()
-                    .equals(output.toAbsolutePath().normalize())) {
-                throw new UsageException("-o and --truth both name " + output + "; give each its own file");
-            }
             GraphFile.checkWritable(truth);
         }
+        new Outputs()
+                .writes(output, FileKind.GRAPH)
+                .writes(truth, FileKind.GRAPH)
+                .check();
         SimulatedGraph made = Scenario.checked(() -> simulate(settings));
         terminal.warn(GraphFile.of(made.graph(), made.guess()).write(output));
         if (truth != null) {

@@ -67,6 +67,7 @@ public final class LogScenario {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new UsageException(folder + " is a file, but the logs need a folder; give another name");
         }
+        SimulatedFolder.checkReplaceable(folder);
         SimulatedRig rig = Scenario.checked(() -> rig(settings.seed()));
         Map<String, SensorLog> logs = Scenario.checked(() -> recordings(rig, settings));
         Files.createDirectories(folder);
@@ -74,14 +75,14 @@ public final class LogScenario {
             terminal.warn(log.getValue().write(folder.resolve(log.getKey())));
         }
         Json truth = new Json()
-                .put("sensor", "camera.tum")
+                .put("sensor", SimulatedFolder.CAMERA)
                 .put("time_offset", rig.timeOffset())
                 .put("translation", rig.mounting().position())
                 .put("quaternion_xyzw", rig.mounting().rotation().quaternion())
                 .put("scale", requireNonNullElse(scale, 1.0))
                 .put("gyro_bias", SimulatedRig.GYRO_BIAS)
                 .put("accel_bias", SimulatedRig.ACCEL_BIAS);
-        AtomicFile.writeString(folder.resolve("truth.json"), truth + "\n");
+        AtomicFile.writeString(folder.resolve(SimulatedFolder.TRUTH), truth + "\n");
         if (settings.json()) {
             terminal.println(truth.put("output", folder));
         } else {
@@ -117,9 +118,9 @@ public final class LogScenario {
         PoseErrors camera = errors(
                 SimulatedRig.CAMERA_ERRORS, settings, requireNonNullElse(drift, 0.0), requireNonNullElse(scale, 1.0));
         Map<String, SensorLog> logs = new LinkedHashMap<>();
-        logs.put("mocap.tum", rig.mocap(errors(SimulatedRig.MOCAP_ERRORS, settings, 0, 1)));
-        logs.put("camera.tum", rig.camera(camera));
-        logs.put("imu.csv", rig.imu(imu));
+        logs.put(SimulatedFolder.MOCAP, rig.mocap(errors(SimulatedRig.MOCAP_ERRORS, settings, 0, 1)));
+        logs.put(SimulatedFolder.CAMERA, rig.camera(camera));
+        logs.put(SimulatedFolder.IMU, rig.imu(imu));
         return logs;
     }
 

@@ -29,6 +29,7 @@ public final class SolvedText {
                         "chi2",
                         change(summary.initialChi2(), summary.finalChi2()) + ", for " + diagnosis.degreesOfFreedom()
                                 + " degrees of freedom")
+                .lines("noise", Findings.overstatedNoise(summary).stream().toList(), remark -> remark)
                 .line("effort", effort(summary.iterations(), summary.seconds()))
                 .lines("parts", diagnosis.parts(), Findings::words)
                 .lines("unobservable", diagnosis.unobservable(), Findings::words);

@@ -1,0 +1,117 @@
+package org.sgal.cli.output;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import org.sgal.io.GraphFormat;
+import org.sgal.io.ImuLog;
+import org.sgal.io.LogOptions;
+import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
+
+/**
+ * What an output holds, with a test for existing files that hold the same kind of thing and no more. Only those may be
+ * replaced, so a rerun works and a slip of the name does not. A command with a new kind of output makes one of these.
+ *
+ * @param description such as "a graph"
+ */
+public record FileKind(String description, Recognizer recognizer) {
+    /** Looks at an existing file that is not empty. A file that it cannot read is not of its kind. */
+    @FunctionalInterface
+    public interface Recognizer {
+        boolean recognizes(Path file) throws IOException;
+    }
+
+    private static final int HEAD_BYTES = 1 << 16;
+    private static final Pattern GRAPH_JSON_KEY =
+            Pattern.compile("\"(variables|factors)\"\\s*:\\s*\\[|\"format_?[vV]ersion\"");
+    private static final Pattern YAML_KEY = Pattern.compile("(?m)^[ -]*([^\\s#%:]+):(?=\\s)");
+    private static final Pattern CALIBRATION_KEY =
+            Pattern.compile("cam\\d+|T_cam_imu|T_cn_cnm1|timeshift_cam_imu|source|status");
+
+    public static final FileKind GRAPH = new FileKind("a graph", FileKind::isGraph);
+    public static final FileKind TRAJECTORY = new FileKind("poses", file -> isLog(file, Trajectory.class));
+    public static final FileKind IMU_LOG = new FileKind("IMU samples", file -> isLog(file, ImuLog.class));
+    public static final FileKind STAMPS = containing("stamps that sgal wrote", "# timestamp[s]\n");
+    public static final FileKind PAGE = containing("a page that sgal wrote", "<title>sgal report</title>");
+    public static final FileKind PICTURE = containing("a picture", "\u0089PNG");
+    public static final FileKind CALIBRATION = new FileKind("a result of sgal calibrate", FileKind::isCalibration);
+
+    /** Files that have this ASCII text near their start. */
+    public static FileKind containing(String description, String mark) {
+        return new FileKind(description, file -> head(file).contains(mark));
+    }
+
+    /** The start of a file, with a character for each byte. */
+    public static String head(Path file) throws IOException {
+        try (InputStream in = open(file)) {
+            return new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
+        }
+    }
+
+    boolean mayReplace(Path file) {
+        try {
+            return !Files.exists(file) || Files.size(file) == 0 || recognizer.recognizes(file);
+        } catch (IOException | UncheckedIOException unreadable) {
+            return false;
+        }
+    }
+
+    static InputStream open(Path file) throws IOException {
+        var in = new BufferedInputStream(Files.newInputStream(file));
+        try {
+            in.mark(2);
+            boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
+            in.reset();
+            return gzip ? new GZIPInputStream(in) : in;
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** Reading a large graph whole would double a rerun's time, so the name and the start decide. */
+    private static boolean isGraph(Path file) throws IOException {
+        GraphFormat named = GraphFormat.ofName(file.toRealPath().toString()).orElse(null);
+        GraphFormat shown = GraphFormat.ofContent(file).orElse(null);
+        if (named == GraphFormat.JSON || shown == GraphFormat.JSON) {
+            return GRAPH_JSON_KEY.matcher(head(file)).find();
+        }
+        if (shown == null) {
+            // Under a graph's name, what is nothing else is a damaged graph.
+            return named != null && !isReadableLog(file);
+        }
+        return named != null || shown != GraphFormat.BINARY;
+    }
+
+    private static boolean isReadableLog(Path file) {
+        try {
+            return SensorLog.read(file).size() > 0;
+        } catch (IOException noLog) {
+            return false;
+        }
+    }
+
+    private static boolean isLog(Path file, Class<? extends SensorLog> type) throws IOException {
+        SensorLog log = SensorLog.read(file, LogOptions.defaults().withWarningOfUnreadColumns(true));
+        return type.isInstance(log) && Losses.ofLog(log, file).isEmpty();
+    }
+
+    /** Kalibr's own files have more keys, such as the intrinsics, and so has a result that its user has added to. */
+    private static boolean isCalibration(Path file) throws IOException {
+        String text = head(file);
+        List<String> keys =
+                YAML_KEY.matcher(text).results().map(key -> key.group(1)).toList();
+        return text.length() < HEAD_BYTES
+                && keys.contains("source")
+                && keys.stream().allMatch(CALIBRATION_KEY.asMatchPredicate());
+    }
+}

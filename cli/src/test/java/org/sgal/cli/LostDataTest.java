@@ -1,0 +1,184 @@
+package org.sgal.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** No command replaces a file with less than it held. In a command, {@code ~} stands for the test's folder. */
+class LostDataTest {
+    private static final String POSES = "0.5 1 2 3 0 0 0 1\n0.6 1 2 4 0 0 0 1\n";
+    private static final String IMU = """
+            #timestamp [ns],w_RS_S_x,w_RS_S_y,w_RS_S_z,a_RS_S_x,a_RS_S_y,a_RS_S_z
+            1403636579758555392,0.1,0.2,0.3,0,0,9.8
+            1403636579763555584,0.1,0.2,0.3,0,0,9.8
+            """;
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void writeFiles() throws IOException {
+        write("euroc.csv", """
+                #timestamp [ns],p_x,p_y,p_z,q_w,q_x,q_y,q_z,v_x,v_y,v_z,b_w_x,b_w_y,b_w_z,b_a_x,b_a_y,b_a_z
+                1403636579758555392,1,2,3,1,0,0,0,0.5,0,0,0.01,0,0,0.1,0,0
+                1403636579763555584,1,2,4,1,0,0,0,0.5,0,0,0.01,0,0,0.1,0,0
+                """);
+        write("graph.txt", "VERTEX2 0 0 0 0\nVERTEX2 1 1 0 0\nEDGE2 0 1 1 0 0 1 0 1 1 0 0\n");
+        write("poses.txt", "1 0 0 0 0 1 0 0 0 0 1 0\n1 0 0 1 0 1 0 0 0 0 1 0\n");
+        write("times.txt", "0.0\n0.1\n");
+        write("stamps.txt", "0.0\n0.1\n");
+        write("b.kitti.times", "0.0\n0.1\n");
+        write("a.tum", POSES);
+        write("repeats.tum", POSES + "0.6 9 9 9 0 0 0 1\n");
+        write("real/imu.csv", IMU);
+        write("maps/line.g2o", Graphs.LINE);
+        write("maps/tagged.g2o", Graphs.LINE + "ROBOTLASER1 0 1 2\n");
+        write("landmark.graph", Graphs.LINE + "VERTEX_XY 9 1 1\nEDGE_SE2_XY 0 9 1 1 1 0 1\n");
+        write("indefinite.g2o", Graphs.LINE + "EDGE_SE2 0 1 1 0 0 1 0 0 1 0 -1\n");
+        write("camchain.yaml", "cam0:\n  camera_model: pinhole\n  intrinsics: [458.6, 457.2, 367.2, 248.3]\n");
+        write("settings.json", "{\"name\": \"rig\"}\n");
+        write("index.html", "<p>Notes</p>\n");
+        link("to-line.html", "maps/line.g2o");
+        link("to-tagged.g2o", "maps/tagged.g2o");
+        link("to-stamps.pb", "stamps.txt");
+        link("to-new.html", "new.pb");
+        link("to-new.pb", "new.pb");
+        link("here", ".");
+        Files.createLink(folder.resolve("hard.g2o"), folder.resolve("maps/tagged.g2o"));
+        Files.createLink(folder.resolve("hard.html"), folder.resolve("maps/line.g2o"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "convert ~/euroc.csv ~/euroc.csv",
+                "convert ~/a.tum ~/euroc.csv",
+                "convert ~/a.tum ~/real/imu.csv",
+                "convert ~/repeats.tum ~/repeats.tum",
+                "convert ~/graph.txt ~/graph.txt",
+                "convert ~/a.tum ~/graph.txt",
+                "convert ~/poses.txt ~/times.txt",
+                "convert ~/poses.txt ~/stamps.txt --times ~/stamps.txt",
+                "convert ~/a.tum ~/b.kitti",
+                "convert ~/landmark.graph ~/landmark.graph",
+                "calibrate ~/a.tum ~/poses.txt --times ~/stamps.txt -o ~/stamps.txt",
+                "calibrate ~/a.tum ~/poses.txt --times ~/stamps.txt --save-graph ~/to-stamps.pb",
+                "calibrate ~/a.tum ~/poses.txt -o ~/times.txt",
+                "calibrate ~/a.tum ~/real/imu.csv -o ~/camchain.yaml",
+                "calibrate ~/a.tum ~/real/imu.csv --save-graph ~/new.pb --report ~/to-new.html",
+                "solve ~/maps/tagged.g2o -o ~/maps/tagged.g2o --skip-unknown-tags",
+                "solve ~/maps/tagged.g2o -o ~/maps --skip-unknown-tags",
+                "solve ~/maps -o ~/maps --skip-unknown-tags",
+                "solve ~/maps -o ~/here/maps --skip-unknown-tags --resume",
+                "solve ~/maps/tagged.g2o -o ~/to-tagged.g2o --skip-unknown-tags",
+                "solve ~/maps/tagged.g2o -o ~/hard.g2o --skip-unknown-tags",
+                "solve ~/landmark.graph -o ~/landmark.graph",
+                "solve ~/indefinite.g2o -o ~/indefinite.g2o",
+                "solve ~/maps/line.g2o -o ~/settings.json",
+                "solve ~/maps/line.g2o --report ~/to-line.html",
+                "solve ~/maps/line.g2o --report ~/hard.html",
+                "solve ~/maps/line.g2o --report ~/index.html",
+                "solve ~/maps/line.g2o -o ~/new.pb --report ~/to-new.html",
+                "solve ~/maps -o ~/solved --report ~/to-line.html",
+                "simulate sphere -o ~/new.pb --truth ~/to-new.pb",
+                "simulate sphere -o ~/new.pb --truth ~/here/new.pb",
+                "simulate sphere -o ~/maps/tagged.g2o --truth ~/hard.g2o",
+                "simulate logs -o ~/real",
+                "sample --plot ~/to-line.html"
+            })
+    void isRefusedBeforeAnythingIsWritten(String command) throws IOException {
+        refused(command);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "convert ~/a.tum ~/a.tum",
+                "convert ~/poses.txt ~/poses.txt",
+                "convert ~/real/imu.csv ~/real/imu.csv",
+                "convert ~/euroc.csv ~/out.csv",
+                "convert ~/euroc.csv ~/out.csv.gz",
+                "convert ~/euroc.csv ~/out.kitti",
+                "convert ~/graph.txt ~/out.txt",
+                "convert ~/graph.txt ~/out.csv",
+                "convert ~/graph.txt ~/out.kitti.gz",
+                "convert ~/graph.txt ~/out.json.gz",
+                "convert ~/graph.txt ~/out.txtpb",
+                "convert ~/landmark.graph ~/out.graph",
+                "solve ~/maps/line.g2o -o ~/maps/line.g2o --skip-unknown-tags --report ~/out.html",
+                "solve ~/maps/line.g2o ~/maps/line.g2o -o ~/maps",
+                "solve ~/maps -o ~/solved --skip-unknown-tags --report ~/out.html",
+                "simulate sphere --variables 9 -o ~/out.pb --truth ~/truth.json",
+                "simulate logs --seconds 2 -o ~/rig",
+                "simulate logs --seconds 2 --offset -1e6 --motion still --noise 0 -o ~/rig",
+                "sample --samples 9 --plot ~/out.png",
+                "sample --samples 9 --plot ~/out.html"
+            })
+    void losesNothingAndRunsAgain(String command) {
+        run(command).exits(0);
+        run(command).exits(0);
+    }
+
+    @Test
+    void aRealLogAmongSimulatedOnesStays() throws IOException {
+        run("simulate logs --seconds 2 -o ~/rig").exits(0);
+        run("simulate logs --seconds 1 --seed 5 -o ~/rig").exits(0);
+        write("rig/imu.csv", IMU);
+        refused("simulate logs -o ~/rig");
+    }
+
+    @Test
+    void aCalibrationIsReplacedUntilItsUserAddsToIt() throws IOException {
+        run("simulate logs --seconds 15 -o ~/rig").exits(0);
+        String command = "calibrate ~/rig/mocap.tum ~/rig/camera.tum -o ~/result.yaml";
+        run(command).exits(0);
+        run(command).exits(0);
+        Files.writeString(folder.resolve("result.yaml"), "  intrinsics: [1, 2, 3, 4]\n", StandardOpenOption.APPEND);
+        refused(command);
+    }
+
+    private void refused(String command) throws IOException {
+        Map<Path, String> before = contents();
+        String message = run(command).exits(2).err();
+        assertTrue(message.contains("would replace"), message);
+        assertEquals(before, contents());
+    }
+
+    private Run run(String command) {
+        return Run.sgal(Arrays.stream(command.split(" ", -1))
+                .map(word -> word.replace("~", folder.toString()))
+                .toArray());
+    }
+
+    private Map<Path, String> contents() throws IOException {
+        Map<Path, String> contents = new TreeMap<>();
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.toList()) {
+                contents.put(file, Files.isRegularFile(file) ? Files.readString(file, ISO_8859_1) : "");
+            }
+        }
+        return contents;
+    }
+
+    private void write(String name, String text) throws IOException {
+        Graphs.write(folder.resolve(name), text);
+    }
+
+    private void link(String name, String target) throws IOException {
+        Files.createSymbolicLink(folder.resolve(name), Path.of(target));
+    }
+}
