@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.solvers.Spiral.X;
 
+import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,8 +19,10 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
+import org.sgal.io.GraphFile;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
+import org.sgal.testing.SharedData;
 
 class OutlierTest {
     private static final String SUBGROUPS = "org.sgal.solvers.Spiral#SUBGROUPS";
@@ -112,6 +116,47 @@ class OutlierTest {
         }
         Summary summary = assertRejectsFrom(99, chain.graph, chain.guess).summary();
         assertTrue(summary.warnings().get(0).startsWith("20 of the 20"), summary.brief());
+    }
+
+    @Test
+    void keepsAClosureThatFitsOnceThePathCurlsButNotOneThatIsOutOfReach() {
+        FactorGraph graph = new FactorGraph();
+        Values start = new Values().insert(X.at(0), SGal3.IDENTITY, Components.PLANAR);
+        for (int k = 1; k <= 20; k++) {
+            start.insert(X.at(k), SGal3.ofPlanarPose(k, 0, 0), Components.PLANAR);
+            graph.add(RelativePose.planar(1, 0, 0), Noise.ofSigma(3, Math.sqrt(0.4)), X.at(k - 1), X.at(k));
+        }
+        graph.add(RelativePose.planar(-3, 1, 0.1), Noise.ofSigma(3, 0.01), X.at(20), X.at(0));
+        assertEquals(9.217, assertRejectsFrom(21, graph, start).summary().finalChi2(), 1e-3);
+        graph.add(RelativePose.planar(45, 0, 0), Noise.ofSigma(3, 0.01), X.at(2), X.at(18));
+        assertEquals(9.217, assertRejectsFrom(21, graph, start).summary().finalChi2(), 1e-3);
+    }
+
+    @Test
+    void aCancelledSearchRejectsNothing() {
+        Spiral spiral = new Spiral(Components.PLANAR, 100, 12, 0.02, 1);
+        spiral.add(3, 70, spiral.randomFrame());
+        int cancelled = 0;
+        for (int allowed = 0; allowed < 20; allowed++) {
+            AtomicInteger left = new AtomicInteger(allowed);
+            Solution solution = LevenbergMarquardt.with(REJECTING.withListener(iteration -> left.getAndDecrement() > 0))
+                    .solve(spiral.graph, spiral.guess);
+            List<FactorFit> outliers = solution.summary().outliers();
+            assertTrue(outliers.stream().allMatch(outlier -> outlier.index() == spiral.graph.size() - 1));
+            assertEquals(spiral.graph.size() - outliers.size(), solution.graph().size());
+            cancelled += solution.summary().status() == Status.CANCELLED && outliers.isEmpty() ? 1 : 0;
+        }
+        assertTrue(cancelled > 1);
+    }
+
+    @Test
+    void cancellingOnCleanIntelKeepsEveryFactor() throws IOException {
+        GraphFile intel = GraphFile.read(SharedData.path("data/graphs/intel.g2o"));
+        Solution solution = LevenbergMarquardt.with(REJECTING.withListener(iteration -> false))
+                .solve(intel.graph(), intel.values());
+        assertEquals(Status.CANCELLED, solution.summary().status());
+        assertEquals(List.of(), solution.summary().outliers());
+        assertEquals(intel.graph().size(), solution.graph().size());
     }
 
     private static Solution assertRejectsFrom(int first, FactorGraph graph, Values start) {

@@ -89,12 +89,33 @@ public final class Consensus {
         equations = null;
     }
 
+    /** Believes all factors, as a search that was cut short has decided against none. */
+    void addAll() {
+        Arrays.fill(members, true);
+        equations = null;
+    }
+
+    /** Solves with one more factor, and keeps it if the cost rises by less than its gate. Returns whether it did. */
+    boolean tryOut(int f) {
+        double[] before = state;
+        double limit = equations().objective().cost(before) + gate(whole, f);
+        add(f);
+        solve();
+        if (equations().objective().cost(state) < limit) {
+            return true;
+        }
+        remove(f);
+        state = before;
+        // A factor that cannot be solved for is false, and no reason to give up the others.
+        status = status == Status.CANCELLED ? status : Status.CONVERGED;
+        return false;
+    }
+
     /** Solves, and expels members until all that are not trusted fit. */
     void settle() {
         while (isSound()) {
+            solve();
             Objective objective = equations().objective();
-            Settings rough = settings.rough(ITERATIONS, TOLERANCE);
-            take(Starts.solve(equations(), state, objective.cost(state), rough, stopwatch));
             gate.observeFit(objective.cost(state), objective.problem().degreesOfFreedom());
             double worst = worstExcess(objective);
             if (!isSound() || !(worst > 1 ? expelMisfits(graduate(objective, worst)) : expelBenders(objective))) {
@@ -112,6 +133,11 @@ public final class Consensus {
             }
         }
         return new Posterior(factored(), state, wanted);
+    }
+
+    private void solve() {
+        double cost = equations().objective().cost(state);
+        take(Starts.solve(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
     }
 
     /** Graduated non-convexity: solves under a Geman–McClure loss that narrows from nearly convex to the gate. */

@@ -58,12 +58,15 @@ public final class OutlierSearch {
         admissions = new int[trusted.length];
     }
 
-    /** Returns the set that it ends with. */
+    /** Returns the set that it ends with, which holds every factor if the search was cut short. */
     public Consensus run() {
         seed();
         consensus.settle();
         for (int round = 0; round < MAX_ROUNDS && consensus.isSound() && admitSome(round); round++) {
             consensus.settle();
+        }
+        if (!consensus.isSound()) {
+            consensus.addAll();
         }
         return consensus;
     }
@@ -110,10 +113,15 @@ public final class OutlierSearch {
         }
     }
 
-    /** Admits the surer half of the factors that pass the gate, and all that are beyond doubt. */
+    /**
+     * Admits the surer half of the factors that pass the gate, and all that are beyond doubt. The prediction is linear
+     * and misses that a path can curl, so if none passes, the one that comes nearest is judged by a solve.
+     */
     private boolean admitSome(int round) {
         List<Applicant> applicants = new ArrayList<>();
         Posterior posterior = null;
+        int nearest = -1;
+        double leastExcess = Double.POSITIVE_INFINITY;
         for (int f = 0; f < trusted.length; f++) {
             if (!consensus.contains(f) && admissions[f] < MAX_ADMISSIONS) {
                 posterior = posterior == null ? consensus.posterior() : posterior;
@@ -122,10 +130,17 @@ public final class OutlierSearch {
                 if (innovation.chi2() < limit) {
                     double support = SUPPORT_BONUS * Math.log(Math.max(1, groupSize[f])) / Math.log(2);
                     applicants.add(new Applicant(f, innovation.chi2() + innovation.vagueness() - support - limit));
+                } else if (innovation.chi2() / limit < leastExcess) {
+                    leastExcess = innovation.chi2() / limit;
+                    nearest = f;
                 }
             }
         }
         stopwatch.enter(Phase.INITIALIZATION);
+        if (applicants.isEmpty() && nearest >= 0) {
+            admissions[nearest]++;
+            return consensus.tryOut(nearest);
+        }
         applicants.sort(Comparator.comparingDouble(Applicant::doubt));
         boolean anySure = !applicants.isEmpty() && applicants.get(0).doubt() < 0;
         for (int k = 0; k < applicants.size(); k++) {
