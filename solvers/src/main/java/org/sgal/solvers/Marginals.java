@@ -20,7 +20,8 @@ import org.sgal.solvers.internal.sparse.Workers;
  * {@link Values#components} in tangent order.
  *
  * <p>They are relative to the anchors, so what is fixed or held as an anchor has zero rows. A component that an
- * unobservable direction moves has an infinite variance and no covariance with others. Not for several threads at once.
+ * unobservable direction moves has an infinite variance and no covariance with others. Finite variances are right to 1 %
+ * unless {@link #warnings} says otherwise. Not for several threads at once.
  */
 public final class Marginals {
     private final Variables variables;
@@ -55,7 +56,7 @@ public final class Marginals {
                 Outcome failure = new Outcome(state, Double.NaN, Status.NOT_FINITE, List.of());
                 throw new IllegalArgumentException(StopMessage.of(failure, problem, options));
             }
-            return new Marginals(anchors, equations, new Covariances(equations));
+            return new Marginals(anchors, equations, new Covariances(equations, state));
         }
     }
 
@@ -81,6 +82,16 @@ public final class Marginals {
     /** The directions that no factor constrains. */
     public List<Unobservable> unobservable() {
         return unobservable;
+    }
+
+    /** Why these covariances, joint ones included, may be off by more than 1 %. It is empty if they are not. */
+    public List<String> warnings() {
+        return covariances.isReliable()
+                ? List.of()
+                : List.of("rounding may have changed the covariances by more than 1 %: "
+                        + variables.key(covariances.weakest())
+                        + " is tied far more tightly to its neighbours than to the anchor; add a prior near it, or"
+                        + " loosen the tightest factors");
     }
 
     private int indexOf(Key<?> key) {

@@ -111,9 +111,10 @@ final class SolveServer {
         Problem problem = Problem.of(file.graph().factors(), new Variables(file.values()));
         Objective objective = new Objective(new Anchors(problem).anchored(), new Workers(1));
         NormalEquations equations = new NormalEquations(objective, new Stopwatch());
-        equations.examine(problem.variables().givenState());
+        double[] state = problem.variables().givenState();
+        equations.examine(state);
         long start = System.nanoTime();
-        Covariances covariances = new Covariances(equations);
+        Covariances covariances = new Covariances(equations, state);
         return new Reply(
                 secondsSince(start),
                 0,

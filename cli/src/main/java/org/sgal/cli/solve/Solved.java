@@ -38,6 +38,7 @@ public final class Solved {
         warnings.addAll(solution.summary().warnings());
         if (!uncertain.isEmpty() && solution.summary().status() != Status.NOT_FINITE) {
             Marginals marginals = Marginals.of(solution.graph(), solution.values(), threads);
+            warnings.addAll(marginals.warnings());
             for (Key<?> key : uncertain) {
                 covariances.put(key, marginals.covariance(key));
             }

@@ -3,6 +3,7 @@ package org.sgal.solvers.internal.rank;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.problem.Masks;
@@ -17,24 +18,72 @@ public final class Covariances {
 
     private static final int MAX_BATCH = 32;
 
+    /** The estimated error up to which the Cholesky factor is kept. It leaves three digits right. */
+    private static final double CHOLESKY_ERROR = 1e-4;
+
+    /** The estimated error up to which variances are right to 1 %, with room for the estimate's unknown factor. */
+    private static final double RELIABLE_ERROR = 1e-3;
+
     private final NormalEquations equations;
     private final Variables variables;
     private final Layout layout;
     private final double[][] blocks;
+    private final double[] variances;
+    private final BitSet loose;
+    private final boolean reliable;
 
-    public Covariances(NormalEquations equations) {
+    /** From equations that were last examined at this state. They are factored anew if rounding calls for it. */
+    public Covariances(NormalEquations equations, double[] state) {
         this.equations = equations;
         variables = equations.objective().problem().variables();
         layout = equations.objective().layout();
         Memory.require("the selected inverse of this graph", layout.symbolic().bytesNeeded(), "use a smaller graph");
-        SelectedInverse inverse = new SelectedInverse(equations.cholesky());
         blocks = new double[variables.count()][];
+        variances = new double[layout.dimension()];
+        if (!equations.isApproximate() && invert(Precision.CHOLESKY) <= CHOLESKY_ERROR) {
+            reliable = true;
+        } else {
+            equations.examine(state, Precision.QR);
+            reliable = invert(Precision.QR) <= RELIABLE_ERROR;
+        }
+        loose = LooseUnknowns.of(equations, state, variances);
+    }
+
+    /** Whether rounding leaves all finite variances right to 1 %. */
+    public boolean isReliable() {
+        return reliable;
+    }
+
+    /** The variable whose variance is largest against what its own factors give it, which is where rounding tells most. */
+    public int weakest() {
+        int weakest = 0;
+        for (int k = 1; k < variances.length; k++) {
+            weakest = inflation(k) > inflation(weakest) ? k : weakest;
+        }
+        return layout.symbolic().blockAt(weakest);
+    }
+
+    /** Finds each variable's block, and returns the estimated relative error of the variances. */
+    private double invert(Precision precision) {
+        SelectedInverse inverse = new SelectedInverse(equations.cholesky());
+        double sum = 0;
         for (int v = 0; v < blocks.length; v++) {
-            blocks[v] = new double[variables.size(v) * variables.size(v)];
-            if (variables.size(v) > 0) {
+            int size = variables.size(v);
+            blocks[v] = new double[size * size];
+            if (size > 0) {
                 inverse.block(v, v, blocks[v]);
             }
+            for (int k = 0; k < size; k++) {
+                variances[layout.offset(v) + k] = blocks[v][k * size + k];
+                sum += inflation(layout.offset(v) + k);
+            }
         }
+        return precision.varianceError(sum);
+    }
+
+    /** An unknown's variance over the one that it has when all others are known. A lost pivot gives infinity. */
+    private double inflation(int unknown) {
+        return variances[unknown] > 0 ? variances[unknown] * equations.diagonal()[unknown] : Double.POSITIVE_INFINITY;
     }
 
     public DMatrixRMaj of(int v) {
@@ -86,8 +135,8 @@ public final class Covariances {
     }
 
     private void store(DMatrixRMaj covariance, int[] unknowns, int row, int column, double entry) {
-        boolean loose = equations.isLoose(unknowns[row]) || equations.isLoose(unknowns[column]);
-        double stored = !loose ? entry : row == column ? Double.POSITIVE_INFINITY : 0;
+        boolean moves = loose.get(unknowns[row]) || loose.get(unknowns[column]);
+        double stored = !moves ? entry : row == column ? Double.POSITIVE_INFINITY : 0;
         covariance.data[row * unknowns.length + column] = stored;
         covariance.data[column * unknowns.length + row] = stored;
     }

@@ -1,6 +1,9 @@
 package org.sgal.solvers.internal.rank;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.sgal.solvers.Unobservable;
+import org.sgal.solvers.internal.sparse.RowBlock;
 
 /** The condition {@code normalᵀδ = 0} on one variable's unknowns, which keeps an unobservable direction still. */
 final class Hold {
@@ -10,6 +13,7 @@ final class Hold {
     final int variable;
     final Unobservable finding;
     private final double[] normal;
+    private double stiffness;
 
     Hold(int variable, double[] normal, Unobservable finding) {
         this.variable = variable;
@@ -19,16 +23,24 @@ final class Hold {
 
     /** Adds a spring along the normal to the variable's block. Nothing pulls against it, so any stiffness holds. */
     void stiffen(double[] matrix, int at, int stride) {
-        double stiffness = 0;
+        stiffness = 0;
         for (int k = 0; k < normal.length; k++) {
             double share = Math.max(normal[k] * normal[k], LEAST_STIFFNESS);
             stiffness = Math.max(stiffness, Math.min(share, 1) * matrix[at + k * stride + k]);
         }
+        stiffness = stiffness > 0 ? stiffness : 1;
         for (int row = 0; row < normal.length; row++) {
             for (int column = 0; column <= row; column++) {
-                matrix[at + row * stride + column] += (stiffness > 0 ? stiffness : 1) * normal[row] * normal[column];
+                matrix[at + row * stride + column] += stiffness * normal[row] * normal[column];
             }
         }
+    }
+
+    /** The spring that was last added, as a row of the Jacobian, for the unknowns that start at an offset. */
+    RowBlock spring(int offset) {
+        double[] row =
+                Arrays.stream(normal).map(entry -> Math.sqrt(stiffness) * entry).toArray();
+        return new RowBlock(IntStream.range(offset, offset + row.length).toArray(), new double[][] {row});
     }
 
     /** {@code normalᵀδ} for the unknowns that start at an offset. */

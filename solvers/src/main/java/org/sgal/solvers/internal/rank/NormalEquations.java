@@ -65,6 +65,11 @@ public final class NormalEquations {
 
     /** Linearizes and factors. Returns the cost, or NaN with no factor if anything is not finite. */
     public double factor(double[] state, double[] gradient, double damping) {
+        return factor(state, gradient, damping, Precision.CHOLESKY);
+    }
+
+    /** QR takes no damping. */
+    private double factor(double[] state, double[] gradient, double damping, Precision precision) {
         if (damping == 0) {
             guard.release();
         }
@@ -74,16 +79,19 @@ public final class NormalEquations {
             double cost = objective.linearize(state, gradient, cholesky.values());
             guard.stiffen(state, cholesky.values());
             boolean suspicious = damping == 0 && attempt < MAX_ATTEMPTS;
-            if (!Double.isFinite(cost + damp(Math.max(damping, ridge), suspicious))) {
+            if (!Double.isFinite(cost + damp(Math.max(damping, ridge), suspicious, precision))) {
                 return Double.NaN;
             }
             stopwatch.enter(Phase.FACTORIZATION);
-            if (cholesky.factor(minimumPivot) == 0 || attempt == MAX_ATTEMPTS) {
+            int held = precision == Precision.QR
+                    ? cholesky.factor(jacobian(state), minimumPivot)
+                    : cholesky.factor(minimumPivot);
+            if (held == 0 || attempt == MAX_ATTEMPTS) {
                 return cost;
             }
             stopwatch.enter(Phase.DIAGNOSIS);
-            if (!suspicious || !guard.examine(cholesky, diagonal, state)) {
-                if (ridge >= MAX_RIDGE) {
+            if (!suspicious || !guard.examine(cholesky, diagonal, state, precision)) {
+                if (ridge >= MAX_RIDGE || precision == Precision.QR) {
                     return cost;
                 }
                 ridge = Math.max(FIRST_RIDGE, 10 * ridge);
@@ -93,9 +101,13 @@ public final class NormalEquations {
 
     /** Factors without damping, and questions every small pivot anew. Returns whether all was finite. */
     public boolean examine(double[] state) {
+        return examine(state, Precision.CHOLESKY);
+    }
+
+    boolean examine(double[] state, Precision precision) {
         guard.suspectAll();
         ridge = 0;
-        return Double.isFinite(factor(state, new double[diagonal.length], 0));
+        return Double.isFinite(factor(state, new double[diagonal.length], 0, precision));
     }
 
     /** Replaces x by the matrix's inverse times x. */
@@ -111,18 +123,27 @@ public final class NormalEquations {
         return guard.holdsAny();
     }
 
-    /** Whether the unknown has a share in that null space. */
-    public boolean isLoose(int unknown) {
-        return guard.isLoose(unknown);
-    }
-
     /** That null space by name. */
     public List<Unobservable> unobservable() {
         return guard.findings();
     }
 
+    /** Whether rounding forced the last factorization to add a ridge, or to hold what may not be free. */
+    boolean isApproximate() {
+        return ridge > 0 || guard.holdsUnresolved();
+    }
+
+    List<Hold> holds() {
+        return guard.holds();
+    }
+
+    /** With the springs of the last factorization. */
+    WhitenedJacobian jacobian(double[] state) {
+        return new WhitenedJacobian(objective.problem(), layout, state, guard.holds());
+    }
+
     /** Saves and raises the diagonal, and returns its sum. */
-    private double damp(double damping, boolean suspicious) {
+    private double damp(double damping, boolean suspicious, Precision precision) {
         Variables variables = objective.problem().variables();
         double[] matrix = cholesky.values();
         double trace = 0;
@@ -131,7 +152,7 @@ public final class NormalEquations {
                 int unknown = layout.offset(v) + k, address = layout.diagonal(v) + k * (layout.stride(v) + 1);
                 double entry = matrix[address];
                 diagonal[unknown] = entry;
-                minimumPivot[unknown] = entry * (suspicious ? guard.suspicion(unknown) : 0);
+                minimumPivot[unknown] = entry * (suspicious ? guard.suspicion(unknown, precision) : 0);
                 matrix[address] += damping * entry;
                 trace += entry;
             }

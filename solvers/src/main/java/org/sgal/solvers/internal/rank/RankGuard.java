@@ -16,14 +16,6 @@ import org.sgal.solvers.internal.sparse.SupernodalCholesky;
  * block. One across several shows as a small pivot, which only raises a suspicion: the Jacobians then decide.
  */
 final class RankGuard {
-    /** Rounding over long lever arms can leave a zero pivot this large, as a share of its diagonal entry. */
-    private static final double SUSPECT_PIVOT = 1e-8;
-
-    private static final double ZERO_PIVOT = 1e-13;
-
-    /** The most that rounding leaves of a null vector's curvature, as a share of what the diagonal alone gives. */
-    private static final double ZERO_CURVATURE = 1e-19;
-
     private static final int MAX_TRIED_VECTORS = 128;
     private static final int MAX_TRIED_ENTRIES = 20_000_000;
 
@@ -32,9 +24,9 @@ final class RankGuard {
     private final Layout layout;
     private final int[] unproven;
     private final BitSet suspect = new BitSet();
-    private final BitSet loose = new BitSet();
     private final List<Hold> single = new ArrayList<>();
     private final List<Hold> joint = new ArrayList<>();
+    private boolean unresolved;
 
     RankGuard(Problem problem, Layout layout) {
         this.problem = problem;
@@ -64,7 +56,7 @@ final class RankGuard {
     /** Forgets the null space, which may have changed with the state. */
     void release() {
         joint.clear();
-        loose.clear();
+        unresolved = false;
     }
 
     /** Adds the holds to an assembled matrix. */
@@ -73,7 +65,6 @@ final class RankGuard {
         for (int v : unproven) {
             List<double[]> basis = SmallNullSpace.of(matrix, layout.diagonal(v), layout.stride(v), variables.size(v));
             if (!basis.isEmpty()) {
-                markLoose(basis, layout.offset(v));
                 single.addAll(HoldChooser.within(variables, state, v).choose(basis));
             }
         }
@@ -83,12 +74,12 @@ final class RankGuard {
     }
 
     /** The share of its diagonal entry below which an unknown's pivot must be examined, or 0. */
-    double suspicion(int unknown) {
-        return suspect.get(unknown) ? SUSPECT_PIVOT : 0;
+    double suspicion(int unknown, Precision precision) {
+        return suspect.get(unknown) ? precision.suspectPivot : 0;
     }
 
     /** Decides on the suspect pivots that a factorization left out. Returns false if there were none. */
-    boolean examine(SupernodalCholesky cholesky, double[] diagonal, double[] state) {
+    boolean examine(SupernodalCholesky cholesky, double[] diagonal, double[] state, Precision precision) {
         int limit = Math.max(1, Math.min(MAX_TRIED_VECTORS, MAX_TRIED_ENTRIES / diagonal.length));
         int[] pivots = IntStream.of(cholesky.heldPivots()).filter(suspect::get).toArray();
         List<double[]> tried = new ArrayList<>();
@@ -96,21 +87,23 @@ final class RankGuard {
             tried.add(new double[diagonal.length]);
             cholesky.nullVector(pivots[k], tried.get(k));
         }
-        double[] curvature = tried.isEmpty() ? new double[0] : Curvature.along(tried, problem, layout, state);
+        double[] curvature = new WhitenedJacobian(problem, layout, state, List.of()).curvature(tried);
         List<double[]> basis = new ArrayList<>();
         for (int k = 0; k < pivots.length; k++) {
             int unknown = pivots[k];
-            double zero = ZERO_PIVOT * diagonal[unknown];
-            if (k < limit && curvature[k] <= Math.max(zero, ZERO_CURVATURE * scaledSquare(tried.get(k), diagonal))) {
+            if (k < limit && curvature[k] <= precision.zeroCurvature * scaledSquare(tried.get(k), diagonal)) {
                 basis.add(tried.get(k));
-            } else if (k >= limit && cholesky.pivot(unknown) <= zero) {
+            } else if (k < limit && curvature[k] <= precision.unresolvedPivot * diagonal[unknown]) {
+                basis.add(tried.get(k));
+                unresolved = true;
+            } else if (k >= limit && cholesky.pivot(unknown) <= SmallNullSpace.PIVOT_TOLERANCE * diagonal[unknown]) {
                 holdUnknown(unknown, state);
+                unresolved = true;
             } else {
                 suspect.clear(unknown);
             }
         }
         if (!basis.isEmpty()) {
-            markLoose(basis, 0);
             joint.addAll(new HoldChooser(variables, state, mostConnectedFirst(), layout::offset).choose(basis));
         }
         return pivots.length > 0;
@@ -126,9 +119,9 @@ final class RankGuard {
         return !single.isEmpty() || !joint.isEmpty();
     }
 
-    /** Whether a null vector moves the unknown. */
-    boolean isLoose(int unknown) {
-        return loose.get(unknown);
+    /** Whether a direction is held that the Jacobians have not shown to be free, and that may be only weak. */
+    boolean holdsUnresolved() {
+        return unresolved;
     }
 
     List<Unobservable> findings() {
@@ -139,7 +132,7 @@ final class RankGuard {
         return findings;
     }
 
-    private List<Hold> holds() {
+    List<Hold> holds() {
         List<Hold> all = new ArrayList<>(single);
         all.addAll(joint);
         return all;
@@ -149,22 +142,7 @@ final class RankGuard {
         int v = layout.symbolic().blockAt(unknown);
         double[] axis = new double[variables.size(v)];
         axis[unknown - layout.offset(v)] = 1;
-        loose.set(unknown);
         joint.addAll(HoldChooser.within(variables, state, v).choose(List.of(axis)));
-    }
-
-    private void markLoose(List<double[]> basis, int offset) {
-        for (double[] vector : basis) {
-            double largest = 0;
-            for (double entry : vector) {
-                largest = Math.max(largest, Math.abs(entry));
-            }
-            for (int k = 0; k < vector.length; k++) {
-                if (Math.abs(vector[k]) > HoldChooser.NEGLIGIBLE * largest) {
-                    loose.set(offset + k);
-                }
-            }
-        }
     }
 
     /** A mounting or a bias that slides with every frame is the one to name, so it comes before the others. */
@@ -182,7 +160,8 @@ final class RankGuard {
                 .toArray();
     }
 
-    private static double scaledSquare(double[] vector, double[] diagonal) {
+    /** The curvature that the diagonal alone gives a vector. */
+    static double scaledSquare(double[] vector, double[] diagonal) {
         double sum = 0;
         for (int k = 0; k < vector.length; k++) {
             sum += diagonal[k] * vector[k] * vector[k];

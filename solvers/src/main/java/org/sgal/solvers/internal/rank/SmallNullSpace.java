@@ -6,7 +6,7 @@ import java.util.List;
 /** The null space of a small semidefinite matrix, whatever the units of its rows. */
 public final class SmallNullSpace {
     /** A pivot below this share of its diagonal entry is put down to rounding. */
-    private static final double PIVOT_TOLERANCE = 1e-13;
+    static final double PIVOT_TOLERANCE = 1e-13;
 
     /** So is a diagonal entry below this share of the largest, which is the square of a rounding error. */
     private static final double DIAGONAL_TOLERANCE = 1e-26;

@@ -80,6 +80,14 @@ public final class SupernodalCholesky {
         return held.length;
     }
 
+    /** The same for A = JᵀJ, from J. It is slower and loses half as many digits. The matrix's values are ignored. */
+    public int factor(SparseRows jacobian, double[] minimumPivot) {
+        clear();
+        new MultifrontalQr(pattern, values, pivots).factor(jacobian, minimumPivot);
+        findHeldPivots(minimumPivot);
+        return held.length;
+    }
+
     /** The scalars whose pivots the last factorization held, ascending. */
     public int[] heldPivots() {
         return held.clone();
