@@ -146,6 +146,17 @@ class WeakCovariancesTest {
     }
 
     @Test
+    void theDiagnosisCountsEveryHingeOfACurvedChain() {
+        RelativePose step = RelativePose.planar(1, 0, 0.01);
+        values.insert(X.at(0), SGal3.IDENTITY, Components.PLANAR);
+        for (int k = 1; k < 6000; k++) {
+            values.insert(X.at(k), values.get(X.at(k - 1)).compose(step.measurement()), Components.PLANAR);
+            graph.add(step, Noise.ofSigmas(SIGMA, SIGMA, k % 20 == 10 ? INFINITE : SIGMA), X.at(k - 1), X.at(k));
+        }
+        assertEquals(300, Diagnosis.of(graph, values).unobservable().size());
+    }
+
+    @Test
     void aTightLinkOnALoosePriorIsRightOrComesWithAWarning() {
         for (int digits = 2; digits <= 20; digits++) {
             FactorGraph linked = new FactorGraph()

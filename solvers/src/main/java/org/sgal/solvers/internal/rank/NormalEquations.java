@@ -101,7 +101,7 @@ public final class NormalEquations {
 
     /** Factors without damping, and questions every small pivot anew. Returns whether all was finite. */
     public boolean examine(double[] state) {
-        return examine(state, Precision.CHOLESKY);
+        return examine(state, Precision.CHOLESKY) && (!guard.passedUntried() || examine(state, Precision.QR));
     }
 
     boolean examine(double[] state, Precision precision) {

@@ -27,6 +27,7 @@ final class RankGuard {
     private final List<Hold> single = new ArrayList<>();
     private final List<Hold> joint = new ArrayList<>();
     private boolean unresolved;
+    private boolean untried;
 
     RankGuard(Problem problem, Layout layout) {
         this.problem = problem;
@@ -48,6 +49,7 @@ final class RankGuard {
 
     /** Forgets which small pivots were found sound. */
     void suspectAll() {
+        untried = false;
         for (int v : unproven) {
             suspect.set(layout.offset(v), layout.offset(v) + variables.size(v));
         }
@@ -101,6 +103,7 @@ final class RankGuard {
                 unresolved = true;
             } else {
                 suspect.clear(unknown);
+                untried |= k >= limit;
             }
         }
         if (!basis.isEmpty()) {
@@ -122,6 +125,11 @@ final class RankGuard {
     /** Whether a direction is held that the Jacobians have not shown to be free, and that may be only weak. */
     boolean holdsUnresolved() {
         return unresolved;
+    }
+
+    /** Whether a small pivot passed as sound only because there were too many to ask the Jacobians about. */
+    boolean passedUntried() {
+        return untried;
     }
 
     List<Unobservable> findings() {
