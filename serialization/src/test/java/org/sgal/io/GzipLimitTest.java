@@ -19,7 +19,7 @@ import org.sgal.io.internal.Limits;
 
 /** A small gzip that expands to gigabytes is refused after a small part of it was read. */
 class GzipLimitTest {
-    private static final String LIMIT = "limit of 200 times its size plus 16 MiB";
+    private static final String LIMIT = "limit of 200 times its size plus 8 MiB";
     private static final String VERTEX = "VERTEX_SE2 0 0 0 0\n";
 
     @ParameterizedTest

@@ -63,6 +63,11 @@ class LogColumnsTest {
     }
 
     @Test
+    void aTerminalsColoursDoNotHideTheHeader() throws IOException {
+        assertPose(read("\033[1;32m# t q p\033[0m\n\033[0m0.25 0.1 0.5 0.7 0.5 1 2 3"));
+    }
+
+    @Test
     void vectorsAreNamedInFlagsAndForAnImuToo() throws IOException {
         LogOptions options = LogOptions.defaults().withColumns("t,q,p").withReading(PoseReading.WXYZ);
         assertPose(SensorLog.read(stream("0.25 0.5 0.1 0.5 0.7 1 2 3"), "in", options));

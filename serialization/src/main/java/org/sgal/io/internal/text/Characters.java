@@ -1,5 +1,6 @@
 package org.sgal.io.internal.text;
 
+import java.util.regex.Pattern;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -7,6 +8,8 @@ import java.nio.charset.StandardCharsets;
 
 /** What editors and spreadsheets put into text that was meant to be ASCII. */
 public final class Characters {
+    private static final Pattern TERMINAL_COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
+
     private Characters() {}
 
     /** Decodes UTF-8, or else the Western Windows code page. Only comments, titles and names can differ by that. */
@@ -19,8 +22,9 @@ public final class Characters {
         }
     }
 
-    /** Replaces typographic blanks, minus signs and quotes by plain ones, and drops invisible marks. */
-    static String simplify(String text) {
+    /** Replaces typographic blanks, minus signs and quotes by plain ones, and drops invisible marks and colours. */
+    static String simplify(String line) {
+        String text = line.indexOf(0x1b) < 0 ? line : TERMINAL_COLOUR.matcher(line).replaceAll("");
         StringBuilder plain = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

@@ -104,7 +104,7 @@ public final class LineReader {
     /** Bytes are signed, so one comparison stops at line ends, control characters and all that is not ASCII. */
     private static int skipOrdinary(byte[] bytes, int from, int to) {
         for (int i = from; i < to; i++) {
-            if (bytes[i] <= '\r') return i;
+            if (bytes[i] < ' ') return i;
         }
         return to;
     }
