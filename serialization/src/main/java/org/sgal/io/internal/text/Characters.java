@@ -1,10 +1,10 @@
 package org.sgal.io.internal.text;
 
-import java.util.regex.Pattern;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
 
 /** What editors and spreadsheets put into text that was meant to be ASCII. */
 public final class Characters {
@@ -24,7 +24,8 @@ public final class Characters {
 
     /** Replaces typographic blanks, minus signs and quotes by plain ones, and drops invisible marks and colours. */
     static String simplify(String line) {
-        String text = line.indexOf(0x1b) < 0 ? line : TERMINAL_COLOUR.matcher(line).replaceAll("");
+        String text =
+                line.indexOf(0x1b) < 0 ? line : TERMINAL_COLOUR.matcher(line).replaceAll("");
         StringBuilder plain = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
