@@ -30,6 +30,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- What users get unless they choose. Never lower it: their generated classes need a runtime as new as their protoc. -->
+    <protobuf.version>4.36.2</protobuf.version>
     <sgal.shared>${maven.multiModuleProjectDirectory}/../shared</sgal.shared>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.sgal -XepOpt:NullAway:JSpecifyMode=false -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin</nullaway>
@@ -78,6 +80,11 @@
         <groupId>net.sf.trove4j</groupId>
         <artifactId>core</artifactId>
         <version>3.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>${protobuf.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.code.gson</groupId>
@@ -130,6 +137,8 @@
           <configuration>
             <!-- Modules resolve the test jar even when no test is compiled, as in the build that ./sgal starts. -->
             <skip>false</skip>
+            <!-- The module descriptor is derived from a jar that has none yet. -->
+            <forceCreation>true</forceCreation>
           </configuration>
         </plugin>
         <plugin>
@@ -193,6 +202,49 @@
   </build>
 
   <profiles>
+    <!-- Makes each library the module org.sgal.FOLDER. jdeps finds its packages, its services and what it requires. -->
+    <profile>
+      <id>module-descriptor</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.moditect</groupId>
+            <artifactId>moditect-maven-plugin</artifactId>
+            <version>1.3.0.Final</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>add-module-info</goal>
+                </goals>
+                <configuration>
+                  <overwriteExistingFiles>true</overwriteExistingFiles>
+                  <jdepsExtraArgs>
+                    <arg>--multi-release=${maven.compiler.release}</arg>
+                  </jdepsExtraArgs>
+                  <module>
+                    <moduleInfo>
+                      <name>org.sgal.${project.basedir.name}</name>
+                      <!-- Transitive are the libraries whose types our API shows. -->
+                      <requires>
+                        transitive org.sgal.*; transitive ejml.core; transitive com.google.protobuf;
+                        transitive org.jspecify; static jdk.incubator.vector; *;
+                      </requires>
+                      <addServiceUses>true</addServiceUses>
+                    </moduleInfo>
+                  </module>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The linter and the type checker. They run unless -Dquick is given. -->
     <profile>
       <id>checks</id>
@@ -286,6 +338,8 @@
             <configuration>
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <sourceFileExcludes>**/VectorTiles.java</sourceFileExcludes>
+              <!-- The sources have no module-info.java. -->
+              <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>

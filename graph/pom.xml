@@ -31,6 +31,11 @@
       <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -45,6 +50,7 @@
             <configuration>
               <includes>
                 <include>org/sgal/testing/**</include>
+                <include>META-INF/services/*</include>
               </includes>
             </configuration>
           </execution>

@@ -11,10 +11,6 @@
   <artifactId>sgal-serialization</artifactId>
   <description>Graph files and sensor logs</description>
 
-  <properties>
-    <protobuf.version>4.36.2</protobuf.version>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.sgal</groupId>
@@ -23,12 +19,12 @@
     <dependency>
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java</artifactId>
-      <version>${protobuf.version}</version>
     </dependency>
     <dependency>
       <groupId>com.google.protobuf</groupId>
       <artifactId>protobuf-java-util</artifactId>
-      <version>${protobuf.version}</version>
+      <!-- Users often choose a version of protobuf-java alone. This one runs on all that we support; 4.36 does not. -->
+      <version>4.35.1</version>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>
@@ -57,9 +53,28 @@
               <goal>generate</goal>
               <goal>generate-test</goal>
             </goals>
-            </execution>
+          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!--
+      Classes that are generated and compiled for an old protobuf run on a newer one, but not the reverse. So this
+      module is built and tested with the oldest that we support. In a user's build there are no sources beside this
+      file, so the profile is off and the parent's version holds, as it does in our other modules.
+    -->
+    <profile>
+      <id>oldest-protobuf</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/protobuf</exists>
+        </file>
+      </activation>
+      <properties>
+        <protobuf.version>3.25.5</protobuf.version>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -30,7 +30,7 @@ public final class Prerequisites {
         if (!present) missing(whatIsMissing);
     }
 
-    private static <T> T missing(String message) {
+    private static String missing(String message) {
         return "true".equals(System.getenv("CI")) ? fail(message) : abort(message);
     }
 }

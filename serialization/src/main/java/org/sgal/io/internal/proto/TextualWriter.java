@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes ProtoJSON or text format with one record on each line, which suits grep and diff. */
@@ -23,7 +24,7 @@ final class TextualWriter implements RecordWriter {
         this.out = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16);
         this.json = json;
         jsonPrinter = JsonFormat.printer().usingTypeRegistry(custom.types()).omittingInsignificantWhitespace();
-        textPrinter = TextFormat.printer().usingTypeRegistry(custom.types()).emittingSingleLine(true);
+        textPrinter = TextFormat.printer().usingTypeRegistry(custom.types());
     }
 
     @Override
@@ -38,9 +39,14 @@ final class TextualWriter implements RecordWriter {
             jsonPrinter.appendTo(record, out);
         } else {
             if (previous == null) out.write("# proto-file: sgal/graph.proto\n# proto-message: sgal.Graph\n");
-            out.write(field.textName + " { " + textPrinter.printToString(record).strip() + " }\n");
+            out.write(field.textName + " { " + oneLine(record) + " }\n");
         }
         previous = field;
+    }
+
+    /** Protobuf 3 has no printer of single lines that 4 does not deprecate. Line ends within strings are escaped. */
+    private String oneLine(Message record) {
+        return textPrinter.printToString(record).lines().map(String::strip).collect(Collectors.joining(" "));
     }
 
     @Override
