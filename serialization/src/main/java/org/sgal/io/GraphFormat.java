@@ -5,8 +5,11 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Values;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.GraphFormats;
+import org.sgal.io.internal.g2o.StoredForms;
 import org.sgal.io.internal.text.Source;
 
 /** The forms in which a graph is stored. Readers tell them from the content; writers go by the file's name. */
@@ -32,6 +35,16 @@ public enum GraphFormat {
     /** The usual extension, without its dot. */
     public String extension() {
         return extensions.get(0);
+    }
+
+    /** How many of these variables a file of this format holds. */
+    public int variablesWritten(Values values) {
+        return this == G2O || this == TORO ? new StoredForms(values, this == TORO).countVertices() : values.size();
+    }
+
+    /** How many of the graph's factors a file of this format holds. */
+    public int factorsWritten(FactorGraph graph, Values values) {
+        return this == G2O || this == TORO ? new StoredForms(values, this == TORO).countEdges(graph) : graph.size();
     }
 
     /**

@@ -22,16 +22,47 @@ public final class GraphOptions {
         ROTATION_FIRST
     }
 
-    private static final GraphOptions DEFAULTS = new GraphOptions(Information.QUATERNION, null, false);
+    /** The order of the six matrix entries of {@code EDGE2} and {@code ODOMETRY}. */
+    public enum PlanarOrder {
+        /** xx xy yy θθ xθ yθ. */
+        TORO,
+        /** xx xy xθ yy yθ θθ, as RTAB-Map writes it. */
+        ROW_BY_ROW
+    }
+
+    /** What the matrix of {@code EDGE2}, {@code ODOMETRY} and {@code LANDMARK} is. */
+    public enum PlanarMatrix {
+        /** As TORO and RTAB-Map write it. */
+        INFORMATION,
+        /** As GTSAM reads it. */
+        COVARIANCE,
+        /** The upper triangular R whose {@code RᵀR} is the information, as iSAM writes it. */
+        SQUARE_ROOT_INFORMATION
+    }
+
+    private static final GraphOptions DEFAULTS =
+            new GraphOptions(Information.QUATERNION, null, null, null, false, false);
 
     private final Information information;
     private final @Nullable ToroOrder toroOrder;
+    private final @Nullable PlanarOrder planarOrder;
+    private final @Nullable PlanarMatrix planarMatrix;
     private final boolean skipUnknownTags;
+    private final boolean renumber;
 
-    private GraphOptions(Information information, @Nullable ToroOrder toroOrder, boolean skipUnknownTags) {
+    private GraphOptions(
+            Information information,
+            @Nullable ToroOrder toroOrder,
+            @Nullable PlanarOrder planarOrder,
+            @Nullable PlanarMatrix planarMatrix,
+            boolean skipUnknownTags,
+            boolean renumber) {
         this.information = information;
         this.toroOrder = toroOrder;
+        this.planarOrder = planarOrder;
+        this.planarMatrix = planarMatrix;
         this.skipUnknownTags = skipUnknownTags;
+        this.renumber = renumber;
     }
 
     /** g2o's own conventions, and an error for an unknown tag. */
@@ -41,17 +72,36 @@ public final class GraphOptions {
 
     /** Sets what the rotation rows of a 3D g2o edge weigh. */
     public GraphOptions withInformation(Information convention) {
-        return new GraphOptions(Objects.requireNonNull(convention), toroOrder, skipUnknownTags);
+        return new GraphOptions(
+                Objects.requireNonNull(convention), toroOrder, planarOrder, planarMatrix, skipUnknownTags, renumber);
     }
 
     /** Sets the order for {@code EDGE3}. Unless set, translation comes first, with a warning where that matters. */
     public GraphOptions withToroOrder(ToroOrder order) {
-        return new GraphOptions(information, Objects.requireNonNull(order), skipUnknownTags);
+        return new GraphOptions(
+                information, Objects.requireNonNull(order), planarOrder, planarMatrix, skipUnknownTags, renumber);
     }
 
     /** Sets whether a line with an unknown tag gets a warning in place of an error. */
     public GraphOptions withSkipUnknownTags(boolean skip) {
-        return new GraphOptions(information, toroOrder, skip);
+        return new GraphOptions(information, toroOrder, planarOrder, planarMatrix, skip, renumber);
+    }
+
+    /** Sets the order for {@code EDGE2} and {@code ODOMETRY}. Unless set, the reader tells it from the numbers. */
+    public GraphOptions withPlanarOrder(PlanarOrder order) {
+        return new GraphOptions(
+                information, toroOrder, Objects.requireNonNull(order), planarMatrix, skipUnknownTags, renumber);
+    }
+
+    /** Sets how planar matrices are read. Unless set, {@code EDGE2} has information and the others a covariance. */
+    public GraphOptions withPlanarMatrix(PlanarMatrix matrix) {
+        return new GraphOptions(
+                information, toroOrder, planarOrder, Objects.requireNonNull(matrix), skipUnknownTags, renumber);
+    }
+
+    /** Sets whether written vertices are numbered from 0 in the order of their keys, to fit g2o's 32-bit ids. */
+    public GraphOptions withRenumber(boolean renumber) {
+        return new GraphOptions(information, toroOrder, planarOrder, planarMatrix, skipUnknownTags, renumber);
     }
 
     /** What the rotation rows of a 3D g2o edge weigh. */
@@ -62,6 +112,21 @@ public final class GraphOptions {
     /** The order for {@code EDGE3}, if one was set. */
     public Optional<ToroOrder> toroOrder() {
         return Optional.ofNullable(toroOrder);
+    }
+
+    /** The order for {@code EDGE2} and {@code ODOMETRY}, if one was set. */
+    public Optional<PlanarOrder> planarOrder() {
+        return Optional.ofNullable(planarOrder);
+    }
+
+    /** What the matrix of {@code EDGE2}, {@code ODOMETRY} and {@code LANDMARK} is, if that was set. */
+    public Optional<PlanarMatrix> planarMatrix() {
+        return Optional.ofNullable(planarMatrix);
+    }
+
+    /** Whether written vertices are numbered from 0. */
+    public boolean renumber() {
+        return renumber;
     }
 
     /** Whether lines with unknown tags are left out of the graph. */

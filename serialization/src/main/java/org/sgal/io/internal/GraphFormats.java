@@ -3,6 +3,7 @@ package org.sgal.io.internal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.GraphOptions;
@@ -63,10 +64,20 @@ public final class GraphFormats {
                 inLineStart = true;
             } else if (inLineStart && (Character.isLetter(c) || c == '#')) {
                 if (head.startsWith("VERTEX", at) || head.startsWith("EDGE", at)) return true;
+                if (startsRecord(head, at, "ODOMETRY") || startsRecord(head, at, "LANDMARK")) return true;
                 inLineStart = false;
             }
         }
         return false;
+    }
+
+    /** These tags are also plain words, as in a log's title, so two ids must follow. */
+    private static boolean startsRecord(String head, int at, String tag) {
+        return head.startsWith(tag, at)
+                && Pattern.compile("([ \t,;\"]+\\d+){2}[ \t,;\"]")
+                        .matcher(head)
+                        .region(at + tag.length(), head.length())
+                        .lookingAt();
     }
 
     private static int skipComments(String text, int from) {

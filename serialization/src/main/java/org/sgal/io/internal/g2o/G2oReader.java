@@ -2,22 +2,13 @@ package org.sgal.io.internal.g2o;
 
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.ArrayDeque;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.sgal.factors.Between;
-import org.sgal.factors.Landmark;
-import org.sgal.factors.PosePrior;
-import org.sgal.factors.RelativePose;
-import org.sgal.graph.Factor;
+import java.util.Queue;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
-import org.sgal.graph.Loss;
-import org.sgal.graph.Noise;
-import org.sgal.graph.Residual;
 import org.sgal.io.GraphOptions;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
@@ -29,19 +20,15 @@ import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 import org.sgal.io.internal.text.Stamps;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 
-/** Reads g2o and TORO, whose tags do not clash, in one pass and with their lines in any order. */
+/** Reads g2o, TORO and their dialects, whose tags do not clash, in one pass and with their lines in any order. */
 public final class G2oReader {
     /** From here to the end of int64 nanoseconds, a vertex's time is a date, and the graph gets an epoch. */
     private static final double FIRST_DATE = 1e6;
 
     private static final double LAST_DATE = 9e9;
-
-    private record Offset(SGal3 pose, long line) {}
-
-    /** An edge whose sensor offset may be defined further down. */
-    private record OffsetUse(int factor, Tag tag, SGal3 measurement, long offset, long line) {}
 
     private final String file;
     private final GraphOptions options;
@@ -51,10 +38,9 @@ public final class G2oReader {
     private final Vertices vertices;
     private final NoiseModels noiseModels = new NoiseModels();
     private final Map<Tag, InformationReader> information = new EnumMap<>(Tag.class);
-    private final List<Factor> factors = new ArrayList<>();
-    private final Map<Long, Offset> offsets = new HashMap<>();
-    private final List<OffsetUse> offsetUses = new ArrayList<>();
-    private final double[] numbers = new double[Frames.SIZE];
+    private final Queue<Edge> edges = new ArrayDeque<>();
+    private final Offsets offsets;
+    private final Switches switches;
     private boolean epochChosen;
     private long epochSeconds;
 
@@ -65,6 +51,8 @@ public final class G2oReader {
         records = new Records(source, warnings);
         row = records.row();
         vertices = new Vertices(file, warnings);
+        offsets = new Offsets(file);
+        switches = new Switches(warnings);
     }
 
     public static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
@@ -72,44 +60,59 @@ public final class G2oReader {
     }
 
     private GraphContent read() throws IOException {
+        long lastLine = 0;
         for (Tag tag = records.next(); tag != null; tag = records.next()) {
             if (tag.dimension > 0) readEdge(tag);
             else readOther(tag);
-            Limits.requireRoom(file, factors.size() + vertices.size());
+            lastLine = row.line();
+            Limits.requireRoom(file, edges.size() + vertices.size() + offsets.size() + switches.size());
         }
         records.finish(options.skipUnknownTags());
         if (vertices.size() == 0) {
             throw InputException.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
         }
-        attachOffsets();
+        for (InformationReader reader : information.values()) reader.finish(lastLine);
+        return vertices.finish(buildGraph(), records.skippedVertices());
+    }
+
+    private FactorGraph buildGraph() throws InputException {
         FactorGraph graph = new FactorGraph(epochSeconds * Stamps.NANOS_PER_SECOND);
-        for (Factor factor : factors) graph.add(factor);
-        return vertices.finish(graph);
+        EdgeFactors factors = new EdgeFactors(vertices, offsets, switches, noiseModels, warnings);
+        for (Edge edge = edges.poll(); edge != null; edge = edges.poll()) {
+            if (edge.tag == Tag.GTSAM_LANDMARK) {
+                edge.keys =
+                        List.of(edge.keys.get(0), vertices.useLandmark(edge.reference, edge.tag.needs(1), edge.line));
+            }
+            graph.add(factors.of(edge, informationOf(edge.tag).noiseOf(edge)));
+        }
+        return graph;
     }
 
     private void readEdge(Tag tag) throws InputException {
         if (row.splitUpTo(tag.leadingCells()) < tag.leadingCells()) Records.requireCells(row, tag);
-        Noise noise = informationOf(tag).read(row);
-        SGal3 measurement = readFrame(tag);
-        Key<SGal3> from = vertices.use(row.id(1), Vertex.neededAtStart(tag), row);
-        List<Key<?>> keys;
-        if (tag == Tag.EDGE_SE3_PRIOR) {
-            keys = List.of(from);
+        InformationReader.Matrix matrix = informationOf(tag).read(row);
+        Edge edge = new Edge(tag, row.line(), readNumbers(tag), matrix);
+        Key<SGal3> from = tag == Tag.EDGE_POINTXYZ_PRIOR
+                ? vertices.usePosition(row.id(1), edge.line)
+                : vertices.use(row.id(1), tag.needs(0), edge.line);
+        // A LANDMARK's point gets its key at the end, when it is known whether a pose has its id.
+        int ends = tag == Tag.GTSAM_LANDMARK ? 1 : tag.role.vertices;
+        if (ends == 1) {
+            edge.keys = List.of(from);
         } else {
-            Key<SGal3> to = vertices.use(row.id(2), tag.layout.components(), row);
+            Key<SGal3> to = vertices.use(row.id(2), tag.needs(1), edge.line);
             if (to.equals(from)) warnings.tally("an edge joins a vertex to itself", "line " + row.line());
-            keys = List.of(from, to);
+            edge.keys = List.of(from, to);
         }
-        if (tag.hasOffset())
-            offsetUses.add(new OffsetUse(factors.size(), tag, measurement, row.id(tag.ids), row.line()));
-        factors.add(new Factor(residual(tag, measurement, SGal3.IDENTITY), noise, Loss.NONE, keys));
-    }
-
-    private static Residual residual(Tag tag, SGal3 measurement, SGal3 sensor) {
-        if (tag == Tag.EDGE_SGAL3) return Between.of(measurement);
-        if (tag == Tag.EDGE_SE3_PRIOR) return PosePrior.of(measurement, sensor);
-        if (tag.seesPoint()) return new Landmark(measurement.position(), sensor, tag.layout.components());
-        return new RelativePose(measurement, tag.layout.components());
+        if (tag.ids > ends) edge.reference = row.id(ends + 1);
+        if (tag.offsets == 2) edge.secondOffset = row.id(ends + 2);
+        if (tag.role == Tag.Role.MAX_MIXTURE) {
+            edge.nullWeight = row.number(ends + 1);
+            if (!(edge.nullWeight > 0 && edge.nullWeight < 1)) {
+                throw row.cellError(ends + 1, "is not between 0 and 1", "give the weight of the null hypothesis");
+            }
+        }
+        edges.add(edge);
     }
 
     private void readOther(Tag tag) throws InputException {
@@ -117,25 +120,41 @@ public final class G2oReader {
             for (int cell = 1; cell < row.count(); cell++) vertices.fix(row.id(cell), row);
         } else if (tag == Tag.TORO_EQUIV) {
             warnings.tally("TORO's EQUIV was skipped: its two vertices stay separate", "line " + row.line());
+        } else if (tag.role == Tag.Role.ATTACHMENT) {
+            warnings.tally(tag.text + " was skipped: it holds data that constrains nothing", "line " + row.line());
         } else {
             Records.requireCells(row, tag);
-            if (tag == Tag.PARAMS_SE3OFFSET) defineOffset(row.id(1), readFrame(tag));
-            else vertices.define(row.id(1), tag, readFrame(tag), row);
+            long id = row.id(1);
+            double[] numbers = readNumbers(tag);
+            switch (tag.role) {
+                case OFFSET -> offsets.define(id, tag.layout.toFrame(numbers), row);
+                case SWITCH_PRIOR -> switches.readPrior(row);
+                case SWITCH -> {} // Its value follows from its edge's error.
+                default -> vertices.define(id, tag, tag.layout.toFrame(numbers), row);
+            }
         }
     }
 
-    private SGal3 readFrame(Tag tag) throws InputException {
-        int first = 1 + tag.ids;
-        Arrays.fill(numbers, 0);
-        for (int k = 0; k < tag.layout.numbers; k++) numbers[k] = row.number(first + k);
+    private double[] readNumbers(Tag tag) throws InputException {
+        int first = tag.firstNumber();
+        double[] numbers = new double[tag.layout.numbers];
+        for (int k = 0; k < numbers.length; k++) numbers[k] = row.number(first + k);
         if (tag == Tag.VERTEX_SGAL3) numbers[Frames.TIME] = sinceEpoch(numbers[Frames.TIME], first + Frames.TIME);
-        if (tag.layout.hasQuaternion() && !Rotations.isNearUnit(numbers, Frames.QUATERNION)) {
-            if (!Rotations.isUsable(numbers, Frames.QUATERNION)) {
+        int quaternion = tag.layout.quaternionAt();
+        if (quaternion >= 0 && !Rotations.isNearUnit(numbers, quaternion)) {
+            if (!Rotations.isUsable(numbers, quaternion)) {
                 throw row.error(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
             }
             warnings.tally(Rotations.NORMALIZED, "line " + row.line());
         }
-        return tag.layout.toFrame(numbers);
+        if (tag.layout == Layout.TWO_DIRECTIONS
+                && Math.min(
+                                Vector3.fromArray(numbers, 0).norm(),
+                                Vector3.fromArray(numbers, 3).norm())
+                        < Float.MIN_NORMAL) {
+            throw row.error("a direction is zero", "give the direction in the world, then as the body sees it");
+        }
+        return numbers;
     }
 
     /** The first vertex's whole seconds become the epoch, which is taken off every time before it is rounded. */
@@ -155,32 +174,5 @@ public final class G2oReader {
             information.put(tag, reader);
         }
         return reader;
-    }
-
-    private void defineOffset(long id, SGal3 pose) throws InputException {
-        Offset earlier = offsets.putIfAbsent(id, new Offset(pose, row.line()));
-        if (earlier != null && !Vertices.sameNumbers(earlier.pose, pose)) {
-            throw row.error(
-                    "offset " + Long.toUnsignedString(id) + " is defined on line " + earlier.line
-                            + " and again, differently, on line " + row.line(),
-                    "remove one of them, or give it another id");
-        }
-    }
-
-    private void attachOffsets() throws InputException {
-        for (OffsetUse use : offsetUses) {
-            Offset offset = offsets.get(use.offset);
-            if (offset == null) {
-                String id = Long.toUnsignedString(use.offset);
-                throw InputException.atLine(
-                        file,
-                        use.line,
-                        "no line defines the sensor offset " + id,
-                        "for a sensor at the body's origin, add 'PARAMS_SE3OFFSET " + id + " 0 0 0 0 0 0 1'");
-            }
-            Factor draft = factors.get(use.factor);
-            Residual residual = residual(use.tag, use.measurement, offset.pose);
-            factors.set(use.factor, new Factor(residual, draft.noise(), Loss.NONE, draft.keys()));
-        }
     }
 }

@@ -3,24 +3,22 @@ package org.sgal.io.internal.g2o;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sgal.factors.Between;
-import org.sgal.factors.Landmark;
-import org.sgal.factors.PosePrior;
-import org.sgal.factors.RelativePose;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
-import org.sgal.graph.Residual;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphOptions;
+import org.sgal.io.GraphOptions.PlanarMatrix;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.g2o.StoredForms.StoredEdge;
 import org.sgal.io.internal.text.Stamps;
 import org.sgal.io.internal.text.TextWriter;
 import org.sgal.lie.SGal3;
@@ -28,12 +26,7 @@ import org.sgal.lie.internal.Frames;
 
 /** Writes g2o or TORO, with each id defined before its use, and warns of all that the format cannot hold. */
 public final class G2oWriter {
-    private static final Tag[] G2O_VERTICES = {
-        Tag.VERTEX_SGAL3, Tag.VERTEX_SE3, Tag.VERTEX_SE2, Tag.VERTEX_TRACKXYZ, Tag.VERTEX_XY
-    };
-    private static final Tag[] TORO_VERTICES = {Tag.TORO_VERTEX3, Tag.TORO_VERTEX2};
-
-    private record Edge(Tag tag, SGal3 measurement, SGal3 sensor) {}
+    private record Offset(Tag tag, SGal3 pose) {}
 
     /** The matrix that a tag had last, ready to be written again. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared as a whole.
@@ -45,8 +38,12 @@ public final class G2oWriter {
     private final GraphOptions options;
     private final Warnings warnings;
     private final TextWriter out;
-    private final @Nullable Tag[] vertexTags;
-    private final Map<SGal3, Integer> offsets = new HashMap<>();
+    private final StoredForms forms;
+
+    /** The ids of the written vertices in order, if they are renumbered. They are stored so that they sort as unsigned. */
+    private final long @Nullable [] sortedIds;
+
+    private final Map<Offset, Integer> offsets = new HashMap<>();
     private final Map<Tag, Spelled> lastInformation = new EnumMap<>(Tag.class);
     private final double[] numbers = new double[Frames.SIZE];
 
@@ -57,7 +54,14 @@ public final class G2oWriter {
         this.options = options;
         this.warnings = warnings;
         this.out = new TextWriter(out, ' ');
-        this.vertexTags = new Tag[values.size()];
+        this.forms = new StoredForms(values, toro);
+        this.sortedIds = options.renumber()
+                ? values.keys().stream()
+                        .filter(key -> forms.vertex(key) != null)
+                        .mapToLong(key -> key.id() + Long.MIN_VALUE)
+                        .sorted()
+                        .toArray()
+                : null;
     }
 
     public void write() throws IOException {
@@ -73,7 +77,7 @@ public final class G2oWriter {
             lose("a vector variable was left out", key.toString());
             return;
         }
-        Tag tag = vertexTag(frame, free);
+        Tag tag = forms.vertex(key);
         if (tag == null) {
             lose("a variable that is no pose was left out", key.toString());
             return;
@@ -83,8 +87,19 @@ public final class G2oWriter {
         else if (!fixed && !tag.layout.components().equals(free)) {
             lose("a frame that was free in only some components is now a plain " + tag.text, key.toString());
         }
-        vertexTags[index] = tag;
-        out.cell(tag.text).id(key.id());
+        long id = idOf(key);
+        if (id != key.id())
+            out.cell("# vertex").id(id).cell("was").cell(key.toString()).endLine();
+        if (id < 0 || id > Integer.MAX_VALUE) {
+            warnings.tally(
+                    program() + " will not load an id above " + Integer.MAX_VALUE
+                            + "; number the vertices from 0 with --renumber",
+                    key.toString());
+        }
+        if (tag == Tag.VERTEX_SGAL3) {
+            warnings.tally("g2o will not load VERTEX_SGAL3 or its edges, as the tag is sgal's own", key.toString());
+        }
+        out.cell(tag.text).id(id);
         long epoch = content.graph().epochNanos();
         if (tag == Tag.VERTEX_SGAL3 && epoch != 0) {
             BigDecimal time = Stamps.seconds(epoch).add(BigDecimal.valueOf(frame.time()));
@@ -93,75 +108,60 @@ public final class G2oWriter {
             writeFrame(tag, frame);
         }
         out.endLine();
-        if (fixed) out.cell(Tag.FIX.text).id(key.id()).endLine();
+        if (fixed) out.cell(Tag.FIX.text).id(id).endLine();
     }
 
-    /** The smallest kind of vertex that has the free components and can spell the value. */
-    private @Nullable Tag vertexTag(SGal3 frame, Components free) {
-        Tag[] tags = toro ? TORO_VERTICES : G2O_VERTICES;
-        // A frame with no free component does not tell its kind, and the largest serves every edge.
-        if (free.count() == 0) return tags[0];
-        for (int k = tags.length - 1; k >= 0; k--) {
-            if (Vertex.serves(tags[k].layout.components(), free) && tags[k].layout.holds(frame)) return tags[k];
-        }
-        return toro && Vertex.isPoint(free) ? null : tags[0];
+    private long idOf(Key<?> key) {
+        return sortedIds == null ? key.id() : Arrays.binarySearch(sortedIds, key.id() + Long.MIN_VALUE);
     }
 
     private void writeFactor(int index) throws IOException {
         Factor factor = content.graph().factors().get(index);
-        Edge edge = toro ? toroEdge(factor.residual()) : g2oEdge(factor.residual());
-        if (edge == null || !edge.tag.layout.holds(edge.measurement) || !fitsVertices(edge.tag, factor)) {
+        StoredEdge edge = forms.edge(factor);
+        if (edge == null) {
             lose(
                     "a factor of type " + factor.residual().getClass().getSimpleName() + " was left out",
                     "factor " + index);
             return;
         }
+        Tag tag = edge.tag();
         if (factor.loss().kind() != Loss.Kind.NONE) lose("a robust loss was left out", "factor " + index);
-        int offset = edge.tag.hasOffset() ? offsetOf(edge.sensor) : 0;
-        out.cell(edge.tag.text);
-        for (Key<?> key : factor.keys()) out.id(key.id());
-        if (edge.tag.hasOffset()) out.id(offset);
-        writeFrame(edge.tag, edge.measurement);
-        out.cell(information(edge.tag, factor.noise())).endLine();
+        warnOfOtherReaders(tag, factor, index);
+        int offset = tag.offsets > 0 ? idOf(new Offset(tag.offsetTag(), edge.sensor())) : 0;
+        out.cell(tag.text);
+        for (Key<?> key : factor.keys()) out.id(idOf(key));
+        if (tag.offsets > 0) out.id(offset);
+        writeFrame(tag, edge.measurement());
+        out.cell(information(tag, edge.noise())).endLine();
     }
 
-    private static @Nullable Edge g2oEdge(Residual residual) {
-        if (residual instanceof Between between) return new Edge(Tag.EDGE_SGAL3, between.measurement(), SGal3.IDENTITY);
-        if (residual instanceof RelativePose pose) {
-            return new Edge(pose.dimension() == 3 ? Tag.EDGE_SE2 : Tag.EDGE_SE3, pose.measurement(), SGal3.IDENTITY);
+    /** sgal lets a larger kind of vertex stand in for the one that an edge needs, and other programs do not. */
+    private void warnOfOtherReaders(Tag edge, Factor factor, int index) {
+        for (int end = 0; end < factor.keys().size(); end++) {
+            Tag vertex = forms.vertex(factor.keys().get(end));
+            if (vertex != null
+                    && vertex != Tag.VERTEX_SGAL3
+                    && !vertex.layout.components().equals(edge.needs(end))) {
+                warnings.tally(
+                        program() + " will not load " + edge.text + " on a " + vertex.text
+                                + ", as it does not mix 2D and 3D; sgal will",
+                        "factor " + index);
+                break;
+            }
         }
-        if (residual instanceof PosePrior prior && prior.dimension() == 6) {
-            return new Edge(Tag.EDGE_SE3_PRIOR, prior.pose(), prior.sensor());
+        if (edge == Tag.TORO_EDGE2
+                && options.planarMatrix().orElse(PlanarMatrix.INFORMATION) != PlanarMatrix.INFORMATION) {
+            warnings.tally("EDGE2 was written with information; read it without --planar-matrix", "factor " + index);
         }
-        if (residual instanceof Landmark landmark) {
-            SGal3 seen = SGal3.ofPosition(landmark.position());
-            if (landmark.dimension() == 3) return new Edge(Tag.EDGE_SE3_TRACKXYZ, seen, landmark.sensor());
-            if (landmark.sensor().equals(SGal3.IDENTITY)) return new Edge(Tag.EDGE_SE2_XY, seen, SGal3.IDENTITY);
-        }
-        return null;
     }
 
-    private static @Nullable Edge toroEdge(Residual residual) {
-        if (!(residual instanceof RelativePose pose)) return null;
-        return new Edge(pose.dimension() == 3 ? Tag.TORO_EDGE2 : Tag.TORO_EDGE3, pose.measurement(), SGal3.IDENTITY);
-    }
-
-    private boolean fitsVertices(Tag edge, Factor factor) {
-        for (int k = 0; k < factor.keys().size(); k++) {
-            Tag vertex = vertexTags[values.indexOf(factor.keys().get(k))];
-            Components needed = k == 0 ? Vertex.neededAtStart(edge) : edge.layout.components();
-            if (vertex == null || !Vertex.serves(vertex.layout.components(), needed)) return false;
-        }
-        return true;
-    }
-
-    private int offsetOf(SGal3 sensor) throws IOException {
-        Integer known = offsets.get(sensor);
+    private int idOf(Offset offset) throws IOException {
+        Integer known = offsets.get(offset);
         if (known != null) return known;
         int id = offsets.size();
-        offsets.put(sensor, id);
-        out.cell(Tag.PARAMS_SE3OFFSET.text).id(id);
-        writeFrame(Tag.PARAMS_SE3OFFSET, sensor);
+        offsets.put(offset, id);
+        out.cell(offset.tag.text).id(id);
+        writeFrame(offset.tag, offset.pose);
         out.endLine();
         return id;
     }
@@ -181,7 +181,11 @@ public final class G2oWriter {
         return last.text;
     }
 
+    private String program() {
+        return toro ? "TORO" : "g2o";
+    }
+
     private void lose(String what, String place) {
-        warnings.tally(what + ", as " + (toro ? "TORO" : "g2o") + " cannot hold it; write .pb to keep it", place);
+        warnings.tally(what + ", as " + program() + " cannot hold it; write .pb to keep it", place);
     }
 }

@@ -1,5 +1,6 @@
 package org.sgal.io.internal.g2o;
 
+import java.util.Arrays;
 import org.sgal.graph.Components;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
@@ -14,7 +15,12 @@ enum Layout {
     XY_HEADING(3),
     XYZ_QUATERNION(Frames.POSE_SIZE),
     XYZ_ROLL_PITCH_YAW(6),
-    FRAME(Frames.SIZE);
+    FRAME(Frames.SIZE),
+    QUATERNION_W_FIRST(4),
+    /** A direction in the world, then as the body sees it. */
+    TWO_DIRECTIONS(6),
+    NUMBER(1),
+    NUMBER_AND_WEIGHT(2);
 
     final int numbers;
 
@@ -25,7 +31,8 @@ enum Layout {
     /** The components that such a vertex has, and such an edge measures. */
     Components components() {
         return switch (this) {
-            case NONE -> Components.NONE;
+            case NONE, NUMBER, NUMBER_AND_WEIGHT -> Components.NONE;
+            case QUATERNION_W_FIRST, TWO_DIRECTIONS -> Components.ROTATION;
             case XY -> Components.PLANAR_POINT;
             case XYZ -> Components.POINT;
             case XY_HEADING -> Components.PLANAR;
@@ -34,17 +41,21 @@ enum Layout {
         };
     }
 
-    boolean hasQuaternion() {
-        return this == XYZ_QUATERNION || this == FRAME;
+    /** Where the quaternion starts among the numbers, or −1. */
+    int quaternionAt() {
+        if (this == QUATERNION_W_FIRST) return 0;
+        return this == XYZ_QUATERNION || this == FRAME ? Frames.QUATERNION : -1;
     }
 
-    /** Makes a frame of the first numbers of an array of {@link Frames#SIZE}, whose others are zero. */
     SGal3 toFrame(double[] x) {
         return switch (this) {
-            case NONE, XY, XYZ -> SGal3.ofPosition(Vector3.fromArray(x, 0));
+            case XY -> SGal3.ofPosition(Vector3.of(x[0], x[1], 0));
+            case XYZ -> SGal3.ofPosition(Vector3.fromArray(x, 0));
             case XY_HEADING -> SGal3.ofPlanarPose(x[0], x[1], x[2]);
             case XYZ_ROLL_PITCH_YAW -> SGal3.ofPose(SO3.ofRollPitchYaw(x[3], x[4], x[5]), Vector3.fromArray(x, 0));
-            case XYZ_QUATERNION, FRAME -> SGal3.fromArray(x, 0);
+            case XYZ_QUATERNION, FRAME -> SGal3.fromArray(Arrays.copyOf(x, Frames.SIZE), 0);
+            case QUATERNION_W_FIRST -> SGal3.ofPose(SO3.ofQuaternion(x[1], x[2], x[3], x[0]), Vector3.ZERO);
+            default -> throw new IllegalStateException(this + " spells no frame");
         };
     }
 
@@ -54,12 +65,12 @@ enum Layout {
         boolean still = x[7] == 0 && x[8] == 0 && x[9] == 0 && x[Frames.TIME] == 0;
         boolean upright = x[3] == 0 && x[4] == 0 && x[5] == 0;
         return switch (this) {
-            case NONE -> false;
             case XY -> still && upright && x[2] == 0;
             case XYZ -> still && upright;
             case XY_HEADING -> still && Frames.isPlanar(x, 0);
             case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> still;
             case FRAME -> true;
+            default -> false;
         };
     }
 

@@ -1,12 +1,16 @@
 package org.sgal.io.internal.g2o;
 
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.LineReader;
@@ -24,6 +28,8 @@ final class Records {
     private final Row row;
     private final Warnings warnings;
     private final Map<String, Long> unknownTags = new LinkedHashMap<>();
+    private final Set<String> unsupported = new LinkedHashSet<>();
+    private final Set<Long> skippedVertices = new HashSet<>();
     private long unknownLines;
     private long firstUnknownLine;
     private boolean firstUnknownIsNumber;
@@ -41,7 +47,7 @@ final class Records {
         return row;
     }
 
-    /** Moves to the next record and returns its tag, which is then the row's only cell. Null ends the file. */
+    /** Moves to the next record and returns its tag, which is then the row's first cell. Null ends the file. */
     @Nullable
     Tag next() throws IOException {
         while (lines.next()) {
@@ -64,19 +70,33 @@ final class Records {
     /** Splits the rest of the row, which must have just the tag's cells. */
     static void requireCells(Row row, Tag tag) throws InputException {
         int found = row.splitUpTo(Integer.MAX_VALUE);
-        if (found == tag.cells()) return;
+        if (found != tag.cells()) throw row.error(wrongCells(tag, found), remedy(tag, found));
+    }
+
+    /** The error of {@link #requireCells}, for a line that is gone. */
+    static InputException wrongCells(String file, long line, Tag tag, int found) {
+        return InputException.atLine(file, line, wrongCells(tag, found), remedy(tag, found));
+    }
+
+    private static String wrongCells(Tag tag, int found) {
         String parts = Messages.count(tag.ids, "id")
                 + (tag.dimension == 0 ? " and " : ", ")
-                + Messages.count(tag.layout.numbers, "number")
+                + Messages.count(tag.leadingCells() - 1 - tag.ids, "number")
                 + (tag.dimension == 0 ? "" : " and " + tag.informationCells() + " information entries");
-        throw row.error(
-                tag.text + " needs " + (tag.cells() - 1) + " fields after its tag (" + parts + "), but has "
-                        + (found - 1),
-                found == tag.leadingCells()
-                        ? "add the upper triangle of the information matrix"
-                        : found < tag.cells()
-                                ? "complete the line, or copy the file again if it was cut"
-                                : "remove the extra fields, or start a new line");
+        return tag.text + " needs " + (tag.cells() - 1) + " fields after its tag (" + parts + "), but has "
+                + (found - 1);
+    }
+
+    private static String remedy(Tag tag, int found) {
+        if (found == tag.leadingCells()) return "add the information matrix, or copy the file again if it was cut";
+        return found < tag.cells()
+                ? "complete the line, or copy the file again if it was cut"
+                : "remove the extra fields, or start a new line";
+    }
+
+    /** The ids on the skipped lines of unknown kinds of vertex. */
+    Set<Long> skippedVertices() {
+        return skippedVertices;
     }
 
     /** Call at the end. Lines with unknown tags are an error unless the user chose to skip them. */
@@ -98,8 +118,12 @@ final class Records {
                 throw InputException.atLine(
                         file,
                         firstUnknownLine,
-                        "unknown tag " + tags,
-                        "correct it, or leave such lines out with --skip-unknown-tags");
+                        "unknown tag " + tags
+                                + (unsupported.isEmpty()
+                                        ? ""
+                                        : ": sgal has no factor for " + String.join(", or for ", unsupported)),
+                        (unsupported.isEmpty() ? "correct it, or " : "")
+                                + "leave such lines out with --skip-unknown-tags");
             }
             warnings.add("skipped the unknown tag " + tags + ", first at line " + firstUnknownLine);
         }
@@ -117,7 +141,8 @@ final class Records {
         return tag;
     }
 
-    private void skip() {
+    private void skip() throws InputException {
+        Limits.requireRoom(file, skippedVertices.size());
         String word = row.text(0).toUpperCase(Locale.ROOT);
         boolean likeRecord = word.contains("VERTEX")
                 || word.contains("EDGE")
@@ -133,6 +158,10 @@ final class Records {
             firstUnknownLine = row.line();
             firstUnknownIsNumber = row.isNumber(0);
         }
+        String subject = UnsupportedTags.subject(word);
+        if (subject != null) unsupported.add(subject);
+        if (word.startsWith("VERTEX") && row.splitUpTo(2) >= 2 && row.isNumber(1))
+            skippedVertices.add((long) row.peek(1));
         String tag = Messages.quote(row.text(0));
         if (unknownTags.size() < NAMED_UNKNOWN_TAGS || unknownTags.containsKey(tag)) {
             unknownTags.merge(tag, 1L, Long::sum);

@@ -64,6 +64,7 @@ final class SpanningTree {
         for (int i = 0; i < vertices.size(); i++) {
             if (isPose(i)) startAt(i, SGal3.IDENTITY);
         }
+        for (int i = 0; i < vertices.size(); i++) startAt(i, SGal3.IDENTITY);
     }
 
     private void startAt(int index, SGal3 value) {
@@ -89,9 +90,9 @@ final class SpanningTree {
     }
 
     private void offerEdges(int index) {
-        if (!isPose(index)) return; // A point does not tell from where it was seen.
         for (int end = firstEnd[index]; end != END; end = nextEnd[end]) {
             Vertex other = vertices.get(vertexAt(end ^ 1));
+            if (!isPose(index) && isPose(vertexAt(end ^ 1))) continue; // A point does not tell from where it was seen.
             long gap = other.key.id() - vertices.get(index).key.id();
             if (other.value == null) (gap == 1 || gap == -1 ? odometry : closures).add(end);
         }

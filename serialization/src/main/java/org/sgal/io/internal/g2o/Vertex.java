@@ -24,6 +24,9 @@ final class Vertex implements Comparable<Vertex> {
 
     long useLine;
 
+    /** The line of a prior on its position in space that takes it for a pose or a point alike, or 0. */
+    long positionLine;
+
     /** The line of a FIX, or 0. */
     long fixLine;
 
@@ -42,12 +45,6 @@ final class Vertex implements Comparable<Vertex> {
 
     static boolean isPoint(Components kind) {
         return !kind.contains(SGal3.PHI + 2);
-    }
-
-    /** What an edge needs its first vertex to be. */
-    static Components neededAtStart(Tag edge) {
-        if (!edge.seesPoint()) return edge.layout.components();
-        return edge == Tag.EDGE_SE2_XY ? Components.PLANAR : Components.POSE;
     }
 
     @Override

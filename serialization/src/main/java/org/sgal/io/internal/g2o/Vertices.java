@@ -3,8 +3,10 @@ package org.sgal.io.internal.g2o;
 import gnu.trove.map.hash.TLongObjectHashMap;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
@@ -18,10 +20,13 @@ import org.sgal.lie.SGal3;
 /** Collects a file's vertices, checks that edges use them as what they are, and fills in the missing ones. */
 final class Vertices {
     private static final String SEPARATE_IDS = "give each pose and each point an id of its own, and check the tags";
+    private static final int LETTER_SHIFT = 56;
+    private static final long LETTER_L = (long) 'l' << LETTER_SHIFT;
 
     private final String file;
     private final Warnings warnings;
     private final TLongObjectHashMap<Vertex> byId = new TLongObjectHashMap<>();
+    private final Set<Long> lettered = new HashSet<>();
     private final List<Vertex> all = new ArrayList<>();
 
     Vertices(String file, Warnings warnings) {
@@ -41,6 +46,8 @@ final class Vertices {
             vertex.definitionLine = row.line();
         } else if (sameNumbers(vertex.value, value) && vertex.components().equals(tag.layout.components())) {
             warnings.tally("a vertex is defined again with the same value", "line " + row.line());
+        } else if (Vertex.isPoint(tag.layout.components()) && isPose(id) && canBeLettered(id)) {
+            define(letter(id, row.line()), tag, value, row);
         } else {
             throw row.error(
                     "vertex " + Long.toUnsignedString(id) + " is defined on line " + vertex.definitionLine
@@ -50,27 +57,64 @@ final class Vertices {
     }
 
     /** Notes that an edge takes the vertex for this kind. */
-    Key<SGal3> use(long id, Components kind, Row row) throws InputException {
-        Vertex vertex = get(id);
+    Key<SGal3> use(long id, Components kind, long line) throws InputException {
+        Vertex vertex = get(!lettered.isEmpty() && Vertex.isPoint(kind) && lettered.contains(id) ? LETTER_L | id : id);
         if (vertex.useLine == 0 || !Vertex.serves(vertex.use, kind)) {
             if (vertex.useLine > 0 && !Vertex.serves(kind, vertex.use)) {
-                throw row.error(
+                throw InputException.atLine(
+                        file,
+                        line,
                         "vertex " + Long.toUnsignedString(id) + " is used as " + describe(kind) + " here and as "
                                 + describe(vertex.use) + " on line " + vertex.useLine,
                         SEPARATE_IDS);
             }
             vertex.use = kind;
-            vertex.useLine = row.line();
+            vertex.useLine = line;
         }
         return vertex.key;
+    }
+
+    /** Notes a prior that g2o puts on a 3D point, and RTAB-Map on a 3D pose. */
+    Key<SGal3> usePosition(long id, long line) {
+        Vertex vertex = get(id);
+        vertex.positionLine = line;
+        return vertex.key;
+    }
+
+    /** Notes a point that is numbered apart from the poses. Call it when all poses are known. */
+    Key<SGal3> useLandmark(long id, Components kind, long line) throws InputException {
+        return use(isPose(id) && canBeLettered(id) ? letter(id, line) : id, kind, line);
+    }
+
+    /** The value on the vertex's own line, or else the identity. */
+    SGal3 storedValue(long id) {
+        return Objects.requireNonNullElse(get(id).value, SGal3.IDENTITY);
     }
 
     void fix(long id, Row row) {
         get(id).fixLine = row.line();
     }
 
+    private boolean isPose(long id) {
+        return !Vertex.isPoint(get(id).components());
+    }
+
+    private static boolean canBeLettered(long id) {
+        return id >>> LETTER_SHIFT == 0;
+    }
+
+    /** GTSAM writes a key's number without its letter, and gives points the letter l when it reads them. */
+    private long letter(long id, long line) {
+        if (lettered.add(id)) {
+            warnings.tally("a point has the id of a pose, and got the letter l before it, as in GTSAM", "line " + line);
+        }
+        return LETTER_L | id;
+    }
+
     /** The graph with its variables in the order of their ids, so that the order of the lines does not matter. */
-    GraphContent finish(FactorGraph graph) throws InputException {
+    GraphContent finish(FactorGraph graph, Set<Long> skippedVertices) throws InputException {
+        // The FIX of a vertex whose line was skipped goes with it.
+        if (!skippedVertices.isEmpty()) all.removeIf(v -> isUnknown(v) && skippedVertices.contains(v.key.id()));
         Collections.sort(all);
         int missing = 0;
         long firstMissing = 0;
@@ -113,13 +157,26 @@ final class Vertices {
         return vertex;
     }
 
+    private static boolean isUnknown(Vertex vertex) {
+        return vertex.definition == null && vertex.useLine == 0 && vertex.positionLine == 0;
+    }
+
     private void check(Vertex vertex) throws InputException {
-        if (vertex.definition == null && vertex.useLine == 0) {
+        if (isUnknown(vertex)) {
             throw InputException.atLine(
                     file,
                     vertex.fixLine,
                     "FIX names vertex " + Long.toUnsignedString(vertex.key.id()) + ", which no other line has",
                     "correct the id");
+        }
+        if (vertex.positionLine > 0 && vertex.components().count() == 0) vertex.use = Components.POINT;
+        if (vertex.positionLine > 0 && !vertex.components().contains(SGal3.RHO + 2)) {
+            throw InputException.atLine(
+                    file,
+                    vertex.positionLine,
+                    "the edge needs a 3D point or pose, but vertex " + Long.toUnsignedString(vertex.key.id()) + " is "
+                            + describe(vertex.components()),
+                    SEPARATE_IDS);
         }
         if (vertex.useLine > 0 && !Vertex.serves(vertex.components(), vertex.use)) {
             throw InputException.atLine(

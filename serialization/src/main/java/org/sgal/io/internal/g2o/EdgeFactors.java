@@ -1,0 +1,109 @@
+package org.sgal.io.internal.g2o;
+
+import org.sgal.factors.Between;
+import org.sgal.factors.Landmark;
+import org.sgal.factors.PosePrior;
+import org.sgal.factors.Position;
+import org.sgal.factors.RelativePose;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Residual;
+import org.sgal.io.InputException;
+import org.sgal.io.internal.NoiseModels;
+import org.sgal.io.internal.Warnings;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/** Turns edges into factors, once the whole file is read. */
+final class EdgeFactors {
+    private final Vertices vertices;
+    private final Offsets offsets;
+    private final Switches switches;
+    private final NoiseModels noiseModels;
+    private final Warnings warnings;
+
+    EdgeFactors(Vertices vertices, Offsets offsets, Switches switches, NoiseModels noiseModels, Warnings warnings) {
+        this.vertices = vertices;
+        this.offsets = offsets;
+        this.switches = switches;
+        this.noiseModels = noiseModels;
+        this.warnings = warnings;
+    }
+
+    Factor of(Edge edge, Noise noise) throws InputException {
+        Tag tag = edge.tag;
+        if (tag.role == Tag.Role.DIRECTION_PRIOR) return directionPrior(edge, noise);
+        SGal3 z = tag.layout.toFrame(edge.numbers);
+        SGal3 sensor = tag.offsets > 0 ? offsets.get(edge.reference, edge) : SGal3.IDENTITY;
+        Components measured = tag.layout.components();
+        if (tag.offsets == 2) {
+            // Z⁻¹ (Xi Oi)⁻¹ Xj Oj is the error of the measurement Oi Z Oj⁻¹ between the bodies, in Oj's axes.
+            SGal3 second = offsets.get(edge.secondOffset, edge);
+            z = sensor.compose(z).compose(second.inverse());
+            noise = noiseModels.share(NoiseTransforms.fromSensorToBody(noise, second, measured));
+        }
+        if (tag.role == Tag.Role.ROTATION_PRIOR) {
+            return attitudePrior(edge, z.rotation(), NoiseTransforms.ofQuaternionDifference(noise, z.rotation()));
+        }
+        if (tag == Tag.EDGE_SE3_XYZ_PRIOR && sensor.position().norm() > 0) {
+            warnings.tally(
+                    tag.text + " measures the body's own position, as in g2o; its offset was skipped",
+                    "line " + edge.line);
+        }
+        Residual residual =
+                switch (tag.role) {
+                    case BETWEEN -> Between.of(z);
+                    case POSE_PRIOR -> new PosePrior(z, sensor, measured);
+                    case POSITION_PRIOR, POINT_PRIOR -> new Position(z.position(), measured);
+                    // A point has the world's axes, so it sees another at their difference.
+                    case LANDMARK, POINT_DIFFERENCE -> new Landmark(z.position(), sensor, measured);
+                    default -> new RelativePose(z, measured);
+                };
+        return new Factor(residual, noise, loss(edge), edge.keys);
+    }
+
+    private Loss loss(Edge edge) {
+        if (edge.tag.role == Tag.Role.SWITCHABLE) return switches.lossOf(edge);
+        if (edge.tag.role != Tag.Role.MAX_MIXTURE) return Loss.NONE;
+        warnings.tally(
+                "a max-mixture edge's null hypothesis was skipped; a DCS loss sets in where it would win",
+                "line " + edge.line);
+        // Vertigo compares exp(−s) with w^(n/2) exp(−w s).
+        double w = edge.nullWeight;
+        return Loss.dcs(-0.5 * edge.tag.dimension * Math.log(w) / (1 - w));
+    }
+
+    /** The error {@code Rᵀd − m}, linearized at the rotation that has none and is nearest to the vertex's own. */
+    private Factor directionPrior(Edge edge, Noise noise) {
+        Vector3 inWorld = unit(Vector3.fromArray(edge.numbers, 0));
+        Vector3 inBody = unit(Vector3.fromArray(edge.numbers, 3));
+        SO3 stored = vertices.storedValue(edge.keys.get(0).id()).rotation();
+        SO3 rotation = shortestTurn(stored.act(inBody), inWorld).compose(stored);
+        return attitudePrior(edge, rotation, NoiseTransforms.ofDirection(noise, inBody));
+    }
+
+    private Factor attitudePrior(Edge edge, SO3 rotation, Noise noise) {
+        warnings.tally(
+                edge.tag.text + " became a pose prior with no weight on position, equal to it to first order",
+                "line " + edge.line);
+        Vector3 position = vertices.storedValue(edge.keys.get(0).id()).position();
+        return new Factor(
+                PosePrior.of(SGal3.ofPose(rotation, position)), noiseModels.share(noise), Loss.NONE, edge.keys);
+    }
+
+    private static SO3 shortestTurn(Vector3 from, Vector3 to) {
+        Vector3 axis = from.cross(to);
+        double angle = Math.atan2(axis.norm(), from.dot(to));
+        // Between parallel or opposite directions, any axis across them will do.
+        if (axis.norm() < 1e-12)
+            axis = from.cross(Math.abs(from.x()) < 0.5 ? Vector3.of(1, 0, 0) : Vector3.of(0, 1, 0));
+        return SO3.exp(unit(axis).times(angle));
+    }
+
+    private static Vector3 unit(Vector3 vector) {
+        return vector.times(1 / vector.norm());
+    }
+}
