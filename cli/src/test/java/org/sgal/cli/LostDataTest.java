@@ -43,6 +43,7 @@ class LostDataTest {
         write("stamps.txt", "0.0\n0.1\n");
         write("b.kitti.times", "0.0\n0.1\n");
         write("a.tum", POSES);
+        write("early.tum", POSES.replace("0.5", "1.5").replace("0.6", "1.500001"));
         write("repeats.tum", POSES + "0.6 9 9 9 0 0 0 1\n");
         write("real/imu.csv", IMU);
         write("maps/line.g2o", Graphs.LINE);
@@ -111,6 +112,7 @@ class LostDataTest {
                 "convert ~/poses.txt ~/poses.txt",
                 "convert ~/real/imu.csv ~/real/imu.csv",
                 "convert ~/euroc.csv ~/out.csv",
+                "convert ~/early.tum ~/out.csv",
                 "convert ~/euroc.csv ~/out.csv.gz",
                 "convert ~/euroc.csv ~/out.kitti",
                 "convert ~/graph.txt ~/out.txt",

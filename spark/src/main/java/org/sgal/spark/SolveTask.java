@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.zip.GZIPOutputStream;
-import org.apache.hadoop.fs.ChecksumFileSystem;
-import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
@@ -55,7 +53,7 @@ final class SolveTask implements Function<SolveTask.Files, Row> {
         Path output = new Path(files.output());
         TaskContext task = TaskContext.get();
         Solved solved;
-        try (InputStream in = fileSystem(input).open(input)) {
+        try (InputStream in = HadoopPaths.fileSystem(input, hadoop.value()).open(input)) {
             GraphFile graph = GraphFile.read(in, input.toString(), options);
             solved = new Solved(graph, arguments.solving, threads, iteration -> !task.isInterrupted());
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -65,14 +63,17 @@ final class SolveTask implements Function<SolveTask.Files, Row> {
         task.killTaskIfInterrupted();
         try {
             solved.addWarnings(write(solved.output(), output, options));
-        } catch (InputException formatCannotHoldIt) {
-            return SummaryTable.row(Outcome.failed(input.toString(), formatCannotHoldIt), null);
+        } catch (InputException unwritable) {
+            return SummaryTable.row(Outcome.failed(input.toString(), unwritable), null);
         }
         return SummaryTable.row(solved.outcome(input.toString()), output.toString());
     }
 
     private List<String> write(GraphFile graph, Path target, GraphOptions options) throws IOException {
-        FileSystem files = fileSystem(target);
+        FileSystem files = HadoopPaths.fileSystem(target, hadoop.value());
+        if (HadoopPaths.isFolder(files, target)) {
+            throw InputException.inFile(target.toString(), "it is a folder", "move it, or give another -o");
+        }
         Path draft = new Path(new Path(drafts), UUID.randomUUID().toString());
         boolean gzip = target.getName().toLowerCase(Locale.ROOT).endsWith(".gz");
         List<String> warnings;
@@ -81,24 +82,7 @@ final class SolveTask implements Function<SolveTask.Files, Row> {
             warnings = graph.write(out, GraphFormat.ofName(target.getName()).orElseThrow(), options);
         }
         files.mkdirs(target.getParent());
-        // Some file systems replace a file on renaming, and others refuse.
-        if (!renamed(files, draft, target) && !(files.delete(target, false) && files.rename(draft, target))) {
-            throw new IOException(target + ": cannot be written, since " + draft + " could not be renamed to it");
-        }
+        HadoopPaths.replace(files, draft, target);
         return warnings;
-    }
-
-    private static boolean renamed(FileSystem files, Path draft, Path target) throws IOException {
-        try {
-            return files.rename(draft, target);
-        } catch (FileAlreadyExistsException e) {
-            return false;
-        }
-    }
-
-    /** Without the checksum files that Hadoop keeps beside local ones, which go stale once sgal rewrites a graph. */
-    private FileSystem fileSystem(Path path) throws IOException {
-        FileSystem files = path.getFileSystem(hadoop.value());
-        return files instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : files;
     }
 }

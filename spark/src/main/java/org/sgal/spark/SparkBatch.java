@@ -1,26 +1,36 @@
 package org.sgal.spark;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.SerializableConfiguration;
 import org.sgal.cli.batch.OutputNames;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.output.FileKind;
+import org.sgal.cli.output.Losses;
+import org.sgal.cli.output.Outputs;
+import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
+import org.sgal.io.GraphOptions;
 import picocli.CommandLine.ParameterException;
 
 /** The driver: lists the files, hands them to tasks and stores their summaries. */
@@ -57,41 +67,75 @@ public final class SparkBatch {
     }
 
     private void run(Arguments arguments, String[] args) throws IOException {
-        FileSystem store = new Path(arguments.output).getFileSystem(hadoop);
-        Path output = store.makeQualified(new Path(arguments.output));
+        Path output = HadoopPaths.parse(arguments.output, hadoop);
+        FileSystem store = HadoopPaths.fileSystem(output, hadoop);
         List<SolveTask.Files> files = plan(inputs(arguments.globs, output), new Path(output, "graphs"));
+        checkOutputs(files, arguments.reading.options());
         var context = JavaSparkContext.fromSparkContext(spark.sparkContext());
         int tasks = arguments.partitions > 0 ? arguments.partitions : TASKS_PER_CORE * context.defaultParallelism();
         int threads = (int) Math.max(1, context.getConf().getDouble("spark.task.cpus", 1));
         Path drafts = new Path(output, "_drafts-" + UUID.randomUUID());
-        String table = new Path(output, "summaries.parquet").toString();
+        Path table = new Path(output, "summaries.parquet");
         if (!store.mkdirs(drafts)) {
             throw new UsageException(output + ": cannot be written; choose a folder that you may write to");
         }
+        Map<String, Long> counts;
         try {
+            // The rows are kept for counting, since Spark would read the table's path as a glob.
             var rows = context.parallelize(files, Math.min(tasks, files.size()))
-                    .map(new SolveTask(args, new SerializableConfiguration(hadoop), drafts.toUri(), threads));
-            spark.createDataFrame(rows, SummaryTable.SCHEMA)
-                    .write()
-                    .mode(SaveMode.Overwrite)
-                    .parquet(table);
+                    .map(new SolveTask(args, new SerializableConfiguration(hadoop), drafts.toUri(), threads))
+                    .persist(StorageLevel.DISK_ONLY());
+            Path draftTable = new Path(drafts, table.getName());
+            spark.createDataFrame(rows, SummaryTable.SCHEMA).write().parquet(draftTable.toString());
+            int status = SummaryTable.SCHEMA.fieldIndex("status");
+            counts = new TreeMap<>(rows.map(row -> row.getString(status)).countByValue());
+            HadoopPaths.replace(store, draftTable, table);
         } finally {
             store.delete(drafts, true);
         }
-        for (Row count : spark.read().parquet(table).groupBy("status").count().collectAsList()) {
-            terminal.println(count.getString(0) + ": " + Text.count(count.getLong(1), "graph"));
-        }
+        counts.forEach((status, count) -> terminal.println(status + ": " + Text.count(count, "graph")));
         terminal.println("The summaries are in " + table);
+    }
+
+    /** Files on this machine get the command line's own check. Others are compared by their paths. */
+    private void checkOutputs(List<SolveTask.Files> planned, GraphOptions options) {
+        Set<URI> inputs = planned.stream().map(SolveTask.Files::input).collect(Collectors.toSet());
+        var local = new Outputs();
+        for (SolveTask.Files files : planned) {
+            Path input = new Path(files.input()), output = new Path(files.output());
+            Outputs.Rewrite inPlace = () -> {
+                try (InputStream in = HadoopPaths.fileSystem(input, hadoop).open(input)) {
+                    return Losses.ofGraph(GraphFile.read(in, input.toString(), options), output.getName(), options);
+                }
+            };
+            if (isLocal(files.input()) && isLocal(files.output())) {
+                local.converts(localPath(files.input()), localPath(files.output()), FileKind.GRAPH, inPlace);
+            } else if (output.equals(input)) {
+                Outputs.requireLossless(output.toString(), inPlace);
+            } else if (inputs.contains(files.output())) {
+                throw new UsageException("the result of " + input + " would replace the input " + output
+                        + "; give -o a folder that holds no input");
+            }
+        }
+        local.check();
+    }
+
+    private static boolean isLocal(URI file) {
+        return "file".equals(file.getScheme());
+    }
+
+    private static java.nio.file.Path localPath(URI file) {
+        return java.nio.file.Path.of(file.getPath());
     }
 
     private SortedSet<Path> inputs(List<String> globs, Path output) throws IOException {
         SortedSet<Path> inputs = new TreeSet<>();
         for (String glob : globs) {
-            FileSystem files = new Path(glob).getFileSystem(hadoop);
-            FileStatus[] matches = files.globStatus(new Path(glob));
+            Path pattern = HadoopPaths.parse(glob, hadoop);
+            FileSystem files = HadoopPaths.fileSystem(pattern, hadoop);
             List<Path> found = new ArrayList<>();
             List<Path> others = new ArrayList<>();
-            for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
+            for (FileStatus match : HadoopPaths.glob(files, pattern)) {
                 if (match.isDirectory()) {
                     search(files, match.getPath(), output, found, others);
                 } else if (!isHidden(match.getPath())) {
@@ -138,10 +182,6 @@ public final class SparkBatch {
         for (Path input : inputs) {
             // As a suffix, a name may hold a colon without being taken for a scheme.
             Path output = folder.suffix("/" + names.get(files.size()));
-            if (!output.equals(input) && inputs.contains(output)) {
-                throw new UsageException("the result of " + input + " would replace the input " + output
-                        + "; give -o a folder that holds no input");
-            }
             files.add(new SolveTask.Files(input.toUri(), output.toUri()));
         }
         return files;

@@ -29,7 +29,8 @@ class SparkBatchTest {
     private static final Path JAR = Path.of("target/sgal-spark.jar").toAbsolutePath();
     private static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    private static final List<String> GRAPHS = List.of("a/map.pb", "b/map.pb", "b/text #1.g2o.gz", "clocks.json");
+    private static final List<String> GRAPHS =
+            List.of("a/map.pb", "b/map.pb", "b/text #1.g2o.gz", "clocks-15:21:10.json");
     private static final List<String> FLAGS = List.of("--loss", "huber:4", "--method", "gn");
 
     @TempDir
@@ -74,11 +75,27 @@ class SparkBatchTest {
 
     @Test
     void separateExecutorProcessesGiveTheSameResults() throws Exception {
-        submit(folder.resolve("cluster").toString(), "--master=local-cluster[2,1,1024]");
-        assertSameAsCommandLine(folder.resolve("cluster"));
+        // A second run replaces the table, and the folder's name is no glob.
+        Path output = folder.resolve("out[2] 15:21");
+        Files.createFile(
+                Files.createDirectories(output.resolve("summaries.parquet")).resolve("earlier.parquet"));
+        String log = submit(output.toString(), "--master=local-cluster[2,1,1024]");
+        assertTrue(log.contains("converged: 4 graphs"), log);
+        assertSameAsCommandLine(output);
         try (Stream<Path> files = Files.walk(sparkHome.resolve("work"))) {
             assertTrue(files.filter(file -> file.endsWith("stderr")).count() >= 2, "each executor leaves a log");
         }
+    }
+
+    @Test
+    void aGraphIsNotReplacedWithLessThanItHeld() throws Exception {
+        String text = "EDGE_SE2 0 1 1 0 0 1 0 0 1 0 1\nROBOTLASER1 0 1 2\n";
+        Path graph = Files.createDirectories(folder.resolve("kept/graphs")).resolve("a.g2o");
+        Files.writeString(graph, text);
+        String log =
+                submit(2, List.of("--master=local[1]"), List.of("kept/graphs", "-o", "kept", "--skip-unknown-tags"));
+        assertTrue(log.contains("would replace"), log);
+        assertEquals(text, Files.readString(graph));
     }
 
     @Test
@@ -134,6 +151,10 @@ class SparkBatchTest {
     }
 
     private static String submit(String output, String... sparkFlags) throws Exception {
+        return submit(0, List.of(sparkFlags), List.of(folder + "/in/*", "-o", output));
+    }
+
+    private static String submit(int exitCode, List<String> sparkFlags, List<String> arguments) throws Exception {
         String classPath = sparkHome + "/jars/*" + File.pathSeparator
                 + Path.of("target/test-classes").toAbsolutePath();
         List<String> command = new ArrayList<>(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-cp", classPath));
@@ -144,10 +165,11 @@ class SparkBatchTest {
                 "--conf=spark.driver.host=127.0.0.1",
                 "--conf=spark.driver.bindAddress=127.0.0.1",
                 "--conf=spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1"));
-        command.addAll(List.of(sparkFlags));
-        command.addAll(List.of(JAR.toString(), folder + "/in/*", "-o", output));
+        command.addAll(sparkFlags);
+        command.add(JAR.toString());
+        command.addAll(arguments);
         command.addAll(FLAGS);
-        return run(0, command);
+        return run(exitCode, command);
     }
 
     private static String sgal(int exitCode, List<String> arguments) throws Exception {

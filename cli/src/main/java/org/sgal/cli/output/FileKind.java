@@ -13,8 +13,10 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.ImuLog;
+import org.sgal.io.InputException;
 import org.sgal.io.LogOptions;
 import org.sgal.io.SensorLog;
+import org.sgal.io.StampUnit;
 import org.sgal.io.Trajectory;
 
 /**
@@ -101,7 +103,15 @@ public record FileKind(String description, Recognizer recognizer) {
     }
 
     private static boolean isLog(Path file, Class<? extends SensorLog> type) throws IOException {
-        SensorLog log = SensorLog.read(file, LogOptions.defaults().withWarningOfUnreadColumns(true));
+        LogOptions options = LogOptions.defaults().withWarningOfUnreadColumns(true);
+        SensorLog log;
+        try {
+            log = SensorLog.read(file, options);
+        } catch (InputException doubtfulUnit) {
+            // Stamps that needed --time-unit once need it again in what sgal wrote: nanoseconds in CSV, else seconds.
+            boolean csv = head(file).contains(",");
+            log = SensorLog.read(file, options.withTimeUnit(csv ? StampUnit.NS : StampUnit.S));
+        }
         return type.isInstance(log) && Losses.ofLog(log, file).isEmpty();
     }
 
