@@ -153,6 +153,8 @@ final class CalibrateCommand implements Subcommand {
         }
         var outputs = new Outputs().reads(imuNoise);
         inputs.forEach(outputs::reads);
+        logFlags.options(inputs)
+                .forEach(options -> outputs.reads(options.times().orElse(null)));
         outputs.writes(output, FileKind.CALIBRATION)
                 .writes(report, FileKind.PAGE)
                 .writes(graphFile, FileKind.GRAPH)
