@@ -110,13 +110,13 @@ class WeakCovariancesTest {
                     BIAS.at(k),
                     BIAS.at(k + 1));
         }
-        values.insert(BIAS.at(2 * pairs), RealVector.of(0));
-        graph.add(VectorPrior.of(RealVector.of(0)), Noise.ofSigma(1, 3), BIAS.at(2 * pairs));
+        values.insert(BIAS.at(2L * pairs), RealVector.of(0));
+        graph.add(VectorPrior.of(RealVector.of(0)), Noise.ofSigma(1, 3), BIAS.at(2L * pairs));
         Marginals marginals = Marginals.of(graph, values);
         for (int k = 0; k < 2 * pairs; k++) {
             assertEquals(INFINITE, marginals.covariance(BIAS.at(k)).get(0, 0));
         }
-        assertEquals(9, marginals.covariance(BIAS.at(2 * pairs)).get(0, 0), 1e-12);
+        assertEquals(9, marginals.covariance(BIAS.at(2L * pairs)).get(0, 0), 1e-12);
         assertEquals(pairs, marginals.unobservable().size());
         assertEquals(List.of(), marginals.warnings());
     }
