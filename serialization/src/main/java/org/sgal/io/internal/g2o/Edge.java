@@ -15,7 +15,7 @@ final class Edge {
 
     List<Key<?>> keys = List.of();
 
-    /** The id after the vertices: the first offset's or the switch's. A LANDMARK keeps its point's id here. */
+    /** The id after the vertices: that of the first offset, the switch, the plane or a LANDMARK's point. */
     long reference;
 
     long secondOffset;

@@ -1,5 +1,6 @@
 package org.sgal.io.internal.g2o;
 
+import java.util.List;
 import org.sgal.factors.Between;
 import org.sgal.factors.Landmark;
 import org.sgal.factors.PosePrior;
@@ -13,6 +14,7 @@ import org.sgal.graph.Residual;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.g2o.Planes.Plane;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -35,7 +37,10 @@ final class EdgeFactors {
 
     Factor of(Edge edge, Noise noise) throws InputException {
         Tag tag = edge.tag;
-        if (tag.role == Tag.Role.DIRECTION_PRIOR) return directionPrior(edge, noise);
+        if (tag.role == Tag.Role.DIRECTION_PRIOR) {
+            return directionPrior(
+                    edge, unit(Vector3.fromArray(edge.numbers, 0)), unit(Vector3.fromArray(edge.numbers, 3)), noise);
+        }
         SGal3 z = tag.layout.toFrame(edge.numbers);
         SGal3 sensor = tag.offsets > 0 ? offsets.get(edge.reference, edge) : SGal3.IDENTITY;
         Components measured = tag.layout.components();
@@ -65,6 +70,23 @@ final class EdgeFactors {
         return new Factor(residual, noise, loss(edge), edge.keys);
     }
 
+    /** A fixed plane gives the tilt and the height above it. Empty if the edge's weights do not part in that way. */
+    List<Factor> ofPlane(Edge edge, Noise noise, Plane plane) {
+        double tilt = noise.information(0, 0);
+        boolean coupled = noise.information(0, 1) != 0 || noise.information(0, 2) != 0 || noise.information(1, 2) != 0;
+        if (coupled || noise.information(1, 1) != tilt) return List.of();
+        Plane seen = Plane.of(edge.numbers);
+        Position height = Position.of(plane.normal().times(seen.offset() - plane.offset()));
+        Noise alongNormal = noiseModels.share(NoiseTransforms.ofDistance(noise.information(2, 2), plane.normal()));
+        return List.of(
+                directionPrior(
+                        edge,
+                        plane.normal(),
+                        seen.normal(),
+                        Noise.of(Noise.Form.INFORMATION, tilt, 0, 0, tilt, 0, tilt)),
+                new Factor(height, alongNormal, Loss.NONE, edge.keys));
+    }
+
     private Loss loss(Edge edge) {
         if (edge.tag.role == Tag.Role.SWITCHABLE) return switches.lossOf(edge);
         if (edge.tag.role != Tag.Role.MAX_MIXTURE) return Loss.NONE;
@@ -77,9 +99,7 @@ final class EdgeFactors {
     }
 
     /** The error {@code Rᵀd − m}, linearized at the rotation that has none and is nearest to the vertex's own. */
-    private Factor directionPrior(Edge edge, Noise noise) {
-        Vector3 inWorld = unit(Vector3.fromArray(edge.numbers, 0));
-        Vector3 inBody = unit(Vector3.fromArray(edge.numbers, 3));
+    private Factor directionPrior(Edge edge, Vector3 inWorld, Vector3 inBody, Noise noise) {
         SO3 stored = vertices.storedValue(edge.keys.get(0).id()).rotation();
         SO3 rotation = shortestTurn(stored.act(inBody), inWorld).compose(stored);
         return attitudePrior(edge, rotation, NoiseTransforms.ofDirection(noise, inBody));
@@ -87,7 +107,7 @@ final class EdgeFactors {
 
     private Factor attitudePrior(Edge edge, SO3 rotation, Noise noise) {
         warnings.tally(
-                edge.tag.text + " became a pose prior with no weight on position, equal to it to first order",
+                edge.tag.text + "'s own form was left out; priors that equal it to first order stand for it",
                 "line " + edge.line);
         Vector3 position = vertices.storedValue(edge.keys.get(0).id()).position();
         return new Factor(

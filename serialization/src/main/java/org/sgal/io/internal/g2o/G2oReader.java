@@ -4,11 +4,15 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
+import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
+import org.sgal.graph.Noise;
 import org.sgal.io.GraphOptions;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
@@ -41,6 +45,7 @@ public final class G2oReader {
     private final Queue<Edge> edges = new ArrayDeque<>();
     private final Offsets offsets;
     private final Switches switches;
+    private final Planes planes = new Planes();
     private boolean epochChosen;
     private long epochSeconds;
 
@@ -65,14 +70,22 @@ public final class G2oReader {
             if (tag.dimension > 0) readEdge(tag);
             else readOther(tag);
             lastLine = row.line();
-            Limits.requireRoom(file, edges.size() + vertices.size() + offsets.size() + switches.size());
+            Limits.requireRoom(
+                    file,
+                    edges.size()
+                            + vertices.size()
+                            + offsets.size()
+                            + switches.size()
+                            + planes.ids().size());
         }
         records.finish(options.skipUnknownTags());
         if (vertices.size() == 0) {
             throw InputException.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
         }
         for (InformationReader reader : information.values()) reader.finish(lastLine);
-        return vertices.finish(buildGraph(), records.skippedVertices());
+        Set<Long> noVariables = new HashSet<>(records.skippedVertices());
+        noVariables.addAll(planes.ids());
+        return vertices.finish(buildGraph(), noVariables);
     }
 
     private FactorGraph buildGraph() throws InputException {
@@ -83,9 +96,25 @@ public final class G2oReader {
                 edge.keys =
                         List.of(edge.keys.get(0), vertices.useLandmark(edge.reference, edge.tag.needs(1), edge.line));
             }
-            graph.add(factors.of(edge, informationOf(edge.tag).noiseOf(edge)));
+            Noise noise = informationOf(edge.tag).noiseOf(edge);
+            if (edge.tag == Tag.HDL_PLANE) addPlaneEdge(graph, factors, edge, noise);
+            else graph.add(factors.of(edge, noise));
         }
         return graph;
+    }
+
+    private void addPlaneEdge(FactorGraph graph, EdgeFactors factors, Edge edge, Noise noise) throws InputException {
+        Planes.Plane plane = planes.get(edge.reference);
+        List<Factor> priors =
+                plane != null && vertices.isFixed(edge.reference) ? factors.ofPlane(edge, noise, plane) : List.of();
+        for (Factor prior : priors) graph.add(prior);
+        if (!priors.isEmpty()) return;
+        String problem = "sgal has a factor for EDGE_SE3_PLANE only if a VERTEX_PLANE and a FIX give its plane,"
+                + " and its information is diagonal and equal for both angles";
+        if (!options.skipUnknownTags()) {
+            throw InputException.atLine(file, edge.line, problem, "leave such lines out with --skip-unknown-tags");
+        }
+        warnings.tally("an edge was skipped: " + problem, "line " + edge.line);
     }
 
     private void readEdge(Tag tag) throws InputException {
@@ -128,6 +157,7 @@ public final class G2oReader {
             double[] numbers = readNumbers(tag);
             switch (tag.role) {
                 case OFFSET -> offsets.define(id, tag.layout.toFrame(numbers), row);
+                case PLANE -> planes.define(id, Planes.Plane.of(numbers), row);
                 case SWITCH_PRIOR -> switches.readPrior(row);
                 case SWITCH -> {} // Its value follows from its edge's error.
                 default -> vertices.define(id, tag, tag.layout.toFrame(numbers), row);
@@ -147,12 +177,10 @@ public final class G2oReader {
             }
             warnings.tally(Rotations.NORMALIZED, "line " + row.line());
         }
-        if (tag.layout == Layout.TWO_DIRECTIONS
-                && Math.min(
-                                Vector3.fromArray(numbers, 0).norm(),
-                                Vector3.fromArray(numbers, 3).norm())
-                        < Float.MIN_NORMAL) {
-            throw row.error("a direction is zero", "give the direction in the world, then as the body sees it");
+        for (int k = 0; k < tag.layout.directions(); k++) {
+            if (Vector3.fromArray(numbers, 3 * k).norm() < Float.MIN_NORMAL) {
+                throw row.cellError(first + 3 * k, "starts a direction that is zero", "give a unit vector");
+            }
         }
         return numbers;
     }

@@ -19,6 +19,8 @@ enum Layout {
     QUATERNION_W_FIRST(4),
     /** A direction in the world, then as the body sees it. */
     TWO_DIRECTIONS(6),
+    PLANE(4),
+    PLANE_AND_COLOUR(7),
     NUMBER(1),
     NUMBER_AND_WEIGHT(2);
 
@@ -31,10 +33,10 @@ enum Layout {
     /** The components that such a vertex has, and such an edge measures. */
     Components components() {
         return switch (this) {
-            case NONE, NUMBER, NUMBER_AND_WEIGHT -> Components.NONE;
+            case NONE, PLANE_AND_COLOUR, NUMBER, NUMBER_AND_WEIGHT -> Components.NONE;
             case QUATERNION_W_FIRST, TWO_DIRECTIONS -> Components.ROTATION;
             case XY -> Components.PLANAR_POINT;
-            case XYZ -> Components.POINT;
+            case XYZ, PLANE -> Components.POINT;
             case XY_HEADING -> Components.PLANAR;
             case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> Components.POSE;
             case FRAME -> Components.ALL;
@@ -45,6 +47,11 @@ enum Layout {
     int quaternionAt() {
         if (this == QUATERNION_W_FIRST) return 0;
         return this == XYZ_QUATERNION || this == FRAME ? Frames.QUATERNION : -1;
+    }
+
+    /** How many triples at the start of the numbers are directions. */
+    int directions() {
+        return this == TWO_DIRECTIONS ? 2 : this == PLANE || this == PLANE_AND_COLOUR ? 1 : 0;
     }
 
     SGal3 toFrame(double[] x) {

@@ -32,6 +32,11 @@ final class NoiseTransforms {
         return through(noise, byRotation(0, inBody));
     }
 
+    /** From a distance along a unit vector to a position. */
+    static Noise ofDistance(double information, Vector3 along) {
+        return through(Noise.of(Noise.Form.INFORMATION, information), DMatrixRMaj.wrap(1, 3, along.toArray()));
+    }
+
     /** From x and y to x, y and z, with no weight on z. */
     static Noise withFreeHeight(Noise noise) {
         return through(noise, CommonOps_DDRM.identity(2, 3));

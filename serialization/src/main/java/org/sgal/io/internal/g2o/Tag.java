@@ -51,6 +51,8 @@ enum Tag {
     HDL_PRIORXYZ("EDGE_SE3_PRIORXYZ", Role.POSITION_PRIOR, Layout.XYZ),
     HDL_PRIORQUAT("EDGE_SE3_PRIORQUAT", Role.ROTATION_PRIOR, Layout.QUATERNION_W_FIRST),
     HDL_PRIORVEC("EDGE_SE3_PRIORVEC", Role.DIRECTION_PRIOR, Layout.TWO_DIRECTIONS),
+    VERTEX_PLANE("VERTEX_PLANE", Role.PLANE, Layout.PLANE_AND_COLOUR),
+    HDL_PLANE("EDGE_SE3_PLANE", Role.PLANE_PRIOR, Layout.PLANE),
 
     VERTEX_SWITCH("VERTEX_SWITCH", Role.SWITCH, Layout.NUMBER),
     EDGE_SWITCH_PRIOR("EDGE_SWITCH_PRIOR", Role.SWITCH_PRIOR, Layout.NUMBER_AND_WEIGHT),
@@ -67,6 +69,7 @@ enum Tag {
         EQUIVALENCE(0),
         /** Data that g2o keeps with a vertex and does not optimize. */
         ATTACHMENT(0),
+        PLANE(0),
         SWITCH(0),
         SWITCH_PRIOR(0),
         POSE_PRIOR(1),
@@ -75,6 +78,8 @@ enum Tag {
         POINT_PRIOR(1),
         ROTATION_PRIOR(1),
         DIRECTION_PRIOR(1),
+        /** A fixed plane as a pose sees it. */
+        PLANE_PRIOR(1),
         RELATIVE_POSE(2),
         SWITCHABLE(2),
         MAX_MIXTURE(2),
@@ -110,7 +115,7 @@ enum Tag {
         this.role = role;
         this.layout = layout;
         this.offsets = offsets;
-        this.ids = Math.max(role.vertices, 1) + offsets + (role == Role.SWITCHABLE ? 1 : 0);
+        this.ids = Math.max(role.vertices, 1) + offsets + (role == Role.SWITCHABLE || role == Role.PLANE_PRIOR ? 1 : 0);
         this.dimension = role.vertices > 0 ? layout.components().count() : 0;
     }
 
@@ -156,7 +161,7 @@ enum Tag {
         return switch (role) {
             case LANDMARK, POSITION_PRIOR ->
                 end == 1 ? layout.components() : dimension == 2 ? Components.PLANAR : Components.POSE;
-            case ROTATION_PRIOR, DIRECTION_PRIOR -> Components.POSE;
+            case ROTATION_PRIOR, DIRECTION_PRIOR, PLANE_PRIOR -> Components.POSE;
             default -> layout.components();
         };
     }

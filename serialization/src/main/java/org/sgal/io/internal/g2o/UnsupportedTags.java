@@ -9,7 +9,7 @@ final class UnsupportedTags {
     /** What a tag in upper case measures, or null if it is simply unknown. */
     static @Nullable String subject(String tag) {
         if (tag.equals("BR") || tag.contains("BEARING") || tag.contains("RANGE")) return "bearings and ranges";
-        if (tag.contains("PLANE")) return "planes";
+        if (tag.contains("PLANE")) return "planes that can move";
         if (tag.contains("PROJECT") || tag.contains("CAM") || tag.contains("EXPMAP")) return "cameras";
         if (tag.contains("SIM3")) return "poses with a scale";
         if (tag.contains("MIXTURE")) return "mixtures of several measurements";

@@ -95,6 +95,10 @@ final class Vertices {
         get(id).fixLine = row.line();
     }
 
+    boolean isFixed(long id) {
+        return get(id).fixLine > 0;
+    }
+
     private boolean isPose(long id) {
         return !Vertex.isPoint(get(id).components());
     }
@@ -112,9 +116,9 @@ final class Vertices {
     }
 
     /** The graph with its variables in the order of their ids, so that the order of the lines does not matter. */
-    GraphContent finish(FactorGraph graph, Set<Long> skippedVertices) throws InputException {
-        // The FIX of a vertex whose line was skipped goes with it.
-        if (!skippedVertices.isEmpty()) all.removeIf(v -> isUnknown(v) && skippedVertices.contains(v.key.id()));
+    GraphContent finish(FactorGraph graph, Set<Long> noVariables) throws InputException {
+        // A FIX may name a plane, or a vertex whose line was skipped.
+        if (!noVariables.isEmpty()) all.removeIf(v -> isUnknown(v) && noVariables.contains(v.key.id()));
         Collections.sort(all);
         int missing = 0;
         long firstMissing = 0;
