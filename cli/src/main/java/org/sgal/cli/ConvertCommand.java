@@ -88,16 +88,14 @@ final class ConvertCommand implements Subcommand {
     private String writeGraph(Json line) throws IOException {
         GraphFile file = readGraph();
         new Outputs()
-                .converts(
-                        input,
-                        output,
-                        FileKind.GRAPH,
-                        () -> Losses.ofGraph(file, output.toString(), graphFlags.options()))
+                .converts(input, output, FileKind.GRAPH, () -> Losses.ofGraph(input, output, graphFlags.options()))
                 .check();
         warnings.addAll(file.write(output, graphFlags.options()));
-        line.put("variables", file.values().size()).put("factors", file.graph().size());
-        return "the graph of " + Text.count(file.values().size(), "variable") + " and "
-                + Text.count(file.graph().size(), "factor");
+        GraphFormat format = GraphFormat.ofName(output.toString()).orElseThrow();
+        int variables = format.variablesWritten(file.values());
+        int factors = format.factorsWritten(file.graph(), file.values());
+        line.put("variables", variables).put("factors", factors);
+        return "the graph of " + Text.count(variables, "variable") + " and " + Text.count(factors, "factor");
     }
 
     private String writeLog(Json line) throws IOException {

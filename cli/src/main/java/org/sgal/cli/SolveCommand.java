@@ -164,11 +164,12 @@ final class SolveCommand implements Subcommand {
         var outputs = new Outputs();
         GraphOptions options = reading.options();
         for (Job job : planned) {
-            outputs.converts(
-                    job.input(),
-                    job.output(),
-                    FileKind.GRAPH,
-                    () -> Losses.ofGraph(GraphFile.read(job.input(), options), String.valueOf(job.output()), options));
+            Path input = job.input(), target = job.output();
+            if (target == null) {
+                outputs.reads(input);
+            } else {
+                outputs.converts(input, target, FileKind.GRAPH, () -> Losses.ofGraph(input, target, options));
+            }
         }
         outputs.writes(report, FileKind.PAGE).check();
     }

@@ -46,6 +46,14 @@ class ConvertCommandTest {
     }
 
     @Test
+    void countsWhatWasWritten() throws IOException {
+        Path graph = write("in.g2o", Graphs.LINE + "VERTEX_XY 9 1 1\nEDGE_SE2_XY 0 9 1 1 1 0 1\n");
+        Run run = sgal("convert", graph, folder.resolve("out.graph"), "--json").exits(0);
+        assertEquals(3, run.json().get("variables").getAsInt());
+        assertEquals(3, run.json().get("factors").getAsInt());
+    }
+
+    @Test
     void aLogSaysHowManyColumnsAreLost() throws IOException {
         Path plain = write("plain.csv", "t,x,y,z,qx,qy,qz,qw\n0,1,2,3,0,0,0,1\n0.1,1,2,4,0,0,0,1\n");
         Path wide = write("wide.csv", "t,x,y,z,qx,qy,qz,qw,a,b\n0,1,2,3,0,0,0,1,7,8\n0.1,1,2,4,0,0,0,1,7,8\n");

@@ -136,6 +136,15 @@ class LostDataTest {
     }
 
     @Test
+    void whatOtherProgramsOrRenumberingPutIntoAGraphStays() throws IOException {
+        write("links.g2o", "EDGE_SE2 0 1 1 0 0 1 0 0 1 0 1 0\nEDGE_SE2 0 1 1.2 0 0 1 0 0 1 0 1 1\n");
+        refused("solve ~/links.g2o -o ~/links.g2o");
+        run("simulate sphere --variables 9 -o ~/letters.pb").exits(0);
+        run("convert ~/letters.pb ~/numbers.g2o --renumber").exits(0);
+        refused("solve ~/numbers.g2o -o ~/numbers.g2o");
+    }
+
+    @Test
     void aRealLogAmongSimulatedOnesStays() throws IOException {
         run("simulate logs --seconds 2 -o ~/rig").exits(0);
         run("simulate logs --seconds 1 --seed 5 -o ~/rig").exits(0);

@@ -19,11 +19,22 @@ import org.sgal.io.SensorLog;
 public final class Losses {
     /** The words with which readers and writers warn of content that they do not keep. */
     private static final Pattern LOSS =
-            Pattern.compile("\\b(left out|leaves out|skipped|dropped|cannot hold|set to zero|renumbered)\\b");
+            Pattern.compile("\\b(left out|leaves out|skipped|dropped|cannot hold|set to zero)\\b");
     /** A row of EuRoC's form as sgal writes it, with zeros for the velocity and the biases. */
     private static final Pattern PADDED_POSE = Pattern.compile("#.*|[^,]+(,[^,]+){7}(,0){9}");
 
+    /** The comment in which {@code --renumber} keeps a vertex's former key. */
+    private static final Pattern FORMER_KEY = Pattern.compile("(?m)^# vertex \\d+ was ");
+
     private Losses() {}
+
+    /** What the graph in a file would lose by being written under the output's name. */
+    public static List<String> ofGraph(Path input, Path output, GraphOptions options) throws IOException {
+        if (FORMER_KEY.matcher(FileKind.head(input)).find()) {
+            return List.of("its comments hold the keys from before --renumber");
+        }
+        return ofGraph(GraphFile.read(input, options), output.toString(), options);
+    }
 
     /** What the reader passed over, and what the format of the output's name cannot hold. */
     public static List<String> ofGraph(GraphFile graph, String output, GraphOptions options) throws IOException {

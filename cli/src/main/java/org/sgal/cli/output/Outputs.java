@@ -18,7 +18,7 @@ import org.sgal.io.GraphFormat;
  * new Outputs().reads(log).writes(output, FileKind.GRAPH).writes(report, FileKind.PAGE).check();
  * }</pre>
  *
- * <p>A null path, as of a flag that was not given, is passed over. Files are compared through symbolic and hard links.
+ * <p>The null path of a flag that was not given is passed over. Files are compared through symbolic and hard links.
  */
 public final class Outputs {
     /** What writing a file over itself would lose, in words. It runs only if input and output are one file. */
@@ -52,10 +52,8 @@ public final class Outputs {
     }
 
     /** An input with the output that is made from it. The two may be one file if that loses nothing. */
-    public Outputs converts(Path input, @Nullable Path output, FileKind kind, Rewrite inPlace) {
-        if (output != null) {
-            outputs.add(new Output(output, kind, new Source(FileIdentity.of(input), inPlace)));
-        }
+    public Outputs converts(Path input, Path output, FileKind kind, Rewrite inPlace) {
+        outputs.add(new Output(output, kind, new Source(FileIdentity.of(input), inPlace)));
         return reads(input);
     }
 
