@@ -1,11 +1,14 @@
 package org.sgal.factors;
 
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Key;
 import org.sgal.graph.Residual;
+import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
@@ -26,6 +29,9 @@ import org.sgal.lie.Vector3;
 public record ImuMotion(SGal3 increment, RealVector bias, RealVector biasJacobian) implements Residual {
     static final int ROWS = 9;
     static final int BIASES = 6;
+    /** The velocities come out wrong by the share by which the duration is off. */
+    private static final double DURATION_TOLERANCE = 1e-3;
+
     private static final Components MEASURED = Components.ALL.without(Components.TIME);
 
     /** Refuses vectors of other lengths. */
@@ -45,8 +51,28 @@ public record ImuMotion(SGal3 increment, RealVector bias, RealVector biasJacobia
     }
 
     @Override
+    public List<Class<?>> variableTypes() {
+        return Require.framesThenVectors(2, 2);
+    }
+
+    @Override
+    public Optional<String> caveat(List<Key<?>> keys, Values values) {
+        for (Key<?> key : keys.subList(0, 2)) {
+            if (!values.isFixed(key) && values.components(key).contains(SGal3.IOTA)) {
+                return Optional.empty();
+            }
+        }
+        double start = ((SGal3) values.get(keys.get(0))).time(), end = ((SGal3) values.get(keys.get(1))).time();
+        return Math.abs(end - start - increment.time()) <= DURATION_TOLERANCE * increment.time() + 2 * Math.ulp(end)
+                ? Optional.empty()
+                : Optional.of("lasts " + increment.time() + " s, but its frames are held at the times " + start
+                        + " and " + end
+                        + "; give each frame its time, or integrate from one frame's time to the other's");
+    }
+
+    @Override
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
-        Require.variables("an IMU factor", values, 2, 2);
+
         SGal3 i = (SGal3) values.get(0), relative = i.between((SGal3) values.get(1));
         RealVector gravity = (RealVector) values.get(3);
         Require.dimension("gravity", gravity, 3);

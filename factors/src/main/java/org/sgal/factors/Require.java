@@ -1,5 +1,7 @@
 package org.sgal.factors;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.sgal.graph.Components;
 import org.sgal.lie.RealVector;
@@ -23,16 +25,11 @@ final class Require {
         }
     }
 
-    /** For residuals of more variables than the typed interfaces cover. */
-    static void variables(String what, List<?> values, int frames, int vectors) {
-        boolean fit = values.size() == frames + vectors;
-        for (int k = 0; fit && k < values.size(); k++) {
-            fit = k < frames ? values.get(k) instanceof SGal3 : values.get(k) instanceof RealVector;
-        }
-        if (!fit) {
-            throw new IllegalArgumentException(what + " takes " + frames + " frames and then " + vectors
-                    + " vectors; check the number and the order of its keys");
-        }
+    /** The variables of a residual that has more of them than the typed interfaces cover. */
+    static List<Class<?>> framesThenVectors(int frames, int vectors) {
+        List<Class<?>> types = new ArrayList<>(Collections.nCopies(frames, SGal3.class));
+        types.addAll(Collections.nCopies(vectors, RealVector.class));
+        return types;
     }
 
     static void either(String what, Components measured, Components spatial, Components planar) {

@@ -46,8 +46,13 @@ public record StampedMotion(double start, double end, SGal3 motion, boolean scal
     }
 
     @Override
+    public List<Class<?>> variableTypes() {
+        return Require.framesThenVectors(5, scaled ? 1 : 0);
+    }
+
+    @Override
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
-        Require.variables("this stamped motion", values, 5, scaled ? 1 : 0);
+
         SGal3 mounting = (SGal3) values.get(MOUNTING), sensor = mounting.pose();
         Geodesic first = new Geodesic((SGal3) values.get(0), (SGal3) values.get(1), start + mounting.time());
         Geodesic last = new Geodesic((SGal3) values.get(2), (SGal3) values.get(3), end + mounting.time());

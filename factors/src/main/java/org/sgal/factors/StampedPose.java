@@ -50,9 +50,14 @@ public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean sc
     }
 
     @Override
+    public List<Class<?>> variableTypes() {
+        return Require.framesThenVectors(ownWorld ? 4 : 3, scaled ? 1 : 0);
+    }
+
+    @Override
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
         int frames = ownWorld ? 4 : 3;
-        Require.variables("this stamped pose", values, frames, scaled ? 1 : 0);
+
         SGal3 mounting = (SGal3) values.get(MOUNTING);
         SGal3 world = ownWorld ? (SGal3) values.get(WORLD) : SGal3.IDENTITY;
         Geodesic body = new Geodesic((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());

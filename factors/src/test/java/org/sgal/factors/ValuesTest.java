@@ -5,13 +5,17 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
+import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
@@ -81,7 +85,12 @@ class ValuesTest {
 
     @Test
     void misuseIsExplained() {
-        refused("3 frames and then 1 vectors", StampedPose.of(0, BODY).withScale(), BODY, LATER, BODY);
+        refused(
+                "takes [SGal3, SGal3, SGal3, RealVector]",
+                StampedPose.of(0, BODY).withScale(),
+                BODY,
+                LATER,
+                BODY);
         refused("both have the time", StampedPose.of(0, BODY), BODY, BODY, BODY);
         refused("3 numbers, not 1", GravityMagnitude.STANDARD, RealVector.of(9.8));
         assertThrows(IllegalArgumentException.class, () -> TimeOffset.of(Double.NaN));
@@ -100,9 +109,15 @@ class ValuesTest {
     }
 
     static double[] error(Residual residual, Object... values) {
-        double[] error = new double[residual.dimension()];
-        residual.evaluate(List.of(values), error, null);
-        return error;
+        Values named = new Values();
+        for (Object value : values) {
+            if (value instanceof SGal3 frame) {
+                named.insert(Key.of(named.size(), SGal3.GROUP), frame);
+            } else {
+                named.insert(Key.of(named.size(), RealVector.SPACE), (RealVector) value);
+            }
+        }
+        return new Factor(residual, Noise.ofSigma(residual.dimension(), 1), Loss.NONE, named.keys()).error(named);
     }
 
     private static double[] row(double... values) {

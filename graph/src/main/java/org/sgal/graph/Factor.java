@@ -22,6 +22,22 @@ public record Factor(Residual residual, Noise noise, Loss loss, List<Key<?>> key
         if (keys.isEmpty()) {
             throw new IllegalArgumentException(describe(residual, keys) + " needs at least one variable");
         }
+        requireTypes(residual, keys);
+    }
+
+    private static void requireTypes(Residual residual, List<Key<?>> keys) {
+        List<Class<?>> types = residual.variableTypes();
+        boolean fit = types.isEmpty() || types.size() == keys.size();
+        for (int k = 0; fit && k < types.size(); k++) {
+            fit = types.get(k).isAssignableFrom(keys.get(k).type().type());
+        }
+        if (!fit) {
+            throw new IllegalArgumentException(describe(residual, keys) + " takes "
+                    + types.stream().map(Class::getSimpleName).toList() + " but has keys of "
+                    + keys.stream()
+                            .map(key -> key.type().type().getSimpleName())
+                            .toList() + "; check the number and the order of its keys");
+        }
     }
 
     /** The same factor under another loss. */

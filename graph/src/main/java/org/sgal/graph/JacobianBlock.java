@@ -13,6 +13,7 @@ public final class JacobianBlock {
     private final int rows;
     private final int columns;
     private final double[] entries;
+    private boolean written;
 
     /** A block of zeros. */
     public JacobianBlock(int rows, int columns) {
@@ -39,6 +40,7 @@ public final class JacobianBlock {
     /** Sets one entry. */
     public void set(int row, int column, double value) {
         entries[index(row, column)] = value;
+        written = true;
     }
 
     /** Sets three entries of a row, from the column on. */
@@ -52,6 +54,7 @@ public final class JacobianBlock {
     public void set(int row, int column, DMatrixRMaj values) {
         Objects.checkFromIndexSize(row, values.numRows, rows);
         Objects.checkFromIndexSize(column, values.numCols, columns);
+        written = true;
         for (int k = 0; k < values.numRows; k++) {
             System.arraycopy(values.data, k * values.numCols, entries, (row + k) * columns + column, values.numCols);
         }
@@ -60,6 +63,12 @@ public final class JacobianBlock {
     /** Sets all entries to zero. */
     public void clear() {
         Arrays.fill(entries, 0);
+        written = false;
+    }
+
+    /** Whether any entry has been set. Solvers fill a block that a residual left unwritten by differences. */
+    public boolean isWritten() {
+        return written;
     }
 
     /** A copy. */

@@ -1,10 +1,10 @@
 package org.sgal.graph;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.graph.internal.Differences;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
@@ -16,8 +16,6 @@ import org.sgal.lie.SGal3;
  */
 public final class JacobianChecker {
     private static final double DEFAULT_TOLERANCE = 1e-6;
-    private static final double LARGEST_STEP = 1e-2;
-    private static final int HALVINGS = 16;
 
     /** Keeps rounding from counting as an error where the whole Jacobian vanishes. */
     private static final double SMALLEST_SCALE = 1e-4;
@@ -101,44 +99,13 @@ public final class JacobianChecker {
             throw new IllegalArgumentException("value " + variable + " must be an SGal3 or a RealVector, not a "
                     + point.get(variable).getClass().getName());
         }
-        T value = type.type().cast(point.get(variable));
-        DMatrixRMaj jacobian = new DMatrixRMaj(residual.dimension(), type.dimension(value));
-        List<Object> moved = new ArrayList<>(point);
-        for (int column = 0; column < jacobian.numCols; column++) {
-            double[][] slopes = new double[HALVINGS][];
-            double[] step = new double[jacobian.numCols];
-            for (int level = 0; level < HALVINGS; level++) {
-                double h = Math.scalb(LARGEST_STEP, -level);
-                step[column] = h;
-                moved.set(variable, type.plus(value, step));
-                double[] slope = errorAt(residual, moved);
-                step[column] = -h;
-                moved.set(variable, type.plus(value, step));
-                double[] behind = errorAt(residual, moved);
-                Arrays.setAll(slope, row -> (slope[row] - behind[row]) / (2 * h));
-                slopes[level] = slope;
-            }
-            for (int row = 0; row < jacobian.numRows; row++) {
-                jacobian.set(row, column, limit(slopes, row));
-            }
+        int columns = type.dimension(type.type().cast(point.get(variable)));
+        JacobianBlock jacobian = new JacobianBlock(residual.dimension(), columns);
+        Differences differences = new Differences(residual, point, 0);
+        for (int column = 0; column < columns; column++) {
+            differences.fill(variable, type, column, jacobian);
         }
-        return jacobian;
-    }
-
-    /** Richardson's extrapolation, taken at the step where it changes least: neither curvature nor rounding rules. */
-    private static double limit(double[][] slopes, int row) {
-        double best = Double.NaN, leastChange = Double.POSITIVE_INFINITY;
-        for (int level = 2; level < HALVINGS; level++) {
-            double coarse = (4 * slopes[level - 1][row] - slopes[level - 2][row]) / 3;
-            double fine = (4 * slopes[level][row] - slopes[level - 1][row]) / 3;
-            // Tiny steps can agree by the luck of rounding, so each halving has to earn its place.
-            double change = Math.scalb(Math.abs(fine - coarse) + 1e-13 * (1 + Math.abs(fine)), level);
-            if (change < leastChange) {
-                leastChange = change;
-                best = fine + (fine - coarse) / 15;
-            }
-        }
-        return best;
+        return jacobian.toMatrix();
     }
 
     private static double[] errorAt(Residual residual, List<Object> point) {

@@ -1,6 +1,7 @@
 package org.sgal.graph;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.lie.internal.SymmetricMatrices;
@@ -121,7 +122,7 @@ public final class Noise {
 
     /** One entry of Ω. */
     public double information(int row, int column) {
-        return information[row * dimension + column];
+        return information[Objects.checkIndex(row, dimension) * dimension + Objects.checkIndex(column, dimension)];
     }
 
     /** {@code eᵀΩe}, from the first {@link #dimension()} entries of the error. */

@@ -1,6 +1,7 @@
 package org.sgal.graph;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,4 +22,18 @@ public interface Residual {
      * @param jacobians null for the error alone; otherwise one zeroed block for each value
      */
     void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians);
+
+    /** The class of each variable, in order, so that a factor with other keys is refused. Empty accepts any keys. */
+    default List<Class<?>> variableTypes() {
+        return List.of();
+    }
+
+    /**
+     * Why the error is misleading at these values, with the remedy; or nothing. Solvers ask at the solution, and warn.
+     *
+     * @param keys the factor's keys
+     */
+    default Optional<String> caveat(List<Key<?>> keys, Values values) {
+        return Optional.empty();
+    }
 }

@@ -210,6 +210,9 @@ public final class SGal3 {
 
     /** The point of the geodesic that is here for fraction 0 and at the other element for 1. */
     public SGal3 interpolate(SGal3 other, double fraction) {
+        if (!Double.isFinite(fraction)) {
+            throw new IllegalArgumentException("the fraction of a geodesic must be finite, not " + fraction);
+        }
         return plus(other.minus(this).times(fraction));
     }
 

@@ -100,6 +100,7 @@ public final class SGal3Tangent {
 
     /** The multiple. */
     public SGal3Tangent times(double factor) {
+
         double[] scaled = new double[DIMENSION];
         for (int k = 0; k < DIMENSION; k++) {
             scaled[k] = factor * components[k];

@@ -54,7 +54,7 @@ public final class Marginals {
             NormalEquations equations = new NormalEquations(new Objective(problem, workers), new Stopwatch());
             if (!equations.examine(state)) {
                 Outcome failure = new Outcome(state, Double.NaN, Status.NOT_FINITE, List.of());
-                throw new IllegalArgumentException(StopMessage.of(failure, problem, options));
+                throw new IllegalArgumentException(StopMessage.of(failure, equations.objective(), options));
             }
             return new Marginals(anchors, equations, new Covariances(equations, state));
         }

@@ -1,7 +1,10 @@
 package org.sgal.solvers;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
@@ -90,9 +93,16 @@ final class Solve {
                 : Minimizer.minimize(equations(objective), state, settings, stopwatch);
     }
 
-    private Solution finish(Anchors anchors, Objective objective, Outcome outcome, double initialChi2) {
+    private Solution finish(Anchors anchors, Objective objective, Outcome reached, double initialChi2) {
         stopwatch.enter(Phase.DIAGNOSIS);
+        Outcome outcome = audit(objective, reached);
         Problem problem = objective.problem();
+        if (equations != null
+                && (outcome.status() == Status.CONVERGED
+                        || outcome.status() == Status.MAX_ITERATIONS
+                        || outcome.status() == Status.NO_PROGRESS)) {
+            Stiffness.warning(equations).ifPresent(warnings::add);
+        }
         List<Unobservable> unobservable = new ArrayList<>();
         if (outcome.status() != Status.NOT_FINITE
                 && !NormalEquations.isProvenRegular(problem)
@@ -100,16 +110,46 @@ final class Solve {
             unobservable.addAll(equations(objective).unobservable());
         }
         stopwatch.enter(Phase.DIAGNOSIS);
-        Diagnosis diagnosis = Findings.diagnose(objective, outcome, anchors, unobservable, warnings);
-        String message = StopMessage.of(outcome, problem, options);
-        stopwatch.enter(Phase.SETUP);
         Values values = problem.variables().toValues(outcome.state());
+        warnOfCaveats(problem, values);
+        Diagnosis diagnosis = Findings.diagnose(objective, outcome, anchors, unobservable, warnings);
+        String message = StopMessage.of(outcome, objective, options);
+        stopwatch.enter(Phase.SETUP);
         String kernel = equations == null ? "none" : equations.cholesky().kernelName();
         Summary.Effort effort = new Summary.Effort(outcome.history(), stopwatch.totals(), workers.threads(), kernel);
         return new Solution(
-                outliers.isEmpty() ? graph : graphOf(problem),
+                graphOf(problem),
                 values,
                 new Summary(outcome.status(), message, initialChi2, diagnosis, outliers, effort));
+    }
+
+    /** Takes back a convergence that rests on a wrong Jacobian. */
+    private Outcome audit(Objective objective, Outcome outcome) {
+        boolean hidden = outcome.status() == Status.CONVERGED
+                && objective.calledFactors() > 0
+                && JacobianAudit.hidesGain(
+                        objective,
+                        outcome.state(),
+                        equations(objective).diagonal(),
+                        Math.max(options.tolerance(), SolverOptions.defaults().tolerance()) * (1 + outcome.cost()));
+        return hidden ? new Outcome(outcome.state(), outcome.cost(), Status.NO_PROGRESS, outcome.history()) : outcome;
+    }
+
+    /** Gives the first caveat of each class of residual, and counts the others. */
+    private void warnOfCaveats(Problem problem, Values values) {
+        Map<Class<?>, List<String>> byClass = new LinkedHashMap<>();
+        for (int f = 0; f < problem.factorCount(); f++) {
+            Factor factor = problem.factor(f);
+            Optional<String> caveat = factor.residual().caveat(factor.keys(), values);
+            if (caveat.isPresent()) {
+                byClass.computeIfAbsent(factor.residual().getClass(), any -> new ArrayList<>())
+                        .add(problem.describe(f) + " " + caveat.get());
+            }
+        }
+        for (List<String> caveats : byClass.values()) {
+            warnings.add(
+                    caveats.get(0) + (caveats.size() > 1 ? " (and " + (caveats.size() - 1) + " more like it)" : ""));
+        }
     }
 
     /** Made on first use, because a graph that is only evaluated seldom needs a Cholesky factor. */

@@ -1,22 +1,16 @@
 package org.sgal.solvers;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.sgal.graph.JacobianChecker;
+import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Outcome;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 
 /** Says why a solve stopped and, if it failed, which factor is to blame. */
 final class StopMessage {
-    private static final int CHECKS_PER_CLASS = 20;
-
-    /** A Jacobian this far off is wrong, and not merely inexact. */
-    private static final double WRONG_JACOBIAN = 1e-3;
 
     private StopMessage() {}
 
-    static String of(Outcome outcome, Problem problem, SolverOptions options) {
+    static String of(Outcome outcome, Objective objective, SolverOptions options) {
         return switch (outcome.status()) {
             case CONVERGED -> "a further step would lower chi2 by less than the tolerance";
             case EVALUATED -> "the given values were evaluated and not changed";
@@ -24,34 +18,17 @@ final class StopMessage {
                 "not converged after " + options.maxIterations()
                         + " iterations; allow more, or solve again from this result";
             case CANCELLED -> "cancelled before it converged; the values are the best so far";
-            case NO_PROGRESS -> "no step lowered the cost; " + blameJacobian(problem, outcome.state());
-            case NOT_FINITE -> blameNotFinite(problem, outcome.state());
+            case NO_PROGRESS -> "no step lowered the cost; " + blameJacobian(objective, outcome.state());
+            case NOT_FINITE -> blameNotFinite(objective.problem(), outcome.state());
         };
     }
 
-    private static String blameJacobian(Problem problem, double[] state) {
-        Map<Class<?>, Integer> checks = new HashMap<>();
-        for (int f = 0; f < problem.factorCount(); f++) {
-            if (checks.merge(problem.factor(f).residual().getClass(), 1, Integer::sum) <= CHECKS_PER_CLASS
-                    && problem.logarithm(f) == 0
-                    && hasWrongJacobian(problem, f, state)) {
-                return problem.describe(f) + " has a Jacobian that disagrees with its error: test it with"
-                        + " JacobianChecker.verify";
-            }
-        }
-        return "test your own factors with JacobianChecker.verify, or start nearer to the solution";
-    }
-
-    private static boolean hasWrongJacobian(Problem problem, int f, double[] state) {
-        Object[] values = new Object[problem.arity(f)];
-        for (int slot = 0; slot < values.length; slot++) {
-            values[slot] = problem.variables().value(problem.variable(f, slot), state);
-        }
-        try {
-            return JacobianChecker.check(problem.factor(f).residual(), values).worstError() > WRONG_JACOBIAN;
-        } catch (IllegalArgumentException cannotBeChecked) {
-            return false;
-        }
+    private static String blameJacobian(Objective objective, double[] state) {
+        int f = JacobianAudit.culprit(objective, state);
+        return f < 0
+                ? "test your own factors with JacobianChecker.verify, or start nearer to the solution"
+                : objective.problem().describe(f)
+                        + " has a Jacobian that disagrees with its error: test it with JacobianChecker.verify";
     }
 
     private static String blameNotFinite(Problem problem, double[] state) {

@@ -73,7 +73,7 @@ final class GeneralTerms {
                 if (v >= from && v < to && size > 0) {
                     double weight = problem.loss(f).weight(pass.chi2[f]);
                     weigh(noise, weight, columns[k], at, pass.matrix == null ? 0 : size, weighted);
-                    for (int column = 0; column < size; column++) {
+                    for (int column = 0; !(pass.chi2[f] <= pass.resolution[f]) && column < size; column++) {
                         pass.gradient[layout.offset(v) + column] +=
                                 dot(columns[k], at + column * rows, weighted, 0, rows);
                     }

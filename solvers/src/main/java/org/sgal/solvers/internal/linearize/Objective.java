@@ -32,12 +32,14 @@ public final class Objective {
     private final GeneralTerms general;
     private final double[] chi2;
     private final int ranges;
+    private double[] resolution;
     private @Nullable Layout layout;
 
     public Objective(Problem problem, Workers workers) {
         this.problem = problem;
         this.workers = workers;
         chi2 = new double[problem.factorCount()];
+        resolution = new double[chi2.length];
         ranges = Math.max(1, Math.min(workers.threads(), chi2.length / FACTORS_PER_THREAD));
         int[] subgroups = new int[chi2.length];
         double[] scratch = new double[Frames.SIZE];
@@ -97,6 +99,11 @@ public final class Objective {
         }
     }
 
+    /** From now on, a factor whose chi2 is within its entry counts as met: it adds nothing to the cost or the gradient. */
+    public void setResolution(double[] byFactor) {
+        resolution = byFactor;
+    }
+
     /** Each factor's {@code eᵀΩe} at the state of the last call, until the next. */
     public double[] factorChi2() {
         return chi2;
@@ -122,7 +129,7 @@ public final class Objective {
         if (general.count() > 0) {
             general.evaluate(state, chi2, workers);
         }
-        Pass pass = new Pass(state, chi2, gradient, matrix);
+        Pass pass = new Pass(state, chi2, resolution, gradient, matrix);
         workers.forEach(ranges, (range, worker) -> {
             for (RelativeTerms terms : relative) {
                 terms.add(pass, order, start(range), start(range + 1));
@@ -139,6 +146,9 @@ public final class Objective {
     private double total() {
         double sum = 0;
         for (int f = 0; f < chi2.length; f++) {
+            if (chi2[f] <= resolution[f]) {
+                continue;
+            }
             Loss loss = problem.loss(f);
             // A bounded loss must not hide an infinite error.
             sum += loss.kind() == Loss.Kind.NONE || !Double.isFinite(chi2[f]) ? chi2[f] : loss.cost(chi2[f]);

@@ -14,15 +14,18 @@ final class Pass {
     /** Receives each factor's {@code eᵀΩe}. */
     final double[] chi2;
 
+    /** The chi2 up to which each factor counts as met, and so pulls no more. */
+    final double[] resolution;
     /** Receives {@code JᵀΩe}. */
     final double[] gradient;
 
     /** The panels of the Cholesky factor, or null when the normal matrix is not wanted. */
     final double @Nullable [] matrix;
 
-    Pass(double[] state, double[] chi2, double[] gradient, double @Nullable [] matrix) {
+    Pass(double[] state, double[] chi2, double[] resolution, double[] gradient, double @Nullable [] matrix) {
         this.state = state;
         this.chi2 = chi2;
+        this.resolution = resolution;
         this.gradient = gradient;
         this.matrix = matrix;
     }

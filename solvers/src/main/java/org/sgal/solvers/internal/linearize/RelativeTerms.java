@@ -61,7 +61,7 @@ final class RelativeTerms {
     }
 
     private static boolean isWholeOrFixed(Variables variables, int v, int mask) {
-        return variables.isFrame(v) && (variables.free(v) == mask || variables.free(v) == 0);
+        return variables.isFrame(v) && !variables.isCharted(v) && (variables.free(v) == mask || variables.free(v) == 0);
     }
 
     void slacken(double factor) {
@@ -108,11 +108,12 @@ final class RelativeTerms {
         int i = first[k], j = second[k], offsetI = layout.offset(i), offsetJ = layout.offset(j);
         boolean addsFirst = ownsFirst && offsetI != ABSENT, addsSecond = ownsSecond && offsetJ != ABSENT;
         kernel.differentiate();
+        double pull = chi2 <= pass.resolution[factors[k]] ? 0 : weight;
         if (addsFirst) {
-            addVector(-weight, kernel.gradientI, pass.gradient, offsetI);
+            addVector(-pull, kernel.gradientI, pass.gradient, offsetI);
         }
         if (addsSecond) {
-            addVector(weight, kernel.gradientJ, pass.gradient, offsetJ);
+            addVector(pull, kernel.gradientJ, pass.gradient, offsetJ);
         }
         double[] matrix = pass.matrix;
         if (matrix == null) {

@@ -5,6 +5,7 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.AngleSeries;
 import org.sgal.lie.internal.Exponential;
 import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.problem.HeldComponents;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
 
@@ -35,15 +36,24 @@ public final class Retraction {
             int at = variables.at(v), length = variables.at(v + 1) - at, offset = layout.offset(v);
             if (offset == Layout.ABSENT) {
                 System.arraycopy(state, at, out, at, length);
-            } else if (variables.free(v) == Masks.PLANAR && Frames.isPlanar(state, at)) {
+            } else if (variables.free(v) == Masks.PLANAR && !variables.isCharted(v) && Frames.isPlanar(state, at)) {
                 PlanarFrames.plus(state, at, step, offset, series, out);
             } else if (variables.isFrame(v)) {
                 Arrays.fill(tangent, 0);
                 for (int rest = variables.free(v); rest != 0; rest &= rest - 1) {
                     tangent[Integer.numberOfTrailingZeros(rest)] = step[offset++];
                 }
-                exponential.exp(tangent, move, 0);
-                Frames.compose(state, at, move, 0, out, at);
+                if (variables.isCharted(v) && Arrays.stream(tangent).allMatch(Double::isFinite)) {
+                    HeldComponents.plus(
+                                    variables.frame(v, variables.givenState()),
+                                    variables.frame(v, state),
+                                    variables.free(v),
+                                    tangent)
+                            .toArray(out, at);
+                } else {
+                    exponential.exp(tangent, move, 0);
+                    Frames.compose(state, at, move, 0, out, at);
+                }
             } else {
                 for (int k = 0; k < length; k++) {
                     out[at + k] = state[at + k] + step[offset + k];

@@ -25,6 +25,8 @@ public final class Minimizer {
 
     /** When no step helps, a predicted gain within this many tolerances is put down to rounding or a kink. */
     private static final double STALL_MARGIN = 10;
+    /** An error may gather ten roundings, which is this factor in chi2. */
+    private static final double ROUNDING_MARGIN = 100;
 
     private final NormalEquations equations;
     private final Objective objective;
@@ -37,7 +39,11 @@ public final class Minimizer {
     private final double[] step;
     private Point current;
     private Point trial;
+    /** What is left of the cost that rounding may explain. */
     private double roundingCost;
+    /** Whether the objective leaves out the factors that are met to their last bits. */
+    private boolean resolves;
+
     private boolean cancelled;
 
     private static final class Point {
@@ -55,6 +61,10 @@ public final class Minimizer {
     public static Outcome minimize(NormalEquations equations, double[] start, Settings settings, Stopwatch stopwatch) {
         Minimizer minimizer = new Minimizer(equations, start, settings, stopwatch);
         Status status = minimizer.descend();
+        if (minimizer.resolves) {
+            minimizer.objective.setResolution(
+                    new double[minimizer.objective.problem().factorCount()]);
+        }
         return new Outcome(minimizer.current.state, minimizer.current.cost, status, minimizer.history);
     }
 
@@ -85,14 +95,15 @@ public final class Minimizer {
             return Status.MAX_ITERATIONS;
         }
         double damping = restraint.damping();
+
         current.cost = equations.factor(current.state, current.gradient, damping);
         if (Double.isNaN(current.cost)) {
             return Status.NOT_FINITE;
         }
         stopwatch.enter(Phase.STEP);
-        roundingCost = Rounding.cost(objective, current.state, equations.diagonal());
+        weighRounding();
         double predicted = finder.first(current.state, current.gradient, step);
-        if (damping == 0 && predicted <= roundingCost) {
+        if (damping == 0 && (predicted <= 0 || current.cost <= roundingCost)) {
             return Status.CONVERGED;
         }
         restraint.notePrediction(predicted);
@@ -101,6 +112,23 @@ public final class Minimizer {
             return Status.CONVERGED;
         }
         return gain > 0 ? afterSuccess(gain, predicted) : afterFailure(gain, predicted);
+    }
+
+    /** Where rounding is not far below the tolerance, it is judged factor by factor. */
+    private void weighRounding() {
+        roundingCost = 0;
+        if (!resolves
+                && ROUNDING_MARGIN * Rounding.cost(objective, current.state, equations.diagonal()) <= negligible()) {
+            return;
+        }
+        resolves = true;
+        double[] resolution = Rounding.costByFactor(objective.problem(), current.state);
+        objective.setResolution(resolution);
+        current.cost = objective.linearize(current.state, current.gradient, null);
+        for (int f = 0; f < resolution.length; f++) {
+            double chi2 = objective.factorChi2()[f];
+            roundingCost += chi2 > resolution[f] && chi2 <= ROUNDING_MARGIN * resolution[f] ? chi2 : 0;
+        }
     }
 
     private @Nullable Status afterSuccess(double gain, double predicted) {
@@ -129,7 +157,7 @@ public final class Minimizer {
         }
         for (double expected = predicted; mayStep(); ) {
             if (!(expected > 1e-3 * negligible()) || !restraint.fail()) {
-                return restraint.firstPrediction() <= STALL_MARGIN * negligible()
+                return restraint.firstPrediction() <= STALL_MARGIN * negligible() + roundingCost
                         ? Status.CONVERGED
                         : Status.NO_PROGRESS;
             }
@@ -156,8 +184,8 @@ public final class Minimizer {
         for (boolean fresh = true; mayStep(); fresh = false) {
             stopwatch.enter(Phase.STEP);
             double predicted = finder.next(current.state, current.gradient, step);
-            if (predicted <= roundingCost) {
-                return predicted >= 0 ? Status.CONVERGED : null;
+            if (predicted <= 0) {
+                return predicted == 0 ? Status.CONVERGED : null;
             }
             boolean last = predicted <= REUSE_MARGIN * negligible();
             if (!reuses(predicted, previous, fresh)) {
@@ -227,6 +255,6 @@ public final class Minimizer {
 
     /** The gain that is too small to matter. */
     private double negligible() {
-        return Math.max(settings.tolerance(), LEAST_TOLERANCE) * current.cost + 100 * roundingCost;
+        return Math.max(settings.tolerance(), LEAST_TOLERANCE) * current.cost;
     }
 }

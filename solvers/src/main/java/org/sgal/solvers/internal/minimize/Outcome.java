@@ -1,5 +1,6 @@
 package org.sgal.solvers.internal.minimize;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.sgal.solvers.Iteration;
 import org.sgal.solvers.Status;
@@ -32,5 +33,15 @@ public final class Outcome {
 
     public List<Iteration> history() {
         return history;
+    }
+
+    /** The same, with earlier stages' steps counted before its own. */
+    public Outcome after(List<Iteration> earlier) {
+        List<Iteration> all = new ArrayList<>(earlier);
+        for (Iteration step : history) {
+            all.add(new Iteration(
+                    all.size() + 1, step.chi2(), step.damping(), step.accepted(), step.factored(), step.seconds()));
+        }
+        return new Outcome(state, cost, status, all);
     }
 }

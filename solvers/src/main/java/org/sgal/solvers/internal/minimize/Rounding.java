@@ -1,9 +1,13 @@
 package org.sgal.solvers.internal.minimize;
 
+import java.util.Arrays;
+import org.sgal.graph.Noise;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.Frames;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.problem.FactorJacobian;
+import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 
 /** What doubles can resolve. A graph that fits exactly has no relative tolerance to stop on, but stops here. */
@@ -30,6 +34,27 @@ final class Rounding {
             }
         }
         return EPSILON * EPSILON * sum;
+    }
+
+    /** The same for each factor alone, so that a stiff one does not hide what the others could gain. */
+    static double[] costByFactor(Problem problem, double[] state) {
+        Variables variables = problem.variables();
+        double[] costs = new double[problem.factorCount()];
+        for (int f = 0; f < costs.length; f++) {
+            Noise noise = problem.factor(f).noise();
+            double[] columns = FactorJacobian.columns(problem, f, state);
+            for (int slot = 0, rows = noise.dimension(), at = rows; slot < problem.arity(f); slot++) {
+                int v = problem.variable(f, slot);
+                for (int k = 0; k < variables.size(v); k++, at += rows) {
+                    double entry = state[variables.at(v) + k];
+                    double size = variables.isFrame(v)
+                            ? squaredSize(state, variables.at(v), variables.component(v, k))
+                            : entry * entry;
+                    costs[f] += EPSILON * EPSILON * size * noise.chi2(Arrays.copyOfRange(columns, at, at + rows));
+                }
+            }
+        }
+        return costs;
     }
 
     private static double squaredSize(double[] state, int at, int component) {

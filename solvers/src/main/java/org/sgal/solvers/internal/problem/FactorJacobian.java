@@ -2,9 +2,12 @@ package org.sgal.solvers.internal.problem;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
+import org.sgal.graph.internal.Differences;
 import org.sgal.lie.SGal3;
 
 /**
@@ -30,6 +33,15 @@ public final class FactorJacobian {
 
     /** The error and the Jacobian. */
     public static double[] columns(Problem problem, int f, double[] state) {
+        return columns(problem, f, state, false);
+    }
+
+    /** The same with every Jacobian by differences. */
+    public static double[] differencedColumns(Problem problem, int f, double[] state) {
+        return columns(problem, f, state, true);
+    }
+
+    private static double[] columns(Problem problem, int f, double[] state, boolean differenced) {
         Variables variables = problem.variables();
         int rows = problem.factor(f).noise().dimension();
         List<JacobianBlock> blocks = new ArrayList<>(problem.arity(f));
@@ -43,6 +55,20 @@ public final class FactorJacobian {
         for (int slot = 0, at = rows; slot < blocks.size(); slot++) {
             int v = problem.variable(f, slot);
             JacobianBlock block = blocks.get(slot);
+            if (variables.size(v) > 0 && (differenced || !block.isWritten())) {
+                Differences differences =
+                        new Differences(problem.factor(f).residual(), values(problem, f, state), Differences.TOLERANCE);
+                for (int column = 0; column < block.columns(); column++) {
+                    if (variables.isCharted(v) || !variables.isFrame(v) || (variables.free(v) >> column & 1) != 0) {
+                        differences.fill(slot, variables.key(v).type(), column, block);
+                    }
+                }
+            }
+            if (variables.isCharted(v)) {
+                DMatrixRMaj chart = HeldComponents.jacobian(
+                        variables.frame(v, variables.givenState()), variables.frame(v, state), variables.free(v));
+                block.set(0, 0, CommonOps_DDRM.mult(block.toMatrix(), chart, null));
+            }
             for (int k = 0; k < variables.size(v); k++) {
                 int component = variables.component(v, k);
                 for (int row = 0; row < rows; row++) {
@@ -53,11 +79,16 @@ public final class FactorJacobian {
         return columns;
     }
 
-    private static double[] call(Problem problem, int f, double[] state, @Nullable List<JacobianBlock> blocks) {
+    private static List<Object> values(Problem problem, int f, double[] state) {
         List<Object> values = new ArrayList<>(problem.arity(f));
         for (int slot = 0; slot < problem.arity(f); slot++) {
             values.add(problem.variables().value(problem.variable(f, slot), state));
         }
+        return values;
+    }
+
+    private static double[] call(Problem problem, int f, double[] state, @Nullable List<JacobianBlock> blocks) {
+        List<Object> values = values(problem, f, state);
         Residual residual = problem.factor(f).residual();
         double[] error = new double[residual.dimension()];
         try {

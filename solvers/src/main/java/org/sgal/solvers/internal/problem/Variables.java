@@ -95,6 +95,27 @@ public final class Variables {
         return free[v];
     }
 
+    /** Whether a frame's components span no subgroup, so that it moves in a chart; see {@link HeldComponents}. */
+    public boolean isCharted(int v) {
+        return isFrame(v) && free[v] != 0 && !HeldComponents.isSubgroup(kind[v]);
+    }
+
+    /** Puts back the held components of all frames, after their parts were changed one by one. */
+    public void restoreHeld(double[] state) {
+        for (int v = 0; v < count(); v++) {
+            boolean level =
+                    free[v] == Masks.PLANAR && Frames.isPlanar(state, at[v]) && Frames.isPlanar(givenState, at[v]);
+            if (isFrame(v)
+                    && free[v] != 0
+                    && !Masks.covers(free[v], Masks.POSE)
+                    && !level
+                    && !Arrays.equals(state, at[v], at[v + 1], givenState, at[v], at[v + 1])) {
+                HeldComponents.restore(frame(v, givenState), frame(v, state), free[v], isCharted(v))
+                        .toArray(state, at[v]);
+            }
+        }
+    }
+
     /** The number of unknowns. */
     public int size(int v) {
         return free[v] == VECTOR ? at[v + 1] - at[v] : Integer.bitCount(free[v]);

@@ -89,9 +89,14 @@ final class Symmetries {
         Noise noise = problem.factor(f).noise();
         int rows = noise.dimension();
         double[] change = change(f, columns, rows);
+        // A symmetry does not depend on weights, and one stiff factor would drown the others.
+        double stiffest = Double.MIN_NORMAL;
+        for (int row = 0; row < rows; row++) {
+            stiffest = Math.max(stiffest, noise.information(row, row));
+        }
         for (int row = 0; row < rows; row++) {
             for (int inner = 0; inner < rows; inner++) {
-                double information = noise.information(row, inner);
+                double information = noise.information(row, inner) / stiffest;
                 for (int a = 0; information != 0 && a < size; a++) {
                     for (int b = 0; b <= a; b++) {
                         resistance[a * size + b] += change[row * size + a] * information * change[inner * size + b];

@@ -5,8 +5,10 @@ import static org.sgal.solvers.internal.start.Links.WORLD;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.NearestRotation;
 import org.sgal.lie.internal.Quaternions;
@@ -52,7 +54,13 @@ final class Alignment {
         }
         fixes.remove(groups.find(variables.count()));
         Map<Integer, double[]> turns = new HashMap<>();
-        fixes.forEach((group, own) -> turns.put(group, bestTurn(links, own, shape)));
+        Set<Integer> level = new HashSet<>();
+        for (int v = 0; v < variables.count(); v++) {
+            if (variables.free(v) == Masks.PLANAR) {
+                level.add(groups.find(v));
+            }
+        }
+        fixes.forEach((group, own) -> turns.put(group, bestTurn(links, own, shape, level.contains(group))));
         for (int v = 0; v < variables.count(); v++) {
             double[] turn = turns.get(groups.find(v));
             if (turn != null) {
@@ -62,11 +70,11 @@ final class Alignment {
         }
     }
 
-    /** The orthogonal Procrustes problem. Fixes in the plane, or of planar frames, give a turn about z. */
-    private static double[] bestTurn(Links links, List<Integer> fixes, double[] shape) {
+    /** The orthogonal Procrustes problem. Fixes in the plane, or a group with planar frames, give a turn about z. */
+    private static double[] bestTurn(Links links, List<Integer> fixes, double[] shape, boolean level) {
         double[] centre = new double[3], correlation = new double[9], turn = {0, 0, 0, 1};
         int origin = fixes.get(0) * Frames.SIZE;
-        boolean spatial = fixes.size() > 2;
+        boolean spatial = fixes.size() > 2 && !level;
         for (int k : fixes) {
             spatial &= Masks.covers(links.measured[k] & links.variables.free(links.to[k]), Masks.POSITION);
             for (int axis = 0; axis < 3; axis++) {

@@ -4,6 +4,7 @@ import static org.sgal.lie.internal.Frames.QUATERNION;
 
 import java.util.Arrays;
 import java.util.List;
+import org.sgal.solvers.Iteration;
 import org.sgal.solvers.Phase;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.linearize.Objective;
@@ -38,12 +39,14 @@ public final class Starts {
             return Minimizer.minimize(equations, given, settings, stopwatch);
         }
         double linearCost = equations.objective().cost(linear);
+        List<Iteration> stages = List.of();
         if (Tightening.isNeeded(links, equations.objective(), linear, linearCost)) {
             Outcome eased = Tightening.run(equations, linear, linearCost, settings, stopwatch);
             linear = eased.state();
+            stages = eased.history();
             linearCost = equations.objective().cost(linear);
             if (eased.status() == Status.CANCELLED) {
-                return new Outcome(givenCost <= linearCost ? given : linear, linearCost, Status.CANCELLED, List.of());
+                return new Outcome(givenCost <= linearCost ? given : linear, linearCost, Status.CANCELLED, stages);
             }
         }
         boolean linearFirst = !(givenCost <= linearCost);
@@ -55,10 +58,10 @@ public final class Starts {
                 && (areNear(links.variables, first.state(), other)
                         || (linearFirst && givenCost > GOOD_COST * first.cost() && !isTwisted(links, first.state())));
         if (settled || first.status() == Status.CANCELLED) {
-            return first;
+            return first.after(stages);
         }
         Outcome second = Minimizer.minimize(equations, other, settings, stopwatch);
-        Outcome best = linearFirst ? better(second, first) : better(first, second);
+        Outcome best = (linearFirst ? better(second, first) : better(first, second)).after(stages);
         return second.status() == Status.CANCELLED
                 ? new Outcome(best.state(), best.cost(), Status.CANCELLED, best.history())
                 : best;
@@ -77,6 +80,7 @@ public final class Starts {
                 field.solve(links, objective, shape, false);
             }
             Alignment.turn(links, shape, state);
+            links.variables.restoreHeld(state);
         }
         for (LinearField field : LinearField.values()) {
             field.solve(links, objective, state, true);
@@ -86,6 +90,7 @@ public final class Starts {
                 return given;
             }
         }
+        links.variables.restoreHeld(state);
         return state;
     }
 

@@ -1,5 +1,7 @@
 package org.sgal.solvers.internal.start;
 
+import java.util.List;
+import org.sgal.solvers.Iteration;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
@@ -33,9 +35,12 @@ final class Tightening {
         Objective objective = equations.objective();
         Settings rough = settings.rough(ITERATIONS_PER_STAGE, TOLERANCE);
         double[] state = start;
+        List<Iteration> steps = List.of();
         for (double slack = firstSlack(objective, cost); ; slack /= STAGE) {
             objective.slacken(slack);
-            Outcome outcome = Minimizer.minimize(equations, state, rough, stopwatch);
+            Outcome outcome =
+                    Minimizer.minimize(equations, state, rough, stopwatch).after(steps);
+            steps = outcome.history();
             objective.slacken(1);
             if (slack < STAGE || outcome.status() == Status.CANCELLED) {
                 return outcome;

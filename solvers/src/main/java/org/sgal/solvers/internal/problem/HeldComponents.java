@@ -1,0 +1,99 @@
+package org.sgal.solvers.internal.problem;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/**
+ * Keeps a frame's held components at their given values.
+ *
+ * <p>Free components that span a subgroup do that by themselves under {@code F Exp(δ)}. Others do not: turning and then
+ * moving forwards also moves sideways. Such a frame is moved in a chart about its given value instead, whose coordinates
+ * are its offsets in position, velocity, rotation and time, in the given value's axes.
+ */
+public final class HeldComponents {
+    private HeldComponents() {}
+
+    /** Whether the components of a mask are closed under the Lie bracket. */
+    static boolean isSubgroup(int mask) {
+        int position = mask & 7, velocity = mask >> SGal3.NU & 7, rotation = mask >> SGal3.PHI & 7;
+        boolean coastsInside = (mask & Masks.TIME) == 0 || Masks.covers(position, velocity);
+        return coastsInside
+                && isInvariant(position, rotation)
+                && isInvariant(velocity, rotation)
+                && isInvariant(rotation, rotation);
+    }
+
+    /** Whether turns about some axes keep a span of axes: each takes both of the other two, or neither. */
+    private static boolean isInvariant(int span, int turns) {
+        for (int axis = 0; axis < 3; axis++) {
+            if ((turns >> axis & 1) != 0 && Integer.bitCount(span & ~(1 << axis)) == 1) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The frame with its held components put back. */
+    public static SGal3 restore(SGal3 given, SGal3 frame, int free, boolean charted) {
+        double[] offsets = coordinates(given, frame, coasts(free, charted));
+        for (int c = 0; c < offsets.length; c++) {
+            offsets[c] = (free >> c & 1) == 0 ? 0 : offsets[c];
+        }
+        return frameAt(given, offsets, coasts(free, charted));
+    }
+
+    /** A charted frame after a step of ten coordinates. */
+    public static SGal3 plus(SGal3 given, SGal3 frame, int free, double[] step) {
+        double[] offsets = coordinates(given, frame, coasts(free, true));
+        for (int c = 0; c < offsets.length; c++) {
+            offsets[c] = (free >> c & 1) == 0 ? 0 : offsets[c] + step[c];
+        }
+        return frameAt(given, offsets, coasts(free, true));
+    }
+
+    /** The derivative of a charted frame by its coordinates: a tangent vector on the right in each column. */
+    static DMatrixRMaj jacobian(SGal3 given, SGal3 frame, int free) {
+        DMatrixRMaj jacobian = CommonOps_DDRM.identity(SGal3.DIMENSION);
+        SO3 turn = given.rotation().between(frame.rotation());
+        CommonOps_DDRM.insert(turn.inverse().matrix(), jacobian, SGal3.RHO, SGal3.RHO);
+        CommonOps_DDRM.insert(turn.inverse().matrix(), jacobian, SGal3.NU, SGal3.NU);
+        DMatrixRMaj byAngles =
+                SGal3Tangent.of(Vector3.ZERO, Vector3.ZERO, turn.log(), 0).rightJacobian();
+        CommonOps_DDRM.extract(byAngles, SGal3.PHI, SGal3.IOTA, SGal3.PHI, SGal3.IOTA, jacobian, SGal3.PHI, SGal3.PHI);
+        Vector3 carried = coasts(free, true) ? given.velocity() : Vector3.ZERO;
+        Vector3 lag = frame.rotation().inverse().act(carried.minus(frame.velocity()));
+        for (int axis = 0; axis < 3; axis++) {
+            jacobian.set(SGal3.RHO + axis, SGal3.IOTA, lag.get(axis));
+        }
+        return jacobian;
+    }
+
+    /** Whether a step in time carries the position along the given velocity. */
+    private static boolean coasts(int free, boolean charted) {
+        return !charted || Masks.covers(free, Masks.POSITION);
+    }
+
+    private static double[] coordinates(SGal3 given, SGal3 frame, boolean coasts) {
+        SGal3 offset = given.between(frame);
+        Vector3 position =
+                coasts ? offset.position() : given.pose().between(frame.pose()).position();
+        return SGal3Tangent.of(position, offset.velocity(), offset.rotation().log(), offset.time())
+                .toArray();
+    }
+
+    private static SGal3 frameAt(SGal3 given, double[] offsets, boolean coasts) {
+        SGal3Tangent x = SGal3Tangent.of(offsets);
+        SGal3 frame = given.compose(SGal3.of(SO3.exp(x.phi()), x.nu(), x.rho(), x.iota()));
+        return coasts
+                ? frame
+                : SGal3.of(
+                        frame.rotation(),
+                        frame.velocity(),
+                        given.position().plus(given.rotation().act(x.rho())),
+                        frame.time());
+    }
+}
