@@ -213,8 +213,12 @@ class ProtobufTest {
         assertRefused("variables { frame { rotation {} } }", "quaternion is zero");
         assertRefused(TWO_FRAMES + "factors { keys: [0, 5] noise { sigmas: 1 } time_offset {} }", "in:3:", "key 5");
         assertRefused(TWO_FRAMES + "factors { keys: [0, 1] noise { sigmas: 1 } between {} }", "10 rows", "has 1");
-        assertRefused(TWO_FRAMES + "factors { keys: 0 noise { sigmas: 1 } time_offset {} }", "needs 2 keys");
-        assertRefused(TWO_FRAMES + "factors { keys: 0 noise { sigmas: 1 } vector_prior { values: 1 } }", "other kinds");
+        assertRefused(
+                TWO_FRAMES + "factors { keys: 0 noise { sigmas: 1 } time_offset {} }",
+                "takes [SGal3, SGal3] but has keys of [SGal3]");
+        assertRefused(
+                TWO_FRAMES + "factors { keys: 0 noise { sigmas: 1 } vector_prior { values: 1 } }",
+                "takes [RealVector] but has keys of [SGal3]");
         assertRefused(TWO_FRAMES + "factors { keys: [0, 1] time_offset {} }", "no noise");
         assertRefused(TWO_FRAMES + "factors { keys: [0, 1] noise_index: 0 time_offset {} }", "0 noise models");
         assertRefused(TWO_FRAMES + "noise_models { sigmas: 0 }", "in:3:", "positive");

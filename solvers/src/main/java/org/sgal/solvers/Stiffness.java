@@ -14,14 +14,14 @@ final class Stiffness {
 
     private Stiffness() {}
 
-    /** The warning, if the last factorization lost a pivot and such a factor explains it. */
+    /** The warning, if the last factorization lost a pivot, or took a direction for free, and such a factor explains it. */
     static Optional<String> warning(NormalEquations equations) {
         double[] diagonal = equations.diagonal();
         boolean lost = false;
         for (int k = 0; k < diagonal.length; k++) {
             lost |= equations.cholesky().pivot(k) < LOST * diagonal[k];
         }
-        if (!lost) {
+        if (!lost && !equations.isSingular()) {
             return Optional.empty();
         }
         Problem problem = equations.objective().problem();
@@ -35,7 +35,7 @@ final class Stiffness {
         }
         int stiffest = -1;
         // Lever arms add to the contrast of the weights, so half its digits are enough to blame a factor.
-        double contrast = 1 / Math.sqrt(LOST);
+        double contrast = 1 / (lost ? Math.sqrt(LOST) : LOST);
         for (int f = 0; f < problem.factorCount(); f++) {
             int moving = 0;
             double own = 0;
