@@ -76,6 +76,9 @@ class ArchitectureTest {
 
     @Test
     void librariesHaveNoGlobalVariables() {
-        noFields().that().areStatic().should().notBeFinal().check(LIBRARY);
+        // protoc 3 does not mark its descriptor final.
+        JavaClasses handWritten =
+                LIBRARY.that(resideInAPackage("org.sgal.io.internal.schema").negate());
+        noFields().that().areStatic().should().notBeFinal().check(handWritten);
     }
 }
