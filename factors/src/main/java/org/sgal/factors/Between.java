@@ -1,12 +1,12 @@
 package org.sgal.factors;
 
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.internal.RelativeLogarithm;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 
 /**
@@ -34,11 +34,11 @@ public record Between(SGal3 measurement) implements BinaryResidual<SGal3, SGal3>
     @Override
     public void evaluate(SGal3 i, SGal3 j, double[] error, @Nullable JacobianBlock di, @Nullable JacobianBlock dj) {
         SGal3 relative = i.between(j);
-        SGal3Tangent e = Chain.logarithm(measurement, relative, Components.ALL, error);
+        SGal3Tangent e = relative.minus(measurement);
+        Components.ALL.select(e, error);
         if (di != null && dj != null) {
-            DMatrixRMaj byRelative = e.rightJacobianInverse();
-            di.set(0, 0, Chain.byFirst(byRelative, relative));
-            dj.set(0, 0, byRelative);
+            dj.set(SGal3Jacobian.log(e), Components.ALL);
+            di.set(dj).times(SGal3Jacobian.betweenByFirst(relative));
         }
     }
 }

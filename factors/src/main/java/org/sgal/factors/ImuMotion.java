@@ -2,7 +2,6 @@ package org.sgal.factors;
 
 import java.util.List;
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
@@ -11,7 +10,9 @@ import org.sgal.graph.Residual;
 import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
+import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
 /**
@@ -81,30 +82,35 @@ public record ImuMotion(SGal3 increment, RealVector bias, RealVector biasJacobia
         SGal3 felt = SGal3.ofAnisotropic(down.times(-duration), down.times(duration * duration / 2), 0)
                 .compose(relative);
         SGal3Tangent correction = correction((RealVector) values.get(2));
-        SGal3Tangent e = Chain.logarithm(increment.plus(correction), felt, MEASURED, error);
+        SGal3 mismatch = increment.plus(correction).between(felt);
+        SGal3Tangent e = mismatch.log();
+        MEASURED.select(e, error);
         if (jacobians == null) {
             return;
         }
-        DMatrixRMaj byFelt = Chain.rows(e.rightJacobianInverse(), MEASURED);
-        DMatrixRMaj byFall = Chain.product(1, byFelt, felt.inverse().adjoint());
-        DMatrixRMaj byFirst = Chain.byFirst(byFelt, relative);
+        JacobianBlock byFelt = jacobians.get(1).set(SGal3Jacobian.log(e), MEASURED);
+        JacobianBlock byFirst = jacobians.get(0).set(byFelt).times(SGal3Jacobian.betweenByFirst(relative));
+        JacobianBlock byFall =
+                new JacobianBlock(ROWS, SGal3.DIMENSION).set(byFelt).times(SGal3Jacobian.composeByFirst(felt));
+        SO3 attitude = i.rotation();
         for (int row = 0; row < ROWS; row++) {
-            int at = row * SGal3.DIMENSION;
-            Vector3 byDown = Vector3.fromArray(byFall.data, at + SGal3.RHO)
+            Vector3 byDown = byFall.getVector(row, SGal3.RHO)
                     .times(duration * duration / 2)
-                    .minus(Vector3.fromArray(byFall.data, at + SGal3.NU).times(duration));
-            Vector3 byTurn = byDown.cross(down);
-            for (int axis = 0; axis < 3; axis++) {
-                byFirst.add(row, SGal3.PHI + axis, byTurn.get(axis));
-            }
-            jacobians.get(3).set(row, 0, i.rotation().act(byDown));
+                    .minus(byFall.getVector(row, SGal3.NU).times(duration));
+            byFirst.set(row, SGal3.PHI, byFirst.getVector(row, SGal3.PHI).plus(byDown.cross(down)));
+            jacobians.get(3).set(row, 0, attitude.act(byDown));
         }
-        jacobians.get(0).set(0, 0, byFirst);
-        jacobians.get(1).set(0, 0, byFelt);
-        DMatrixRMaj byBias = new DMatrixRMaj(SGal3.DIMENSION, BIASES);
-        System.arraycopy(biasJacobian.toArray(), 0, byBias.data, 0, ROWS * BIASES);
-        DMatrixRMaj byMeasured = Chain.rows(e.leftJacobianInverse(), MEASURED);
-        jacobians.get(2).set(0, 0, Chain.product(-1, byMeasured, Chain.product(1, correction.rightJacobian(), byBias)));
+        JacobianBlock byCorrection =
+                byFall.set(byFelt).times(SGal3Jacobian.betweenByFirst(mismatch)).times(SGal3Jacobian.exp(correction));
+        for (int row = 0; row < ROWS; row++) {
+            for (int k = 0; k < BIASES; k++) {
+                double sum = 0;
+                for (int inner = 0; inner < ROWS; inner++) {
+                    sum += byCorrection.get(row, inner) * biasJacobian.get(inner * BIASES + k);
+                }
+                jacobians.get(2).set(row, k, sum);
+            }
+        }
     }
 
     private SGal3Tangent correction(RealVector otherBias) {

@@ -47,8 +47,8 @@ public final class ImuPreintegration {
         SGal3 step = SGal3.exp(xi);
         DMatrixRMaj carry = step.inverse().adjoint(), byStep = xi.rightJacobian();
         increment = increment.compose(step);
-        byBias = Chain.product(1, carry, byBias);
-        covariance = Chain.product(1, carry, CommonOps_DDRM.transpose(Chain.product(1, carry, covariance), null));
+        byBias = CommonOps_DDRM.mult(carry, byBias, null);
+        covariance = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(carry, covariance, null), carry, null);
         for (int k = 0; k < BIASES; k++) {
             int column = k < 3 ? SGal3.PHI + k : SGal3.NU + k - 3;
             double density = k < 3 ? densities.gyroscopeDensity() : densities.accelerometerDensity();

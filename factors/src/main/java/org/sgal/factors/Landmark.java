@@ -1,13 +1,12 @@
 package org.sgal.factors;
 
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.Vector3;
 
 /**
@@ -59,10 +58,11 @@ public record Landmark(Vector3 position, SGal3 sensor, Components measured)
         SGal3 seen = sensor.between(body.pose().between(point.pose()));
         System.arraycopy(seen.position().minus(position).toArray(), 0, error, 0, dimension());
         if (dBody != null && dPoint != null) {
-            DMatrixRMaj bySeen = new DMatrixRMaj(dimension(), SGal3.DIMENSION);
-            CommonOps_DDRM.extract(seen.rotation().matrix(), 0, dimension(), 0, 3, bySeen, 0, SGal3.RHO);
-            dBody.set(0, 0, Chain.throughPose(Chain.byFirst(bySeen, sensor.compose(seen)), body));
-            dPoint.set(0, 0, Chain.throughPose(bySeen, point));
+            dPoint.setPosition(seen);
+            dBody.set(dPoint)
+                    .times(SGal3Jacobian.betweenByFirst(sensor.compose(seen)))
+                    .times(SGal3Jacobian.pose(body));
+            dPoint.times(SGal3Jacobian.pose(point));
         }
     }
 }

@@ -6,6 +6,7 @@ import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.UnaryResidual;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 
 /**
@@ -31,10 +32,11 @@ public record LeftPrior(SGal3 measurement) implements UnaryResidual<SGal3>, Abso
 
     @Override
     public void evaluate(SGal3 frame, double[] error, @Nullable JacobianBlock dFrame) {
-        SGal3Tangent e = frame.compose(measurement.inverse()).log();
-        System.arraycopy(e.toArray(), 0, error, 0, SGal3.DIMENSION);
+        SGal3 inverse = measurement.inverse();
+        SGal3Tangent e = frame.compose(inverse).log();
+        Components.ALL.select(e, error);
         if (dFrame != null) {
-            dFrame.set(0, 0, Chain.product(1, e.leftJacobianInverse(), frame.adjoint()));
+            dFrame.set(SGal3Jacobian.log(e), Components.ALL).times(SGal3Jacobian.composeByFirst(inverse));
         }
     }
 }

@@ -1,12 +1,12 @@
 package org.sgal.factors;
 
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.AbsoluteMeasurement;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.UnaryResidual;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 
 /**
@@ -54,15 +54,12 @@ public record PosePrior(SGal3 pose, SGal3 sensor, Components measured)
     @Override
     public void evaluate(SGal3 frame, double[] error, @Nullable JacobianBlock dFrame) {
         // Z⁻¹ P(F) first, so that far places cost no digits.
-        SGal3Tangent e =
-                Chain.logarithm(SGal3.IDENTITY, pose.between(frame.pose()).compose(sensor), measured, error);
+        SGal3Tangent e = pose.between(frame.pose()).compose(sensor).log();
+        measured.select(e, error);
         if (dFrame != null) {
-            DMatrixRMaj bySensor = Chain.rows(e.rightJacobianInverse(), measured);
-            dFrame.set(
-                    0,
-                    0,
-                    Chain.throughPose(
-                            Chain.product(1, bySensor, sensor.inverse().adjoint()), frame));
+            dFrame.set(SGal3Jacobian.log(e), measured)
+                    .times(SGal3Jacobian.composeByFirst(sensor))
+                    .times(SGal3Jacobian.pose(frame));
         }
     }
 }

@@ -46,10 +46,9 @@ public record Position(Vector3 position, Components measured) implements UnaryRe
         Vector3 difference = frame.position().minus(position);
         for (int row = 0; row < dimension(); row++) {
             error[row] = difference.get(row);
-            if (dFrame != null) {
-                dFrame.set(row, SGal3.RHO, frame.rotation().row(row));
-                dFrame.set(row, SGal3.IOTA, frame.velocity().get(row));
-            }
+        }
+        if (dFrame != null) {
+            dFrame.setPosition(frame);
         }
     }
 }

@@ -6,6 +6,7 @@ import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.UnaryResidual;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 
 /**
@@ -31,9 +32,10 @@ public record Prior(SGal3 measurement) implements UnaryResidual<SGal3>, Absolute
 
     @Override
     public void evaluate(SGal3 frame, double[] error, @Nullable JacobianBlock dFrame) {
-        SGal3Tangent e = Chain.logarithm(measurement, frame, Components.ALL, error);
+        SGal3Tangent e = frame.minus(measurement);
+        Components.ALL.select(e, error);
         if (dFrame != null) {
-            dFrame.set(0, 0, e.rightJacobianInverse());
+            dFrame.set(SGal3Jacobian.log(e), Components.ALL);
         }
     }
 }

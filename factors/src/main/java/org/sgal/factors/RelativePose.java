@@ -1,12 +1,12 @@
 package org.sgal.factors;
 
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.internal.RelativeLogarithm;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 
 /**
@@ -42,11 +42,12 @@ public record RelativePose(SGal3 measurement, Components measured)
     @Override
     public void evaluate(SGal3 i, SGal3 j, double[] error, @Nullable JacobianBlock di, @Nullable JacobianBlock dj) {
         SGal3 relative = i.pose().between(j.pose());
-        SGal3Tangent e = Chain.logarithm(measurement, relative, measured, error);
+        SGal3Tangent e = relative.minus(measurement);
+        measured.select(e, error);
         if (di != null && dj != null) {
-            DMatrixRMaj byRelative = Chain.rows(e.rightJacobianInverse(), measured);
-            di.set(0, 0, Chain.throughPose(Chain.byFirst(byRelative, relative), i));
-            dj.set(0, 0, Chain.throughPose(byRelative, j));
+            dj.set(SGal3Jacobian.log(e), measured);
+            di.set(dj).times(SGal3Jacobian.betweenByFirst(relative)).times(SGal3Jacobian.pose(i));
+            dj.times(SGal3Jacobian.pose(j));
         }
     }
 }

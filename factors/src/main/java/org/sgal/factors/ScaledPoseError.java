@@ -1,11 +1,12 @@
 package org.sgal.factors;
 
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.UndefinedResidualException;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 import org.sgal.lie.Vector3;
 
@@ -20,11 +21,15 @@ final class ScaledPoseError {
 
     /** Writes the six errors. */
     ScaledPoseError(SGal3 measurement, SGal3 predicted, double scale, double[] error) {
+        if (scale == 0) {
+            throw new UndefinedResidualException("its scale is zero");
+        }
         this.scale = scale;
         scaled = scale == 1
                 ? predicted
                 : SGal3.ofPose(predicted.rotation(), predicted.position().times(1 / scale));
-        e = Chain.logarithm(measurement, scaled, Components.POSE, error);
+        e = scaled.minus(measurement);
+        Components.POSE.select(e, error);
     }
 
     static double scaleOf(Object variable) {
@@ -33,19 +38,17 @@ final class ScaledPoseError {
         return scale.get(0);
     }
 
-    /** The derivative by T. Writes the one by the scale, if there is a block for it. */
-    DMatrixRMaj differentiate(@Nullable JacobianBlock dScale) {
-        DMatrixRMaj derivative = Chain.rows(e.rightJacobianInverse(), Components.POSE);
+    /** Writes the derivative by T, and the one by the scale if there is a block for it. */
+    void differentiate(JacobianBlock dPredicted, @Nullable JacobianBlock dScale) {
+        dPredicted.set(SGal3Jacobian.log(e), Components.POSE);
         if (dScale != null) {
             Vector3 shrinking =
                     scaled.rotation().inverse().act(scaled.position()).times(-1 / scale);
-            dScale.set(0, 0, Chain.along(derivative, SGal3Tangent.of(shrinking, Vector3.ZERO, Vector3.ZERO, 0)));
-            for (int row = 0; row < derivative.numRows; row++) {
-                for (int column = SGal3.RHO; column < SGal3.NU; column++) {
-                    derivative.set(row, column, derivative.get(row, column) / scale);
-                }
+            for (int row = 0; row < dPredicted.rows(); row++) {
+                Vector3 byPosition = dPredicted.getVector(row, SGal3.RHO);
+                dScale.set(row, 0, byPosition.dot(shrinking));
+                dPredicted.set(row, SGal3.RHO, byPosition.times(1 / scale));
             }
         }
-        return derivative;
     }
 }

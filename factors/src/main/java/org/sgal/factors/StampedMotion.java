@@ -1,12 +1,11 @@
 package org.sgal.factors;
 
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 
 /**
  * The relative form of {@link StampedPose}, which a drifting odometry still fits: a sensor's motion between two times
@@ -54,21 +53,20 @@ public record StampedMotion(double start, double end, SGal3 motion, boolean scal
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
 
         SGal3 mounting = (SGal3) values.get(MOUNTING), sensor = mounting.pose();
-        Geodesic first = new Geodesic((SGal3) values.get(0), (SGal3) values.get(1), start + mounting.time());
-        Geodesic last = new Geodesic((SGal3) values.get(2), (SGal3) values.get(3), end + mounting.time());
-        SGal3 predicted = sensor.between(first.pose().between(last.pose()).compose(sensor));
+        Geodesic first = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), start + mounting.time());
+        Geodesic last = Geodesic.at((SGal3) values.get(2), (SGal3) values.get(3), end + mounting.time());
+        SGal3 predicted =
+                sensor.between(first.frame().pose().between(last.frame().pose()).compose(sensor));
         double scale = scaled ? ScaledPoseError.scaleOf(values.get(SCALE)) : 1;
         ScaledPoseError e = new ScaledPoseError(motion, predicted, scale, error);
         if (jacobians == null) {
             return;
         }
-        DMatrixRMaj byEnd = e.differentiate(scaled ? jacobians.get(SCALE) : null);
-        DMatrixRMaj byStart = Chain.byFirst(byEnd, predicted);
-        DMatrixRMaj toBody = sensor.inverse().adjoint();
-        DMatrixRMaj byTime = first.differentiate(Chain.product(1, byStart, toBody), jacobians.get(0), jacobians.get(1));
-        CommonOps_DDRM.addEquals(
-                byTime, last.differentiate(Chain.product(1, byEnd, toBody), jacobians.get(2), jacobians.get(3)));
-        CommonOps_DDRM.addEquals(byEnd, byStart);
-        jacobians.get(MOUNTING).set(0, 0, Chain.byMounting(byEnd, byTime, mounting));
+        JacobianBlock byEnd = jacobians.get(MOUNTING), byStart = new JacobianBlock(dimension(), SGal3.DIMENSION);
+        e.differentiate(byEnd, scaled ? jacobians.get(SCALE) : null);
+        byStart.set(byEnd).times(SGal3Jacobian.betweenByFirst(predicted));
+        first.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), byStart);
+        last.differentiateSensor(mounting, jacobians.get(2), jacobians.get(3), byEnd);
+        byEnd.add(byStart);
     }
 }

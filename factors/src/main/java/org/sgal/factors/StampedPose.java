@@ -1,11 +1,11 @@
 package org.sgal.factors;
 
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 
 /**
  * A sensor's pose at a time on its own clock: {@code e = Log(Z⁻¹ P(W)⁻¹ P(G) P(X))}, with the rows {@code [ρ φ]}. G is
@@ -60,20 +60,22 @@ public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean sc
 
         SGal3 mounting = (SGal3) values.get(MOUNTING);
         SGal3 world = ownWorld ? (SGal3) values.get(WORLD) : SGal3.IDENTITY;
-        Geodesic body = new Geodesic((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
-        SGal3 predicted = world.pose().between(body.pose()).compose(mounting.pose());
+        Geodesic body = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
+        SGal3 predicted = world.pose().between(body.frame().pose()).compose(mounting.pose());
         double scale = scaled ? ScaledPoseError.scaleOf(values.get(frames)) : 1;
         ScaledPoseError e = new ScaledPoseError(pose, predicted, scale, error);
         if (jacobians == null) {
             return;
         }
-        DMatrixRMaj byPredicted = e.differentiate(scaled ? jacobians.get(frames) : null);
+        JacobianBlock dSensor = jacobians.get(MOUNTING);
+        e.differentiate(dSensor, scaled ? jacobians.get(frames) : null);
         if (ownWorld) {
-            jacobians.get(WORLD).set(0, 0, Chain.throughPose(Chain.byFirst(byPredicted, predicted), world));
+            jacobians
+                    .get(WORLD)
+                    .set(dSensor)
+                    .times(SGal3Jacobian.betweenByFirst(predicted))
+                    .times(SGal3Jacobian.pose(world));
         }
-        DMatrixRMaj byBody =
-                Chain.product(1, byPredicted, mounting.pose().inverse().adjoint());
-        DMatrixRMaj byTime = body.differentiate(byBody, jacobians.get(0), jacobians.get(1));
-        jacobians.get(MOUNTING).set(0, 0, Chain.byMounting(byPredicted, byTime, mounting));
+        body.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), dSensor);
     }
 }

@@ -1,11 +1,11 @@
 package org.sgal.factors;
 
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.TernaryResidual;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 import org.sgal.lie.Vector3;
 
@@ -52,12 +52,15 @@ public record TimeOffsetTransform(SGal3 measurement, Vector3 acceleration, Vecto
         SGal3Tangent rates = SGal3Tangent.of(Vector3.ZERO, acceleration, angularRate, 1);
         SGal3 shift = SGal3.exp(rates.times(clock.time()));
         SGal3 relative = i.between(j).compose(shift);
-        SGal3Tangent e = Chain.logarithm(measurement, relative, Components.ALL, error);
+        SGal3Tangent e = relative.minus(measurement);
+        Components.ALL.select(e, error);
         if (di != null && dj != null && dClock != null) {
-            DMatrixRMaj byRelative = e.rightJacobianInverse();
-            di.set(0, 0, Chain.byFirst(byRelative, relative));
-            dj.set(0, 0, Chain.product(1, byRelative, shift.inverse().adjoint()));
-            dClock.set(0, SGal3.IOTA, Chain.along(byRelative, rates));
+            dj.set(SGal3Jacobian.log(e), Components.ALL);
+            di.set(dj).times(SGal3Jacobian.betweenByFirst(relative));
+            for (int row = 0; row < SGal3.DIMENSION; row++) {
+                dClock.set(row, SGal3.IOTA, dj.along(row, rates));
+            }
+            dj.times(SGal3Jacobian.composeByFirst(shift));
         }
     }
 }

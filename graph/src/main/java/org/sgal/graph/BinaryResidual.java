@@ -1,6 +1,7 @@
 package org.sgal.graph;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param <B> the class of the second variable
  */
 public interface BinaryResidual<A, B> extends Residual {
+    /** The residual of a function that returns so many errors. Its Jacobians come from differences. */
+    static <A, B> BinaryResidual<A, B> of(int dimension, BiFunction<A, B, double[]> error) {
+        return new Lambdas.Binary<>(dimension, error);
+    }
+
     /** Computes the error and its derivatives. The blocks are all null for the error alone; otherwise they all arrive zeroed. */
     void evaluate(A a, B b, double[] error, @Nullable JacobianBlock da, @Nullable JacobianBlock db);
 

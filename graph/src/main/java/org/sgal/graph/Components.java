@@ -3,6 +3,7 @@ package org.sgal.graph;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
 
 /** A set of a frame's ten tangent components: those that the solver may change, or those that a factor measures. */
 public final class Components {
@@ -94,6 +95,13 @@ public final class Components {
             indices[k++] = Integer.numberOfTrailingZeros(rest);
         }
         return indices;
+    }
+
+    /** Writes a tangent vector's components that are in the set, in their order, to the start of an array. */
+    public void select(SGal3Tangent xi, double[] out) {
+        for (int k = 0, rest = mask; rest != 0; rest &= rest - 1) {
+            out[k++] = xi.get(Integer.numberOfTrailingZeros(rest));
+        }
     }
 
     @Override

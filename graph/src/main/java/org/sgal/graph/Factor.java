@@ -68,7 +68,9 @@ public record Factor(Residual residual, Noise noise, Loss loss, List<Key<?>> key
     }
 
     private static String describe(Residual residual, List<Key<?>> keys) {
-        String name = residual.getClass().getSimpleName();
+        String name = residual instanceof Lambdas.Lambda
+                ? "Lambda"
+                : residual.getClass().getSimpleName();
         return (name.isEmpty() ? residual.getClass().getName() : name) + keys;
     }
 }

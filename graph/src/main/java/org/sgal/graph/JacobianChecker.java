@@ -39,23 +39,74 @@ public final class JacobianChecker {
      * @throws AssertionError naming the worst entry
      */
     public static void verify(Residual residual, Object... values) {
-        Report report = check(residual, values);
+        require(residual, check(residual, values));
+    }
+
+    /**
+     * Checks a factor's Jacobians to 1e-6 at the values of its keys, which may be of any kind.
+     *
+     * @throws AssertionError naming the worst entry
+     */
+    public static void verify(Factor factor, Values values) {
+        require(factor.residual(), check(factor, values));
+    }
+
+    /**
+     * Checks the laws of a manifold near a value.
+     *
+     * @throws AssertionError naming the law that is broken
+     */
+    public static <T> void verify(Manifold<T> manifold, T value) {
+        ManifoldLaws.verify(manifold, value);
+    }
+
+    /** Both Jacobians at the given frames and vectors, and their worst difference. */
+    public static Report check(Residual residual, Object... values) {
+        List<Manifold<?>> types = new ArrayList<>();
+        for (Object value : values) {
+            if (!(value instanceof SGal3 || value instanceof RealVector)) {
+                throw new IllegalArgumentException("value " + types.size() + " must be an SGal3 or a RealVector, not a "
+                        + value.getClass().getName() + "; for another kind, pass a Factor and its Values");
+            }
+            types.add(value instanceof SGal3 ? SGal3.GROUP : RealVector.SPACE);
+        }
+        return check(residual, types, List.of(values));
+    }
+
+    /** Both Jacobians of a factor at the values of its keys, and their worst difference. */
+    public static Report check(Factor factor, Values values) {
+        List<Manifold<?>> types = new ArrayList<>();
+        List<Object> point = new ArrayList<>();
+        for (Key<?> key : factor.keys()) {
+            types.add(key.type());
+            point.add(values.get(key));
+        }
+        return check(factor.residual(), types, point);
+    }
+
+    private static void require(Residual residual, Report report) {
         if (report.worstError() > DEFAULT_TOLERANCE) {
             throw new AssertionError(residual.getClass().getName() + ": " + report.message());
         }
     }
 
-    /** Both Jacobians at the given frames and vectors, and their worst difference. */
-    public static Report check(Residual residual, Object... values) {
-        List<Object> point = List.of(values);
+    private static Report check(Residual residual, List<Manifold<?>> types, List<Object> point) {
         List<JacobianBlock> blocks = new ArrayList<>();
         List<DMatrixRMaj> numeric = new ArrayList<>();
-        for (int variable = 0; variable < values.length; variable++) {
-            DMatrixRMaj block = values[variable] instanceof RealVector
-                    ? differentiate(residual, point, variable, RealVector.SPACE)
-                    : differentiate(residual, point, variable, SGal3.GROUP);
-            numeric.add(block);
-            blocks.add(new JacobianBlock(block.numRows, block.numCols));
+        Differences exact = new Differences(residual, types, point, 0),
+                solvers = new Differences(residual, types, point, Differences.TOLERANCE);
+        for (int variable = 0; variable < point.size(); variable++) {
+            int columns = dimension(types.get(variable), point.get(variable));
+            JacobianBlock found = new JacobianBlock(residual.dimension(), columns),
+                    own = new JacobianBlock(found.rows(), columns);
+            for (int column = 0; column < columns; column++) {
+                exact.fill(variable, column, found);
+                if (residual instanceof Lambdas.Lambda) {
+                    solvers.fill(variable, column, own);
+                }
+            }
+            numeric.add(found.toMatrix());
+            blocks.add(own);
         }
         double[] error = new double[residual.dimension()];
         residual.evaluate(point, error, blocks);
@@ -93,19 +144,8 @@ public final class JacobianChecker {
         return new Report(analytic, numeric, worst, message);
     }
 
-    private static <T> DMatrixRMaj differentiate(
-            Residual residual, List<Object> point, int variable, Manifold<T> type) {
-        if (!type.type().isInstance(point.get(variable))) {
-            throw new IllegalArgumentException("value " + variable + " must be an SGal3 or a RealVector, not a "
-                    + point.get(variable).getClass().getName());
-        }
-        int columns = type.dimension(type.type().cast(point.get(variable)));
-        JacobianBlock jacobian = new JacobianBlock(residual.dimension(), columns);
-        Differences differences = new Differences(residual, point, 0);
-        for (int column = 0; column < columns; column++) {
-            differences.fill(variable, type, column, jacobian);
-        }
-        return jacobian.toMatrix();
+    private static <T> int dimension(Manifold<T> type, Object value) {
+        return type.dimension(type.type().cast(value));
     }
 
     private static double[] errorAt(Residual residual, List<Object> point) {

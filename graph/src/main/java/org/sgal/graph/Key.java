@@ -9,7 +9,7 @@ import org.sgal.lie.Manifold;
  *
  * @param <T> the class of the variable's value
  * @param id the 64 bits
- * @param type {@code SGal3.GROUP} or {@code RealVector.SPACE}
+ * @param type {@code SGal3.GROUP}, {@code RealVector.SPACE} or a manifold of your own
  */
 public record Key<T>(long id, Manifold<T> type) {
     static final int INDEX_BITS = 56;

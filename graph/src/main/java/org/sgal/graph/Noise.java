@@ -120,6 +120,11 @@ public final class Noise {
         return DMatrixRMaj.wrap(dimension, dimension, information.clone());
     }
 
+    /** Writes Ω, row by row, to the start of an array. */
+    public void copyInformation(double[] out) {
+        System.arraycopy(information, 0, out, 0, information.length);
+    }
+
     /** One entry of Ω. */
     public double information(int row, int column) {
         return information[Objects.checkIndex(row, dimension) * dimension + Objects.checkIndex(column, dimension)];

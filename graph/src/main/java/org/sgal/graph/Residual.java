@@ -2,6 +2,7 @@ package org.sgal.graph;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,15 +12,22 @@ import org.jspecify.annotations.Nullable;
  * <p>Solvers call it from several threads at once, so it must keep no changing state.
  */
 public interface Residual {
+    /** The residual of a function that returns so many errors. Its Jacobians come from differences. */
+    static Residual of(int dimension, Function<List<?>, double[]> error) {
+        return new Lambdas.Variadic(dimension, error);
+    }
+
     /** The number of errors. */
     int dimension();
 
     /**
      * Computes the error and, if asked, its derivatives.
      *
-     * @param values an {@code SGal3} or a {@code RealVector} for each key of the factor
+     * @param values the value of each key of the factor
      * @param error receives {@link #dimension()} numbers
-     * @param jacobians null for the error alone; otherwise one zeroed block for each value
+     * @param jacobians null for the error alone; otherwise one zeroed block for each value. A block that is left
+     *     unwritten is filled by differences. Solvers use the arguments again, so keep none of them.
+     * @throws UndefinedResidualException if the error has no value here
      */
     void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians);
 

@@ -11,6 +11,24 @@ import org.jspecify.annotations.Nullable;
  * @param <C> the class of the third variable
  */
 public interface TernaryResidual<A, B, C> extends Residual {
+    /**
+     * The errors of three values.
+     *
+     * @param <A> the class of the first
+     * @param <B> the class of the second
+     * @param <C> the class of the third
+     */
+    @FunctionalInterface
+    interface Formula<A, B, C> {
+        /** The errors. */
+        double[] error(A a, B b, C c);
+    }
+
+    /** The residual of a function that returns so many errors. Its Jacobians come from differences. */
+    static <A, B, C> TernaryResidual<A, B, C> of(int dimension, Formula<A, B, C> error) {
+        return new Lambdas.Ternary<>(dimension, error);
+    }
+
     /** Computes the error and its derivatives. The blocks are all null for the error alone; otherwise they all arrive zeroed. */
     void evaluate(
             A a,

@@ -1,6 +1,7 @@
 package org.sgal.graph;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the class of the variable
  */
 public interface UnaryResidual<A> extends Residual {
+    /** The residual of a function that returns so many errors. Its Jacobians come from differences. */
+    static <A> UnaryResidual<A> of(int dimension, Function<A, double[]> error) {
+        return new Lambdas.Unary<>(dimension, error);
+    }
+
     /** Computes the error and its derivatives. The block is null for the error alone; otherwise it arrives zeroed. */
     void evaluate(A a, double[] error, @Nullable JacobianBlock da);
 

@@ -35,7 +35,7 @@ public final class SGal3 {
     /** The transformation that changes nothing. */
     public static final SGal3 IDENTITY = new SGal3(new double[] {0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0});
 
-    private final double[] data;
+    final double[] data;
 
     private SGal3(double[] data) {
         this.data = data;

@@ -123,16 +123,7 @@ public final class SGal3Gaussian {
 
     /** The 4×4 covariance of {@code F.act(event)}, in the order x, y, z, t, about {@code mean().act(event)}. */
     public DMatrixRMaj eventCovariance(Event event) {
-        DMatrixRMaj homogeneous = new DMatrixRMaj(5, 1), jacobian = new DMatrixRMaj(4, SIZE);
-        System.arraycopy(event.position().toArray(), 0, homogeneous.data, 0, 3);
-        homogeneous.set(3, event.time());
-        homogeneous.set(4, 1);
-        for (int k = 0; k < SIZE; k++) {
-            DMatrixRMaj generator =
-                    CommonOps_DDRM.mult(mean.matrix(), SGal3Tangent.generator(k).wedge(), null);
-            CommonOps_DDRM.extract(CommonOps_DDRM.mult(generator, homogeneous, null), 0, 4, 0, 1, jacobian, 0, k);
-        }
-        return transform(jacobian, right);
+        return transform(SGal3Jacobian.actByFrame(mean, event), right);
     }
 
     @Override

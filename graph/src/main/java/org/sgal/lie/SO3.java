@@ -1,6 +1,7 @@
 package org.sgal.lie;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +93,10 @@ public final class SO3 {
 
     /** Row 0, 1 or 2 of the matrix. */
     public Vector3 row(int row) {
-        return Vector3.fromArray(matrix().data, 3 * row);
+        Objects.checkIndex(row, 3);
+        double[] axis = new double[3];
+        Quaternions.rotate(q, 0, -1, row == 0 ? 1 : 0, row == 1 ? 1 : 0, row == 2 ? 1 : 0, axis, 0);
+        return Vector3.fromArray(axis, 0);
     }
 
     /** The unit quaternion, {@code x y z w}. */

@@ -6,8 +6,6 @@ import java.util.List;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
 import org.sgal.lie.Manifold;
-import org.sgal.lie.RealVector;
-import org.sgal.lie.SGal3;
 
 /**
  * Derivatives of a residual by Ridders' method: central differences at halving steps, extrapolated to zero. The first
@@ -23,6 +21,7 @@ public final class Differences {
     private static final int ORDER = 6;
 
     private final Residual residual;
+    private final List<Manifold<?>> types;
     private final List<Object> point;
     private final double tolerance;
     private final int rows;
@@ -30,20 +29,22 @@ public final class Differences {
     private double magnitude = 1;
 
     /** At these values, with a relative error at which to stop. */
-    public Differences(Residual residual, List<?> values, double tolerance) {
+    public Differences(Residual residual, List<Manifold<?>> types, List<?> values, double tolerance) {
+        this.types = types;
         this.residual = residual;
         this.tolerance = tolerance;
         point = new ArrayList<>(values);
         rows = residual.dimension();
-        for (Object value : values) {
-            for (double number : value instanceof SGal3 frame ? frame.toArray() : ((RealVector) value).toArray()) {
+        for (int k = 0; k < values.size(); k++) {
+            for (double number : numbers(types.get(k), values.get(k))) {
                 magnitude = Math.max(magnitude, Math.abs(number));
             }
         }
     }
 
     /** Writes one column of a variable's Jacobian, which is NaN if the residual is not defined on both sides. */
-    public void fill(int variable, Manifold<?> type, int column, JacobianBlock block) {
+    public void fill(int variable, int column, JacobianBlock block) {
+        Manifold<?> type = types.get(variable);
         double[] best = new double[rows];
         Arrays.fill(best, Double.NaN);
         double bestError = Double.POSITIVE_INFINITY;
@@ -102,6 +103,10 @@ public final class Differences {
             point.set(variable, value);
         }
         return error;
+    }
+
+    private static <T> double[] numbers(Manifold<T> type, Object value) {
+        return type.toArray(type.type().cast(value));
     }
 
     private static double largest(double[] numbers) {

@@ -6,6 +6,8 @@ import static org.sgal.lie.internal.TangentMap.RHO_IOTA;
 import static org.sgal.lie.internal.TangentMap.RHO_NU;
 import static org.sgal.lie.internal.TangentMap.RHO_PHI;
 
+import java.util.Arrays;
+
 /**
  * The exponential map, its inverse and their Jacobians. A tangent vector is {@code [ρ ν φ ι]}, or {@code [ρ φ]} in
  * the {@code pose} methods. An instance is scratch space for one thread.
@@ -85,6 +87,14 @@ public final class Exponential {
 
     /** Inverts the block triangle by back substitution. */
     private void invertedBlocks(double[] xi, double sign, double[] s) {
+        if (xi[3] == 0 && xi[4] == 0 && xi[5] == 0 && xi[9] == 0) {
+            // A pose has only two of the five blocks.
+            Arrays.fill(s, RHO_NU, s.length, 0);
+            phi.matrixInverseD(s, DIAGONAL);
+            phi.matrixM(sign * xi[0], sign * xi[1], sign * xi[2], s, RHO_PHI);
+            invertOffDiagonal(s, RHO_PHI);
+            return;
+        }
         offDiagonalBlocks(xi, sign, s);
         phi.matrixInverseD(s, DIAGONAL);
         Matrices3.multiply(1, s, DIAGONAL, s, NU_PHI, s, NU_PHI);

@@ -9,10 +9,11 @@ import org.ejml.data.DMatrixRMaj;
  * [ DIAGONAL  RHO_NU    RHO_PHI   RHO_IOTA ]
  * [           DIAGONAL  NU_PHI             ]
  * [                     DIAGONAL           ]
- * [                               1        ]
+ * [                               corner   ]
  * </pre>
  *
- * <p>The {@code pose} methods use only DIAGONAL and RHO_PHI, which form the 6×6 matrix of SE(3).
+ * <p>The corner is 1 unless {@link #scale} or a projection changes it, which {@link #apply} and the transposed
+ * products do not allow for. The {@code pose} methods use only DIAGONAL and RHO_PHI, which form the 6×6 matrix of SE(3).
  */
 public final class TangentMap {
     static final int DIAGONAL = 0;
@@ -22,6 +23,78 @@ public final class TangentMap {
     static final int RHO_IOTA = 36;
 
     final double[] blocks = new double[39];
+
+    private double corner = 1;
+    /** Whether it is the Jacobian of {@code P(F)}, whose rows for velocity and time are zero. */
+    private boolean projects;
+
+    /** Becomes the Jacobian of {@code P(F)}. It must be new. */
+    public void setPoseProjection(double[] frame, int at) {
+        int v = at + Frames.VELOCITY;
+        blocks[DIAGONAL] = blocks[DIAGONAL + 4] = blocks[DIAGONAL + 8] = 1;
+        Quaternions.rotate(frame, at + Frames.QUATERNION, -1, frame[v], frame[v + 1], frame[v + 2], blocks, RHO_IOTA);
+        corner = 0;
+        projects = true;
+    }
+
+    /** Becomes {@code a b}, for two others that are no projections. */
+    public void setProduct(TangentMap a, TangentMap b) {
+        double[] rows = new double[6 * 10];
+        for (int row = 0; row < 6; row++) {
+            a.copyRow(row, rows, 10 * row);
+        }
+        b.multiplyRows(rows);
+        for (int row = 0; row < 3; row++) {
+            System.arraycopy(rows, 10 * row, blocks, DIAGONAL + 3 * row, 3);
+            System.arraycopy(rows, 10 * row + 3, blocks, RHO_NU + 3 * row, 3);
+            System.arraycopy(rows, 10 * row + 6, blocks, RHO_PHI + 3 * row, 3);
+            System.arraycopy(rows, 10 * (3 + row) + 6, blocks, NU_PHI + 3 * row, 3);
+            blocks[RHO_IOTA + row] = rows[10 * row + 9];
+        }
+        corner = a.corner * b.corner;
+    }
+
+    public void scale(double factor) {
+        for (int k = 0; k < blocks.length; k++) {
+            blocks[k] *= factor;
+        }
+        corner *= factor;
+    }
+
+    /** Writes all ten entries of a row. */
+    public void copyRow(int row, double[] out, int at) {
+        int part = row / 3, k = 3 * (row % 3);
+        for (int column = 0; column < 3; column++, k++) {
+            double diagonal = blocks[DIAGONAL + k];
+            out[at + column] = part == 0 ? diagonal : 0;
+            out[at + 3 + column] = part == 0 ? blocks[RHO_NU + k] : part == 1 && !projects ? diagonal : 0;
+            out[at + 6 + column] =
+                    part == 0 ? blocks[RHO_PHI + k] : part == 1 ? blocks[NU_PHI + k] : part == 2 ? diagonal : 0;
+        }
+        out[at + 9] = part == 0 ? blocks[RHO_IOTA + row] : part == 3 ? corner : 0;
+    }
+
+    /** {@code x = x S} for this matrix S and a row-major x of ten columns. */
+    public void multiplyRows(double[] x) {
+        double[] s = blocks;
+        for (int i = 0; i + 10 <= x.length; i += 10) {
+            double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
+            x[i + 9] = corner * x[i + 9] + r0 * s[RHO_IOTA] + r1 * s[RHO_IOTA + 1] + r2 * s[RHO_IOTA + 2];
+            if (projects) {
+                x[i + 3] = x[i + 4] = x[i + 5] = 0;
+                continue;
+            }
+            double n0 = x[i + 3], n1 = x[i + 4], n2 = x[i + 5];
+            double p0 = x[i + 6], p1 = x[i + 7], p2 = x[i + 8];
+            for (int k = 0; k < 3; k++) {
+                double d0 = s[DIAGONAL + k], d1 = s[DIAGONAL + 3 + k], d2 = s[DIAGONAL + 6 + k];
+                x[i + k] = r0 * d0 + r1 * d1 + r2 * d2;
+                x[i + 3 + k] = n0 * d0 + n1 * d1 + n2 * d2 + column(s, RHO_NU + k, r0, r1, r2);
+                x[i + 6 + k] = (p0 * d0 + p1 * d1 + p2 * d2)
+                        + (column(s, RHO_PHI + k, r0, r1, r2) + column(s, NU_PHI + k, n0, n1, n2));
+            }
+        }
+    }
 
     /** Becomes {@code Ad(F⁻¹)}. */
     public void setInverseAdjoint(double[] frame, int at) {
@@ -85,19 +158,9 @@ public final class TangentMap {
 
     public DMatrixRMaj toMatrix() {
         DMatrixRMaj matrix = new DMatrixRMaj(10, 10);
-        for (int row = 0; row < 3; row++) {
-            for (int column = 0; column < 3; column++) {
-                int k = 3 * row + column;
-                for (int corner = 0; corner < 9; corner += 3) {
-                    matrix.set(corner + row, corner + column, blocks[DIAGONAL + k]);
-                }
-                matrix.set(row, 3 + column, blocks[RHO_NU + k]);
-                matrix.set(row, 6 + column, blocks[RHO_PHI + k]);
-                matrix.set(3 + row, 6 + column, blocks[NU_PHI + k]);
-            }
-            matrix.set(row, 9, blocks[RHO_IOTA + row]);
+        for (int row = 0; row < 10; row++) {
+            copyRow(row, matrix.data, 10 * row);
         }
-        matrix.set(9, 9, 1);
         return matrix;
     }
 
@@ -109,9 +172,8 @@ public final class TangentMap {
         Matrices3.setHat(0, xi[6], xi[7], xi[8], map.blocks, DIAGONAL);
         Matrices3.setHat(-xi[9], 0, 0, 0, map.blocks, RHO_NU);
         System.arraycopy(xi, 3, map.blocks, RHO_IOTA, 3);
-        DMatrixRMaj matrix = map.toMatrix();
-        matrix.set(9, 9, 0);
-        return matrix;
+        map.corner = 0;
+        return map.toMatrix();
     }
 
     private static double row(double[] s, int left, double[] x, int at) {

@@ -6,8 +6,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Key;
 import org.sgal.graph.Residual;
 import org.sgal.graph.internal.Differences;
+import org.sgal.lie.Manifold;
 import org.sgal.lie.SGal3;
 
 /**
@@ -56,11 +58,16 @@ public final class FactorJacobian {
             int v = problem.variable(f, slot);
             JacobianBlock block = blocks.get(slot);
             if (variables.size(v) > 0 && (differenced || !block.isWritten())) {
-                Differences differences =
-                        new Differences(problem.factor(f).residual(), values(problem, f, state), Differences.TOLERANCE);
+                Differences differences = new Differences(
+                        problem.factor(f).residual(),
+                        problem.factor(f).keys().stream()
+                                .<Manifold<?>>map(Key::type)
+                                .toList(),
+                        values(problem, f, state),
+                        Differences.TOLERANCE);
                 for (int column = 0; column < block.columns(); column++) {
                     if (variables.isCharted(v) || !variables.isFrame(v) || (variables.free(v) >> column & 1) != 0) {
-                        differences.fill(slot, variables.key(v).type(), column, block);
+                        differences.fill(slot, column, block);
                     }
                 }
             }
