@@ -24,6 +24,7 @@ import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.ImuLog;
 import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -166,6 +167,9 @@ final class CalibrateCommand implements Subcommand {
         for (int k = 0; k < logs.size(); k++) {
             if (logs.get(k) instanceof ImuLog) {
                 imus.add(files.get(k).toString());
+            } else if (!(logs.get(k) instanceof Trajectory poses) || poses.isPlanar()) {
+                throw new UsageException(
+                        files.get(k) + " holds neither full 3D poses nor an IMU's samples; give a log that does");
             }
         }
         if (imus.size() > 1) {

@@ -12,6 +12,7 @@ import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
 import org.sgal.io.ImuLog;
 import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
 
 /**
  * Finds clock offsets and mountings from the logs of sensors on one rigid body. It is immutable. Interrupting the
@@ -75,6 +76,8 @@ public final class Calibrator {
      * @throws IllegalArgumentException if more than one log is from an IMU
      */
     public List<Calibration> calibrate(SensorLog reference, List<? extends SensorLog> sensors) {
+        requireSupported(reference);
+        sensors.forEach(Calibrator::requireSupported);
         if (sensors.stream().filter(ImuLog.class::isInstance).count() > (reference instanceof ImuLog ? 0 : 1)) {
             throw new IllegalArgumentException(
                     "only one log may be from an IMU; calibrate each IMU against a trajectory on its own");
@@ -84,6 +87,11 @@ public final class Calibrator {
             results.add(new Request(reference, sensor, results.size(), scaled, maxOffset, imuNoise, progress).run());
         }
         return List.copyOf(results);
+    }
+
+    private static void requireSupported(SensorLog log) {
+        if (log instanceof ImuLog || (log instanceof Trajectory poses && !poses.isPlanar())) return;
+        throw new IllegalArgumentException(log + " cannot be calibrated; give full 3D poses or an IMU's samples");
     }
 
     /** The graphs of the results of one call as a single graph, whose chi2 is the sum of theirs. */

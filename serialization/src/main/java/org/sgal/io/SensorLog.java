@@ -8,12 +8,13 @@ import org.sgal.io.internal.log.LogReader;
 import org.sgal.io.internal.text.Source;
 
 /**
- * A sensor's samples with exact stamps: a {@link Trajectory} or an {@link ImuLog}. Immutable.
+ * A sensor's samples with exact stamps: a {@link Trajectory}, a {@link PositionLog}, an {@link OrientationLog}, an
+ * {@link ImuLog} or a {@link GyroscopeLog}. Immutable. Later versions may add kinds.
  *
  * <p>The readers take TUM, EuRoC, KITTI, the ETH hand-eye CSV and any table whose header names its columns. They sort
  * the rows, and keep the first of those that share a stamp, with a warning.
  */
-public sealed interface SensorLog permits Trajectory, ImuLog {
+public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLog, ImuLog, GyroscopeLog {
     /** Reads a log and tells its kind from the content. */
     static SensorLog read(Path file) throws InputException {
         return read(file, LogOptions.defaults());

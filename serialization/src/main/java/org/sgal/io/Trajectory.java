@@ -10,6 +10,8 @@ import org.sgal.io.internal.log.BodyPoses;
 import org.sgal.io.internal.log.LogWriter;
 import org.sgal.io.internal.log.SampleOrder;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
 
 /** A body's poses in the world, in metres, each with its stamp. */
 public final class Trajectory implements SensorLog {
@@ -17,9 +19,12 @@ public final class Trajectory implements SensorLog {
     private final List<SGal3> asWritten;
     private final PoseReading reading;
     private final List<SGal3> poses;
+    private final boolean planar;
     private final List<String> warnings;
 
-    private Trajectory(long[] stamps, List<SGal3> asWritten, PoseReading reading, List<String> warnings) {
+    private Trajectory(
+            long[] stamps, List<SGal3> asWritten, PoseReading reading, boolean planar, List<String> warnings) {
+        this.planar = planar;
         this.stamps = stamps;
         this.asWritten = asWritten;
         this.reading = reading;
@@ -33,7 +38,21 @@ public final class Trajectory implements SensorLog {
         SampleOrder.requireRising(stampsNanos, poses.size());
         List<SGal3> plain = new ArrayList<>(poses.size());
         for (SGal3 frame : poses) plain.add(frame.pose());
-        return new Trajectory(stampsNanos.clone(), plain, PoseReading.XYZW, List.of());
+        return new Trajectory(stampsNanos.clone(), plain, PoseReading.XYZW, false, List.of());
+    }
+
+    /**
+     * Poses in the plane, as wheel odometry and 2D SLAM give them, for these strictly rising stamps.
+     *
+     * @param yaw the angle from the world's x to the body's, about z, in radians
+     */
+    public static Trajectory ofPlanar(long[] stampsNanos, double[] x, double[] y, double[] yaw) {
+        for (double[] values : List.of(x, y, yaw)) SampleOrder.requireRising(stampsNanos, values.length);
+        List<SGal3> poses = new ArrayList<>(x.length);
+        for (int i = 0; i < x.length; i++) {
+            poses.add(SGal3.ofPose(SO3.ofRollPitchYaw(0, 0, yaw[i]), Vector3.of(x[i], y[i], 0)));
+        }
+        return new Trajectory(stampsNanos.clone(), poses, PoseReading.XYZW, true, List.of());
     }
 
     /**
@@ -61,6 +80,11 @@ public final class Trajectory implements SensorLog {
         return poses.get(index);
     }
 
+    /** Whether only x, y and yaw were measured. The height, roll and pitch of its poses are then zero. */
+    public boolean isPlanar() {
+        return planar;
+    }
+
     /** How the file's numbers were taken. */
     public PoseReading reading() {
         return reading;
@@ -68,12 +92,12 @@ public final class Trajectory implements SensorLog {
 
     /** What {@link LogOptions#withReading} would have made of the same file. */
     public Trajectory readAs(PoseReading other) {
-        return new Trajectory(stamps, asWritten, other, warnings);
+        return new Trajectory(stamps, asWritten, other, planar, warnings);
     }
 
     /** The same with these warnings in place of its own. */
     public Trajectory withWarnings(List<String> others) {
-        return new Trajectory(stamps, asWritten, reading, List.copyOf(others));
+        return new Trajectory(stamps, asWritten, reading, planar, List.copyOf(others));
     }
 
     @Override
@@ -102,6 +126,6 @@ public final class Trajectory implements SensorLog {
 
     @Override
     public String toString() {
-        return "Trajectory[" + size() + " poses]";
+        return "Trajectory[" + size() + (planar ? " planar" : "") + " poses]";
     }
 }

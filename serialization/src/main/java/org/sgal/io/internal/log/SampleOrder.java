@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.sgal.io.internal.Warnings;
+import org.sgal.lie.Vector3;
 
 /** Sorts samples by stamp, keeps the first of each stamp, and counts all that in warnings. */
 public final class SampleOrder {
@@ -49,6 +50,15 @@ public final class SampleOrder {
         for (int i = 1; i < stamps.length; i++) {
             if (stamps[i] <= stamps[i - 1]) {
                 throw new IllegalArgumentException("stamp " + i + " is not later than the one before it; sort them");
+            }
+        }
+    }
+
+    /** Checks the vectors given to a log's factory. */
+    public static void requireFinite(List<Vector3> samples) {
+        for (int i = 0; i < samples.size(); i++) {
+            if (!Double.isFinite(samples.get(i).norm())) {
+                throw new IllegalArgumentException("sample " + i + " is not finite");
             }
         }
     }

@@ -1,0 +1,75 @@
+package org.sgal.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import org.sgal.io.internal.FileNames;
+import org.sgal.io.internal.text.TextWriter;
+import org.sgal.lie.Vector3;
+
+/** Writes the logs that have no format of their own, as CSV whose header names each column and its unit. */
+final class CsvLogWriter {
+    private static final String RATES = "w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],w_RS_S_z [rad s^-1]";
+
+    private CsvLogWriter() {}
+
+    static List<String> write(GyroscopeLog log, Path file) throws IOException {
+        requireCsv(file, "angular rates");
+        return write(log, file, RATES, i -> log.angularRate(i).toArray());
+    }
+
+    static List<String> write(OrientationLog log, Path file) throws IOException {
+        requireCsv(file, "orientations");
+        return write(log, file, "qx,qy,qz,qw", i -> log.orientation(i).quaternion());
+    }
+
+    static List<String> write(PositionLog log, Path file) throws IOException {
+        requireCsv(file, "positions");
+        int axes = log.isPlanar() ? 2 : 3;
+        boolean hasSigmas = log.size() > 0 && log.sigmas(0).isPresent();
+        List<String> names = log.origin().isPresent()
+                ? List.of("latitude [deg]", "longitude [deg]", "height [m]")
+                : List.of("x [m]", "y [m]", "z [m]");
+        List<String> sigmaNames = List.of("sigma_x [m]", "sigma_y [m]", "sigma_z [m]");
+        String header = String.join(",", names.subList(0, axes))
+                + (hasSigmas ? "," + String.join(",", sigmaNames.subList(0, axes)) : "");
+        return write(log, file, header, i -> {
+            double[] place = log.fix(i)
+                    .map(fix -> new double[] {fix.latitude(), fix.longitude(), fix.height()})
+                    .orElseGet(() -> log.position(i).toArray());
+            double[] sigmas = log.sigmas(i).map(Vector3::toArray).orElse(new double[0]);
+            return DoubleStream.concat(
+                            Arrays.stream(place).limit(axes),
+                            Arrays.stream(sigmas).limit(axes))
+                    .toArray();
+        });
+    }
+
+    private static void requireCsv(Path file, String content) throws InputException {
+        if (!FileNames.extension(file.toString()).equals("csv")) {
+            throw InputException.inFile(
+                    file.toString(),
+                    "TUM and KITTI need whole poses, and the log has only " + content,
+                    "end the name in .csv");
+        }
+    }
+
+    private static List<String> write(SensorLog log, Path file, String names, IntFunction<double[]> sample)
+            throws IOException {
+        AtomicFile.write(file, out -> {
+            TextWriter text = new TextWriter(out, ',');
+            text.cell("#timestamp [ns]," + names).endLine();
+            for (int i = 0; i < log.size(); i++) {
+                double[] values = sample.apply(i);
+                text.cell(Long.toString(log.stampNanos(i)))
+                        .numbers(values, 0, values.length)
+                        .endLine();
+            }
+            text.flush();
+        });
+        return List.of();
+    }
+}
