@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sgal.factors.ImuNoise;
 import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.text.SettingsText;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -40,8 +41,16 @@ final class ImuNoiseYaml {
                 positive(file, fields, "accelerometer_random_walk"));
     }
 
+    private static String text(Path file) throws InputException {
+        try {
+            return SettingsText.read(file, FORM);
+        } catch (BadInput e) {
+            throw InputException.inFile(e.file, e.problem, e.remedy);
+        }
+    }
+
     private static @Nullable Object load(Path file) throws InputException {
-        String text = DIRECTIVE.matcher(SettingsText.read(file, FORM)).replaceFirst("#");
+        String text = DIRECTIVE.matcher(text(file)).replaceFirst("#");
         LoaderOptions options = new LoaderOptions();
         options.setTagInspector(tag -> true);
         try {

@@ -11,8 +11,8 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
-import org.sgal.io.internal.GraphFormats;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Source;
@@ -52,7 +52,7 @@ public final class GraphFile {
         try (InputStream in = Source.open(file)) {
             return read(in, file.toString(), options);
         } catch (IOException e) {
-            throw Source.explain(file.toString(), e);
+            throw InputException.of(file.toString(), e);
         }
     }
 
@@ -62,9 +62,9 @@ public final class GraphFile {
         try (Source source = new Source(in, name)) {
             return new GraphFile(GraphFormats.read(source, options, warnings), warnings.toList());
         } catch (IOException e) {
-            throw Source.explain(name, e);
+            throw InputException.of(name, e);
         } catch (OutOfMemoryError e) {
-            throw Limits.outOfMemory(name);
+            throw InputException.of(name, Limits.outOfMemory(name));
         }
     }
 
@@ -91,7 +91,7 @@ public final class GraphFile {
 
     /** The solve that gave the values, if the file tells of one. */
     public Optional<StoredSummary> summary() {
-        return Optional.ofNullable(content.summary());
+        return Optional.ofNullable(content.summary()).map(StoredSummary::of);
     }
 
     /** The number of variables for which the file had no value, so that theirs came from a spanning tree. */
@@ -114,7 +114,8 @@ public final class GraphFile {
     /** The same with this summary, which the protobuf formats store. */
     public GraphFile withSummary(StoredSummary summary) {
         return new GraphFile(
-                new GraphContent(graph(), values(), summary, guessedValues(), content.unknownFields()), warnings);
+                new GraphContent(graph(), values(), summary.fields(), guessedValues(), content.unknownFields()),
+                warnings);
     }
 
     /** As {@link #write(Path, GraphOptions)}, with the default options. */
@@ -153,7 +154,11 @@ public final class GraphFile {
             }
         }
         Warnings losses = new Warnings(name);
-        GraphFormats.write(content, format, options, out, losses);
+        try {
+            GraphFormats.write(content, format, options, out, losses);
+        } catch (BadInput e) {
+            throw InputException.of(name, e);
+        }
         out.flush();
         return losses.toList();
     }

@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.FileNames;
-import org.sgal.io.internal.GraphFormats;
 import org.sgal.io.internal.g2o.StoredForms;
 import org.sgal.io.internal.text.Source;
 
@@ -56,7 +55,7 @@ public enum GraphFormat {
                 Source source = new Source(in, file.toString())) {
             return Optional.ofNullable(GraphFormats.detect(source));
         } catch (IOException e) {
-            throw Source.explain(file.toString(), e);
+            throw InputException.of(file.toString(), e);
         }
     }
 

@@ -3,7 +3,6 @@ package org.sgal.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.sgal.io.internal.log.LogWriter;
 import org.sgal.io.internal.log.SampleOrder;
 import org.sgal.lie.Vector3;
 

@@ -1,6 +1,8 @@
 package org.sgal.io;
 
 import java.io.IOException;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.text.Source;
 
 /**
  * A file that cannot be used as it is. The message is written for the user and has the form {@code file:line:
@@ -37,6 +39,20 @@ public final class InputException extends IOException {
     /** A fault in a top-level record of a binary file, counted from 1. */
     public static InputException atRecord(String file, long record, String problem, String remedy) {
         return new InputException(file + ": record " + record, file, 0, record, problem, remedy);
+    }
+
+    /** What the user is told of a failure in reading or writing the file of this name. */
+    static InputException of(String name, IOException failure) {
+        if (failure instanceof InputException told) return told;
+        BadInput bad = Source.explain(name, failure);
+        InputException error = bad.line > 0
+                ? atLine(bad.file, bad.line, bad.problem, bad.remedy)
+                : bad.record > 0
+                        ? atRecord(bad.file, bad.record, bad.problem, bad.remedy)
+                        : inFile(bad.file, bad.problem, bad.remedy);
+        error.setStackTrace(bad.getStackTrace());
+        error.initCause(bad.getCause());
+        return error;
     }
 
     /** The file's name as the caller gave it. */

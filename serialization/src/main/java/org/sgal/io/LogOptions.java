@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.log.LogHints;
 
 /** Settles what a trajectory or an IMU log leaves open. What is set here overrides the file's header. Immutable. */
 public final class LogOptions {
@@ -84,5 +85,10 @@ public final class LogOptions {
     /** The names of the columns, if set. */
     public Optional<String> columns() {
         return Optional.ofNullable(columns);
+    }
+
+    LogHints hints() {
+        return new LogHints(
+                reading != null, timeUnit().map(StampUnit::timeUnit), times(), columns(), warnsOfUnreadColumns);
     }
 }

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.log.LogReader;
+import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.text.Source;
 
 /**
@@ -23,15 +25,32 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
     /** Reads a log, with options for what the file leaves open. */
     static SensorLog read(Path file, LogOptions options) throws InputException {
         try (InputStream in = Source.open(file)) {
-            return LogReader.read(in, file.toString(), file, options);
+            return read(in, file.toString(), file, options);
         } catch (IOException e) {
-            throw Source.explain(file.toString(), e);
+            throw InputException.of(file.toString(), e);
         }
     }
 
     /** Reads a stream to its end and leaves it open. The name stands in messages. */
     static SensorLog read(InputStream in, String name, LogOptions options) throws InputException {
-        return LogReader.read(in, name, null, options);
+        return read(in, name, null, options);
+    }
+
+    private static SensorLog read(InputStream in, String name, @Nullable Path file, LogOptions options)
+            throws InputException {
+        Samples samples;
+        try {
+            samples = LogReader.read(in, name, file, options.hints());
+        } catch (IOException e) {
+            throw InputException.of(name, e);
+        }
+        if (samples instanceof Samples.Inertial imu) {
+            return ImuLog.of(imu.stamps(), imu.angularRates(), imu.accelerations())
+                    .withWarnings(imu.warnings());
+        }
+        Samples.Poses poses = (Samples.Poses) samples;
+        PoseReading written = poses.scalarFirst() ? PoseReading.WXYZ : PoseReading.XYZW;
+        return Trajectory.of(poses).readAs(options.reading().orElse(written));
     }
 
     /** The number of samples. */

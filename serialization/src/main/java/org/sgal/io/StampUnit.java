@@ -1,24 +1,30 @@
 package org.sgal.io;
 
+import java.util.concurrent.TimeUnit;
+
 /** The unit of a log's stamps. */
 public enum StampUnit {
     /** Seconds. */
-    S(9),
+    S(TimeUnit.SECONDS),
     /** Milliseconds. */
-    MS(6),
+    MS(TimeUnit.MILLISECONDS),
     /** Microseconds. */
-    US(3),
+    US(TimeUnit.MICROSECONDS),
     /** Nanoseconds. */
-    NS(0);
+    NS(TimeUnit.NANOSECONDS);
 
-    private final int digits;
+    private final TimeUnit unit;
 
-    StampUnit(int digits) {
-        this.digits = digits;
+    StampUnit(TimeUnit unit) {
+        this.unit = unit;
     }
 
     /** One unit in nanoseconds. */
     public long nanos() {
-        return (long) Math.pow(10, digits);
+        return unit.toNanos(1);
+    }
+
+    TimeUnit timeUnit() {
+        return unit;
     }
 }

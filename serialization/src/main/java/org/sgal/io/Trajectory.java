@@ -7,8 +7,8 @@ import java.util.List;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.log.BodyPoses;
-import org.sgal.io.internal.log.LogWriter;
 import org.sgal.io.internal.log.SampleOrder;
+import org.sgal.io.internal.log.Samples;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -62,12 +62,16 @@ public final class Trajectory implements SensorLog {
      * @throws IllegalArgumentException if the graph has no poses
      */
     public static Trajectory of(FactorGraph graph, Values values) {
-        return BodyPoses.extract(graph, values, null);
+        return of(BodyPoses.extract(graph, values, null));
     }
 
     /** As {@link #of(FactorGraph, Values)}, for the body whose keys have this letter. */
     public static Trajectory of(FactorGraph graph, Values values, char body) {
-        return BodyPoses.extract(graph, values, body);
+        return of(BodyPoses.extract(graph, values, body));
+    }
+
+    static Trajectory of(Samples.Poses found) {
+        return of(found.stamps(), found.poses()).withWarnings(found.warnings());
     }
 
     /** Whether {@link #write} knows the extension of this name. */

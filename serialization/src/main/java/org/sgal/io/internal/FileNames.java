@@ -1,5 +1,6 @@
 package org.sgal.io.internal;
 
+import java.nio.file.Path;
 import java.util.Locale;
 
 /** Reads extensions in any letter case, and through a final {@code .gz}. */
@@ -10,6 +11,11 @@ public final class FileNames {
 
     public static boolean isGzip(String name) {
         return name.toLowerCase(Locale.ROOT).endsWith(GZIP);
+    }
+
+    /** The file that holds the stamps of a log with none of its own. */
+    public static Path timesOf(Path log) {
+        return log.resolveSibling(log.getFileName() + ".times");
     }
 
     /** The extension in lower case and without its dot, or the empty string. */

@@ -3,7 +3,6 @@ package org.sgal.io.internal;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
-import org.sgal.io.StoredSummary;
 
 /**
  * What a reader finds and a writer stores.
@@ -13,7 +12,7 @@ import org.sgal.io.StoredSummary;
 public record GraphContent(
         FactorGraph graph,
         Values values,
-        @Nullable StoredSummary summary,
+        @Nullable SummaryFields summary,
         int guessedValues,
         UnknownFields unknownFields) {
     public GraphContent(FactorGraph graph, Values values, int guessedValues) {

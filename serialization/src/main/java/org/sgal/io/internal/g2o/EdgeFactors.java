@@ -11,7 +11,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.g2o.Planes.Plane;
@@ -35,22 +35,22 @@ final class EdgeFactors {
         this.warnings = warnings;
     }
 
-    Factor of(Edge edge, Noise noise) throws InputException {
+    Factor of(Edge edge, Noise noise) throws BadInput {
         Tag tag = edge.tag;
-        if (tag.role == Tag.Role.DIRECTION_PRIOR) {
+        if (tag.purpose == Tag.Purpose.DIRECTION_PRIOR) {
             return directionPrior(
                     edge, unit(Vector3.fromArray(edge.numbers, 0)), unit(Vector3.fromArray(edge.numbers, 3)), noise);
         }
-        SGal3 z = tag.layout.toFrame(edge.numbers);
+        SGal3 z = tag.coordinates.toFrame(edge.numbers);
         SGal3 sensor = tag.offsets > 0 ? offsets.get(edge.reference, edge) : SGal3.IDENTITY;
-        Components measured = tag.layout.components();
+        Components measured = tag.coordinates.components();
         if (tag.offsets == 2) {
             // Z⁻¹ (Xi Oi)⁻¹ Xj Oj is the error of the measurement Oi Z Oj⁻¹ between the bodies, in Oj's axes.
             SGal3 second = offsets.get(edge.secondOffset, edge);
             z = sensor.compose(z).compose(second.inverse());
             noise = noiseModels.share(NoiseTransforms.fromSensorToBody(noise, second, measured));
         }
-        if (tag.role == Tag.Role.ROTATION_PRIOR) {
+        if (tag.purpose == Tag.Purpose.ROTATION_PRIOR) {
             return attitudePrior(edge, z.rotation(), NoiseTransforms.ofQuaternionDifference(noise, z.rotation()));
         }
         if (tag == Tag.EDGE_SE3_XYZ_PRIOR && sensor.position().norm() > 0) {
@@ -59,7 +59,7 @@ final class EdgeFactors {
                     "line " + edge.line);
         }
         Residual residual =
-                switch (tag.role) {
+                switch (tag.purpose) {
                     case BETWEEN -> Between.of(z);
                     case POSE_PRIOR -> new PosePrior(z, sensor, measured);
                     case POSITION_PRIOR, POINT_PRIOR -> new Position(z.position(), measured);
@@ -88,8 +88,8 @@ final class EdgeFactors {
     }
 
     private Loss loss(Edge edge) {
-        if (edge.tag.role == Tag.Role.SWITCHABLE) return switches.lossOf(edge);
-        if (edge.tag.role != Tag.Role.MAX_MIXTURE) return Loss.NONE;
+        if (edge.tag.purpose == Tag.Purpose.SWITCHABLE) return switches.lossOf(edge);
+        if (edge.tag.purpose != Tag.Purpose.MAX_MIXTURE) return Loss.NONE;
         warnings.tally(
                 "a max-mixture edge's null hypothesis was skipped; a DCS loss sets in where it would win",
                 "line " + edge.line);

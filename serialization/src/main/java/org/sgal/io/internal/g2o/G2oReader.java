@@ -13,8 +13,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
-import org.sgal.io.GraphOptions;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
@@ -35,7 +34,7 @@ public final class G2oReader {
     private static final double LAST_DATE = 9e9;
 
     private final String file;
-    private final GraphOptions options;
+    private final Dialect dialect;
     private final Warnings warnings;
     private final Records records;
     private final Row row;
@@ -49,9 +48,9 @@ public final class G2oReader {
     private boolean epochChosen;
     private long epochSeconds;
 
-    private G2oReader(Source source, GraphOptions options, Warnings warnings) {
+    private G2oReader(Source source, Dialect dialect, Warnings warnings) {
         this.file = source.name();
-        this.options = options;
+        this.dialect = dialect;
         this.warnings = warnings;
         records = new Records(source, warnings);
         row = records.row();
@@ -60,8 +59,8 @@ public final class G2oReader {
         switches = new Switches(warnings);
     }
 
-    public static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
-        return new G2oReader(source, options, warnings).read();
+    public static GraphContent read(Source source, Dialect dialect, Warnings warnings) throws IOException {
+        return new G2oReader(source, dialect, warnings).read();
     }
 
     private GraphContent read() throws IOException {
@@ -78,9 +77,9 @@ public final class G2oReader {
                             + switches.size()
                             + planes.ids().size());
         }
-        records.finish(options.skipUnknownTags());
+        records.finish(dialect.skipUnknownTags());
         if (vertices.size() == 0) {
-            throw InputException.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
+            throw BadInput.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
         }
         for (InformationReader reader : information.values()) reader.finish(lastLine);
         Set<Long> noVariables = new HashSet<>(records.skippedVertices());
@@ -88,7 +87,7 @@ public final class G2oReader {
         return vertices.finish(buildGraph(), noVariables);
     }
 
-    private FactorGraph buildGraph() throws InputException {
+    private FactorGraph buildGraph() throws BadInput {
         FactorGraph graph = new FactorGraph(epochSeconds * Stamps.NANOS_PER_SECOND);
         EdgeFactors factors = new EdgeFactors(vertices, offsets, switches, noiseModels, warnings);
         for (Edge edge = edges.poll(); edge != null; edge = edges.poll()) {
@@ -103,7 +102,7 @@ public final class G2oReader {
         return graph;
     }
 
-    private void addPlaneEdge(FactorGraph graph, EdgeFactors factors, Edge edge, Noise noise) throws InputException {
+    private void addPlaneEdge(FactorGraph graph, EdgeFactors factors, Edge edge, Noise noise) throws BadInput {
         Planes.Plane plane = planes.get(edge.reference);
         List<Factor> priors =
                 plane != null && vertices.isFixed(edge.reference) ? factors.ofPlane(edge, noise, plane) : List.of();
@@ -111,13 +110,13 @@ public final class G2oReader {
         if (!priors.isEmpty()) return;
         String problem = "sgal has a factor for EDGE_SE3_PLANE only if a VERTEX_PLANE and a FIX give its plane,"
                 + " and its information is diagonal and equal for both angles";
-        if (!options.skipUnknownTags()) {
-            throw InputException.atLine(file, edge.line, problem, "leave such lines out with --skip-unknown-tags");
+        if (!dialect.skipUnknownTags()) {
+            throw BadInput.atLine(file, edge.line, problem, "leave such lines out with --skip-unknown-tags");
         }
         warnings.tally("an edge was skipped: " + problem, "line " + edge.line);
     }
 
-    private void readEdge(Tag tag) throws InputException {
+    private void readEdge(Tag tag) throws BadInput {
         if (row.splitUpTo(tag.leadingCells()) < tag.leadingCells()) Records.requireCells(row, tag);
         InformationReader.Matrix matrix = informationOf(tag).read(row);
         Edge edge = new Edge(tag, row.line(), readNumbers(tag), matrix);
@@ -125,7 +124,7 @@ public final class G2oReader {
                 ? vertices.usePosition(row.id(1), edge.line)
                 : vertices.use(row.id(1), tag.needs(0), edge.line);
         // A LANDMARK's point gets its key at the end, when it is known whether a pose has its id.
-        int ends = tag == Tag.GTSAM_LANDMARK ? 1 : tag.role.vertices;
+        int ends = tag == Tag.GTSAM_LANDMARK ? 1 : tag.purpose.vertices;
         if (ends == 1) {
             edge.keys = List.of(from);
         } else {
@@ -135,7 +134,7 @@ public final class G2oReader {
         }
         if (tag.ids > ends) edge.reference = row.id(ends + 1);
         if (tag.offsets == 2) edge.secondOffset = row.id(ends + 2);
-        if (tag.role == Tag.Role.MAX_MIXTURE) {
+        if (tag.purpose == Tag.Purpose.MAX_MIXTURE) {
             edge.nullWeight = row.number(ends + 1);
             if (!(edge.nullWeight > 0 && edge.nullWeight < 1)) {
                 throw row.cellError(ends + 1, "is not between 0 and 1", "give the weight of the null hypothesis");
@@ -144,40 +143,40 @@ public final class G2oReader {
         edges.add(edge);
     }
 
-    private void readOther(Tag tag) throws InputException {
+    private void readOther(Tag tag) throws BadInput {
         if (tag == Tag.FIX && row.splitUpTo(Integer.MAX_VALUE) > 1) {
             for (int cell = 1; cell < row.count(); cell++) vertices.fix(row.id(cell), row);
         } else if (tag == Tag.TORO_EQUIV) {
             warnings.tally("TORO's EQUIV was skipped: its two vertices stay separate", "line " + row.line());
-        } else if (tag.role == Tag.Role.ATTACHMENT) {
+        } else if (tag.purpose == Tag.Purpose.ATTACHMENT) {
             warnings.tally(tag.text + " was skipped: it holds data that constrains nothing", "line " + row.line());
         } else {
             Records.requireCells(row, tag);
             long id = row.id(1);
             double[] numbers = readNumbers(tag);
-            switch (tag.role) {
-                case OFFSET -> offsets.define(id, tag.layout.toFrame(numbers), row);
+            switch (tag.purpose) {
+                case OFFSET -> offsets.define(id, tag.coordinates.toFrame(numbers), row);
                 case PLANE -> planes.define(id, Planes.Plane.of(numbers), row);
                 case SWITCH_PRIOR -> switches.readPrior(row);
                 case SWITCH -> {} // Its value follows from its edge's error.
-                default -> vertices.define(id, tag, tag.layout.toFrame(numbers), row);
+                default -> vertices.define(id, tag, tag.coordinates.toFrame(numbers), row);
             }
         }
     }
 
-    private double[] readNumbers(Tag tag) throws InputException {
+    private double[] readNumbers(Tag tag) throws BadInput {
         int first = tag.firstNumber();
-        double[] numbers = new double[tag.layout.numbers];
+        double[] numbers = new double[tag.coordinates.numbers];
         for (int k = 0; k < numbers.length; k++) numbers[k] = row.number(first + k);
         if (tag == Tag.VERTEX_SGAL3) numbers[Frames.TIME] = sinceEpoch(numbers[Frames.TIME], first + Frames.TIME);
-        int quaternion = tag.layout.quaternionAt();
+        int quaternion = tag.coordinates.quaternionAt();
         if (quaternion >= 0 && !Rotations.isNearUnit(numbers, quaternion)) {
             if (!Rotations.isUsable(numbers, quaternion)) {
                 throw row.error(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
             }
             warnings.tally(Rotations.NORMALIZED, "line " + row.line());
         }
-        for (int k = 0; k < tag.layout.directions(); k++) {
+        for (int k = 0; k < tag.coordinates.directions(); k++) {
             if (Vector3.fromArray(numbers, 3 * k).norm() < Float.MIN_NORMAL) {
                 throw row.cellError(first + 3 * k, "starts a direction that is zero", "give a unit vector");
             }
@@ -186,7 +185,7 @@ public final class G2oReader {
     }
 
     /** The first vertex's whole seconds become the epoch, which is taken off every time before it is rounded. */
-    private double sinceEpoch(double time, int cell) throws InputException {
+    private double sinceEpoch(double time, int cell) throws BadInput {
         if (!epochChosen && Math.abs(time) >= FIRST_DATE && Math.abs(time) <= LAST_DATE) epochSeconds = (long) time;
         epochChosen = true;
         if (epochSeconds == 0) return time;
@@ -198,7 +197,7 @@ public final class G2oReader {
     private InformationReader informationOf(Tag tag) {
         InformationReader reader = information.get(tag);
         if (reader == null) {
-            reader = new InformationReader(tag, options, noiseModels, warnings);
+            reader = new InformationReader(tag, dialect, noiseModels, warnings);
             information.put(tag, reader);
         }
         return reader;

@@ -14,10 +14,9 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
-import org.sgal.io.GraphOptions;
-import org.sgal.io.GraphOptions.PlanarMatrix;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.g2o.Dialect.MatrixKind;
 import org.sgal.io.internal.g2o.StoredForms.StoredEdge;
 import org.sgal.io.internal.text.Stamps;
 import org.sgal.io.internal.text.TextWriter;
@@ -35,7 +34,7 @@ public final class G2oWriter {
     private final GraphContent content;
     private final Values values;
     private final boolean toro;
-    private final GraphOptions options;
+    private final Dialect dialect;
     private final Warnings warnings;
     private final TextWriter out;
     private final StoredForms forms;
@@ -47,15 +46,15 @@ public final class G2oWriter {
     private final Map<Tag, Spelled> lastInformation = new EnumMap<>(Tag.class);
     private final double[] numbers = new double[Frames.SIZE];
 
-    public G2oWriter(GraphContent content, boolean toro, GraphOptions options, OutputStream out, Warnings warnings) {
+    public G2oWriter(GraphContent content, boolean toro, Dialect dialect, OutputStream out, Warnings warnings) {
         this.content = content;
         this.values = content.values();
         this.toro = toro;
-        this.options = options;
+        this.dialect = dialect;
         this.warnings = warnings;
         this.out = new TextWriter(out, ' ');
         this.forms = new StoredForms(values, toro);
-        this.sortedIds = options.renumber()
+        this.sortedIds = dialect.renumber()
                 ? values.keys().stream()
                         .filter(key -> forms.vertex(key) != null)
                         .mapToLong(key -> key.id() + Long.MIN_VALUE)
@@ -83,8 +82,8 @@ public final class G2oWriter {
             return;
         }
         boolean fixed = values.isFixed(key) || free.count() == 0;
-        if (!tag.layout.holds(frame)) lose("a frame's velocity and time were left out", key.toString());
-        else if (!fixed && !tag.layout.components().equals(free)) {
+        if (!tag.coordinates.holds(frame)) lose("a frame's velocity and time were left out", key.toString());
+        else if (!fixed && !tag.coordinates.components().equals(free)) {
             lose("a frame that was free in only some components is now a plain " + tag.text, key.toString());
         }
         long id = idOf(key);
@@ -141,7 +140,7 @@ public final class G2oWriter {
             Tag vertex = forms.vertex(factor.keys().get(end));
             if (vertex != null
                     && vertex != Tag.VERTEX_SGAL3
-                    && !vertex.layout.components().equals(edge.needs(end))) {
+                    && !vertex.coordinates.components().equals(edge.needs(end))) {
                 warnings.tally(
                         program() + " will not load " + edge.text + " on a " + vertex.text
                                 + ", as it does not mix 2D and 3D; sgal will",
@@ -149,8 +148,7 @@ public final class G2oWriter {
                 break;
             }
         }
-        if (edge == Tag.TORO_EDGE2
-                && options.planarMatrix().orElse(PlanarMatrix.INFORMATION) != PlanarMatrix.INFORMATION) {
+        if (edge == Tag.TORO_EDGE2 && dialect.planarMatrix().orElse(MatrixKind.INFORMATION) != MatrixKind.INFORMATION) {
             warnings.tally("EDGE2 was written with information; read it without --planar-matrix", "factor " + index);
         }
     }
@@ -167,14 +165,14 @@ public final class G2oWriter {
     }
 
     private void writeFrame(Tag tag, SGal3 frame) throws IOException {
-        tag.layout.fromFrame(frame, numbers);
-        out.numbers(numbers, 0, tag.layout.numbers);
+        tag.coordinates.fromFrame(frame, numbers);
+        out.numbers(numbers, 0, tag.coordinates.numbers);
     }
 
     private byte[] information(Tag tag, Noise noise) throws IOException {
         Spelled last = lastInformation.get(tag);
         if (last == null || !last.noise.equals(noise)) {
-            InformationLayout layout = last == null ? new InformationLayout(tag, options) : last.layout;
+            InformationLayout layout = last == null ? new InformationLayout(tag, dialect) : last.layout;
             last = new Spelled(layout, noise, TextWriter.spell(layout.fromNoise(noise), ' '));
             lastInformation.put(tag, last);
         }

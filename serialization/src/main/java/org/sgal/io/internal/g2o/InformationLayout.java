@@ -3,11 +3,8 @@ package org.sgal.io.internal.g2o;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.Noise;
-import org.sgal.io.GraphOptions;
-import org.sgal.io.GraphOptions.Information;
-import org.sgal.io.GraphOptions.PlanarMatrix;
-import org.sgal.io.GraphOptions.PlanarOrder;
-import org.sgal.io.GraphOptions.ToroOrder;
+import org.sgal.io.internal.g2o.Dialect.EntryOrder;
+import org.sgal.io.internal.g2o.Dialect.MatrixKind;
 import org.sgal.lie.internal.SymmetricMatrices;
 
 /** Where each of a line's information entries belongs in the upper triangle in tangent order, and its scale there. */
@@ -18,19 +15,19 @@ final class InformationLayout {
     private final int[] places;
     private final double[] scales;
     private final int dimension;
-    private final PlanarMatrix form;
+    private final MatrixKind form;
 
-    InformationLayout(Tag tag, GraphOptions options) {
+    InformationLayout(Tag tag, Dialect dialect) {
         int n = tag.dimension;
-        boolean halfAngles = tag.layout == Layout.XYZ_QUATERNION && options.information() == Information.QUATERNION;
-        boolean swapped = tag == Tag.TORO_EDGE3 && options.toroOrder().orElse(null) == ToroOrder.ROTATION_FIRST;
+        boolean halfAngles = tag.coordinates == Coordinates.XYZ_QUATERNION && dialect.halfAngles();
+        boolean swapped = tag == Tag.TORO_EDGE3 && dialect.rotationFirst().orElse(false);
         boolean toroPlanar =
-                tag.hasTwoPlanarOrders() && options.planarOrder().orElse(PlanarOrders.usual(tag)) == PlanarOrder.TORO;
+                tag.hasTwoPlanarOrders() && dialect.planarOrder().orElse(PlanarOrders.usual(tag)) == EntryOrder.TORO;
         dimension = n;
         form = switch (tag) {
-            case GTSAM_ODOMETRY, GTSAM_LANDMARK -> options.planarMatrix().orElse(PlanarMatrix.COVARIANCE);
-            case TORO_EDGE2 -> options.planarMatrix().orElse(PlanarMatrix.INFORMATION);
-            default -> PlanarMatrix.INFORMATION;
+            case GTSAM_ODOMETRY, GTSAM_LANDMARK -> dialect.planarMatrix().orElse(MatrixKind.COVARIANCE);
+            case TORO_EDGE2 -> dialect.planarMatrix().orElse(MatrixKind.INFORMATION);
+            default -> MatrixKind.INFORMATION;
         };
         places = new int[tag.informationCells()];
         scales = new double[places.length];
@@ -53,7 +50,7 @@ final class InformationLayout {
     }
 
     /** What the entries are when they are read. They are always written as information. */
-    PlanarMatrix form() {
+    MatrixKind form() {
         return form;
     }
 
@@ -71,8 +68,8 @@ final class InformationLayout {
 
     /** The noise of a triangle that is in order but still has the file's scale. */
     Noise toNoise(double[] triangle) {
-        if (form == PlanarMatrix.COVARIANCE) return Noise.of(Noise.Form.COVARIANCE, triangle);
-        if (form == PlanarMatrix.SQUARE_ROOT_INFORMATION) return Noise.of(Noise.Form.INFORMATION, square(triangle));
+        if (form == MatrixKind.COVARIANCE) return Noise.of(Noise.Form.COVARIANCE, triangle);
+        if (form == MatrixKind.SQUARE_ROOT_INFORMATION) return Noise.of(Noise.Form.INFORMATION, square(triangle));
         double[] scaled = new double[triangle.length];
         for (int k = 0; k < scaled.length; k++) scaled[k] = triangle[k] * scales[k];
         return Noise.of(Noise.Form.INFORMATION, scaled);

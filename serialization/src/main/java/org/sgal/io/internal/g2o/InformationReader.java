@@ -6,12 +6,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Noise;
-import org.sgal.io.GraphOptions;
-import org.sgal.io.GraphOptions.PlanarMatrix;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.g2o.Dialect.MatrixKind;
 import org.sgal.io.internal.text.Row;
 
 /** Reads the matrices of one tag's edges. Most lines repeat a recent matrix, and those are not parsed again. */
@@ -52,7 +51,7 @@ final class InformationReader {
     private static final double[] NO_ENTRIES = {};
 
     private final Tag tag;
-    private final GraphOptions options;
+    private final Dialect dialect;
     private final NoiseModels models;
     private final Warnings warnings;
     private final @Nullable Parsed[] recent = new Parsed[REMEMBERED];
@@ -62,17 +61,17 @@ final class InformationReader {
     private int oldest;
     private boolean orderInDoubt;
 
-    InformationReader(Tag tag, GraphOptions options, NoiseModels models, Warnings warnings) {
+    InformationReader(Tag tag, Dialect dialect, NoiseModels models, Warnings warnings) {
         this.tag = tag;
-        this.options = options;
-        this.layout = new InformationLayout(tag, options);
+        this.dialect = dialect;
+        this.layout = new InformationLayout(tag, dialect);
         this.models = models;
         this.warnings = warnings;
-        this.orderInDoubt = tag == Tag.TORO_EDGE3 && options.toroOrder().isEmpty();
+        this.orderInDoubt = tag == Tag.TORO_EDGE3 && dialect.rotationFirst().isEmpty();
     }
 
     /** The matrix of a row that is split at least up to it. */
-    Matrix read(Row row) throws InputException {
+    Matrix read(Row row) throws BadInput {
         boolean unsplit = row.count() == tag.leadingCells();
         Parsed parsed = null;
         for (Parsed candidate : recent) {
@@ -96,7 +95,7 @@ final class InformationReader {
         return parsed.matrix;
     }
 
-    private Parsed parse(Row row) throws InputException {
+    private Parsed parse(Row row) throws BadInput {
         byte[] text = row.rest();
         int found = row.splitUpTo(Integer.MAX_VALUE);
         if (found == tag.leadingCells()) return new Parsed(text, new Matrix(NO_ENTRIES), Tail.NOTHING);
@@ -127,7 +126,7 @@ final class InformationReader {
     }
 
     /** Call at the end of the file. A dialect holds for a whole file, so a line that stands out is damaged. */
-    void finish(long lastRecordLine) throws InputException {
+    void finish(long lastRecordLine) throws BadInput {
         Lines plain = linesWith(Tail.MATRIX), typed = linesWith(Tail.MATRIX_AND_LINK_TYPE);
         if (linesWith(Tail.NOTHING).first == lastRecordLine && plain.count + typed.count > 0) {
             throw Records.wrongCells(warnings.file(), lastRecordLine, tag, tag.leadingCells());
@@ -135,28 +134,28 @@ final class InformationReader {
         if (typed.count > 0 && typed.count < plain.count) {
             throw Records.wrongCells(warnings.file(), typed.first, tag, tag.cells() + 1);
         }
-        if (!planarEntries.isEmpty() && options.planarOrder().isEmpty()) {
+        if (!planarEntries.isEmpty() && dialect.planarOrder().isEmpty()) {
             layout = new InformationLayout(
-                    tag, options.withPlanarOrder(PlanarOrders.choose(tag, planarEntries, warnings)));
+                    tag, dialect.withPlanarOrder(PlanarOrders.choose(tag, planarEntries, warnings)));
         }
         planarEntries.clear();
     }
 
     /** Call after {@link #finish}. */
-    Noise noiseOf(Edge edge) throws InputException {
+    Noise noiseOf(Edge edge) throws BadInput {
         Matrix matrix = edge.matrix;
         Noise noise = matrix.noise;
         if (noise == null) {
             try {
                 noise = models.share(toNoise(matrix));
             } catch (IllegalArgumentException e) {
-                throw layout.form() == PlanarMatrix.COVARIANCE
-                        ? InputException.atLine(
+                throw layout.form() == MatrixKind.COVARIANCE
+                        ? BadInput.atLine(
                                 warnings.file(),
                                 edge.line,
                                 "the covariance of " + tag.text + " is not positive definite",
                                 "correct it, or say what the numbers are with --planar-matrix and --planar-order")
-                        : InputException.atLine(
+                        : BadInput.atLine(
                                 warnings.file(), edge.line, Messages.reason(e), "correct the information matrix");
             }
             matrix.noise = noise;
@@ -164,7 +163,7 @@ final class InformationReader {
         }
         if (matrix.clamped) warnings.tally(NoiseModels.CLAMPED, "line " + edge.line);
         if (tag == Tag.GTSAM_ODOMETRY
-                && options.planarMatrix().isEmpty()
+                && dialect.planarMatrix().isEmpty()
                 && noise.information(2, 2) * Math.PI * Math.PI < 1) {
             warnings.tally(
                     "read as a covariance, as GTSAM does, ODOMETRY's heading is unsure by over half a turn;"
@@ -180,7 +179,7 @@ final class InformationReader {
         try {
             return layout.toNoise(triangle);
         } catch (IllegalArgumentException indefinite) {
-            if (layout.form() != PlanarMatrix.INFORMATION) throw indefinite;
+            if (layout.form() != MatrixKind.INFORMATION) throw indefinite;
             matrix.clamped = true;
             return layout.toNoise(NoiseModels.clamp(triangle));
         }

@@ -2,7 +2,7 @@ package org.sgal.io.internal.g2o;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.text.Row;
 import org.sgal.lie.SGal3;
 
@@ -21,7 +21,7 @@ final class Offsets {
         return byId.size();
     }
 
-    void define(long id, SGal3 pose, Row row) throws InputException {
+    void define(long id, SGal3 pose, Row row) throws BadInput {
         Offset earlier = byId.putIfAbsent(id, new Offset(pose, row.line()));
         if (earlier != null && !Vertices.sameNumbers(earlier.pose, pose)) {
             throw row.error(
@@ -31,19 +31,19 @@ final class Offsets {
         }
     }
 
-    SGal3 get(long id, Edge user) throws InputException {
+    SGal3 get(long id, Edge user) throws BadInput {
         Offset offset = byId.get(id);
         Tag tag = user.tag.offsetTag();
-        if (offset != null && tag.layout.holds(offset.pose)) return offset.pose;
+        if (offset != null && tag.coordinates.holds(offset.pose)) return offset.pose;
         String name = Long.toUnsignedString(id);
         if (offset != null) {
-            throw InputException.atLine(
+            throw BadInput.atLine(
                     file,
                     user.line,
                     "the edge needs a 2D offset, but line " + offset.line + " defines offset " + name + " in 3D",
                     "name an offset that a " + tag.text + " defines");
         }
-        throw InputException.atLine(
+        throw BadInput.atLine(
                 file,
                 user.line,
                 "no line defines the sensor offset " + name,

@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Row;
-import org.sgal.io.internal.text.Separator;
 import org.sgal.io.internal.text.Source;
 
 /** Finds the lines that have a known tag, and keeps account of all others. */
@@ -52,15 +52,15 @@ final class Records {
     Tag next() throws IOException {
         while (lines.next()) {
             if (row.isComment()) continue;
-            Separator separator = row.firstSeparator();
-            Tag tag = findTag(separator);
+            Delimiter delimiter = row.firstSeparator();
+            Tag tag = findTag(delimiter);
             if (tag != null) {
                 started = true;
-                if (separator == Separator.COMMA && row.splitUpTo(tag.cells() + 1) > tag.cells() && tag != Tag.FIX) {
+                if (delimiter == Delimiter.COMMA && row.splitUpTo(tag.cells() + 1) > tag.cells() && tag != Tag.FIX) {
                     // Too many cells: in "1,5, 2,5" only the commas before a blank separate.
-                    if (findTag(Separator.COMMA_AND_BLANK) == tag) return tag;
+                    if (findTag(Delimiter.COMMA_AND_BLANK) == tag) return tag;
                 }
-                return separator == Separator.COMMA ? findTag(separator) : tag;
+                return delimiter == Delimiter.COMMA ? findTag(delimiter) : tag;
             }
             if (row.count() > 0 && !row.isComment()) skip();
         }
@@ -68,14 +68,14 @@ final class Records {
     }
 
     /** Splits the rest of the row, which must have just the tag's cells. */
-    static void requireCells(Row row, Tag tag) throws InputException {
+    static void requireCells(Row row, Tag tag) throws BadInput {
         int found = row.splitUpTo(Integer.MAX_VALUE);
         if (found != tag.cells()) throw row.error(wrongCells(tag, found), remedy(tag, found));
     }
 
     /** The error of {@link #requireCells}, for a line that is gone. */
-    static InputException wrongCells(String file, long line, Tag tag, int found) {
-        return InputException.atLine(file, line, wrongCells(tag, found), remedy(tag, found));
+    static BadInput wrongCells(String file, long line, Tag tag, int found) {
+        return BadInput.atLine(file, line, wrongCells(tag, found), remedy(tag, found));
     }
 
     private static String wrongCells(Tag tag, int found) {
@@ -100,9 +100,9 @@ final class Records {
     }
 
     /** Call at the end. Lines with unknown tags are an error unless the user chose to skip them. */
-    void finish(boolean skipUnknownTags) throws InputException {
+    void finish(boolean skipUnknownTags) throws BadInput {
         if (!started && firstUnknownIsNumber) {
-            throw InputException.atLine(
+            throw BadInput.atLine(
                     file,
                     firstUnknownLine,
                     "is no graph: its lines start with numbers, as in a trajectory or an IMU log",
@@ -115,7 +115,7 @@ final class Records {
                     unknownTags.values().stream().mapToLong(Long::longValue).sum();
             if (named < unknownLines) tags.add("others on " + Messages.count(unknownLines - named, "line"));
             if (!skipUnknownTags) {
-                throw InputException.atLine(
+                throw BadInput.atLine(
                         file,
                         firstUnknownLine,
                         "unknown tag " + tags
@@ -130,8 +130,8 @@ final class Records {
         row.requireClearDecimalMarks();
     }
 
-    private @Nullable Tag findTag(Separator separator) {
-        row.begin(separator);
+    private @Nullable Tag findTag(Delimiter delimiter) {
+        row.begin(delimiter);
         if (row.splitUpTo(1) == 0) return null;
         Tag tag = Tag.of(row, 0);
         if (tag != null || row.splitUpTo(2) < 2 || !(row.length(0) == 0 || row.isNumber(0))) return tag;
@@ -141,7 +141,7 @@ final class Records {
         return tag;
     }
 
-    private void skip() throws InputException {
+    private void skip() throws BadInput {
         Limits.requireRoom(file, skippedVertices.size());
         String word = row.text(0).toUpperCase(Locale.ROOT);
         boolean likeRecord = word.contains("VERTEX")

@@ -72,11 +72,11 @@ public final class StoredForms {
         Tag first = vertex(factor.keys().get(0));
         if (first == null) return null;
         StoredEdge edge = toro ? toroEdge(factor) : g2oEdge(factor, first);
-        if (edge == null || !edge.tag.layout.holds(edge.measurement)) return null;
-        if (!edge.tag.offsetTag().layout.holds(edge.sensor)) return null;
+        if (edge == null || !edge.tag.coordinates.holds(edge.measurement)) return null;
+        if (!edge.tag.offsetTag().coordinates.holds(edge.sensor)) return null;
         for (int end = 0; end < factor.keys().size(); end++) {
             Tag vertex = vertex(factor.keys().get(end));
-            if (vertex == null || !Vertex.serves(vertex.layout.components(), edge.tag.needs(end))) return null;
+            if (vertex == null || !Vertex.serves(vertex.coordinates.components(), edge.tag.needs(end))) return null;
         }
         return edge;
     }
@@ -87,7 +87,8 @@ public final class StoredForms {
         // A frame with no free component does not tell its kind, and the largest serves every edge.
         if (free.count() == 0) return tags[0];
         for (int k = tags.length - 1; k >= 0; k--) {
-            if (Vertex.serves(tags[k].layout.components(), free) && tags[k].layout.holds(frame)) return tags[k];
+            if (Vertex.serves(tags[k].coordinates.components(), free) && tags[k].coordinates.holds(frame))
+                return tags[k];
         }
         return toro && Vertex.isPoint(free) ? null : tags[0];
     }
@@ -114,7 +115,7 @@ public final class StoredForms {
         SGal3 sensor = prior.sensor();
         if (prior.dimension() == 6) return new StoredEdge(Tag.EDGE_SE3_PRIOR, prior.pose(), sensor, noise);
         if (isIdentity(sensor)) return new StoredEdge(Tag.EDGE_PRIOR_SE2, prior.pose(), noise);
-        if (!Layout.XY_HEADING.holds(sensor)) return null;
+        if (!Coordinates.XY_HEADING.holds(sensor)) return null;
         // g2o's planar prior takes no offset, so it becomes the same prior on the body.
         Noise onBody = NoiseTransforms.fromSensorToBody(noise, sensor, Components.PLANAR);
         return new StoredEdge(Tag.EDGE_PRIOR_SE2, prior.measurement(), onBody);
@@ -133,7 +134,7 @@ public final class StoredForms {
         SGal3 seen = SGal3.ofPosition(landmark.position());
         boolean planar = landmark.dimension() == 2;
         boolean atOrigin = isIdentity(landmark.sensor());
-        if (Vertex.isPoint(observer.layout.components())) {
+        if (Vertex.isPoint(observer.coordinates.components())) {
             return atOrigin ? new StoredEdge(planar ? Tag.EDGE_POINTXY : Tag.EDGE_POINTXYZ, seen, noise) : null;
         }
         Tag tag = !planar ? Tag.EDGE_SE3_TRACKXYZ : atOrigin ? Tag.EDGE_SE2_XY : Tag.EDGE_SE2_POINTXY_OFFSET;

@@ -5,7 +5,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import org.sgal.graph.Loss;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 
@@ -29,7 +29,7 @@ final class Switches {
         return losses.size();
     }
 
-    void readPrior(Row row) throws InputException {
+    void readPrior(Row row) throws BadInput {
         if (row.number(2) != 1) throw row.cellError(2, "is not 1, the prior of a closed switch", "write 1");
         double information = row.number(3);
         if (!(information >= Float.MIN_NORMAL)) {

@@ -9,60 +9,60 @@ import org.sgal.io.internal.text.Row;
  * robust, its measurement, and then its information.
  */
 enum Tag {
-    EDGE_SE2("EDGE_SE2", Role.RELATIVE_POSE, Layout.XY_HEADING),
-    EDGE_SE3("EDGE_SE3:QUAT", Role.RELATIVE_POSE, Layout.XYZ_QUATERNION),
-    VERTEX_SE2("VERTEX_SE2", Role.VERTEX, Layout.XY_HEADING),
-    VERTEX_SE3("VERTEX_SE3:QUAT", Role.VERTEX, Layout.XYZ_QUATERNION),
-    VERTEX_XY("VERTEX_XY", Role.VERTEX, Layout.XY),
-    VERTEX_TRACKXYZ("VERTEX_TRACKXYZ", Role.VERTEX, Layout.XYZ),
-    EDGE_SE2_XY("EDGE_SE2_XY", Role.LANDMARK, Layout.XY),
-    EDGE_SE3_TRACKXYZ("EDGE_SE3_TRACKXYZ", Role.LANDMARK, Layout.XYZ, 1),
-    EDGE_SE2_POINTXY_OFFSET("EDGE_SE2_POINTXY_OFFSET", Role.LANDMARK, Layout.XY, 1),
-    EDGE_SE2_OFFSET("EDGE_SE2_OFFSET", Role.RELATIVE_POSE, Layout.XY_HEADING, 2),
-    EDGE_SE3_OFFSET("EDGE_SE3_OFFSET", Role.RELATIVE_POSE, Layout.XYZ_QUATERNION, 2),
-    EDGE_POINTXY("EDGE_POINTXY", Role.POINT_DIFFERENCE, Layout.XY),
-    EDGE_POINTXYZ("EDGE_POINTXYZ", Role.POINT_DIFFERENCE, Layout.XYZ),
-    EDGE_PRIOR_SE2("EDGE_PRIOR_SE2", Role.POSE_PRIOR, Layout.XY_HEADING),
-    EDGE_SE3_PRIOR("EDGE_SE3_PRIOR", Role.POSE_PRIOR, Layout.XYZ_QUATERNION, 1),
-    EDGE_PRIOR_SE2_XY("EDGE_PRIOR_SE2_XY", Role.POSITION_PRIOR, Layout.XY),
-    EDGE_SE3_XYZ_PRIOR("EDGE_SE3_XYZ_PRIOR", Role.POSITION_PRIOR, Layout.XYZ, 1),
-    EDGE_PRIOR_XY("EDGE_PRIOR_XY", Role.POINT_PRIOR, Layout.XY),
-    EDGE_POINTXYZ_PRIOR("EDGE_POINTXYZ_PRIOR", Role.POINT_PRIOR, Layout.XYZ),
-    PARAMS_SE2OFFSET("PARAMS_SE2OFFSET", Role.OFFSET, Layout.XY_HEADING),
-    PARAMS_SE3OFFSET("PARAMS_SE3OFFSET", Role.OFFSET, Layout.XYZ_QUATERNION),
-    FIX("FIX", Role.FIX, Layout.NONE),
-    ROBOTLASER1("ROBOTLASER1", Role.ATTACHMENT, Layout.NONE),
-    VERTEX_TAG("VERTEX_TAG", Role.ATTACHMENT, Layout.NONE),
-    VERTEX_ELLIPSE("VERTEX_ELLIPSE", Role.ATTACHMENT, Layout.NONE),
+    EDGE_SE2("EDGE_SE2", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
+    EDGE_SE3("EDGE_SE3:QUAT", Purpose.RELATIVE_POSE, Coordinates.XYZ_QUATERNION),
+    VERTEX_SE2("VERTEX_SE2", Purpose.VERTEX, Coordinates.XY_HEADING),
+    VERTEX_SE3("VERTEX_SE3:QUAT", Purpose.VERTEX, Coordinates.XYZ_QUATERNION),
+    VERTEX_XY("VERTEX_XY", Purpose.VERTEX, Coordinates.XY),
+    VERTEX_TRACKXYZ("VERTEX_TRACKXYZ", Purpose.VERTEX, Coordinates.XYZ),
+    EDGE_SE2_XY("EDGE_SE2_XY", Purpose.LANDMARK, Coordinates.XY),
+    EDGE_SE3_TRACKXYZ("EDGE_SE3_TRACKXYZ", Purpose.LANDMARK, Coordinates.XYZ, 1),
+    EDGE_SE2_POINTXY_OFFSET("EDGE_SE2_POINTXY_OFFSET", Purpose.LANDMARK, Coordinates.XY, 1),
+    EDGE_SE2_OFFSET("EDGE_SE2_OFFSET", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING, 2),
+    EDGE_SE3_OFFSET("EDGE_SE3_OFFSET", Purpose.RELATIVE_POSE, Coordinates.XYZ_QUATERNION, 2),
+    EDGE_POINTXY("EDGE_POINTXY", Purpose.POINT_DIFFERENCE, Coordinates.XY),
+    EDGE_POINTXYZ("EDGE_POINTXYZ", Purpose.POINT_DIFFERENCE, Coordinates.XYZ),
+    EDGE_PRIOR_SE2("EDGE_PRIOR_SE2", Purpose.POSE_PRIOR, Coordinates.XY_HEADING),
+    EDGE_SE3_PRIOR("EDGE_SE3_PRIOR", Purpose.POSE_PRIOR, Coordinates.XYZ_QUATERNION, 1),
+    EDGE_PRIOR_SE2_XY("EDGE_PRIOR_SE2_XY", Purpose.POSITION_PRIOR, Coordinates.XY),
+    EDGE_SE3_XYZ_PRIOR("EDGE_SE3_XYZ_PRIOR", Purpose.POSITION_PRIOR, Coordinates.XYZ, 1),
+    EDGE_PRIOR_XY("EDGE_PRIOR_XY", Purpose.POINT_PRIOR, Coordinates.XY),
+    EDGE_POINTXYZ_PRIOR("EDGE_POINTXYZ_PRIOR", Purpose.POINT_PRIOR, Coordinates.XYZ),
+    PARAMS_SE2OFFSET("PARAMS_SE2OFFSET", Purpose.OFFSET, Coordinates.XY_HEADING),
+    PARAMS_SE3OFFSET("PARAMS_SE3OFFSET", Purpose.OFFSET, Coordinates.XYZ_QUATERNION),
+    FIX("FIX", Purpose.FIX, Coordinates.NONE),
+    ROBOTLASER1("ROBOTLASER1", Purpose.ATTACHMENT, Coordinates.NONE),
+    VERTEX_TAG("VERTEX_TAG", Purpose.ATTACHMENT, Coordinates.NONE),
+    VERTEX_ELLIPSE("VERTEX_ELLIPSE", Purpose.ATTACHMENT, Coordinates.NONE),
 
-    VERTEX_SGAL3("VERTEX_SGAL3", Role.VERTEX, Layout.FRAME),
-    EDGE_SGAL3("EDGE_SGAL3", Role.BETWEEN, Layout.FRAME),
+    VERTEX_SGAL3("VERTEX_SGAL3", Purpose.VERTEX, Coordinates.FRAME),
+    EDGE_SGAL3("EDGE_SGAL3", Purpose.BETWEEN, Coordinates.FRAME),
 
-    TORO_EDGE2("EDGE2", Role.RELATIVE_POSE, Layout.XY_HEADING),
-    TORO_EDGE3("EDGE3", Role.RELATIVE_POSE, Layout.XYZ_ROLL_PITCH_YAW),
-    TORO_VERTEX2("VERTEX2", Role.VERTEX, Layout.XY_HEADING),
-    TORO_VERTEX3("VERTEX3", Role.VERTEX, Layout.XYZ_ROLL_PITCH_YAW),
-    TORO_EQUIV("EQUIV", Role.EQUIVALENCE, Layout.NONE),
+    TORO_EDGE2("EDGE2", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
+    TORO_EDGE3("EDGE3", Purpose.RELATIVE_POSE, Coordinates.XYZ_ROLL_PITCH_YAW),
+    TORO_VERTEX2("VERTEX2", Purpose.VERTEX, Coordinates.XY_HEADING),
+    TORO_VERTEX3("VERTEX3", Purpose.VERTEX, Coordinates.XYZ_ROLL_PITCH_YAW),
+    TORO_EQUIV("EQUIV", Purpose.EQUIVALENCE, Coordinates.NONE),
 
-    GTSAM_ODOMETRY("ODOMETRY", Role.RELATIVE_POSE, Layout.XY_HEADING),
-    GTSAM_LANDMARK("LANDMARK", Role.LANDMARK, Layout.XY),
+    GTSAM_ODOMETRY("ODOMETRY", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
+    GTSAM_LANDMARK("LANDMARK", Purpose.LANDMARK, Coordinates.XY),
 
-    HDL_PRIORXY("EDGE_SE3_PRIORXY", Role.POSITION_PRIOR, Layout.XY),
-    HDL_PRIORXYZ("EDGE_SE3_PRIORXYZ", Role.POSITION_PRIOR, Layout.XYZ),
-    HDL_PRIORQUAT("EDGE_SE3_PRIORQUAT", Role.ROTATION_PRIOR, Layout.QUATERNION_W_FIRST),
-    HDL_PRIORVEC("EDGE_SE3_PRIORVEC", Role.DIRECTION_PRIOR, Layout.TWO_DIRECTIONS),
-    VERTEX_PLANE("VERTEX_PLANE", Role.PLANE, Layout.PLANE_AND_COLOUR),
-    HDL_PLANE("EDGE_SE3_PLANE", Role.PLANE_PRIOR, Layout.PLANE),
+    HDL_PRIORXY("EDGE_SE3_PRIORXY", Purpose.POSITION_PRIOR, Coordinates.XY),
+    HDL_PRIORXYZ("EDGE_SE3_PRIORXYZ", Purpose.POSITION_PRIOR, Coordinates.XYZ),
+    HDL_PRIORQUAT("EDGE_SE3_PRIORQUAT", Purpose.ROTATION_PRIOR, Coordinates.QUATERNION_W_FIRST),
+    HDL_PRIORVEC("EDGE_SE3_PRIORVEC", Purpose.DIRECTION_PRIOR, Coordinates.TWO_DIRECTIONS),
+    VERTEX_PLANE("VERTEX_PLANE", Purpose.PLANE, Coordinates.PLANE_AND_COLOUR),
+    HDL_PLANE("EDGE_SE3_PLANE", Purpose.PLANE_PRIOR, Coordinates.PLANE),
 
-    VERTEX_SWITCH("VERTEX_SWITCH", Role.SWITCH, Layout.NUMBER),
-    EDGE_SWITCH_PRIOR("EDGE_SWITCH_PRIOR", Role.SWITCH_PRIOR, Layout.NUMBER_AND_WEIGHT),
-    EDGE_SE2_SWITCHABLE("EDGE_SE2_SWITCHABLE", Role.SWITCHABLE, Layout.XY_HEADING),
-    EDGE_SE3_SWITCHABLE("EDGE_SE3_SWITCHABLE", Role.SWITCHABLE, Layout.XYZ_QUATERNION),
-    EDGE_SE2_MAXMIX("EDGE_SE2_MAXMIX", Role.MAX_MIXTURE, Layout.XY_HEADING),
-    EDGE_SE3_MAXMIX("EDGE_SE3_MAXMIX", Role.MAX_MIXTURE, Layout.XYZ_QUATERNION);
+    VERTEX_SWITCH("VERTEX_SWITCH", Purpose.SWITCH, Coordinates.NUMBER),
+    EDGE_SWITCH_PRIOR("EDGE_SWITCH_PRIOR", Purpose.SWITCH_PRIOR, Coordinates.NUMBER_AND_WEIGHT),
+    EDGE_SE2_SWITCHABLE("EDGE_SE2_SWITCHABLE", Purpose.SWITCHABLE, Coordinates.XY_HEADING),
+    EDGE_SE3_SWITCHABLE("EDGE_SE3_SWITCHABLE", Purpose.SWITCHABLE, Coordinates.XYZ_QUATERNION),
+    EDGE_SE2_MAXMIX("EDGE_SE2_MAXMIX", Purpose.MAX_MIXTURE, Coordinates.XY_HEADING),
+    EDGE_SE3_MAXMIX("EDGE_SE3_MAXMIX", Purpose.MAX_MIXTURE, Coordinates.XYZ_QUATERNION);
 
     /** What a line stands for. */
-    enum Role {
+    enum Purpose {
         VERTEX(0),
         OFFSET(0),
         FIX(0),
@@ -90,7 +90,7 @@ enum Tag {
         /** The vertices that an edge joins, or 0 for any other line. */
         final int vertices;
 
-        Role(int vertices) {
+        Purpose(int vertices) {
             this.vertices = vertices;
         }
     }
@@ -98,25 +98,27 @@ enum Tag {
     private static final Tag[] ALL = values();
 
     final String text;
-    final Role role;
-    final Layout layout;
+    final Purpose purpose;
+    final Coordinates coordinates;
     final int offsets;
     final int ids;
 
     /** The rows of an edge's information matrix, or 0 for any other line. */
     final int dimension;
 
-    Tag(String text, Role role, Layout layout) {
-        this(text, role, layout, 0);
+    Tag(String text, Purpose purpose, Coordinates coordinates) {
+        this(text, purpose, coordinates, 0);
     }
 
-    Tag(String text, Role role, Layout layout, int offsets) {
+    Tag(String text, Purpose purpose, Coordinates coordinates, int offsets) {
         this.text = text;
-        this.role = role;
-        this.layout = layout;
+        this.purpose = purpose;
+        this.coordinates = coordinates;
         this.offsets = offsets;
-        this.ids = Math.max(role.vertices, 1) + offsets + (role == Role.SWITCHABLE || role == Role.PLANE_PRIOR ? 1 : 0);
-        this.dimension = role.vertices > 0 ? layout.components().count() : 0;
+        this.ids = Math.max(purpose.vertices, 1)
+                + offsets
+                + (purpose == Purpose.SWITCHABLE || purpose == Purpose.PLANE_PRIOR ? 1 : 0);
+        this.dimension = purpose.vertices > 0 ? coordinates.components().count() : 0;
     }
 
     /** The cell's tag. This may split the whole row. */
@@ -139,12 +141,12 @@ enum Tag {
 
     /** The cell at which the value or the measurement starts. */
     int firstNumber() {
-        return 1 + ids + (role == Role.MAX_MIXTURE ? 1 : 0);
+        return 1 + ids + (purpose == Purpose.MAX_MIXTURE ? 1 : 0);
     }
 
     /** The cells before the information, the tag among them. */
     int leadingCells() {
-        return firstNumber() + layout.numbers;
+        return firstNumber() + coordinates.numbers;
     }
 
     int informationCells() {
@@ -158,11 +160,11 @@ enum Tag {
     /** What an edge needs its first (0) or its second (1) vertex to be. */
     Components needs(int end) {
         if (this == HDL_PRIORXY) return Components.POSE;
-        return switch (role) {
+        return switch (purpose) {
             case LANDMARK, POSITION_PRIOR ->
-                end == 1 ? layout.components() : dimension == 2 ? Components.PLANAR : Components.POSE;
+                end == 1 ? coordinates.components() : dimension == 2 ? Components.PLANAR : Components.POSE;
             case ROTATION_PRIOR, DIRECTION_PRIOR, PLANE_PRIOR -> Components.POSE;
-            default -> layout.components();
+            default -> coordinates.components();
         };
     }
 

@@ -11,7 +11,6 @@ import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
-import org.sgal.io.Trajectory;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Stamps;
@@ -25,7 +24,7 @@ public final class BodyPoses {
     private BodyPoses() {}
 
     /** Takes the body whose keys have this letter or, for null, the one with the most poses. */
-    public static Trajectory extract(FactorGraph graph, Values values, @Nullable Character body) {
+    public static Samples.Poses extract(FactorGraph graph, Values values, @Nullable Character body) {
         Map<Character, List<Key<SGal3>>> bodies = bodies(values);
         List<Key<SGal3>> keys = List.of();
         for (Map.Entry<Character, List<Key<SGal3>>> entry : bodies.entrySet()) {
@@ -48,7 +47,7 @@ public final class BodyPoses {
         long[] stamps = timed ? times(graph.epochNanos(), frames) : numbers(keys);
         List<Key<SGal3>> named = keys;
         SampleOrder order = new SampleOrder(stamps, i -> named.get(i).toString(), warnings);
-        return Trajectory.of(order.stamps(), order.arrange(frames)).withWarnings(warnings.toList());
+        return new Samples.Poses(order.stamps(), order.arrange(frames), false, warnings.toList());
     }
 
     private static Map<Character, List<Key<SGal3>>> bodies(Values values) {

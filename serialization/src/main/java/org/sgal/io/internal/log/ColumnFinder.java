@@ -3,13 +3,12 @@ package org.sgal.io.internal.log;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.InputException;
-import org.sgal.io.LogOptions;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.Columns.Kind;
 
-/** Decides what a table's columns are: from the options, else from its header, else from its numbers. */
+/** Decides what a table's columns are: from the hints, else from its header, else from its numbers. */
 final class ColumnFinder {
     private static final String NAME_THEM =
             "name them in a header or with --columns, such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az";
@@ -19,20 +18,20 @@ final class ColumnFinder {
     /** Only nanoseconds make a date this large. */
     private static final double NANOSECOND_DATE = 1e17;
 
-    private final Table table;
-    private final LogOptions options;
+    private final LogTable table;
+    private final LogHints hints;
     private final Warnings warnings;
     private boolean guessed;
 
-    ColumnFinder(Table table, LogOptions options, Warnings warnings) {
+    ColumnFinder(LogTable table, LogHints hints, Warnings warnings) {
         this.table = table;
-        this.options = options;
+        this.hints = hints;
         this.warnings = warnings;
     }
 
-    Columns find() throws InputException {
-        if (options.columns().isPresent())
-            return fromOption(Header.parse(options.columns().get(), 0));
+    Columns find() throws BadInput {
+        if (hints.columns().isPresent())
+            return fromOption(Header.parse(hints.columns().get(), 0));
         Header header = table.header();
         // R and some loggers give the index column no name.
         if (header.names().size() + 1 == table.width() && table.startsWithIndex()) {
@@ -64,7 +63,7 @@ final class ColumnFinder {
     }
 
     private @Nullable Columns fromVectorsAbove() {
-        for (Table.Line line : table.above()) {
+        for (LogTable.Line line : table.above()) {
             Header header = Header.parse(line.text(), line.number());
             VectorHeader vectors = header.names().size() == table.width() ? null : VectorHeader.of(header);
             if (vectors != null && !vectors.leavesUsualOrderOpen() && Layouts.fits(table, vectors.columns())) {
@@ -75,16 +74,14 @@ final class ColumnFinder {
     }
 
     private Columns adopt(VectorHeader vectors) {
-        if (vectors.columns().kind() == Kind.QUATERNION
-                && !vectors.statesOrder()
-                && options.reading().isEmpty()) {
+        if (vectors.columns().kind() == Kind.QUATERNION && !vectors.statesOrder() && !hints.readingIsSet()) {
             warnings.add("the names do not tell the quaternion's order, so the columns were read as "
                     + order(vectors.columns()) + " (choose with --quaternion xyzw or wxyz)");
         }
         return vectors.columns();
     }
 
-    private Columns fromOption(Header header) throws InputException {
+    private Columns fromOption(Header header) throws BadInput {
         Columns columns = named(header, warnings);
         VectorHeader vectors = columns.kind() == null ? VectorHeader.of(header) : null;
         if (vectors != null) columns = adopt(vectors);
@@ -95,7 +92,7 @@ final class ColumnFinder {
         return columns;
     }
 
-    private Columns named(Header header, Warnings notes) throws InputException {
+    private Columns named(Header header, Warnings notes) throws BadInput {
         Columns columns = new Columns();
         for (int cell = 0; cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
@@ -133,7 +130,7 @@ final class ColumnFinder {
     }
 
     /** The names that were understood, if any, must agree with the known order that the numbers fit. */
-    private Columns byPosition(Header header, Columns named) throws InputException {
+    private Columns byPosition(Header header, Columns named) throws BadInput {
         boolean listsColumns = header.names().size() == table.width() || header.understood() >= 4;
         if (!listsColumns) return guess();
         Columns columns = named.cell(Role.QW) < 0 ? guess() : fitting(named.cell(Role.QW) < lastOfQuaternion());
@@ -152,26 +149,26 @@ final class ColumnFinder {
         return columns;
     }
 
-    private int lastOfQuaternion() throws InputException {
+    private int lastOfQuaternion() throws BadInput {
         return fitting(false).cell(Role.QW);
     }
 
     /** No number tells where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
-    private Columns guess() throws InputException {
+    private Columns guess() throws BadInput {
         Columns columns = fitting(false);
         int time = columns.cell(Role.TIME);
         if (columns.kind() != Kind.QUATERNION || time < 0) return columns;
         int width = table.width() - time;
         boolean nanoseconds = table.sample().get(0).peek(time) >= NANOSECOND_DATE;
         boolean scalarFirst = width == EUROC_WIDTH || (nanoseconds && table.isCommaSeparated());
-        if (nanoseconds && width != EUROC_WIDTH && options.reading().isEmpty()) {
+        if (nanoseconds && width != EUROC_WIDTH && !hints.readingIsSet()) {
             warnings.add("no header tells the quaternion's order, and files with nanosecond stamps have either; it was"
                     + " read as " + (scalarFirst ? "wxyz" : "xyzw") + " (choose with --quaternion xyzw or wxyz)");
         }
         return scalarFirst ? fitting(true) : columns;
     }
 
-    private Columns fitting(boolean scalarFirst) throws InputException {
+    private Columns fitting(boolean scalarFirst) throws BadInput {
         List<Columns> found = Layouts.fitting(table, scalarFirst);
         if (found.size() == 1) return found.get(0);
         if (found.isEmpty() && table.width() == TUM_WIDTH && !table.startsWithIndex()) return Layouts.tum(scalarFirst);
@@ -202,9 +199,9 @@ final class ColumnFinder {
         return name.text().toLowerCase(Locale.ROOT).contains("stamp");
     }
 
-    private InputException error(Header header, String problem, String remedy) {
+    private BadInput error(Header header, String problem, String remedy) {
         return header.line() == 0
-                ? InputException.inFile(table.file(), problem, remedy)
-                : InputException.atLine(table.file(), header.line(), problem, remedy);
+                ? BadInput.inFile(table.file(), problem, remedy)
+                : BadInput.atLine(table.file(), header.line(), problem, remedy);
     }
 }

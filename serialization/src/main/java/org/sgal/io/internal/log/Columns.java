@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.text.Row;
 
 /** Where a table has each quantity, and in what unit. */
@@ -101,7 +101,7 @@ final class Columns {
             }
         }
 
-        void read(Row row, double[] values) throws InputException {
+        void read(Row row, double[] values) throws BadInput {
             for (int k = 0; k < cells.length; k++) values[k] = row.number(cells[k]) * scales[k];
         }
 

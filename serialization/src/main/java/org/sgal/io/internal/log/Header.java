@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.Row;
-import org.sgal.io.internal.text.Separator;
 
 /**
  * The line above the data that names the most columns.
@@ -23,7 +23,7 @@ record Header(List<ColumnName> names, long line) {
     private static final Pattern COMMENT_MARK = Pattern.compile("^ *(\"?)(?:[#%]++|//) *+(?:\\w{1,20}: ++)?");
 
     /** Looks through the lines above the data. A row of units right below the names belongs to them. */
-    static Header find(List<Table.Line> above) {
+    static Header find(List<LogTable.Line> above) {
         Header best = NONE;
         for (int i = 0; i < above.size(); i++) {
             Header header = unlessProse(above.get(i));
@@ -35,13 +35,13 @@ record Header(List<ColumnName> names, long line) {
 
     static Header parse(String text, long line) {
         Header best = NONE;
-        for (Separator separator : Table.SEPARATORS) {
+        for (Delimiter delimiter : LogTable.SEPARATORS) {
             List<ColumnName> names = new ArrayList<>();
-            for (String cell : cells(text, separator)) names.add(ColumnName.of(cell));
+            for (String cell : cells(text, delimiter)) names.add(ColumnName.of(cell));
             Header header = new Header(withScalarFirstQuaternion(names), line);
-            // Blanks also cut names such as "pos x" apart, so they must explain more than any other separator does.
+            // Blanks also cut names such as "pos x" apart, so they must explain more than any other delimiter does.
             boolean finer =
-                    names.size() > best.names.size() && (separator != Separator.BLANKS || best.names.size() < 2);
+                    names.size() > best.names.size() && (delimiter != Delimiter.BLANKS || best.names.size() < 2);
             if (header.understood() > best.understood() || (header.understood() == best.understood() && finer))
                 best = header;
         }
@@ -68,7 +68,7 @@ record Header(List<ColumnName> names, long line) {
      * Titles and comments have words such as "time" and "x" too. A line is taken at its word only if most of its names
      * are known, or if it is cut up like a table's row.
      */
-    private static Header unlessProse(Table.Line line) {
+    private static Header unlessProse(LogTable.Line line) {
         Header header = parse(line.text(), line.number());
         long understood = header.understood();
         if (understood >= NAMES_OF_A_SAMPLE || 2 * understood > header.names.size()) return header;
@@ -82,8 +82,8 @@ record Header(List<ColumnName> names, long line) {
     }
 
     private Header withUnits(String text) {
-        for (Separator separator : Table.SEPARATORS) {
-            List<String> units = cells(text, separator);
+        for (Delimiter delimiter : LogTable.SEPARATORS) {
+            List<String> units = cells(text, delimiter);
             List<ColumnName> merged = new ArrayList<>(names);
             int found = 0;
             for (int k = 0; k < Math.min(units.size(), names.size()); k++) {
@@ -98,16 +98,16 @@ record Header(List<ColumnName> names, long line) {
         return this;
     }
 
-    private static List<String> cells(String text, Separator separator) {
+    private static List<String> cells(String text, Delimiter delimiter) {
         Row row = new Row("");
         row.reset(COMMENT_MARK.matcher(text).replaceFirst("$1"), 0);
-        row.begin(separator);
+        row.begin(delimiter);
         List<String> cells = new ArrayList<>();
         int openBrackets = 0;
         for (int k = 0; k < row.splitUpTo(Limits.COLUMNS); k++) {
             String cell = row.text(k);
             boolean unit = openBrackets > 0 || cell.startsWith("[") || cell.startsWith("(");
-            if (separator == Separator.BLANKS && unit && !cells.isEmpty()) {
+            if (delimiter == Delimiter.BLANKS && unit && !cells.isEmpty()) {
                 cells.set(cells.size() - 1, cells.get(cells.size() - 1) + " " + cell);
             } else {
                 cells.add(cell);

@@ -34,7 +34,7 @@ final class Layouts {
     private Layouts() {}
 
     /** The orders that the sample fits. Only those of the most telling kind are returned. */
-    static List<Columns> fitting(Table table, boolean scalarFirst) {
+    static List<Columns> fitting(LogTable table, boolean scalarFirst) {
         for (List<Role> order : List.of(KITTI, scalarFirst ? WXYZ : XYZW, WX.through(AZ))) {
             List<Columns> found = new ArrayList<>();
             boolean indexed = table.startsWithIndex();
@@ -59,7 +59,7 @@ final class Layouts {
     }
 
     /** Whether most rows of the sample have a rotation, or gravity, where these columns expect it. */
-    static boolean fits(Table table, Columns columns) {
+    static boolean fits(LogTable table, Columns columns) {
         Kind kind = columns.kind();
         if (kind == null || columns.lastCell() >= table.width()) return false;
         Columns.Reader reader = columns.reader();
@@ -95,7 +95,7 @@ final class Layouts {
         return values[a] * values[b] + values[a + 1] * values[b + 1] + values[a + 2] * values[b + 2];
     }
 
-    private static void addIfFits(List<Columns> found, Table table, Columns columns) {
+    private static void addIfFits(List<Columns> found, LogTable table, Columns columns) {
         if (fits(table, columns)) found.add(columns);
     }
 

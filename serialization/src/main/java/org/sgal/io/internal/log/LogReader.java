@@ -9,15 +9,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.ImuLog;
-import org.sgal.io.InputException;
-import org.sgal.io.LogOptions;
-import org.sgal.io.PoseReading;
-import org.sgal.io.SensorLog;
-import org.sgal.io.StampUnit;
-import org.sgal.io.Trajectory;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
@@ -36,8 +32,8 @@ public final class LogReader {
     /** 2000 °/s, where common gyroscopes saturate. */
     private static final double FASTEST_TURN = 35;
 
-    private final Table table;
-    private final LogOptions options;
+    private final LogTable table;
+    private final LogHints hints;
     private final Warnings warnings;
     private final Columns columns;
     private final Kind kind;
@@ -48,11 +44,11 @@ public final class LogReader {
     private final List<Vector3> angularRates = new ArrayList<>();
     private final List<Vector3> accelerations = new ArrayList<>();
 
-    private LogReader(Source source, LogOptions options) throws IOException {
-        this.options = options;
+    private LogReader(Source source, LogHints hints) throws IOException {
+        this.hints = hints;
         warnings = new Warnings(source.name());
-        table = new Table(source, FEWEST_NUMBERS);
-        ColumnFinder finder = new ColumnFinder(table, options, warnings);
+        table = new LogTable(source, FEWEST_NUMBERS);
+        ColumnFinder finder = new ColumnFinder(table, hints, warnings);
         columns = finder.find();
         kind = Objects.requireNonNull(columns.kind());
         boolean roomForPose = kind == Kind.QUATERNION || (kind == Kind.IMU && columns.lastCell() + 1 < table.width());
@@ -60,11 +56,10 @@ public final class LogReader {
     }
 
     /** Reads a stream. If its file is given, missing stamps are looked for beside that. */
-    public static SensorLog read(InputStream in, String name, @Nullable Path file, LogOptions options)
-            throws InputException {
+    public static Samples read(InputStream in, String name, @Nullable Path file, LogHints hints) throws BadInput {
         try (Source source = new Source(in, name)) {
-            if (source.looksBinary()) throw InputException.inFile(name, "is not text", "give a TUM, KITTI or CSV log");
-            return new LogReader(source, options).read(file);
+            if (source.looksBinary()) throw BadInput.inFile(name, "is not text", "give a TUM, KITTI or CSV log");
+            return new LogReader(source, hints).read(file);
         } catch (IOException e) {
             throw Source.explain(name, e);
         } catch (OutOfMemoryError e) {
@@ -72,9 +67,9 @@ public final class LogReader {
         }
     }
 
-    private SensorLog read(@Nullable Path file) throws IOException {
+    private Samples read(@Nullable Path file) throws IOException {
         int unread = table.width() - columns.cellsRead();
-        if (unread > 0 && options.warnsOfUnreadColumns()) {
+        if (unread > 0 && hints.warnsOfUnreadColumns()) {
             warnings.add("left out " + Messages.count(unread, "column") + " besides the stamps and the "
                     + (kind == Kind.IMU ? "rates and accelerations" : "poses") + "; keep this file if you need more");
         }
@@ -83,7 +78,7 @@ public final class LogReader {
         if (columns.cell(Role.TIME) < 0) readStampsFrom(timesFile(file));
         SampleOrder order = new SampleOrder(stamps.toArray(), i -> "line " + lines.get(i), warnings);
         if (order.size() < stamps.size() / 4.0) {
-            throw InputException.inFile(
+            throw BadInput.inFile(
                     table.file(),
                     "its " + stamps.size() + " rows have only " + Messages.count(order.size(), "different stamp"),
                     "save the stamps with all their digits, which spreadsheets round away");
@@ -92,13 +87,10 @@ public final class LogReader {
             if (!Layouts.fits(table, columns)) {
                 warnings.add("the accelerations are far from 9.8 m/s²; if they are in g, write ax[g] in the header");
             }
-            return ImuLog.of(order.stamps(), order.arrange(angularRates), order.arrange(accelerations))
-                    .withWarnings(warnings.toList());
+            return new Samples.Inertial(
+                    order.stamps(), order.arrange(angularRates), order.arrange(accelerations), warnings.toList());
         }
-        PoseReading written = columns.isScalarFirst() ? PoseReading.WXYZ : PoseReading.XYZW;
-        return Trajectory.of(order.stamps(), order.arrange(poses))
-                .withWarnings(warnings.toList())
-                .readAs(options.reading().orElse(written));
+        return new Samples.Poses(order.stamps(), order.arrange(poses), columns.isScalarFirst(), warnings.toList());
     }
 
     private void readRows() throws IOException {
@@ -131,7 +123,7 @@ public final class LogReader {
         accelerations.add(Vector3.fromArray(values, 3));
     }
 
-    private SO3 rotation(double[] values, Row row) throws InputException {
+    private SO3 rotation(double[] values, Row row) throws BadInput {
         if (kind == Kind.ANGLES) return fromAngles(values, row);
         if (kind == Kind.MATRIX) return fromMatrix(values, row);
         if (!Rotations.isUsable(values, 3)) throw row.error(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
@@ -140,7 +132,7 @@ public final class LogReader {
         return SO3.ofQuaternion(values[3], values[4], values[5], values[6]);
     }
 
-    private SO3 fromAngles(double[] values, Row row) throws InputException {
+    private SO3 fromAngles(double[] values, Row row) throws BadInput {
         if (columns.unit(Role.YAW).isEmpty()) {
             if (lines.size() == 1) warnings.add("roll, pitch and yaw have no unit and were read as radians");
             if (Math.max(Math.abs(values[3]), Math.max(Math.abs(values[4]), Math.abs(values[5]))) > 2.01 * Math.PI) {
@@ -150,7 +142,7 @@ public final class LogReader {
         return SO3.ofRollPitchYaw(values[3], values[4], values[5]);
     }
 
-    private SO3 fromMatrix(double[] values, Row row) throws InputException {
+    private SO3 fromMatrix(double[] values, Row row) throws BadInput {
         if (!Layouts.isPlausible(Kind.MATRIX, values)) {
             throw row.error("the 3×3 matrix is far from a rotation", "correct or remove the line");
         }
@@ -161,10 +153,10 @@ public final class LogReader {
         }
     }
 
-    private StampColumn stampColumn(Table from, Columns its, Warnings notes) throws InputException {
+    private StampColumn stampColumn(LogTable from, Columns its, Warnings notes) throws BadInput {
         int cell = its.cell(Role.TIME);
-        StampUnit declared = its.cell(Role.NANOSECONDS) >= 0 ? StampUnit.S : Units.stamp(its.unit(Role.TIME));
-        StampUnit unit = options.timeUnit().orElse(null);
+        TimeUnit declared = its.cell(Role.NANOSECONDS) >= 0 ? TimeUnit.SECONDS : Units.stamp(its.unit(Role.TIME));
+        TimeUnit unit = hints.timeUnit().orElse(null);
         if (unit == null) {
             StampUnits evidence = new StampUnits(from, cell);
             unit = declared == null ? evidence.infer(notes) : evidence.confirm(declared);
@@ -172,23 +164,23 @@ public final class LogReader {
         return new StampColumn(from, cell, its.cell(Role.NANOSECONDS), unit, notes);
     }
 
-    private Path timesFile(@Nullable Path log) throws InputException {
-        if (options.times().isPresent()) return options.times().get();
+    private Path timesFile(@Nullable Path log) throws BadInput {
+        if (hints.times().isPresent()) return hints.times().get();
         if (log != null) {
-            for (Path beside : List.of(LogWriter.timesOf(log), log.resolveSibling("times.txt"))) {
+            for (Path beside : List.of(FileNames.timesOf(log), log.resolveSibling("times.txt"))) {
                 if (Files.isRegularFile(beside)) return beside;
             }
         }
-        throw InputException.inFile(
+        throw BadInput.inFile(
                 table.file(),
                 "the rows have no stamps, and there is no times.txt beside the file",
                 "give a file with one stamp for each row with --times");
     }
 
-    private void readStampsFrom(Path file) throws InputException {
+    private void readStampsFrom(Path file) throws BadInput {
         try (InputStream in = Source.open(file);
                 Source source = new Source(in, file.toString())) {
-            Table times = new Table(source, 1);
+            LogTable times = new LogTable(source, 1);
             int cell = times.width() - 1;
             if (cell > (times.startsWithIndex() ? 1 : 0)) {
                 throw times.sample()
@@ -201,7 +193,7 @@ public final class LogReader {
             throw Source.explain(file.toString(), e);
         }
         if (stamps.size() != lines.size()) {
-            throw InputException.inFile(
+            throw BadInput.inFile(
                     table.file(),
                     "has " + Messages.count(lines.size(), "row") + ", but " + file + " has "
                             + Messages.count(stamps.size(), "stamp"),

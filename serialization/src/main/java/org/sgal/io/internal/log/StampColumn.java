@@ -7,10 +7,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.sgal.io.InputException;
-import org.sgal.io.StampUnit;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Stamps;
@@ -31,10 +31,10 @@ final class StampColumn {
     private final Warnings warnings;
 
     /** The nanosecond cell is added to the stamp, unless it is −1. */
-    StampColumn(Table table, int cell, int nanosecondCell, StampUnit unit, Warnings warnings) {
+    StampColumn(LogTable table, int cell, int nanosecondCell, TimeUnit unit, Warnings warnings) {
         this.cell = cell;
         this.nanosecondCell = nanosecondCell;
-        this.unit = BigDecimal.valueOf(unit.nanos());
+        this.unit = BigDecimal.valueOf(unit.toNanos(1));
         this.dates = isDate(table.sample().get(0), cell);
         this.warnings = warnings;
     }
@@ -45,7 +45,7 @@ final class StampColumn {
                 && DATE.matcher(row.text(cell)).matches();
     }
 
-    long read(Row row) throws InputException {
+    long read(Row row) throws BadInput {
         if (!dates && !row.isNumber(cell)) {
             throw row.cellError(
                     cell, "is no stamp", "write a number or, in every row, a date like 2024-01-26T15:21:10.5Z");
@@ -59,7 +59,7 @@ final class StampColumn {
         return nanos.setScale(0, RoundingMode.HALF_EVEN).longValue();
     }
 
-    private BigDecimal dateNanos(Row row) throws InputException {
+    private BigDecimal dateNanos(Row row) throws BadInput {
         Matcher date = DATE.matcher(row.text(cell));
         try {
             if (!date.matches()) throw new DateTimeException("not ISO 8601");

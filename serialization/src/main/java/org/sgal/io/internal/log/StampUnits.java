@@ -3,10 +3,9 @@ package org.sgal.io.internal.log;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.InputException;
-import org.sgal.io.StampUnit;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 
@@ -21,6 +20,9 @@ final class StampUnits {
     /** A smaller step is in seconds, as TUM and KITTI say. */
     private static final double PLAIN_SECONDS = 2;
 
+    private static final List<TimeUnit> UNITS =
+            List.of(TimeUnit.SECONDS, TimeUnit.MILLISECONDS, TimeUnit.MICROSECONDS, TimeUnit.NANOSECONDS);
+
     private final Row first;
     private final int cell;
     private final double typical;
@@ -30,7 +32,7 @@ final class StampUnits {
 
     private final boolean whole;
 
-    StampUnits(Table table, int cell) {
+    StampUnits(LogTable table, int cell) {
         this.first = table.sample().get(0);
         this.cell = cell;
         double[] stamps = table.sample().stream()
@@ -48,27 +50,27 @@ final class StampUnits {
     }
 
     /** The unit that a header declares, unless the stamps are plainly dates in another. */
-    StampUnit confirm(StampUnit declared) throws InputException {
-        StampUnit seen = asDate();
+    TimeUnit confirm(TimeUnit declared) throws BadInput {
+        TimeUnit seen = asDate();
         boolean stepFits = step == 0 || step * seconds(declared) >= SHORT_STEP;
-        if (seen == null || seen == declared || (stepFits && declared.nanos() < seen.nanos())) return declared;
+        if (seen == null || seen == declared || (stepFits && declared.toNanos(1) < seen.toNanos(1))) return declared;
         throw first.cellError(
                 cell,
                 "is a date in " + name(seen) + ", but the header says " + name(declared),
                 "correct the header, or choose with --time-unit");
     }
 
-    StampUnit infer(Warnings warnings) throws InputException {
-        StampUnit date = asDate();
+    TimeUnit infer(Warnings warnings) throws BadInput {
+        TimeUnit date = asDate();
         if (date != null) return date;
         if (step < PLAIN_SECONDS) {
             if (whole && step > 0) {
                 warnings.add("the stamps count in steps of 1 and were read as seconds (change that with --time-unit)");
             }
-            return StampUnit.S;
+            return TimeUnit.SECONDS;
         }
-        List<StampUnit> likely = new ArrayList<>();
-        for (StampUnit unit : StampUnit.values()) {
+        List<TimeUnit> likely = new ArrayList<>();
+        for (TimeUnit unit : UNITS) {
             if (step * seconds(unit) >= SHORT_STEP && step * seconds(unit) < LONG_STEP) likely.add(unit);
         }
         if (likely.size() != 1) {
@@ -82,20 +84,20 @@ final class StampUnits {
         return likely.get(0);
     }
 
-    private @Nullable StampUnit asDate() {
-        for (StampUnit unit : StampUnit.values()) {
+    private @Nullable TimeUnit asDate() {
+        for (TimeUnit unit : UNITS) {
             double date = typical * seconds(unit);
-            boolean stepFits = unit == StampUnit.NS || step * seconds(unit) <= LONGEST_STEP;
+            boolean stepFits = unit == TimeUnit.NANOSECONDS || step * seconds(unit) <= LONGEST_STEP;
             if (date >= FIRST_DATE && date <= LAST_DATE && stepFits) return unit;
         }
         return null;
     }
 
-    private static double seconds(StampUnit unit) {
-        return unit.nanos() * 1e-9;
+    private static double seconds(TimeUnit unit) {
+        return unit.toNanos(1) * 1e-9;
     }
 
-    private static String name(StampUnit unit) {
-        return unit.name().toLowerCase(Locale.ROOT);
+    private static String name(TimeUnit unit) {
+        return List.of("s", "ms", "us", "ns").get(UNITS.indexOf(unit));
     }
 }

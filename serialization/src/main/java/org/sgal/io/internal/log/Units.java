@@ -1,8 +1,8 @@
 package org.sgal.io.internal.log;
 
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.StampUnit;
 
 /** The units that a header may name. */
 final class Units {
@@ -28,7 +28,7 @@ final class Units {
         if (unit.isEmpty()) return 1;
         return switch (role) {
             case TIME -> stamp(unit) != null || unit.matches("utc|iso|iso8601|unix") ? 1 : 0;
-            case NANOSECONDS -> stamp(unit) == StampUnit.NS ? 1 : 0;
+            case NANOSECONDS -> stamp(unit) == TimeUnit.NANOSECONDS ? 1 : 0;
             case X, Y, Z -> length(unit);
             case ROLL, PITCH, YAW -> angle(unit);
             case WX, WY, WZ -> unit.equals("dps") ? DEGREE : angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
@@ -37,12 +37,12 @@ final class Units {
         };
     }
 
-    static @Nullable StampUnit stamp(String unit) {
+    static @Nullable TimeUnit stamp(String unit) {
         return switch (unit) {
-            case "s", "sec", "secs", "second", "seconds" -> StampUnit.S;
-            case "ms", "msec", "millis", "milliseconds" -> StampUnit.MS;
-            case "us", "usec", "micros", "microseconds" -> StampUnit.US;
-            case "ns", "nsec", "nanos", "nanoseconds" -> StampUnit.NS;
+            case "s", "sec", "secs", "second", "seconds" -> TimeUnit.SECONDS;
+            case "ms", "msec", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
+            case "us", "usec", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
+            case "ns", "nsec", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
             default -> null;
         };
     }

@@ -7,7 +7,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
 import java.io.IOException;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.text.Source;
 
@@ -21,7 +21,7 @@ final class BinaryReader {
     private final CodedOutputStream unknown;
     private long record;
 
-    BinaryReader(Source source, GraphAssembler graph) throws InputException {
+    BinaryReader(Source source, GraphAssembler graph) throws BadInput {
         LengthPrefix.refuse(source);
         this.file = source.name();
         this.in = CodedInputStream.newInstance(source.stream(), 1 << 16);
@@ -57,7 +57,7 @@ final class BinaryReader {
     private byte[] readDelimited() throws IOException {
         long length = in.readRawVarint64();
         if (length < 0 || length > Limits.RECORD_BYTES) {
-            throw InputException.atRecord(
+            throw BadInput.atRecord(
                     file,
                     record,
                     "its length of " + Long.toUnsignedString(length) + " bytes is past the limit of "
@@ -78,7 +78,7 @@ final class BinaryReader {
         }
     }
 
-    private InputException damaged() {
-        return InputException.atRecord(file, record, "the record is cut short or damaged", COPY_AGAIN);
+    private BadInput damaged() {
+        return BadInput.atRecord(file, record, "the record is cut short or damaged", COPY_AGAIN);
     }
 }

@@ -12,12 +12,12 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
 import org.sgal.graph.Values;
-import org.sgal.io.InputException;
-import org.sgal.io.StoredSummary;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.NoiseModels;
+import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.schema.Schema;
@@ -44,7 +44,7 @@ final class GraphAssembler {
     private final NoiseIndices noiseIndices;
     private int summaries;
     private boolean headerHasUnknown;
-    private @Nullable StoredSummary summary;
+    private @Nullable SummaryFields summary;
     private long place;
 
     GraphAssembler(String file, boolean binary, CustomFactors custom, Warnings warnings) {
@@ -59,7 +59,7 @@ final class GraphAssembler {
         return unknown;
     }
 
-    void accept(Field field, Message record, boolean hasUnknown, long at) throws InputException {
+    void accept(Field field, Message record, boolean hasUnknown, long at) throws BadInput {
         place = at;
         try {
             switch (field) {
@@ -81,11 +81,11 @@ final class GraphAssembler {
         Limits.requireRoom(file, values.size() + noiseModels.size() + factors.size() + waiting.size() + repeats);
     }
 
-    GraphContent finish() throws InputException {
+    GraphContent finish() throws BadInput {
         headers.checkCounts(values.size(), factors.size() + waiting.size(), warnings);
         noiseIndices.endMessage();
         if (values.size() == 0) {
-            throw InputException.inFile(
+            throw BadInput.inFile(
                     file, place == 0 ? "is empty, or no graph" : "holds no variables", "copy or write the file again");
         }
         for (Waiting factor : waiting) {
@@ -104,7 +104,7 @@ final class GraphAssembler {
         return new GraphContent(graph, values, summary, 0, unknown);
     }
 
-    private void addHeader(Schema.Header message, boolean hasUnknown) throws InputException {
+    private void addHeader(Schema.Header message, boolean hasUnknown) throws BadInput {
         if (headers.count() > 0) noiseIndices.endMessage();
         headers.add(message);
         headerHasUnknown |= hasUnknown;
@@ -119,7 +119,7 @@ final class GraphAssembler {
 
     private void setSummary(Schema.Summary message, boolean hasUnknown) {
         summaries++;
-        summary = new StoredSummary(
+        summary = new SummaryFields(
                 message.getStatus(),
                 message.getInitialChi2(),
                 message.getFinalChi2(),
@@ -195,7 +195,7 @@ final class GraphAssembler {
         return (binary ? "record " : "line ") + at;
     }
 
-    private InputException error(Field field, Message record, BadRecord fault) {
+    private BadInput error(Field field, Message record, BadRecord fault) {
         String subject =
                 switch (field) {
                     case HEADER, SUMMARY -> field.textName;
@@ -205,8 +205,8 @@ final class GraphAssembler {
                 };
         String problem = subject + ": " + fault.problem;
         return binary
-                ? InputException.atRecord(file, place, problem, fault.remedy)
-                : InputException.atLine(file, place, problem, fault.remedy);
+                ? BadInput.atRecord(file, place, problem, fault.remedy)
+                : BadInput.atLine(file, place, problem, fault.remedy);
     }
 
     private static String name(long id) {

@@ -11,10 +11,10 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
-import org.sgal.io.InputException;
-import org.sgal.io.StoredSummary;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.schema.Schema;
 
@@ -39,7 +39,7 @@ final class GraphDisassembler {
     void write() throws IOException {
         try {
             write(Field.HEADER, header(), unknown.header);
-            StoredSummary summary = content.summary();
+            SummaryFields summary = content.summary();
             if (summary != null) write(Field.SUMMARY, summary(summary), unknown.summary);
             int[] noiseIndices = writeNoiseModels();
             for (Key<?> key : content.values().keys()) {
@@ -50,7 +50,7 @@ final class GraphDisassembler {
                 write(Field.FACTORS, factor(factor, noiseIndices[i]), unknown.factors.get(factor.residual()));
             }
         } catch (BadRecord e) {
-            throw InputException.inFile(file, "cannot be written: " + e.problem, e.remedy);
+            throw BadInput.inFile(file, "cannot be written: " + e.problem, e.remedy);
         }
         out.finish();
     }
@@ -74,7 +74,7 @@ final class GraphDisassembler {
                 .build();
     }
 
-    private static Schema.Summary summary(StoredSummary summary) {
+    private static Schema.Summary summary(SummaryFields summary) {
         return Schema.Summary.newBuilder()
                 .setStatus(summary.status())
                 .setInitialChi2(summary.initialChi2())

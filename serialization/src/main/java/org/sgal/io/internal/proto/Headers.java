@@ -1,6 +1,6 @@
 package org.sgal.io.internal.proto;
 
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.schema.Schema;
 
@@ -48,7 +48,7 @@ final class Headers {
     }
 
     /** Each header counts its own message, unless the last one counts the whole file and more than those before it. */
-    void checkCounts(int variables, int factors, Warnings warnings) throws InputException {
+    void checkCounts(int variables, int factors, Warnings warnings) throws BadInput {
         boolean totals = lastCountsMore
                 && (!merged.hasVariableCount() || merged.getVariableCount() == variables)
                 && (!merged.hasFactorCount() || merged.getFactorCount() == factors);
@@ -57,11 +57,11 @@ final class Headers {
         if (merged.hasFactorCount()) compare("factors", factorSum, factors, warnings);
     }
 
-    private void compare(String records, long declared, int found, Warnings warnings) throws InputException {
+    private void compare(String records, long declared, int found, Warnings warnings) throws BadInput {
         String counts = (count == 1 ? "the header counts " : "the headers count ") + Long.toUnsignedString(declared)
                 + " " + records + ", but the file has " + found;
         if (Long.compareUnsigned(found, declared) < 0) {
-            throw InputException.inFile(
+            throw BadInput.inFile(
                     warnings.file(),
                     "is cut short: " + counts,
                     "copy it again or, if records were removed on purpose, clear the counts");

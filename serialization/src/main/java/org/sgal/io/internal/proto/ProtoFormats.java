@@ -2,7 +2,6 @@ package org.sgal.io.internal.proto;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import org.sgal.io.GraphFormat;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Source;
@@ -12,22 +11,29 @@ public final class ProtoFormats {
     /** The schema's {@code format_version}. */
     static final int VERSION = 1;
 
+    public enum Encoding {
+        BINARY,
+        JSON,
+        TEXT
+    }
+
     private ProtoFormats() {}
 
-    public static GraphContent read(Source source, GraphFormat format, Warnings warnings) throws IOException {
-        CustomFactors custom = new CustomFactors();
-        GraphAssembler graph = new GraphAssembler(source.name(), format == GraphFormat.BINARY, custom, warnings);
-        if (format == GraphFormat.BINARY) new BinaryReader(source, graph).read();
-        else new TextualReader(source, format == GraphFormat.JSON, custom, graph).read();
+    public static GraphContent read(Source source, Encoding encoding, UserCodecs codecs, Warnings warnings)
+            throws IOException {
+        CustomFactors custom = new CustomFactors(codecs);
+        GraphAssembler graph = new GraphAssembler(source.name(), encoding == Encoding.BINARY, custom, warnings);
+        if (encoding == Encoding.BINARY) new BinaryReader(source, graph).read();
+        else new TextualReader(source, encoding == Encoding.JSON, custom, graph).read();
         return graph.finish();
     }
 
-    public static void write(GraphContent content, GraphFormat format, OutputStream out, String name)
+    public static void write(GraphContent content, Encoding encoding, UserCodecs codecs, OutputStream out, String name)
             throws IOException {
-        CustomFactors custom = new CustomFactors();
-        RecordWriter records = format == GraphFormat.BINARY
+        CustomFactors custom = new CustomFactors(codecs);
+        RecordWriter records = encoding == Encoding.BINARY
                 ? new BinaryWriter(out, content.unknownFields().topLevel.toByteArray())
-                : new TextualWriter(out, format == GraphFormat.JSON, custom);
+                : new TextualWriter(out, encoding == Encoding.JSON, custom);
         new GraphDisassembler(content, name, custom, records).write();
     }
 }

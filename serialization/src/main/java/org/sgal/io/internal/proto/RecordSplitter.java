@@ -3,7 +3,7 @@ package org.sgal.io.internal.proto;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.text.Characters;
@@ -21,7 +21,7 @@ final class RecordSplitter {
 
     /** Takes one record, braces included. */
     interface Receiver {
-        void accept(String field, String record, long line) throws InputException;
+        void accept(String field, String record, long line) throws BadInput;
     }
 
     private final String file;
@@ -146,9 +146,9 @@ final class RecordSplitter {
         advance();
     }
 
-    private void append(int c) throws InputException {
+    private void append(int c) throws BadInput {
         if (size == Limits.RECORD_BYTES) {
-            throw InputException.atLine(
+            throw BadInput.atLine(
                     file,
                     recordLine,
                     "the record is longer than the limit of " + (Limits.RECORD_BYTES >> 20) + " MiB",
@@ -225,7 +225,7 @@ final class RecordSplitter {
         return c == ' ' || c == '\n' || c == '\t' || c == 0x1a;
     }
 
-    private InputException unexpected(String wanted) {
+    private BadInput unexpected(String wanted) {
         if (current == END) return cut();
         return error(
                 "expected " + wanted + " but found "
@@ -235,20 +235,20 @@ final class RecordSplitter {
                 "write the Graph message of sgal/graph.proto as " + (json ? "JSON" : "protobuf text"));
     }
 
-    private InputException overlong() {
+    private BadInput overlong() {
         return error(
                 "a comment or a gap is longer than the limit of " + (Limits.LINE_BYTES >> 20) + " MiB", "shorten it");
     }
 
-    private InputException overlongGap() {
+    private BadInput overlongGap() {
         return error("the comments in a row pass the limit of " + (Limits.GAP_BYTES >> 20) + " MiB", "remove them");
     }
 
-    private InputException cut() {
+    private BadInput cut() {
         return error("the file ends before its brackets close", "copy it again, or add what is missing");
     }
 
-    private InputException error(String problem, String remedy) {
-        return InputException.atLine(file, line, problem, remedy);
+    private BadInput error(String problem, String remedy) {
+        return BadInput.atLine(file, line, problem, remedy);
     }
 }

@@ -6,7 +6,7 @@ import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.text.Source;
@@ -42,10 +42,10 @@ final class TextualReader {
         new RecordSplitter(source, json).split(this::parse);
     }
 
-    private void parse(String name, String text, long line) throws InputException {
+    private void parse(String name, String text, long line) throws BadInput {
         Field field = Field.ofName(name);
         if (field == null) {
-            throw InputException.atLine(
+            throw BadInput.atLine(
                     source.name(),
                     line,
                     "a graph has no field " + Messages.quote(name),
@@ -73,10 +73,10 @@ final class TextualReader {
     }
 
     /** The parsers count lines from the record's start, and speak of their own settings. */
-    private InputException explain(Exception failure, long firstLine) {
+    private BadInput explain(Exception failure, long firstLine) {
         Matcher type = CUSTOM_TYPE.matcher(String.valueOf(failure.getMessage()));
         if (type.find()) {
-            return InputException.atLine(
+            return BadInput.atLine(
                     source.name(),
                     firstLine,
                     CustomFactors.noCodecFor(type.group(1).replaceFirst("\\.$", "")),
@@ -84,7 +84,7 @@ final class TextualReader {
         }
         Matcher unknown = UNKNOWN_FIELD.matcher(String.valueOf(failure.getMessage()));
         if (unknown.find()) {
-            return InputException.atLine(
+            return BadInput.atLine(
                     source.name(),
                     firstLine + Integer.parseInt(unknown.group(1)) - 1,
                     "there is no field " + Messages.printable(unknown.group(2), 200),
@@ -97,6 +97,6 @@ final class TextualReader {
             if (place.group(1) != null) line += Integer.parseInt(place.group(1)) - 1;
             problem = place.replaceFirst(json ? " at the field " : "");
         }
-        return InputException.atLine(source.name(), line, problem, BadRecord.COMPARE);
+        return BadInput.atLine(source.name(), line, problem, BadRecord.COMPARE);
     }
 }

@@ -2,7 +2,7 @@ package org.sgal.io.internal.text;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 
@@ -21,7 +21,7 @@ public final class Row {
     private int paddedEnd;
     private long line;
 
-    private Separator separator = Separator.BLANKS;
+    private Delimiter delimiter = Delimiter.BLANKS;
     private int cursor;
     private int count;
     private int[] bounds = new int[160];
@@ -49,14 +49,14 @@ public final class Row {
             start++;
             paddedEnd = --end;
         }
-        begin(Separator.BLANKS);
+        begin(Delimiter.BLANKS);
     }
 
     public long line() {
         return line;
     }
 
-    /** Whether there is nothing but separators and empty quotes. */
+    /** Whether there is nothing but delimiters and empty quotes. */
     boolean isEmpty() {
         for (int i = start; i < end; i++) {
             if (!isPadding(bytes[i]) && bytes[i] != '"') return false;
@@ -73,25 +73,25 @@ public final class Row {
         return bytes[at] == '%' || bytes[at] == '`' || (bytes[at] == '/' && at + 1 < end && bytes[at + 1] == '/');
     }
 
-    /** The separator that follows the line's first word. */
-    public Separator firstSeparator() {
+    /** The delimiter that follows the line's first word. */
+    public Delimiter firstSeparator() {
         int at = start;
         while (at < end && isBlank(bytes[at])) at++;
         while (at < end && !isPadding(bytes[at])) at++;
         while (at < end && isBlank(bytes[at])) at++;
-        if (at == end) return Separator.BLANKS;
-        return bytes[at] == ',' ? Separator.COMMA : bytes[at] == ';' ? Separator.SEMICOLON : Separator.BLANKS;
+        if (at == end) return Delimiter.BLANKS;
+        return bytes[at] == ',' ? Delimiter.COMMA : bytes[at] == ';' ? Delimiter.SEMICOLON : Delimiter.BLANKS;
     }
 
     /** Forgets the cells, to find them anew with {@link #splitUpTo}. */
-    public void begin(Separator between) {
-        separator = between;
+    public void begin(Delimiter between) {
+        delimiter = between;
         cursor = start;
         count = 0;
     }
 
     /** Finds all cells and returns their number. */
-    public int split(Separator between) {
+    public int split(Delimiter between) {
         begin(between);
         return splitUpTo(Integer.MAX_VALUE);
     }
@@ -99,7 +99,7 @@ public final class Row {
     /** Goes on until there are {@code cells} cells or the line ends, and returns their number. */
     public int splitUpTo(int cells) {
         while (count < cells && cursor < end) {
-            if (separator == Separator.BLANKS) nextWord();
+            if (delimiter == Delimiter.BLANKS) nextWord();
             else nextDelimited();
         }
         return count;
@@ -115,13 +115,13 @@ public final class Row {
         return count;
     }
 
-    /** The separators after the last cell. They are stray, or stand for cells that were left empty. */
+    /** The delimiters after the last cell. They are stray, or stand for cells that were left empty. */
     public int separatorsAtEnd() {
-        int separators = 0;
-        for (int i = end; i < paddedEnd && separator != Separator.BLANKS; i++) {
-            if (bytes[i] == separator.symbol) separators++;
+        int delimiters = 0;
+        for (int i = end; i < paddedEnd && delimiter != Delimiter.BLANKS; i++) {
+            if (bytes[i] == delimiter.symbol) delimiters++;
         }
-        return separators;
+        return delimiters;
     }
 
     /** Whether the part of the line that is not split yet equals {@code text}. */
@@ -166,7 +166,7 @@ public final class Row {
     }
 
     /** The cell as a finite number. */
-    public double number(int cell) throws InputException {
+    public double number(int cell) throws BadInput {
         double value = numbers.parse(bytes, bounds[2 * cell], bounds[2 * cell + 1], line);
         if (Math.abs(value) <= Limits.MAGNITUDE) return value;
         if (Double.isFinite(value)) throw cellError(cell, "is beyond the limit of 1e40", "check the value");
@@ -174,13 +174,13 @@ public final class Row {
     }
 
     /** The cell as a number with a decimal point and no grouping, for those who need every digit. */
-    public String plainNumber(int cell) throws InputException {
+    public String plainNumber(int cell) throws BadInput {
         number(cell);
         return NumberParser.plain(text(cell));
     }
 
     /** The cell as an unsigned 64-bit integer. */
-    public long id(int cell) throws InputException {
+    public long id(int cell) throws BadInput {
         int from = bounds[2 * cell];
         int to = bounds[2 * cell + 1];
         long id = 0;
@@ -190,16 +190,16 @@ public final class Row {
     }
 
     /** Call at the end of the file: only then is it known whether "1,250" could be meant as a thousand and more. */
-    public void requireClearDecimalMarks() throws InputException {
+    public void requireClearDecimalMarks() throws BadInput {
         numbers.requireClearDecimalMarks(file);
     }
 
-    public InputException error(String problem, String remedy) {
-        return InputException.atLine(file, line, problem, remedy);
+    public BadInput error(String problem, String remedy) {
+        return BadInput.atLine(file, line, problem, remedy);
     }
 
     /** An error that reads "field 3 ('text') " and then {@code predicate}. */
-    public InputException cellError(int cell, String predicate, String remedy) {
+    public BadInput cellError(int cell, String predicate, String remedy) {
         if (length(cell) == 0) return error("field " + (cell + 1) + " is empty", "fill it in or remove the line");
         return error("field " + (cell + 1) + " (" + Messages.quote(text(cell)) + ") " + predicate, remedy);
     }
@@ -216,7 +216,7 @@ public final class Row {
         return error && to < end && (Character.isDigit(bytes[to]) || bytes[to] == '-' || bytes[to] == '#');
     }
 
-    private long unusualId(int cell) throws InputException {
+    private long unusualId(int cell) throws BadInput {
         try {
             return Long.parseUnsignedLong(text(cell));
         } catch (NumberFormatException e) {
@@ -274,8 +274,8 @@ public final class Row {
     }
 
     private boolean separatesAt(int at) {
-        if (bytes[at] != separator.symbol) return false;
-        return separator != Separator.COMMA_AND_BLANK || (at + 1 < end && isBlank(bytes[at + 1]));
+        if (bytes[at] != delimiter.symbol) return false;
+        return delimiter != Delimiter.COMMA_AND_BLANK || (at + 1 < end && isBlank(bytes[at + 1]));
     }
 
     /** The place of the quote that closes the one at {@code open}, or -1. A doubled quote stands for itself. */

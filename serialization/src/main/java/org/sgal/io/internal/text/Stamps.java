@@ -1,7 +1,7 @@
 package org.sgal.io.internal.text;
 
 import java.math.BigDecimal;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 
 /** Times as decimal text, with every digit: a double steps by 238 ns at today's dates. */
 public final class Stamps {
@@ -10,7 +10,7 @@ public final class Stamps {
     private Stamps() {}
 
     /** The cell's exact value. */
-    public static BigDecimal exact(Row row, int cell) throws InputException {
+    public static BigDecimal exact(Row row, int cell) throws BadInput {
         // An exponent such as -999999999 would make every sum a billion digits long.
         return Math.abs(row.number(cell)) < 1e-30 ? BigDecimal.ZERO : new BigDecimal(row.plainNumber(cell));
     }

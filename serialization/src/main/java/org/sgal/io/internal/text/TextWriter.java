@@ -14,26 +14,26 @@ public final class TextWriter {
     private static final long TEN_TO_THE_18 = 1_000_000_000_000_000_000L;
 
     private final OutputStream out;
-    private final byte separator;
+    private final byte delimiter;
     private final byte[] buffer;
     private final byte[] digitText = new byte[20];
     private int size;
     private boolean startOfLine = true;
 
-    public TextWriter(OutputStream out, char separator) {
-        this(out, separator, 1 << 16);
+    public TextWriter(OutputStream out, char delimiter) {
+        this(out, delimiter, 1 << 16);
     }
 
-    private TextWriter(OutputStream out, char separator, int bufferBytes) {
+    private TextWriter(OutputStream out, char delimiter, int bufferBytes) {
         this.buffer = new byte[bufferBytes];
         this.out = out;
-        this.separator = (byte) separator;
+        this.delimiter = (byte) delimiter;
     }
 
     /** Spells numbers once, for {@link #cell(byte[])} to write many times. */
-    public static byte[] spell(double[] values, char separator) throws IOException {
+    public static byte[] spell(double[] values, char delimiter) throws IOException {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
-        new TextWriter(text, separator, 8 * LONGEST_NUMBER)
+        new TextWriter(text, delimiter, 8 * LONGEST_NUMBER)
                 .numbers(values, 0, values.length)
                 .flush();
         return text.toByteArray();
@@ -94,7 +94,7 @@ public final class TextWriter {
 
     private void beginCell() throws IOException {
         if (buffer.length - size < LONGEST_NUMBER) flush();
-        if (!startOfLine) buffer[size++] = separator;
+        if (!startOfLine) buffer[size++] = delimiter;
         startOfLine = false;
     }
 

@@ -5,30 +5,30 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.sgal.io.InputException;
+import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Row;
-import org.sgal.io.internal.text.Separator;
 import org.sgal.io.internal.text.Source;
 
 /** A file as a header and rows of equal width. Its first rows are read ahead, for telling what the columns are. */
-final class Table {
+final class LogTable {
     private static final int SAMPLE_ROWS = 200;
     private static final int SAMPLE_CHARACTERS = 1 << 20;
     private static final int LINES_KEPT_ABOVE = 50;
     private static final int LONGEST_HEADER = 1 << 15;
     private static final int MAX_TITLE_LINES = 1000;
 
-    /** In the order of preference: a comma beside any other separator is a decimal mark. */
-    static final List<Separator> SEPARATORS = List.of(
-            Separator.SEMICOLON,
-            Separator.BAR,
-            Separator.TAB,
-            Separator.COMMA_AND_BLANK,
-            Separator.COMMA,
-            Separator.BLANKS);
+    /** In the order of preference: a comma beside any other delimiter is a decimal mark. */
+    static final List<Delimiter> SEPARATORS = List.of(
+            Delimiter.SEMICOLON,
+            Delimiter.BAR,
+            Delimiter.TAB,
+            Delimiter.COMMA_AND_BLANK,
+            Delimiter.COMMA,
+            Delimiter.BLANKS);
 
     /** What programs write where a number should be. It marks a row as data, though it is an error if it is used. */
     private static final Pattern NO_NUMBER = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|n/?a|null|none|#.+");
@@ -43,13 +43,13 @@ final class Table {
     private final List<Row> sample = new ArrayList<>();
     private final List<Line> unread = new ArrayList<>();
     private final Header header;
-    private Separator separator = Separator.BLANKS;
+    private Delimiter delimiter = Delimiter.BLANKS;
     private int width;
     private int paddedWidth;
     private int rows;
 
     /** Reads up to the first line with at least so many numbers, and a sample from there. */
-    Table(Source source, int fewestNumbers) throws IOException {
+    LogTable(Source source, int fewestNumbers) throws IOException {
         this.file = source.name();
         this.lines = new LineReader(source);
         this.row = lines.row();
@@ -99,7 +99,7 @@ final class Table {
     }
 
     boolean isCommaSeparated() {
-        return separator == Separator.COMMA || separator == Separator.COMMA_AND_BLANK;
+        return delimiter == Delimiter.COMMA || delimiter == Delimiter.COMMA_AND_BLANK;
     }
 
     /** Whether the first column is empty or counts the rows. */
@@ -155,19 +155,19 @@ final class Table {
             if (above.size() == LINES_KEPT_ABOVE) above.remove(0);
             if (row.text().length() <= LONGEST_HEADER) above.add(new Line(row.text(), row.line()));
         }
-        throw InputException.inFile(
+        throw BadInput.inFile(
                 file,
                 "holds no rows of " + (fewestNumbers == 1 ? "stamps" : "poses or IMU samples"),
                 fewestNumbers == 1 ? "give one stamp on each line" : "give a TUM, EuRoC, KITTI or CSV log");
     }
 
-    private boolean isData() throws InputException {
+    private boolean isData() throws BadInput {
         String start = row.text().stripLeading().toUpperCase(Locale.ROOT);
         if (start.startsWith("VERTEX") || start.startsWith("EDGE")) {
             throw row.error("is a graph, not a trajectory or an IMU log", "solve it, or convert it to .tum first");
         }
 
-        for (Separator candidate : SEPARATORS) {
+        for (Delimiter candidate : SEPARATORS) {
             int numbers = countNumbers(candidate);
             // A damaged first row must be an error, and not pass for a title.
             boolean damaged = numbers >= 2 && isValue(0) && (isValue(1) || 2 * numbers >= row.count());
@@ -189,22 +189,22 @@ final class Table {
     /** Takes the one that leaves the fewest cells unreadable, unless another gives as many cells as the header has. */
     private void chooseSeparator() {
         int fewestFaults = Integer.MAX_VALUE;
-        for (Separator candidate : SEPARATORS) {
+        for (Delimiter candidate : SEPARATORS) {
             int numbers = countNumbers(candidate);
             if (numbers < Math.min(fewestNumbers, 2)) continue;
             int faults = row.count() == header.names().size() && 2 * numbers > row.count() ? -1 : row.count() - numbers;
             if (faults < fewestFaults) {
                 fewestFaults = faults;
-                separator = candidate;
+                delimiter = candidate;
             }
         }
-        width = row.split(separator);
+        width = row.split(delimiter);
         paddedWidth = Math.max(
                 width + row.separatorsAtEnd(),
                 header.understood() > 0 ? header.names().size() : 0);
     }
 
-    private int countNumbers(Separator candidate) {
+    private int countNumbers(Delimiter candidate) {
         row.begin(candidate);
         int numbers = 0;
         for (int k = 0; k < row.splitUpTo(Limits.COLUMNS); k++) {
@@ -219,11 +219,11 @@ final class Table {
                 || NO_NUMBER.matcher(row.text(cell)).matches();
     }
 
-    /** A row that another editor touched may have another separator. */
-    private void split(Row data) throws InputException {
-        if (fits(data, separator)) return;
+    /** A row that another editor touched may have another delimiter. */
+    private void split(Row data) throws BadInput {
+        if (fits(data, delimiter)) return;
         int found = data.count();
-        for (Separator other : SEPARATORS) {
+        for (Delimiter other : SEPARATORS) {
             // An empty cell in a row of another width must not vanish among blanks.
             if (found < width && fits(data, other)) return;
         }
@@ -234,7 +234,7 @@ final class Table {
                         : "complete or remove the line");
     }
 
-    private boolean fits(Row data, Separator candidate) {
+    private boolean fits(Row data, Delimiter candidate) {
         int count = data.split(candidate);
         return count <= paddedWidth && count + data.separatorsAtEnd() >= width && (count > 1 || width == 1);
     }

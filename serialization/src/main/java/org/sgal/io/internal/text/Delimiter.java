@@ -1,7 +1,7 @@
 package org.sgal.io.internal.text;
 
 /** What stands between the cells of a row. */
-public enum Separator {
+public enum Delimiter {
     /** Any run of spaces and tabs. A cell cannot be empty. */
     BLANKS(' '),
     TAB('\t'),
@@ -13,7 +13,7 @@ public enum Separator {
 
     final byte symbol;
 
-    Separator(char symbol) {
+    Delimiter(char symbol) {
         this.symbol = (byte) symbol;
     }
 }

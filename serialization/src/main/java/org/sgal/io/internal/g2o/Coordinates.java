@@ -8,7 +8,7 @@ import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 
 /** The ways in which a line spells a vertex's value or an edge's measurement. */
-enum Layout {
+enum Coordinates {
     NONE(0),
     XY(2),
     XYZ(3),
@@ -26,7 +26,7 @@ enum Layout {
 
     final int numbers;
 
-    Layout(int numbers) {
+    Coordinates(int numbers) {
         this.numbers = numbers;
     }
 

@@ -1,21 +1,17 @@
-package org.sgal.io.internal.log;
+package org.sgal.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
-import org.sgal.io.AtomicFile;
-import org.sgal.io.ImuLog;
-import org.sgal.io.InputException;
-import org.sgal.io.Trajectory;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.text.Stamps;
 import org.sgal.io.internal.text.TextWriter;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.Frames;
 
-/** Writes logs in the strict forms that evo reads: one separator, no blank line, and a header only as a comment. */
-public final class LogWriter {
+/** Writes logs in the strict forms that evo reads: one delimiter, no blank line, and a header only as a comment. */
+final class LogWriter {
     private static final String TUM_HEADER = "# timestamp[s] tx ty tz qx qy qz qw";
     private static final String EUROC_HEADER =
             "#timestamp [ns],p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m],q_RS_w [],q_RS_x [],q_RS_y [],q_RS_z [],"
@@ -31,11 +27,11 @@ public final class LogWriter {
 
     private LogWriter() {}
 
-    public static boolean isTrajectoryName(String name) {
+    static boolean isTrajectoryName(String name) {
         return List.of("tum", "txt", "csv", "kitti").contains(FileNames.extension(name));
     }
 
-    public static List<String> write(Trajectory trajectory, Path file) throws IOException {
+    static List<String> write(Trajectory trajectory, Path file) throws IOException {
         switch (FileNames.extension(file.toString())) {
             case "tum", "txt" -> AtomicFile.write(file, out -> writeTum(trajectory, out));
             case "csv" -> {
@@ -44,9 +40,9 @@ public final class LogWriter {
             }
             case "kitti" -> {
                 AtomicFile.checkWritable(file);
-                AtomicFile.write(timesOf(file), out -> writeTimes(trajectory, out));
+                AtomicFile.write(FileNames.timesOf(file), out -> writeTimes(trajectory, out));
                 AtomicFile.write(file, out -> writeKitti(trajectory, out));
-                return List.of(file + ": KITTI's rows have no stamps, so they are in " + timesOf(file));
+                return List.of(file + ": KITTI's rows have no stamps, so they are in " + FileNames.timesOf(file));
             }
             default ->
                 throw InputException.inFile(
@@ -55,7 +51,7 @@ public final class LogWriter {
         return List.of();
     }
 
-    public static List<String> write(ImuLog log, Path file) throws IOException {
+    static List<String> write(ImuLog log, Path file) throws IOException {
         if (!FileNames.extension(file.toString()).equals("csv")) {
             throw InputException.inFile(file.toString(), "an IMU log has only EuRoC's format", "end the name in .csv");
         }
@@ -70,10 +66,6 @@ public final class LogWriter {
             text.flush();
         });
         return List.of();
-    }
-
-    static Path timesOf(Path poses) {
-        return poses.resolveSibling(poses.getFileName() + ".times");
     }
 
     private static void writeTum(Trajectory trajectory, OutputStream out) throws IOException {

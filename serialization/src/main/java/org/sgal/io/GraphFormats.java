@@ -1,45 +1,50 @@
-package org.sgal.io.internal;
+package org.sgal.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.GraphFormat;
-import org.sgal.io.GraphOptions;
+import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.g2o.G2oReader;
 import org.sgal.io.internal.g2o.G2oWriter;
 import org.sgal.io.internal.proto.ProtoFormats;
+import org.sgal.io.internal.proto.ProtoFormats.Encoding;
 import org.sgal.io.internal.text.Source;
 
 /** Hands a graph to the reader or the writer of its format. Protobuf's classes load only for its own formats. */
-public final class GraphFormats {
+final class GraphFormats {
     /** Its two bytes in UTF-8. */
     private static final String NO_BREAK_SPACE = "\u00c2\u00a0";
 
     private GraphFormats() {}
 
-    public static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
+    static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
         GraphFormat format = detect(source);
         if (format == null) format = GraphFormat.ofName(source.name()).orElse(GraphFormat.G2O);
         return format == GraphFormat.G2O || format == GraphFormat.TORO
-                ? G2oReader.read(source, options, warnings)
-                : ProtoFormats.read(source, format, warnings);
+                ? G2oReader.read(source, options.dialect(), warnings)
+                : ProtoFormats.read(source, encoding(format), new InstalledCodecs(), warnings);
     }
 
-    public static void write(
+    static void write(
             GraphContent content, GraphFormat format, GraphOptions options, OutputStream out, Warnings warnings)
             throws IOException {
         if (format != GraphFormat.BINARY) content.unknownFields().warnOfLoss(warnings);
         if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
-            new G2oWriter(content, format == GraphFormat.TORO, options, out, warnings).write();
+            new G2oWriter(content, format == GraphFormat.TORO, options.dialect(), out, warnings).write();
         } else {
-            ProtoFormats.write(content, format, out, warnings.file());
+            ProtoFormats.write(content, encoding(format), new InstalledCodecs(), out, warnings.file());
         }
     }
 
+    private static Encoding encoding(GraphFormat format) {
+        return Encoding.valueOf(format.name());
+    }
+
     /** The format that the start of the content shows, if any. TORO counts as g2o, whose reader takes both. */
-    public static @Nullable GraphFormat detect(Source source) {
+    static @Nullable GraphFormat detect(Source source) {
         if (source.looksBinary()) return GraphFormat.BINARY;
         String head = source.head();
         int word = skipComments(head, 0);
