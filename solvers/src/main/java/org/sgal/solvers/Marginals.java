@@ -5,15 +5,16 @@ import org.ejml.data.DMatrixRMaj;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
+import org.sgal.solvers.internal.covariance.Covariances;
+import org.sgal.solvers.internal.diagnosis.StopMessage;
+import org.sgal.solvers.internal.equations.NormalEquations;
+import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.linearize.Objective;
-import org.sgal.solvers.internal.minimize.Outcome;
+import org.sgal.solvers.internal.minimize.MinimizerResult;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.rank.Anchors;
-import org.sgal.solvers.internal.rank.Covariances;
-import org.sgal.solvers.internal.rank.NormalEquations;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /**
  * The covariances of a solved graph, for errors on the right: {@code F Exp(δ)}. A frame's rows are its
@@ -31,7 +32,7 @@ public final class Marginals {
     private Marginals(Anchors anchors, NormalEquations equations, Covariances covariances) {
         variables = equations.objective().problem().variables();
         this.covariances = covariances;
-        unobservable = Findings.merge(variables, anchors, equations.unobservable());
+        unobservable = DiagnosisBuilder.merge(variables, anchors, equations.unobservable());
     }
 
     /** Computes the covariance of every variable, on all cores. */
@@ -53,7 +54,7 @@ public final class Marginals {
         try (Workers workers = new Workers(threads)) {
             NormalEquations equations = new NormalEquations(new Objective(problem, workers), new Stopwatch());
             if (!equations.examine(state)) {
-                Outcome failure = new Outcome(state, Double.NaN, Status.NOT_FINITE, List.of());
+                MinimizerResult failure = new MinimizerResult(state, Double.NaN, Status.NOT_FINITE, List.of());
                 throw new IllegalArgumentException(StopMessage.of(failure, equations.objective(), options));
             }
             return new Marginals(anchors, equations, new Covariances(equations, state));

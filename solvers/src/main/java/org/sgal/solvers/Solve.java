@@ -9,26 +9,29 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
+import org.sgal.solvers.internal.diagnosis.JacobianAudit;
+import org.sgal.solvers.internal.diagnosis.StiffnessCheck;
+import org.sgal.solvers.internal.diagnosis.StopMessage;
+import org.sgal.solvers.internal.equations.NormalEquations;
+import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
-import org.sgal.solvers.internal.minimize.Outcome;
-import org.sgal.solvers.internal.minimize.Settings;
+import org.sgal.solvers.internal.minimize.MinimizerOptions;
+import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.outliers.Consensus;
 import org.sgal.solvers.internal.outliers.OutlierSearch;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.rank.Anchors;
-import org.sgal.solvers.internal.rank.NormalEquations;
-import org.sgal.solvers.internal.sparse.Workers;
-import org.sgal.solvers.internal.start.Starts;
+import org.sgal.solvers.internal.start.MultiStart;
 
 /** One solve, stage by stage: anchor, reject outliers, start, minimize, diagnose. */
 final class Solve {
     private final FactorGraph graph;
     private final SolverOptions options;
-    private final Settings settings;
+    private final MinimizerOptions settings;
     private final Workers workers;
     private final Stopwatch stopwatch = new Stopwatch();
     private final List<FactorFit> outliers = new ArrayList<>();
@@ -39,7 +42,7 @@ final class Solve {
         this.graph = graph;
         this.options = options;
         this.workers = workers;
-        settings = new Settings(damps, options.maxIterations(), options.tolerance(), options.listener());
+        settings = new MinimizerOptions(damps, options.maxIterations(), options.tolerance(), options.listener());
     }
 
     static Solution run(FactorGraph graph, Values start, SolverOptions options, boolean damps) {
@@ -57,7 +60,7 @@ final class Solve {
         double initialChi2 = objective.cost(given);
         if (options.maxIterations() == 0) {
             Status status = Double.isFinite(initialChi2) ? Status.EVALUATED : Status.NOT_FINITE;
-            return finish(anchors, objective, new Outcome(given, initialChi2, status, List.of()), initialChi2);
+            return finish(anchors, objective, new MinimizerResult(given, initialChi2, status, List.of()), initialChi2);
         }
         return options.rejectsOutliers() && Double.isFinite(initialChi2)
                 ? runWithoutOutliers(whole, initialChi2)
@@ -70,9 +73,9 @@ final class Solve {
         Anchors anchors = new Anchors(whole.subset(consensus.members()));
         Objective objective = new Objective(anchors.anchored(), workers);
         double cost = objective.cost(consensus.state());
-        Outcome outcome = consensus.isSound()
+        MinimizerResult outcome = consensus.isSound()
                 ? Minimizer.minimize(equations(objective), consensus.state(), settings, stopwatch)
-                : new Outcome(consensus.state(), cost, consensus.status(), List.of());
+                : new MinimizerResult(consensus.state(), cost, consensus.status(), List.of());
         for (int f = 0; f < whole.factorCount(); f++) {
             if (!consensus.members()[f]) {
                 Factor factor = whole.factor(f);
@@ -87,21 +90,21 @@ final class Solve {
         return finish(anchors, objective, outcome, initialChi2);
     }
 
-    private Outcome minimize(Objective objective, double[] state, double cost) {
+    private MinimizerResult minimize(Objective objective, double[] state, double cost) {
         return options.initialization() == Initialization.AUTO
-                ? Starts.solve(equations(objective), state, cost, settings, stopwatch)
+                ? MultiStart.solve(equations(objective), state, cost, settings, stopwatch)
                 : Minimizer.minimize(equations(objective), state, settings, stopwatch);
     }
 
-    private Solution finish(Anchors anchors, Objective objective, Outcome reached, double initialChi2) {
+    private Solution finish(Anchors anchors, Objective objective, MinimizerResult reached, double initialChi2) {
         stopwatch.enter(Phase.DIAGNOSIS);
-        Outcome outcome = audit(objective, reached);
+        MinimizerResult outcome = audit(objective, reached);
         Problem problem = objective.problem();
         if (equations != null
                 && (outcome.status() == Status.CONVERGED
                         || outcome.status() == Status.MAX_ITERATIONS
                         || outcome.status() == Status.NO_PROGRESS)) {
-            Stiffness.warning(equations).ifPresent(warnings::add);
+            StiffnessCheck.warning(equations).ifPresent(warnings::add);
         }
         List<Unobservable> unobservable = new ArrayList<>();
         if (outcome.status() != Status.NOT_FINITE
@@ -112,7 +115,7 @@ final class Solve {
         stopwatch.enter(Phase.DIAGNOSIS);
         Values values = problem.variables().toValues(outcome.state());
         warnOfCaveats(problem, values);
-        Diagnosis diagnosis = Findings.diagnose(objective, outcome, anchors, unobservable, warnings);
+        Diagnosis diagnosis = DiagnosisBuilder.diagnose(objective, outcome, anchors, unobservable, warnings);
         String message = StopMessage.of(outcome, objective, options);
         stopwatch.enter(Phase.SETUP);
         String kernel = equations == null ? "none" : equations.cholesky().kernelName();
@@ -124,7 +127,7 @@ final class Solve {
     }
 
     /** Takes back a convergence that rests on a wrong Jacobian. */
-    private Outcome audit(Objective objective, Outcome outcome) {
+    private MinimizerResult audit(Objective objective, MinimizerResult outcome) {
         boolean hidden = outcome.status() == Status.CONVERGED
                 && objective.calledFactors() > 0
                 && JacobianAudit.hidesGain(
@@ -132,7 +135,9 @@ final class Solve {
                         outcome.state(),
                         equations(objective).diagonal(),
                         Math.max(options.tolerance(), SolverOptions.defaults().tolerance()) * (1 + outcome.cost()));
-        return hidden ? new Outcome(outcome.state(), outcome.cost(), Status.NO_PROGRESS, outcome.history()) : outcome;
+        return hidden
+                ? new MinimizerResult(outcome.state(), outcome.cost(), Status.NO_PROGRESS, outcome.history())
+                : outcome;
     }
 
     /** Gives the first caveat of each class of residual, and counts the others. */

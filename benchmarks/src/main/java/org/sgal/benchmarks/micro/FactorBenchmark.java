@@ -16,11 +16,11 @@ import org.sgal.graph.Symbol;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
+import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.sparse.SupernodalCholesky;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /** The time for one relative factor, on a chain whose residuals are not zero. */
 @SuppressWarnings("NullAway.Init") // JMH calls prepare().

@@ -10,9 +10,9 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.sgal.solvers.internal.sparse.DenseKernel;
-import org.sgal.solvers.internal.sparse.KernelProvider;
-import org.sgal.solvers.internal.sparse.Product;
+import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
+import org.sgal.solvers.internal.cholesky.kernel.KernelProvider;
+import org.sgal.solvers.internal.cholesky.kernel.Product;
 
 /** C −= A Bᵀ, packing included. The counter "flops", in operations per nanosecond, is the rate in Gflop/s. */
 @BenchmarkMode(Mode.Throughput)

@@ -21,14 +21,14 @@ import org.sgal.solvers.Phase;
 import org.sgal.solvers.Solution;
 import org.sgal.solvers.SolverOptions;
 import org.sgal.solvers.Summary;
+import org.sgal.solvers.internal.covariance.Covariances;
+import org.sgal.solvers.internal.equations.NormalEquations;
+import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.rank.Anchors;
-import org.sgal.solvers.internal.rank.Covariances;
-import org.sgal.solvers.internal.rank.NormalEquations;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /** The program inside a {@link WarmJvm}: it answers each line of JSON with one. It keeps only the files it has read. */
 final class SolveServer {

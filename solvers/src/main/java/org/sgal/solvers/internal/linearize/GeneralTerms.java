@@ -2,10 +2,10 @@ package org.sgal.solvers.internal.linearize;
 
 import java.util.Arrays;
 import org.sgal.graph.Noise;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /** The factors that must be called. Their Jacobians are kept, since a step's last state is the next one's first. */
 final class GeneralTerms {
@@ -61,7 +61,7 @@ final class GeneralTerms {
     }
 
     /** Adds what belongs to a range of variables, after {@link #evaluate}. */
-    void add(Pass pass, Layout layout, int from, int to) {
+    void add(Evaluation pass, Layout layout, int from, int to) {
         Variables variables = problem.variables();
         double[] weighted = new double[largest];
         for (int k = 0; k < factors.length; k++) {

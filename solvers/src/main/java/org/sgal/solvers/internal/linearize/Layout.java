@@ -3,12 +3,12 @@ package org.sgal.solvers.internal.linearize;
 import gnu.trove.list.array.TIntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sgal.solvers.internal.problem.Memory;
+import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
+import org.sgal.solvers.internal.cholesky.symbolic.SymbolicFactor;
+import org.sgal.solvers.internal.parallel.Workers;
+import org.sgal.solvers.internal.problem.HeapCheck;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.sparse.SupernodalCholesky;
-import org.sgal.solvers.internal.sparse.SymbolicFactor;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /** Where each variable's unknowns lie in the vectors and the matrix of the normal equations. */
 public final class Layout {
@@ -49,9 +49,9 @@ public final class Layout {
         }
         SymbolicFactor symbolic = SymbolicFactor.analyze(sizes, from.toArray(), to.toArray(), from.size());
         if (!symbolic.fitsInArray()) {
-            throw Memory.beyondArrays(FACTOR, bytesNeeded(symbolic), LESS_FILL);
+            throw HeapCheck.beyondArrays(FACTOR, bytesNeeded(symbolic), LESS_FILL);
         }
-        Memory.require(FACTOR, bytesNeeded(symbolic), LESS_FILL);
+        HeapCheck.require(FACTOR, bytesNeeded(symbolic), LESS_FILL);
         return new Layout(symbolic, sizes);
     }
 
@@ -85,7 +85,7 @@ public final class Layout {
         try {
             return new SupernodalCholesky(symbolic, workers);
         } catch (OutOfMemoryError noRoomInOnePiece) {
-            throw Memory.refusal(FACTOR, bytesNeeded(symbolic), LESS_FILL);
+            throw HeapCheck.refusal(FACTOR, bytesNeeded(symbolic), LESS_FILL);
         }
     }
 

@@ -7,9 +7,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Loss;
 import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /** A problem's cost and its derivatives. Near a state, the cost is {@code chi2 + 2 gᵀδ + δᵀHδ}. */
 public final class Objective {
@@ -129,7 +129,7 @@ public final class Objective {
         if (general.count() > 0) {
             general.evaluate(state, chi2, workers);
         }
-        Pass pass = new Pass(state, chi2, resolution, gradient, matrix);
+        Evaluation pass = new Evaluation(state, chi2, resolution, gradient, matrix);
         workers.forEach(ranges, (range, worker) -> {
             for (RelativeTerms terms : relative) {
                 terms.add(pass, order, start(range), start(range + 1));

@@ -88,7 +88,7 @@ final class RelativeTerms {
     }
 
     /** Adds what belongs to a range of variables. */
-    void add(Pass pass, Layout layout, int from, int to) {
+    void add(Evaluation pass, Layout layout, int from, int to) {
         RelativeKernel kernel = kernel();
         for (int k = 0; k < factors.length; k++) {
             boolean ownsFirst = first[k] >= from && first[k] < to, ownsSecond = second[k] >= from && second[k] < to;
@@ -98,7 +98,8 @@ final class RelativeTerms {
         }
     }
 
-    private void add(RelativeKernel kernel, int k, Pass pass, Layout layout, boolean ownsFirst, boolean ownsSecond) {
+    private void add(
+            RelativeKernel kernel, int k, Evaluation pass, Layout layout, boolean ownsFirst, boolean ownsSecond) {
         double chi2 = chi2(kernel, k, pass.state);
         if (ownsFirst) {
             pass.chi2[factors[k]] = chi2;

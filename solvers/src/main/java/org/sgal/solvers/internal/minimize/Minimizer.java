@@ -7,10 +7,10 @@ import org.sgal.solvers.Iteration;
 import org.sgal.solvers.IterationListener;
 import org.sgal.solvers.Phase;
 import org.sgal.solvers.Status;
+import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.linearize.Retraction;
 import org.sgal.solvers.internal.problem.Stopwatch;
-import org.sgal.solvers.internal.rank.NormalEquations;
 
 /**
  * One descent from one start. It takes Gauss–Newton steps, damps or shortens them only after one fails, and reuses a
@@ -30,7 +30,7 @@ public final class Minimizer {
 
     private final NormalEquations equations;
     private final Objective objective;
-    private final Settings settings;
+    private final MinimizerOptions settings;
     private final Stopwatch stopwatch;
     private final ReusePolicy policy;
     private final StepFinder finder;
@@ -58,17 +58,18 @@ public final class Minimizer {
         }
     }
 
-    public static Outcome minimize(NormalEquations equations, double[] start, Settings settings, Stopwatch stopwatch) {
+    public static MinimizerResult minimize(
+            NormalEquations equations, double[] start, MinimizerOptions settings, Stopwatch stopwatch) {
         Minimizer minimizer = new Minimizer(equations, start, settings, stopwatch);
         Status status = minimizer.descend();
         if (minimizer.resolves) {
             minimizer.objective.setResolution(
                     new double[minimizer.objective.problem().factorCount()]);
         }
-        return new Outcome(minimizer.current.state, minimizer.current.cost, status, minimizer.history);
+        return new MinimizerResult(minimizer.current.state, minimizer.current.cost, status, minimizer.history);
     }
 
-    private Minimizer(NormalEquations equations, double[] start, Settings settings, Stopwatch stopwatch) {
+    private Minimizer(NormalEquations equations, double[] start, MinimizerOptions settings, Stopwatch stopwatch) {
         this.equations = equations;
         this.settings = settings;
         this.stopwatch = stopwatch;

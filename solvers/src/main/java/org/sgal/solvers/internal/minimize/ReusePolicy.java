@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.minimize;
 
+import org.sgal.solvers.internal.cholesky.symbolic.SymbolicFactor;
 import org.sgal.solvers.internal.linearize.Objective;
-import org.sgal.solvers.internal.sparse.SymbolicFactor;
 
 /**
  * Decides whether a step with the last Cholesky factor gains more for its cost than a new factor would. Costs are

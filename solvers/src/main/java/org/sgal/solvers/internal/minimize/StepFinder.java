@@ -2,8 +2,8 @@ package org.sgal.solvers.internal.minimize;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Objective;
-import org.sgal.solvers.internal.rank.NormalEquations;
 
 /**
  * Finds steps with one Cholesky factor: first where it was made, then at later states. There it works in the axes of

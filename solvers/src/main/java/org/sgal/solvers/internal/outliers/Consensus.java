@@ -5,16 +5,16 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Loss;
 import org.sgal.solvers.Phase;
 import org.sgal.solvers.Status;
+import org.sgal.solvers.internal.equations.NormalEquations;
+import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
-import org.sgal.solvers.internal.minimize.Outcome;
-import org.sgal.solvers.internal.minimize.Settings;
+import org.sgal.solvers.internal.minimize.MinimizerOptions;
+import org.sgal.solvers.internal.minimize.MinimizerResult;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
-import org.sgal.solvers.internal.rank.Anchors;
-import org.sgal.solvers.internal.rank.NormalEquations;
-import org.sgal.solvers.internal.sparse.Workers;
-import org.sgal.solvers.internal.start.Starts;
+import org.sgal.solvers.internal.start.MultiStart;
 
 /** The factors that are believed so far, and their solution. */
 public final class Consensus {
@@ -28,8 +28,8 @@ public final class Consensus {
     private final Problem whole;
     private final boolean[] trusted;
     private final boolean[] members;
-    private final Gate gate;
-    private final Settings settings;
+    private final Chi2Gate gate;
+    private final MinimizerOptions settings;
     private final Workers workers;
     private final Stopwatch stopwatch;
     private double[] state;
@@ -41,7 +41,13 @@ public final class Consensus {
     /** Whether they were factored at the state. */
     private boolean factored;
 
-    Consensus(Problem whole, boolean[] trusted, Gate gate, Settings settings, Workers workers, Stopwatch stopwatch) {
+    Consensus(
+            Problem whole,
+            boolean[] trusted,
+            Chi2Gate gate,
+            MinimizerOptions settings,
+            Workers workers,
+            Stopwatch stopwatch) {
         this.whole = whole;
         this.trusted = trusted;
         this.gate = gate;
@@ -137,7 +143,7 @@ public final class Consensus {
 
     private void solve() {
         double cost = equations().objective().cost(state);
-        take(Starts.solve(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
+        take(MultiStart.solve(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
     }
 
     /** Graduated non-convexity: solves under a Geman–McClure loss that narrows from nearly convex to the gate. */
@@ -237,7 +243,7 @@ public final class Consensus {
         return equations;
     }
 
-    private void take(Outcome outcome) {
+    private void take(MinimizerResult outcome) {
         state = outcome.state();
         status = outcome.status();
         factored = false;

@@ -2,10 +2,10 @@ package org.sgal.solvers.internal.outliers;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.solvers.internal.cholesky.numeric.SelectedInverse;
+import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
-import org.sgal.solvers.internal.rank.NormalEquations;
-import org.sgal.solvers.internal.sparse.SelectedInverse;
 
 /** What a factor of a solution costs the others. A stiff false closure bends the map until its own error is small. */
 final class LeaveOneOut {

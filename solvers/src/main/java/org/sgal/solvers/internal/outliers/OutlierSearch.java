@@ -7,11 +7,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.solvers.Phase;
-import org.sgal.solvers.internal.minimize.Settings;
+import org.sgal.solvers.internal.minimize.MinimizerOptions;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.DisjointSets;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
-import org.sgal.solvers.internal.sparse.Workers;
 
 /**
  * Grows a set of factors that agree. It starts from the trusted ones and the large groups of closures that support each
@@ -34,7 +34,7 @@ public final class OutlierSearch {
     private final Problem whole;
     private final Odometry odometry;
     private final Stopwatch stopwatch;
-    private final Gate gate = new Gate();
+    private final Chi2Gate gate = new Chi2Gate();
     private final Consensus consensus;
     private final boolean[] trusted;
     private final int[] groupSize;
@@ -44,7 +44,11 @@ public final class OutlierSearch {
 
     /** Trusts the factors that pass the test, or the odometry if there is none. */
     public OutlierSearch(
-            Problem whole, @Nullable Predicate<Factor> trust, Settings settings, Workers workers, Stopwatch stopwatch) {
+            Problem whole,
+            @Nullable Predicate<Factor> trust,
+            MinimizerOptions settings,
+            Workers workers,
+            Stopwatch stopwatch) {
         this.whole = whole;
         this.stopwatch = stopwatch;
         stopwatch.enter(Phase.INITIALIZATION);
@@ -72,11 +76,11 @@ public final class OutlierSearch {
     }
 
     private void seed() {
-        List<Closure> closures = new ArrayList<>();
+        List<LoopClosure> closures = new ArrayList<>();
         DisjointSets tracks = new DisjointSets(whole.variables().count());
         for (int f = 0; f < trusted.length; f++) {
-            if (!trusted[f] && Closure.isClosure(whole, f)) {
-                closures.add(new Closure(whole, f, odometry));
+            if (!trusted[f] && LoopClosure.isClosure(whole, f)) {
+                closures.add(new LoopClosure(whole, f, odometry));
             } else if (trusted[f] && whole.arity(f) > 1) {
                 tracks.join(whole.variable(f, 0), whole.variable(f, 1));
             }
@@ -84,28 +88,28 @@ public final class OutlierSearch {
         if (!closures.isEmpty()) {
             consensus.settle();
             if (consensus.isSound()) {
-                seed(Support.groups(closures, odometry, consensus.posterior(), gate), tracks);
+                seed(ClosureClusters.groups(closures, odometry, consensus.posterior(), gate), tracks);
             }
         }
         // Landmarks and position fixes have no neighbours to ask, and the odometry alone cannot predict them.
         for (int f = 0; f < trusted.length; f++) {
-            if (!trusted[f] && !Closure.isClosure(whole, f)) {
+            if (!trusted[f] && !LoopClosure.isClosure(whole, f)) {
                 admit(f);
             }
         }
     }
 
     /** Takes the sure groups and, since nothing can be predicted between unjoined tracks, the best that join them. */
-    private void seed(List<List<Closure>> groups, DisjointSets tracks) {
+    private void seed(List<List<LoopClosure>> groups, DisjointSets tracks) {
         int sure = Math.max(SURE_GROUP, groups.get(0).size() / DWARFED);
-        for (List<Closure> group : groups) {
+        for (List<LoopClosure> group : groups) {
             boolean joins = group.stream().anyMatch(link -> tracks.find(link.earlier) != tracks.find(link.later));
-            for (Closure closure : group) {
+            for (LoopClosure closure : group) {
                 groupSize[closure.factor] = group.size();
                 if (joins || group.size() >= sure) {
                     admit(closure.factor);
                     // A lone closure from afar may well be false, so all such are heard, and the majority wins.
-                    if (group.size() > 1 || closure.span <= Support.WINDOW) {
+                    if (group.size() > 1 || closure.span <= ClosureClusters.WINDOW) {
                         tracks.join(closure.earlier, closure.later);
                     }
                 }

@@ -3,11 +3,11 @@ package org.sgal.solvers.internal.outliers;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.rank.NormalEquations;
 
 /**
  * Samples of a solution's error. They give the joint covariance of any variables at once, where the exact one would

@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
-import static org.sgal.solvers.internal.start.Links.WORLD;
+import static org.sgal.solvers.internal.start.RelativeMeasurements.WORLD;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ final class Alignment {
     private Alignment() {}
 
     /** Whether there are enough position fixes for it. */
-    static boolean applies(Links links) {
+    static boolean applies(RelativeMeasurements links) {
         int fixes = 0;
         for (int k = 0; k < links.count; k++) {
             fixes += isFix(links, k) ? 1 : 0;
@@ -30,7 +30,7 @@ final class Alignment {
     }
 
     /** Turns the rotations of each group so that its shape, in a state that ignores the fixes, best matches them. */
-    static void turn(Links links, double[] shape, double[] state) {
+    static void turn(RelativeMeasurements links, double[] shape, double[] state) {
         Variables variables = links.variables;
         double[] weights = links.weights(Masks.ROTATION);
         DisjointSets groups = new DisjointSets(variables.count() + 1);
@@ -71,7 +71,7 @@ final class Alignment {
     }
 
     /** The orthogonal Procrustes problem. Fixes in the plane, or a group with planar frames, give a turn about z. */
-    private static double[] bestTurn(Links links, List<Integer> fixes, double[] shape, boolean level) {
+    private static double[] bestTurn(RelativeMeasurements links, List<Integer> fixes, double[] shape, boolean level) {
         double[] centre = new double[3], correlation = new double[9], turn = {0, 0, 0, 1};
         int origin = fixes.get(0) * Frames.SIZE;
         boolean spatial = fixes.size() > 2 && !level;
@@ -100,7 +100,7 @@ final class Alignment {
         return turn;
     }
 
-    static boolean isFix(Links links, int k) {
+    static boolean isFix(RelativeMeasurements links, int k) {
         return links.from[k] == WORLD
                 && (links.measured[k] == Masks.POSITION || links.measured[k] == Masks.PLANAR_POSITION);
     }

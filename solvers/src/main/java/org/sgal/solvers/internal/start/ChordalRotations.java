@@ -2,16 +2,16 @@ package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
-import static org.sgal.solvers.internal.start.Links.WORLD;
+import static org.sgal.solvers.internal.start.RelativeMeasurements.WORLD;
 
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.NearestRotation;
 import org.sgal.lie.internal.Quaternions;
+import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.sparse.SupernodalCholesky;
 
 /**
  * Chordal relaxation: {@code Cj = Ci Z} is linear in the matrices' entries, so least squares finds them with no first
@@ -28,7 +28,7 @@ final class ChordalRotations {
 
     private static final int MAX_REFINEMENTS = 20;
 
-    private final Links links;
+    private final RelativeMeasurements links;
     private final Variables variables;
     private final double[] state;
     private final double[] weights;
@@ -39,7 +39,7 @@ final class ChordalRotations {
     private final double[] matrix = new double[9];
     private final double[] quaternion = new double[4];
 
-    ChordalRotations(Links links, Layout whole, double[] state) {
+    ChordalRotations(RelativeMeasurements links, Layout whole, double[] state) {
         this.links = links;
         this.state = state;
         variables = links.variables;

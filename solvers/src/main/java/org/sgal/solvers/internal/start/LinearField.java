@@ -2,15 +2,15 @@ package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
-import static org.sgal.solvers.internal.start.Links.WORLD;
+import static org.sgal.solvers.internal.start.RelativeMeasurements.WORLD;
 
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
+import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.sparse.SupernodalCholesky;
 
 /** A part of the frames in which links are linear once the rotations, and the parts before it here, are known. */
 enum LinearField {
@@ -32,7 +32,7 @@ enum LinearField {
     }
 
     /** Replaces this part in the state, heeding position fixes or not. It solves for corrections, so that far places cost no digits. */
-    void solve(Links links, Objective objective, double[] state, boolean withFixes) {
+    void solve(RelativeMeasurements links, Objective objective, double[] state, boolean withFixes) {
         Variables variables = links.variables;
         boolean[] movable = new boolean[variables.count()];
         boolean any = false;
@@ -68,7 +68,7 @@ enum LinearField {
     }
 
     /** What the link measures, less what the state has. */
-    private void findGap(Links links, int k, double[] state, double[] gap) {
+    private void findGap(RelativeMeasurements links, int k, double[] state, double[] gap) {
         double[] z = links.measurements;
         int at = k * Frames.SIZE + start, j = links.variables.at(links.to[k]);
         if (links.from[k] == WORLD) {

@@ -1,0 +1,127 @@
+package org.sgal.solvers;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.sgal.graph.Noise;
+import org.sgal.solvers.internal.gauge.Anchors;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.minimize.MinimizerResult;
+import org.sgal.solvers.internal.observability.SmallNullSpace;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
+
+/** Gathers a diagnosis and puts it into words. */
+final class DiagnosisBuilder {
+    private static final int WORST_FACTORS = 10;
+    private static final int NAMED_IN_A_WARNING = 8;
+
+    /** Stated noise is often off by a factor of two or three, so only a chi2 far above its due is worth a warning. */
+    private static final double POOR_FIT = 10;
+
+    private DiagnosisBuilder() {}
+
+    /** Given the directions that the normal equations left open, and the warnings of earlier stages. */
+    static Diagnosis diagnose(
+            Objective objective,
+            MinimizerResult outcome,
+            Anchors anchors,
+            List<Unobservable> open,
+            List<String> earlier) {
+        Problem problem = objective.problem();
+        double chi2 = objective.cost(outcome.state());
+        long freedom = problem.degreesOfFreedom() - unweighedRows(problem) + open.size();
+        List<ConnectedPart> parts = anchors.parts();
+        List<Unobservable> unobservable = merge(problem.variables(), anchors, open);
+        List<FactorFit> worst = worst(problem, objective.factorChi2());
+        List<String> warnings = new ArrayList<>(earlier);
+        if (parts.size() > 1) {
+            warnings.add(describeParts(parts));
+        }
+        if (!unobservable.isEmpty()) {
+            warnings.add(describeUnobservable(unobservable));
+        }
+        if (outcome.status() == Status.CONVERGED && chi2 > POOR_FIT * (freedom + 2)) {
+            warnings.add(String.format(
+                    Locale.ROOT,
+                    "chi2 is %.4g for %d degrees of freedom: the noise is understated or some factors are false; the"
+                            + " worst is factor %d, %s, with %.4g",
+                    chi2,
+                    freedom,
+                    worst.get(0).index(),
+                    worst.get(0).factor(),
+                    worst.get(0).chi2()));
+        }
+        return new Diagnosis(parts, unobservable, worst, chi2, freedom, warnings);
+    }
+
+    /** Both lists as one, in the order of the variables. */
+    static List<Unobservable> merge(Variables variables, Anchors anchors, List<Unobservable> open) {
+        List<Unobservable> all = new ArrayList<>(anchors.unobservable());
+        all.addAll(open);
+        if (all.size() > 1) {
+            all.sort(Comparator.comparingInt((Unobservable found) -> variables.indexOf(found.variable()))
+                    .thenComparing(Unobservable::part));
+        }
+        return List.copyOf(all);
+    }
+
+    private static long unweighedRows(Problem problem) {
+        long sum = 0;
+        for (int f = 0; f < problem.factorCount(); f++) {
+            Noise noise = problem.factor(f).noise();
+            int size = noise.dimension();
+            sum += noise.isDefinite()
+                    ? 0
+                    : SmallNullSpace.of(noise.information().data, 0, size, size).size();
+        }
+        return sum;
+    }
+
+    private static List<FactorFit> worst(Problem problem, double[] chi2) {
+        List<FactorFit> worst = new ArrayList<>();
+        for (int f = 0; f < chi2.length; f++) {
+            int place = worst.size();
+            // Double.compare puts NaN above all numbers.
+            while (place > 0 && Double.compare(chi2[f], worst.get(place - 1).chi2()) > 0) {
+                place--;
+            }
+            if (place < WORST_FACTORS) {
+                worst.add(place, new FactorFit(problem.givenIndex(f), problem.factor(f), chi2[f]));
+                if (worst.size() > WORST_FACTORS) {
+                    worst.remove(WORST_FACTORS);
+                }
+            }
+        }
+        return worst;
+    }
+
+    private static String describeParts(List<ConnectedPart> parts) {
+        List<String> names = new ArrayList<>();
+        for (ConnectedPart part : parts.subList(0, Math.min(parts.size(), NAMED_IN_A_WARNING))) {
+            names.add(part.anchor() + (part.variables() == 1 ? " alone" : " with " + (part.variables() - 1) + " more"));
+        }
+        return "the graph has " + parts.size() + " unconnected parts, each on its own anchor ("
+                + list(names, parts.size()) + "); add factors between them if they belong together";
+    }
+
+    private static String describeUnobservable(List<Unobservable> unobservable) {
+        Map<String, Integer> directions = new LinkedHashMap<>();
+        for (Unobservable found : unobservable) {
+            directions.merge(found.toString(), 1, Integer::sum);
+        }
+        List<String> names = new ArrayList<>(directions.keySet());
+        int count = unobservable.size();
+        return "no factor constrains " + count
+                + (count == 1 ? " direction, which keeps its" : " directions, which keep their")
+                + " start (" + list(names.subList(0, Math.min(names.size(), NAMED_IN_A_WARNING)), names.size())
+                + "); add a prior or a measurement, or fix what is known";
+    }
+
+    private static String list(List<String> names, int total) {
+        return String.join(", ", names) + (total > names.size() ? ", and " + (total - names.size()) + " others" : "");
+    }
+}

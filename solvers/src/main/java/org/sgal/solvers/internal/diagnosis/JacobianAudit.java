@@ -1,0 +1,113 @@
+package org.sgal.solvers.internal.diagnosis;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import org.sgal.graph.Noise;
+import org.sgal.graph.internal.Differences;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.problem.FactorJacobian;
+import org.sgal.solvers.internal.problem.Problem;
+
+/**
+ * Looks for a wrong Jacobian where a solve stopped. With one, the steps vanish at a point that is no minimum. A few
+ * factors of each class are compared with differences, since a fault in a formula shows in all that use it.
+ */
+public final class JacobianAudit {
+    private static final int CHECKS_PER_CLASS = 8;
+    /** A column that is off by this share is wrong. Dropping a term of the order of the error is common, and harmless. */
+    private static final double WRONG = 0.05;
+
+    private JacobianAudit() {}
+
+    /** Whether a wrong Jacobian hides a gain above the given one. The diagonal is that of the normal matrix. */
+    public static boolean hidesGain(Objective objective, double[] state, double[] diagonal, double gain) {
+        Problem problem = objective.problem();
+        for (int f : sample(objective, state)) {
+            Noise noise = problem.factor(f).noise();
+            double[] own = FactorJacobian.columns(problem, f, state),
+                    found = FactorJacobian.differencedColumns(problem, f, state);
+            double weight = problem.loss(f).weight(noise.chi2(own));
+            for (int slot = 0, rows = noise.dimension(), at = rows; slot < problem.arity(f); slot++) {
+                int v = problem.variable(f, slot);
+                for (int k = 0; k < problem.variables().size(v); k++, at += rows) {
+                    double[] miss = difference(found, own, at, rows);
+                    double pull = weight * product(noise, miss, own),
+                            curvature = diagonal[objective.layout().offset(v) + k];
+                    if (isWrong(noise, miss, found, at)
+                            && pull * pull > gain * (curvature + weight * noise.chi2(miss))) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    /** The factor whose Jacobian is furthest off, or −1 if none is wrong. */
+    static int culprit(Objective objective, double[] state) {
+        Problem problem = objective.problem();
+        int culprit = -1;
+        double worst = 0;
+        for (int f : sample(objective, state)) {
+            Noise noise = problem.factor(f).noise();
+            double[] own = FactorJacobian.columns(problem, f, state),
+                    found = FactorJacobian.differencedColumns(problem, f, state);
+            double missed = 0, whole = 0;
+            for (int rows = noise.dimension(), at = rows; at < own.length; at += rows) {
+                double[] miss = difference(found, own, at, rows);
+                missed += isWrong(noise, miss, found, at) ? noise.chi2(miss) : 0;
+                whole += noise.chi2(Arrays.copyOfRange(found, at, at + rows)) + noise.chi2(miss);
+            }
+            if (missed / whole > Math.max(worst, Differences.TOLERANCE)) {
+                worst = missed / whole;
+                culprit = f;
+            }
+        }
+        return culprit;
+    }
+
+    /** The worst-fitting factors of each class, which a wrong Jacobian has failed to fit. */
+    private static List<Integer> sample(Objective objective, double[] state) {
+        Problem problem = objective.problem();
+        objective.cost(state);
+        double[] chi2 = objective.factorChi2();
+        Map<Class<?>, PriorityQueue<Integer>> byClass = new LinkedHashMap<>();
+        for (int f = 0; f < chi2.length; f++) {
+            if (problem.logarithm(f) == 0) {
+                PriorityQueue<Integer> worst = byClass.computeIfAbsent(
+                        problem.factor(f).residual().getClass(),
+                        any -> new PriorityQueue<>(Comparator.comparingDouble(g -> chi2[g])));
+                worst.add(f);
+                if (worst.size() > CHECKS_PER_CLASS) {
+                    worst.remove();
+                }
+            }
+        }
+        return byClass.values().stream().flatMap(Collection::stream).sorted().toList();
+    }
+
+    private static boolean isWrong(Noise noise, double[] miss, double[] found, int at) {
+        return noise.chi2(miss) > WRONG * WRONG * noise.chi2(Arrays.copyOfRange(found, at, at + miss.length));
+    }
+
+    private static double[] difference(double[] a, double[] b, int at, int rows) {
+        double[] difference = new double[rows];
+        Arrays.setAll(difference, row -> a[at + row] - b[at + row]);
+        return difference;
+    }
+
+    private static double product(Noise noise, double[] a, double[] b) {
+        double sum = 0;
+        for (int row = 0; row < a.length; row++) {
+            for (int column = 0; column < a.length; column++) {
+                sum += a[row] * noise.information(row, column) * b[column];
+            }
+        }
+        return sum;
+    }
+}

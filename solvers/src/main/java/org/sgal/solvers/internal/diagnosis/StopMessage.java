@@ -1,0 +1,51 @@
+package org.sgal.solvers.internal.diagnosis;
+
+import org.sgal.solvers.SolverOptions;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.minimize.MinimizerResult;
+import org.sgal.solvers.internal.problem.FactorJacobian;
+import org.sgal.solvers.internal.problem.Problem;
+
+/** Says why a solve stopped and, if it failed, which factor is to blame. */
+public final class StopMessage {
+
+    private StopMessage() {}
+
+    public static String of(MinimizerResult outcome, Objective objective, SolverOptions options) {
+        return switch (outcome.status()) {
+            case CONVERGED -> "a further step would lower chi2 by less than the tolerance";
+            case EVALUATED -> "the given values were evaluated and not changed";
+            case MAX_ITERATIONS ->
+                "not converged after " + options.maxIterations()
+                        + " iterations; allow more, or solve again from this result";
+            case CANCELLED -> "cancelled before it converged; the values are the best so far";
+            case NO_PROGRESS -> "no step lowered the cost; " + blameJacobian(objective, outcome.state());
+            case NOT_FINITE -> blameNotFinite(objective.problem(), outcome.state());
+        };
+    }
+
+    private static String blameJacobian(Objective objective, double[] state) {
+        int f = JacobianAudit.culprit(objective, state);
+        return f < 0
+                ? "test your own factors with JacobianChecker.verify, or start nearer to the solution"
+                : objective.problem().describe(f)
+                        + " has a Jacobian that disagrees with its error: test it with JacobianChecker.verify";
+    }
+
+    private static String blameNotFinite(Problem problem, double[] state) {
+        for (int f = 0; f < problem.factorCount(); f++) {
+            double[] columns = FactorJacobian.columns(problem, f, state);
+            for (int k = 0; k < columns.length; k++) {
+                if (!Double.isFinite(columns[k])) {
+                    String where = k < problem.factor(f).noise().dimension() ? "error" : "Jacobian";
+                    return problem.describe(f) + " has " + columns[k] + " in its " + where
+                            + "; check its formula and its variables' values";
+                }
+            }
+            if (!Double.isFinite(problem.factor(f).noise().chi2(columns))) {
+                return problem.describe(f) + " has a chi2 beyond the range of doubles; check its units and its noise";
+            }
+        }
+        return "chi2 or its derivatives are beyond the range of doubles; check the units of the values and the noise";
+    }
+}

@@ -1,0 +1,167 @@
+package org.sgal.solvers.internal.equations;
+
+import java.util.List;
+import org.sgal.solvers.Phase;
+import org.sgal.solvers.Unobservable;
+import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
+import org.sgal.solvers.internal.linearize.Layout;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.observability.GaugeConstraint;
+import org.sgal.solvers.internal.observability.NullSpaceFinder;
+import org.sgal.solvers.internal.observability.Precision;
+import org.sgal.solvers.internal.observability.StructuralObservability;
+import org.sgal.solvers.internal.observability.WhitenedJacobian;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.problem.Variables;
+
+/** The factored normal matrix {@code H + λ diag(H)}. It may be singular: solves then leave its null space still. */
+public final class NormalEquations {
+    private static final int MAX_ATTEMPTS = 8;
+
+    /** The damping that first replaces none when rounding has eaten a pivot of a sound matrix. */
+    private static final double FIRST_RIDGE = 1e-15;
+
+    private static final double MAX_RIDGE = 1e-7;
+
+    private final Objective objective;
+    private final Stopwatch stopwatch;
+    private final Layout layout;
+    private final SupernodalCholesky cholesky;
+    private final NullSpaceFinder guard;
+    private final double[] diagonal;
+    private final double[] minimumPivot;
+    private double ridge;
+
+    /** Analyses the graph and takes the memory, or refuses. */
+    public NormalEquations(Objective objective, Stopwatch stopwatch) {
+        this.objective = objective;
+        this.stopwatch = stopwatch;
+        stopwatch.enter(Phase.ANALYSIS);
+        layout = objective.layout();
+        cholesky = layout.allocate(objective.workers());
+        guard = new NullSpaceFinder(objective.problem(), layout);
+        diagonal = new double[layout.dimension()];
+        minimumPivot = new double[layout.dimension()];
+    }
+
+    /** Whether the graph's shape alone shows that nothing is unobservable. */
+    public static boolean isProvenRegular(Problem problem) {
+        for (boolean tied : StructuralObservability.of(problem)) {
+            if (!tied) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public Objective objective() {
+        return objective;
+    }
+
+    public SupernodalCholesky cholesky() {
+        return cholesky;
+    }
+
+    /** The diagonal of H. */
+    public double[] diagonal() {
+        return diagonal;
+    }
+
+    /** Linearizes and factors. Returns the cost, or NaN with no factor if anything is not finite. */
+    public double factor(double[] state, double[] gradient, double damping) {
+        return factor(state, gradient, damping, Precision.CHOLESKY);
+    }
+
+    /** QR takes no damping. */
+    private double factor(double[] state, double[] gradient, double damping, Precision precision) {
+        if (damping == 0) {
+            guard.release();
+        }
+        for (int attempt = 1; ; attempt++) {
+            stopwatch.enter(Phase.LINEARIZATION);
+            cholesky.clear();
+            double cost = objective.linearize(state, gradient, cholesky.values());
+            guard.stiffen(state, cholesky.values());
+            boolean suspicious = damping == 0 && attempt < MAX_ATTEMPTS;
+            if (!Double.isFinite(cost + damp(Math.max(damping, ridge), suspicious, precision))) {
+                return Double.NaN;
+            }
+            stopwatch.enter(Phase.FACTORIZATION);
+            int held = precision == Precision.QR
+                    ? cholesky.factor(jacobian(state), minimumPivot)
+                    : cholesky.factor(minimumPivot);
+            if (held == 0 || attempt == MAX_ATTEMPTS) {
+                return cost;
+            }
+            stopwatch.enter(Phase.DIAGNOSIS);
+            if (!suspicious || !guard.examine(cholesky, diagonal, state, precision)) {
+                if (ridge >= MAX_RIDGE || precision == Precision.QR) {
+                    return cost;
+                }
+                ridge = Math.max(FIRST_RIDGE, 10 * ridge);
+            }
+        }
+    }
+
+    /** Factors without damping, and questions every small pivot anew. Returns whether all was finite. */
+    public boolean examine(double[] state) {
+        return examine(state, Precision.CHOLESKY) && (!guard.passedUntried() || examine(state, Precision.QR));
+    }
+
+    public boolean examine(double[] state, Precision precision) {
+        guard.suspectAll();
+        ridge = 0;
+        return Double.isFinite(factor(state, new double[diagonal.length], 0, precision));
+    }
+
+    /** Replaces x by the matrix's inverse times x. */
+    public void solve(double[] x) {
+        cholesky.solve(x);
+        if (guard.holdsAny()) {
+            guard.project(x);
+        }
+    }
+
+    /** Whether the last factorization found a null space. */
+    public boolean isSingular() {
+        return guard.holdsAny();
+    }
+
+    /** That null space by name. */
+    public List<Unobservable> unobservable() {
+        return guard.findings();
+    }
+
+    /** Whether rounding forced the last factorization to add a ridge, or to hold what may not be free. */
+    public boolean isApproximate() {
+        return ridge > 0 || guard.holdsUnresolved();
+    }
+
+    public List<GaugeConstraint> holds() {
+        return guard.holds();
+    }
+
+    /** With the springs of the last factorization. */
+    public WhitenedJacobian jacobian(double[] state) {
+        return new WhitenedJacobian(objective.problem(), layout, state, guard.holds());
+    }
+
+    /** Saves and raises the diagonal, and returns its sum. */
+    private double damp(double damping, boolean suspicious, Precision precision) {
+        Variables variables = objective.problem().variables();
+        double[] matrix = cholesky.values();
+        double trace = 0;
+        for (int v = 0; v < variables.count(); v++) {
+            for (int k = 0, size = variables.size(v); k < size; k++) {
+                int unknown = layout.offset(v) + k, address = layout.diagonal(v) + k * (layout.stride(v) + 1);
+                double entry = matrix[address];
+                diagonal[unknown] = entry;
+                minimumPivot[unknown] = entry * (suspicious ? guard.suspicion(unknown, precision) : 0);
+                matrix[address] += damping * entry;
+                trace += entry;
+            }
+        }
+        return trace;
+    }
+}

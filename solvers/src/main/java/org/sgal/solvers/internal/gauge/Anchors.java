@@ -1,0 +1,181 @@
+package org.sgal.solvers.internal.gauge;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Components;
+import org.sgal.solvers.ConnectedPart;
+import org.sgal.solvers.Unobservable;
+import org.sgal.solvers.internal.observability.StructuralObservability;
+import org.sgal.solvers.internal.problem.DisjointSets;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
+
+/** Splits a graph into connected parts, and holds one frame of each in the directions in which the part floats. */
+public final class Anchors {
+    private static final int NONE = -1;
+
+    private final Problem problem;
+    private final Variables variables;
+    private final Part[] partOf;
+    private final List<Part> parts = new ArrayList<>();
+    private final int[] held;
+    private final List<Unobservable> unobservable = new ArrayList<>();
+
+    private static final class Part {
+        int size;
+        int factors;
+
+        /** The variable to hold, if any must be. */
+        int candidate = NONE;
+
+        /** The best fixed frame, or frame with a prior. */
+        int grounded = NONE;
+
+        boolean proven;
+
+        /** Null while all factors are known to be blind to the world's motions. */
+        @Nullable
+        Symmetries symmetries;
+    }
+
+    public Anchors(Problem problem) {
+        this.problem = problem;
+        variables = problem.variables();
+        partOf = new Part[variables.count()];
+        held = new int[variables.count()];
+        split();
+        findGround();
+        testSymmetries();
+        for (Part part : parts) {
+            hold(part);
+        }
+    }
+
+    /** The problem with the anchors held. */
+    public Problem anchored() {
+        return problem.holding(held);
+    }
+
+    public List<ConnectedPart> parts() {
+        List<ConnectedPart> found = new ArrayList<>(parts.size());
+        for (Part part : parts) {
+            int anchor = held[part.candidate] != 0 || part.grounded == NONE ? part.candidate : part.grounded;
+            found.add(new ConnectedPart(part.size, variables.key(anchor), Components.ofMask(held[anchor] & Masks.ALL)));
+        }
+        return found;
+    }
+
+    /** The directions that were held although the user gave the part a prior or a fixed frame. */
+    public List<Unobservable> unobservable() {
+        return unobservable;
+    }
+
+    private void split() {
+        DisjointSets sets = new DisjointSets(variables.count());
+        for (int f = 0; f < problem.factorCount(); f++) {
+            for (int slot = 1; slot < problem.arity(f); slot++) {
+                sets.join(problem.variable(f, 0), problem.variable(f, slot));
+            }
+        }
+        for (int v = 0; v < variables.count(); v++) {
+            int first = sets.find(v);
+            partOf[v] = first == v ? new Part() : partOf[first];
+            if (first == v) {
+                parts.add(partOf[v]);
+            }
+            partOf[v].size++;
+            partOf[v].candidate = better(partOf[v].candidate, v);
+        }
+    }
+
+    private void findGround() {
+        boolean[] tied = StructuralObservability.of(problem);
+        boolean[] grounded = new boolean[variables.count()];
+        for (int f = 0; f < problem.factorCount(); f++) {
+            partOf[problem.variable(f, 0)].factors++;
+            grounded[problem.variable(f, 0)] |= problem.arity(f) == 1;
+        }
+        for (int v = 0; v < variables.count(); v++) {
+            Part part = partOf[v];
+            if (Symmetries.movesWithWorld(variables, v, part.candidate)) {
+                part.proven |= tied[v] && Masks.covers(variables.free(v), variables.free(part.candidate));
+                if ((grounded[v] || variables.size(v) == 0) && (part.grounded == NONE || isLower(v, part.grounded))) {
+                    part.grounded = v;
+                }
+            }
+        }
+    }
+
+    private void testSymmetries() {
+        double[] shaken = null;
+        for (int f = 0; f < problem.factorCount(); f++) {
+            Part part = partOf[problem.variable(f, 0)];
+            if (floats(part) && !isBlind(f, variables.free(part.candidate))) {
+                if (shaken == null) {
+                    boolean[] candidates = new boolean[variables.count()];
+                    for (Part each : parts) {
+                        candidates[each.candidate] = true;
+                    }
+                    shaken = Symmetries.shake(variables, candidates);
+                }
+                if (part.symmetries == null) {
+                    part.symmetries = new Symmetries(problem, shaken, part.candidate);
+                }
+                part.symmetries.add(f);
+            }
+        }
+    }
+
+    private void hold(Part part) {
+        int v = part.candidate;
+        Symmetries symmetries = part.symmetries;
+        if (part.factors == 0 || (floats(part) && symmetries == null)) {
+            held[v] = variables.free(v);
+        } else if (symmetries != null) {
+            held[v] = symmetries.chooseComponents();
+            if (part.grounded != NONE) {
+                unobservable.addAll(symmetries.findings());
+            }
+        }
+    }
+
+    /**
+     * Whether the part may move as a whole. With a frame that is fixed whole, or just one, it cannot: what is loose there is
+     * found later, and named where it arises.
+     */
+    private boolean floats(Part part) {
+        int v = part.candidate;
+        boolean pinned = part.grounded != NONE
+                && variables.size(part.grounded) == 0
+                && Masks.covers(variables.kind(part.grounded), variables.kind(v));
+        return !part.proven && !pinned && part.size > 1 && variables.isFrame(v) && variables.size(v) > 0;
+    }
+
+    private boolean isBlind(int f, int subgroup) {
+        return problem.logarithm(f) == subgroup
+                && variables.free(problem.variable(f, 0)) == subgroup
+                && variables.free(problem.variable(f, 1)) == subgroup;
+    }
+
+    /** The better anchor: the body with the most unknowns, then the one with the lowest key. */
+    private int better(int old, int v) {
+        if (old == NONE) {
+            return v;
+        }
+        int order = Integer.compare(merit(v), merit(old));
+        return order > 0 || (order == 0 && isLower(v, old)) ? v : old;
+    }
+
+    private int merit(int v) {
+        if (!variables.isFrame(v) || variables.size(v) == 0) {
+            return 0;
+        }
+        return variables.kind(v) == Masks.MOUNTING ? 1 : 1 + variables.size(v);
+    }
+
+    private boolean isLower(int v, int other) {
+        return Long.compareUnsigned(variables.key(v).id(), variables.key(other).id()) < 0;
+    }
+}

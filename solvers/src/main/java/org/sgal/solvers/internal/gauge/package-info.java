@@ -1,0 +1,5 @@
+/** Finds and fixes the gauge freedom of each connected part of a graph. Not API. */
+@NullMarked
+package org.sgal.solvers.internal.gauge;
+
+import org.jspecify.annotations.NullMarked;

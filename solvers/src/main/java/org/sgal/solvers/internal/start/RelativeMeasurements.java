@@ -1,0 +1,159 @@
+package org.sgal.solvers.internal.start;
+
+import static org.sgal.lie.internal.Frames.QUATERNION;
+
+import org.sgal.graph.AbsoluteMeasurement;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.RelativeMeasurement;
+import org.sgal.graph.Residual;
+import org.sgal.lie.internal.Frames;
+import org.sgal.lie.internal.Quaternions;
+import org.sgal.lie.internal.SymmetricMatrices;
+import org.sgal.solvers.internal.problem.DisjointSets;
+import org.sgal.solvers.internal.problem.Masks;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
+
+/** The factors that say what they measure: one frame as seen from another, or from the world. */
+final class RelativeMeasurements {
+    /** In place of the first frame of an absolute measurement. */
+    static final int WORLD = -1;
+
+    final Variables variables;
+    final int count;
+    final int[] from;
+    final int[] to;
+
+    /** The mask of what each measures. */
+    final int[] measured;
+
+    /** Flat frames. */
+    final double[] measurements;
+
+    private final Noise[] noises;
+    private final boolean whole;
+
+    RelativeMeasurements(Problem problem) {
+        variables = problem.variables();
+        int capacity = problem.factorCount(), found = 0;
+        from = new int[capacity];
+        to = new int[capacity];
+        measured = new int[capacity];
+        measurements = new double[capacity * Frames.SIZE];
+        noises = new Noise[capacity];
+        boolean plain = true;
+        for (int f = 0; f < capacity; f++) {
+            plain &= problem.loss(f).kind() == Loss.Kind.NONE;
+            found += read(problem, f, found) ? 1 : 0;
+        }
+        count = found;
+        whole = plain && count == capacity;
+    }
+
+    /** Whether the links are all the factors, and none has a robust loss. */
+    boolean areWholeProblem() {
+        return whole;
+    }
+
+    /**
+     * One weight per link for a part of the frame, such as the rotation. It is 0 where a link leaves a free direction
+     * of that part open, since a start must not move what nothing measures.
+     */
+    double[] weights(int part) {
+        double[] weights = new double[count];
+        for (int k = 0; k < count; k++) {
+            int needed = part & (variables.free(to[k]) | (from[k] == WORLD ? 0 : variables.free(from[k])));
+            if (needed != 0 && Masks.covers(measured[k], needed) && from[k] != to[k]) {
+                weights[k] = weight(noises[k], measured[k], part);
+            }
+        }
+        return weights;
+    }
+
+    /**
+     * The block sizes of a linear system: 0 for the variables that may not move, for those that no link reaches, and
+     * for the first of each group that floats.
+     */
+    int[] sizes(boolean[] movable, double[] weights, int size) {
+        int world = variables.count();
+        DisjointSets groups = new DisjointSets(world + 1);
+        for (int v = 0; v < world; v++) {
+            if (!movable[v]) {
+                groups.join(v, world);
+            }
+        }
+        for (int k = 0; k < count; k++) {
+            if (weights[k] > 0) {
+                groups.join(from[k] == WORLD ? world : from[k], to[k]);
+            }
+        }
+        int[] sizes = new int[world];
+        int grounded = groups.find(world);
+        for (int v = 0; v < world; v++) {
+            sizes[v] = movable[v] && (v == grounded || groups.find(v) != v) ? size : 0;
+        }
+        return sizes;
+    }
+
+    /** The share of all links whose relative rotation differs from a state's by more than an angle. */
+    double shareMissedBy(double angle, double[] state) {
+        double[] predicted = new double[4];
+        double cosine = Math.cos(angle / 2), missed = 0;
+        for (int k = 0; k < count; k++) {
+            if (from[k] != WORLD && (measured[k] & Masks.ROTATION) != 0) {
+                int i = variables.at(from[k]) + QUATERNION, j = variables.at(to[k]) + QUATERNION;
+                Quaternions.multiply(state, i, 1, measurements, k * Frames.SIZE + QUATERNION, predicted, 0);
+                missed += halfAngleCosine(predicted, 0, state, j) < cosine ? 1 : 0;
+            }
+        }
+        return missed / count;
+    }
+
+    /** The cosine of half the angle between two quaternions' rotations. */
+    static double halfAngleCosine(double[] a, int i, double[] b, int j) {
+        return Math.abs(a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
+    }
+
+    private boolean read(Problem problem, int f, int k) {
+        Residual residual = problem.factor(f).residual();
+        if (residual instanceof RelativeMeasurement relative && problem.arity(f) >= 2) {
+            from[k] = problem.variable(f, 0);
+            to[k] = problem.variable(f, 1);
+            measured[k] = relative.measured().mask();
+            relative.measurement().toArray(measurements, k * Frames.SIZE);
+        } else if (residual instanceof AbsoluteMeasurement absolute) {
+            from[k] = WORLD;
+            to[k] = problem.variable(f, 0);
+            measured[k] = absolute.measured().mask();
+            absolute.measurement().toArray(measurements, k * Frames.SIZE);
+        } else {
+            return false;
+        }
+        noises[k] = problem.factor(f).noise();
+        return variables.isFrame(to[k]) && (from[k] == WORLD || variables.isFrame(from[k]));
+    }
+
+    /** The inverse of the mean variance. */
+    private static double weight(Noise noise, int measured, int part) {
+        if (noise.dimension() != Integer.bitCount(measured)) {
+            return 1;
+        }
+        int first = Masks.rank(measured, Integer.numberOfTrailingZeros(part));
+        int size = Integer.bitCount(measured & part);
+        if (!noise.isDefinite()) {
+            double[] block = new double[size * size];
+            for (int k = 0; k < block.length; k++) {
+                block[k] = noise.information(first + k / size, first + k % size);
+            }
+            if (!SymmetricMatrices.isDefinite(block, size)) {
+                return 0;
+            }
+        }
+        double variance = 0;
+        for (int k = first; k < first + size; k++) {
+            variance += 1 / noise.information(k, k);
+        }
+        return size / variance;
+    }
+}
