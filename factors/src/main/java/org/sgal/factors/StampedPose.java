@@ -3,7 +3,7 @@ package org.sgal.factors;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
-import org.sgal.graph.Residual;
+import org.sgal.graph.StampedResidual;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Jacobian;
 
@@ -19,7 +19,7 @@ import org.sgal.lie.SGal3Jacobian;
  * @param ownWorld whether Z is given in a world of the sensor's own, whose pose W is a variable
  * @param scaled whether Z's position has an unknown unit, whose length in metres is a vector of one number
  */
-public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean scaled) implements Residual {
+public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean scaled) implements StampedResidual {
     private static final int MOUNTING = 2;
     private static final int WORLD = 3;
 

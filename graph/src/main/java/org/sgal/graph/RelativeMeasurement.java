@@ -3,8 +3,8 @@ package org.sgal.graph;
 import org.sgal.lie.SGal3;
 
 /**
- * A residual that measures its second frame as seen from its first. Initialization and outlier rejection use such
- * factors, a user's own too. Further keys are ignored.
+ * A residual that measures its second frame as seen from its first. Initialization, outlier rejection and the
+ * proof of observability use such factors, a user's own too. Further keys are ignored.
  *
  * <p>If velocity or time is among the measured components, the measurement is of the transform {@code Fi⁻¹Fj};
  * otherwise it is of the relative pose {@code P(Fi)⁻¹P(Fj)}. The residual's rows should be the measured components in

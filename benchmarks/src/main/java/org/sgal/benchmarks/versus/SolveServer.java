@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
@@ -35,6 +36,8 @@ final class SolveServer {
     enum Job {
         SOLVE_FROM_FILE,
         SOLVE_WITH_DEFAULTS,
+        /** From the file's values, with every factor behind a user's own residual. */
+        SOLVE_OWN_FACTORS,
         /** The Cholesky factorization of one iteration. */
         FACTORIZATION,
         /** From the Cholesky factor to the covariances of all variables. */
@@ -75,17 +78,18 @@ final class SolveServer {
         SolverOptions defaults = SolverOptions.defaults().withThreads(request.threads);
         SolverOptions fromFile = defaults.withInitialization(Initialization.GIVEN);
         return switch (request.job) {
-            case SOLVE_FROM_FILE -> solve(file, fromFile);
-            case SOLVE_WITH_DEFAULTS -> solve(file, defaults);
+            case SOLVE_FROM_FILE -> solve(file.graph(), file, fromFile);
+            case SOLVE_OWN_FACTORS -> solve(OwnFactors.of(file.graph()), file, fromFile);
+            case SOLVE_WITH_DEFAULTS -> solve(file.graph(), file, defaults);
             case FACTORIZATION -> factorization(file, fromFile);
             case SELECTED_INVERSE -> selectedInverse(file);
             case ALL_MARGINALS -> marginals(file, request.threads);
         };
     }
 
-    private static Reply solve(GraphFile file, SolverOptions options) {
+    private static Reply solve(FactorGraph graph, GraphFile file, SolverOptions options) {
         long start = System.nanoTime();
-        Solution solution = LevenbergMarquardt.with(options).solve(file.graph(), file.values());
+        Solution solution = LevenbergMarquardt.with(options).solve(graph, file.values());
         double seconds = secondsSince(start);
         Summary summary = solution.summary();
         List<String> phases = new ArrayList<>();

@@ -47,6 +47,7 @@ final class WarmRows {
             List<Variant> variants = List.of(
                     new Variant("Ratio", vector, Job.SOLVE_FROM_FILE),
                     new Variant("Default start", vector, Job.SOLVE_WITH_DEFAULTS),
+                    new Variant("Own factors", vector, Job.SOLVE_OWN_FACTORS),
                     new Variant("No Vector API", plain, Job.SOLVE_FROM_FILE));
             // The first pass shows the JIT all kinds of graph, and the second lets it compile for them.
             for (int pass = 0; pass < 2; pass++) {

@@ -10,7 +10,6 @@ import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.observability.Precision;
 import org.sgal.solvers.internal.problem.HeapCheck;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
 
 /** Blocks of the inverse of factored normal equations, with a row for each component that a variable has. */
@@ -148,22 +147,17 @@ public final class Covariances {
     private int[] unknowns(int[] chosen) {
         int rows = 0;
         for (int v : chosen) {
-            rows += rows(v);
+            rows += variables.kind(v).rows();
         }
         int[] unknowns = new int[rows];
         Arrays.fill(unknowns, ABSENT);
         int first = 0;
         for (int v : chosen) {
             for (int k = 0; k < variables.size(v); k++) {
-                int row = variables.isFrame(v) ? Masks.rank(variables.kind(v), variables.component(v, k)) : k;
-                unknowns[first + row] = layout.offset(v) + k;
+                unknowns[first + variables.kind(v).row(k)] = layout.offset(v) + k;
             }
-            first += rows(v);
+            first += variables.kind(v).rows();
         }
         return unknowns;
-    }
-
-    private int rows(int v) {
-        return variables.isFrame(v) ? Integer.bitCount(variables.kind(v)) : variables.at(v + 1) - variables.at(v);
     }
 }

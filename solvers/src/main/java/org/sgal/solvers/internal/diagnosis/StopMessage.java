@@ -34,6 +34,11 @@ public final class StopMessage {
 
     private static String blameNotFinite(Problem problem, double[] state) {
         for (int f = 0; f < problem.factorCount(); f++) {
+            String undefined = FactorJacobian.undefinedBecause(problem, f, state);
+            if (!undefined.isEmpty()) {
+                return problem.describe(f) + " is not defined at the start: " + undefined
+                        + "; start from other values, or remove it";
+            }
             double[] columns = FactorJacobian.columns(problem, f, state);
             for (int k = 0; k < columns.length; k++) {
                 if (!Double.isFinite(columns[k])) {

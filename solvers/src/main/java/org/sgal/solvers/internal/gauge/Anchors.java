@@ -8,9 +8,9 @@ import org.sgal.solvers.ConnectedPart;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.observability.StructuralObservability;
 import org.sgal.solvers.internal.problem.DisjointSets;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** Splits a graph into connected parts, and holds one frame of each in the directions in which the part floats. */
 public final class Anchors {
@@ -99,7 +99,7 @@ public final class Anchors {
         }
         for (int v = 0; v < variables.count(); v++) {
             Part part = partOf[v];
-            if (Symmetries.movesWithWorld(variables, v, part.candidate)) {
+            if (WorldMotions.movesWithWorld(variables.kind(v), variables.kind(part.candidate))) {
                 part.proven |= tied[v] && Masks.covers(variables.free(v), variables.free(part.candidate));
                 if ((grounded[v] || variables.size(v) == 0) && (part.grounded == NONE || isLower(v, part.grounded))) {
                     part.grounded = v;
@@ -149,12 +149,12 @@ public final class Anchors {
         int v = part.candidate;
         boolean pinned = part.grounded != NONE
                 && variables.size(part.grounded) == 0
-                && Masks.covers(variables.kind(part.grounded), variables.kind(v));
+                && Masks.covers(variables.components(part.grounded), variables.components(v));
         return !part.proven && !pinned && part.size > 1 && variables.isFrame(v) && variables.size(v) > 0;
     }
 
     private boolean isBlind(int f, int subgroup) {
-        return problem.logarithm(f) == subgroup
+        return problem.rigid(f) == subgroup
                 && variables.free(problem.variable(f, 0)) == subgroup
                 && variables.free(problem.variable(f, 1)) == subgroup;
     }
@@ -164,15 +164,8 @@ public final class Anchors {
         if (old == NONE) {
             return v;
         }
-        int order = Integer.compare(merit(v), merit(old));
+        int order = Integer.compare(WorldMotions.merit(variables.kind(v)), WorldMotions.merit(variables.kind(old)));
         return order > 0 || (order == 0 && isLower(v, old)) ? v : old;
-    }
-
-    private int merit(int v) {
-        if (!variables.isFrame(v) || variables.size(v) == 0) {
-            return 0;
-        }
-        return variables.kind(v) == Masks.MOUNTING ? 1 : 1 + variables.size(v);
     }
 
     private boolean isLower(int v, int other) {

@@ -1,84 +1,149 @@
 package org.sgal.solvers.internal.linearize;
 
+import gnu.trove.list.array.TIntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntFunction;
 import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** The factors that must be called. Their Jacobians are kept, since a step's last state is the next one's first. */
 final class GeneralTerms {
-    private static final int FACTORS_PER_TASK = 64;
+    private static final int FACTORS_PER_TASK = 256;
 
     private final Problem problem;
+    private final Variables variables;
     private final int[] factors;
     private final double[][] columns;
-    private final int largest;
+    /** The variables that these factors take. */
+    private final int[] arguments;
+    /** Their values at the state of the last call, by the variable's index. */
+    private final Object[] values;
+
+    private final int mostRows;
+    private final int mostUnknowns;
+    /** Where each factor's blocks begin among the addresses. */
+    private int[] firstAddress = {};
+    /** For each factor, the address of its block for each pair of its variables. */
+    private int[] addresses = {};
+
     private double[] evaluatedAt = {};
+    private double slack = 1;
 
     GeneralTerms(Problem problem, int[] factors) {
         this.problem = problem;
         this.factors = factors;
+        variables = problem.variables();
         columns = new double[factors.length][];
-        int entries = 0;
+        BitSet taken = new BitSet();
+        int rows = 0, unknowns = 0;
         for (int f : factors) {
-            int rows = problem.factor(f).noise().dimension();
-            entries = Math.max(entries, rows * (1 + FactorJacobian.unknowns(problem, f)));
+            rows = Math.max(rows, problem.factor(f).noise().dimension());
+            for (int slot = 0; slot < problem.arity(f); slot++) {
+                taken.set(problem.variable(f, slot));
+                unknowns = Math.max(unknowns, variables.size(problem.variable(f, slot)));
+            }
         }
-        largest = entries;
+        mostRows = rows;
+        mostUnknowns = unknowns;
+        arguments = taken.stream().toArray();
+        values = new Object[taken.length()];
     }
 
     int count() {
         return factors.length;
     }
 
-    /** Fills in the chi2 of the factors. */
-    void measure(double[] state, double[] chi2, Workers workers) {
-        workers.forEach(tasks(), (task, worker) -> {
-            for (int k = task * FACTORS_PER_TASK; k < end(task); k++) {
-                int f = factors[k];
-                chi2[f] = problem.factor(f).noise().chi2(FactorJacobian.error(problem, f, state));
-            }
-        });
+    void slacken(double factor) {
+        slack = factor;
     }
 
-    /** Calls the factors, unless they were last called at this state, and fills in their chi2. */
-    void evaluate(double[] state, double[] chi2, Workers workers) {
-        boolean known = Arrays.equals(state, evaluatedAt);
-        workers.forEach(tasks(), (task, worker) -> {
-            for (int k = task * FACTORS_PER_TASK; k < end(task); k++) {
-                int f = factors[k];
-                if (!known) {
-                    columns[k] = FactorJacobian.columns(problem, f, state);
+    void locate(Layout layout) {
+        TIntArrayList found = new TIntArrayList();
+        firstAddress = new int[factors.length];
+        for (int k = 0; k < factors.length; k++) {
+            int f = factors[k];
+            firstAddress[k] = found.size();
+            for (int slot = 0; slot < problem.arity(f); slot++) {
+                for (int other = 0; other < problem.arity(f); other++) {
+                    int v = problem.variable(f, slot), w = problem.variable(f, other);
+                    found.add(
+                            variables.size(v) == 0 || layout.offset(w) < layout.offset(v)
+                                    ? Layout.ABSENT
+                                    : w == v ? layout.diagonal(v) : layout.address(w, v));
                 }
-                chi2[f] = problem.factor(f).noise().chi2(columns[k]);
+            }
+        }
+        addresses = found.toArray();
+    }
+
+    /** Fills in the chi2 of the factors. */
+    void measure(double[] state, double[] chi2, Workers workers) {
+        call(state, chi2, workers, false);
+    }
+
+    /** The same, and keeps their Jacobians. */
+    void evaluate(double[] state, double[] chi2, Workers workers) {
+        call(state, chi2, workers, true);
+    }
+
+    private void call(double[] state, double[] chi2, Workers workers, boolean withJacobians) {
+        boolean known = Arrays.equals(state, evaluatedAt);
+        for (int k = 0; !known && k < arguments.length; k++) {
+            values[arguments[k]] = variables.value(arguments[k], state);
+        }
+        IntFunction<Object> valueOf = v -> values[v];
+        workers.forEach((factors.length + FACTORS_PER_TASK - 1) / FACTORS_PER_TASK, (task, worker) -> {
+            FactorJacobian caller = new FactorJacobian(problem);
+            for (int k = task * FACTORS_PER_TASK; k < Math.min(factors.length, (task + 1) * FACTORS_PER_TASK); k++) {
+                int f = factors[k];
+                if (withJacobians && !known) {
+                    columns[k] = caller.columns(
+                            f, valueOf, false, columns[k] == null ? FactorJacobian.allocate(problem, f) : columns[k]);
+                }
+                chi2[f] = chi2(f, known || withJacobians ? columns[k] : caller.error(f, valueOf));
             }
         });
-        if (!known) {
+        if (withJacobians && !known) {
             evaluatedAt = state.clone();
         }
     }
 
+    private double chi2(int f, double[] error) {
+        Noise noise = problem.factor(f).noise();
+        int slackRows = slackRows(f);
+        double[] eased = slackRows == 0 ? error : Arrays.copyOf(error, noise.dimension());
+        for (int row = 0; row < slackRows; row++) {
+            eased[row] /= slack;
+        }
+        return noise.chi2(eased);
+    }
+
     /** Adds what belongs to a range of variables, after {@link #evaluate}. */
     void add(Evaluation pass, Layout layout, int from, int to) {
-        Variables variables = problem.variables();
-        double[] weighted = new double[largest];
+        double[] information = new double[mostRows * mostRows],
+                weighted = new double[mostRows * Math.max(1, mostUnknowns)];
         for (int k = 0; k < factors.length; k++) {
-            int f = factors[k];
-            Noise noise = problem.factor(f).noise();
-            int rows = noise.dimension();
+            int f = factors[k], rows = problem.factor(f).noise().dimension();
+            boolean loaded = false;
             for (int slot = 0, at = rows; slot < problem.arity(f); slot++) {
                 int v = problem.variable(f, slot), size = variables.size(v);
                 if (v >= from && v < to && size > 0) {
-                    double weight = problem.loss(f).weight(pass.chi2[f]);
-                    weigh(noise, weight, columns[k], at, pass.matrix == null ? 0 : size, weighted);
-                    for (int column = 0; !(pass.chi2[f] <= pass.resolution[f]) && column < size; column++) {
-                        pass.gradient[layout.offset(v) + column] +=
-                                dot(columns[k], at + column * rows, weighted, 0, rows);
+                    if (!loaded) {
+                        load(f, problem.loss(f).weight(pass.chi2[f]), information);
+                        loaded = true;
+                    }
+                    if (!(pass.chi2[f] <= pass.resolution[f])) {
+                        ShortProducts.weigh(rows, information, columns[k], 0, 1, weighted);
+                        ShortProducts.add(rows, weighted, 0, columns[k], at, size, pass.gradient, layout.offset(v));
                     }
                     if (pass.matrix != null) {
-                        addColumns(k, v, weighted, layout, pass.matrix);
+                        ShortProducts.weigh(rows, information, columns[k], at, size, weighted);
+                        addBlocks(k, slot, weighted, layout.stride(v), pass.matrix);
                     }
                 }
                 at += rows * size;
@@ -87,54 +152,39 @@ final class GeneralTerms {
     }
 
     /** Adds the factor's blocks in the columns of one of its variables, from the diagonal down. */
-    private void addColumns(int k, int v, double[] weighted, Layout layout, double[] matrix) {
-        int f = factors[k], rows = problem.factor(f).noise().dimension();
-        int width = problem.variables().size(v), stride = layout.stride(v);
-        for (int slot = 0, at = rows; slot < problem.arity(f); slot++) {
-            int other = problem.variable(f, slot), height = problem.variables().size(other);
-            if (layout.offset(other) >= layout.offset(v)) {
-                int address = layout.address(other, v);
-                for (int row = 0; row < height; row++) {
-                    for (int column = 0; column < (other == v ? row + 1 : width); column++) {
-                        matrix[address + row * stride + column] +=
-                                dot(columns[k], at + row * rows, weighted, (1 + column) * rows, rows);
-                    }
-                }
+    private void addBlocks(int k, int slot, double[] weighted, int stride, double[] matrix) {
+        int f = factors[k], rows = problem.factor(f).noise().dimension(), arity = problem.arity(f);
+        int v = problem.variable(f, slot), width = variables.size(v);
+        for (int other = 0, at = rows; other < arity; other++) {
+            int w = problem.variable(f, other), height = variables.size(w);
+            int address = addresses[firstAddress[k] + slot * arity + other];
+            for (int row = 0; address != Layout.ABSENT && row < height; row++) {
+                ShortProducts.add(
+                        rows,
+                        columns[k],
+                        at + row * rows,
+                        weighted,
+                        0,
+                        w == v ? row + 1 : width,
+                        matrix,
+                        address + row * stride);
             }
             at += rows * height;
         }
     }
 
-    /** Writes Ω times the error, then Ω times some columns of the Jacobian, all times the weight. */
-    private static void weigh(Noise noise, double weight, double[] columns, int at, int count, double[] out) {
-        int rows = noise.dimension();
-        Arrays.fill(out, 0, (1 + count) * rows, 0);
-        for (int row = 0; row < rows; row++) {
-            for (int inner = 0; inner < rows; inner++) {
-                double information = weight * noise.information(row, inner);
-                if (information != 0) {
-                    out[row] += information * columns[inner];
-                    for (int column = 0; column < count; column++) {
-                        out[(1 + column) * rows + row] += information * columns[at + column * rows + inner];
-                    }
-                }
-            }
+    /** Writes Ω under the loss's weight and the slack. */
+    private void load(int f, double weight, double[] information) {
+        Noise noise = problem.factor(f).noise();
+        int rows = noise.dimension(), slackRows = slackRows(f);
+        noise.copyInformation(information);
+        for (int k = 0; (weight != 1 || slackRows > 0) && k < rows * rows; k++) {
+            information[k] *= weight / (k / rows < slackRows ? slack : 1) / (k % rows < slackRows ? slack : 1);
         }
     }
 
-    private static double dot(double[] a, int i, double[] b, int j, int length) {
-        double sum = 0;
-        for (int k = 0; k < length; k++) {
-            sum += a[i + k] * b[j + k];
-        }
-        return sum;
-    }
-
-    private int tasks() {
-        return (factors.length + FACTORS_PER_TASK - 1) / FACTORS_PER_TASK;
-    }
-
-    private int end(int task) {
-        return Math.min(factors.length, (task + 1) * FACTORS_PER_TASK);
+    /** The rows of position and velocity of a relative measurement, which come first, while there is slack. */
+    private int slackRows(int f) {
+        return slack == 1 ? 0 : Integer.bitCount(problem.rigid(f) & (Masks.POSITION | Masks.VELOCITY));
     }
 }

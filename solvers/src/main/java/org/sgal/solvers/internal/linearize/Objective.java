@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Loss;
 import org.sgal.lie.internal.Frames;
 import org.sgal.solvers.internal.parallel.Workers;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** A problem's cost and its derivatives. Near a state, the cost is {@code chi2 + 2 gᵀδ + δᵀHδ}. */
 public final class Objective {
@@ -88,6 +88,7 @@ public final class Objective {
         for (RelativeTerms terms : relative) {
             terms.locate(found);
         }
+        general.locate(found);
         layout = found;
         return found;
     }
@@ -97,6 +98,7 @@ public final class Objective {
         for (RelativeTerms terms : relative) {
             terms.slacken(factor);
         }
+        general.slacken(factor);
     }
 
     /** From now on, a factor whose chi2 is within its entry counts as met: it adds nothing to the cost or the gradient. */

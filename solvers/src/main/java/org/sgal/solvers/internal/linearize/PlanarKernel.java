@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.linearize;
 
-import static org.sgal.solvers.internal.linearize.PlanarFrames.QW;
-import static org.sgal.solvers.internal.linearize.PlanarFrames.QZ;
+import static org.sgal.solvers.internal.variable.PlanarFrames.QW;
+import static org.sgal.solvers.internal.variable.PlanarFrames.QZ;
 
 import org.sgal.lie.internal.Quaternions;
 

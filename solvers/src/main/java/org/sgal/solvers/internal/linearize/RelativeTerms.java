@@ -6,9 +6,9 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.internal.Frames;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** The relative factors of one subgroup, between frames of that subgroup, evaluated without calling them. */
 final class RelativeTerms {
@@ -61,7 +61,9 @@ final class RelativeTerms {
     }
 
     private static boolean isWholeOrFixed(Variables variables, int v, int mask) {
-        return variables.isFrame(v) && !variables.isCharted(v) && (variables.free(v) == mask || variables.free(v) == 0);
+        return variables.isFrame(v)
+                && !variables.kind(v).isCharted()
+                && (variables.free(v) == mask || variables.free(v) == 0);
     }
 
     void slacken(double factor) {

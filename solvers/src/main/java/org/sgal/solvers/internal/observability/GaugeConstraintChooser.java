@@ -8,8 +8,8 @@ import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.Unobservable.Part;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /**
  * Names null vectors after one part of one variable. Of all that a vector moves, it takes the variable that moves most

@@ -4,9 +4,9 @@ import org.sgal.graph.AbsoluteMeasurement;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Loss;
 import org.sgal.solvers.internal.problem.DisjointSets;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /**
  * Proves variables observable from the graph's shape alone: a chain of full relative measurements ties them to a fixed
@@ -31,9 +31,9 @@ public final class StructuralObservability {
                 continue;
             }
             int i = problem.variable(f, 0);
-            if (problem.logarithm(f) != 0) {
+            if (problem.rigid(f) != 0) {
                 int j = problem.variable(f, 1);
-                if (Masks.covers(problem.logarithm(f), variables.free(i) | variables.free(j))) {
+                if (Masks.covers(problem.rigid(f), variables.free(i) | variables.free(j))) {
                     rigid.join(i, j);
                 }
             } else if (problem.arity(f) == 1

@@ -8,8 +8,8 @@ import org.sgal.graph.Noise;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** A loop closure from its earlier frame to its later one, which can be compared with another along the odometry. */
 final class LoopClosure {
@@ -45,14 +45,7 @@ final class LoopClosure {
 
     /** Whether a factor measures a whole transform or pose between two frames. */
     static boolean isClosure(Problem problem, int f) {
-        return problem.arity(f) == 2
-                && problem.factor(f).residual() instanceof RelativeMeasurement relative
-                && relative.dimension() == relative.measured().count()
-                && (relative.measured().mask() == Masks.ALL
-                        || relative.measured().mask() == Masks.POSE
-                        || relative.measured().mask() == Masks.PLANAR)
-                && problem.variables().isFrame(problem.variable(f, 0))
-                && problem.variables().isFrame(problem.variable(f, 1));
+        return problem.rigid(f) != 0;
     }
 
     int dimension() {

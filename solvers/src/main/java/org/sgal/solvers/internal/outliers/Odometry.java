@@ -4,9 +4,9 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.sgal.graph.AbsoluteMeasurement;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** The order in which variables were recorded, which their keys tell, and the factors between successive ones. */
 final class Odometry {
@@ -24,15 +24,15 @@ final class Odometry {
         place = new long[variables.count()];
         int[] order = IntStream.range(0, place.length)
                 .boxed()
-                .sorted((a, b) -> variables.kind(a) != variables.kind(b)
-                        ? Integer.compare(variables.kind(a), variables.kind(b))
+                .sorted((a, b) -> variables.components(a) != variables.components(b)
+                        ? Integer.compare(variables.components(a), variables.components(b))
                         : Long.compareUnsigned(
                                 variables.key(a).id(), variables.key(b).id()))
                 .mapToInt(Integer::intValue)
                 .toArray();
         for (int k = 1; k < order.length; k++) {
             int last = order[k - 1], v = order[k];
-            boolean sameTrack = variables.kind(last) == variables.kind(v)
+            boolean sameTrack = variables.components(last) == variables.components(v)
                     && (variables.key(last).id() ^ variables.key(v).id()) >>> LETTER_SHIFT == 0;
             place[v] = place[last] + (sameTrack ? 1 : TRACK_GAP);
         }
@@ -55,7 +55,7 @@ final class Odometry {
                         || (problem.factor(f).residual() instanceof AbsoluteMeasurement prior
                                 && Masks.covers(
                                         prior.measured().mask(),
-                                        problem.variables().kind(i)));
+                                        problem.variables().components(i)));
             } else {
                 long from = place[i], to = place[problem.variable(f, 1)];
                 trusted[f] = Math.abs(from - to) == 1

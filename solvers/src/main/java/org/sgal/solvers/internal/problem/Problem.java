@@ -5,7 +5,10 @@ import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
+import org.sgal.graph.RelativeMeasurement;
 import org.sgal.graph.internal.RelativeLogarithm;
+import org.sgal.lie.SGal3;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** Factors by index, each with the indices of its variables. */
 public final class Problem {
@@ -15,6 +18,7 @@ public final class Problem {
     private final int[] firstSlot;
     private final int[] variableInSlot;
     private final int[] logarithm;
+    private final int[] rigid;
     private final Loss[] losses;
 
     /** All of a graph's factors. */
@@ -32,15 +36,14 @@ public final class Problem {
         this.variables = variables;
         firstSlot = new int[factors.length + 1];
         logarithm = new int[factors.length];
+        rigid = new int[factors.length];
         losses = new Loss[factors.length];
         for (int f = 0; f < factors.length; f++) {
             Factor factor = factors[f];
             firstSlot[f + 1] = firstSlot[f] + factor.keys().size();
             losses[f] = factor.loss();
-            if (factor.residual() instanceof RelativeLogarithm relative
-                    && factor.keys().size() == 2) {
-                logarithm[f] = relative.measured().mask();
-            }
+            rigid[f] = rigidComponents(factor);
+            logarithm[f] = factor.residual() instanceof RelativeLogarithm ? rigid[f] : 0;
         }
         variableInSlot = new int[firstSlot[factors.length]];
         for (int f = 0; f < factors.length; f++) {
@@ -57,6 +60,7 @@ public final class Problem {
         firstSlot = original.firstSlot;
         variableInSlot = original.variableInSlot;
         logarithm = original.logarithm;
+        rigid = original.rigid;
         this.variables = variables;
         this.losses = losses;
     }
@@ -120,6 +124,27 @@ public final class Problem {
     /** The mask of the {@link Components} that a {@link RelativeLogarithm} measures, or 0 for any other factor. */
     public int logarithm(int f) {
         return logarithm[f];
+    }
+
+    /** See {@link #rigidComponents}. */
+    public int rigid(int f) {
+        return rigid[f];
+    }
+
+    /** The mask of the subgroup in which a factor measures all of one frame as seen from another, or 0. */
+    public static int rigidComponents(Factor factor) {
+        List<Key<?>> keys = factor.keys();
+        if (!(factor.residual() instanceof RelativeMeasurement relative)
+                || keys.size() != 2
+                || keys.get(0).type() != SGal3.GROUP
+                || keys.get(1).type() != SGal3.GROUP) {
+            return 0;
+        }
+        int mask = relative.measured().mask();
+        return (mask == Masks.PLANAR || mask == Masks.POSE || mask == Masks.ALL)
+                        && Integer.bitCount(mask) == factor.noise().dimension()
+                ? mask
+                : 0;
     }
 
     /** Rows less unknowns. */

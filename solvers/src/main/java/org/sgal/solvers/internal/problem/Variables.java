@@ -1,70 +1,55 @@
 package org.sgal.solvers.internal.problem;
 
-import java.util.Arrays;
 import java.util.List;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
-import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
-import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.variable.VariableKind;
+import org.sgal.solvers.internal.variable.VariableKinds;
 
-/** The variables by index: where each lies in a flat state, and which of its components may change. */
+/** The variables by index: the kind of each, and where it lies in a flat state. */
 public final class Variables {
-    /** The mask of a vector, all of whose entries change together. */
-    private static final int VECTOR = -1;
-
     private final Values given;
     private final List<Key<?>> keys;
     private final int[] at;
-    private final int[] kind;
-    private final int[] free;
+    private final VariableKind[] kinds;
     private final double[] givenState;
 
     public Variables(Values given) {
         this.given = given;
         keys = given.keys();
-        int count = keys.size();
-        at = new int[count + 1];
-        kind = new int[count];
-        free = new int[count];
-        for (int v = 0; v < count; v++) {
-            Key<?> key = keys.get(v);
-            boolean frame = key.type() == SGal3.GROUP;
-            kind[v] = frame ? given.components(key).mask() : VECTOR;
-            free[v] = given.isFixed(key) ? 0 : kind[v];
-            at[v + 1] = at[v] + (frame ? Frames.SIZE : ((RealVector) given.get(key)).dimension());
+        at = new int[keys.size() + 1];
+        kinds = new VariableKind[keys.size()];
+        VariableKinds known = new VariableKinds();
+        for (int v = 0; v < kinds.length; v++) {
+            kinds[v] = known.of(given, keys.get(v));
+            at[v + 1] = at[v] + kinds[v].length();
         }
-        givenState = new double[at[count]];
-        for (int v = 0; v < count; v++) {
-            Object value = given.get(keys.get(v));
-            if (value instanceof SGal3 frame) {
-                frame.toArray(givenState, at[v]);
-            } else {
-                System.arraycopy(((RealVector) value).toArray(), 0, givenState, at[v], at[v + 1] - at[v]);
-            }
+        givenState = new double[at[kinds.length]];
+        for (int v = 0; v < kinds.length; v++) {
+            kinds[v].pack(given.get(keys.get(v)), givenState, at[v]);
         }
     }
 
-    private Variables(Variables original, int[] free) {
+    private Variables(Variables original, VariableKind[] kinds) {
         given = original.given;
         keys = original.keys;
         at = original.at;
-        kind = original.kind;
         givenState = original.givenState;
-        this.free = free;
+        this.kinds = kinds;
     }
 
     /** The same variables, with the components in each one's mask no longer free. */
     public Variables holding(int[] masks) {
-        int[] rest = free.clone();
+        VariableKind[] rest = kinds.clone();
         for (int v = 0; v < rest.length; v++) {
-            rest[v] &= ~masks[v];
+            rest[v] = masks[v] == 0 ? rest[v] : rest[v].holding(masks[v]);
         }
         return new Variables(this, rest);
     }
 
     public int count() {
-        return kind.length;
+        return kinds.length;
     }
 
     public Key<?> key(int v) {
@@ -81,44 +66,27 @@ public final class Variables {
         return at[v];
     }
 
+    public VariableKind kind(int v) {
+        return kinds[v];
+    }
+
     public boolean isFrame(int v) {
-        return kind[v] != VECTOR;
+        return kinds[v].isFrame();
     }
 
     /** The mask of the components that a frame has, whether or not it is fixed. */
-    public int kind(int v) {
-        return kind[v];
+    public int components(int v) {
+        return kinds[v].components();
     }
 
     /** The mask of a frame's components that may change. */
     public int free(int v) {
-        return free[v];
-    }
-
-    /** Whether a frame's components span no subgroup, so that it moves in a chart; see {@link HeldComponents}. */
-    public boolean isCharted(int v) {
-        return isFrame(v) && free[v] != 0 && !HeldComponents.isSubgroup(kind[v]);
-    }
-
-    /** Puts back the held components of all frames, after their parts were changed one by one. */
-    public void restoreHeld(double[] state) {
-        for (int v = 0; v < count(); v++) {
-            boolean level =
-                    free[v] == Masks.PLANAR && Frames.isPlanar(state, at[v]) && Frames.isPlanar(givenState, at[v]);
-            if (isFrame(v)
-                    && free[v] != 0
-                    && !Masks.covers(free[v], Masks.POSE)
-                    && !level
-                    && !Arrays.equals(state, at[v], at[v + 1], givenState, at[v], at[v + 1])) {
-                HeldComponents.restore(frame(v, givenState), frame(v, state), free[v], isCharted(v))
-                        .toArray(state, at[v]);
-            }
-        }
+        return kinds[v].free();
     }
 
     /** The number of unknowns. */
     public int size(int v) {
-        return free[v] == VECTOR ? at[v + 1] - at[v] : Integer.bitCount(free[v]);
+        return kinds[v].size();
     }
 
     public int[] sizes() {
@@ -129,16 +97,16 @@ public final class Variables {
         return sizes;
     }
 
-    /** The tangent component, or the vector's entry, that is the variable's k-th unknown. */
+    /** The tangent component that is the variable's k-th unknown. */
     public int component(int v, int k) {
-        if (!isFrame(v)) {
-            return k;
+        return kinds[v].component(k);
+    }
+
+    /** Puts back the held components of all frames, after their parts were changed one by one. */
+    public void restoreHeld(double[] state) {
+        for (int v = 0; v < count(); v++) {
+            kinds[v].restoreHeld(givenState, state, at[v]);
         }
-        int rest = free[v];
-        for (int skipped = 0; skipped < k; skipped++) {
-            rest &= rest - 1;
-        }
-        return Integer.numberOfTrailingZeros(rest);
     }
 
     /** The given values as a state, which the caller must not change. */
@@ -146,9 +114,9 @@ public final class Variables {
         return givenState;
     }
 
-    /** The {@code SGal3} or {@code RealVector} in a state. */
+    /** The variable's value in a state. */
     public Object value(int v, double[] state) {
-        return isFrame(v) ? frame(v, state) : RealVector.of(Arrays.copyOfRange(state, at[v], at[v + 1]));
+        return kinds[v].value(state, at[v]);
     }
 
     public SGal3 frame(int v, double[] state) {
@@ -159,7 +127,7 @@ public final class Variables {
     public Values toValues(double[] state) {
         Values values = given.copy();
         for (int v = 0; v < count(); v++) {
-            if (free[v] != 0) {
+            if (free(v) != 0) {
                 update(values, keys.get(v), value(v, state));
             }
         }

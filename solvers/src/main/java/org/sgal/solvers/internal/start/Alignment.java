@@ -13,8 +13,8 @@ import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.NearestRotation;
 import org.sgal.lie.internal.Quaternions;
 import org.sgal.solvers.internal.problem.DisjointSets;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** Turns frames whose attitude only position fixes can tell, such as odometry with a satellite receiver. */
 final class Alignment {

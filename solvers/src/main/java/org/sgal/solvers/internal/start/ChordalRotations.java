@@ -10,8 +10,8 @@ import org.sgal.lie.internal.Quaternions;
 import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /**
  * Chordal relaxation: {@code Cj = Ci Z} is linear in the matrices' entries, so least squares finds them with no first

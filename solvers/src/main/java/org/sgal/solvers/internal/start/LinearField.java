@@ -9,8 +9,8 @@ import org.sgal.lie.internal.Quaternions;
 import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** A part of the frames in which links are linear once the rotations, and the parts before it here, are known. */
 enum LinearField {

@@ -11,9 +11,9 @@ import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
 import org.sgal.lie.internal.SymmetricMatrices;
 import org.sgal.solvers.internal.problem.DisjointSets;
-import org.sgal.solvers.internal.problem.Masks;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** The factors that say what they measure: one frame as seen from another, or from the world. */
 final class RelativeMeasurements {

@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.linearize;
+package org.sgal.solvers.internal.variable;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 

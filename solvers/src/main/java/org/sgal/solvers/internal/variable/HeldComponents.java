@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.problem;
+package org.sgal.solvers.internal.variable;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -14,7 +14,7 @@ import org.sgal.lie.Vector3;
  * moving forwards also moves sideways. Such a frame is moved in a chart about its given value instead, whose coordinates
  * are its offsets in position, velocity, rotation and time, in the given value's axes.
  */
-public final class HeldComponents {
+final class HeldComponents {
     private HeldComponents() {}
 
     /** Whether the components of a mask are closed under the Lie bracket. */
@@ -38,7 +38,7 @@ public final class HeldComponents {
     }
 
     /** The frame with its held components put back. */
-    public static SGal3 restore(SGal3 given, SGal3 frame, int free, boolean charted) {
+    static SGal3 restore(SGal3 given, SGal3 frame, int free, boolean charted) {
         double[] offsets = coordinates(given, frame, coasts(free, charted));
         for (int c = 0; c < offsets.length; c++) {
             offsets[c] = (free >> c & 1) == 0 ? 0 : offsets[c];
@@ -47,7 +47,7 @@ public final class HeldComponents {
     }
 
     /** A charted frame after a step of ten coordinates. */
-    public static SGal3 plus(SGal3 given, SGal3 frame, int free, double[] step) {
+    static SGal3 plus(SGal3 given, SGal3 frame, int free, double[] step) {
         double[] offsets = coordinates(given, frame, coasts(free, true));
         for (int c = 0; c < offsets.length; c++) {
             offsets[c] = (free >> c & 1) == 0 ? 0 : offsets[c] + step[c];

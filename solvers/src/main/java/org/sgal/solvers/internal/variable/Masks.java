@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.problem;
+package org.sgal.solvers.internal.variable;
 
 import org.sgal.graph.Components;
 
