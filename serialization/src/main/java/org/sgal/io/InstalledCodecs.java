@@ -23,6 +23,23 @@ final class InstalledCodecs implements UserCodecs {
         return found;
     }
 
+    @Override
+    public List<Kind<?>> variables() {
+        List<Kind<?>> found = new ArrayList<>();
+        Map<String, Object> owners = new HashMap<>();
+        for (VariableCodec<?, ?> codec : ServiceLoader.load(VariableCodec.class)) {
+            claim(owners, codec.prototype(), codec);
+            found.add(adapt(codec));
+        }
+        return found;
+    }
+
+    private static <T, M extends Message> Kind<T> adapt(VariableCodec<T, M> codec) {
+        return new Kind<>(
+                codec.manifold(),
+                new Codec<>(codec.manifold().type(), codec.prototype(), codec::encode, codec::decode));
+    }
+
     private static <R extends Residual, M extends Message> Codec<R, M> adapt(FactorCodec<R, M> codec) {
         return new Codec<>(codec.residualType(), codec.prototype(), codec::encode, codec::decode);
     }

@@ -2,6 +2,7 @@ package org.sgal.io;
 
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.UnaryResidual;
+import org.sgal.graph.UndefinedResidualException;
 import org.sgal.io.example.HeightMessage;
 import org.sgal.lie.SGal3;
 
@@ -14,6 +15,7 @@ public record Height(double metres) implements UnaryResidual<SGal3> {
 
     @Override
     public void evaluate(SGal3 x, double[] error, JacobianBlock dx) {
+        if (x.position().z() < -1e7) throw new UndefinedResidualException("it is past the centre of the Earth");
         error[0] = x.position().z() - metres;
         if (dx == null) return;
         dx.set(0, SGal3.RHO, x.rotation().row(2));

@@ -63,8 +63,9 @@ class ProtobufTest {
     }
 
     @Test
-    void theSampleHasEveryMeasurementAndEqualNoiseOnce() throws IOException {
+    void theSampleHasEveryMeasurementOfVersion1AndEqualNoiseOnce() throws IOException {
         var missing = EnumSet.complementOf(EnumSet.of(Schema.Factor.MeasurementCase.MEASUREMENT_NOT_SET));
+        missing.removeIf(measurement -> measurement.getNumber() > Schema.Factor.GRAVITY_MAGNITUDE_FIELD_NUMBER);
         message().getFactorsList().forEach(factor -> missing.remove(factor.getMeasurementCase()));
         assertEquals(EnumSet.noneOf(Schema.Factor.MeasurementCase.class), missing);
         assertEquals(
@@ -155,9 +156,9 @@ class ProtobufTest {
     @Test
     void aLaterVersionNamesBoth() throws IOException {
         Schema.Graph.Builder later = message();
-        later.getHeaderBuilder().setFormatVersion(2);
-        assertMentions(refusal(later.build().toByteArray()), "version 2", "version 1");
-        assertRefused("{\"header\": {\"novelty\": 1, \"formatVersion\": 7}}", "version 7", "version 1");
+        later.getHeaderBuilder().setFormatVersion(3);
+        assertMentions(refusal(later.build().toByteArray()), "version 3", "version 2");
+        assertRefused("{\"header\": {\"novelty\": 1, \"formatVersion\": 7}}", "version 7", "version 2");
     }
 
     @Test

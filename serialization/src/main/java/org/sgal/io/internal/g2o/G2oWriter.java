@@ -73,7 +73,7 @@ public final class G2oWriter {
         Key<?> key = values.keys().get(index);
         Components free = values.components(key);
         if (!(values.get(key) instanceof SGal3 frame)) {
-            lose("a vector variable was left out", key.toString());
+            lose("a " + key.type() + " variable was left out", key.toString());
             return;
         }
         Tag tag = forms.vertex(key);

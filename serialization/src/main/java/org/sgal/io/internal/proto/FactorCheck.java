@@ -2,6 +2,7 @@ package org.sgal.io.internal.proto;
 
 import org.sgal.graph.Factor;
 import org.sgal.graph.Residual;
+import org.sgal.graph.UndefinedResidualException;
 import org.sgal.graph.Values;
 import org.sgal.graph.internal.RelativeLogarithm;
 
@@ -20,6 +21,8 @@ final class FactorCheck {
             if (!Double.isFinite(factor.chi2(values))) {
                 throw new BadRecord(factor + " has no finite error at the file's values", "check it and its variables");
             }
+        } catch (UndefinedResidualException e) {
+            // The file is sound. A solve may find another start, and otherwise reports the reason.
         } catch (ClassCastException | IndexOutOfBoundsException e) {
             throw new BadRecord(factor + " takes other kinds or sizes of variables", CHECK_KEYS);
         }

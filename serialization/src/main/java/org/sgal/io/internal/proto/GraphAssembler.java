@@ -31,8 +31,7 @@ final class GraphAssembler {
     private final String file;
     private final boolean binary;
     private final Warnings warnings;
-    private final ValueDecoder decoder = new ValueDecoder(this::warn);
-    private final ResidualDecoder residuals;
+    private final ValueDecoder decoder;
     private final UnknownFields unknown = new UnknownFields();
     private final NoiseModels sharedNoise = new NoiseModels();
     private final List<Noise> noiseModels = new ArrayList<>();
@@ -47,12 +46,12 @@ final class GraphAssembler {
     private @Nullable SummaryFields summary;
     private long place;
 
-    GraphAssembler(String file, boolean binary, CustomFactors custom, Warnings warnings) {
+    GraphAssembler(String file, boolean binary, CustomTypes custom, Warnings warnings) {
         this.file = file;
         this.binary = binary;
         this.warnings = warnings;
         this.noiseIndices = new NoiseIndices(file, noiseModels);
-        this.residuals = new ResidualDecoder(decoder, custom);
+        this.decoder = new ValueDecoder(custom, this::warn);
     }
 
     UnknownFields unknownFields() {
@@ -167,9 +166,10 @@ final class GraphAssembler {
             keys[k] = key;
         }
         Noise noise = noiseOf(message);
-        Residual residual = residuals.decode(message, noise.dimension());
+        var shape = new Measurements.Shape(List.of(keys), noise.dimension());
+        Residual residual = FactorTable.BUILT_IN.read(message, shape, decoder);
         Loss loss = message.hasLoss() ? ValueDecoder.loss(message.getLoss()) : Loss.NONE;
-        Factor factor = new Factor(residual, noise, loss, List.of(keys));
+        Factor factor = new Factor(residual, noise, loss, shape.keys());
         FactorCheck.check(factor, values);
         factors.add(factor);
         if (hasUnknown) unknown.factors.put(residual, message.toByteArray());

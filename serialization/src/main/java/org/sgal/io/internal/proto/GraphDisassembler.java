@@ -22,15 +22,15 @@ import org.sgal.io.internal.schema.Schema;
 final class GraphDisassembler {
     private final GraphContent content;
     private final String file;
-    private final CustomFactors custom;
+    private final ValueEncoder encoder;
     private final RecordWriter out;
     private final UnknownFields unknown;
     private final List<Factor> factors;
 
-    GraphDisassembler(GraphContent content, String file, CustomFactors custom, RecordWriter out) {
+    GraphDisassembler(GraphContent content, String file, CustomTypes custom, RecordWriter out) {
         this.content = content;
         this.file = file;
-        this.custom = custom;
+        this.encoder = new ValueEncoder(custom);
         this.out = out;
         this.unknown = out instanceof BinaryWriter ? content.unknownFields() : new UnknownFields();
         this.factors = content.graph().factors();
@@ -43,11 +43,11 @@ final class GraphDisassembler {
             if (summary != null) write(Field.SUMMARY, summary(summary), unknown.summary);
             int[] noiseIndices = writeNoiseModels();
             for (Key<?> key : content.values().keys()) {
-                write(Field.VARIABLES, ValueEncoder.variable(key, content.values()), unknown.variables.get(key.id()));
+                write(Field.VARIABLES, variable(key), unknown.variables.get(key.id()));
             }
             for (int i = 0; i < factors.size(); i++) {
                 Factor factor = factors.get(i);
-                write(Field.FACTORS, factor(factor, noiseIndices[i]), unknown.factors.get(factor.residual()));
+                write(Field.FACTORS, factor(i, noiseIndices[i]), unknown.factors.get(factor.residual()));
             }
         } catch (BadRecord e) {
             throw BadInput.inFile(file, "cannot be written: " + e.problem, e.remedy);
@@ -67,7 +67,7 @@ final class GraphDisassembler {
 
     private Schema.Header header() {
         return Schema.Header.newBuilder()
-                .setFormatVersion(ProtoFormats.VERSION)
+                .setFormatVersion(FormatVersion.neededFor(content))
                 .setEpochNanos(content.graph().epochNanos())
                 .setVariableCount(content.values().size())
                 .setFactorCount(factors.size())
@@ -100,12 +100,25 @@ final class GraphDisassembler {
         return indices;
     }
 
-    private Schema.Factor factor(Factor factor, int noiseIndex) {
+    private Schema.Variable variable(Key<?> key) {
+        try {
+            return encoder.variable(key, content.values());
+        } catch (BadRecord e) {
+            throw new BadRecord("variable " + key + ": " + e.problem, e.remedy);
+        }
+    }
+
+    private Schema.Factor factor(int index, int noiseIndex) {
+        Factor factor = factors.get(index);
         Schema.Factor.Builder message = Schema.Factor.newBuilder().setNoiseIndex(noiseIndex);
         ValueDecoder.requireDimension(factor.keys().size());
         for (Key<?> key : factor.keys()) message.addKeys(key.id());
         if (factor.loss().kind() != Loss.Kind.NONE) message.setLoss(ValueEncoder.loss(factor.loss()));
-        ResidualEncoder.encode(factor.residual(), message, custom);
+        try {
+            FactorTable.BUILT_IN.write(factor.residual(), message, encoder);
+        } catch (BadRecord e) {
+            throw new BadRecord("factor " + index + ": " + e.problem, e.remedy);
+        }
         return message.build();
     }
 }

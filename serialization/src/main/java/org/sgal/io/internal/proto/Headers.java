@@ -14,10 +14,10 @@ final class Headers {
     private long factorSum;
 
     void add(Schema.Header header) {
-        if (Integer.compareUnsigned(header.getFormatVersion(), ProtoFormats.VERSION) > 0) {
+        if (Integer.compareUnsigned(header.getFormatVersion(), FormatVersion.LATEST) > 0) {
             throw new BadRecord(
                     "the file has format version " + Integer.toUnsignedString(header.getFormatVersion())
-                            + ", but this sgal reads up to version " + ProtoFormats.VERSION,
+                            + ", but this sgal reads up to version " + FormatVersion.LATEST,
                     "use a later sgal");
         }
         // An epoch of 0 is not stored. In the header of a whole file, which has counts, it is still meant.

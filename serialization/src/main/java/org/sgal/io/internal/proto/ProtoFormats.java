@@ -8,9 +8,6 @@ import org.sgal.io.internal.text.Source;
 
 /** Joins an encoding, which knows bytes and records, to the mapping between records and a graph. */
 public final class ProtoFormats {
-    /** The schema's {@code format_version}. */
-    static final int VERSION = 1;
-
     public enum Encoding {
         BINARY,
         JSON,
@@ -21,7 +18,7 @@ public final class ProtoFormats {
 
     public static GraphContent read(Source source, Encoding encoding, UserCodecs codecs, Warnings warnings)
             throws IOException {
-        CustomFactors custom = new CustomFactors(codecs);
+        CustomTypes custom = new CustomTypes(codecs);
         GraphAssembler graph = new GraphAssembler(source.name(), encoding == Encoding.BINARY, custom, warnings);
         if (encoding == Encoding.BINARY) new BinaryReader(source, graph).read();
         else new TextualReader(source, encoding == Encoding.JSON, custom, graph).read();
@@ -30,7 +27,7 @@ public final class ProtoFormats {
 
     public static void write(GraphContent content, Encoding encoding, UserCodecs codecs, OutputStream out, String name)
             throws IOException {
-        CustomFactors custom = new CustomFactors(codecs);
+        CustomTypes custom = new CustomTypes(codecs);
         RecordWriter records = encoding == Encoding.BINARY
                 ? new BinaryWriter(out, content.unknownFields().topLevel.toByteArray())
                 : new TextualWriter(out, encoding == Encoding.JSON, custom);

@@ -27,13 +27,13 @@ final class TextualReader {
     private final JsonFormat.Parser jsonParser;
     private final TextFormat.Parser textParser;
 
-    TextualReader(Source source, boolean json, CustomFactors custom, GraphAssembler graph) {
+    TextualReader(Source source, boolean json, CustomTypes custom, GraphAssembler graph) {
         this.source = source;
         this.json = json;
         this.graph = graph;
-        jsonParser = JsonFormat.parser().usingTypeRegistry(custom.types());
+        jsonParser = JsonFormat.parser().usingTypeRegistry(custom.registry());
         textParser = TextFormat.Parser.newBuilder()
-                .setTypeRegistry(custom.types())
+                .setTypeRegistry(custom.registry())
                 .setSingularOverwritePolicy(TextFormat.Parser.SingularOverwritePolicy.FORBID_SINGULAR_OVERWRITES)
                 .build();
     }
@@ -67,20 +67,17 @@ final class TextualReader {
                         false,
                         line);
             }
-            throw explain(e, line);
+            throw explain(e, field, line);
         }
         graph.accept(field, record.build(), false, line);
     }
 
     /** The parsers count lines from the record's start, and speak of their own settings. */
-    private BadInput explain(Exception failure, long firstLine) {
+    private BadInput explain(Exception failure, Field field, long firstLine) {
         Matcher type = CUSTOM_TYPE.matcher(String.valueOf(failure.getMessage()));
         if (type.find()) {
-            return BadInput.atLine(
-                    source.name(),
-                    firstLine,
-                    CustomFactors.noCodecFor(type.group(1).replaceFirst("\\.$", "")),
-                    CustomFactors.ADD_CODEC);
+            BadRecord fault = CustomTypes.unknown(field, type.group(1).replaceFirst("\\.$", ""));
+            return BadInput.atLine(source.name(), firstLine, fault.problem, fault.remedy);
         }
         Matcher unknown = UNKNOWN_FIELD.matcher(String.valueOf(failure.getMessage()));
         if (unknown.find()) {

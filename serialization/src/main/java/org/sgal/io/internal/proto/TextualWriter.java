@@ -20,11 +20,11 @@ final class TextualWriter implements RecordWriter {
     private final TextFormat.Printer textPrinter;
     private @Nullable Field previous;
 
-    TextualWriter(OutputStream out, boolean json, CustomFactors custom) {
+    TextualWriter(OutputStream out, boolean json, CustomTypes custom) {
         this.out = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), 1 << 16);
         this.json = json;
-        jsonPrinter = JsonFormat.printer().usingTypeRegistry(custom.types()).omittingInsignificantWhitespace();
-        textPrinter = TextFormat.printer().usingTypeRegistry(custom.types());
+        jsonPrinter = JsonFormat.printer().usingTypeRegistry(custom.registry()).omittingInsignificantWhitespace();
+        textPrinter = TextFormat.printer().usingTypeRegistry(custom.registry());
     }
 
     @Override

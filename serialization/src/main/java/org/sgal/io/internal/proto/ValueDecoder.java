@@ -11,6 +11,7 @@ import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.text.Rotations;
+import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -31,11 +32,17 @@ final class ValueDecoder {
 
     static final String UPDATE = "correct it, or use the later sgal that wrote it";
 
+    private final CustomTypes custom;
     private final Consumer<String> warnings;
     private final double[] frame = new double[Frames.SIZE];
 
-    ValueDecoder(Consumer<String> warnings) {
+    ValueDecoder(CustomTypes custom, Consumer<String> warnings) {
+        this.custom = custom;
         this.warnings = warnings;
+    }
+
+    CustomTypes custom() {
+        return custom;
     }
 
     static void requireDimension(int dimension) {
@@ -47,16 +54,26 @@ final class ValueDecoder {
     void insert(Schema.Variable message, Values values) {
         if (message.hasFrame()) {
             values.insert(Key.of(message.getKey(), SGal3.GROUP), frame(message.getFrame()), free(message));
-        } else if (!message.hasVector()) {
+        } else if (!message.hasVector() && !message.hasCustom()) {
             throw new BadRecord("it has no value", "give it a frame, which may be empty for the identity, or a vector");
         } else if (message.hasFreeMask() || message.getKindValue() != 0) {
-            throw new BadRecord("a vector has no kind and no free_mask", "remove that, or make it a frame");
+            throw new BadRecord("only a frame has a kind or a free_mask", "remove that, or make it a frame");
+        } else if (message.hasCustom()) {
+            insert(message, custom.kind(message.getCustom()), values);
         } else {
             values.insert(
                     Key.of(message.getKey(), RealVector.SPACE),
                     vector(message.getVector().getValuesList()));
         }
         if (message.getFixed()) values.fix(values.keys().get(values.size() - 1));
+    }
+
+    private static <T> void insert(Schema.Variable message, UserCodecs.Kind<T> kind, Values values) {
+        T value = kind.codec().unpack(message.getCustom());
+        Manifold<T> manifold = kind.manifold();
+        requireDimension(manifold.dimension(value));
+        for (double number : manifold.toArray(value)) number(number, "the " + manifold);
+        values.insert(Key.of(message.getKey(), manifold), value);
     }
 
     SGal3 frame(Schema.Frame message) {

@@ -8,6 +8,7 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.schema.Schema;
+import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -17,12 +18,26 @@ import org.sgal.lie.internal.Frames;
 final class ValueEncoder {
     private static final double[] IDENTITY = SGal3.IDENTITY.toArray();
 
-    private ValueEncoder() {}
+    private final CustomTypes custom;
 
-    static Schema.Variable variable(Key<?> key, Values values) {
+    ValueEncoder(CustomTypes custom) {
+        this.custom = custom;
+    }
+
+    static boolean isBuiltIn(Manifold<?> manifold) {
+        return manifold.equals(SGal3.GROUP) || manifold.equals(RealVector.SPACE);
+    }
+
+    CustomTypes custom() {
+        return custom;
+    }
+
+    Schema.Variable variable(Key<?> key, Values values) {
         Schema.Variable.Builder message =
                 Schema.Variable.newBuilder().setKey(key.id()).setFixed(values.isFixed(key));
         Object value = values.get(key);
+        if (!isBuiltIn(key.type()))
+            return message.setCustom(custom.pack(key.type(), value)).build();
         if (value instanceof RealVector vector) {
             return message.setVector(Schema.Vector.newBuilder().addAllValues(list(vector.toArray())))
                     .build();
@@ -37,21 +52,21 @@ final class ValueEncoder {
     static Schema.Frame frame(SGal3 frame) {
         double[] x = frame.toArray();
         Schema.Frame.Builder message = Schema.Frame.newBuilder().setTime(x[Frames.TIME]);
-        if (differs(x, Frames.POSITION, 3)) message.setPosition(vector3(frame.position()));
+        if (differs(x, Frames.POSITION, 3)) message.setPosition(xyz(frame.position()));
         if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(x));
-        if (differs(x, Frames.VELOCITY, 3)) message.setVelocity(vector3(frame.velocity()));
+        if (differs(x, Frames.VELOCITY, 3)) message.setVelocity(xyz(frame.velocity()));
         return message.build();
     }
 
     static Schema.Pose pose(SGal3 pose) {
         double[] x = pose.toArray();
         Schema.Pose.Builder message = Schema.Pose.newBuilder();
-        if (differs(x, Frames.POSITION, 3)) message.setPosition(vector3(pose.position()));
+        if (differs(x, Frames.POSITION, 3)) message.setPosition(xyz(pose.position()));
         if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(x));
         return message.build();
     }
 
-    static Schema.Vector3 vector3(Vector3 vector) {
+    static Schema.Vector3 xyz(Vector3 vector) {
         return Schema.Vector3.newBuilder()
                 .setX(vector.x())
                 .setY(vector.y())
