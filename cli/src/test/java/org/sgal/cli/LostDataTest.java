@@ -144,6 +144,64 @@ class LostDataTest {
         refused("solve ~/numbers.g2o -o ~/numbers.g2o");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "PARAMS_SE2OFFSET 3 0.4 0 0\n",
+                "PARAMS_SE2OFFSET 3 0.4 0 0\nEDGE_SE2_OFFSET 0 1 3 3 1 0 0 1 0 0 1 0 1\n",
+                "VERTEX_PLANE 70 0 0 1 0 0 0 0\n",
+                "CAMERA left fx=400\n"
+            })
+    void linesThatNoFactorKeepsStay(String lines) throws IOException {
+        write("more.g2o", lines + Graphs.LINE);
+        refused("solve ~/more.g2o -o ~/more.g2o");
+    }
+
+    @Test
+    void offsetsThatAreKeptOrSayNothingAreNoLoss() throws IOException {
+        write("seen.g2o", Graphs.LINE + """
+                PARAMS_SE2OFFSET 2 0 0 0
+                PARAMS_SE2OFFSET 3 0.4 0 0
+                EDGE_SE2_POINTXY_OFFSET 0 70 3 1 1 1 0 1
+                """);
+        run("solve ~/seen.g2o -o ~/seen.g2o").exits(0);
+        assertTrue(Files.readString(folder.resolve("seen.g2o")).contains(" 0.4 0 0\n"));
+    }
+
+    @Test
+    void aFormerKeyFarIntoTheFileStays() throws IOException {
+        write(
+                "late.g2o",
+                "# a long preface\n".repeat(3000) + Graphs.LINE + "# more\n".repeat(9000) + "# vertex 1 was l1\n");
+        refused("convert ~/late.g2o ~/late.g2o");
+    }
+
+    @Test
+    void anotherProgramsMessageUnderAGraphsNameStays() throws IOException {
+        write("model.pb", "\n\24\n\5input\22\13Placeholder\"\2\10\33");
+        write("nodes.txtpb", "node { calculator: \"Detector\" }\n");
+        write("rig.json", "{\"format_version\": 2, \"variables\": [\"PATH\"]}");
+        for (String name : new String[] {"model.pb", "nodes.txtpb", "rig.json"}) {
+            refused("solve ~/maps/line.g2o -o ~/" + name);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pb", "json", "txtpb"})
+    void aCutOrReformattedGraphIsReplaced(String extension) throws IOException {
+        String command = "convert ~/maps/line.g2o ~/out." + extension;
+        Path out = folder.resolve("out." + extension);
+        run(command).exits(0);
+        byte[] whole = Files.readAllBytes(out);
+        Files.write(out, Arrays.copyOf(whole, whole.length / 2));
+        run(command).exits(0);
+        // Protobuf's tools may write no header, or the text forms with other spacing.
+        int from = extension.equals("pb") ? 2 + whole[1] : 0;
+        String text = new String(whole, from, whole.length - from, ISO_8859_1);
+        Files.writeString(out, from > 0 ? text : text.replaceAll("#.*\n", "").replace("{", "{ "), ISO_8859_1);
+        run(command).exits(0);
+    }
+
     @Test
     void aRealLogAmongSimulatedOnesStays() throws IOException {
         run("simulate logs --seconds 2 -o ~/rig").exits(0);

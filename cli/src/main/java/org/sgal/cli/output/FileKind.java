@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.ImuLog;
 import org.sgal.io.InputException;
@@ -33,8 +34,11 @@ public record FileKind(String description, Recognizer recognizer) {
     }
 
     private static final int HEAD_BYTES = 1 << 16;
-    private static final Pattern GRAPH_JSON_KEY =
-            Pattern.compile("\"(variables|factors)\"\\s*:\\s*\\[|\"format_?[vV]ersion\"");
+    /** The header with which sgal starts a graph in protobuf's binary, JSON and text forms. */
+    private static final Pattern GRAPH_HEADER = Pattern.compile("\\x0a[\\x02-\\x30]\\x08\\x01[\\x10\\x18]"
+            + "|\\{\\s*\"header\": \\{\"formatVersion\":\\d+,"
+            + "|# proto-file: sgal/graph\\.proto");
+
     private static final Pattern YAML_KEY = Pattern.compile("(?m)^[ -]*([^\\s#%:]+):(?=\\s)");
     private static final Pattern CALIBRATION_KEY =
             Pattern.compile("cam\\d+|T_cam_imu|T_cn_cnm1|timeshift_cam_imu|source|status");
@@ -80,18 +84,18 @@ public record FileKind(String description, Recognizer recognizer) {
         }
     }
 
-    /** Reading a large graph whole would double a rerun's time, so the name and the start decide. */
+    /** Reading a large graph whole would double a rerun's time, so its start decides wherever it can. */
     private static boolean isGraph(Path file) throws IOException {
         GraphFormat named = GraphFormat.ofName(file.toRealPath().toString()).orElse(null);
         GraphFormat shown = GraphFormat.ofContent(file).orElse(null);
-        if (named == GraphFormat.JSON || shown == GraphFormat.JSON) {
-            return GRAPH_JSON_KEY.matcher(head(file)).find();
-        }
         if (shown == null) {
-            // Under a graph's name, what is nothing else is a damaged graph.
-            return named != null && !isReadableLog(file);
+            // Under a graph's name, text that is nothing else is a damaged graph.
+            return named != null && named != GraphFormat.JSON && !isReadableLog(file);
         }
-        return named != null || shown != GraphFormat.BINARY;
+        if (shown == GraphFormat.G2O || shown == GraphFormat.TORO) return true;
+        // Other programs keep other messages in the same forms and under the same extensions.
+        return GRAPH_HEADER.matcher(head(file)).lookingAt()
+                || GraphFile.read(file).values().size() > 0;
     }
 
     private static boolean isReadableLog(Path file) {

@@ -8,6 +8,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.sgal.io.GraphFile;
@@ -24,16 +25,19 @@ public final class Losses {
     private static final Pattern PADDED_POSE = Pattern.compile("#.*|[^,]+(,[^,]+){7}(,0){9}");
 
     /** The comment in which {@code --renumber} keeps a vertex's former key. */
-    private static final Pattern FORMER_KEY = Pattern.compile("(?m)^# vertex \\d+ was ");
+    private static final Pattern FORMER_KEY = Pattern.compile("# vertex \\d+ was .*");
 
     private Losses() {}
 
     /** What the graph in a file would lose by being written under the output's name. */
     public static List<String> ofGraph(Path input, Path output, GraphOptions options) throws IOException {
-        if (FORMER_KEY.matcher(FileKind.head(input)).find()) {
+        // The reader goes first, since it refuses a file that is damaged or endless.
+        GraphFile graph = GraphFile.read(input, options);
+        boolean hasComments = GraphFormat.ofContent(input).orElse(GraphFormat.G2O) == GraphFormat.G2O;
+        if (hasComments && hasLine(input, FORMER_KEY.asMatchPredicate())) {
             return List.of("its comments hold the keys from before --renumber");
         }
-        return ofGraph(GraphFile.read(input, options), output.toString(), options);
+        return ofGraph(graph, output.toString(), options);
     }
 
     /** What the reader passed over, and what the format of the output's name cannot hold. */
@@ -51,8 +55,12 @@ public final class Losses {
     }
 
     private static boolean isPadded(Path file) throws IOException {
+        return !hasLine(file, PADDED_POSE.asMatchPredicate().negate());
+    }
+
+    private static boolean hasLine(Path file, Predicate<String> wanted) throws IOException {
         try (var text = new BufferedReader(new InputStreamReader(FileKind.open(file), ISO_8859_1))) {
-            return text.lines().allMatch(PADDED_POSE.asMatchPredicate());
+            return text.lines().anyMatch(wanted);
         }
     }
 

@@ -58,6 +58,7 @@ final class EdgeFactors {
                     tag.text + " measures the body's own position, as in g2o; its offset was skipped",
                     "line " + edge.line);
         }
+        if (tag.offsets == 1 && tag != Tag.EDGE_SE3_XYZ_PRIOR) offsets.keep(edge.reference);
         Residual residual =
                 switch (tag.purpose) {
                     case BETWEEN -> Between.of(z);

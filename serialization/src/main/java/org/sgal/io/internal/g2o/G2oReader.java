@@ -99,6 +99,7 @@ public final class G2oReader {
             if (edge.tag == Tag.HDL_PLANE) addPlaneEdge(graph, factors, edge, noise);
             else graph.add(factors.of(edge, noise));
         }
+        offsets.warnOfLost(warnings);
         return graph;
     }
 
@@ -156,7 +157,10 @@ public final class G2oReader {
             double[] numbers = readNumbers(tag);
             switch (tag.purpose) {
                 case OFFSET -> offsets.define(id, tag.coordinates.toFrame(numbers), row);
-                case PLANE -> planes.define(id, Planes.Plane.of(numbers), row);
+                case PLANE -> {
+                    planes.define(id, Planes.Plane.of(numbers), row);
+                    warnings.tally("a plane was left out as a vertex; only its edges use it", "line " + row.line());
+                }
                 case SWITCH_PRIOR -> switches.readPrior(row);
                 case SWITCH -> {} // Its value follows from its edge's error.
                 default -> vertices.define(id, tag, tag.coordinates.toFrame(numbers), row);

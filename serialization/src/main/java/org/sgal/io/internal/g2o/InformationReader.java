@@ -26,6 +26,7 @@ final class InformationReader {
         private double[] entries;
         private @Nullable Noise noise;
         private boolean clamped;
+        private boolean fitsOnlyToro;
 
         private Matrix(double[] entries) {
             this.entries = entries;
@@ -162,6 +163,12 @@ final class InformationReader {
             matrix.entries = NO_ENTRIES;
         }
         if (matrix.clamped) warnings.tally(NoiseModels.CLAMPED, "line " + edge.line);
+        if (matrix.fitsOnlyToro) {
+            warnings.tally(
+                    "EDGE_SE2's matrix was read row by row, but fits only TORO's order (xx xy yy tt xt yt);"
+                            + " if that is meant, rename the tag to EDGE2",
+                    "line " + edge.line);
+        }
         if (tag == Tag.GTSAM_ODOMETRY
                 && dialect.planarMatrix().isEmpty()
                 && noise.information(2, 2) * Math.PI * Math.PI < 1) {
@@ -181,6 +188,7 @@ final class InformationReader {
         } catch (IllegalArgumentException indefinite) {
             if (layout.form() != MatrixKind.INFORMATION) throw indefinite;
             matrix.clamped = true;
+            matrix.fitsOnlyToro = tag == Tag.EDGE_SE2 && PlanarOrders.fitsToro(matrix.entries);
             return layout.toNoise(NoiseModels.clamp(triangle));
         }
     }

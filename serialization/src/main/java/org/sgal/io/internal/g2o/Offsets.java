@@ -1,8 +1,11 @@
 package org.sgal.io.internal.g2o;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 import org.sgal.lie.SGal3;
 
@@ -12,6 +15,7 @@ final class Offsets {
 
     private final String file;
     private final Map<Long, Offset> byId = new HashMap<>();
+    private final Set<Long> kept = new HashSet<>();
 
     Offsets(String file) {
         this.file = file;
@@ -29,6 +33,24 @@ final class Offsets {
                             + " and again, differently, on line " + row.line(),
                     "remove one of them, or give it another id");
         }
+    }
+
+    /** Notes that a factor holds this offset as its sensor, so that it will be written again. */
+    void keep(long id) {
+        kept.add(id);
+    }
+
+    /** Call when all factors are made. The identity says nothing, so it is no loss. */
+    void warnOfLost(Warnings warnings) {
+        byId.entrySet().stream()
+                .filter(entry -> !kept.contains(entry.getKey()))
+                .map(Map.Entry::getValue)
+                .filter(offset -> !Vertices.sameNumbers(offset.pose, SGal3.IDENTITY))
+                .mapToLong(Offset::line)
+                .sorted()
+                .forEach(line -> warnings.tally(
+                        "a sensor offset's own line was left out; any edges that use it have the same cost without it",
+                        "line " + line));
     }
 
     SGal3 get(long id, Edge user) throws BadInput {

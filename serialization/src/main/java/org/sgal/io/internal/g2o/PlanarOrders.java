@@ -26,6 +26,10 @@ final class PlanarOrders {
         return tie ? usual : other;
     }
 
+    static boolean fitsToro(double[] entries) {
+        return faults(Tag.TORO_EDGE2, EntryOrder.TORO, List.of(entries), 0) == 0;
+    }
+
     /** One for each singular matrix and two for each indefinite one. Counting stops once it passes {@code enough}. */
     private static long faults(Tag tag, EntryOrder order, List<double[]> matrices, long enough) {
         InformationLayout layout = new InformationLayout(tag, Dialect.G2O.withPlanarOrder(order));

@@ -151,7 +151,7 @@ final class Records {
                         && row.isNumber(1)
                         && (row.count() == 2 ? word.contains("_") : row.isNumber(2)));
         if (!started && !likeRecord && ++titleLines <= MAX_TITLE_LINES) {
-            warnings.tally("a line above the first record was taken for a title", "line " + row.line());
+            warnings.tally("a line above the first record was taken for a title and skipped", "line " + row.line());
             return;
         }
         if (unknownLines++ == 0) {
