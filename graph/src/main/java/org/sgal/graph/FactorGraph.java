@@ -1,8 +1,11 @@
 package org.sgal.graph;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** A list of factors. A factor's index in it names the factor in summaries and errors. */
 public final class FactorGraph {
@@ -59,6 +62,27 @@ public final class FactorGraph {
     public <A, B, C> FactorGraph add(
             TernaryResidual<A, B, C> residual, Noise noise, Loss loss, Key<A> a, Key<B> b, Key<C> c) {
         return add(new Factor(residual, noise, loss, List.of(a, b, c)));
+    }
+
+    /** Removes the factor at an index and returns it. Later factors move down by one. */
+    public Factor remove(int index) {
+        return factors.remove(index);
+    }
+
+    /** Removes the factors that meet a condition, and returns whether there were any. The others keep their order. */
+    public boolean removeIf(Predicate<? super Factor> condition) {
+        return factors.removeIf(condition);
+    }
+
+    /**
+     * Removes variables from the values, and every factor on any of them from this graph. What those factors said about
+     * other variables is forgotten; marginalization keeps it.
+     */
+    public FactorGraph removeVariables(Values values, Collection<? extends Key<?>> keys) {
+        Set<Key<?>> removed = Set.copyOf(keys);
+        values.removeAll(removed);
+        removeIf(factor -> factor.keys().stream().anyMatch(removed::contains));
+        return this;
     }
 
     /** A read-only view of the factors. */

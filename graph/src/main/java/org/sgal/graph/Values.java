@@ -3,8 +3,10 @@ package org.sgal.graph;
 import gnu.trove.map.hash.TLongIntHashMap;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.lie.SGal3;
 
@@ -21,7 +23,7 @@ public final class Values {
     private final List<Object> values;
     private final BitSet fixed;
 
-    /** Whether a copy may be reading the three fields that only insertion changes. */
+    /** Whether a copy may be reading the three fields that only insertion and removal change. */
     private volatile boolean shared;
 
     /** No variables. */
@@ -63,6 +65,41 @@ public final class Values {
     public <T> Values update(Key<T> key, T value) {
         values.set(require(key), key.type().type().cast(value));
         return this;
+    }
+
+    /** Removes a variable. It takes time for all variables, so remove many with {@link #removeAll}. */
+    public Values remove(Key<?> key) {
+        return removeAll(List.of(key));
+    }
+
+    /** Removes variables, or none if one of them is absent. The others keep their order. */
+    public Values removeAll(Collection<? extends Key<?>> removed) {
+        BitSet gone = new BitSet();
+        removed.forEach(key -> gone.set(require(key)));
+        Values rest = select(IntStream.range(0, size())
+                .filter(index -> !gone.get(index))
+                .<Key<?>>mapToObj(keys::get)
+                .toList());
+        indexOfId = rest.indexOfId;
+        keys = rest.keys;
+        components = rest.components;
+        shared = false;
+        values.clear();
+        values.addAll(rest.values);
+        fixed.clear();
+        fixed.or(rest.fixed);
+        return this;
+    }
+
+    /** A copy of some of the variables, in the order of these keys. */
+    public Values select(Collection<? extends Key<?>> chosen) {
+        Values selection = new Values();
+        for (Key<?> key : chosen) {
+            int index = require(key);
+            selection.fixed.set(selection.size(), fixed.get(index));
+            selection.add(key, values.get(index), components.get(index));
+        }
+        return selection;
     }
 
     /** Keeps a variable at its value in every solve. It keeps its {@link #components}, which tell its kind. */
@@ -109,7 +146,7 @@ public final class Values {
         return index != ABSENT && keys.get(index).type() == key.type() ? index : ABSENT;
     }
 
-    /** The keys in the order of insertion, as a read-only list that is valid until the next insertion. */
+    /** The keys in the order of insertion, as a read-only list that is valid until the next insertion or removal. */
     public List<Key<?>> keys() {
         return Collections.unmodifiableList(keys);
     }

@@ -1,0 +1,180 @@
+package org.sgal.graph;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.MarginalResidual.Variable;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
+import org.sgal.lie.internal.SymmetricMatrices;
+
+/** The coordinates y of all variables of a {@link MarginalResidual}. Stored factors depend on their definition. */
+final class MarginalChart {
+    private static final int NONE = -1;
+
+    private final List<Variable> variables;
+    private final Vector3 headingAxis;
+    private final int reference;
+    private final Coordinates[] coordinates;
+    private final int[] start;
+
+    MarginalChart(List<Variable> variables, Vector3 headingAxis) {
+        double length = headingAxis.norm();
+        if (length != 0 && !(Math.abs(length - 1) < 1e-9)) {
+            throw new IllegalArgumentException("a marginal's heading axis must have length 1 or 0, not " + length);
+        }
+        this.variables = List.copyOf(variables);
+        this.headingAxis = headingAxis;
+        reference = chooseReference(variables);
+        coordinates = new Coordinates[variables.size()];
+        start = new int[variables.size() + 1];
+        for (int v = 0; v < coordinates.length; v++) {
+            Variable variable = variables.get(v);
+            coordinates[v] = v == reference
+                    ? new ReferenceCoordinates((SGal3) variable.value(), variable.components(), headingAxis)
+                    : Coordinates.of(variable, reference == NONE ? null : variables.get(reference));
+            start[v + 1] = start[v] + coordinates[v].size();
+        }
+    }
+
+    /** The first of the bodies with the most components. */
+    private static int chooseReference(List<Variable> variables) {
+        int best = NONE, most = 0;
+        for (int v = 0; v < variables.size(); v++) {
+            Variable variable = variables.get(v);
+            if (Coordinates.isBody(variable) && variable.components().count() > most) {
+                most = variable.components().count();
+                best = v;
+            }
+        }
+        return best;
+    }
+
+    List<Variable> variables() {
+        return variables;
+    }
+
+    Vector3 headingAxis() {
+        return headingAxis;
+    }
+
+    int size() {
+        return start[coordinates.length];
+    }
+
+    /** The same to first order, with the heading about the axis on which these rows have the least information. */
+    MarginalChart withHeadingOf(DMatrixRMaj root) {
+        if (reference == NONE) {
+            return this;
+        }
+        Components components = variables.get(reference).components();
+        if (Components.ROTATION.without(components).count() > 0) {
+            return this;
+        }
+        int first = start[reference] + Integer.bitCount(components.mask() & ((1 << SGal3.PHI) - 1));
+        DMatrixRMaj turns = CommonOps_DDRM.extract(root, 0, root.numRows, first, first + 3);
+        double largest = CommonOps_DDRM.elementMaxAbs(turns);
+        if (largest == 0) {
+            return this;
+        }
+        CommonOps_DDRM.divide(turns, largest);
+        EigenDecomposition_F64<DMatrixRMaj> eigen =
+                SymmetricMatrices.eigen(CommonOps_DDRM.multTransA(turns, turns, null));
+        int least = 0;
+        for (int k = 1; k < 3; k++) {
+            least = eigen.getEigenvalue(k).real < eigen.getEigenvalue(least).real ? k : least;
+        }
+        return new MarginalChart(variables, Vector3.fromArray(eigen.getEigenVector(least).data, 0));
+    }
+
+    /** Returns y at some values and, if asked, writes the Jacobians of {@code R y}. */
+    double[] coordinates(List<?> values, DMatrixRMaj root, @Nullable List<JacobianBlock> jacobians) {
+        double[] y = new double[size()];
+        SGal3 body = reference == NONE ? SGal3.IDENTITY : (SGal3) values.get(reference);
+        for (int v = 0; v < coordinates.length; v++) {
+            Coordinates.Local local = coordinates[v].at(values.get(v), body, jacobians != null);
+            System.arraycopy(local.y(), 0, y, start[v], start[v + 1] - start[v]);
+            if (jacobians != null) {
+                addProduct(root, start[v], local.byOwn(), jacobians.get(v));
+                if (reference != NONE) {
+                    addProduct(root, start[v], local.byReference(), jacobians.get(reference));
+                }
+            }
+        }
+        return y;
+    }
+
+    /** Adds the product of R's columns from the first on and a derivative of their coordinates. */
+    private static void addProduct(DMatrixRMaj root, int first, @Nullable DMatrixRMaj derivative, JacobianBlock sum) {
+        if (derivative == null) {
+            return;
+        }
+        double[] product = new double[derivative.numCols];
+        for (int row = 0; row < root.numRows; row++) {
+            for (int k = 0; k < derivative.numRows; k++) {
+                double weight = root.data[row * root.numCols + first + k];
+                for (int c = 0, at = k * product.length; weight != 0 && c < product.length; c++) {
+                    product[c] += weight * derivative.data[at + c];
+                }
+            }
+            for (int c = 0; c < product.length; c++) {
+                sum.add(row, c, product[c]);
+                product[c] = 0;
+            }
+        }
+    }
+
+    /** The derivative of the steps δ by y at the linearization point. */
+    Change changeOfBasis() {
+        if (reference == NONE) {
+            return new Change(0, new DMatrixRMaj(size(), 0));
+        }
+        SGal3 body = (SGal3) variables.get(reference).value();
+        int[] free = variables.get(reference).components().indices();
+        DMatrixRMaj steps = new DMatrixRMaj(size(), free.length), own = new DMatrixRMaj(free.length, free.length);
+        for (int v = 0; v < coordinates.length; v++) {
+            Variable variable = variables.get(v);
+            DMatrixRMaj derivative = variable.type() == SGal3.GROUP
+                    ? coordinates[v].at(variable.value(), body, true).byReference()
+                    : null;
+            for (int row = 0; derivative != null && row < derivative.numRows; row++) {
+                for (int k = 0; k < free.length; k++) {
+                    if (v == reference) {
+                        own.set(row, k, derivative.get(row, free[k]));
+                        steps.set(start[v] + row, k, row == k ? 1 : 0);
+                    } else {
+                        steps.set(start[v] + row, k, -derivative.get(row, free[k]));
+                    }
+                }
+            }
+        }
+        CommonOps_DDRM.invert(own);
+        return new Change(start[reference], CommonOps_DDRM.mult(steps, own, null));
+    }
+
+    /** A matrix N that is the identity but for some columns, which stand from the first on. */
+    record Change(int first, DMatrixRMaj columns) {
+        /** {@code A N}. */
+        DMatrixRMaj ofColumns(DMatrixRMaj matrix) {
+            DMatrixRMaj changed = matrix.copy();
+            if (columns.numCols > 0 && matrix.numRows > 0) {
+                CommonOps_DDRM.insert(CommonOps_DDRM.mult(matrix, columns, null), changed, 0, first);
+            }
+            return changed;
+        }
+
+        /** The diagonal of {@code Nᵀ D N}: the size of the terms that cancel in the changed information. */
+        double[] ofDiagonal(double[] diagonal) {
+            double[] changed = diagonal.clone();
+            for (int k = 0; k < columns.numCols; k++) {
+                changed[first + k] = 0;
+                for (int row = 0; row < diagonal.length; row++) {
+                    changed[first + k] += diagonal[row] * columns.get(row, k) * columns.get(row, k);
+                }
+            }
+            return changed;
+        }
+    }
+}

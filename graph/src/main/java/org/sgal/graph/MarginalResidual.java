@@ -1,0 +1,223 @@
+package org.sgal.graph;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.internal.SquareRoot;
+import org.sgal.lie.Manifold;
+import org.sgal.lie.Vector3;
+
+/**
+ * A Gaussian on any variables, such as marginalization leaves: {@code e = R y + b} with unit noise, where y are
+ * coordinates that vanish at the linearization point. R has a row only for each direction that has information.
+ *
+ * <p>Bodies, poses and points have coordinates relative to one of the bodies. So a marginal that is blind to motions of
+ * the world, or to the heading, is so at any values. Clocks, mountings and other variables have absolute coordinates.
+ */
+public final class MarginalResidual implements Residual {
+    /**
+     * One of the residual's variables.
+     *
+     * @param type its kind
+     * @param value its value at the linearization point
+     * @param components those of a frame that have coordinates; {@link Components#ALL} for any other kind
+     */
+    public record Variable(Manifold<?> type, Object value, Components components) {
+        /** Checks that the value is of the kind. */
+        public Variable {
+            if (!type.type().isInstance(value)) {
+                throw new IllegalArgumentException("the linearization value " + value + " is no " + type);
+            }
+        }
+    }
+
+    private final MarginalChart chart;
+    private final DMatrixRMaj root;
+    private final double[] offset;
+
+    private MarginalResidual(MarginalChart chart, DMatrixRMaj root, double[] offset) {
+        this.chart = chart;
+        this.root = root;
+        this.offset = offset;
+    }
+
+    /** As the method with a diagonal, for an information matrix that is not the result of a subtraction. */
+    public static Optional<Factor> factorOf(
+            Values linearizationPoint, DMatrixRMaj information, double[] gradient, double cost) {
+        double[] diagonal = new double[Math.min(information.numRows, information.numCols)];
+        Arrays.setAll(diagonal, k -> information.get(k, k));
+        return factorOf(linearizationPoint, information, gradient, cost, diagonal);
+    }
+
+    /**
+     * The factor whose chi2 is {@code cost + 2 gᵀδ + δᵀHδ} for small steps δ, or nothing if H has no information. δ has
+     * the free components of the variables in their order; fixed variables have none, and are not among the keys.
+     *
+     * @param information H, symmetric and positive semidefinite
+     * @param gradient g
+     * @param cost the chi2 at the linearization point. It is raised where the least chi2 would be negative.
+     * @param diagonal H's diagonal from before a Schur complement, by which rounding is told from information
+     */
+    public static Optional<Factor> factorOf(
+            Values linearizationPoint, DMatrixRMaj information, double[] gradient, double cost, double[] diagonal) {
+        MarginalChart chart = chartOf(linearizationPoint);
+        int n = chart.size();
+        require("the information matrix", information, n, n);
+        require("the gradient", gradient, n);
+        require("the diagonal", diagonal, n);
+        require("the cost", new double[] {cost}, 1);
+        MarginalChart.Change change = chart.changeOfBasis();
+        DMatrixRMaj half = CommonOps_DDRM.transpose(change.ofColumns(information), null);
+        double[] slope = change.ofColumns(DMatrixRMaj.wrap(1, n, gradient)).data;
+        return factorOf(
+                linearizationPoint,
+                chart,
+                SquareRoot.ofInformation(change.ofColumns(half), slope, cost, change.ofDiagonal(diagonal)));
+    }
+
+    /**
+     * The factor whose chi2 is {@code ‖J δ + e‖²} for small steps δ, or nothing if J has no information. It keeps twice
+     * the digits that an information matrix does.
+     *
+     * @param diagonal the squared lengths of J's columns from before any elimination
+     */
+    public static Optional<Factor> factorOfRows(
+            Values linearizationPoint, DMatrixRMaj jacobian, double[] error, double[] diagonal) {
+        MarginalChart chart = chartOf(linearizationPoint);
+        require("the Jacobian", jacobian, error.length, chart.size());
+        require("the error", error, error.length);
+        require("the diagonal", diagonal, chart.size());
+        MarginalChart.Change change = chart.changeOfBasis();
+        return factorOf(
+                linearizationPoint,
+                chart,
+                SquareRoot.ofRows(change.ofColumns(jacobian), error, change.ofDiagonal(diagonal)));
+    }
+
+    /** The residual with these parts, as its accessors gave them. */
+    public static MarginalResidual of(
+            List<Variable> variables, DMatrixRMaj root, double[] offset, Vector3 headingAxis) {
+        MarginalChart chart = new MarginalChart(variables, headingAxis);
+        require("the root", root, offset.length, chart.size());
+        require("the offset", offset, offset.length);
+        return new MarginalResidual(chart, root.copy(), offset.clone());
+    }
+
+    private static Optional<Factor> factorOf(Values point, MarginalChart chart, SquareRoot root) {
+        if (root.rank() == 0) {
+            return Optional.empty();
+        }
+        MarginalResidual residual =
+                new MarginalResidual(chart.withHeadingOf(root.matrix()), root.matrix(), root.offset());
+        return Optional.of(new Factor(residual, Noise.ofSigma(residual.dimension(), 1), Loss.NONE, freeKeys(point)));
+    }
+
+    private static MarginalChart chartOf(Values point) {
+        List<Variable> variables = new ArrayList<>();
+        for (Key<?> key : freeKeys(point)) {
+            variables.add(new Variable(key.type(), point.get(key), point.components(key)));
+        }
+        return new MarginalChart(variables, Vector3.ZERO);
+    }
+
+    private static List<Key<?>> freeKeys(Values point) {
+        List<Key<?>> keys = new ArrayList<>(point.keys());
+        keys.removeIf(key -> point.isFixed(key) || point.components(key).count() == 0);
+        return keys;
+    }
+
+    private static void require(String what, DMatrixRMaj matrix, int rows, int columns) {
+        if (matrix.numRows != rows || matrix.numCols != columns) {
+            throw new IllegalArgumentException(what + " of a marginal is " + matrix.numRows + "x" + matrix.numCols
+                    + " but must be " + rows + "x" + columns + ", with a column for each free component");
+        }
+        requireFinite(what, matrix.data, rows * columns);
+    }
+
+    private static void require(String what, double[] numbers, int length) {
+        if (numbers.length != length) {
+            throw new IllegalArgumentException(what + " of a marginal has " + numbers.length + " numbers but needs "
+                    + length + ", one for each free component");
+        }
+        requireFinite(what, numbers, length);
+    }
+
+    private static void requireFinite(String what, double[] numbers, int count) {
+        for (int k = 0; k < count; k++) {
+            if (!Double.isFinite(numbers[k])) {
+                throw new IllegalArgumentException(what + " of a marginal must be finite, but holds " + numbers[k]);
+            }
+        }
+    }
+
+    /** The variables, in the order of the factor's keys. */
+    public List<Variable> variables() {
+        return chart.variables();
+    }
+
+    /** The value at which the variable of the factor's key with this index was linearized. */
+    public Object linearizationValue(int index) {
+        return variables().get(index).value();
+    }
+
+    /** A copy of R. A last row of zeros carries the part of the chi2 that no values can remove. */
+    public DMatrixRMaj root() {
+        return root.copy();
+    }
+
+    /** A copy of b, the error at the linearization point. */
+    public double[] offset() {
+        return offset.clone();
+    }
+
+    /** The unit axis of the reference body about which its rotation is least known, or zero. */
+    public Vector3 headingAxis() {
+        return chart.headingAxis();
+    }
+
+    @Override
+    public int dimension() {
+        return offset.length;
+    }
+
+    @Override
+    public List<Class<?>> variableTypes() {
+        return variables().stream().<Class<?>>map(v -> v.type().type()).toList();
+    }
+
+    @Override
+    public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        double[] y = chart.coordinates(values, root, jacobians);
+        for (int row = 0; row < offset.length; row++) {
+            double sum = offset[row];
+            for (int k = 0, at = row * y.length; k < y.length; k++) {
+                sum += root.data[at + k] * y[k];
+            }
+            error[row] = sum;
+        }
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof MarginalResidual that
+                && variables().equals(that.variables())
+                && headingAxis().equals(that.headingAxis())
+                && Arrays.equals(offset, that.offset)
+                && Arrays.equals(root.data, that.root.data);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(variables(), Arrays.hashCode(offset));
+    }
+
+    @Override
+    public String toString() {
+        return "MarginalResidual[" + dimension() + " rows, " + variables().size() + " variables]";
+    }
+}

@@ -1,0 +1,76 @@
+package org.sgal.graph;
+
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
+import org.sgal.lie.SGal3Tangent;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/**
+ * The coordinates of a marginal's reference body: the changes of its position, of its velocity in its own axes, of its
+ * rotation and of its time. The rotation is split as {@code C₀ᵀC = Exp(heading · axis) Exp(tilt)}, with the tilt across
+ * the axis, and counts as {@code heading · axis + tilt}. Unlike in a logarithm, a shift of the world then changes only
+ * the position or the time, and a turn of the world about the axis leaves the velocity and the tilt as they are.
+ */
+record ReferenceCoordinates(SGal3 origin, Components components, Vector3 axis) implements Coordinates {
+    @Override
+    public int size() {
+        return components.count();
+    }
+
+    @Override
+    public Local at(Object value, SGal3 reference, boolean differentiate) {
+        SO3 back = origin.rotation().inverse(), turn = origin.rotation().between(reference.rotation());
+        Vector3 velocity = reference.rotation().inverse().act(reference.velocity());
+        double[] q = turn.quaternion();
+        double sine = Vector3.fromArray(q, 0).dot(axis);
+        Vector3 heading = axis.times(2 * Math.atan2(q[3] < 0 ? -sine : sine, Math.abs(q[3])));
+        Vector3 tilt = SO3.exp(heading).between(turn).log();
+        double[] y = new double[size()];
+        components.select(
+                SGal3Tangent.of(
+                        back.act(reference.position().minus(origin.position())),
+                        velocity.minus(back.act(origin.velocity())),
+                        heading.plus(tilt),
+                        reference.time() - origin.time()),
+                y);
+        if (!differentiate) {
+            return new Local(y, null, null);
+        }
+        JacobianBlock all = new JacobianBlock(SGal3.DIMENSION, SGal3.DIMENSION);
+        Vector3 drift = back.act(reference.velocity());
+        for (int k = 0; k < 3; k++) {
+            Vector3 unit = SO3.IDENTITY.row(k);
+            all.set(SGal3.RHO + k, SGal3.RHO, turn.row(k));
+            all.set(SGal3.RHO + k, SGal3.IOTA, drift.get(k));
+            all.set(SGal3.NU + k, SGal3.NU, unit);
+            all.set(SGal3.NU + k, SGal3.PHI, unit.cross(velocity));
+        }
+        all.set(SGal3.IOTA, SGal3.IOTA, 1);
+        setRotationRows(tilt, all);
+        JacobianBlock chosen = new JacobianBlock(size(), SGal3.DIMENSION);
+        int row = 0;
+        for (int component : components.indices()) {
+            for (int column = 0; column < SGal3.DIMENSION; column++) {
+                chosen.set(row, column, all.get(component, column));
+            }
+            row++;
+        }
+        return new Local(y, null, chosen.toMatrix());
+    }
+
+    /** A step φ has {@code Jr⁻¹(tilt) φ = Jl⁻¹(tilt) axis · d heading + d tilt}, and Jl⁻¹ is the transpose of Jr⁻¹. */
+    private void setRotationRows(Vector3 tilt, JacobianBlock all) {
+        JacobianBlock log = new JacobianBlock(3, SGal3.DIMENSION)
+                .set(SGal3Jacobian.log(SGal3Tangent.of(Vector3.ZERO, Vector3.ZERO, tilt, 0)), Components.ROTATION);
+        Vector3 carried = Vector3.ZERO;
+        for (int k = 0; k < 3; k++) {
+            carried = carried.plus(log.getVector(k, SGal3.PHI).times(axis.get(k)));
+        }
+        Vector3 headingByStep = axis.norm() == 0 ? Vector3.ZERO : carried.times(1 / axis.dot(carried));
+        for (int k = 0; k < 3; k++) {
+            Vector3 row = log.getVector(k, SGal3.PHI).plus(headingByStep.times(axis.get(k) - carried.get(k)));
+            all.set(SGal3.PHI + k, SGal3.PHI, row);
+        }
+    }
+}
