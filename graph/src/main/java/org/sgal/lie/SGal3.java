@@ -141,14 +141,14 @@ public final class SGal3 {
     /** The exponential map. */
     public static SGal3 exp(SGal3Tangent xi) {
         double[] data = new double[Frames.SIZE];
-        new Exponential().exp(xi.components, data, 0);
+        Exponential.ofThread().exp(xi.components, data, 0);
         return new SGal3(data);
     }
 
     /** The logarithm, whose rotation part has a norm of at most π. */
     public SGal3Tangent log() {
         double[] xi = new double[DIMENSION];
-        new Exponential().log(data, 0, xi);
+        Exponential.ofThread().log(data, 0, xi);
         return new SGal3Tangent(xi);
     }
 
@@ -173,7 +173,7 @@ public final class SGal3 {
     }
 
     /** The rotation and the position alone, {@code P(F) = (C, 0, r, 0)}. */
-    public SGal3 pose() {
+    public SGal3 pose() { if (Frames.isPose(data, 0)) { return this; }
         double[] pose = new double[Frames.SIZE];
         System.arraycopy(data, 0, pose, 0, Frames.POSE_SIZE);
         return new SGal3(pose);
@@ -204,8 +204,7 @@ public final class SGal3 {
     }
 
     /** {@code Log(origin⁻¹ · this)}, so that {@code origin.plus(this.minus(origin))} is this. */
-    public SGal3Tangent minus(SGal3 origin) {
-        return origin.between(this).log();
+    public SGal3Tangent minus(SGal3 origin) { return origin.between(this).log();
     }
 
     /** The point of the geodesic that is here for fraction 0 and at the other element for 1. */

@@ -1,5 +1,6 @@
 package org.sgal.lie;
 
+import org.sgal.lie.internal.Frames;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -12,7 +13,9 @@ import org.sgal.lie.internal.TangentMap;
  * distinct blocks, so that {@code JacobianBlock.times} is several times as fast as a dense product.
  */
 public final class SGal3Jacobian {
-    private final TangentMap map = new TangentMap();
+    private static final SGal3Jacobian POSE_AT_REST = projection(SGal3.IDENTITY);
+
+private final TangentMap map = new TangentMap();
 
     private SGal3Jacobian() {}
 
@@ -38,19 +41,21 @@ public final class SGal3Jacobian {
     /** Of {@code SGal3.exp(xi)} by xi, and of {@code a.plus(xi)} by xi: {@code Jr(xi)}. */
     public static SGal3Jacobian exp(SGal3Tangent xi) {
         SGal3Jacobian jacobian = new SGal3Jacobian();
-        new Exponential().jacobian(xi.components, -1, jacobian.map);
+        Exponential.ofThread().jacobian(xi.components, -1, jacobian.map);
         return jacobian;
     }
 
     /** Of {@code xi = a.log()} by a, and of {@code xi = a.minus(origin)} by a: {@code Jr⁻¹(xi)}. */
     public static SGal3Jacobian log(SGal3Tangent xi) {
         SGal3Jacobian jacobian = new SGal3Jacobian();
-        new Exponential().jacobianInverse(xi.components, -1, jacobian.map);
+        Exponential.ofThread().jacobianInverse(xi.components, -1, jacobian.map);
         return jacobian;
     }
 
     /** Of {@code a.pose()} by a. A step in time moves the body along its velocity. */
-    public static SGal3Jacobian pose(SGal3 a) {
+    public static SGal3Jacobian pose(SGal3 a) { return Frames.isPose(a.data, 0) ? POSE_AT_REST : projection(a); }
+
+private static SGal3Jacobian projection(SGal3 a) {
         SGal3Jacobian jacobian = new SGal3Jacobian();
         jacobian.map.setPoseProjection(a.data, 0);
         return jacobian;

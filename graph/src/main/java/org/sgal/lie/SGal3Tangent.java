@@ -154,13 +154,13 @@ public final class SGal3Tangent {
 
     private DMatrixRMaj jacobian(double sign) {
         TangentMap map = new TangentMap();
-        new Exponential().jacobian(components, sign, map);
+        Exponential.ofThread().jacobian(components, sign, map);
         return map.toMatrix();
     }
 
     private DMatrixRMaj jacobianInverse(double sign) {
         TangentMap map = new TangentMap();
-        new Exponential().jacobianInverse(components, sign, map);
+        Exponential.ofThread().jacobianInverse(components, sign, map);
         return map.toMatrix();
     }
 

@@ -13,10 +13,15 @@ import java.util.Arrays;
  * the {@code pose} methods. An instance is scratch space for one thread.
  */
 public final class Exponential {
-    private final RotationVector phi = new RotationVector();
+    private static final ThreadLocal<Exponential> OF_THREAD = ThreadLocal.withInitial(Exponential::new);
+
+private final RotationVector phi = new RotationVector();
     private final double[] scratch = new double[9];
 
-    public void exp(double[] xi, double[] frame, int at) {
+    /** The calling thread's instance, for a single operation. */
+public static Exponential ofThread() { return OF_THREAD.get(); }
+
+public void exp(double[] xi, double[] frame, int at) {
         phi.set(xi[6], xi[7], xi[8]);
         phi.applyD(xi[0], xi[1], xi[2], frame, at);
         phi.applyD(xi[3], xi[4], xi[5], frame, at + Frames.VELOCITY);
@@ -31,8 +36,8 @@ public final class Exponential {
     public void log(double[] frame, int at, double[] xi) {
         Quaternions.log(frame, at + Frames.QUATERNION, xi, 6);
         phi.set(xi[6], xi[7], xi[8]);
-        int v = at + Frames.VELOCITY;
-        double time = frame[at + Frames.TIME];
+        if (Frames.isPose(frame, at)) { phi.applyInverseD(frame[at], frame[at + 1], frame[at + 2], xi, 0); xi[3] = xi[4] = xi[5] = xi[9] = 0; return; }
+int v = at + Frames.VELOCITY; double time = frame[at + Frames.TIME];
         phi.applyInverseD(frame[v], frame[v + 1], frame[v + 2], xi, 3);
         phi.applyE(xi[3] * time, xi[4] * time, xi[5] * time, scratch, 0);
         phi.applyInverseD(frame[at] - scratch[0], frame[at + 1] - scratch[1], frame[at + 2] - scratch[2], xi, 0);
