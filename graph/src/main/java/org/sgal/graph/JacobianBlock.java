@@ -138,7 +138,14 @@ public final class JacobianBlock {
 
     /** Writes one column from an offset on. */
     public void copyColumn(int column, double[] out, int offset) {
-        for (int row = 0, at = index(0, column); row < rows; row++, at += columns) {
+        int row = 0, at = index(0, column);
+        // Most residuals have rows in threes, and a loop this short costs more than its body.
+        for (; row + 3 <= rows; row += 3, at += 3 * columns) {
+            out[offset + row] = entries[at];
+            out[offset + row + 1] = entries[at + columns];
+            out[offset + row + 2] = entries[at + 2 * columns];
+        }
+        for (; row < rows; row++, at += columns) {
             out[offset + row] = entries[at];
         }
     }

@@ -132,16 +132,24 @@ public final class Noise {
 
     /** {@code eᵀΩe}, from the first {@link #dimension()} entries of the error. */
     public double chi2(double... error) {
+        // Sizes that are literals let the loops unroll.
+        double sum = dimension == 3
+                ? quadraticForm(3, error)
+                : dimension == 6 ? quadraticForm(6, error) : quadraticForm(dimension, error);
+        // Rounding can take a semidefinite form just below zero.
+        return Math.max(sum, 0);
+    }
+
+    private double quadraticForm(int size, double[] error) {
         double sum = 0;
-        for (int row = 0; row < dimension; row++) {
+        for (int row = 0; row < size; row++) {
             double weighted = 0;
-            for (int column = 0; column < dimension; column++) {
-                weighted += information[row * dimension + column] * error[column];
+            for (int column = 0; column < size; column++) {
+                weighted += information[row * size + column] * error[column];
             }
             sum += error[row] * weighted;
         }
-        // Rounding can take a semidefinite form just below zero.
-        return Math.max(sum, 0);
+        return sum;
     }
 
     @Override

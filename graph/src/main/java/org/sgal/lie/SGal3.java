@@ -173,7 +173,10 @@ public final class SGal3 {
     }
 
     /** The rotation and the position alone, {@code P(F) = (C, 0, r, 0)}. */
-    public SGal3 pose() { if (Frames.isPose(data, 0)) { return this; }
+    public SGal3 pose() {
+        if (Frames.isPose(data, 0)) {
+            return this;
+        }
         double[] pose = new double[Frames.SIZE];
         System.arraycopy(data, 0, pose, 0, Frames.POSE_SIZE);
         return new SGal3(pose);
@@ -204,7 +207,8 @@ public final class SGal3 {
     }
 
     /** {@code Log(origin⁻¹ · this)}, so that {@code origin.plus(this.minus(origin))} is this. */
-    public SGal3Tangent minus(SGal3 origin) { return origin.between(this).log();
+    public SGal3Tangent minus(SGal3 origin) {
+        return origin.between(this).log();
     }
 
     /** The point of the geodesic that is here for fraction 0 and at the other element for 1. */

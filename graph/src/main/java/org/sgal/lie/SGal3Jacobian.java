@@ -1,10 +1,10 @@
 package org.sgal.lie;
 
-import org.sgal.lie.internal.Frames;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.lie.internal.Exponential;
+import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.TangentMap;
 
 /**
@@ -15,13 +15,15 @@ import org.sgal.lie.internal.TangentMap;
 public final class SGal3Jacobian {
     private static final SGal3Jacobian POSE_AT_REST = projection(SGal3.IDENTITY);
 
-private final TangentMap map = new TangentMap();
+    private final TangentMap map;
 
-    private SGal3Jacobian() {}
+    private SGal3Jacobian(boolean ofPose) {
+        map = new TangentMap(ofPose);
+    }
 
     /** Of {@code a.compose(b)} by a: {@code Ad(b⁻¹)}. */
     public static SGal3Jacobian composeByFirst(SGal3 b) {
-        SGal3Jacobian jacobian = new SGal3Jacobian();
+        SGal3Jacobian jacobian = new SGal3Jacobian(Frames.isPose(b.data, 0));
         jacobian.map.setInverseAdjoint(b.data, 0);
         return jacobian;
     }
@@ -40,23 +42,26 @@ private final TangentMap map = new TangentMap();
 
     /** Of {@code SGal3.exp(xi)} by xi, and of {@code a.plus(xi)} by xi: {@code Jr(xi)}. */
     public static SGal3Jacobian exp(SGal3Tangent xi) {
-        SGal3Jacobian jacobian = new SGal3Jacobian();
+        SGal3Jacobian jacobian = new SGal3Jacobian(false);
         Exponential.ofThread().jacobian(xi.components, -1, jacobian.map);
         return jacobian;
     }
 
     /** Of {@code xi = a.log()} by a, and of {@code xi = a.minus(origin)} by a: {@code Jr⁻¹(xi)}. */
     public static SGal3Jacobian log(SGal3Tangent xi) {
-        SGal3Jacobian jacobian = new SGal3Jacobian();
+        double[] c = xi.components;
+        SGal3Jacobian jacobian = new SGal3Jacobian(c[3] == 0 && c[4] == 0 && c[5] == 0 && c[9] == 0);
         Exponential.ofThread().jacobianInverse(xi.components, -1, jacobian.map);
         return jacobian;
     }
 
     /** Of {@code a.pose()} by a. A step in time moves the body along its velocity. */
-    public static SGal3Jacobian pose(SGal3 a) { return Frames.isPose(a.data, 0) ? POSE_AT_REST : projection(a); }
+    public static SGal3Jacobian pose(SGal3 a) {
+        return Frames.isPose(a.data, 0) ? POSE_AT_REST : projection(a);
+    }
 
-private static SGal3Jacobian projection(SGal3 a) {
-        SGal3Jacobian jacobian = new SGal3Jacobian();
+    private static SGal3Jacobian projection(SGal3 a) {
+        SGal3Jacobian jacobian = new SGal3Jacobian(false);
         jacobian.map.setPoseProjection(a.data, 0);
         return jacobian;
     }
@@ -68,7 +73,7 @@ private static SGal3Jacobian projection(SGal3 a) {
 
     /** Of {@code a.interpolate(b, fraction)} by b, given {@code whole = b.minus(a)}. By the fraction it is {@code whole}. */
     public static SGal3Jacobian geodesicBySecond(SGal3Tangent whole, double fraction) {
-        SGal3Jacobian jacobian = new SGal3Jacobian();
+        SGal3Jacobian jacobian = new SGal3Jacobian(false);
         jacobian.map.setProduct(exp(whole.times(fraction)).map, log(whole).map);
         jacobian.map.scale(fraction);
         return jacobian;

@@ -24,6 +24,10 @@ class SGal3JacobianTest {
         double s = 2 * random.nextDouble() - 0.5;
         check(SGal3Jacobian.composeByFirst(b), d -> a.plus(d).compose(b));
         check(SGal3Jacobian.betweenByFirst(a.between(b)), d -> a.plus(d).between(b));
+        check(SGal3Jacobian.inverse(a.pose()), d -> a.pose().plus(d).inverse());
+        check(
+                SGal3Jacobian.geodesicBySecond(b.pose().log(), s),
+                d -> SGal3.IDENTITY.interpolate(b.pose().plus(d), s));
         check(SGal3Jacobian.inverse(a), d -> a.plus(d).inverse());
         check(SGal3Jacobian.exp(xi), d -> SGal3.exp(xi.plus(d)));
         check(SGal3Jacobian.pose(a), d -> a.plus(d).pose());

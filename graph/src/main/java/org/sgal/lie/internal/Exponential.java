@@ -6,8 +6,6 @@ import static org.sgal.lie.internal.TangentMap.RHO_IOTA;
 import static org.sgal.lie.internal.TangentMap.RHO_NU;
 import static org.sgal.lie.internal.TangentMap.RHO_PHI;
 
-import java.util.Arrays;
-
 /**
  * The exponential map, its inverse and their Jacobians. A tangent vector is {@code [ρ ν φ ι]}, or {@code [ρ φ]} in
  * the {@code pose} methods. An instance is scratch space for one thread.
@@ -15,13 +13,15 @@ import java.util.Arrays;
 public final class Exponential {
     private static final ThreadLocal<Exponential> OF_THREAD = ThreadLocal.withInitial(Exponential::new);
 
-private final RotationVector phi = new RotationVector();
+    private final RotationVector phi = new RotationVector();
     private final double[] scratch = new double[9];
 
     /** The calling thread's instance, for a single operation. */
-public static Exponential ofThread() { return OF_THREAD.get(); }
+    public static Exponential ofThread() {
+        return OF_THREAD.get();
+    }
 
-public void exp(double[] xi, double[] frame, int at) {
+    public void exp(double[] xi, double[] frame, int at) {
         phi.set(xi[6], xi[7], xi[8]);
         phi.applyD(xi[0], xi[1], xi[2], frame, at);
         phi.applyD(xi[3], xi[4], xi[5], frame, at + Frames.VELOCITY);
@@ -36,8 +36,13 @@ public void exp(double[] xi, double[] frame, int at) {
     public void log(double[] frame, int at, double[] xi) {
         Quaternions.log(frame, at + Frames.QUATERNION, xi, 6);
         phi.set(xi[6], xi[7], xi[8]);
-        if (Frames.isPose(frame, at)) { phi.applyInverseD(frame[at], frame[at + 1], frame[at + 2], xi, 0); xi[3] = xi[4] = xi[5] = xi[9] = 0; return; }
-int v = at + Frames.VELOCITY; double time = frame[at + Frames.TIME];
+        if (Frames.isPose(frame, at)) {
+            phi.applyInverseD(frame[at], frame[at + 1], frame[at + 2], xi, 0);
+            xi[3] = xi[4] = xi[5] = xi[9] = 0;
+            return;
+        }
+        int v = at + Frames.VELOCITY;
+        double time = frame[at + Frames.TIME];
         phi.applyInverseD(frame[v], frame[v + 1], frame[v + 2], xi, 3);
         phi.applyE(xi[3] * time, xi[4] * time, xi[5] * time, scratch, 0);
         phi.applyInverseD(frame[at] - scratch[0], frame[at + 1] - scratch[1], frame[at + 2] - scratch[2], xi, 0);
@@ -60,13 +65,13 @@ int v = at + Frames.VELOCITY; double time = frame[at + Frames.TIME];
     /** {@code Jl(sign · ξ)⁻¹}. */
     public void jacobianInverse(double[] xi, double sign, TangentMap out) {
         phi.set(sign * xi[6], sign * xi[7], sign * xi[8]);
-        invertedBlocks(xi, sign, out.blocks);
+        invertedBlocks(xi, sign, out);
     }
 
     /** {@code Jr⁻¹(ξ)} for the ξ that {@link #log} has just returned; it may be called once. */
     public void logJacobian(double[] xi, TangentMap out) {
         phi.negate();
-        invertedBlocks(xi, -1, out.blocks);
+        invertedBlocks(xi, -1, out);
     }
 
     /** {@code Jr⁻¹(ξ)} of SE(3) for the ξ that {@link #poseLog} has just returned; it may be called once. */
@@ -91,10 +96,9 @@ int v = at + Frames.VELOCITY; double time = frame[at + Frames.TIME];
     }
 
     /** Inverts the block triangle by back substitution. */
-    private void invertedBlocks(double[] xi, double sign, double[] s) {
-        if (xi[3] == 0 && xi[4] == 0 && xi[5] == 0 && xi[9] == 0) {
-            // A pose has only two of the five blocks.
-            Arrays.fill(s, RHO_NU, s.length, 0);
+    private void invertedBlocks(double[] xi, double sign, TangentMap out) {
+        double[] s = out.blocks;
+        if (out.isOfPose()) {
             phi.matrixInverseD(s, DIAGONAL);
             phi.matrixM(sign * xi[0], sign * xi[1], sign * xi[2], s, RHO_PHI);
             invertOffDiagonal(s, RHO_PHI);

@@ -50,12 +50,15 @@ public final class Frames {
     }
 
     /** Whether velocity and time are +0, bit for bit. */
-public static boolean isPose(double[] frame, int at) {
-long bits = 0;
-for (int k = VELOCITY; k < SIZE; k++) { bits |= Double.doubleToRawLongBits(frame[at + k]); }
-return bits == 0; }
+    public static boolean isPose(double[] frame, int at) {
+        long bits = 0;
+        for (int k = VELOCITY; k < SIZE; k++) {
+            bits |= Double.doubleToRawLongBits(frame[at + k]);
+        }
+        return bits == 0;
+    }
 
-/** Whether the pose lies in the plane z = 0 and turns about z alone. */
+    /** Whether the pose lies in the plane z = 0 and turns about z alone. */
     public static boolean isPlanar(double[] frame, int at) {
         return frame[at + 2] == 0 && frame[at + QUATERNION] == 0 && frame[at + QUATERNION + 1] == 0;
     }

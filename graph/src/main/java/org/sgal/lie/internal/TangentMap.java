@@ -22,11 +22,24 @@ public final class TangentMap {
     static final int NU_PHI = 27;
     static final int RHO_IOTA = 36;
 
-    final double[] blocks = new double[39];
+    final double[] blocks;
 
     private double corner = 1;
     /** Whether it is the Jacobian of {@code P(F)}, whose rows for velocity and time are zero. */
     private boolean projects;
+
+    public TangentMap() {
+        this(false);
+    }
+
+    /** A map of a pose has room for DIAGONAL and RHO_PHI alone, since its other blocks are zero. */
+    public TangentMap(boolean ofPose) {
+        blocks = new double[ofPose ? RHO_NU : RHO_IOTA + 3];
+    }
+
+    boolean isOfPose() {
+        return blocks.length == RHO_NU;
+    }
 
     /** Becomes the Jacobian of {@code P(F)}. It must be new. */
     public void setPoseProjection(double[] frame, int at) {
@@ -63,19 +76,27 @@ public final class TangentMap {
 
     /** Writes all ten entries of a row. */
     public void copyRow(int row, double[] out, int at) {
-        int part = row / 3, k = 3 * (row % 3);
-        for (int column = 0; column < 3; column++, k++) {
-            double diagonal = blocks[DIAGONAL + k];
-            out[at + column] = part == 0 ? diagonal : 0;
-            out[at + 3 + column] = part == 0 ? blocks[RHO_NU + k] : part == 1 && !projects ? diagonal : 0;
-            out[at + 6 + column] =
-                    part == 0 ? blocks[RHO_PHI + k] : part == 1 ? blocks[NU_PHI + k] : part == 2 ? diagonal : 0;
-        }
-        out[at + 9] = part == 0 ? blocks[RHO_IOTA + row] : part == 3 ? corner : 0;
+        int part = row / 3, k = 3 * (row - 3 * part);
+        boolean whole = !isOfPose();
+        copyTriple(part == 0, DIAGONAL + k, out, at);
+        copyTriple(part == 0 ? whole : part == 1 && !projects, (part == 0 ? RHO_NU : DIAGONAL) + k, out, at + 3);
+        copyTriple(
+                part == 1 ? whole : part < 3, (part == 0 ? RHO_PHI : part == 1 ? NU_PHI : DIAGONAL) + k, out, at + 6);
+        out[at + 9] = part == 0 && whole ? blocks[RHO_IOTA + row] : part == 3 ? corner : 0;
+    }
+
+    private void copyTriple(boolean present, int from, double[] out, int at) {
+        out[at] = present ? blocks[from] : 0;
+        out[at + 1] = present ? blocks[from + 1] : 0;
+        out[at + 2] = present ? blocks[from + 2] : 0;
     }
 
     /** {@code x = x S} for this matrix S and a row-major x of ten columns. */
     public void multiplyRows(double[] x) {
+        if (isOfPose()) {
+            multiplyRowsByPose(x);
+            return;
+        }
         double[] s = blocks;
         for (int i = 0; i + 10 <= x.length; i += 10) {
             double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
@@ -96,9 +117,31 @@ public final class TangentMap {
         }
     }
 
+    private void multiplyRowsByPose(double[] x) {
+        double[] s = blocks;
+        double d0 = s[0], d1 = s[1], d2 = s[2], d3 = s[3], d4 = s[4], d5 = s[5], d6 = s[6], d7 = s[7], d8 = s[8];
+        for (int i = 0; i + 10 <= x.length; i += 10) {
+            double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
+            for (int part = 0; part < 3; part++) {
+                int k = i + 3 * part;
+                double a = x[k], b = x[k + 1], c = x[k + 2];
+                x[k] = a * d0 + b * d3 + c * d6;
+                x[k + 1] = a * d1 + b * d4 + c * d7;
+                x[k + 2] = a * d2 + b * d5 + c * d8;
+            }
+            x[i + 6] += column(s, RHO_PHI, r0, r1, r2);
+            x[i + 7] += column(s, RHO_PHI + 1, r0, r1, r2);
+            x[i + 8] += column(s, RHO_PHI + 2, r0, r1, r2);
+            x[i + 9] *= corner;
+        }
+    }
+
     /** Becomes {@code Ad(F⁻¹)}. */
     public void setInverseAdjoint(double[] frame, int at) {
         setPoseInverseAdjoint(frame, at);
+        if (isOfPose()) {
+            return;
+        }
         int v = at + Frames.VELOCITY;
         Matrices3.timesHat(blocks, DIAGONAL, -frame[v], -frame[v + 1], -frame[v + 2], blocks, NU_PHI);
         Matrices3.apply(blocks, DIAGONAL, -frame[v], -frame[v + 1], -frame[v + 2], blocks, RHO_IOTA);

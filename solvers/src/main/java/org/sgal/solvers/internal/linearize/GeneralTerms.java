@@ -125,7 +125,8 @@ final class GeneralTerms {
 
     /** Adds what belongs to a range of variables, after {@link #evaluate}. */
     void add(Evaluation pass, Layout layout, int from, int to) {
-        double[] information = new double[mostRows * mostRows],
+        double[] pull = new double[mostRows],
+                information = new double[mostRows * mostRows],
                 weighted = new double[mostRows * Math.max(1, mostUnknowns)];
         for (int k = 0; k < factors.length; k++) {
             int f = factors[k], rows = problem.factor(f).noise().dimension();
@@ -135,11 +136,11 @@ final class GeneralTerms {
                 if (v >= from && v < to && size > 0) {
                     if (!loaded) {
                         load(f, problem.loss(f).weight(pass.chi2[f]), information);
+                        ShortProducts.weigh(rows, information, columns[k], 0, 1, pull);
                         loaded = true;
                     }
                     if (!(pass.chi2[f] <= pass.resolution[f])) {
-                        ShortProducts.weigh(rows, information, columns[k], 0, 1, weighted);
-                        ShortProducts.add(rows, weighted, 0, columns[k], at, size, pass.gradient, layout.offset(v));
+                        ShortProducts.add(rows, pull, 0, columns[k], at, size, pass.gradient, layout.offset(v));
                     }
                     if (pass.matrix != null) {
                         ShortProducts.weigh(rows, information, columns[k], at, size, weighted);
@@ -151,23 +152,15 @@ final class GeneralTerms {
         }
     }
 
-    /** Adds the factor's blocks in the columns of one of its variables, from the diagonal down. */
+    /** Adds the factor's blocks in the columns of one of its variables, from the diagonal block down. */
     private void addBlocks(int k, int slot, double[] weighted, int stride, double[] matrix) {
         int f = factors[k], rows = problem.factor(f).noise().dimension(), arity = problem.arity(f);
-        int v = problem.variable(f, slot), width = variables.size(v);
+        int width = variables.size(problem.variable(f, slot));
         for (int other = 0, at = rows; other < arity; other++) {
-            int w = problem.variable(f, other), height = variables.size(w);
+            int height = variables.size(problem.variable(f, other));
             int address = addresses[firstAddress[k] + slot * arity + other];
-            for (int row = 0; address != Layout.ABSENT && row < height; row++) {
-                ShortProducts.add(
-                        rows,
-                        columns[k],
-                        at + row * rows,
-                        weighted,
-                        0,
-                        w == v ? row + 1 : width,
-                        matrix,
-                        address + row * stride);
+            if (address != Layout.ABSENT) {
+                ShortProducts.addBlock(rows, columns[k], at, height, weighted, 0, width, matrix, address, stride);
             }
             at += rows * height;
         }

@@ -26,11 +26,43 @@ public final class ShortProducts {
         }
     }
 
+    /**
+     * Adds {@code XᵀY} for some successive columns of x and of y to a block whose rows are a stride apart. Poses and
+     * points come in threes, for which straight code is twice as fast as loops this short.
+     */
+    public static void addBlock(
+            int length, double[] x, int i, int height, double[] y, int j, int width, double[] out, int at, int stride) {
+        if (length == 3 && height == 3 && width == 3) {
+            addTile(3, x, i, y, j, out, at, stride);
+        } else if (length == 6 && height == 6 && width == 6) {
+            for (int tile = 0; tile < 8; tile++) {
+                int depth = 3 * (tile & 1), column = 3 * (tile >> 1 & 1), row = 3 * (tile >> 2);
+                addTile(6, x, i + 6 * row + depth, y, j + 6 * column + depth, out, at + row * stride + column, stride);
+            }
+        } else {
+            for (int row = 0; row < height; row++) {
+                add(length, x, i + row * length, y, j, width, out, at + row * stride);
+            }
+        }
+    }
+
     /** Writes a symmetric matrix times each of some successive columns. */
     public static void weigh(int length, double[] matrix, double[] columns, int from, int count, double[] out) {
         Arrays.fill(out, 0, count * length, 0);
-        for (int c = 0; c < count; c++) {
-            add(length, columns, from + c * length, matrix, 0, length, out, c * length);
+        addBlock(length, columns, from, count, matrix, 0, length, out, 0, length);
+    }
+
+    private static void addTile(int length, double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
+        int j1 = j + length, j2 = j1 + length;
+        double a0 = y[j], a1 = y[j + 1], a2 = y[j + 2];
+        double b0 = y[j1], b1 = y[j1 + 1], b2 = y[j1 + 2];
+        double c0 = y[j2], c1 = y[j2 + 1], c2 = y[j2 + 2];
+        for (int row = 0; row < 3; row++) {
+            int from = i + row * length, to = at + row * stride;
+            double x0 = x[from], x1 = x[from + 1], x2 = x[from + 2];
+            out[to] += x0 * a0 + x1 * a1 + x2 * a2;
+            out[to + 1] += x0 * b0 + x1 * b1 + x2 * b2;
+            out[to + 2] += x0 * c0 + x1 * c1 + x2 * c2;
         }
     }
 

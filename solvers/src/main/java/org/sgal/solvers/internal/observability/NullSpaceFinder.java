@@ -64,7 +64,13 @@ public final class NullSpaceFinder {
     /** Adds the holds to an assembled matrix. */
     public void stiffen(double[] state, double[] matrix) {
         single.clear();
+        double[] scratch = {};
         for (int v : unproven) {
+            int size = variables.size(v);
+            scratch = scratch.length < size * size ? new double[size * size] : scratch;
+            if (SmallNullSpace.isClearlyRegular(matrix, layout.diagonal(v), layout.stride(v), size, scratch)) {
+                continue;
+            }
             List<double[]> basis = SmallNullSpace.of(matrix, layout.diagonal(v), layout.stride(v), variables.size(v));
             if (!basis.isEmpty()) {
                 single.addAll(GaugeConstraintChooser.within(variables, state, v).choose(basis));

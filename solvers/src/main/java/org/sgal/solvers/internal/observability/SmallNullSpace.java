@@ -45,6 +45,28 @@ public final class SmallNullSpace {
         return basis;
     }
 
+    /** A quick test that most blocks pass, and that leaves no doubt of an empty null space. The scratch holds size² numbers. */
+    static boolean isClearlyRegular(double[] matrix, int at, int stride, int size, double[] scratch) {
+        double least = Double.POSITIVE_INFINITY, largest = 0, determinant = 1;
+        for (int row = 0; row < size; row++) {
+            double diagonal = matrix[at + row * stride + row];
+            for (int column = 0; column <= row; column++) {
+                double entry = matrix[at + row * stride + column];
+                for (int k = 0; k < column; k++) {
+                    entry -= scratch[row * size + k] * scratch[k * size + column];
+                }
+                // The factors L D and Lᵀ share the square, with 1/D on its diagonal.
+                scratch[column * size + row] = column < row ? entry * scratch[column * size + column] : 0;
+                scratch[row * size + column] = column < row ? entry : 1 / entry;
+                determinant *= column < row ? 1 : Math.max(entry, 0) / diagonal;
+            }
+            least = Math.min(least, diagonal);
+            largest = Math.max(largest, diagonal);
+        }
+        // With a unit diagonal, no pivot in any order is below the determinant.
+        return determinant > 10 * PIVOT_TOLERANCE && least > DIAGONAL_TOLERANCE * largest;
+    }
+
     private static double[] scales(double[] matrix, int at, int stride, int size) {
         double largest = 0;
         for (int k = 0; k < size; k++) {
