@@ -25,6 +25,7 @@
     <module>pipelines</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>examples/java</module>
   </modules>
 
   <properties>

@@ -15,6 +15,7 @@ import org.sgal.cli.solve.Findings;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.cli.solve.SolvedText;
 import org.sgal.graph.Factor;
+import org.sgal.graph.UndefinedResidualException;
 import org.sgal.io.GraphFile;
 import org.sgal.solvers.Diagnosis;
 import picocli.CommandLine.Command;
@@ -51,8 +52,9 @@ final class CheckCommand implements Subcommand {
         Diagnosis diagnosis = Diagnosis.of(file.graph(), file.values());
         List<String> warnings = new ArrayList<>(file.warnings());
         warnings.addAll(diagnosis.warnings());
-        terminal.warn(warnings);
         boolean finite = Double.isFinite(diagnosis.chi2());
+        if (!finite) warnings.add(whyNotFinite(file));
+        terminal.warn(warnings);
         if (json) {
             Json line = new Json()
                     .put("input", input)
@@ -66,6 +68,19 @@ final class CheckCommand implements Subcommand {
             print(file, diagnosis, terminal);
         }
         return finite ? ExitCode.OK : ExitCode.DOUBTFUL;
+    }
+
+    private static String whyNotFinite(GraphFile file) {
+        List<Factor> factors = file.graph().factors();
+        for (int i = 0; i < factors.size(); i++) {
+            try {
+                factors.get(i).error(file.values());
+            } catch (UndefinedResidualException e) {
+                return "factor " + i + ", " + factors.get(i) + ", is not defined at the stored values: "
+                        + e.getMessage() + "; give its variables other values";
+            }
+        }
+        return "chi2 is not finite at the stored values; check the worst fits";
     }
 
     private void print(GraphFile file, Diagnosis diagnosis, Terminal terminal) {
@@ -82,7 +97,7 @@ final class CheckCommand implements Subcommand {
                                 + diagnosis.degreesOfFreedom() + " degrees of freedom")
                 .lines("parts", diagnosis.parts(), Findings::words);
         if (diagnosis.unobservable().isEmpty()) {
-            listing.line("unobservable", "nothing");
+            listing.line("unobservable", Double.isFinite(diagnosis.chi2()) ? "nothing" : "not known");
         }
         listing.lines("unobservable", diagnosis.unobservable(), Findings::words)
                 .lines("worst fits", diagnosis.worstFactors(), Findings::words);

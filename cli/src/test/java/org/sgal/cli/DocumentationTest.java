@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -20,12 +21,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Compiles and runs each page's snippets as one program in an empty folder. Java blocks are statements of its main
- * method. A line of an {@code sh} block that calls sgal must parse, and runs unless it needs a file of the reader's.
+ * method, but for public classes, which get files of their own and are listed as services if they are codecs. A line of an {@code sh} block that calls sgal must parse, and runs unless it needs a file of the reader's.
  */
 class DocumentationTest {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
     private static final String EXAMPLE = "examples/two-clocks.pb";
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```(java|sh)\\n(.*?)^```");
+    private static final Pattern PUBLIC_CLASS = Pattern.compile("(?ms)^public (?:class|record) (\\w+).*?^}\\n");
+    private static final Pattern CODEC = Pattern.compile("implements (\\w+Codec)<");
     private static final Pattern LINK = Pattern.compile("\\]\\(([^):#]+)(#[^)]*)?\\)");
     private static final String IMPORTS = """
             import java.nio.file.*;
@@ -76,11 +79,27 @@ class DocumentationTest {
         if (!body.isEmpty()) {
             Files.createDirectory(folder.resolve("examples"));
             Files.copy(ROOT.resolve(EXAMPLE), folder.resolve(EXAMPLE));
-            run(
-                    imports + "class Snippets { public static void main(String[] args) throws Exception {\n" + body
-                            + "}}",
-                    folder);
+            List<Path> sources = new ArrayList<>();
+            for (var type : PUBLIC_CLASS.matcher(body).results().toList()) {
+                sources.add(Files.writeString(folder.resolve(type.group(1) + ".java"), imports + type.group()));
+                listIfCodec(type.group(1), type.group(), folder);
+            }
+            String main = "class Snippets { public static void main(String[] args) throws Exception {\n"
+                    + PUBLIC_CLASS.matcher(body).replaceAll("") + "}}";
+            sources.add(Files.writeString(folder.resolve("Snippets.java"), imports + main));
+            run(sources, folder);
         }
+    }
+
+    private static void listIfCodec(String name, String source, Path folder) throws IOException {
+        var codec = CODEC.matcher(source);
+        if (!codec.find()) return;
+        Path services = Files.createDirectories(folder.resolve("META-INF/services"));
+        Files.writeString(
+                services.resolve("org.sgal.io." + codec.group(1)),
+                name + "\n",
+                StandardOpenOption.CREATE,
+                StandardOpenOption.APPEND);
     }
 
     private static String call(String line) {
@@ -91,12 +110,13 @@ class DocumentationTest {
         return DocumentedCommand.class.getName() + ".run(\"" + String.join("\", \"", words) + "\");\n";
     }
 
-    private static void run(String program, Path folder) throws Exception {
-        Path source = Files.writeString(folder.resolve("Snippets.java"), program);
+    private static void run(List<Path> sources, Path folder) throws Exception {
         String classPath = folder + File.pathSeparator + System.getProperty("java.class.path");
         var messages = new ByteArrayOutputStream();
-        int compiled = ToolProvider.getSystemJavaCompiler()
-                .run(null, messages, messages, "-encoding", "UTF-8", "-proc:none", "-cp", classPath, source.toString());
+        List<String> arguments = new ArrayList<>(List.of("-encoding", "UTF-8", "-proc:none", "-cp", classPath));
+        sources.forEach(source -> arguments.add(source.toString()));
+        int compiled =
+                ToolProvider.getSystemJavaCompiler().run(null, messages, messages, arguments.toArray(String[]::new));
         assertEquals(0, compiled, messages.toString(StandardCharsets.UTF_8));
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         Process process = new ProcessBuilder(java, "-ea", "-XX:+UseSerialGC", "-cp", classPath, "Snippets")
