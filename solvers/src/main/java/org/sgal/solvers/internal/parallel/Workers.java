@@ -6,9 +6,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A team of threads for short parallel loops, used by one caller at a time. The caller is worker 0. The others start
- * with the first loop that needs them and spin briefly between loops, because waking a thread costs as much as a small
- * loop does.
+ * A thread pool for short parallel loops, used by one caller at a time. The caller is worker 0. The others start lazily
+ * and spin briefly between loops, because waking a thread costs as much as a small loop.
  */
 public final class Workers implements AutoCloseable {
     /** The body of a parallel loop. */
@@ -79,7 +78,7 @@ public final class Workers implements AutoCloseable {
         }
     }
 
-    /** One step of a busy wait that has taken {@code spins} steps so far. A long wait gives the core away. */
+    /** One step of a spin wait, after {@code spins} earlier ones. A long wait yields the core. */
     public static void pause(int spins) {
         if (spins < 4_000) {
             Thread.onSpinWait();

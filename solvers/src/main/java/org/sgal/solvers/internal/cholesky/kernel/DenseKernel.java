@@ -1,8 +1,8 @@
 package org.sgal.solvers.internal.cholesky.kernel;
 
 /**
- * Computes a {@link Product}. The plain and the vector kernel both sum each entry's terms in the order of the depth
- * and subtract the sum once, so they give the same bits and one can take over from another at any time.
+ * Computes a {@link Product}. The scalar and vector kernels sum each entry's terms in the same order and subtract the
+ * sum once. Their results are bitwise equal, so either can replace the other at any time.
  */
 public interface DenseKernel {
     String name();

@@ -5,14 +5,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Picks the dense kernel. Vector API code is hundreds of times slower than plain code until the JIT has compiled it, and
- * that takes a good part of a second. So a process starts on the plain kernel; once it has met enough work, a background
- * thread exercises the vector kernel, which takes over when it has become the faster one. Both give the same bits, so
- * this state, like the JIT's own, shows in nothing but speed.
+ * Chooses the dense kernel. Vector API code is hundreds of times slower than scalar code until the JIT has compiled it,
+ * which takes most of a second. So a process starts on the scalar kernel. After enough flops, a background thread warms
+ * up the vector kernel, which takes over once it is faster. Their results are bitwise equal, so this global state
+ * affects only speed.
  */
 public final class KernelProvider {
     private static final String MODULE = "jdk.incubator.vector";
-    /** The plain kernel does this much in about the time that compiling the vector kernel takes. */
+    /** The flops that the scalar kernel does in about the time of the vector kernel's warm-up. */
     private static final long FLOPS_BEFORE_WARM_UP = 2_000_000_000L;
 
     private static final KernelProvider BEST = new KernelProvider();
@@ -36,7 +36,7 @@ public final class KernelProvider {
         return PlainKernel.INSTANCE;
     }
 
-    /** The vector kernel, compiled or not. Throws IllegalStateException, with the remedy, if it is not to be had. */
+    /** The vector kernel, warm or not. Throws IllegalStateException, with the remedy, if it is unavailable. */
     public static DenseKernel vector() {
         try {
             requireModule();
@@ -70,7 +70,7 @@ public final class KernelProvider {
         return current;
     }
 
-    /** Notes work that is about to be done. */
+    /** Counts upcoming flops towards the start of the warm-up. */
     public void expect(double flops) {
         if (fallbackReason != null || flopsSeen.get() >= FLOPS_BEFORE_WARM_UP) {
             return;

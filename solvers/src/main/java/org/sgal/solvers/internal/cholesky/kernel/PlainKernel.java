@@ -2,7 +2,7 @@ package org.sgal.solvers.internal.cholesky.kernel;
 
 import static java.lang.Math.fma;
 
-/** The kernel in plain Java. It works on three columns at a time, which suits blocks of 3 and 6 with no waste. */
+/** The scalar kernel. It works on three columns at a time, which suits blocks of 3 and 6 with no waste. */
 final class PlainKernel implements DenseKernel {
 
     static final PlainKernel INSTANCE = new PlainKernel();

@@ -1,8 +1,8 @@
 package org.sgal.solvers.internal.cholesky.kernel;
 
 /**
- * The kernel on vector registers. It packs B's rows at the places of their columns in C, with zeros in the gaps, so the
- * tiles subtract whole vectors straight from C and nothing is scattered.
+ * The SIMD kernel. It packs B's rows at the positions of their columns in C, with zeros in the gaps, so the tiles
+ * subtract whole vectors from C and need no scatter.
  */
 final class VectorKernel implements DenseKernel {
 
@@ -49,7 +49,7 @@ final class VectorKernel implements DenseKernel {
         }
     }
 
-    /** Where the vector that covers column j begins. It never reaches into the next row, which is not ours to touch. */
+    /** Where the vector that covers column j begins. It stays within the row, since another thread may own the next. */
     private int place(Product p, int j) {
         return Math.min(p.column[j], p.rowLength - lanes);
     }

@@ -4,8 +4,8 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The only class that uses the Vector API; it is loaded by name. The tiles are written out and call no helper, because
- * a vector that crosses a call which the compiler does not inline is allocated on the heap.
+ * The only class that uses the Vector API; it is loaded by name. The tiles are inlined by hand, because a vector passed
+ * to a call that the JIT does not inline is allocated on the heap.
  */
 final class VectorTiles implements Tiles {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;

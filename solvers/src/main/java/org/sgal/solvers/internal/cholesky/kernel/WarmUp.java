@@ -16,7 +16,7 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    /** Whether the kernel becomes faster than its rival on all products within some twenty seconds. */
+    /** Whether the kernel outruns the scalar one on all products within about twenty seconds. */
     static boolean overtakes(DenseKernel kernel, DenseKernel rival) {
         Product[] products = new Product[WIDTHS.length];
         double[] operand = new double[(ROWS + Product.OVERHANG) * DEPTH];

@@ -11,9 +11,9 @@ import org.sgal.solvers.internal.cholesky.symbolic.Panels;
 import org.sgal.solvers.internal.cholesky.symbolic.RowPattern;
 
 /**
- * Finds the Cholesky factor of JᵀJ from the rows of J, by Givens rotations. The product is never formed, so rounding
- * costs half as many digits. Each panel rotates its own rows and those that its children left over into a triangle,
- * keeps the top of that, and leaves the rest to its parent.
+ * Multifrontal QR of J by Givens rotations, whose R is the Cholesky factor of JᵀJ. The product is never formed, so the
+ * condition number is not squared. Each panel triangularizes its own rows and its children's contribution blocks, keeps
+ * the pivot rows, and passes the rest to its parent.
  */
 final class MultifrontalQr {
     private static final int NONE = -1;
@@ -23,10 +23,10 @@ final class MultifrontalQr {
     private final double[] values;
     private final double[] pivots;
 
-    /** The place of each scalar among the rows of the panel at hand. */
+    /** Each scalar's index in the current frontal matrix. */
     private final int[] place;
 
-    /** The rows that wait for each panel. */
+    /** The contribution rows passed to each panel. */
     private final Map<Integer, List<RowBlock>> leftOver = new HashMap<>();
 
     /** Writes into values that are zero. */
@@ -85,7 +85,7 @@ final class MultifrontalQr {
                 continue;
             }
             if (PanelFactorizer.isHeld(pivots[scalar], minimumPivot[scalar])) {
-                // The unknown leaves the system, but its row still bears on the later ones.
+                // The unknown is removed from the system, but its row still constrains the later ones.
                 row[j] = 0;
                 front.absorb(row);
             } else {
@@ -121,7 +121,7 @@ final class MultifrontalQr {
             rows = new double[size][];
         }
 
-        /** Rotates a row in, and may keep its array. */
+        /** Eliminates a row by Givens rotations, and may keep its array. */
         void absorb(double[] row) {
             for (int j = 0; j < row.length; j++) {
                 if (row[j] != 0) {

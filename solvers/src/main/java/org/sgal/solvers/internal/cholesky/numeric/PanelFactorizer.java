@@ -16,7 +16,7 @@ final class PanelFactorizer {
     private final double[] pivots;
     private final int spareRow;
     private final Product product;
-    /** The address of each scalar row in the panel at hand. */
+    /** The scatter map: each scalar row's address in the current panel. */
     private final int[] addressOfRow;
 
     PanelFactorizer(RowPattern pattern, double[] values, double[] pivots, int spareRow) {
@@ -73,8 +73,8 @@ final class PanelFactorizer {
     }
 
     /**
-     * Works through the columns in strips, so that most of the work is products. The first strip of a tile brings the
-     * whole tile up to date, and the others need only the tile's own columns.
+     * Blocked dense Cholesky, in strips of columns, so that most of the work is matrix products. The first strip of a
+     * tile updates the whole tile; the others need only the tile's own columns.
      */
     private void factorColumns(int panel, double[] minimumPivot, DenseKernel kernel) {
         int width = panels.width(panel);

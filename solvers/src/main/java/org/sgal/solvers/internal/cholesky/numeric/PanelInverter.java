@@ -100,7 +100,7 @@ final class PanelInverter {
         }
     }
 
-    /** Copies S out of the ancestors, the oldest first, because the parent is the last to be finished. */
+    /** Gathers S from the ancestors, from the root down, because the parent finishes last. */
     private void gather(int firstRow, int count, Schedule.Progress progress) {
         int[] rows = pattern.rows;
         for (int end = count; end > 0; ) {

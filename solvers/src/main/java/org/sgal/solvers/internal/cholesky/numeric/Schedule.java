@@ -11,9 +11,9 @@ import org.sgal.solvers.internal.cholesky.symbolic.RowPattern;
 import org.sgal.solvers.internal.parallel.Workers;
 
 /**
- * Shares the panels among threads. Whole subtrees come first and need no waiting. The panels above them form a pipeline:
- * while one thread finishes a panel, the next thread already applies all older updates to its parent. Each panel is
- * computed by one thread in one fixed order, so the bits do not depend on the number of threads.
+ * Schedules the panels on threads. Independent subtrees come first and need no synchronization. The panels above them
+ * are pipelined: while one thread finishes a panel, another applies the earlier updates to its parent. One thread
+ * computes each panel in a fixed order, so results are bitwise equal for any number of threads.
  */
 final class Schedule {
     /** The work on one panel. */
@@ -165,7 +165,7 @@ final class Schedule {
             shared = panels > 0;
         }
 
-        /** Returns when the panel is finished, or when a failure has made the pass's result void. */
+        /** Returns when the panel is finished, or when another task has failed. */
         void await(int panel) {
             for (int spins = 0; shared && finished.get(panel) == 0 && !abandoned; spins++) {
                 Workers.pause(spins);

@@ -16,7 +16,7 @@ final class StripSubstitution {
         this.rows = rows;
     }
 
-    /** Solves with the triangle. */
+    /** Forward substitution with the diagonal block. */
     void forward(int strip, int corner, int stride, int first, double[] x) {
         switch (strip) {
             case 6 -> forwardSix(corner, stride, first, x);
@@ -46,7 +46,7 @@ final class StripSubstitution {
         }
     }
 
-    /** Solves with the triangle's transpose. */
+    /** Back substitution with the diagonal block. */
     void backward(int strip, int corner, int stride, int first, double[] x) {
         switch (strip) {
             case 6 -> backwardSix(corner, stride, first, x);

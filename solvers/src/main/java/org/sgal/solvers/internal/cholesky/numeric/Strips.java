@@ -1,6 +1,6 @@
 package org.sgal.solvers.internal.cholesky.numeric;
 
-/** Triangular solves for a few adjacent columns of a panel, written out so that the triangle stays in registers. */
+/** Triangular solves for a few adjacent columns of a panel, unrolled so that the triangle stays in registers. */
 final class Strips {
     private Strips() {}
 

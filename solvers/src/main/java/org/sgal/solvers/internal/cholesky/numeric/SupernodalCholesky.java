@@ -20,7 +20,7 @@ import org.sgal.solvers.internal.parallel.Workers;
  * semidefinite matrix is no error. The bits of all results are the same for every number of threads.
  */
 public final class SupernodalCholesky {
-    /** Keeps the workers' spare rows on different cache lines. */
+    /** Padding against false sharing of the workers' spare rows. */
     private static final int SPARE_ROW_GAP = 16;
     /** A solve with fewer entries ends before a second thread is of use. */
     private static final int LEAST_ENTRIES_FOR_THREADS = 400_000;
@@ -48,7 +48,7 @@ public final class SupernodalCholesky {
         this.symbolic = symbolic;
         this.workers = workers;
         fixedKernel = kernel;
-        // At least one factorization will follow, and the sooner the JIT hears of a large one, the better.
+        // At least one factorization follows, so a large one starts the vector kernel's warm-up now.
         KernelProvider.best().expect(symbolic.flops());
         pattern = symbolic.pattern();
         panels = pattern.panels;
@@ -148,8 +148,8 @@ public final class SupernodalCholesky {
     }
 
     /**
-     * The direction that a held pivot stands for: 1 at its scalar, 0 at all later and all other held ones, and at the
-     * earlier ones the values that make xᵀAx least.
+     * The null vector of a held pivot: 1 at its scalar, 0 at all later and all other held ones, and at the earlier ones
+     * the values that minimize xᵀAx.
      */
     public void nullVector(int heldScalar, double[] out) {
         Arrays.fill(out, 0, panels.dimension(), 0);

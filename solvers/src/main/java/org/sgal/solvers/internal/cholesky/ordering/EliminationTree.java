@@ -3,8 +3,8 @@ package org.sgal.solvers.internal.cholesky.ordering;
 import java.util.Arrays;
 
 /**
- * The elimination tree of the blocks that are not empty, and the size of each one's column of the factor. Nodes are
- * numbered in postorder. Time and memory are about linear in the graph, however large the factor is.
+ * The elimination tree of the nonempty blocks, with the factor's column counts. Nodes are numbered in postorder. Time
+ * and memory are nearly linear in the size of the graph, whatever the fill.
  */
 public final class EliminationTree {
     public static final int NONE = -1;
@@ -120,8 +120,9 @@ public final class EliminationTree {
     }
 
     /**
-     * A row of the factor covers the tree paths from its neighbours up to itself. Its width is added where each path
-     * begins and taken away where the path meets the one before, so sums over subtrees count every row once.
+     * Column counts from row subtrees (Gilbert, Ng and Peyton). A row of the factor covers the tree paths from its
+     * neighbours up to itself. Its width is added where each path begins and subtracted at the least common ancestor
+     * with the previous path, so sums over subtrees count every row once.
      */
     private int[] countRows(Adjacency graph) {
         int nodes = block.length;

@@ -3,9 +3,9 @@ package org.sgal.solvers.internal.cholesky.ordering;
 import java.util.Arrays;
 
 /**
- * Approximate minimum degree ordering, after Amestoy, Davis and Duff. Eliminating a node joins its neighbours into a
- * clique, which is stored as a list of its members under the name of that node. Nodes with equal neighbourhoods merge
- * and are eliminated together.
+ * Approximate minimum degree ordering (Amestoy, Davis and Duff) on the quotient graph. Eliminating a node joins its
+ * neighbours into a clique (the paper's element), stored as a list of members at that node's index. Indistinguishable
+ * nodes merge into a supervariable and are eliminated together.
  */
 public final class MinimumDegree {
     private static final int NONE = -1;
@@ -22,11 +22,11 @@ public final class MinimumDegree {
     private final int[] listStart;
     private final int[] listLength;
     private final int[] cliqueCount;
-    /** How many nodes a live node stands for; 0 once it is gone, negative while it is in the newest clique. */
+    /** The size of a supervariable; 0 once it is eliminated, negative while it is in the newest clique. */
     private final int[] weight;
     /** For a node, a bound on the weight of its neighbours. For a clique its weight, or NONE once it is absorbed. */
     private final int[] degree;
-    /** For a clique that touches the newest one, its weight outside of that. */
+    /** The external degree of each clique that overlaps the newest one. */
     private final int[] outside;
 
     private final int[] outsideOf;
@@ -73,7 +73,7 @@ public final class MinimumDegree {
         return order(graph, new int[graph.nodes()]);
     }
 
-    /** An order that takes the nodes of stage 0 first, then those of stage 1, and so on. */
+    /** A constrained ordering: the nodes of stage 0 first, then those of stage 1, and so on. */
     public static int[] order(Adjacency graph, int[] stage) {
         MinimumDegree state = new MinimumDegree(graph, stage);
         while (state.ordered < state.nodes) {
@@ -175,7 +175,7 @@ public final class MinimumDegree {
         }
     }
 
-    /** Drops from a member's list all that the new clique covers, and bounds its degree outside that clique. */
+    /** Prunes from a member's list what the new clique covers, and bounds the member's external degree. */
     private void prune(int member, int pivot) {
         int first = listStart[member];
         int cliquesEnd = first + cliqueCount[member];
@@ -202,7 +202,7 @@ public final class MinimumDegree {
             }
         }
         if (beyond == 0) {
-            // It has no neighbour outside the clique, so it follows the pivot with no fill.
+            // Mass elimination: with no neighbour outside the clique, it follows the pivot without fill.
             emit(member);
             listLength[member] = 0;
             return;
@@ -218,7 +218,7 @@ public final class MinimumDegree {
         hashHead[hash[member]] = member;
     }
 
-    /** Merges the nodes with equal lists among those that share a member's hash. */
+    /** Supervariable detection: merges the nodes with equal lists in a member's hash bucket. */
     private void mergeTwins(int member) {
         if (weight[member] == 0) {
             return;
@@ -280,8 +280,8 @@ public final class MinimumDegree {
     }
 
     /**
-     * Ranks a node by the fill that its elimination would add, after Rothberg and Eisenstat: neighbours that share a
-     * clique are joined already, and merged nodes share the fill. On meshes this halves the work of the plain degree.
+     * Approximate minimum mean fill (Rothberg and Eisenstat): neighbours that share a clique add no fill, and a
+     * supervariable's fill is divided among its nodes. On meshes this halves the flops of minimum degree.
      */
     private int score(int node, double neighboursInClique) {
         double fill = (double) degree[node] * degree[node] - CLIQUE_DISCOUNT * neighboursInClique * neighboursInClique;

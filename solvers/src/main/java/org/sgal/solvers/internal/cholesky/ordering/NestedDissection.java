@@ -5,15 +5,15 @@ import java.util.Deque;
 import java.util.SplittableRandom;
 
 /**
- * Splits the graph again and again by small separators, which are eliminated after the parts that they separate.
- * Minimum degree then orders the nodes within each level.
+ * Nested dissection: bisects the graph recursively by vertex separators, each eliminated after the parts that it
+ * separates. Constrained minimum degree orders the nodes within each level.
  */
 public final class NestedDissection {
     private static final int SMALLEST_PART = 80;
     /** Deeper levels hold little of the work, and minimum degree does as well on them. */
     private static final int LEVELS = 9;
 
-    /** A subgraph, and what its nodes are called in the whole graph. */
+    /** A subgraph, with its nodes' indices in the whole graph. */
     private static final class Part {
         final Adjacency graph;
         final int[] names;

@@ -2,16 +2,16 @@ package org.sgal.solvers.internal.cholesky.ordering;
 
 import java.util.Arrays;
 
-/** Chooses the order in which the blocks are eliminated. */
+/** Chooses a fill-reducing ordering of the blocks. */
 public final class Ordering {
-    /** From here on, trying nested dissection takes about a tenth of the time of one factorization. */
+    /** Above this, trying nested dissection takes about a tenth of the time of one factorization. */
     private static final double FLOPS_PER_EDGE_TO_DISSECT = 5e5;
 
     private Ordering() {}
 
     /** The elimination tree of the cheapest order found. Empty blocks take no part. */
     public static EliminationTree choose(Adjacency graph, int[] sizes) {
-        // A hub, such as a calibration that every factor touches, would make the ordering quadratic. It goes last.
+        // A dense row, such as a calibration in every factor, would make the ordering quadratic. It goes last.
         int hubDegree = Math.max(16, (int) (10 * Math.sqrt(sizes.length)));
         int[] ordinary = new int[sizes.length];
         int count = 0;

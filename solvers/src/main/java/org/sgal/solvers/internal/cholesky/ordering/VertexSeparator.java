@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * A division of a graph into side 0, side 1 and a small middle, with no edge between the sides. It is found on a coarse
- * copy of the graph and improved on each finer one.
+ * A partition of a graph into side 0, side 1 and a small separator (the middle), with no edge between the sides.
+ * Multilevel bisection finds it on a coarsened graph and refines it on each finer one.
  */
 final class VertexSeparator {
     static final int MIDDLE = 2;
@@ -73,7 +73,7 @@ final class VertexSeparator {
         return Arrays.copyOf(members, count);
     }
 
-    /** Grows side 0 breadth first until it is as heavy as what is left. The frontier is the middle. */
+    /** The initial partition: grows side 0 breadth first to half the weight. Its frontier is the separator. */
     private static VertexSeparator grow(WeightedGraph graph, int seed) {
         VertexSeparator grown = new VertexSeparator(graph, Adjacency.filled(graph.nodes(), 1));
         int[] frontier = new int[graph.nodes()];
@@ -96,7 +96,7 @@ final class VertexSeparator {
         return grown.refine();
     }
 
-    /** The size of the middle for the number of pairs that it separates. */
+    /** The separator's weight relative to the number of pairs that it separates. */
     private double cost() {
         return (sideWeight[MIDDLE] + 1.0) / ((double) sideWeight[0] * sideWeight[1]);
     }
@@ -115,7 +115,10 @@ final class VertexSeparator {
         return this;
     }
 
-    /** Moves the middle's nodes to one side, the best first and on through losses, and returns to the best state met. */
+    /**
+     * A Fiduccia–Mattheyses pass: moves separator nodes to one side by gain, also at a loss, then rolls back to the
+     * best partition seen.
+     */
     private boolean shift(int to) {
         int from = 1 - to;
         int patience = 0;

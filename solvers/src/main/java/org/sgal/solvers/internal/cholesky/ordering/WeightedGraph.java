@@ -2,7 +2,7 @@ package org.sgal.solvers.internal.cholesky.ordering;
 
 import java.util.SplittableRandom;
 
-/** A graph whose nodes and edges each stand for several of a finer graph. */
+/** A level of graph coarsening. Weights count the nodes and edges of the finest graph. */
 final class WeightedGraph {
     private static final int NONE = -1;
 
@@ -27,7 +27,7 @@ final class WeightedGraph {
         return nodeWeight.length;
     }
 
-    /** Contracts pairs of nodes along heavy edges, and writes each node's new name to {@code coarseOf}. */
+    /** Contracts a heavy-edge matching, and writes each node's coarse index to {@code coarseOf}. */
     WeightedGraph coarsen(int[] coarseOf, int heaviestNode, SplittableRandom random) {
         int[] mate = match(heaviestNode, random);
         int count = 0;
@@ -63,7 +63,7 @@ final class WeightedGraph {
         return new WeightedGraph(new Adjacency(start, neighbours), weights, edges, totalWeight);
     }
 
-    /** Each node's partner, or itself. */
+    /** Each node's match, or itself if it has none. */
     private int[] match(int heaviestNode, SplittableRandom random) {
         int[] visits = new int[nodes()];
         for (int v = 0; v < visits.length; v++) {

@@ -6,8 +6,8 @@ import org.sgal.solvers.internal.cholesky.ordering.Adjacency;
 import org.sgal.solvers.internal.cholesky.ordering.EliminationTree;
 
 /**
- * Groups of blocks whose columns are stored together with one list of rows. A child joins its parent whenever the
- * zeros that this stores cost less than handling it alone. Supernodes are numbered in postorder.
+ * Relaxed supernodes: groups of blocks whose columns share one row list. A child is amalgamated with its parent when
+ * the explicit zeros cost less than a separate supernode. Supernodes are numbered in postorder.
  */
 final class Supernodes {
     // Costs in units of one floating-point operation of a dense kernel.
@@ -78,7 +78,7 @@ final class Supernodes {
             }
             int parent = tree.parent[v];
             if (parent != NONE) {
-                // The child with the most rows adds the fewest zeros, so it is asked first.
+                // The child with the most rows adds the fewest zeros, so it is tried first.
                 int first = firstChild[parent];
                 if (first == NONE || tree.below[v] >= tree.below[first]) {
                     sibling[v] = first;

@@ -7,8 +7,8 @@ import org.sgal.solvers.internal.cholesky.ordering.EliminationTree;
 import org.sgal.solvers.internal.cholesky.ordering.Ordering;
 
 /**
- * The ordering and the layout of the Cholesky factor of a symmetric matrix made of blocks. Its size is known from the
- * start; lists that would be much larger than the graph are built only when an address is asked for.
+ * The symbolic analysis of a symmetric block matrix: the ordering and storage layout of its Cholesky factor. The
+ * factor's size is known at once. Its row pattern can be much larger than the graph, and is built on first use.
  */
 public final class SymbolicFactor {
     /** Leaves room under the longest array for the kernels' spare rows. */
