@@ -16,7 +16,7 @@ final class ReusePolicy {
     // Costs, in flops of the dense kernel.
     private static final double ENTRY_COST = 40;
     private static final double ROW_COST = 500;
-    private static final double CALL_COST = 50_000;
+    private static final double CALL_COST = 10_000;
 
     private static final int SECANTS = 6;
 
@@ -24,10 +24,8 @@ final class ReusePolicy {
     private static final double SECANTS_PAY = 3.5;
 
     private final double stepsPerFactorization;
-    private final boolean called;
 
     ReusePolicy(Objective objective) {
-        called = objective.calledFactors() > objective.problem().factorCount() / 10;
         SymbolicFactor symbolic = objective.layout().symbolic();
         double sweep = ENTRY_COST * symbolic.entries() + ROW_COST * symbolic.dimension();
         stepsPerFactorization =
@@ -37,11 +35,6 @@ final class ReusePolicy {
     /** The number of past steps worth keeping. */
     int secants() {
         return stepsPerFactorization < SECANTS_PAY ? 0 : SECANTS;
-    }
-
-    /** Whether the gradient after a new factor's step is likely to be of use. Called factors keep theirs anyway. */
-    boolean expectsReuse(double predictedGain, double cost) {
-        return called || predictedGain < 0.5 * cost;
     }
 
     /**

@@ -6,10 +6,10 @@ import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Objective;
 
 /**
- * Finds steps with one Cholesky factor: first where it was made, then at later states. There it works in the axes of
- * the first, and corrects the factor by the steps taken since, as L-BFGS does.
+ * Computes steps from one Cholesky factor: the Gauss–Newton step where it was made, then L-BFGS steps with that factor
+ * as the initial Hessian. Later gradients are transported to the tangent space of the factor's linearization point.
  */
-final class StepFinder {
+final class QuasiNewton {
     private final NormalEquations equations;
     private final Objective objective;
     private final int capacity;
@@ -31,8 +31,8 @@ final class StepFinder {
         }
     }
 
-    /** Remembers up to this many steps. */
-    StepFinder(NormalEquations equations, int stateLength, int capacity) {
+    /** Keeps up to {@code capacity} secant pairs. */
+    QuasiNewton(NormalEquations equations, int stateLength, int capacity) {
         this.equations = equations;
         this.capacity = capacity;
         objective = equations.objective();
@@ -49,7 +49,7 @@ final class StepFinder {
         return -dot(gradient, step);
     }
 
-    /** The same after the last step was taken whole. */
+    /** The same by the L-BFGS two-loop recursion, after the last step was accepted at full length. */
     double next(double[] state, double[] gradient, double[] step) {
         System.arraycopy(gradient, 0, step, 0, step.length);
         Transport.gradientToOld(objective, origin, state, step);
