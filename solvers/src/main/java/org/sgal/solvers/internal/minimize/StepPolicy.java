@@ -63,8 +63,11 @@ final class StepPolicy {
             expected /= 2;
             double shortGain = iterates.tryHalvedStep();
             if (shortGain > 0) {
-                // The full step gained nothing, which is a gain ratio of 0.
-                accept(0);
+                firstRejected = Double.NaN;
+                // Backtracking alone converges slowly where full steps keep failing, so the rejection then counts.
+                if (damps && poorSecondSteps == MAX_POOR_SECOND_STEPS) {
+                    damping.reject();
+                }
                 return stopping.isConvergedAfterShortStep(expected, shortGain) ? Status.CONVERGED : null;
             }
         }
