@@ -26,7 +26,8 @@ public final class ClockOffset {
                 .fix(clock.at(0));
 
         Values solved = LevenbergMarquardt.withDefaults().solve(graph, guess).values();
-        System.out.printf(Locale.ROOT, "offset %.3f s%n", solved.get(clock.at(1)).time());
+        System.out.printf(
+                Locale.ROOT, "offset %.3f s%n", solved.get(clock.at(1)).time());
         GraphFile.of(graph, solved).write(Path.of("target", "clocks.pb"));
     }
 }
