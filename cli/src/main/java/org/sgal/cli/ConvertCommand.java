@@ -10,6 +10,7 @@ import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
+import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
@@ -18,6 +19,7 @@ import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.InputException;
+import org.sgal.io.LogOptions;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import picocli.CommandLine.Command;
@@ -35,7 +37,7 @@ final class ConvertCommand implements Subcommand {
     @Parameters(
             index = "0",
             paramLabel = "INPUT",
-            description = "A graph, a trajectory or an IMU log. The format is told from the content.")
+            description = "A graph or a sensor log. The format is told from the content.")
     private Path input;
 
     @Parameters(
@@ -50,9 +52,10 @@ final class ConvertCommand implements Subcommand {
 
     @Option(
             names = "--body",
-            paramLabel = "LETTER",
-            description = "Whose trajectory to take from a graph with several bodies, such as b for b0, b1, ...")
-    private @Nullable Character body;
+            paramLabel = "NAME",
+            description = "Which of several bodies to take: a letter of a graph's keys, such as b for b0, b1, ...,"
+                    + " or a body or topic of another tool's CSV.")
+    private @Nullable String body;
 
     @Mixin
     private GraphFlags graphFlags = new GraphFlags();
@@ -100,22 +103,25 @@ final class ConvertCommand implements Subcommand {
 
     private String writeLog(Json line) throws IOException {
         boolean fromGraph = inputIsGraph();
-        SensorLog log = fromGraph
-                ? trajectoryOf(readGraph())
-                : SensorLog.read(input, logFlags.options().withWarningOfUnreadColumns(true));
+        SensorLog log = fromGraph ? trajectoryOf(readGraph()) : SensorLog.read(input, logOptions());
         new Outputs()
                 .reads(logFlags.options().times().orElse(null))
                 .converts(
                         input,
                         output,
-                        log instanceof Trajectory ? FileKind.TRAJECTORY : FileKind.IMU_LOG,
+                        FileKind.of(log),
                         () -> fromGraph ? List.of("a trajectory holds no factors") : Losses.ofLog(log, input))
                 .writes(stampsOutput(), FileKind.STAMPS)
                 .check();
         warnings.addAll(log.warnings());
         warnings.addAll(log.write(output));
         line.put("samples", log.size());
-        return Text.count(log.size(), log instanceof Trajectory ? "pose" : "IMU sample");
+        return Text.count(log.size(), FileKind.sampleNoun(log));
+    }
+
+    private LogOptions logOptions() {
+        LogOptions options = logFlags.options().withWarningOfUnreadColumns(true);
+        return body == null ? options : options.withBody(body);
     }
 
     /** KITTI's rows have no stamps, so its writer puts them into a second file. */
@@ -138,10 +144,13 @@ final class ConvertCommand implements Subcommand {
     }
 
     private Trajectory trajectoryOf(GraphFile file) throws InputException {
+        if (body != null && body.length() != 1) {
+            throw new UsageException("--body must be one letter for a graph, such as b for b0, b1, ...");
+        }
         try {
             return body == null
                     ? Trajectory.of(file.graph(), file.values())
-                    : Trajectory.of(file.graph(), file.values(), body);
+                    : Trajectory.of(file.graph(), file.values(), body.charAt(0));
         } catch (IllegalArgumentException e) {
             throw InputException.inFile(
                     input.toString(),

@@ -7,7 +7,7 @@ import org.sgal.io.PoseReading;
 import org.sgal.io.StampUnit;
 import picocli.CommandLine.Option;
 
-/** The flags that settle what a trajectory or an IMU log leaves open. */
+/** The flags that settle what a log leaves open. */
 public final class LogFlags {
     @Option(
             names = "--quaternion",
@@ -28,7 +28,7 @@ public final class LogFlags {
     @Option(
             names = "--columns",
             paramLabel = "NAMES",
-            description = "A log's columns, such as t[ms],x,y,z,qw,qx,qy,qz or t,wx,wy,wz,ax,ay,az. _ skips one.")
+            description = "A log's columns, such as t[ms],x,y,z,qw,qx,qy,qz or t,lat,lon,alt. _ skips one.")
     private @Nullable String columns;
 
     public LogOptions options() {

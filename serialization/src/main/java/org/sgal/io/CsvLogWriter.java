@@ -2,12 +2,14 @@ package org.sgal.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.text.TextWriter;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /** Writes the logs that have no format of their own, as CSV whose header names each column and its unit. */
@@ -45,6 +47,23 @@ final class CsvLogWriter {
                             Arrays.stream(place).limit(axes),
                             Arrays.stream(sigmas).limit(axes))
                     .toArray();
+        });
+    }
+
+    /** The other formats have only full poses. */
+    static List<String> writePlanar(Trajectory log, Path file) throws IOException {
+        if (!FileNames.extension(file.toString()).equals("csv")) {
+            List<String> notes = new ArrayList<>(LogWriter.write(log, file));
+            notes.add(
+                    file
+                            + ": that the poses are planar is left out, so their zero height, roll and pitch look measured; a .csv keeps it");
+            return List.copyOf(notes);
+        }
+        return write(log, file, "x [m],y [m],yaw [rad]", i -> {
+            SGal3 pose = log.pose(i);
+            return new double[] {
+                pose.position().x(), pose.position().y(), pose.rotation().log().z()
+            };
         });
     }
 

@@ -6,14 +6,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.log.LogHints;
 
-/** Settles what a trajectory or an IMU log leaves open. What is set here overrides the file's header. Immutable. */
+/** Settles what a log leaves open. What is set here overrides the file's header. Immutable. */
 public final class LogOptions {
-    private static final LogOptions DEFAULTS = new LogOptions(null, null, null, null, false);
+    private static final LogOptions DEFAULTS = new LogOptions(null, null, null, null, null, false);
 
     private final @Nullable PoseReading reading;
     private final @Nullable StampUnit timeUnit;
     private final @Nullable Path times;
     private final @Nullable String columns;
+    private final @Nullable String body;
     private final boolean warnsOfUnreadColumns;
 
     private LogOptions(
@@ -21,11 +22,13 @@ public final class LogOptions {
             @Nullable StampUnit timeUnit,
             @Nullable Path times,
             @Nullable String columns,
+            @Nullable String body,
             boolean warnsOfUnreadColumns) {
         this.reading = reading;
         this.timeUnit = timeUnit;
         this.times = times;
         this.columns = columns;
+        this.body = body;
         this.warnsOfUnreadColumns = warnsOfUnreadColumns;
     }
 
@@ -34,14 +37,15 @@ public final class LogOptions {
         return DEFAULTS;
     }
 
-    /** Sets what a trajectory's numbers mean. An IMU log ignores it. */
+    /** Sets what the numbers of a pose or an orientation mean. Other logs ignore it. */
     public LogOptions withReading(PoseReading poseReading) {
-        return new LogOptions(Objects.requireNonNull(poseReading), timeUnit, times, columns, warnsOfUnreadColumns);
+        return new LogOptions(
+                Objects.requireNonNull(poseReading), timeUnit, times, columns, body, warnsOfUnreadColumns);
     }
 
     /** Sets the unit of the stamps. */
     public LogOptions withTimeUnit(StampUnit unit) {
-        return new LogOptions(reading, Objects.requireNonNull(unit), times, columns, warnsOfUnreadColumns);
+        return new LogOptions(reading, Objects.requireNonNull(unit), times, columns, body, warnsOfUnreadColumns);
     }
 
     /**
@@ -49,17 +53,22 @@ public final class LogOptions {
      * name with {@code .times} added, or else {@code times.txt} beside it. A log with stamps ignores it.
      */
     public LogOptions withTimes(Path file) {
-        return new LogOptions(reading, timeUnit, Objects.requireNonNull(file), columns, warnsOfUnreadColumns);
+        return new LogOptions(reading, timeUnit, Objects.requireNonNull(file), columns, body, warnsOfUnreadColumns);
     }
 
     /** Names the columns as a header would, such as {@code t[ms],x,y,z,qw,qx,qy,qz}. The name {@code _} skips one. */
     public LogOptions withColumns(String names) {
-        return new LogOptions(reading, timeUnit, times, Objects.requireNonNull(names), warnsOfUnreadColumns);
+        return new LogOptions(reading, timeUnit, times, Objects.requireNonNull(names), body, warnsOfUnreadColumns);
+    }
+
+    /** Chooses among the bodies or topics of another tool's export. A log that names none ignores it. */
+    public LogOptions withBody(String name) {
+        return new LogOptions(reading, timeUnit, times, columns, Objects.requireNonNull(name), warnsOfUnreadColumns);
     }
 
     /** Whether to warn of columns that are not read, as a program that writes the log again should. Unset, it does not. */
     public LogOptions withWarningOfUnreadColumns(boolean warn) {
-        return new LogOptions(reading, timeUnit, times, columns, warn);
+        return new LogOptions(reading, timeUnit, times, columns, body, warn);
     }
 
     /** See {@link #withWarningOfUnreadColumns}. */
@@ -87,8 +96,13 @@ public final class LogOptions {
         return Optional.ofNullable(columns);
     }
 
+    /** The body to read, if set. */
+    public Optional<String> body() {
+        return Optional.ofNullable(body);
+    }
+
     LogHints hints() {
         return new LogHints(
-                reading != null, timeUnit().map(StampUnit::timeUnit), times(), columns(), warnsOfUnreadColumns);
+                reading != null, timeUnit().map(StampUnit::timeUnit), times(), columns(), body(), warnsOfUnreadColumns);
     }
 }

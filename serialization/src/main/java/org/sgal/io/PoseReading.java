@@ -36,6 +36,12 @@ public enum PoseReading {
         this.inverse = inverse;
     }
 
+    /** The same for a rotation that was written as no quaternion. */
+    PoseReading withoutOrder() {
+        if (inverse) return conjugated ? XYZW_CONJUGATED_INVERSE : XYZW_INVERSE;
+        return conjugated ? XYZW_CONJUGATED : XYZW;
+    }
+
     /** The body's pose, from the numbers of a row taken as {@link #XYZW}. */
     SGal3 apply(SGal3 asWritten) {
         if (this == XYZW) return asWritten;

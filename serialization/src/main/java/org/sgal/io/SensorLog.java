@@ -6,14 +6,14 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.log.LogReader;
-import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.text.Source;
 
 /**
  * A sensor's samples with exact stamps: a {@link Trajectory}, a {@link PositionLog}, an {@link OrientationLog}, an
  * {@link ImuLog} or a {@link GyroscopeLog}. Immutable. Later versions may add kinds.
  *
- * <p>The readers take TUM, EuRoC, KITTI, the ETH hand-eye CSV and any table whose header names its columns. They sort
+ * <p>The readers take TUM, EuRoC, KITTI, the ETH hand-eye CSV, any table whose header names its columns, and the
+ * exports of Motive, Vicon, ROS 2, PlotJuggler and PX4. They sort
  * the rows, and keep the first of those that share a stamp, with a warning.
  */
 public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLog, ImuLog, GyroscopeLog {
@@ -38,19 +38,11 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
 
     private static SensorLog read(InputStream in, String name, @Nullable Path file, LogOptions options)
             throws InputException {
-        Samples samples;
         try {
-            samples = LogReader.read(in, name, file, options.hints());
+            return SensorLogs.of(LogReader.read(in, name, file, options.hints()), options);
         } catch (IOException e) {
             throw InputException.of(name, e);
         }
-        if (samples instanceof Samples.Inertial imu) {
-            return ImuLog.of(imu.stamps(), imu.angularRates(), imu.accelerations())
-                    .withWarnings(imu.warnings());
-        }
-        Samples.Poses poses = (Samples.Poses) samples;
-        PoseReading written = poses.scalarFirst() ? PoseReading.WXYZ : PoseReading.XYZW;
-        return Trajectory.of(poses).readAs(options.reading().orElse(written));
     }
 
     /** The number of samples. */

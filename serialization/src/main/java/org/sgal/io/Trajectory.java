@@ -30,7 +30,7 @@ public final class Trajectory implements SensorLog {
         this.reading = reading;
         this.warnings = warnings;
         poses = new ArrayList<>(asWritten.size());
-        for (SGal3 pose : asWritten) poses.add(reading.apply(pose));
+        for (SGal3 pose : asWritten) poses.add((planar ? reading.withoutOrder() : reading).apply(pose));
     }
 
     /** One pose for each of these strictly rising stamps. Velocities and times in the frames are ignored. */
@@ -52,7 +52,11 @@ public final class Trajectory implements SensorLog {
         for (int i = 0; i < x.length; i++) {
             poses.add(SGal3.ofPose(SO3.ofRollPitchYaw(0, 0, yaw[i]), Vector3.of(x[i], y[i], 0)));
         }
-        return new Trajectory(stampsNanos.clone(), poses, PoseReading.XYZW, true, List.of());
+        return ofPlanar(stampsNanos.clone(), poses);
+    }
+
+    static Trajectory ofPlanar(long[] stamps, List<SGal3> poses) {
+        return new Trajectory(stamps, poses, PoseReading.XYZW, true, List.of());
     }
 
     /**
@@ -121,11 +125,11 @@ public final class Trajectory implements SensorLog {
 
     /**
      * Writes TUM for {@code .tum} and {@code .txt}, EuRoC for {@code .csv}, and KITTI for {@code .kitti}. KITTI's stamps
-     * go to a second file, whose name has {@code .times} added.
+     * go to a second file, whose name has {@code .times} added. Planar poses go into a {@code .csv} as x, y and yaw.
      */
     @Override
     public List<String> write(Path file) throws IOException {
-        return LogWriter.write(this, file);
+        return planar ? CsvLogWriter.writePlanar(this, file) : LogWriter.write(this, file);
     }
 
     @Override

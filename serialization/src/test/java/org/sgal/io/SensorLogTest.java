@@ -119,7 +119,7 @@ class SensorLogTest {
         String row = "\n0.25,1,2,3,0.1,0.5,0.7,0.5";
         assertMentions(read("#when,east,north,up,s,i,j,k" + row).warnings(), "time,x,y,z,qx,qy,qz,qw", "--columns");
         assertMentions(read("time,x,y,z,q1,q2,q3,q4" + row).warnings(), "--columns");
-        assertRefused("east,north,up,time,a,b,c,d" + row, "in:1:", "--columns");
+        assertRefused("ost,nord,hoch,time,a,b,c,d" + row, "in:1:", "--columns");
     }
 
     @Test

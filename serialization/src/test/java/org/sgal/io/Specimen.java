@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -20,7 +19,17 @@ enum Specimen {
     ETH,
     EUROC,
     EUROC_IMU,
-    KITTI;
+    KITTI,
+    GPS,
+    PLANAR,
+    ORIENTATIONS,
+    GYROSCOPE,
+    MOTIVE,
+    VICON,
+    ROS2,
+    TF,
+    PLOTJUGGLER,
+    PX4;
 
     private static final String TORO_LINES = """
             VERTEX2 0 0 0 0
@@ -34,13 +43,13 @@ enum Specimen {
         return compareTo(TUM) >= 0;
     }
 
-    /** Whether it is rows of cells. */
+    /** Whether it is rows of cells, in a layout that no one tool fixes. */
     boolean isTable() {
-        return this == G2O || this == TORO || isLog();
+        return this == G2O || this == TORO || (isLog() && compareTo(MOTIVE) < 0);
     }
 
     boolean hasHeader() {
-        return this == TUM || this == EUROC || this == EUROC_IMU;
+        return this == TUM || this == EUROC || this == EUROC_IMU || compareTo(GPS) >= 0;
     }
 
     byte[] bytes() {
@@ -66,6 +75,17 @@ enum Specimen {
                         + rows(i -> "1403715524" + i + "07143169,0.0" + i + ",-0.25,0.5,9.25,0.3,-3.15");
             // With its stamps in front, so that one file is enough.
             case KITTI -> rows(i -> "0." + i + "5 0.6 -0.8 0 " + i + ".5 0.8 0.6 0 -2.25 0 0 1 3");
+            case GPS ->
+                "time,lat,lon,alt,eph\n" + rows(i -> "1700000000." + i + "25,47.3977" + i + ",-8.5456,488.25,1.5");
+            case PLANAR -> "time,x,y,yaw[deg]\n" + rows(i -> "1700000000." + i + "25," + i + ".5,-2.25,30.5");
+            case ORIENTATIONS -> "time,qw,qx,qy,qz\n" + rows(i -> "1700000000." + i + "25,0.5,0.1,-0.5,0.7");
+            case GYROSCOPE -> "time,wx,wy,wz\n" + rows(i -> "1700000000." + i + "25,0.0" + i + ",-0.25,0.5");
+            case MOTIVE -> ExportSamples.MOTIVE;
+            case VICON -> ExportSamples.VICON;
+            case ROS2 -> ExportSamples.ROS2;
+            case TF -> ExportSamples.TF;
+            case PLOTJUGGLER -> ExportSamples.PLOTJUGGLER;
+            case PX4 -> ExportSamples.PX4;
         };
     }
 
@@ -75,16 +95,7 @@ enum Specimen {
             GraphFile file = Graphs.read(bytes);
             return List.of(file.values(), file.graph().factors(), file.graph().epochNanos());
         }
-        SensorLog log = SensorLog.read(new ByteArrayInputStream(bytes), "in", LogOptions.defaults());
-        List<Object> samples = new ArrayList<>();
-        for (int i = 0; i < log.size(); i++) {
-            samples.add(log.stampNanos(i));
-            samples.add(
-                    log instanceof ImuLog imu
-                            ? List.of(imu.angularRate(i), imu.acceleration(i))
-                            : ((Trajectory) log).pose(i));
-        }
-        return samples;
+        return Logs.samples(SensorLog.read(new ByteArrayInputStream(bytes), "in", LogOptions.defaults()));
     }
 
     private static String rows(IntFunction<String> row) {

@@ -23,7 +23,7 @@ public final class PerLogFlags {
             names = "--quaternion",
             paramLabel = "[LOG=]READING",
             description = "How to read the sensors' poses: xyzw or wxyz, perhaps with -conjugated, -inverse or both."
-                    + " With LOG=, a log's path or file name, this flag and the last three apply to that log alone.")
+                    + " With LOG=, a log's path or file name, this flag and the last four apply to that log alone.")
     private List<String> readings = new ArrayList<>();
 
     @Option(names = "--reference-quaternion", paramLabel = "READING", description = "The same for the reference.")
@@ -43,6 +43,12 @@ public final class PerLogFlags {
             paramLabel = "[LOG=]NAMES",
             description = "The columns as a header would name them, such as t,x,y,z,qw,qx,qy,qz.")
     private List<String> columns = new ArrayList<>();
+
+    @Option(
+            names = "--body",
+            paramLabel = "[LOG=]NAME",
+            description = "The body or topic to take from another tool's CSV that has several.")
+    private List<String> bodies = new ArrayList<>();
 
     /** Reads the reference, which comes first, and the sensors. */
     public List<SensorLog> read(List<Path> files) throws IOException {
@@ -67,6 +73,7 @@ public final class PerLogFlags {
         PerLogValues unit = PerLogValues.ofWords("--time-unit", units, files);
         PerLogValues stamps = PerLogValues.ofFiles("--times", times, files);
         PerLogValues names = PerLogValues.ofWords("--columns", columns, files);
+        PerLogValues body = PerLogValues.ofWords("--body", bodies, files);
         List<LogOptions> all = new ArrayList<>();
         for (Path file : files) {
             boolean isReference = all.isEmpty();
@@ -84,6 +91,7 @@ public final class PerLogFlags {
                     .map(Path::of)
                     .map(options::withTimes)
                     .orElse(options);
+            options = body.ownOrCommon(file).map(options::withBody).orElse(options);
             all.add(names.ownOrCommon(file).map(options::withColumns).orElse(options));
         }
         return all;

@@ -16,6 +16,8 @@ import org.sgal.io.GraphFormat;
 import org.sgal.io.ImuLog;
 import org.sgal.io.InputException;
 import org.sgal.io.LogOptions;
+import org.sgal.io.OrientationLog;
+import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.StampUnit;
 import org.sgal.io.Trajectory;
@@ -50,6 +52,19 @@ public record FileKind(String description, Recognizer recognizer) {
     public static final FileKind PAGE = containing("a page that sgal wrote", "<title>sgal report</title>");
     public static final FileKind PICTURE = containing("a picture", "\u0089PNG");
     public static final FileKind CALIBRATION = new FileKind("a result of sgal calibrate", FileKind::isCalibration);
+
+    /** Logs of the same kind of sensor. */
+    public static FileKind of(SensorLog log) {
+        return new FileKind(sampleNoun(log) + "s", file -> isLog(file, log.getClass()));
+    }
+
+    /** What one of a log's samples is called. */
+    public static String sampleNoun(SensorLog log) {
+        if (log instanceof Trajectory) return "pose";
+        if (log instanceof PositionLog) return "position";
+        if (log instanceof OrientationLog) return "orientation";
+        return log instanceof ImuLog ? "IMU sample" : "angular rate";
+    }
 
     /** Files that have this ASCII text near their start. */
     public static FileKind containing(String description, String mark) {

@@ -47,7 +47,7 @@ public final class BodyPoses {
         long[] stamps = timed ? times(graph.epochNanos(), frames) : numbers(keys);
         List<Key<SGal3>> named = keys;
         SampleOrder order = new SampleOrder(stamps, i -> named.get(i).toString(), warnings);
-        return new Samples.Poses(order.stamps(), order.arrange(frames), false, warnings.toList());
+        return new Samples.Poses(order.stamps(), order.arrange(frames), false, false, warnings.toList());
     }
 
     private static Map<Character, List<Key<SGal3>>> bodies(Values values) {

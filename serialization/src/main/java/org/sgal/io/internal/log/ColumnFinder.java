@@ -1,5 +1,6 @@
 package org.sgal.io.internal.log;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -11,9 +12,11 @@ import org.sgal.io.internal.log.Columns.Kind;
 /** Decides what a table's columns are: from the hints, else from its header, else from its numbers. */
 final class ColumnFinder {
     private static final String NAME_THEM =
-            "name them in a header or with --columns, such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az";
+            "name them in a header or with --columns, such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az"
+                    + " or t,x,y,yaw or t,x,y,z or t,lat,lon,alt or t,wx,wy,wz";
     private static final int EUROC_WIDTH = 17;
     private static final int TUM_WIDTH = 8;
+    private static final int ORIENTATION_WIDTH = 5;
 
     /** Only nanoseconds make a date this large. */
     private static final double NANOSECOND_DATE = 1e17;
@@ -41,8 +44,11 @@ final class ColumnFinder {
         Columns named = named(header, warnings);
         if (named.kind() == null) {
             Columns vectors = fromVectorsAbove();
-            guessed = vectors == null;
-            return vectors == null ? byPosition(header, named) : vectors;
+            if (vectors != null) return vectors;
+            Columns partial = fromPartialNames(header, named);
+            if (partial != null) return partial;
+            guessed = true;
+            return byPosition(header, named);
         }
         if (header.names().size() != table.width() && !Layouts.fits(table, named)) {
             throw error(
@@ -60,6 +66,34 @@ final class ColumnFinder {
     /** Whether {@link #find} went by the numbers, for want of names. */
     boolean guessed() {
         return guessed;
+    }
+
+    /** Null also if the columns without a known name make a whole pose or IMU sample of the named ones. */
+    private @Nullable Columns fromPartialNames(Header header, Columns named) throws BadInput {
+        int names = header.names().size();
+        Columns partial = PartialColumns.of(named);
+        boolean listsColumns = names >= table.width()
+                && names <= table.width() + table.sample().get(0).separatorsAtEnd();
+        if (partial == null || !listsColumns) return null;
+        List<Columns> known = new ArrayList<>(Layouts.fitting(table, false));
+        known.addAll(Layouts.fitting(table, true));
+        if (names == TUM_WIDTH
+                && header.names().stream().skip(TUM_WIDTH - 4).allMatch(name -> name.text()
+                        .matches("(?i)q.*"))) {
+            known.addAll(List.of(Layouts.tum(false), Layouts.tum(true)));
+        }
+        if (known.stream().anyMatch(whole -> completes(whole, partial))) return null;
+        Units.requireKnown(partial, table.file());
+        withUnnamedTime(partial, header);
+        // The other columns may be a rotation under names that are not known, so every caller is told of them.
+        if (!hints.warnsOfUnreadColumns()) LogReader.warnOfUnread(partial, table.width(), warnings);
+        return partial;
+    }
+
+    private static boolean completes(Columns whole, Columns partial) {
+        return !partial.isGeodetic()
+                && Role.X.through(Role.AZ).stream()
+                        .allMatch(role -> !partial.has(role) || partial.cell(role) == whole.cell(role));
     }
 
     private @Nullable Columns fromVectorsAbove() {
@@ -85,7 +119,9 @@ final class ColumnFinder {
         Columns columns = named(header, warnings);
         VectorHeader vectors = columns.kind() == null ? VectorHeader.of(header) : null;
         if (vectors != null) columns = adopt(vectors);
-        if (columns.kind() == null) throw error(header, "--columns names no whole pose or IMU sample", NAME_THEM);
+        columns = PartialColumns.of(columns);
+        if (columns == null) throw error(header, "--columns names no whole sample of any kind", NAME_THEM);
+        Units.requireKnown(columns, table.file());
         if (columns.lastCell() >= table.width()) {
             throw error(header, "--columns has more names than a row's " + table.width() + " fields", "check the list");
         }
@@ -98,6 +134,10 @@ final class ColumnFinder {
             ColumnName name = header.names().get(cell);
             Role role = name.role();
             if (role == null) continue;
+            if (role.isSupplementary()) {
+                if (!columns.has(role)) columns.put(role, cell, name.unit());
+                continue;
+            }
             if (columns.cell(role) >= 0) {
                 ColumnName first = header.names().get(columns.cell(role));
                 String both = Messages.quote(first.text()) + " and " + Messages.quote(name.text());
@@ -113,7 +153,7 @@ final class ColumnFinder {
                         header,
                         "the unit " + Messages.quote(name.unit()) + " of the column " + Messages.quote(name.text())
                                 + " is not known for it",
-                        "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g");
+                        Units.KNOWN);
             }
             columns.put(role, cell, name.unit());
         }
@@ -136,7 +176,7 @@ final class ColumnFinder {
         Columns columns = named.cell(Role.QW) < 0 ? guess() : fitting(named.cell(Role.QW) < lastOfQuaternion());
         for (int cell = 0; cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
-            if (name.role() != null && columns.cell(name.role()) != cell) {
+            if (name.role() != null && !name.role().isSupplementary() && columns.cell(name.role()) != cell) {
                 throw error(header, "the header does not name every column of a pose or an IMU sample", NAME_THEM);
             }
             for (Role role : Role.values()) {
@@ -155,6 +195,13 @@ final class ColumnFinder {
 
     /** No number tells where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
     private Columns guess() throws BadInput {
+        if (table.width() == ORIENTATION_WIDTH && Layouts.fits(table, Layouts.orientations())) {
+            if (!hints.readingIsSet()) {
+                warnings.add(
+                        "no header tells the quaternion's order; it was read as xyzw (choose with --quaternion xyzw or wxyz)");
+            }
+            return Layouts.orientations();
+        }
         Columns columns = fitting(false);
         int time = columns.cell(Role.TIME);
         if (columns.kind() != Kind.QUATERNION || time < 0) return columns;

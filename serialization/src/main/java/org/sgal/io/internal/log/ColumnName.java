@@ -38,17 +38,29 @@ record ColumnName(String text, @Nullable Role role, String unit) {
         Matcher bracketed = BRACKETED_UNIT.matcher(text);
         if (bracketed.matches()) {
             String unit = bracketed.group(2) != null ? bracketed.group(2) : bracketed.group(3);
-            return new ColumnName(text, roleOf(bracketed.group(1)), Units.respell(unit));
+            return of(text, bracketed.group(1), Units.respell(unit));
         }
         Matcher trailing = TRAILING_UNIT.matcher(text);
         for (int from = 0; trailing.region(from, text.length()).matches(); from = trailing.start(2)) {
             Role role = roleOf(text.substring(0, trailing.end(1)));
             String unit = Units.respell(trailing.group(2));
+            if (role != null && role.isSupplementary() && ofWholeSample(wordsOf(text)) != null) continue;
             if (role != null && !unit.isEmpty() && Units.scale(role, unit) > 0 && roleOf(text) != Role.NANOSECONDS) {
                 return new ColumnName(text, role, unit);
             }
         }
-        return new ColumnName(text, roleOf(text), "");
+        return of(text, text, "");
+    }
+
+    private static ColumnName of(String text, String name, String unit) {
+        Role role = roleOf(name);
+        if (role != null && role.isSigma() && unit.isEmpty() && PartialNames.isVariance(wordsOf(name))) {
+            return new ColumnName(text, role, Units.VARIANCE);
+        }
+        // Phones call a gyroscope's columns "X (rad/s)".
+        boolean rate = Units.scale(Role.WX, unit) > 0 && Units.scale(Role.YAW, unit) == 0;
+        if (rate && role != null && Role.X.through(Role.Z).contains(role)) role = Role.valueOf("W" + role);
+        return new ColumnName(text, role, unit);
     }
 
     /**
@@ -76,11 +88,22 @@ record ColumnName(String text, @Nullable Role role, String unit) {
     }
 
     private static @Nullable Role roleOf(String name) {
+        Role role = ofWholeSample(wordsOf(name));
+        return role == null ? PartialNames.roleOf(wordsOf(name)) : role;
+    }
+
+    private static List<String> wordsOf(String name) {
         List<String> words = new ArrayList<>();
         for (String word : WORD_BREAK.split(name, -1)) {
             String lower = word.toLowerCase(Locale.ROOT);
-            if (STATISTIC.contains(ARRAY_INDEX.matcher(lower).replaceFirst(""))) return null;
             if (!lower.isEmpty() && !NEUTRAL.contains(lower)) words.add(lower);
+        }
+        return words;
+    }
+
+    private static @Nullable Role ofWholeSample(List<String> words) {
+        for (String word : words) {
+            if (STATISTIC.contains(ARRAY_INDEX.matcher(word).replaceFirst(""))) return null;
         }
         if (words.isEmpty()) return null;
         String last = words.get(words.size() - 1);

@@ -1,23 +1,31 @@
 package org.sgal.io.internal.log;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.text.Row;
 
 /** Where a table has each quantity, and in what unit. */
 final class Columns {
-    /** What a row holds, in the order in which {@link Reader} gives it. */
+    /** What a row holds after its position or its angular rate, in the order in which {@link Reader} gives it. */
     enum Kind {
         MATRIX(Role.R11.through(Role.R33)),
         QUATERNION(Role.QX.through(Role.QW)),
         ANGLES(Role.ROLL.through(Role.YAW)),
-        IMU(Role.AX.through(Role.AZ));
+        ROTATION_VECTOR(Role.RX.through(Role.RZ)),
+        /** Angles about the body's own axes, in the order of {@link #eulerOrder}. */
+        EULER(Role.RX.through(Role.RZ)),
+        PLANAR(List.of(Role.YAW)),
+        POSITION(Role.SIGMA_X.through(Role.SIGMA_Z)),
+        IMU(Role.AX.through(Role.AZ)),
+        GYROSCOPE(List.of());
 
-        /** What follows the position, or for an IMU the angular rate. */
         @SuppressWarnings("ImmutableEnumChecker") // Nothing changes it.
         final List<Role> rest;
 
@@ -25,21 +33,51 @@ final class Columns {
             this.rest = rest;
         }
 
+        boolean isInertial() {
+            return this == IMU || this == GYROSCOPE;
+        }
+
         List<Role> start() {
-            return this == IMU ? Role.WX.through(Role.WZ) : Role.X.through(Role.Z);
+            return isInertial() ? Role.WX.through(Role.WZ) : Role.X.through(Role.Z);
         }
     }
 
     /** Room for the longest row. */
     static final int MOST_VALUES = 12;
 
+    private static final Pattern NAN = Pattern.compile("(?i)[-+]?nan");
+
     private record Place(int cell, String unit) {}
 
     private final Map<Role, Place> places = new EnumMap<>(Role.class);
+    private @Nullable Kind chosen;
+    private String eulerOrder = "";
 
     Columns put(Role role, int cell, String unit) {
         places.put(role, new Place(cell, unit));
         return this;
+    }
+
+    /** Puts roles into the cells from {@code first} on. */
+    Columns put(List<Role> roles, int first, String unit) {
+        for (int k = 0; k < roles.size(); k++) put(roles.get(k), first + k, unit);
+        return this;
+    }
+
+    /** Sets the kind. Those of its roles that have no cell are read as zero. */
+    Columns as(Kind kind) {
+        chosen = kind;
+        return this;
+    }
+
+    /** @param order such as XYZ, for Rx Ry Rz */
+    Columns asEuler(String order) {
+        eulerOrder = order;
+        return as(Kind.EULER);
+    }
+
+    String eulerOrder() {
+        return eulerOrder;
     }
 
     /** The cell of a role, or −1. */
@@ -56,16 +94,30 @@ final class Columns {
 
     /** The number of cells that a reader takes, the stamp's included. */
     int cellsRead() {
-        return reader().cells.length + (cell(Role.TIME) < 0 ? 0 : 1) + (cell(Role.NANOSECONDS) < 0 ? 0 : 1);
+        return (int) taken().count();
+    }
+
+    boolean isRead(Role role) {
+        return taken().anyMatch(cell -> cell == cell(role));
     }
 
     int lastCell() {
-        return places.values().stream().mapToInt(Place::cell).max().orElse(0);
+        return taken().max().orElse(0);
     }
 
-    /** Null while a role is missing. A quaternion goes before other forms of the same rotation. */
+    private IntStream taken() {
+        return IntStream.concat(Arrays.stream(reader().cells), IntStream.of(cell(Role.TIME), cell(Role.NANOSECONDS)))
+                .filter(cell -> cell >= 0)
+                .distinct();
+    }
+
+    /**
+     * The kind that was set, or else that of a whole pose or IMU sample, or else null. A quaternion goes before other
+     * forms of the same rotation.
+     */
     @Nullable
     Kind kind() {
+        if (chosen != null) return chosen;
         for (Kind kind : List.of(Kind.QUATERNION, Kind.MATRIX, Kind.ANGLES, Kind.IMU)) {
             if (has(kind)) return kind;
         }
@@ -73,7 +125,39 @@ final class Columns {
     }
 
     boolean has(Kind kind) {
-        return places.keySet().containsAll(kind.start()) && places.keySet().containsAll(kind.rest);
+        return has(kind.start()) && has(kind.rest);
+    }
+
+    boolean has(List<Role> roles) {
+        return places.keySet().containsAll(roles);
+    }
+
+    boolean hasAny(List<Role> roles) {
+        return roles.stream().anyMatch(this::has);
+    }
+
+    boolean has(Role role) {
+        return places.containsKey(role);
+    }
+
+    /** Whether the first three values are latitude, longitude and height. */
+    boolean isGeodetic() {
+        return has(Role.LATITUDE) && !has(Role.X) && chosen != null && !chosen.isInertial();
+    }
+
+    /** Whether a row holds a position and a rotation. */
+    boolean isPose() {
+        Kind kind = kind();
+        return kind != null && kind != Kind.POSITION && !kind.isInertial() && (has(Role.X) || isGeodetic());
+    }
+
+    /** What the rows hold, for a message. */
+    String content() {
+        if (kind() == Kind.IMU) return "rates and accelerations";
+        if (kind() == Kind.GYROSCOPE) return "angular rates";
+        if (kind() == Kind.POSITION) return "positions";
+        if (kind() == Kind.PLANAR) return "planar poses";
+        return isPose() ? "poses" : "orientations";
     }
 
     boolean isScalarFirst() {
@@ -85,29 +169,73 @@ final class Columns {
         return new Reader(Objects.requireNonNull(kind()));
     }
 
+    /** Whether a cell is missing or empty. */
+    static boolean isEmpty(Row row, int cell) {
+        return cell >= row.count() || row.length(cell) == 0;
+    }
+
+    private static boolean isNaN(Row row, int cell) {
+        return !isEmpty(row, cell)
+                && row.length(cell) <= 4
+                && NAN.matcher(row.text(cell)).matches();
+    }
+
     /** Takes a row's numbers in SI units: first three, then the rest. A quaternion keeps its w first or last. */
     final class Reader {
         private final int[] cells;
         private final double[] scales;
+        private final boolean[] variances;
+
+        /** The values from here on are sigmas, which a row may leave out. */
+        private final int required;
 
         private Reader(Kind kind) {
+            List<Role> start = isGeodetic() ? Role.LATITUDE.through(Role.HEIGHT) : kind.start();
             List<Role> rest = isScalarFirst() ? List.of(Role.QW, Role.QX, Role.QY, Role.QZ) : kind.rest;
             cells = new int[3 + rest.size()];
             scales = new double[cells.length];
+            variances = new boolean[cells.length];
+            required = kind == Kind.POSITION ? 3 : cells.length;
             for (int k = 0; k < cells.length; k++) {
-                Role role = k < 3 ? kind.start().get(k) : rest.get(k - 3);
+                Role role = k < 3 ? start.get(k) : rest.get(k - 3);
                 cells[k] = cell(role);
                 scales[k] = Units.scale(role, unit(role));
+                variances[k] = unit(role).equals(Units.VARIANCE);
             }
         }
 
         void read(Row row, double[] values) throws BadInput {
-            for (int k = 0; k < cells.length; k++) values[k] = row.number(cells[k]) * scales[k];
+            for (int k = 0; k < required; k++) {
+                if (cells[k] >= row.count()) {
+                    throw row.error("field " + (cells[k] + 1) + " is empty", "fill it in or remove the line");
+                }
+                values[k] = cells[k] < 0 ? 0 : row.number(cells[k]) * scales[k];
+            }
+            for (int k = required; k < cells.length; k++) {
+                boolean unknown = cells[k] < 0 || isEmpty(row, cells[k]) || isNaN(row, cells[k]);
+                double stated = unknown ? 0 : Math.max(0, row.number(cells[k]) * scales[k]);
+                values[k] = variances[k] ? Math.sqrt(stated) : stated;
+            }
         }
 
         /** The same with NaN for what is no number. */
         void peek(Row row, double[] values) {
-            for (int k = 0; k < cells.length; k++) values[k] = row.peek(cells[k]) * scales[k];
+            for (int k = 0; k < cells.length; k++) values[k] = cells[k] < 0 ? 0 : row.peek(cells[k]) * scales[k];
+        }
+
+        /** Whether all the sample's cells are empty. */
+        boolean isBlank(Row row) {
+            for (int k = 0; k < required; k++) {
+                if (cells[k] >= 0 && !isEmpty(row, cells[k])) return false;
+            }
+            return true;
+        }
+
+        boolean hasNaN(Row row) {
+            for (int k = 0; k < required; k++) {
+                if (cells[k] >= 0 && isNaN(row, cells[k])) return true;
+            }
+            return false;
         }
     }
 }

@@ -27,7 +27,8 @@ record Header(List<ColumnName> names, long line) {
         Header best = NONE;
         for (int i = 0; i < above.size(); i++) {
             Header header = unlessProse(above.get(i));
-            if (header.names.size() < FEWEST_NAMES || header.understood() < best.understood()) continue;
+            if ((header.names.size() < FEWEST_NAMES && header.understood() < FEWEST_NAMES - 1)
+                    || header.understood() < best.understood()) continue;
             best = i + 1 < above.size() ? header.withUnits(above.get(i + 1).text()) : header;
         }
         return best;
@@ -72,8 +73,10 @@ record Header(List<ColumnName> names, long line) {
         Header header = parse(line.text(), line.number());
         long understood = header.understood();
         if (understood >= NAMES_OF_A_SAMPLE || 2 * understood > header.names.size()) return header;
-        if (line.text().chars().filter(c -> ",;\t".indexOf(c) >= 0).count() >= NAMES_OF_A_SAMPLE - 1) return header;
+        long marks = line.text().chars().filter(c -> ",;\t".indexOf(c) >= 0).count();
+        if (marks >= NAMES_OF_A_SAMPLE - 1) return header;
         if (COMMENT_MARK.matcher(line.text()).lookingAt()) return NONE;
+        if (understood >= FEWEST_NAMES - 1 && marks + 1 == header.names.size()) return header;
         return new Header(
                 header.names.stream()
                         .map(name -> new ColumnName(name.text(), null, ""))

@@ -58,6 +58,11 @@ final class Layouts {
         return place(scalarFirst ? WXYZ : XYZW, 0, 1);
     }
 
+    /** A stamp and a quaternion, whatever the numbers are. */
+    static Columns orientations() {
+        return place(QX.through(QW), 0, 1).as(Kind.QUATERNION);
+    }
+
     /** Whether most rows of the sample have a rotation, or gravity, where these columns expect it. */
     static boolean fits(LogTable table, Columns columns) {
         Kind kind = columns.kind();
@@ -77,8 +82,8 @@ final class Layouts {
         return switch (kind) {
             case QUATERNION -> Rotations.isNearUnit(values, 3);
             case MATRIX -> isOrthonormal(values);
-            case ANGLES -> true;
             case IMU -> dot(values, 3, 3) >= LEAST_FORCE * LEAST_FORCE && dot(values, 3, 3) <= MOST_FORCE * MOST_FORCE;
+            default -> true;
         };
     }
 

@@ -14,4 +14,5 @@ public record LogHints(
         Optional<TimeUnit> timeUnit,
         Optional<Path> times,
         Optional<String> columns,
+        Optional<String> body,
         boolean warnsOfUnreadColumns) {}

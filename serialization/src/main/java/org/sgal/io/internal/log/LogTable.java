@@ -47,6 +47,7 @@ final class LogTable {
     private int width;
     private int paddedWidth;
     private int rows;
+    private long bareStamps;
 
     /** Reads up to the first line with at least so many numbers, and a sample from there. */
     LogTable(Source source, int fewestNumbers) throws IOException {
@@ -92,6 +93,11 @@ final class LogTable {
     /** The first rows, split. There is at least one. */
     List<Row> sample() {
         return sample;
+    }
+
+    /** The rows above the data with a stamp and only empty cells, as a receiver writes before its first fix. */
+    long bareStamps() {
+        return bareStamps;
     }
 
     int width() {
@@ -150,6 +156,10 @@ final class LogTable {
             if (!row.isComment()) {
                 if (isNumberedHeader()) continue;
                 if (isData()) return;
+                if (isBareStamp()) {
+                    bareStamps++;
+                    continue;
+                }
                 titles++;
             }
             if (above.size() == LINES_KEPT_ABOVE) above.remove(0);
@@ -157,7 +167,7 @@ final class LogTable {
         }
         throw BadInput.inFile(
                 file,
-                "holds no rows of " + (fewestNumbers == 1 ? "stamps" : "poses or IMU samples"),
+                "holds no rows of " + (fewestNumbers == 1 ? "stamps" : "samples"),
                 fewestNumbers == 1 ? "give one stamp on each line" : "give a TUM, EuRoC, KITTI or CSV log");
     }
 
@@ -174,6 +184,13 @@ final class LogTable {
             if (damaged || (numbers >= fewestNumbers && 2 * numbers > row.count())) return true;
         }
         return false;
+    }
+
+    private boolean isBareStamp() {
+        return fewestNumbers > 1
+                && row.split(Delimiter.COMMA) == 1
+                && isValue(0)
+                && row.text().matches(".*[,;\t]{2}");
     }
 
     /** A data frame whose columns have no names is saved with the header 0, 1, 2 and so on. */
@@ -236,6 +253,8 @@ final class LogTable {
 
     private boolean fits(Row data, Delimiter candidate) {
         int count = data.split(candidate);
-        return count <= paddedWidth && count + data.separatorsAtEnd() >= width && (count > 1 || width == 1);
+        return count <= paddedWidth
+                && count + data.separatorsAtEnd() >= width
+                && (count > 1 || width == 1 || data.separatorsAtEnd() > 0);
     }
 }

@@ -32,7 +32,37 @@ enum Role {
     WZ,
     AX,
     AY,
-    AZ;
+    AZ,
+    /** Of a rotation vector or of Euler angles. Only an export's layout tells which. */
+    RX,
+    RY,
+    RZ,
+    LATITUDE,
+    LONGITUDE,
+    HEIGHT,
+    EAST,
+    NORTH,
+    UP,
+    DOWN,
+    /** Another name for the yaw of a planar pose. */
+    HEADING,
+    /** Below zero in a ROS message without a fix. */
+    FIX_STATUS,
+    SIGMA_X,
+    SIGMA_Y,
+    SIGMA_Z,
+    SIGMA_EAST,
+    SIGMA_NORTH,
+    SIGMA_HORIZONTAL;
+
+    /** Whether it is passed over, whatever its unit and however often it is named, beside a whole pose or IMU sample. */
+    boolean isSupplementary() {
+        return compareTo(AZ) > 0;
+    }
+
+    boolean isSigma() {
+        return compareTo(SIGMA_X) >= 0;
+    }
 
     /** The roles from this one to {@code last}. */
     List<Role> through(Role last) {

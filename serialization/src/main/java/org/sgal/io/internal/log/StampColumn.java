@@ -30,22 +30,34 @@ final class StampColumn {
     private final boolean dates;
     private final Warnings warnings;
 
-    /** The nanosecond cell is added to the stamp, unless it is −1. */
-    StampColumn(LogTable table, int cell, int nanosecondCell, TimeUnit unit, Warnings warnings) {
-        this.cell = cell;
-        this.nanosecondCell = nanosecondCell;
+    /** For a column of numbers. A cell of nanoseconds, if there is one, is added to the stamp. */
+    StampColumn(Columns columns, TimeUnit unit, Warnings warnings) {
+        this(columns, unit, false, warnings);
+    }
+
+    /** For a column of numbers or of dates, as the table's first row has it. */
+    StampColumn(LogTable table, Columns columns, TimeUnit unit, Warnings warnings) {
+        this(columns, unit, isDate(table.sample().get(0), columns.cell(Role.TIME)), warnings);
+    }
+
+    private StampColumn(Columns columns, TimeUnit unit, boolean dates, Warnings warnings) {
+        this.cell = columns.cell(Role.TIME);
+        this.nanosecondCell = columns.cell(Role.NANOSECONDS);
         this.unit = BigDecimal.valueOf(unit.toNanos(1));
-        this.dates = isDate(table.sample().get(0), cell);
+        this.dates = dates;
         this.warnings = warnings;
     }
 
     static boolean isDate(Row row, int cell) {
-        return row.length(cell) >= 16
+        return cell < row.count()
+                && row.length(cell) >= 16
                 && row.length(cell) <= 48
                 && DATE.matcher(row.text(cell)).matches();
     }
 
     long read(Row row) throws BadInput {
+        int last = Math.max(cell, nanosecondCell);
+        if (row.count() <= last) throw row.error("field " + (last + 1) + " is empty", "fill it in or remove the line");
         if (!dates && !row.isNumber(cell)) {
             throw row.cellError(
                     cell, "is no stamp", "write a number or, in every row, a date like 2024-01-26T15:21:10.5Z");

@@ -3,9 +3,17 @@ package org.sgal.io.internal.log;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.Messages;
 
 /** The units that a header may name. */
 final class Units {
+    /** The unit of a column that holds a sigma's square. */
+    static final String VARIANCE = "m2";
+
+    /** The remedy for a unit that is not known. */
+    static final String KNOWN = "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g";
+
     private static final double STANDARD_GRAVITY = 9.80665;
     private static final double DEGREE = Math.PI / 180;
 
@@ -23,18 +31,33 @@ final class Units {
         return plain.matches("1|unitless|none") ? "" : plain;
     }
 
-    /** The factor to SI, which is 1 for no unit and 0 for one that this role cannot have. Stamps have {@link #stamp}. */
+    /** The factor to SI, or to degrees for a latitude or longitude, which is 1 for no unit and 0 for one that this role cannot have. Stamps have {@link #stamp}. */
     static double scale(Role role, String unit) {
         if (unit.isEmpty()) return 1;
         return switch (role) {
             case TIME -> stamp(unit) != null || unit.matches("utc|iso|iso8601|unix") ? 1 : 0;
             case NANOSECONDS -> stamp(unit) == TimeUnit.NANOSECONDS ? 1 : 0;
-            case X, Y, Z -> length(unit);
-            case ROLL, PITCH, YAW -> angle(unit);
+            case X, Y, Z, HEIGHT, EAST, NORTH, UP, DOWN -> length(unit);
+            case SIGMA_X, SIGMA_Y, SIGMA_Z, SIGMA_EAST, SIGMA_NORTH, SIGMA_HORIZONTAL ->
+                unit.equals(VARIANCE) ? 1 : length(unit);
+            case LATITUDE, LONGITUDE -> unit.matches("1e7deg|dege7|e7") ? 1e-7 : angle(unit) / DEGREE;
+            case ROLL, PITCH, YAW, HEADING, RX, RY, RZ -> angle(unit);
             case WX, WY, WZ -> unit.equals("dps") ? DEGREE : angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
             case AX, AY, AZ -> acceleration(unit);
             default -> 0;
         };
+    }
+
+    /** Refuses a column whose unit its role cannot have. */
+    static void requireKnown(Columns columns, String file) throws BadInput {
+        for (Role role : Role.values()) {
+            if (scale(role, columns.unit(role)) > 0 || (role.isSupplementary() && !columns.isRead(role))) continue;
+            throw BadInput.inFile(
+                    file,
+                    "the unit " + Messages.quote(columns.unit(role)) + " of column " + (columns.cell(role) + 1)
+                            + " is not known for it",
+                    KNOWN);
+        }
     }
 
     static @Nullable TimeUnit stamp(String unit) {
@@ -51,8 +74,8 @@ final class Units {
         return switch (unit) {
             case "m", "meter", "meters", "metre", "metres" -> 1;
             case "km" -> 1e3;
-            case "cm" -> 1e-2;
-            case "mm" -> 1e-3;
+            case "cm", "centimeters" -> 1e-2;
+            case "mm", "millimeters" -> 1e-3;
             case "ft" -> 0.3048;
             case "in" -> 0.0254;
             default -> 0;

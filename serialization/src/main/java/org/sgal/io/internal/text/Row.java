@@ -107,8 +107,13 @@ public final class Row {
 
     /** Forgets the first cell, such as a spreadsheet's row number. */
     public void dropFirstCell() {
-        count--;
-        System.arraycopy(bounds, 2, bounds, 0, 2 * count);
+        dropFirstCells(1);
+    }
+
+    /** Forgets so many cells at the start, such as a record that was read. */
+    public void dropFirstCells(int cells) {
+        count -= cells;
+        System.arraycopy(bounds, 2 * cells, bounds, 0, 2 * count);
     }
 
     public int count() {

@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.BadInput;
@@ -83,6 +84,14 @@ public final class Source implements AutoCloseable {
     /** The first few thousand bytes, one character each, for telling formats apart. */
     public String head() {
         return new String(head, StandardCharsets.ISO_8859_1);
+    }
+
+    /** The same as lines, decoded as {@link LineReader} would. The last may be cut. */
+    public Stream<String> headLines() {
+        return head().lines().map(line -> {
+            byte[] bytes = line.getBytes(StandardCharsets.ISO_8859_1);
+            return Characters.simplify(Characters.decode(bytes, 0, bytes.length));
+        });
     }
 
     /** Whether the very start has control characters that no text has. Later ones are damage to a text file. */

@@ -1,0 +1,185 @@
+package org.sgal.io.internal.log;
+
+import gnu.trove.list.array.TLongArrayList;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.text.Delimiter;
+import org.sgal.io.internal.text.LineReader;
+import org.sgal.io.internal.text.Rotations;
+import org.sgal.io.internal.text.Row;
+import org.sgal.io.internal.text.Source;
+
+/** Another tool's CSV, while it is read. Its layout is known, so nothing is told from the numbers, and it may have gaps. */
+final class Export {
+    /** One tool's layout. */
+    interface Format {
+        /** Whether a file that starts with these lines, which are no comments and hold no quotes, is this tool's. */
+        boolean recognizes(List<String> lines);
+
+        Samples read(Export export) throws IOException;
+    }
+
+    /** What stands between cells, as a pattern. */
+    static final String BETWEEN = " *[,;\t|] *";
+
+    private static final int NAMES_LISTED = 12;
+    private static final int LONGEST_NAME = 60;
+
+    final Row row;
+    final Warnings warnings;
+    private final LineReader lines;
+    private final LogHints hints;
+    private final Delimiter delimiter;
+    private int rows;
+
+    Export(Source source, Delimiter delimiter, LogHints hints) {
+        this.lines = new LineReader(source);
+        this.row = lines.row();
+        this.warnings = new Warnings(source.name());
+        this.hints = hints;
+        this.delimiter = delimiter;
+    }
+
+    /** Moves to the next row that is no comment, and splits it. */
+    boolean next() throws IOException {
+        while (lines.next()) {
+            if (row.isComment()) continue;
+            Limits.requireRoom(warnings.file(), ++rows);
+            row.split(delimiter);
+            return true;
+        }
+        row.requireClearDecimalMarks();
+        return false;
+    }
+
+    /** The cells of the next row, which the header must have. */
+    List<String> nextCells() throws IOException {
+        if (!next()) throw error("ends inside its header", "export it again");
+        return cells();
+    }
+
+    List<String> cells() {
+        List<String> cells = new ArrayList<>();
+        for (int k = 0; k < row.count(); k++) cells.add(row.text(k));
+        return cells;
+    }
+
+    /** A header's cell, which is empty past the row's end. */
+    static String at(List<String> cells, int k) {
+        return k < cells.size() ? cells.get(k) : "";
+    }
+
+    BadInput error(String problem, String remedy) {
+        return BadInput.inFile(warnings.file(), problem, remedy);
+    }
+
+    /** Whether the user has asked for this body, or for none. */
+    boolean mayBeAskedFor(String name) {
+        return hints.body().map(name::equals).orElse(true);
+    }
+
+    /** The body that the user names, or else the only one, or else the only one with poses. */
+    Columns choose(Map<String, Columns> bodies) throws BadInput {
+        if (bodies.isEmpty()) {
+            throw error(
+                    "holds no poses, positions, orientations or IMU samples", "export a body or a topic that has them");
+        }
+        List<String> names = List.copyOf(bodies.keySet());
+        List<String> posed = bodies.entrySet().stream()
+                .filter(body -> body.getValue().isPose())
+                .map(Map.Entry::getKey)
+                .toList();
+        String name = hints.body().orElse(names.size() == 1 ? names.get(0) : posed.size() == 1 ? posed.get(0) : null);
+        Columns chosen = name == null ? null : bodies.get(name);
+        if (name == null || chosen == null) {
+            throw noChoice(names.stream()
+                    .sorted((a, b) -> Boolean.compare(posed.contains(b), posed.contains(a)))
+                    .toList());
+        }
+        if (hints.body().isEmpty() && names.size() > 1) {
+            warnings.add("read " + Messages.quote(name) + ", which alone has poses, and left out the other "
+                    + (names.size() - 1) + " (choose with --body)");
+        }
+        return chosen;
+    }
+
+    /** The error for a file in which the user's choice, or the lack of one, picks no single body. */
+    BadInput noChoice(Collection<String> names) {
+        String list = names.stream()
+                .limit(NAMES_LISTED)
+                .map(name -> "'" + Messages.printable(name, LONGEST_NAME) + "'")
+                .collect(Collectors.joining(", "));
+        return error(
+                hints.body().map(name -> "has no body " + Messages.quote(name)).orElse("holds several bodies"),
+                "choose with --body from " + list
+                        + (names.size() > NAMES_LISTED ? " and " + (names.size() - NAMES_LISTED) + " more" : ""));
+    }
+
+    /** Starts to collect the samples in these columns, from rows of at most so many cells. */
+    Track track(Columns columns, int width) throws BadInput {
+        return track(columns, width, width);
+    }
+
+    /** The same for rows that hold several records, each of {@code recordWidth} cells. */
+    Track track(Columns columns, int width, int recordWidth) throws BadInput {
+        Units.requireKnown(columns, warnings.file());
+        if (hints.warnsOfUnreadColumns()) LogReader.warnOfUnread(columns, recordWidth, warnings);
+        return new Track(columns, width);
+    }
+
+    /** The samples of one body. */
+    final class Track {
+        private final Columns columns;
+        private final Columns.Reader reader;
+        private final int width;
+        private final SampleCollector samples;
+        private final TLongArrayList stamps = new TLongArrayList();
+        private final double[] values = new double[Columns.MOST_VALUES];
+
+        private Track(Columns columns, int width) {
+            this.columns = columns;
+            this.reader = columns.reader();
+            this.width = width;
+            this.samples = new SampleCollector(columns, warnings);
+        }
+
+        /** Whether the row has nothing in this body's cells. */
+        boolean isBlank() {
+            return reader.isBlank(row);
+        }
+
+        void addGap() {
+            samples.addGap(row);
+        }
+
+        /** Adds the row's sample, or a gap if it has empty cells, NaN or a zero quaternion in its place. */
+        void add(long stampNanos) throws BadInput {
+            if (row.count() > width) {
+                throw row.error(
+                        "the row has " + row.count() + " fields, but the header has " + width,
+                        "use decimal points, or semicolons between the fields");
+            }
+            boolean measured = !isBlank() && !reader.hasNaN(row) && !samples.lacksFix(row, reader);
+            if (measured) reader.read(row, values);
+            if (!measured || (columns.kind() == Kind.QUATERNION && !Rotations.isUsable(values, 3))) {
+                addGap();
+                return;
+            }
+            stamps.add(stampNanos);
+            samples.add(values, row);
+        }
+
+        Samples finish() throws BadInput {
+            return samples.finish(stamps.toArray());
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package org.sgal.io.internal.log;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.text.Delimiter;
+import org.sgal.io.internal.text.Source;
+
+/** Tells other tools' exports from the start of a file, below any titles and comments. */
+final class Exports {
+    private static final List<Export.Format> FORMATS =
+            List.of(new MotiveCsv(), new ViconCsv(), new PlotJugglerCsv(), new Px4Csv(), new Ros2Csv());
+    private static final String MARKS = ",;\t|";
+    private static final List<Delimiter> DELIMITERS =
+            List.of(Delimiter.COMMA, Delimiter.SEMICOLON, Delimiter.TAB, Delimiter.BAR);
+    private static final Pattern NUMBER = Pattern.compile("[-+.]?\\d");
+    private static final Pattern COMMENT = Pattern.compile("[#%`]|//");
+    private static final Pattern EMPTY = Pattern.compile("[\\s,;]*+");
+    private static final int MOST_TITLES = 20;
+    private static final int FEWEST_NAMES = 3;
+
+    private Exports() {}
+
+    /** Returns null, and reads nothing, if the source is no known export. */
+    static @Nullable Samples read(Source source, LogHints hints) throws IOException {
+        List<String> all = source.headLines()
+                .map(line -> line.replace("\"", "").strip())
+                .filter(line -> !EMPTY.matcher(line).matches())
+                .toList();
+        List<String> lines =
+                all.stream().filter(line -> !COMMENT.matcher(line).lookingAt()).toList();
+        for (int titles = 0; titles < Math.min(lines.size(), MOST_TITLES); titles++) {
+            List<String> rest = lines.subList(titles, lines.size());
+            for (Export.Format format : FORMATS) {
+                if (!format.recognizes(rest)) continue;
+                // Names above the rows decide, whatever the rows look like.
+                if (all.subList(0, all.indexOf(rest.get(0))).stream().anyMatch(Exports::namesColumns)) return null;
+                Export export = new Export(source, delimiter(rest), hints);
+                for (int k = 0; k < titles; k++) export.nextCells();
+                return format.read(export);
+            }
+            if (NUMBER.matcher(rest.get(0)).lookingAt()) break;
+        }
+        return null;
+    }
+
+    private static boolean namesColumns(String line) {
+        return Header.parse(line, 0).understood() >= FEWEST_NAMES;
+    }
+
+    /** The first that comes: later ones may be decimal commas or parts of names. */
+    private static Delimiter delimiter(List<String> lines) {
+        for (String line : lines) {
+            for (int k = 0; k < line.length(); k++) {
+                int found = MARKS.indexOf(line.charAt(k));
+                if (found >= 0) return DELIMITERS.get(found);
+            }
+        }
+        return Delimiter.COMMA;
+    }
+}

@@ -1,0 +1,68 @@
+package org.sgal.io.internal.log;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+
+/** PlotJuggler's export of ROS topics: a column for each field of each topic, empty in the rows of other topics. */
+final class PlotJugglerCsv implements Export.Format {
+    private static final Pattern START = Pattern.compile("__time" + Export.BETWEEN + "/");
+    private static final String STAMP = "/header/stamp";
+
+    /** What follows a topic's name, for messages with no header. */
+    private static final Pattern FIELD = Pattern.compile("(/pose|/transform){0,2}/[^/]+/[xyzw]$|/[^/]*$");
+
+    @Override
+    public boolean recognizes(List<String> lines) {
+        return START.matcher(lines.get(0)).lookingAt();
+    }
+
+    @Override
+    public Samples read(Export export) throws IOException {
+        List<String> names = export.nextCells();
+        Columns columns = export.choose(topics(names));
+        if (!columns.has(Role.TIME)) {
+            export.warnings.add(
+                    "the topic has no header stamps here, so __time was taken, which may be when it was received");
+            columns.put(Role.TIME, 0, "");
+        }
+        Export.Track track = export.track(columns, names.size());
+        StampColumn stamp = new StampColumn(columns, TimeUnit.SECONDS, export.warnings);
+        while (export.next()) {
+            if (!track.isBlank()) track.add(stamp.read(export.row));
+        }
+        return track.finish();
+    }
+
+    private static Map<String, Columns> topics(List<String> names) {
+        List<String> stamped = names.stream()
+                .filter(name -> name.contains(STAMP))
+                .map(name -> name.substring(0, name.indexOf(STAMP)))
+                .distinct()
+                .sorted(Comparator.comparingInt(String::length).reversed())
+                .toList();
+        Map<String, Columns> named = new LinkedHashMap<>();
+        for (int cell = 1; cell < names.size(); cell++) {
+            String name = names.get(cell);
+            String topic = stamped.stream()
+                    .filter(known -> name.startsWith(known + "/"))
+                    .findFirst()
+                    .orElseGet(() -> FIELD.matcher(name).replaceFirst(""));
+            // Square brackets hold an index here, and not a unit.
+            ColumnName field = ColumnName.of(name.substring(topic.length()).replaceAll("[\\[\\]]", "/"));
+            Role role = field.role();
+            Columns columns = named.computeIfAbsent(topic, any -> new Columns());
+            if (role != null && !columns.has(role)) columns.put(role, cell, field.unit());
+        }
+        Map<String, Columns> topics = new LinkedHashMap<>();
+        named.forEach((topic, columns) -> {
+            Columns usable = PartialColumns.of(columns);
+            if (usable != null) topics.put(topic, usable);
+        });
+        return topics;
+    }
+}
