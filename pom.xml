@@ -78,6 +78,11 @@
         <version>0.46.1</version>
       </dependency>
       <dependency>
+        <groupId>org.ejml</groupId>
+        <artifactId>ejml-dsparse</artifactId>
+        <version>0.46.1</version>
+      </dependency>
+      <dependency>
         <groupId>net.sf.trove4j</groupId>
         <artifactId>core</artifactId>
         <version>3.1.0</version>

@@ -17,6 +17,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-dsparse</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.sgal</groupId>
       <artifactId>sgal-graph</artifactId>
     </dependency>

@@ -25,6 +25,7 @@ import org.sgal.factors.TimeOffset;
 import org.sgal.factors.TimeOffsetTransform;
 import org.sgal.factors.VectorPrior;
 import org.sgal.graph.Components;
+import org.sgal.graph.MarginalResidual;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.schema.Schema.Factor.MeasurementCase;
 
@@ -151,6 +152,9 @@ final class FactorTable {
                                 VectorPrior.of(vector(f.getVectorPrior().getValuesList())))
                 .writes(VectorPrior.class, (r, f, out) -> f.getVectorPriorBuilder()
                         .addAllValues(list(r.measurement().toArray())));
+
+        table.reads(MeasurementCase.MARGINAL, (f, shape, in) -> MarginalMessage.read(f.getMarginal(), shape.keys()))
+                .writes(MarginalResidual.class, (r, f, out) -> f.setMarginal(MarginalMessage.write(r)));
 
         table.reads(MeasurementCase.RANDOM_WALK, (f, shape, in) -> RandomWalk.of(shape.rows()))
                 .writes(RandomWalk.class, (r, f, out) -> f.setRandomWalk(Schema.RandomWalk.getDefaultInstance()));

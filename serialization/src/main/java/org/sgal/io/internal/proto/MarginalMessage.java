@@ -1,0 +1,82 @@
+package org.sgal.io.internal.proto;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.graph.Components;
+import org.sgal.graph.Key;
+import org.sgal.graph.MarginalResidual;
+import org.sgal.io.internal.schema.Schema;
+import org.sgal.lie.Manifold;
+import org.sgal.lie.SGal3;
+
+/** Turns a {@link MarginalResidual} into its message and back. */
+final class MarginalMessage {
+    private MarginalMessage() {}
+
+    static Schema.Marginal write(MarginalResidual residual) {
+        Schema.Marginal.Builder message = Schema.Marginal.newBuilder()
+                .addAllOffset(ValueEncoder.list(residual.offset()))
+                .setHeadingAxis(ValueEncoder.xyz(residual.headingAxis()));
+        for (MarginalResidual.Variable variable : residual.variables()) {
+            message.addOriginsBuilder()
+                    .addAllValues(ValueEncoder.list(numbers(variable.type(), variable.value())))
+                    .setFreeMask(
+                            variable.type() == SGal3.GROUP
+                                    ? variable.components().mask()
+                                    : 0);
+        }
+        DMatrixRMaj root = residual.root();
+        for (int row = 0; row < root.numRows; row++) {
+            message.addRootBuilder().addAllValues(ValueEncoder.list(CommonOps_DDRM.extractRow(root, row, null).data));
+        }
+        return message.build();
+    }
+
+    static MarginalResidual read(Schema.Marginal message, List<Key<?>> keys) {
+        if (message.getOriginsCount() != keys.size()) {
+            throw new BadRecord(
+                    "the marginal has " + message.getOriginsCount() + " origins for " + keys.size() + " keys",
+                    "give one for each key");
+        }
+        List<MarginalResidual.Variable> variables = new ArrayList<>();
+        for (Key<?> key : keys) {
+            variables.add(variable(message.getOrigins(variables.size()), key));
+        }
+        ValueDecoder.requireDimension(message.getRootCount());
+        double[][] root = message.getRootList().stream()
+                .map(row -> ValueDecoder.vector(row.getValuesList()).toArray())
+                .toArray(double[][]::new);
+        if (root.length == 0 || Arrays.stream(root).anyMatch(row -> row.length != root[0].length)) {
+            throw new BadRecord(
+                    "the marginal's root needs rows of one length", "give each a number for each coordinate");
+        }
+        return MarginalResidual.of(
+                variables,
+                new DMatrixRMaj(root),
+                ValueDecoder.vector(message.getOffsetList()).toArray(),
+                ValueDecoder.vector3(message.getHeadingAxis(), "heading_axis"));
+    }
+
+    private static MarginalResidual.Variable variable(Schema.Marginal.Origin origin, Key<?> key) {
+        double[] numbers = ValueDecoder.vector(origin.getValuesList()).toArray();
+        Components free = key.type() == SGal3.GROUP ? Components.ofMask(origin.getFreeMask()) : Components.ALL;
+        try {
+            Object value = key.type().fromArray(numbers);
+            if (numbers(key.type(), value).length == numbers.length && free.count() > 0) {
+                return new MarginalResidual.Variable(key.type(), value, free);
+            }
+        } catch (IndexOutOfBoundsException tooFew) {
+            // Refused below, as too many are.
+        }
+        throw new BadRecord(
+                "the marginal's origin for " + key + " is no " + key.type(),
+                "check the count of its numbers, and a frame's free_mask");
+    }
+
+    private static <T> double[] numbers(Manifold<T> type, Object value) {
+        return type.toArray(type.type().cast(value));
+    }
+}

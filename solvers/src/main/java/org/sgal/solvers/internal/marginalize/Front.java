@@ -1,0 +1,125 @@
+package org.sgal.solvers.internal.marginalize;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.sgal.graph.Factor;
+import org.sgal.graph.MarginalResidual;
+import org.sgal.graph.Values;
+import org.sgal.graph.internal.Householder;
+import org.sgal.solvers.internal.problem.Variables;
+
+/** The cost {@code ‖J δ + e‖² + constant} on a few variables, as dense rows {@code [J e]}. */
+public final class Front {
+    /** A column far shorter than others of its variable may be rounding alone, so it counts as at least this share. */
+    private static final double LEAST_COLUMN = 1e-4;
+
+    private final int[] variables;
+    private final double[][] rows;
+
+    /** The squared lengths of the columns before any elimination. */
+    private final double[] diagonal;
+
+    private final double constant;
+
+    private Front(int[] variables, double[][] rows, double[] diagonal, double constant) {
+        this.variables = variables;
+        this.rows = rows;
+        this.diagonal = diagonal;
+        this.constant = constant;
+    }
+
+    static Front of(WhitenedFactor factor, Variables all) {
+        int width = WhitenedFactor.starts(factor.variables(), all)[factor.variables().length];
+        double[] squares = new double[width + 1];
+        for (double[] row : factor.rows()) {
+            for (int k = 0; k <= width; k++) {
+                squares[k] += row[k] * row[k];
+            }
+        }
+        double beyondRows = Math.max(factor.cost() - squares[width], 0);
+        return new Front(factor.variables(), factor.rows(), Arrays.copyOf(squares, width), beyondRows);
+    }
+
+    /** The sum of some fronts, with its variables sorted by their distinct places in the order of elimination. */
+    static Front sum(List<Front> parts, Variables all, int[] place, int[] variableAt) {
+        int[] places = parts.stream()
+                .flatMapToInt(part -> Arrays.stream(part.variables))
+                .map(v -> place[v])
+                .sorted()
+                .distinct()
+                .toArray();
+        int[] variables = Arrays.stream(places).map(p -> variableAt[p]).toArray();
+        int[] start = WhitenedFactor.starts(variables, all);
+        int width = start[variables.length];
+        List<double[]> rows = new ArrayList<>();
+        double[] diagonal = new double[width];
+        double constant = 0;
+        for (Front part : parts) {
+            int[] target = new int[part.diagonal.length + 1];
+            int at = 0;
+            for (int v : part.variables) {
+                int first = start[Arrays.binarySearch(places, place[v])];
+                for (int k = 0; k < all.size(v); k++, at++) {
+                    target[at] = first + k;
+                    diagonal[first + k] += part.diagonal[at];
+                }
+            }
+            target[at] = width;
+            for (double[] row : part.rows) {
+                double[] wide = new double[width + 1];
+                for (int k = 0; k < row.length; k++) {
+                    wide[target[k]] = row[k];
+                }
+                rows.add(wide);
+            }
+            constant += part.constant;
+        }
+        return new Front(variables, rows.toArray(new double[0][]), diagonal, constant);
+    }
+
+    /** The least cost over the first variable, which has so many unknowns. It uses up this front. */
+    Front withoutFirst(int unknowns) {
+        double longest = Math.sqrt(Arrays.stream(diagonal, 0, unknowns).max().orElse(0));
+        double[] sizes = new double[unknowns];
+        Arrays.setAll(sizes, k -> Math.max(Math.sqrt(diagonal[k]), LEAST_COLUMN * longest));
+        int rank = Householder.eliminate(rows, sizes);
+        double[][] rest = new double[Householder.triangulate(rows, rank, unknowns) - rank][];
+        Arrays.setAll(rest, row -> Arrays.copyOfRange(rows[rank + row], unknowns, diagonal.length + 1));
+        return new Front(
+                Arrays.copyOfRange(variables, 1, variables.length),
+                rest,
+                Arrays.copyOfRange(diagonal, unknowns, diagonal.length),
+                constant);
+    }
+
+    int[] variables() {
+        return variables;
+    }
+
+    /** The cost at the linearization point. */
+    public double cost() {
+        return constant
+                + Arrays.stream(rows)
+                        .mapToDouble(row -> row[diagonal.length] * row[diagonal.length])
+                        .sum();
+    }
+
+    /** The marginal factor, or nothing if the cost is the same everywhere. */
+    public Optional<Factor> toFactor(Values linearizationPoint) {
+        int width = diagonal.length;
+        DMatrixRMaj jacobian = new DMatrixRMaj(rows.length + 1, width);
+        double[] error = new double[rows.length + 1];
+        for (int row = 0; row < rows.length; row++) {
+            System.arraycopy(rows[row], 0, jacobian.data, row * width, width);
+            error[row] = rows[row][width];
+        }
+        error[rows.length] = Math.sqrt(constant);
+        Values own = linearizationPoint.select(Arrays.stream(variables)
+                .mapToObj(linearizationPoint.keys()::get)
+                .toList());
+        return MarginalResidual.factorOfRows(own, jacobian, error, diagonal);
+    }
+}
