@@ -17,6 +17,7 @@ import org.sgal.graph.Residual;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
+import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.testing.Samples;
 
@@ -98,6 +99,84 @@ class JacobiansTest {
         double start = stamp(i, j, 0.2), end = stamp(k, l, 0.9);
         check(StampedMotion.of(start, end, off(motion)), i, j, k, l, mounting);
         check(StampedMotion.of(start, end, off(halved(motion))).withScale(), i, j, k, l, mounting, RealVector.of(2));
+    }
+
+    @RepeatedTest(3)
+    void rangesAndBearings() {
+        Vector3 q = i.pose().compose(mounting.pose()).between(j.pose()).position();
+        for (boolean planar : new boolean[] {false, true}) {
+            double range = planar ? Math.hypot(q.x(), q.y()) : q.norm();
+            Vector3 turned = SO3.exp(Vector3.of(0, 0, size)).act(planar ? q : off(q));
+            check(new Range(range + size, mounting, planar), i, j);
+            check(new Bearing(turned, mounting, planar), i, j);
+            check(new BearingRange(turned, range + size, mounting, planar), i, j);
+        }
+    }
+
+    @RepeatedTest(3)
+    void partsOfAFrame() {
+        Vector3 arm = vector(), antenna = i.position().plus(i.rotation().act(arm));
+        check(LeverArmPosition.of(off(antenna), arm), i);
+        check(new LeverArmPosition(off(antenna), arm, true), i);
+        check(Velocity.of(off(i.velocity())), i);
+        check(Velocity.inBody(off(i.rotation().inverse().act(i.velocity()))), i);
+        check(Orientation.of(off(i).rotation()), i);
+    }
+
+    @RepeatedTest(3)
+    void stampedPositionsAndOrientations() {
+        SGal3 world = Samples.frame(random);
+        for (double fraction : new double[] {0, 0.3, 1.2}) {
+            double stamp = stamp(i, j, fraction);
+            SGal3 seen = sensor(i, j, fraction), inWorld = world.pose().between(seen);
+            Vector3 position = off(seen.position()),
+                    inUnits = off(halved(inWorld).position());
+            check(StampedPosition.of(stamp, position), i, j, mounting);
+            check(StampedPosition.planar(stamp, position.x(), position.y()), i, j, mounting);
+            check(StampedPosition.of(stamp, inUnits).inOwnWorld().withScale(), i, j, mounting, world, RealVector.of(2));
+            check(StampedOrientation.of(stamp, off(seen).rotation()), i, j, mounting);
+            check(StampedOrientation.of(stamp, off(inWorld).rotation()).inOwnWorld(), i, j, mounting, world);
+        }
+    }
+
+    @RepeatedTest(3)
+    void projections() {
+        checkProjections(CameraModel.PINHOLE, 3, 2.5, 0.4, 0.3);
+        checkProjections(CameraModel.RADIAL_TANGENTIAL, 3, 2.5, 0.4, 0.3, -0.2, 0.1, 0.02, -0.03);
+        checkProjections(CameraModel.RADIAL_TANGENTIAL, 3, 2.5, 0.4, 0.3, -0.2, 0.1, 0.02, -0.03, 0.05);
+        checkProjections(CameraModel.FISHEYE, 3, 2.5, 0.4, 0.3, -0.1, 0.05, 0.02, -0.01);
+        checkProjections(CameraModel.STEREO, 3, 2.5, 0.4, 0.3, 0.5);
+        checkProjections(CameraModel.BAL, 3, -0.2, 0.1);
+    }
+
+    private void checkProjections(CameraModel model, double... intrinsics) {
+        RealVector lens = RealVector.of(intrinsics), delay = RealVector.of(0.05);
+        for (Vector3 q : List.of(vector().plus(Vector3.of(0, 0, 4)), Vector3.of(0, 0, 4))) {
+            double[] pixel = model.pixel(lens, q).toArray();
+            pixel[0] += size;
+            check(Projection.of(model, pixel), i, at(i, q), lens);
+            check(Projection.of(model, pixel).withMounting(), i, mounting, at(sensor(i, j, 0), q), lens);
+            SGal3 point = at(sensor(i, j, 0.3), q);
+            double stamp = stamp(i, j, 0.3), firstRow = stamp - 0.05 * pixel[pixel.length - 1];
+            check(StampedProjection.of(stamp, model, pixel), i, j, mounting, point, lens);
+            check(
+                    StampedProjection.of(firstRow, model, pixel).withRollingShutter(),
+                    i,
+                    j,
+                    mounting,
+                    point,
+                    lens,
+                    delay);
+        }
+    }
+
+    /** A moving, turned frame at a place in a sensor's axes. */
+    private SGal3 at(SGal3 sensor, Vector3 place) {
+        return SGal3.of(
+                SO3.exp(vector()),
+                vector(),
+                sensor.position().plus(sensor.rotation().act(place)),
+                1);
     }
 
     @RepeatedTest(3)

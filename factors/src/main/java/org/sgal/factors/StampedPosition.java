@@ -1,0 +1,92 @@
+package org.sgal.factors;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.StampedResidual;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Jacobian;
+import org.sgal.lie.Vector3;
+
+/**
+ * A sensor's position at a time on its own clock: e is the position of {@code P(W)⁻¹ P(G) P(X)}, minus z. The variables
+ * and G are those of {@link StampedPose}. The mounting's position is the lever arm; its rotation has no effect, so free
+ * only {@code Components.POINT.with(Components.TIME)}.
+ *
+ * @param stamp seconds after the graph's epoch, on the sensor's clock
+ * @param position z
+ * @param planar two rows, x and y, instead of three
+ * @param ownWorld whether z is given in a world of the sensor's own, whose pose W is a variable
+ * @param scaled whether z has an unknown unit, whose length in metres is a vector of one number
+ */
+public record StampedPosition(double stamp, Vector3 position, boolean planar, boolean ownWorld, boolean scaled)
+        implements StampedResidual {
+    private static final int MOUNTING = 2;
+    private static final int WORLD = 3;
+
+    /** Refuses numbers that are not finite. */
+    public StampedPosition {
+        Require.finite("a stamp", stamp);
+        Require.finite("a position", position.toArray());
+    }
+
+    /** In space, in the graph's world and in metres. */
+    public static StampedPosition of(double stamp, Vector3 position) {
+        return new StampedPosition(stamp, position, false, false, false);
+    }
+
+    /** In the plane. */
+    public static StampedPosition planar(double stamp, double x, double y) {
+        return new StampedPosition(stamp, Vector3.of(x, y, 0), true, false, false);
+    }
+
+    /** The same with the variable W. */
+    public StampedPosition inOwnWorld() {
+        return new StampedPosition(stamp, position, planar, true, scaled);
+    }
+
+    /** The same with a scale variable. */
+    public StampedPosition withScale() {
+        return new StampedPosition(stamp, position, planar, ownWorld, true);
+    }
+
+    @Override
+    public int dimension() {
+        return planar ? 2 : 3;
+    }
+
+    @Override
+    public List<Class<?>> variableTypes() {
+        return Require.framesThenVectors(ownWorld ? 4 : 3, scaled ? 1 : 0);
+    }
+
+    @Override
+    public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        int frames = ownWorld ? 4 : 3;
+        SGal3 mounting = (SGal3) values.get(MOUNTING);
+        SGal3 world = ownWorld ? (SGal3) values.get(WORLD) : SGal3.IDENTITY;
+        Geodesic body = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
+        SGal3 predicted = world.pose().between(body.frame().pose()).compose(mounting.pose());
+        double scale = scaled ? ScaledPoseError.scaleOf(values.get(frames)) : 1;
+        Vector3 inUnits = predicted.position().times(1 / scale);
+        System.arraycopy(inUnits.minus(position).toArray(), 0, error, 0, dimension());
+        if (jacobians == null) {
+            return;
+        }
+        JacobianBlock dSensor = jacobians.get(MOUNTING);
+        for (int row = 0; row < dimension(); row++) {
+            dSensor.set(row, SGal3.RHO, predicted.rotation().row(row).times(1 / scale));
+            if (scaled) {
+                jacobians.get(frames).set(row, 0, -inUnits.get(row) / scale);
+            }
+        }
+        if (ownWorld) {
+            jacobians
+                    .get(WORLD)
+                    .set(dSensor)
+                    .times(SGal3Jacobian.betweenByFirst(predicted))
+                    .times(SGal3Jacobian.pose(world));
+        }
+        body.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), dSensor);
+    }
+}
