@@ -97,6 +97,7 @@ class ExportsTest {
                 read("WARNING: topic [/odom] is not published\n7,5,odom,base" + pose + ",0.0".repeat(78)),
                 7_000_000_005L);
         assertPoses(read("7,5," + pose + NINE.repeat(4)), 7_000_000_005L);
+        assertPoses(read(("7,5,Räume 2" + pose).replace(',', ';').replace('.', ',')), 7_000_000_005L);
         ImuLog imu = (ImuLog) read("7,5,imu,0,0,0,1" + NINE + ",1,2,3" + NINE + ",0,0,9.8" + NINE);
         assertEquals(List.of(7_000_000_005L, Vector3.of(1, 2, 3), Vector3.of(0, 0, 9.8)), Logs.samples(imu));
         String fix = ",1,47.0,8.0,400.0,4.0,0,0,0,9.0,0,0,0,16.0,2\n";

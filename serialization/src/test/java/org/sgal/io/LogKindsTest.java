@@ -121,6 +121,11 @@ class LogKindsTest {
     }
 
     @Test
+    void aShortFirstRowThatIsDamagedIsNoTitle() {
+        assertRefused("t,x,y,yaw\n,1,2,0.5\n0.2,1,2,0.5", "in:2:", "field 1");
+    }
+
+    @Test
     void fixesWithQuaternionsArePosesInMetres() throws IOException {
         Trajectory log = (Trajectory) read("t,lat,lon,alt,qx,qy,qz,qw\n0.5,47,8,400,0,0,0,1\n0.6,47,8,402,0,0,0,1");
         assertEquals(0, log.pose(1).position().minus(Vector3.of(0, 0, 2)).norm(), 1e-8);

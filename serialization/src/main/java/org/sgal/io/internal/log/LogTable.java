@@ -181,9 +181,18 @@ final class LogTable {
             int numbers = countNumbers(candidate);
             // A damaged first row must be an error, and not pass for a title.
             boolean damaged = numbers >= 2 && isValue(0) && (isValue(1) || 2 * numbers >= row.count());
-            if (damaged || (numbers >= fewestNumbers && 2 * numbers > row.count())) return true;
+            if (damaged
+                    || (numbers >= 2 && followsItsNames())
+                    || (numbers >= fewestNumbers && 2 * numbers > row.count())) return true;
         }
         return false;
+    }
+
+    /** Whether the line above names as many columns as this row has cells. */
+    private boolean followsItsNames() {
+        if (above.isEmpty()) return false;
+        Header names = Header.find(above.subList(above.size() - 1, above.size()));
+        return names.understood() == row.count() && names.names().size() == row.count();
     }
 
     private boolean isBareStamp() {

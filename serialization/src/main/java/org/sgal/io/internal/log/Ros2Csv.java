@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.log.Columns.Kind;
@@ -15,8 +16,10 @@ import org.sgal.io.internal.text.Row;
  * and the message's other fields in their order, so its width tells the type.
  */
 final class Ros2Csv implements Export.Format {
-    private static final Pattern START = Pattern.compile(
-            "\\d+" + Export.BETWEEN + "\\d{1,9}" + Export.BETWEEN + "([A-Za-z/_][\\w/.-]*)?" + Export.BETWEEN);
+    /** Two whole numbers and a name. The group is the delimiter. */
+    private static final Pattern START =
+            Pattern.compile("\\d+(?:\\.0)? *([,;\t|]) *\\d{1,9}(?:\\.0)? *\\1 *+(?![-+\u2212]?\\.?\\d)");
+
     private static final Pattern NOTICE =
             Pattern.compile("\\s*(WARNING: topic|A message was lost|total count|---).*", Pattern.DOTALL);
 
@@ -34,11 +37,14 @@ final class Ros2Csv implements Export.Format {
         return lines.stream()
                 .filter(line -> !NOTICE.matcher(line).matches())
                 .limit(1)
-                .anyMatch(line -> START.matcher(line).lookingAt() && isKnown(line.split(Export.BETWEEN, -1)));
+                .anyMatch(Ros2Csv::isMessage);
     }
 
     /** Other tables start with two whole numbers too, and may go on with NaN or an empty cell. */
-    private static boolean isKnown(String[] cells) {
+    private static boolean isMessage(String line) {
+        Matcher start = START.matcher(line);
+        if (!start.lookingAt()) return false;
+        String[] cells = line.split(" *" + Pattern.quote(start.group(1)) + " *", -1);
         int width = cells.length;
         while (cells[width - 1].isEmpty()) width--;
         return !cells[2].matches("(?i)nan|inf")
