@@ -22,6 +22,7 @@
     <module>factors</module>
     <module>solvers</module>
     <module>serialization</module>
+    <module>recordings</module>
     <module>pipelines</module>
     <module>cli</module>
     <module>benchmarks</module>
@@ -65,6 +66,11 @@
       <dependency>
         <groupId>org.sgal</groupId>
         <artifactId>sgal-serialization</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.sgal</groupId>
+        <artifactId>sgal-recordings</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,6 +22,10 @@
   <dependencies>
     <dependency>
       <groupId>org.sgal</groupId>
+      <artifactId>sgal-recordings</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sgal</groupId>
       <artifactId>sgal-pipelines</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -28,6 +28,10 @@
     </dependency>
     <dependency>
       <groupId>org.sgal</groupId>
+      <artifactId>sgal-recordings</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sgal</groupId>
       <artifactId>sgal-pipelines</artifactId>
     </dependency>
     <dependency>

@@ -23,7 +23,11 @@
       <artifactId>sgal-cli</artifactId>
       <version>${project.version}</version>
       <exclusions>
-        <!-- A task draws no plots and no progress bar. -->
+        <!-- A task reads no recordings, and draws no plots and no progress bar. -->
+        <exclusion>
+          <groupId>org.sgal</groupId>
+          <artifactId>sgal-recordings</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>org.webjars.npm</groupId>
           <artifactId>echarts</artifactId>

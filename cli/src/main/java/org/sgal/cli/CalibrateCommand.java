@@ -15,6 +15,8 @@ import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.input.NamedLogs;
+import org.sgal.cli.input.RecordingFlags;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Outputs;
 import org.sgal.cli.report.CalibrationReport;
@@ -43,15 +45,16 @@ final class CalibrateCommand implements Subcommand {
     @Parameters(
             index = "0",
             paramLabel = "REFERENCE",
-            description = "A trajectory (TUM, EuRoC, ETH CSV, KITTI) or an IMU log (EuRoC CSV).")
+            description = "A trajectory (TUM, EuRoC, ETH CSV, KITTI) or an IMU log (EuRoC CSV), RECORDING:TOPIC,"
+                    + " or a recording alone for all its motion topics.")
     private Path reference;
 
     @Parameters(
             index = "1..*",
-            arity = "1..*",
+            arity = "0..*",
             paramLabel = "SENSOR",
             description = "Logs of other sensors on the same body. At most one of all logs is from an IMU.")
-    private List<Path> sensors;
+    private List<Path> sensors = List.of();
 
     @Option(
             names = {"-o", "--output"},
@@ -86,12 +89,21 @@ final class CalibrateCommand implements Subcommand {
     @Mixin
     private PerLogFlags logFlags;
 
+    @Mixin
+    private RecordingFlags recordingFlags;
+
     @Override
     public ExitCode run(Terminal terminal) throws IOException {
-        List<Path> files = Stream.concat(Stream.of(reference), sensors.stream()).toList();
         Calibrator calibrator = calibrator();
-        checkOutputs(files);
-        List<SensorLog> logs = logFlags.read(files);
+        List<Path> arguments =
+                Stream.concat(Stream.of(reference), sensors.stream()).toList();
+        NamedLogs named = NamedLogs.ofRig(
+                arguments, log -> log instanceof Trajectory || log instanceof ImuLog, recordingFlags, terminal);
+        List<Path> files = named.names();
+        reference = files.get(0);
+        sensors = files.subList(1, files.size());
+        checkOutputs(named);
+        List<SensorLog> logs = logFlags.read(named);
         checkKinds(files, logs);
         List<Calibration> results;
         try (Progress progress = terminal.progress("calibrate", -1)) {
@@ -137,7 +149,7 @@ final class CalibrateCommand implements Subcommand {
         return imuNoise == null ? calibrator : calibrator.withImuNoise(KalibrYaml.readImuNoise(imuNoise));
     }
 
-    private void checkOutputs(List<Path> inputs) throws IOException {
+    private void checkOutputs(NamedLogs inputs) throws IOException {
         if (output != null) {
             AtomicFile.checkWritable(output);
         }
@@ -153,8 +165,8 @@ final class CalibrateCommand implements Subcommand {
             GraphFile.checkWritable(graphFile);
         }
         var outputs = new Outputs().reads(imuNoise);
-        inputs.forEach(outputs::reads);
-        logFlags.options(inputs)
+        inputs.protect(outputs);
+        logFlags.options(inputs.names())
                 .forEach(options -> outputs.reads(options.times().orElse(null)));
         outputs.writes(output, FileKind.CALIBRATION)
                 .writes(report, FileKind.PAGE)

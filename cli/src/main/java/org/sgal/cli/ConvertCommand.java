@@ -11,6 +11,8 @@ import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.input.NamedLogs;
+import org.sgal.cli.input.RecordingFlags;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
@@ -37,7 +39,7 @@ final class ConvertCommand implements Subcommand {
     @Parameters(
             index = "0",
             paramLabel = "INPUT",
-            description = "A graph or a sensor log. The format is told from the content.")
+            description = "A graph, a sensor log or RECORDING:TOPIC. The format is told from the content.")
     private Path input;
 
     @Parameters(
@@ -63,6 +65,9 @@ final class ConvertCommand implements Subcommand {
     @Mixin
     private LogFlags logFlags = new LogFlags();
 
+    @Mixin
+    private RecordingFlags recordingFlags = new RecordingFlags();
+
     private final List<String> warnings = new ArrayList<>();
 
     @Override
@@ -78,7 +83,7 @@ final class ConvertCommand implements Subcommand {
             AtomicFile.checkWritable(output);
             Json line =
                     new Json().put("input", input).put("status", "converted").put("output", output);
-            String size = toGraph ? writeGraph(line) : writeLog(line);
+            String size = toGraph ? writeGraph(line) : writeLog(line, terminal);
             terminal.warn(warnings);
             if (json) terminal.println(line.put("warnings", warnings));
             else terminal.println("Wrote " + size + " to " + output);
@@ -89,6 +94,10 @@ final class ConvertCommand implements Subcommand {
     }
 
     private String writeGraph(Json line) throws IOException {
+        if (NamedLogs.isRecorded(input)) {
+            throw InputException.inFile(
+                    input.toString(), "is a recording, which holds no graph", "end the output in .tum, .kitti or .csv");
+        }
         GraphFile file = readGraph();
         new Outputs()
                 .converts(input, output, FileKind.GRAPH, () -> Losses.ofGraph(input, output, graphFlags.options()))
@@ -101,22 +110,27 @@ final class ConvertCommand implements Subcommand {
         return "the graph of " + Text.count(variables, "variable") + " and " + Text.count(factors, "factor");
     }
 
-    private String writeLog(Json line) throws IOException {
-        boolean fromGraph = inputIsGraph();
-        SensorLog log = fromGraph ? trajectoryOf(readGraph()) : SensorLog.read(input, logOptions());
-        new Outputs()
+    private String writeLog(Json line, Terminal terminal) throws IOException {
+        NamedLogs named = NamedLogs.of(List.of(input), recordingFlags, terminal);
+        boolean recorded = NamedLogs.isRecorded(input);
+        boolean fromGraph = !recorded && inputIsGraph();
+        SensorLog log = fromGraph
+                ? trajectoryOf(readGraph())
+                : named.read(List.of(logOptions())).get(0);
+        named.protect(new Outputs())
                 .reads(logFlags.options().times().orElse(null))
-                .converts(
-                        input,
-                        output,
-                        FileKind.of(log),
-                        () -> fromGraph ? List.of("a trajectory holds no factors") : Losses.ofLog(log, input))
+                .converts(input, output, FileKind.of(log), () -> losses(log, fromGraph, recorded))
                 .writes(stampsOutput(), FileKind.STAMPS)
                 .check();
         warnings.addAll(log.warnings());
         warnings.addAll(log.write(output));
         line.put("samples", log.size());
         return Text.count(log.size(), FileKind.sampleNoun(log));
+    }
+
+    private List<String> losses(SensorLog log, boolean fromGraph, boolean recorded) throws IOException {
+        if (recorded) return List.of("a log holds no recording");
+        return fromGraph ? List.of("a trajectory holds no factors") : Losses.ofLog(log, input);
     }
 
     private LogOptions logOptions() {

@@ -20,7 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The entry point: picks the command, parses its flags and turns its end into an exit code. */
 public final class Main {
     private static final List<String> COMMANDS =
-            List.of("solve", "check", "convert", "calibrate", "simulate", "sample", "completion");
+            List.of("solve", "check", "convert", "topics", "calibrate", "simulate", "sample", "completion");
 
     private Main() {}
 
@@ -29,6 +29,7 @@ public final class Main {
             case "solve" -> new SolveCommand();
             case "check" -> new CheckCommand();
             case "convert" -> new ConvertCommand();
+            case "topics" -> new TopicsCommand();
             case "calibrate" -> new CalibrateCommand();
             case "simulate" -> new SimulateCommand();
             case "sample" -> new SampleCommand();

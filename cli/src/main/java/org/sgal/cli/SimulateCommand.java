@@ -24,6 +24,7 @@ import picocli.CommandLine.Parameters;
             "  sphere      an SGal(3) graph that spirals up a sphere, with a loop closure for each frame",
             "  corridor    a long SGal(3) graph with few loop closures",
             "  logs        a folder with mocap.tum, camera.tum, imu.csv and truth.json, for calibrate",
+            "              or, if the output ends in .mcap, one recording of the three",
             "%nExamples:",
             "  sgal simulate sphere --variables 10000 -o sphere.pb --truth truth.pb",
             "  sgal simulate logs -o rig"
@@ -36,7 +37,7 @@ final class SimulateCommand implements Subcommand {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "OUTPUT",
-            description = "The graph's file, whose extension picks the format, or the folder for logs.")
+            description = "The graph's file, whose extension picks the format, or the folder or .mcap file for logs.")
     private Path output;
 
     @Option(names = "--seed", paramLabel = "S", description = "The same seed gives the same data (default: 1).")

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.Choice;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.input.NamedLogs;
 import org.sgal.io.ImuLog;
 import org.sgal.io.LogOptions;
 import org.sgal.io.PoseReading;
@@ -51,12 +52,9 @@ public final class PerLogFlags {
     private List<String> bodies = new ArrayList<>();
 
     /** Reads the reference, which comes first, and the sensors. */
-    public List<SensorLog> read(List<Path> files) throws IOException {
-        List<LogOptions> options = options(files);
-        List<SensorLog> logs = new ArrayList<>();
-        for (int k = 0; k < files.size(); k++) {
-            logs.add(SensorLog.read(files.get(k), options.get(k)));
-        }
+    public List<SensorLog> read(NamedLogs named) throws IOException {
+        List<Path> files = named.names();
+        List<SensorLog> logs = named.read(options(files));
         boolean onlyImu = logs.size() == 2 && logs.get(1) instanceof ImuLog && referenceReading == null;
         Optional<String> reading =
                 PerLogValues.ofWords("--quaternion", readings, files).ownOrCommon(files.get(0));

@@ -18,7 +18,7 @@ public final class SampleOrder {
     private final int[] kept;
 
     /** @param place names a sample for a warning */
-    SampleOrder(long[] stamps, IntFunction<String> place, Warnings warnings) {
+    public SampleOrder(long[] stamps, IntFunction<String> place, Warnings warnings) {
         this.stamps = stamps;
         boolean sorted = true;
         for (int i = 1; i < stamps.length; i++) {
@@ -63,15 +63,15 @@ public final class SampleOrder {
         }
     }
 
-    int size() {
+    public int size() {
         return kept.length;
     }
 
-    long[] stamps() {
+    public long[] stamps() {
         return Arrays.stream(kept).mapToLong(i -> stamps[i]).toArray();
     }
 
-    <T> List<T> arrange(List<T> samples) {
+    public <T> List<T> arrange(List<T> samples) {
         List<T> arranged = new ArrayList<>(kept.length);
         for (int i : kept) arranged.add(samples.get(i));
         return arranged;

@@ -1,0 +1,210 @@
+package org.sgal.recordings;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.AtomicFile;
+import org.sgal.io.InputException;
+import org.sgal.io.SensorLog;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.Messages;
+import org.sgal.recordings.internal.bytes.DamageException;
+import org.sgal.recordings.internal.container.Format;
+import org.sgal.recordings.internal.container.LogRecorder;
+import org.sgal.recordings.internal.container.Parts;
+import org.sgal.recordings.internal.log.Logs;
+import org.sgal.recordings.internal.log.MotionTopics;
+import org.sgal.recordings.internal.log.TopicNames;
+import org.sgal.recordings.internal.scan.Channel;
+import org.sgal.recordings.internal.scan.Channel.Description;
+import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.Part;
+import org.sgal.recordings.internal.scan.Scan;
+import org.sgal.recordings.internal.scan.Shape;
+
+/**
+ * A ROS 1 bag, an MCAP file, a ROS 2 {@code .db3} file, a folder of such parts, or a PX4 log.
+ *
+ * <p>Each call streams the files and keeps only the samples that it needs, so ask for several topics in one call. No
+ * file stays open, and none is created beside the recording. An instance is for one thread.
+ */
+public final class Recording {
+    private final Path path;
+    private final Parts parts;
+    private final RecordingOptions options;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    private Recording(Path path, Parts parts, RecordingOptions options) {
+        this.path = path;
+        this.parts = parts;
+        this.options = options;
+        warnings.addAll(parts.warnings());
+    }
+
+    /** Whether a file starts as a recording does, or a folder has the files of one. */
+    public static boolean isRecording(Path path) {
+        return Parts.isRecording(path);
+    }
+
+    /** Finds the recording's files, and reads none of their messages. */
+    public static Recording open(Path path) throws InputException {
+        return open(path, RecordingOptions.defaults());
+    }
+
+    /** The same, with options. */
+    public static Recording open(Path path, RecordingOptions options) throws InputException {
+        return explained(path, () -> new Recording(path, Parts.of(path), options));
+    }
+
+    /**
+     * Writes trajectories and IMU logs as the topics of an MCAP file for ROS 2, through {@link AtomicFile}.
+     *
+     * @param writer what the file's header names as the program that wrote it
+     * @throws IllegalArgumentException for another kind of log, or a stamp before 1970 or after 2037
+     */
+    public static void writeMcap(Path file, Map<String, SensorLog> topics, String writer) throws IOException {
+        AtomicFile.write(file, out -> LogRecorder.write(topics, writer, out));
+    }
+
+    /** The files that make up the recording. */
+    public List<Path> files() {
+        return parts.all();
+    }
+
+    /** What the calls so far have found wrong with the files, such as a cut. Each log repeats these. */
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** All topics and tf links, sorted by name. */
+    public List<Topic> topics() throws InputException {
+        List<Topic> topics = new ArrayList<>();
+        for (Channel channel : explained(path, this::survey).channels()) {
+            Description described = channel.description();
+            channel.linkCounts()
+                    .forEach((link, count) ->
+                            topics.add(new Topic(link.name(), described.type(), Topic.Kind.TRAJECTORY, count)));
+            if (channel.linkCounts().isEmpty()) {
+                topics.add(new Topic(channel.topic(), described.type(), kindOf(described.shape()), channel.count()));
+            }
+        }
+        topics.sort(Comparator.comparing(Topic::name));
+        return List.copyOf(topics);
+    }
+
+    /**
+     * The log of a topic. {@code /tf:parent.child} names the pose of one frame in another, through any chain of links,
+     * and {@code ORIENTATIONS+POSITIONS} joins two topics into poses.
+     */
+    public SensorLog read(String topic) throws InputException {
+        return read(List.of(topic)).get(0);
+    }
+
+    /** The logs of several topics, in one pass. */
+    public List<SensorLog> read(List<String> topics) throws InputException {
+        return explained(path, () -> {
+            Predicate<Description> wanted = channel -> topics.stream().anyMatch(name -> Logs.needs(name, channel));
+            Logs logs = collect(wanted, surveyed -> surveyed.linksOf(topics));
+            List<SensorLog> read = new ArrayList<>();
+            for (String topic : topics) read.add(logs.read(topic));
+            return List.copyOf(read);
+        });
+    }
+
+    /**
+     * The logs of all topics that show a body's motion, sorted by name, in one pass.
+     *
+     * @param passedOver is told of each topic of a readable type that is not among them, and why
+     */
+    public Map<String, SensorLog> readMotion(Consumer<String> passedOver) throws InputException {
+        return explained(path, () -> {
+            Logs logs = collect(
+                    channel -> true, surveyed -> Set.copyOf(surveyed.tree().bodyLinks()));
+            return MotionTopics.read(logs, passedOver);
+        });
+    }
+
+    private static Topic.@Nullable Kind kindOf(@Nullable Shape shape) {
+        if (shape == null) return null;
+        return switch (shape) {
+            case POSE -> Topic.Kind.TRAJECTORY;
+            case ORIENTATION -> Topic.Kind.ORIENTATIONS;
+            case POSITION, FIX -> Topic.Kind.POSITIONS;
+            case IMU -> Topic.Kind.IMU;
+            case LINKS -> null;
+        };
+    }
+
+    /** Which tf links are needed shows only after a pass. So all are kept, unless they turn out to be too many. */
+    private Logs collect(Predicate<Description> wanted, Function<Logs, Set<Link>> neededLinks) throws IOException {
+        try {
+            return logs(scan(wanted, link -> true));
+        } catch (Scan.HeapFullException tooMany) {
+            return logs(scan(wanted, neededLinks.apply(logs(survey()))::contains));
+        }
+    }
+
+    private Logs logs(Scan scan) {
+        var names = new TopicNames(path.toString(), this::survey);
+        return new Logs(path.toString(), scan.channels(), options.interpretation(), warnings(), names);
+    }
+
+    private Scan survey() throws IOException {
+        return scan(channel -> channel.shape() == Shape.LINKS, link -> false);
+    }
+
+    private Scan scan(Predicate<Description> wanted, Predicate<Link> keptLinks) throws IOException {
+        var scan = new Scan(wanted, keptLinks);
+        double total = 0;
+        for (Path file : parts.data()) total += (double) Files.size(file);
+        double done = 0;
+        for (Path file : parts.data()) {
+            double start = done;
+            double weight = (double) Files.size(file) / total;
+            Format.read(
+                    new Part(file, file.toString(), share -> options.progress().accept(start + weight * share)), scan);
+            done += weight;
+        }
+        scan.finish();
+        warnings.addAll(scan.warnings());
+        options.progress().accept(1);
+        return scan;
+    }
+
+    private interface Reading<T> {
+        T run() throws IOException;
+    }
+
+    private static <T> T explained(Path path, Reading<T> reading) throws InputException {
+        String file = path.toString();
+        try {
+            return reading.run();
+        } catch (InputException e) {
+            throw e;
+        } catch (DamageException e) {
+            throw e.at(file, "its end");
+        } catch (Scan.HeapFullException | OutOfMemoryError e) {
+            BadInput full = Limits.outOfMemory(file);
+            throw InputException.inFile(file, full.problem, full.remedy);
+        } catch (IOException e) {
+            throw InputException.inFile(
+                    file, "cannot be read: " + Messages.reason(e), "check the name, the file and its permissions");
+        } catch (UnsatisfiedLinkError | ExceptionInInitializerError e) {
+            throw InputException.inFile(
+                    file,
+                    "needs the native code of zstd or SQLite, which did not load (" + Messages.reason(e) + ")",
+                    "name a folder from which programs may run with JAVA_OPTS=-Djava.io.tmpdir=FOLDER");
+        }
+    }
+}

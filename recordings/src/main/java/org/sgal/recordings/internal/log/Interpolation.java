@@ -1,0 +1,86 @@
+package org.sgal.recordings.internal.log;
+
+import gnu.trove.list.array.TLongArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.InputException;
+import org.sgal.io.Trajectory;
+import org.sgal.io.internal.Messages;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/** Poses between stamps, as tf gives them: positions on a line, and rotations about one axis. */
+final class Interpolation {
+    /** A step this many times the usual one is a gap. */
+    private static final int GAP_STEPS = 4;
+
+    private final long[] stamps;
+    private final List<SGal3> poses;
+    private final double longestStep;
+
+    Interpolation(LogBuilder.Picked<SGal3> samples) {
+        stamps = samples.stamps();
+        poses = samples.values();
+        double[] steps = IntStream.range(1, stamps.length)
+                .mapToDouble(i -> (double) stamps[i] - (double) stamps[i - 1])
+                .sorted()
+                .toArray();
+        // The median alone would take each pause between bursts of stamps for a gap.
+        double mean = Arrays.stream(steps).average().orElse(0);
+        longestStep = steps.length == 0 ? 0 : GAP_STEPS * Math.max(steps[steps.length / 2], mean);
+    }
+
+    long[] stamps() {
+        return stamps;
+    }
+
+    boolean changes() {
+        return poses.stream().anyMatch(pose -> !pose.equals(poses.get(0)));
+    }
+
+    /** Null in a gap and beyond the ends. */
+    @Nullable
+    SGal3 at(long stamp) {
+        int found = Arrays.binarySearch(stamps, stamp);
+        if (found >= 0) return poses.get(found);
+        int next = -found - 1;
+        if (next == 0 || next == stamps.length) return null;
+        double step = (double) (stamps[next] - stamps[next - 1]);
+        if (!(step > 0 && step <= longestStep)) return null;
+        double share = (double) (stamp - stamps[next - 1]) / step;
+        SGal3 from = poses.get(next - 1);
+        SGal3 to = poses.get(next);
+        Vector3 turn = from.rotation().between(to.rotation()).log();
+        return SGal3.ofPose(
+                from.rotation().compose(SO3.exp(turn.times(share))),
+                from.position().plus(to.position().minus(from.position()).times(share)));
+    }
+
+    /** The poses at those of the stamps where there is one. */
+    static Trajectory sample(long[] stamps, Function<Long, @Nullable SGal3> poseAt, String source, LogBuilder builder)
+            throws InputException {
+        var kept = new TLongArrayList();
+        List<SGal3> poses = new ArrayList<>();
+        for (long stamp : stamps) {
+            SGal3 pose = poseAt.apply(stamp);
+            if (pose == null) continue;
+            kept.add(stamp);
+            poses.add(pose);
+        }
+        if (poses.isEmpty()) {
+            throw builder.error(
+                    "its parts cover no time in common",
+                    "if their stamps come from different clocks, add --receive-times");
+        }
+        if (poses.size() < stamps.length) {
+            builder.warn("left out " + Messages.count(stamps.length - poses.size(), "pose")
+                    + " in gaps or beyond the ends of " + source);
+        }
+        return builder.trajectory(kept.toArray(), poses);
+    }
+}

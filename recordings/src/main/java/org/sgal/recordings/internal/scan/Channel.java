@@ -1,0 +1,133 @@
+package org.sgal.recordings.internal.scan;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sgal.recordings.internal.bytes.ByteInput;
+import org.sgal.recordings.internal.bytes.DamageException;
+import org.sgal.recordings.internal.bytes.RecordingLimits;
+
+/** The messages of one topic, type and encoding, over all connections and all parts. */
+public final class Channel {
+    /** Turns messages into the samples of a channel. */
+    @FunctionalInterface
+    public interface Decoder {
+        void decode(ByteBuffer message, long receivedNanos) throws IOException;
+
+        /** Called after the last message. */
+        default void finish() throws IOException {}
+    }
+
+    /** What tells channels apart. The shape is null for a type that is not read. */
+    public record Description(
+            String topic,
+            String type,
+            String encoding,
+            @Nullable Shape shape) {}
+
+    private final Description description;
+    private final Scan scan;
+    private final Map<Link, Long> linkCounts = new LinkedHashMap<>();
+    private final Map<Link, Series> links = new HashMap<>();
+    private @Nullable Series series;
+    private @Nullable Decoder decoder;
+    private long count;
+    private long decoded;
+
+    Channel(Description description, Scan scan) {
+        this.description = description;
+        this.scan = scan;
+    }
+
+    public Description description() {
+        return description;
+    }
+
+    public String topic() {
+        return description.topic;
+    }
+
+    /** The messages as stored. */
+    public long count() {
+        return count;
+    }
+
+    public void count(long messages) {
+        count += messages;
+    }
+
+    /** Whether this pass needs the content of the messages. */
+    public boolean isWanted() {
+        return decoder != null;
+    }
+
+    void decodeWith(Decoder wanted) {
+        decoder = wanted;
+    }
+
+    /** Decodes the rest of the input as one message if it is wanted. */
+    public void offer(ByteInput message, long receivedNanos) throws IOException {
+        if (isWanted()) decode(message.take(checkSize(message.remaining())), receivedNanos);
+    }
+
+    public int checkSize(long bytes) throws DamageException {
+        return RecordingLimits.require(bytes, RecordingLimits.MESSAGE_BYTES, "the size of a message of " + topic());
+    }
+
+    public void decode(ByteBuffer message, long receivedNanos) throws IOException {
+        decoded++;
+        try {
+            Objects.requireNonNull(decoder).decode(message, receivedNanos);
+        } catch (DamageException e) {
+            throw e.within("message " + decoded + " of " + topic());
+        }
+    }
+
+    void finish() throws IOException {
+        try {
+            if (decoder != null) decoder.finish();
+        } catch (DamageException e) {
+            throw e.within("the last message of " + topic());
+        }
+    }
+
+    /** Fails if an index has promised other messages than those that came. */
+    void requireAllDecoded() throws DamageException {
+        if (isWanted() && decoded != count) {
+            throw new DamageException(
+                    "the index counts " + count + " messages of " + topic() + ", but there are " + decoded);
+        }
+    }
+
+    /** The samples of a wanted topic. */
+    public Series series() {
+        if (series == null) series = new Series(Objects.requireNonNull(description.shape));
+        return series;
+    }
+
+    public void add(long stamp, long received, double[] values) throws IOException {
+        scan.countSample();
+        series().add(stamp, received, values);
+    }
+
+    public void add(Link link, long stamp, long received, double[] pose) throws IOException {
+        if (linkCounts.merge(link, 1L, Long::sum) == 1) scan.countTopic();
+        if (!scan.keeps(link)) return;
+        scan.countSample();
+        links.computeIfAbsent(link, first -> new Series(Shape.POSE)).add(stamp, received, pose);
+    }
+
+    /** The links of a wanted tf topic, each with its number of transforms. */
+    public Map<Link, Long> linkCounts() {
+        return linkCounts;
+    }
+
+    /** The samples of the links that this pass keeps. */
+    public Map<Link, Series> links() {
+        return links;
+    }
+}

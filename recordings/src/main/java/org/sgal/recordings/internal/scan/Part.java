@@ -1,0 +1,13 @@
+package org.sgal.recordings.internal.scan;
+
+import java.nio.file.Path;
+import java.util.function.DoubleConsumer;
+
+/**
+ * One file of a recording.
+ *
+ * @param path where its bytes are, which may be a temporary copy
+ * @param name what messages call it
+ * @param progress takes the share of it that has been read
+ */
+public record Part(Path path, String name, DoubleConsumer progress) {}

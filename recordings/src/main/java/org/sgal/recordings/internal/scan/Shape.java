@@ -1,0 +1,27 @@
+package org.sgal.recordings.internal.scan;
+
+/** The numbers of one sample. A part that a message lacks is NaN. */
+public enum Shape {
+    /** x, y, z, qx, qy, qz, qw. */
+    POSE(7),
+    /** A pose, in a topic that holds many tf links. */
+    LINKS(7),
+    /** qx, qy, qz, qw. */
+    ORIENTATION(4),
+    /** x, y, z. */
+    POSITION(3),
+    /** Latitude and longitude in degrees, and the height above the ellipsoid. */
+    FIX(3),
+    /** The angular rate, the acceleration, and qx, qy, qz, qw. */
+    IMU(10);
+
+    private final int width;
+
+    Shape(int width) {
+        this.width = width;
+    }
+
+    public int width() {
+        return width;
+    }
+}
