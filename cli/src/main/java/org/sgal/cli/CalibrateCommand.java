@@ -158,7 +158,7 @@ final class CalibrateCommand implements Subcommand {
         }
         if (graphFile != null) {
             GraphFormat format = GraphFormat.ofName(graphFile.toString()).orElse(GraphFormat.G2O);
-            if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
+            if (format == GraphFormat.G2O || format == GraphFormat.TORO || format == GraphFormat.BAL) {
                 throw new UsageException(
                         graphFile + " cannot hold a calibration's factors; end it in .pb, .json or .txtpb");
             }

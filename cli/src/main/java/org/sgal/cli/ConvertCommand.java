@@ -45,7 +45,7 @@ final class ConvertCommand implements Subcommand {
     @Parameters(
             index = "1",
             paramLabel = "OUTPUT",
-            description = "Its extension picks the format: .pb, .json, .txtpb, .g2o or .graph (TORO) for a graph;"
+            description = "Its extension picks the format: .pb, .json, .txtpb, .g2o, .graph (TORO) or .bal for a graph;"
                     + " .tum, .kitti or .csv (EuRoC) for a log. Add .gz to compress.")
     private Path output;
 
@@ -78,7 +78,7 @@ final class ConvertCommand implements Subcommand {
                 throw InputException.inFile(
                         output.toString(),
                         "the name does not tell which format to write",
-                        "end it in .pb, .json, .txtpb, .g2o or .graph for a graph, or .tum, .kitti or .csv for a log");
+                        "end it in .pb, .json, .txtpb, .g2o, .graph or .bal for a graph, or .tum, .kitti or .csv for a log");
             }
             AtomicFile.checkWritable(output);
             Json line =
@@ -104,7 +104,7 @@ final class ConvertCommand implements Subcommand {
                 .check();
         warnings.addAll(file.write(output, graphFlags.options()));
         GraphFormat format = GraphFormat.ofName(output.toString()).orElseThrow();
-        int variables = format.variablesWritten(file.values());
+        int variables = format.variablesWritten(file.graph(), file.values());
         int factors = format.factorsWritten(file.graph(), file.values());
         line.put("variables", variables).put("factors", factors);
         return "the graph of " + Text.count(variables, "variable") + " and " + Text.count(factors, "factor");

@@ -169,6 +169,6 @@ public final class GraphFile {
         throw InputException.inFile(
                 file.toString(),
                 "the name does not tell which graph format to write",
-                "end it in .pb, .json, .txtpb, .g2o or .graph, with .gz after that to compress");
+                "end it in .pb, .json, .txtpb, .g2o, .graph or .bal, with .gz after that to compress");
     }
 }

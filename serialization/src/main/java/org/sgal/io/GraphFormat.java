@@ -8,6 +8,8 @@ import java.util.Optional;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.FileNames;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.bal.BalWriter;
 import org.sgal.io.internal.g2o.StoredForms;
 import org.sgal.io.internal.text.Source;
 
@@ -22,7 +24,9 @@ public enum GraphFormat {
     /** g2o's text, with two more tags for SGal(3): {@code .g2o}. It cannot hold every factor. */
     G2O("g2o"),
     /** TORO's text: {@code .graph}, {@code .toro}. It holds only poses and the edges between them. */
-    TORO("graph", "toro");
+    TORO("graph", "toro"),
+    /** The text of "Bundle Adjustment in the Large": {@code .bal}. It holds only its own cameras, points and pixels. */
+    BAL("bal");
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
     private final List<String> extensions;
@@ -36,13 +40,15 @@ public enum GraphFormat {
         return extensions.get(0);
     }
 
-    /** How many of these variables a file of this format holds. */
-    public int variablesWritten(Values values) {
+    /** How many of the graph's variables a file of this format holds. */
+    public int variablesWritten(FactorGraph graph, Values values) {
+        if (this == BAL) return new BalWriter(graph, values, new Warnings("")).countVariables();
         return this == G2O || this == TORO ? new StoredForms(values, this == TORO).countVertices() : values.size();
     }
 
     /** How many of the graph's factors a file of this format holds. */
     public int factorsWritten(FactorGraph graph, Values values) {
+        if (this == BAL) return new BalWriter(graph, values, new Warnings("")).countFactors();
         return this == G2O || this == TORO ? new StoredForms(values, this == TORO).countEdges(graph) : graph.size();
     }
 

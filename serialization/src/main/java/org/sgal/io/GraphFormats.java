@@ -7,6 +7,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.bal.BalReader;
+import org.sgal.io.internal.bal.BalWriter;
 import org.sgal.io.internal.g2o.G2oReader;
 import org.sgal.io.internal.g2o.G2oWriter;
 import org.sgal.io.internal.proto.ProtoFormats;
@@ -23,6 +25,7 @@ final class GraphFormats {
     static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
         GraphFormat format = detect(source);
         if (format == null) format = GraphFormat.ofName(source.name()).orElse(GraphFormat.G2O);
+        if (format == GraphFormat.BAL) return BalReader.read(source, warnings);
         return format == GraphFormat.G2O || format == GraphFormat.TORO
                 ? G2oReader.read(source, options.dialect(), warnings)
                 : ProtoFormats.read(source, encoding(format), new InstalledCodecs(), warnings);
@@ -34,6 +37,8 @@ final class GraphFormats {
         if (format != GraphFormat.BINARY) content.unknownFields().warnOfLoss(warnings);
         if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
             new G2oWriter(content, format == GraphFormat.TORO, options.dialect(), out, warnings).write();
+        } else if (format == GraphFormat.BAL) {
+            new BalWriter(content.graph(), content.values(), warnings).write(out);
         } else {
             ProtoFormats.write(content, encoding(format), new InstalledCodecs(), out, warnings.file());
         }
@@ -57,7 +62,9 @@ final class GraphFormats {
             if (colon) at = skipComments(head, at + 1);
             if (head.startsWith("{", at) || (colon && head.startsWith("[", at))) return GraphFormat.TEXT;
         }
-        return hasTag(head.toUpperCase(Locale.ROOT)) ? GraphFormat.G2O : null;
+        return hasTag(head.toUpperCase(Locale.ROOT))
+                ? GraphFormat.G2O
+                : BalReader.recognizes(source) ? GraphFormat.BAL : null;
     }
 
     /** Whether a line starts with a vertex or an edge, perhaps after a row number or a quote. */
@@ -69,7 +76,9 @@ final class GraphFormats {
                 inLineStart = true;
             } else if (inLineStart && (Character.isLetter(c) || c == '#')) {
                 if (head.startsWith("VERTEX", at) || head.startsWith("EDGE", at)) return true;
-                if (startsRecord(head, at, "ODOMETRY") || startsRecord(head, at, "LANDMARK")) return true;
+                if (startsRecord(head, at, "ODOMETRY")
+                        || startsRecord(head, at, "LANDMARK")
+                        || startsRecord(head, at, "BR")) return true;
                 inLineStart = false;
             }
         }

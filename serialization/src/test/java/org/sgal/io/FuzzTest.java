@@ -69,14 +69,19 @@ class FuzzTest {
             assertTrue(e.getMessage().chars().noneMatch(Character::isISOControl), e::getMessage);
             return false;
         }
-        assertTrue(Double.isFinite(Graphs.chi2(file)), "chi2 is not finite");
+        // A point in a camera's own plane has no pixel, which the solver reports.
+        assertTrue(specimen == Specimen.BAL || Double.isFinite(Graphs.chi2(file)), "chi2 is not finite");
+        Graphs.bytes(file, GraphFormat.BAL);
         Graphs.bytes(file, GraphFormat.G2O);
         byte[] written = Graphs.bytes(file, GraphFormat.BINARY);
         try {
             Graphs.assertSameGraph(file, Graphs.read(written));
         } catch (InputException e) {
-            // A spanning tree can add up numbers that are each within the limit.
-            assertTrue(file.guessedValues() > 0 && e.problem().contains("1e40"), e::getMessage);
+            // A spanning tree, or the inverse of a camera's pose, can add up numbers that are each within the limit.
+            assertTrue(
+                    (file.guessedValues() > 0 || specimen == Specimen.BAL)
+                            && e.problem().contains("1e40"),
+                    e::getMessage);
         }
         return true;
     }

@@ -90,7 +90,7 @@ class ProtobufTest {
     }
 
     @ParameterizedTest
-    @EnumSource(GraphFormat.class)
+    @EnumSource(value = GraphFormat.class, mode = EnumSource.Mode.EXCLUDE, names = "BAL")
     void theLargestIdsStayExactAndNoLocaleChangesAByte(GraphFormat format) throws IOException {
         GraphFile file = read("EDGE_SE2 6989586621679009792 6989586621679009793 1234.5 0 0 1 0 0 1 0 1\n"
                 + "EDGE_SE2 6989586621679009793 18446744073709551615 1 0 0 1 0 0 1 0 1");

@@ -113,6 +113,8 @@ class SavedFormsTest {
             put(forms, "trailing separators" + with, plain.replace("\n", separator.repeat(3) + "\n"));
             put(forms, "empty rows" + with, plain.replace("\n", "\n" + separator.repeat(7) + "\n"));
             put(forms, "a title" + with, "Run 3 of the 2024 survey" + separator.repeat(4) + "\n\n" + plain);
+            // Among BAL's bare numbers, nothing tells an index from the data.
+            if (specimen == Specimen.BAL) continue;
             String first = specimen.hasHeader() ? "index" : "0";
             put(
                     forms,

@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 enum Specimen {
     G2O,
     TORO,
+    BAL,
     JSON,
     TEXT,
     BINARY,
@@ -35,6 +36,9 @@ enum Specimen {
             VERTEX2 0 0 0 0
             VERTEX2 1 1.5 0.25 0.5
             EDGE2 0 1 1.25 0.5 0.25 50 1 60 70.5 2 3
+            BR 0 7 0.25 2.5 0.125 0.5
+            EDGE_BEARING_SE2_XY 0 8 0.75 100
+            EDGE_BEARING_SE2_XY 1 8 1.25 100
             VERTEX3 2 1 2 3 0.1 0.2 0.3
             EDGE3 2 3 1 0 0.5 0.1 0 -0.2 10 0 0 0 3 0 20 0 0 0 0 30 0 0 0 400 1 0 500 0 600
             """;
@@ -45,7 +49,7 @@ enum Specimen {
 
     /** Whether it is rows of cells, in a layout that no one tool fixes. */
     boolean isTable() {
-        return this == G2O || this == TORO || (isLog() && compareTo(MOTIVE) < 0);
+        return this == G2O || this == TORO || this == BAL || (isLog() && compareTo(MOTIVE) < 0);
     }
 
     boolean hasHeader() {
@@ -60,6 +64,7 @@ enum Specimen {
         return switch (this) {
             case G2O -> Graphs.ALL_TAGS;
             case TORO -> TORO_LINES;
+            case BAL -> BalTest.SCENE;
             case JSON -> new String(written(GraphFormat.JSON), UTF_8);
             case TEXT, BINARY -> new String(written(GraphFormat.TEXT), UTF_8);
             case TUM ->

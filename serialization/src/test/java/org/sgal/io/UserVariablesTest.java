@@ -106,7 +106,7 @@ class UserVariablesTest {
         var out = new ByteArrayOutputStream();
         assertMentions(sample.write(out, format, GraphOptions.defaults()), "a heading variable was left out", "h0");
         assertEquals(List.of(FIRST, SECOND), read(out.toByteArray()).values().keys());
-        assertEquals(2, format.variablesWritten(sample.values()));
+        assertEquals(2, format.variablesWritten(sample.graph(), sample.values()));
     }
 
     @Test

@@ -38,7 +38,7 @@ public record Plan(List<Job> jobs, List<String> warnings) {
         }
         if (inputs.isEmpty()) {
             throw new UsageException(arguments.get(0) + ": the folder holds no graph file; their names end in .pb,"
-                    + " .json, .txtpb, .g2o or .graph, perhaps with .gz. Name other files one by one");
+                    + " .json, .txtpb, .g2o, .graph or .bal, perhaps with .gz. Name other files one by one");
         }
         if (outputFolder == null) {
             return new Plan(inputs.stream().map(input -> new Job(input, null)).toList(), warnings);

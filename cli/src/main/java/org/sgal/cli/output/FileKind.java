@@ -107,7 +107,7 @@ public record FileKind(String description, Recognizer recognizer) {
             // Under a graph's name, text that is nothing else is a damaged graph.
             return named != null && named != GraphFormat.JSON && !isReadableLog(file);
         }
-        if (shown == GraphFormat.G2O || shown == GraphFormat.TORO) return true;
+        if (shown == GraphFormat.G2O || shown == GraphFormat.TORO || shown == GraphFormat.BAL) return true;
         // Other programs keep other messages in the same forms and under the same extensions.
         return GRAPH_HEADER.matcher(head(file)).lookingAt()
                 || GraphFile.read(file).values().size() > 0;

@@ -12,6 +12,8 @@ enum Coordinates {
     NONE(0),
     XY(2),
     XYZ(3),
+    BEARING(1),
+    BEARING_RANGE(2),
     XY_HEADING(3),
     XYZ_QUATERNION(Frames.POSE_SIZE),
     XYZ_ROLL_PITCH_YAW(6),
@@ -35,7 +37,7 @@ enum Coordinates {
         return switch (this) {
             case NONE, PLANE_AND_COLOUR, NUMBER, NUMBER_AND_WEIGHT -> Components.NONE;
             case QUATERNION_W_FIRST, TWO_DIRECTIONS -> Components.ROTATION;
-            case XY -> Components.PLANAR_POINT;
+            case XY, BEARING, BEARING_RANGE -> Components.PLANAR_POINT;
             case XYZ, PLANE -> Components.POINT;
             case XY_HEADING -> Components.PLANAR;
             case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> Components.POSE;
@@ -72,7 +74,7 @@ enum Coordinates {
         boolean still = x[7] == 0 && x[8] == 0 && x[9] == 0 && x[Frames.TIME] == 0;
         boolean upright = x[3] == 0 && x[4] == 0 && x[5] == 0;
         return switch (this) {
-            case XY -> still && upright && x[2] == 0;
+            case XY, BEARING, BEARING_RANGE -> still && upright && x[2] == 0;
             case XYZ -> still && upright;
             case XY_HEADING -> still && Frames.isPlanar(x, 0);
             case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> still;
@@ -87,6 +89,10 @@ enum Coordinates {
         double qx = x[3], qy = x[4], qz = x[5], qw = x[6];
         if (this == XY_HEADING) {
             x[2] = 2 * (qw < 0 ? Math.atan2(-qz, -qw) : Math.atan2(qz, qw));
+        } else if (this == BEARING || this == BEARING_RANGE) {
+            double range = Math.hypot(x[0], x[1]);
+            x[0] = Math.atan2(x[1], x[0]);
+            x[1] = range;
         } else if (this == XYZ_ROLL_PITCH_YAW) {
             // The half sum and half difference of yaw and roll stay accurate where the pitch nears a right angle.
             double sum = Math.atan2(qz + qx, qw - qy);

@@ -1,6 +1,8 @@
 package org.sgal.io.internal.g2o;
 
 import java.util.List;
+import org.sgal.factors.Bearing;
+import org.sgal.factors.BearingRange;
 import org.sgal.factors.Between;
 import org.sgal.factors.Landmark;
 import org.sgal.factors.PosePrior;
@@ -40,6 +42,14 @@ final class EdgeFactors {
         if (tag.purpose == Tag.Purpose.DIRECTION_PRIOR) {
             return directionPrior(
                     edge, unit(Vector3.fromArray(edge.numbers, 0)), unit(Vector3.fromArray(edge.numbers, 3)), noise);
+        }
+        if (tag.purpose == Tag.Purpose.POLAR) {
+            double[] x = edge.numbers;
+            return new Factor(
+                    x.length == 1 ? Bearing.planar(x[0]) : BearingRange.planar(x[0], x[1]),
+                    noise,
+                    Loss.NONE,
+                    edge.keys);
         }
         SGal3 z = tag.coordinates.toFrame(edge.numbers);
         SGal3 sensor = tag.offsets > 0 ? offsets.get(edge.reference, edge) : SGal3.IDENTITY;

@@ -91,7 +91,7 @@ public final class G2oReader {
         FactorGraph graph = new FactorGraph(epochSeconds * Stamps.NANOS_PER_SECOND);
         EdgeFactors factors = new EdgeFactors(vertices, offsets, switches, noiseModels, warnings);
         for (Edge edge = edges.poll(); edge != null; edge = edges.poll()) {
-            if (edge.tag == Tag.GTSAM_LANDMARK) {
+            if (edge.tag.hasOwnPointIds()) {
                 edge.keys =
                         List.of(edge.keys.get(0), vertices.useLandmark(edge.reference, edge.tag.needs(1), edge.line));
             }
@@ -124,8 +124,8 @@ public final class G2oReader {
         Key<SGal3> from = tag == Tag.EDGE_POINTXYZ_PRIOR
                 ? vertices.usePosition(row.id(1), edge.line)
                 : vertices.use(row.id(1), tag.needs(0), edge.line);
-        // A LANDMARK's point gets its key at the end, when it is known whether a pose has its id.
-        int ends = tag == Tag.GTSAM_LANDMARK ? 1 : tag.purpose.vertices;
+        // Such a point gets its key at the end, when it is known whether a pose has its id.
+        int ends = tag.hasOwnPointIds() ? 1 : tag.purpose.vertices;
         if (ends == 1) {
             edge.keys = List.of(from);
         } else {

@@ -148,6 +148,9 @@ public final class G2oWriter {
                 break;
             }
         }
+        if (edge == Tag.GTSAM_BR) {
+            warnings.tally("g2o will not load BR, as the tag is GTSAM's; sgal will", "factor " + index);
+        }
         if (edge == Tag.TORO_EDGE2 && dialect.planarMatrix().orElse(MatrixKind.INFORMATION) != MatrixKind.INFORMATION) {
             warnings.tally("EDGE2 was written with information; read it without --planar-matrix", "factor " + index);
         }
@@ -173,10 +176,17 @@ public final class G2oWriter {
         Spelled last = lastInformation.get(tag);
         if (last == null || !last.noise.equals(noise)) {
             InformationLayout layout = last == null ? new InformationLayout(tag, dialect) : last.layout;
-            last = new Spelled(layout, noise, TextWriter.spell(layout.fromNoise(noise), ' '));
+            last = new Spelled(
+                    layout, noise, TextWriter.spell(tag.hasSigmas() ? sigmas(noise) : layout.fromNoise(noise), ' '));
             lastInformation.put(tag, last);
         }
         return last.text;
+    }
+
+    private static double[] sigmas(Noise noise) {
+        double[] sigmas = new double[noise.dimension()];
+        Arrays.setAll(sigmas, row -> 1 / Math.sqrt(noise.information(row, row)));
+        return sigmas;
     }
 
     private String program() {

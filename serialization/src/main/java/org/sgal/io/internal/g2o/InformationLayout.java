@@ -29,7 +29,7 @@ final class InformationLayout {
             case TORO_EDGE2 -> dialect.planarMatrix().orElse(MatrixKind.INFORMATION);
             default -> MatrixKind.INFORMATION;
         };
-        places = new int[tag.informationCells()];
+        places = new int[n * (n + 1) / 2];
         scales = new double[places.length];
         for (int row = 0, k = 0; row < n; row++) {
             for (int column = row; column < n; column++, k++) {

@@ -104,6 +104,10 @@ final class InformationReader {
         if (!typed) Records.requireCells(row, tag);
         double[] entries = new double[tag.informationCells()];
         for (int k = 0; k < entries.length; k++) entries[k] = row.number(tag.leadingCells() + k);
+        for (int k = 0; tag.hasSigmas() && k < entries.length; k++) {
+            if (!(entries[k] > 0))
+                throw row.cellError(tag.leadingCells() + k, "is not positive", "give a standard deviation");
+        }
         if (tag.hasTwoPlanarOrders()) planarEntries.add(entries);
         if (orderInDoubt && InformationLayout.dependsOnOrder(entries)) {
             orderInDoubt = false;
@@ -182,6 +186,7 @@ final class InformationReader {
 
     private Noise toNoise(Matrix matrix) {
         if (matrix.entries.length == 0) return layout.toNoise(layout.identity());
+        if (tag.hasSigmas()) return Noise.ofSigmas(matrix.entries);
         double[] triangle = layout.toTriangle(matrix.entries);
         try {
             return layout.toNoise(triangle);

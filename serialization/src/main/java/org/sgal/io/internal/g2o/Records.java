@@ -82,7 +82,10 @@ final class Records {
         String parts = Messages.count(tag.ids, "id")
                 + (tag.dimension == 0 ? " and " : ", ")
                 + Messages.count(tag.leadingCells() - 1 - tag.ids, "number")
-                + (tag.dimension == 0 ? "" : " and " + tag.informationCells() + " information entries");
+                + (tag.dimension == 0
+                        ? ""
+                        : " and " + tag.informationCells()
+                                + (tag.hasSigmas() ? " standard deviations" : " information entries"));
         return tag.text + " needs " + (tag.cells() - 1) + " fields after its tag (" + parts + "), but has "
                 + (found - 1);
     }

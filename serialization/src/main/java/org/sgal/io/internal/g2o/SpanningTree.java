@@ -3,14 +3,20 @@ package org.sgal.io.internal.g2o;
 import gnu.trove.map.hash.TLongIntHashMap;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.TreeMap;
+import org.sgal.factors.Bearing;
 import org.sgal.factors.Between;
+import org.sgal.factors.Triangulation;
 import org.sgal.graph.AbsoluteMeasurement;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
 
 /**
  * Gives the vertices that have no value one, by chaining measurements. A loop closure is followed only when no edge
@@ -18,6 +24,7 @@ import org.sgal.lie.SGal3;
  */
 final class SpanningTree {
     private static final int END = -1;
+    private static final double LEAST_PARALLAX = Math.toRadians(1);
 
     private final List<Vertex> vertices;
     private final List<Factor> factors;
@@ -64,7 +71,24 @@ final class SpanningTree {
         for (int i = 0; i < vertices.size(); i++) {
             if (isPose(i)) startAt(i, SGal3.IDENTITY);
         }
+        triangulate();
         for (int i = 0; i < vertices.size(); i++) startAt(i, SGal3.IDENTITY);
+    }
+
+    /** Puts each point that only bearings see where they cross, or else a metre along the first. */
+    private void triangulate() {
+        Map<Integer, Triangulation> rays = new TreeMap<>();
+        Map<Integer, Vector3> nearby = new HashMap<>();
+        for (int f = 0; f < factors.size(); f++) {
+            if (!(factors.get(f).residual() instanceof Bearing bearing)) continue;
+            SGal3 pose = vertices.get(vertexAt(2 * f)).value;
+            int point = vertexAt(2 * f + 1);
+            if (pose == null || vertices.get(point).value != null) continue;
+            rays.computeIfAbsent(point, any -> new Triangulation()).add(pose, bearing.direction());
+            nearby.putIfAbsent(point, pose.position().plus(pose.rotation().act(bearing.direction())));
+        }
+        rays.forEach((point, seen) -> startAt(
+                point, SGal3.ofPosition(seen.point(LEAST_PARALLAX).orElse(nearby.getOrDefault(point, Vector3.ZERO)))));
     }
 
     private void startAt(int index, SGal3 value) {

@@ -1,6 +1,8 @@
 package org.sgal.io.internal.g2o;
 
 import org.jspecify.annotations.Nullable;
+import org.sgal.factors.Bearing;
+import org.sgal.factors.BearingRange;
 import org.sgal.factors.Between;
 import org.sgal.factors.Landmark;
 import org.sgal.factors.PosePrior;
@@ -106,9 +108,22 @@ public final class StoredForms {
         if (residual instanceof RelativePose pose) {
             return new StoredEdge(pose.dimension() == 3 ? Tag.EDGE_SE2 : Tag.EDGE_SE3, pose.measurement(), noise);
         }
+        if (residual instanceof Bearing bearing && bearing.planar() && isIdentity(bearing.sensor())) {
+            return new StoredEdge(Tag.EDGE_BEARING_SE2_XY, SGal3.ofPosition(bearing.direction()), noise);
+        }
+        if (residual instanceof BearingRange both) return bearingRange(both, noise);
         if (residual instanceof PosePrior prior) return posePrior(prior, noise);
         if (residual instanceof Position position) return position(position, noise, firstVertex);
         return residual instanceof Landmark landmark ? landmark(landmark, noise, firstVertex) : null;
+    }
+
+    private static @Nullable StoredEdge bearingRange(BearingRange both, Noise noise) {
+        boolean fits = both.planar()
+                && both.range() > 0
+                && isIdentity(both.sensor())
+                && noise.isDefinite()
+                && noise.information(0, 1) == 0;
+        return fits ? new StoredEdge(Tag.GTSAM_BR, both.measurement(), noise) : null;
     }
 
     private static @Nullable StoredEdge posePrior(PosePrior prior, Noise noise) {

@@ -17,6 +17,7 @@ enum Tag {
     VERTEX_TRACKXYZ("VERTEX_TRACKXYZ", Purpose.VERTEX, Coordinates.XYZ),
     EDGE_SE2_XY("EDGE_SE2_XY", Purpose.LANDMARK, Coordinates.XY),
     EDGE_SE3_TRACKXYZ("EDGE_SE3_TRACKXYZ", Purpose.LANDMARK, Coordinates.XYZ, 1),
+    EDGE_BEARING_SE2_XY("EDGE_BEARING_SE2_XY", Purpose.POLAR, Coordinates.BEARING),
     EDGE_SE2_POINTXY_OFFSET("EDGE_SE2_POINTXY_OFFSET", Purpose.LANDMARK, Coordinates.XY, 1),
     EDGE_SE2_OFFSET("EDGE_SE2_OFFSET", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING, 2),
     EDGE_SE3_OFFSET("EDGE_SE3_OFFSET", Purpose.RELATIVE_POSE, Coordinates.XYZ_QUATERNION, 2),
@@ -46,6 +47,7 @@ enum Tag {
 
     GTSAM_ODOMETRY("ODOMETRY", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
     GTSAM_LANDMARK("LANDMARK", Purpose.LANDMARK, Coordinates.XY),
+    GTSAM_BR("BR", Purpose.POLAR, Coordinates.BEARING_RANGE),
 
     HDL_PRIORXY("EDGE_SE3_PRIORXY", Purpose.POSITION_PRIOR, Coordinates.XY),
     HDL_PRIORXYZ("EDGE_SE3_PRIORXYZ", Purpose.POSITION_PRIOR, Coordinates.XYZ),
@@ -85,6 +87,8 @@ enum Tag {
         MAX_MIXTURE(2),
         BETWEEN(2),
         LANDMARK(2),
+        /** A planar point's bearing, perhaps with its range. */
+        POLAR(2),
         POINT_DIFFERENCE(2);
 
         /** The vertices that an edge joins, or 0 for any other line. */
@@ -118,7 +122,9 @@ enum Tag {
         this.ids = Math.max(purpose.vertices, 1)
                 + offsets
                 + (purpose == Purpose.SWITCHABLE || purpose == Purpose.PLANE_PRIOR ? 1 : 0);
-        this.dimension = purpose.vertices > 0 ? coordinates.components().count() : 0;
+        this.dimension = purpose == Purpose.POLAR
+                ? coordinates.numbers
+                : purpose.vertices > 0 ? coordinates.components().count() : 0;
     }
 
     /** The cell's tag. This may split the whole row. */
@@ -150,7 +156,17 @@ enum Tag {
     }
 
     int informationCells() {
-        return dimension * (dimension + 1) / 2;
+        return hasSigmas() ? dimension : dimension * (dimension + 1) / 2;
+    }
+
+    /** Whether a standard deviation for each row stands in place of the matrix. */
+    boolean hasSigmas() {
+        return this == GTSAM_BR;
+    }
+
+    /** Whether the point is numbered apart from the poses, so that it may have the id of one. */
+    boolean hasOwnPointIds() {
+        return this == GTSAM_LANDMARK || this == GTSAM_BR;
     }
 
     int cells() {
@@ -163,6 +179,7 @@ enum Tag {
         return switch (purpose) {
             case LANDMARK, POSITION_PRIOR ->
                 end == 1 ? coordinates.components() : dimension == 2 ? Components.PLANAR : Components.POSE;
+            case POLAR -> end == 1 ? Components.PLANAR_POINT : Components.PLANAR;
             case ROTATION_PRIOR, DIRECTION_PRIOR, PLANE_PRIOR -> Components.POSE;
             default -> coordinates.components();
         };

@@ -166,6 +166,7 @@ final class FactorTable {
                 .writes(GravityMagnitude.class, (r, f, out) -> f.getGravityMagnitudeBuilder()
                         .setMagnitude(r.magnitude()));
 
+        SensorFactorTable.addTo(table);
         return table;
     }
 
