@@ -29,9 +29,4 @@ public interface BinaryResidual<A, B> extends Residual {
                 jacobians == null ? null : jacobians.get(0),
                 jacobians == null ? null : jacobians.get(1));
     }
-
-    @Override
-    default List<Class<?>> variableTypes() {
-        return Signatures.BINARY.get(getClass());
-    }
 }

@@ -31,9 +31,11 @@ public interface Residual {
      */
     void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians);
 
-    /** The class of each variable, in order, so that a factor with other keys is refused. Empty accepts any keys. */
+    /** The class of each variable, in order, so that a factor with other keys is refused. Empty accepts any keys. A unary, binary or
+     * ternary residual has them from its {@code evaluate} method.
+     */
     default List<Class<?>> variableTypes() {
-        return List.of();
+        return Signatures.of(this);
     }
 
     /**

@@ -7,14 +7,21 @@ import java.util.List;
 
 /** The classes of the variables of a typed residual, read from its {@code evaluate} method. */
 final class Signatures extends ClassValue<List<Class<?>>> {
-    static final Signatures UNARY = new Signatures(1);
-    static final Signatures BINARY = new Signatures(2);
-    static final Signatures TERNARY = new Signatures(3);
+    private static final Signatures UNARY = new Signatures(1);
+    private static final Signatures BINARY = new Signatures(2);
+    private static final Signatures TERNARY = new Signatures(3);
 
     private final int arity;
 
     private Signatures(int arity) {
         this.arity = arity;
+    }
+
+    static List<Class<?>> of(Residual residual) {
+        Signatures typed = residual instanceof BinaryResidual
+                ? BINARY
+                : residual instanceof UnaryResidual ? UNARY : residual instanceof TernaryResidual ? TERNARY : null;
+        return typed == null ? List.of() : typed.get(residual.getClass());
     }
 
     @Override

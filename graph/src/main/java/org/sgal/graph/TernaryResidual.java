@@ -51,9 +51,4 @@ public interface TernaryResidual<A, B, C> extends Residual {
                 jacobians == null ? null : jacobians.get(1),
                 jacobians == null ? null : jacobians.get(2));
     }
-
-    @Override
-    default List<Class<?>> variableTypes() {
-        return Signatures.TERNARY.get(getClass());
-    }
 }

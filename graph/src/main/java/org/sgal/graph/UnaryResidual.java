@@ -23,9 +23,4 @@ public interface UnaryResidual<A> extends Residual {
     default void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
         evaluate((A) values.get(0), error, jacobians == null ? null : jacobians.get(0));
     }
-
-    @Override
-    default List<Class<?>> variableTypes() {
-        return Signatures.UNARY.get(getClass());
-    }
 }

@@ -127,7 +127,7 @@ public final class SolverOptions {
         return copy;
     }
 
-    private static void require(boolean holds, String option, Number value, String rule) {
+    static void require(boolean holds, String option, Number value, String rule) {
         if (!holds) {
             throw new IllegalArgumentException(option + " is " + value + " but must be " + rule);
         }

@@ -5,10 +5,10 @@ import java.util.List;
 import org.sgal.graph.Noise;
 
 /** The rows of an R with {@code RᵀR = Ω}, by a pivoted Cholesky factorization. They are as many as Ω has rank. */
-final class InformationRoot {
+public final class InformationRoot {
     private InformationRoot() {}
 
-    static List<double[]> of(Noise noise) {
+    public static List<double[]> of(Noise noise) {
         int size = noise.dimension();
         double[] rest = noise.information().data, diagonal = new double[size];
         for (int k = 0; k < size; k++) {

@@ -3,6 +3,7 @@ package org.sgal.solvers.internal.observability;
 import org.sgal.graph.AbsoluteMeasurement;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.problem.DisjointSets;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
@@ -27,20 +28,12 @@ public final class StructuralObservability {
         }
         for (int f = 0; f < problem.factorCount(); f++) {
             Factor factor = problem.factor(f);
-            if (!factor.noise().isDefinite() || problem.loss(f).kind() == Loss.Kind.TUKEY) {
-                continue;
-            }
-            int i = problem.variable(f, 0);
-            if (problem.rigid(f) != 0) {
-                int j = problem.variable(f, 1);
-                if (Masks.covers(problem.rigid(f), variables.free(i) | variables.free(j))) {
-                    rigid.join(i, j);
-                }
-            } else if (problem.arity(f) == 1
-                    && factor.residual() instanceof AbsoluteMeasurement prior
-                    && prior.dimension() == prior.measured().count()
-                    && Masks.covers(prior.measured().mask(), variables.free(i))) {
-                rigid.join(i, world);
+            int i = problem.variable(f, 0), j = problem.variable(f, problem.arity(f) - 1);
+            int measured = problem.rigid(f) != 0 && holds(factor.noise(), problem.loss(f))
+                    ? problem.rigid(f)
+                    : measuredComponents(factor, problem.loss(f));
+            if (measured != 0 && Masks.covers(measured, variables.free(i) | variables.free(j))) {
+                rigid.join(i, problem.arity(f) == 1 ? world : j);
             }
         }
         boolean[] tied = new boolean[world];
@@ -49,5 +42,22 @@ public final class StructuralObservability {
             tied[v] = rigid.find(v) == ground;
         }
         return tied;
+    }
+
+    /** The mask of the components that a factor fixes, of one frame in the world or of one against another; or 0. */
+    public static int measuredComponents(Factor factor, Loss loss) {
+        if (!holds(factor.noise(), loss)) {
+            return 0;
+        }
+        return factor.keys().size() == 1
+                        && factor.residual() instanceof AbsoluteMeasurement prior
+                        && prior.dimension() == prior.measured().count()
+                ? prior.measured().mask()
+                : Problem.rigidComponents(factor);
+    }
+
+    /** Whether it weighs every direction at any error. */
+    private static boolean holds(Noise noise, Loss loss) {
+        return noise.isDefinite() && loss.kind() != Loss.Kind.TUKEY;
     }
 }

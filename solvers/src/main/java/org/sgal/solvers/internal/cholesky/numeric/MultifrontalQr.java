@@ -84,7 +84,7 @@ final class MultifrontalQr {
             if (row == null) {
                 continue;
             }
-            if (PanelFactorizer.isHeld(pivots[scalar], minimumPivot[scalar])) {
+            if (DensePanel.isHeld(pivots[scalar], minimumPivot[scalar])) {
                 // The unknown is removed from the system, but its row still constrains the later ones.
                 row[j] = 0;
                 front.absorb(row);

@@ -1,9 +1,7 @@
 package org.sgal.solvers.internal.cholesky.numeric;
 
-import java.util.Arrays;
 import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
 import org.sgal.solvers.internal.cholesky.kernel.Product;
-import org.sgal.solvers.internal.cholesky.kernel.Tiles;
 import org.sgal.solvers.internal.cholesky.symbolic.Panels;
 import org.sgal.solvers.internal.cholesky.symbolic.RowPattern;
 
@@ -13,7 +11,7 @@ final class PanelFactorizer {
     private final RowPattern pattern;
     private final Panels panels;
     private final double[] values;
-    private final double[] pivots;
+    private final DensePanel dense;
     private final int spareRow;
     private final Product product;
     /** The scatter map: each scalar row's address in the current panel. */
@@ -22,11 +20,12 @@ final class PanelFactorizer {
     PanelFactorizer(RowPattern pattern, double[] values, double[] pivots, int spareRow) {
         this.pattern = pattern;
         this.values = values;
-        this.pivots = pivots;
+
         this.spareRow = spareRow;
         panels = pattern.panels;
         product = new Product(panels.tallest, panels.widest);
         product.lower = true;
+        dense = new DensePanel(product, pivots);
         addressOfRow = new int[panels.dimension()];
     }
 
@@ -47,11 +46,14 @@ final class PanelFactorizer {
             progress.await(pattern.updateSource[update]);
             kernel.subtract(product);
         }
-        factorColumns(panel, minimumPivot, kernel);
-    }
-
-    static boolean isHeld(double pivot, double minimum) {
-        return !(pivot > minimum && pivot > 0 && pivot < Double.POSITIVE_INFINITY);
+        dense.factor(
+                values,
+                pattern.address[panel],
+                width,
+                panels.height[panel],
+                panels.firstColumn[panel],
+                minimumPivot,
+                kernel);
     }
 
     private void describe(int update, int firstColumn) {
@@ -70,53 +72,5 @@ final class PanelFactorizer {
         int start = pattern.address[source] + top * depth;
         product.operands(values, start, values, start, depth, depth);
         product.shape(rows, columns);
-    }
-
-    /**
-     * Blocked dense Cholesky, in strips of columns, so that most of the work is matrix products. The first strip of a
-     * tile updates the whole tile; the others need only the tile's own columns.
-     */
-    private void factorColumns(int panel, double[] minimumPivot, DenseKernel kernel) {
-        int width = panels.width(panel);
-        int end = pattern.address[panel + 1];
-        for (int from = 0, strip; from < width; from += strip) {
-            int tile = from - from % Tiles.WIDTH;
-            int tileEnd = Math.min(width, tile + Tiles.WIDTH);
-            strip = Strips.widest(tileEnd - from);
-            int row = pattern.address[panel] + from * width;
-            if (from > 0) {
-                int known = from == tile ? 0 : tile;
-                product.operands(values, row + known, values, row + known, width, from - known);
-                product.block(row, panels.height[panel] - from, from, from == tile ? tileEnd - from : strip);
-                kernel.subtract(product);
-            }
-            factorTriangle(row + from, strip, width, end, panels.firstColumn[panel] + from, minimumPivot);
-            Strips.solve(values, row + from, strip, width, end);
-        }
-    }
-
-    /** Leaves the inverse of each diagonal entry in its place. A held pivot gets zero there, which clears its column. */
-    private void factorTriangle(int corner, int size, int stride, int end, int firstScalar, double[] minimumPivot) {
-        double[] v = values;
-        for (int j = 0, diagonal = corner; j < size; j++, diagonal += stride + 1) {
-            double pivot = v[diagonal];
-            pivots[firstScalar + j] = pivot;
-            double inverse = isHeld(pivot, minimumPivot[firstScalar + j]) ? 0 : 1 / Math.sqrt(pivot);
-            if (!Double.isFinite(pivot)) {
-                // Multiplying by zero would not clear these.
-                Arrays.fill(v, diagonal - j, diagonal, 0);
-                for (int at = diagonal; at < end; at += stride) {
-                    v[at] = 0;
-                }
-            }
-            v[diagonal] = inverse;
-            for (int i = 1, row = diagonal + stride; i < size - j; i++, row += stride) {
-                double entry = v[row] * inverse;
-                v[row] = entry;
-                for (int k = 1, above = diagonal + stride; k <= i; k++, above += stride) {
-                    v[row + k] -= entry * v[above];
-                }
-            }
-        }
     }
 }

@@ -216,7 +216,7 @@ public final class SupernodalCholesky {
         boolean finite = true;
         int[] found = new int[16];
         for (int scalar = 0; scalar < pivots.length; scalar++) {
-            if (PanelFactorizer.isHeld(pivots[scalar], minimumPivot[scalar])) {
+            if (DensePanel.isHeld(pivots[scalar], minimumPivot[scalar])) {
                 if (count == found.length) {
                     found = Arrays.copyOf(found, 2 * count);
                 }

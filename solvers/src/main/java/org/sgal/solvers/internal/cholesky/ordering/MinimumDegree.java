@@ -13,6 +13,9 @@ public final class MinimumDegree {
     private static final double CLIQUE_DISCOUNT = 0.7;
 
     private final int nodes;
+    /** The nodes to order. The others stand for cliques from the start. */
+    private final int variables;
+
     private final int[] stage;
     private int currentStage = -1;
     /** Holds all lists. A live node lists its cliques and then its plain neighbours; a clique lists its members. */
@@ -43,6 +46,7 @@ public final class MinimumDegree {
 
     private MinimumDegree(Adjacency graph, int[] stage) {
         this.stage = stage;
+        variables = stage.length;
         nodes = graph.nodes();
         poolEnd = graph.start[nodes];
         pool = Arrays.copyOf(graph.neighbours, 2 * poolEnd + nodes);
@@ -60,11 +64,33 @@ public final class MinimumDegree {
         hashNext = new int[nodes];
         listedBy = new int[nodes];
         queue = new BucketQueue(nodes, 2 * nodes + 1);
-        order = new int[nodes];
+        order = new int[variables];
         for (int v = nodes - 1; v >= 0; v--) {
             listLength[v] = graph.degree(v);
             degree[v] = listLength[v];
             lastMerged[v] = v;
+        }
+        if (variables < nodes) {
+            adoptCliques();
+        }
+    }
+
+    private void adoptCliques() {
+        Arrays.fill(weight, variables, nodes, 0);
+        for (int v = 0; v < variables; v++) {
+            listedBy[v] = ++comparison;
+            degree[v] = 0;
+            for (int at = listStart[v]; at < listStart[v] + listLength[v]; at++) {
+                int entry = pool[at];
+                boolean clique = entry >= variables;
+                cliqueCount[v] += clique ? 1 : 0;
+                for (int k = clique ? listStart[entry] : at, end = clique ? k + listLength[entry] : at + 1;
+                        k < end;
+                        k++) {
+                    degree[v] += listedBy[pool[k]] == comparison ? 0 : 1;
+                    listedBy[pool[k]] = comparison;
+                }
+            }
         }
     }
 
@@ -73,10 +99,11 @@ public final class MinimumDegree {
         return order(graph, new int[graph.nodes()]);
     }
 
-    /** A constrained ordering: the nodes of stage 0 first, then those of stage 1, and so on. */
+    /** A constrained ordering: the nodes of stage 0 first, then those of stage 1, and so on. Nodes past the last
+     * entry of the stages are not ordered: each joins its neighbours into a clique, and comes first in their lists. */
     public static int[] order(Adjacency graph, int[] stage) {
         MinimumDegree state = new MinimumDegree(graph, stage);
-        while (state.ordered < state.nodes) {
+        while (state.ordered < state.variables) {
             if (state.queue.isEmpty()) {
                 state.beginStage();
             } else {
@@ -88,7 +115,7 @@ public final class MinimumDegree {
 
     private void beginStage() {
         currentStage++;
-        for (int v = nodes - 1; v >= 0; v--) {
+        for (int v = variables - 1; v >= 0; v--) {
             if (stage[v] == currentStage && weight[v] > 0) {
                 queue.add(v, score(v, 0));
             }
@@ -201,7 +228,7 @@ public final class MinimumDegree {
                 pool[kept++] = v;
             }
         }
-        if (beyond == 0) {
+        if (beyond == 0 && stage[member] <= currentStage) {
             // Mass elimination: with no neighbour outside the clique, it follows the pivot without fill.
             emit(member);
             listLength[member] = 0;
@@ -272,7 +299,7 @@ public final class MinimumDegree {
         degree[pivot] = cliqueWeight;
         for (int at = first; at < kept; at++) {
             int v = pool[at];
-            degree[v] = Math.min(degree[v] + cliqueWeight, nodes - ordered) - weight[v];
+            degree[v] = Math.min(degree[v] + cliqueWeight, variables - ordered) - weight[v];
             if (stage[v] == currentStage) {
                 queue.add(v, score(v, cliqueWeight - weight[v]));
             }

@@ -1,0 +1,167 @@
+package org.sgal.solvers;
+
+import java.util.Collection;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.StampedResidual;
+import org.sgal.graph.Symbol;
+import org.sgal.graph.Values;
+import org.sgal.lie.SGal3;
+import org.sgal.solvers.internal.incremental.IncrementalSmoother;
+
+/**
+ * Keeps a growing graph at its optimum, and redoes only what each change touches. With a lag or a window it marginalizes
+ * what is older, so that its time and memory stay flat.
+ *
+ * <p>An update is all or nothing: one that throws has changed nothing, and the next one works. Free directions are held,
+ * as in a batch solve. It runs on the calling thread, and is not for several at once.
+ */
+public final class Smoother {
+    private final IncrementalSmoother core;
+    /** For what the incremental factor cannot give, as of the last update. */
+    private @Nullable Marginals marginals;
+
+    private Smoother(SmootherOptions options) {
+        core = new IncrementalSmoother(options.lag(), options.window(), options.maxIterations(), options.frames());
+    }
+
+    /** With {@link SmootherOptions#defaults()}. */
+    public static Smoother withDefaults() {
+        return with(SmootherOptions.defaults());
+    }
+
+    /** With these options. */
+    public static Smoother with(SmootherOptions options) {
+        return new Smoother(options);
+    }
+
+    /**
+     * Goes on from another's {@link #graph}, {@link #values}, {@link #handles} and {@link #nextHandle}. Where handles do
+     * not matter, a plain {@link #update} with the first two does the same.
+     */
+    public static Smoother resume(
+            SmootherOptions options, FactorGraph graph, Values values, List<Long> handles, long nextHandle) {
+        Smoother smoother = new Smoother(options);
+        smoother.core.resume(graph, values, handles, nextHandle);
+        return smoother;
+    }
+
+    /**
+     * Adds factors, and the variables that are new with their first values.
+     *
+     * @throws IllegalArgumentException naming the factor or variable, if a key is unknown or has a value already, or a
+     *     factor throws or is not finite
+     */
+    public UpdateResult update(FactorGraph factors, Values values) {
+        return update(factors, values, List.of());
+    }
+
+    /** The same, and removes the factors with these handles. */
+    public UpdateResult update(FactorGraph factors, Values values, Collection<Long> removed) {
+        return result(core.update(factors, values, removed));
+    }
+
+    /**
+     * Removes a factor. Its variables stay.
+     *
+     * @throws IllegalArgumentException if it is unknown, removed already, or marginalized
+     */
+    public UpdateResult remove(long handle) {
+        return update(new FactorGraph(), new Values(), List.of(handle));
+    }
+
+    /**
+     * Adds a stamped measurement between the frames around its time, however late it comes. They are frames of the body
+     * that last got one, and are chosen anew when the clock's offset moves or later frames arrive. One that is older
+     * than the window or far ahead of it is not added: the result then has a warning and no handle.
+     *
+     * @param others the keys of its variables after those two frames
+     */
+    public UpdateResult attach(StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
+        return result(core.attach(residual, noise, loss, List.of(others)));
+    }
+
+    /** Whether a variable is here: it was added, and has not left the window. */
+    public boolean contains(Key<?> key) {
+        return core.contains(key);
+    }
+
+    /** A variable's estimate. */
+    public <T> T estimate(Key<T> key) {
+        return key.type().type().cast(core.estimate(key));
+    }
+
+    /**
+     * The state at a time of the body that last got a frame, on the geodesic between its frames. The time must be in the
+     * window, or at most ten of the last intervals past it.
+     */
+    public SGal3 stateAt(double time) {
+        return core.stateAt(null, time);
+    }
+
+    /** The same for the body whose frames have this symbol. */
+    public SGal3 stateAt(Symbol<SGal3> body, double time) {
+        return core.stateAt(body.at(0), time);
+    }
+
+    /**
+     * The joint covariance of one or more variables, in the form of {@link Marginals}.
+     *
+     * @throws IllegalStateException if rounding may have changed it by more than 1 %
+     */
+    public DMatrixRMaj covariance(Key<?>... keys) {
+        return core.covariance(List.of(keys)).orElseGet(() -> {
+            if (marginals == null) {
+                marginals = Marginals.of(graph(), values(), 1);
+            }
+            if (!marginals.warnings().isEmpty()) {
+                throw new IllegalStateException(marginals.warnings().get(0));
+            }
+            return marginals.joint(keys);
+        });
+    }
+
+    /**
+     * The chi2 that a factor would have against the present uncertainty, {@code eᵀ(Ω⁻¹ + JΣJᵀ)⁻¹e}, without its loss. For
+     * a true one it has as many degrees of freedom as the factor has rows. It is infinite where the residual is undefined.
+     */
+    public double chi2Of(Factor candidate) {
+        return core.chi2Of(candidate);
+    }
+
+    /** The directions that no factor constrains. It examines the whole graph if there may be any. */
+    public List<Unobservable> unobservable() {
+        return core.mayHaveFreeDirections() ? Diagnosis.of(graph(), values()).unobservable() : List.of();
+    }
+
+    /** The estimates of all variables that are here. */
+    public Values values() {
+        return core.values();
+    }
+
+    /** The factors that are here, with what marginalization has left. With {@link #values} it makes a graph file. */
+    public FactorGraph graph() {
+        return core.graph();
+    }
+
+    /** The handle of each factor of {@link #graph}, or −1 for one that marginalization made. */
+    public List<Long> handles() {
+        return core.handles();
+    }
+
+    /** The handle that the next factor will get. */
+    public long nextHandle() {
+        return core.nextHandle();
+    }
+
+    private UpdateResult result(IncrementalSmoother.Report report) {
+        marginals = null;
+        return new UpdateResult(report);
+    }
+}

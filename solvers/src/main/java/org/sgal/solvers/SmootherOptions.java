@@ -1,0 +1,72 @@
+package org.sgal.solvers;
+
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Key;
+
+/** How to smooth. Immutable: each {@code with} method checks its argument and returns a changed copy. */
+public final class SmootherOptions {
+    private final double lag;
+    private final int window;
+    private final int maxIterations;
+    private final @Nullable Predicate<Key<?>> frames;
+
+    private SmootherOptions(double lag, int window, int maxIterations, @Nullable Predicate<Key<?>> frames) {
+        this.lag = lag;
+        this.window = window;
+        this.maxIterations = maxIterations;
+        this.frames = frames;
+    }
+
+    /** Keeps the whole graph, and takes up to 10 iterations for an update. */
+    public static SmootherOptions defaults() {
+        return new SmootherOptions(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, 10, null);
+    }
+
+    /** Marginalizes the frames that are more than so many seconds older than their body's newest. */
+    public SmootherOptions withLag(double seconds) {
+        SolverOptions.require(seconds > 0, "the lag", seconds, "positive");
+        return new SmootherOptions(seconds, window, maxIterations, frames);
+    }
+
+    /** Marginalizes all but each body's newest frames. */
+    public SmootherOptions withWindow(int count) {
+        SolverOptions.require(count >= 2, "the window", count, "at least 2 frames");
+        return new SmootherOptions(lag, count, maxIterations, frames);
+    }
+
+    /** The most linear solves for one update. What is then left to do passes to the next. */
+    public SmootherOptions withMaxIterations(int count) {
+        SolverOptions.require(count >= 1, "maxIterations", count, "at least 1");
+        return new SmootherOptions(lag, window, count, frames);
+    }
+
+    /**
+     * Tells which variables are frames, which grow old. By default they are the SGal(3) variables that can turn, but for
+     * mountings. Give this where landmarks are poses, or where frames are of your own kind.
+     */
+    public SmootherOptions withFrames(Predicate<Key<?>> isFrame) {
+        return new SmootherOptions(lag, window, maxIterations, Objects.requireNonNull(isFrame, "isFrame"));
+    }
+
+    /** See {@link #withLag}. It is infinite if there is none. */
+    public double lag() {
+        return lag;
+    }
+
+    /** See {@link #withWindow}. It is the largest int if there is none. */
+    public int window() {
+        return window;
+    }
+
+    /** See {@link #withMaxIterations}. */
+    public int maxIterations() {
+        return maxIterations;
+    }
+
+    @Nullable
+    Predicate<Key<?>> frames() {
+        return frames;
+    }
+}

@@ -1,0 +1,159 @@
+package org.sgal.solvers.internal.incremental;
+
+import org.sgal.solvers.internal.variable.Masks;
+import java.util.Arrays;
+import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
+import org.sgal.solvers.internal.cholesky.kernel.KernelProvider;
+import org.sgal.solvers.internal.cholesky.kernel.Product;
+import org.sgal.solvers.internal.cholesky.numeric.DensePanel;
+
+/** Eliminates one clique: sums its factors and its children's updates, factors its columns, and leaves its own update. */
+final class FrontalMatrix {
+    /** A pivot below this share of its diagonal entry is a free direction. */
+    private static final double FREE_PIVOT = 1e-12;
+/** Below this share it is weak, whatever the scale of the stated noise. */
+private static final double WEAK_PIVOT = 1e-6;
+    /** That of a variable that is proven observable is held only once rounding has eaten it. */
+    private static final double LOST_PIVOT = 4 * Math.ulp(1.0);
+
+    private final ArrayPool pool = new ArrayPool();
+    private Product product = new Product(0, 0);
+    private DensePanel dense = new DensePanel(product, new double[0]);
+    /** The lower right square: the separator and the right side. */
+    private double[] square = {};
+
+    private double[] diagonal = {};
+    private double[] minimumPivot = {};
+    private int[] place = {};
+
+    void eliminate(Clique clique) {
+        int width = clique.width, order = clique.below + 1, height = width + order;
+        reserve(height, order);
+        int offset = 0;
+        for (Node node : clique.frontals) {
+            node.offset = offset;
+            offset += node.size();
+        }
+        for (Node node : clique.separator) {
+            node.offset = offset;
+            offset += node.size();
+        }
+        double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
+        Arrays.fill(panel, 0, (height + Product.OVERHANG) * width, 0);
+        for (int row = 0; row < order; row++) {
+            Arrays.fill(square, row * order, row * order + row + 1, 0);
+        }
+        Arrays.fill(diagonal, 0, height, 0);
+        for (Term term : clique.terms) {
+            add(term.nodes, term.update, panel, width, order);
+        }
+        for (Clique child : clique.children) {
+            add(child.separator, child.update, panel, width, order);
+        }
+        clique.panel = panel;
+        factor(clique);
+        clique.update = pool.take(Clique.updateLength(clique.below));
+        for (int row = 0; row < order; row++) {
+            System.arraycopy(square, row * order, clique.update, Clique.triangle(row), row + 1);
+        }
+        System.arraycopy(diagonal, width, clique.update, Clique.triangle(order), clique.below);
+    }
+
+    /** Takes back the arrays of a clique that is no longer in the tree. */
+    void recycle(Clique clique) {
+        pool.give(clique.panel);
+        pool.give(clique.update);
+    }
+
+    private void factor(Clique clique) {
+        int width = clique.width, order = clique.below + 1, height = width + order;
+        for (Node node : clique.frontals) {
+            for (int k = 0; k < node.size(); k++) {
+                node.stiffness[k] = diagonal[node.offset + k];
+                minimumPivot[node.offset + k] = minimumPivot(node, k);
+            }
+        }
+        KernelProvider.best().expect((double) width * height * order);
+        DenseKernel kernel = KernelProvider.best().current();
+        product.into(clique.panel, width, (height + Product.OVERHANG) * width);
+        dense.factor(clique.panel, 0, width, height, 0, minimumPivot, kernel);
+        if (clique.below > 0) {
+            product.operands(clique.panel, width * width, clique.panel, width * width, width, width);
+            product.into(square, order, order * order);
+            product.block(0, order, 0, clique.below);
+            kernel.subtract(product);
+        }
+        for (Node node : clique.frontals) {
+            for (int k = 0; !node.tied && k < node.size(); k++) {
+                clique.freeDirections +=
+                        clique.panel[(node.offset + k) * (width + 1)] == 0 && !node.isAnchored(k) ? 1 : 0;
+            }
+        }
+    }
+
+    /** The largest pivot at which an unknown is held. */
+static double minimumPivot(Node node, int k) {
+if (node.isAnchored(k)) { return Double.POSITIVE_INFINITY; }
+double stiffness = node.stiffness[k];
+if (node.tied) { return LOST_PIVOT * stiffness; }
+boolean turns = node.kind.isFrame() && Masks.covers(Masks.ROTATION, 1 << node.kind.component(k));
+// No linear model holds for an angle whose sigma is over a radian, and its steps would be wild.
+return Math.max(FREE_PIVOT * stiffness, turns ? Math.min(1, WEAK_PIVOT * stiffness) : 0); }
+
+/** Adds an update over some variables, which may be in another order than here. */
+    private void add(Node[] nodes, double[] update, double[] panel, int width, int order) {
+        int n = 0, frontal = 0;
+        boolean ascending = true;
+        for (Node node : nodes) {
+            ascending &= n == 0 || node.offset > place[n - 1];
+            frontal += node.offset < width ? node.size() : 0;
+            for (int k = 0; k < node.size(); k++) {
+                place[n++] = node.offset + k;
+            }
+        }
+        place[n] = width + order - 1;
+        for (int i = 0, at = Clique.triangle(n + 1); i < n; i++) {
+            diagonal[place[i]] += update[at + i];
+        }
+        if (ascending) {
+            addAscending(update, n, frontal, panel, width, order);
+            return;
+        }
+        for (int i = 0, at = 0; i <= n; i++) {
+            for (int j = 0; j <= i; j++, at++) {
+                int row = Math.max(place[i], place[j]), column = Math.min(place[i], place[j]);
+                if (column < width) {
+                    panel[row * width + column] += update[at];
+                } else {
+                    square[(row - width) * order + column - width] += update[at];
+                }
+            }
+        }
+    }
+
+    private void addAscending(double[] update, int n, int frontal, double[] panel, int width, int order) {
+        int[] column = place;
+        double[] rest = square;
+        for (int i = 0, at = 0; i <= n; at += ++i) {
+            for (int j = 0, row = column[i] * width, end = Math.min(frontal, i + 1); j < end; j++) {
+                panel[row + column[j]] += update[at + j];
+            }
+            for (int j = frontal, row = (column[i] - width) * order - width; j <= i; j++) {
+                rest[row + column[j]] += update[at + j];
+            }
+        }
+    }
+
+    private void reserve(int height, int order) {
+        if (place.length < height) {
+            int capacity = height + height / 2;
+            place = new int[capacity];
+            diagonal = new double[capacity];
+            minimumPivot = new double[capacity];
+            product = new Product(capacity, capacity);
+            product.lower = true;
+            dense = new DensePanel(product, new double[capacity]);
+        }
+        square = Linearizer.atLeast(square, order * (order + 1));
+    }
+}

@@ -1,0 +1,262 @@
+package org.sgal.solvers;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.solvers.RandomGraph.X;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.factors.ImuNoise;
+import org.sgal.factors.ImuPreintegration;
+import org.sgal.factors.Landmark;
+import org.sgal.factors.PosePrior;
+import org.sgal.factors.Prior;
+import org.sgal.factors.RandomWalk;
+import org.sgal.factors.RelativePose;
+import org.sgal.factors.StampedPose;
+import org.sgal.factors.VectorPrior;
+import org.sgal.graph.Components;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Symbol;
+import org.sgal.graph.Values;
+import org.sgal.io.GraphFile;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+import org.sgal.testing.Samples;
+
+/** The smoother with a window, against one that keeps everything. */
+class FixedLagTest {
+    private static final Symbol<RealVector> BIAS = Symbol.of('b', RealVector.SPACE);
+    private static final Key<RealVector> GRAVITY =
+            Symbol.of('g', RealVector.SPACE).at(0);
+    private static final Key<SGal3> CLOCK = Symbol.of('c', SGal3.GROUP).at(0);
+    private static final ImuNoise IMU = new ImuNoise(2e-4, 2e-3, 2e-5, 2e-4);
+    private static final Components MOVING = Components.ALL.without(Components.TIME);
+
+    @Test
+    void aWindowKeepsTheNewestFramesEstimateAndCovariance() {
+        Spiral spiral = new Spiral(Components.POSE, 80, 5, 0.01, 1);
+        spiral.guess.fix(X.at(0));
+        Smoother whole = SmootherTest.replay(spiral.graph, spiral.guess, SmootherOptions.defaults());
+        Smoother window = SmootherTest.replay(
+                spiral.graph, spiral.guess, SmootherOptions.defaults().withWindow(8));
+        assertEquals(8, window.values().size());
+        Samples.assertClose(whole.estimate(X.at(79)), window.estimate(X.at(79)), 5e-3);
+        Samples.assertClose(whole.covariance(X.at(79)), window.covariance(X.at(79)), 0.02);
+    }
+
+    @Test
+    void aFloatingWindowFollowsAFixThatComesLate() {
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withWindow(4));
+        for (int k = 0; k < 20; k++) {
+            assertEquals(List.of(), SmootherTest.drive(smoother, k).warnings());
+        }
+        smoother.update(
+                new FactorGraph().add(PosePrior.planar(100, 50, 1), Noise.ofSigma(3, 1), X.at(19)), new Values());
+        Samples.assertClose(SGal3.ofPlanarPose(100, 50, 1), smoother.estimate(X.at(19)), 1e-4);
+        FactorGraph old = new FactorGraph().add(PosePrior.planar(0, 0, 0), Noise.ofSigma(3, 1), X.at(2));
+        assertTrue(assertThrows(IllegalArgumentException.class, () -> smoother.update(old, new Values()))
+                .getMessage()
+                .contains("has left the window"));
+    }
+
+    @Test
+    void landmarksStayWhileTheyAreInView() {
+        Symbol<SGal3> points = Symbol.of('l', SGal3.GROUP);
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withWindow(3));
+        for (int k = 0; k < 30; k++) {
+            FactorGraph factors = new FactorGraph();
+            Values values = new Values()
+                    .insert(X.at(k), SGal3.ofPlanarPose(k, 0, 0), Components.PLANAR)
+                    .insert(points.at(k + 1L), SGal3.ofPlanarPose(k, 2, 0), Components.PLANAR_POINT);
+            if (k == 0) {
+                values.insert(points.at(0), SGal3.ofPlanarPose(0, -9, 0), Components.PLANAR_POINT);
+            } else {
+                factors.add(RelativePose.planar(1, 0, 0), Noise.ofSigma(3, 0.1), X.at(k - 1), X.at(k));
+            }
+            factors.add(Landmark.planar(-k, -9), Noise.ofSigma(2, 0.1), X.at(k), points.at(0))
+                    .add(Landmark.planar(0, 2), Noise.ofSigma(2, 0.1), X.at(k), points.at(k + 1L));
+            smoother.update(factors, values);
+        }
+        assertEquals(
+                Set.of(X.at(27), X.at(28), X.at(29), points.at(0), points.at(28), points.at(29), points.at(30)),
+                Set.copyOf(smoother.values().keys()));
+    }
+
+    /** An IMU at rest, with a frame and a bias each second. The first frame has a prior with this sigma of heading. */
+    private static Smoother atRest(int seconds, double headingSigma, boolean withFixes, Consumer<Smoother> afterEach) {
+        Random random = new Random(1);
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(3));
+        RealVector zero = RealVector.of(new double[6]);
+        smoother.update(
+                new FactorGraph()
+                        .add(
+                                Prior.of(SGal3.IDENTITY),
+                                Noise.ofSigmas(0.01, 0.01, 0.01, 0.01, 0.01, 0.01, 0.1, 0.1, headingSigma, 1),
+                                X.at(0))
+                        .add(VectorPrior.of(zero), Noise.ofSigmas(1e-3, 1e-3, 1e-3, 0.01, 0.01, 0.01), BIAS.at(0)),
+                new Values()
+                        .insert(X.at(0), SGal3.IDENTITY, MOVING)
+                        .insert(BIAS.at(0), zero)
+                        .insert(GRAVITY, RealVector.of(0, 0, -9.81))
+                        .fix(GRAVITY));
+        for (int k = 1; k <= seconds; k++) {
+            ImuPreintegration samples = new ImuPreintegration(IMU, zero);
+            for (int half = 0; half < 2; half++) {
+                samples.add(
+                        0.5,
+                        Samples.tangent(random, 2e-4 * Math.sqrt(2)).phi(),
+                        Samples.tangent(random, 2e-3 * Math.sqrt(2)).nu().plus(Vector3.of(0, 0, 9.81)));
+            }
+            FactorGraph factors = new FactorGraph()
+                    .add(samples.factor(X.at(k - 1), X.at(k), BIAS.at(k - 1), GRAVITY))
+                    .add(RandomWalk.of(6), IMU.biasWalk(1), BIAS.at(k - 1), BIAS.at(k));
+            if (withFixes) {
+                factors.add(
+                        RelativePose.of(SGal3.exp(Samples.tangent(random, 1e-3, Components.POSE))),
+                        Noise.ofSigma(6, 1e-3),
+                        X.at(k - 1),
+                        X.at(k));
+            }
+            SGal3 last = smoother.estimate(X.at(k - 1));
+            Values values = new Values()
+                    .insert(X.at(k), SGal3.of(last.rotation(), last.velocity(), last.position(), k), MOVING)
+                    .insert(BIAS.at(k), smoother.estimate(BIAS.at(k - 1)));
+            UpdateResult result = smoother.update(factors, values);
+            assertTrue(result.converged(), k + " " + result.warnings());
+            afterEach.accept(smoother);
+        }
+        return smoother;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void halfAnHourAtRestStaysSmallAndConsistent(boolean withOdometry) {
+        Smoother smoother = atRest(
+                1800, 0.1, withOdometry, each -> assertTrue(each.handles().size() < 15));
+        assertEquals(9, smoother.values().size());
+        SGal3 last = smoother.estimate(X.at(1800));
+        assertTrue(!withOdometry || last.position().norm() < 0.2, last.toString());
+        assertTrue(Math.abs(last.position().x())
+                < 4 * Math.sqrt(smoother.covariance(X.at(1800)).get(0, 0)));
+    }
+
+    @Test
+    void anUnobservedHeadingGainsNoInformation() {
+        Smoother smoother = atRest(300, 0.5, true, each -> {});
+        assertEquals(0.25, smoother.covariance(X.at(300)).get(8, 8), 0.002);
+        assertEquals(
+                "[x297: rotation]",
+                atRest(300, Double.POSITIVE_INFINITY, true, each -> {})
+                        .unobservable()
+                        .toString());
+    }
+
+    private static SGal3 weaving(double time) {
+        return SGal3.of(
+                SO3.exp(Vector3.of(0, 0, Math.sin(2 * time))),
+                Vector3.ZERO,
+                Vector3.of(time + Math.sin(3 * time) / 4, Math.cos(time), 0),
+                time);
+    }
+
+    /** Exact odometry at 50 Hz from one frame to another, and every tenth frame a late camera pose that is 0.07 s off. */
+    private static void weave(Smoother smoother, int from, int to) {
+        for (int k = from; k < to; k++) {
+            FactorGraph factors = new FactorGraph();
+            Values values = new Values().insert(X.at(k), weaving(0.02 * k), Components.POSE);
+            if (k == 0) {
+                values.fix(X.at(0)).insert(CLOCK, SGal3.IDENTITY, Components.TIME);
+                factors.add(Prior.of(SGal3.IDENTITY), Noise.ofSigma(10, 1), CLOCK);
+            } else {
+                factors.add(
+                        RelativePose.of(weaving(0.02 * (k - 1))
+                                .pose()
+                                .between(weaving(0.02 * k).pose())),
+                        Noise.ofSigma(6, 1e-3),
+                        X.at(k - 1),
+                        X.at(k));
+            }
+            smoother.update(factors, values);
+            double seen = 0.02 * k - 0.205;
+            if (k % 10 == 0 && k > 10) {
+                assertEquals(
+                        1,
+                        smoother.attach(
+                                        StampedPose.of(seen - 0.07, weaving(seen)),
+                                        Noise.ofSigma(6, 1e-3),
+                                        Loss.NONE,
+                                        CLOCK)
+                                .handles()
+                                .size());
+            }
+        }
+    }
+
+    @Test
+    void lateMeasurementsFindTheirFramesAndTheClock() {
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(1));
+        weave(smoother, 0, 200);
+        assertEquals(0.07, smoother.estimate(CLOCK).time(), 2e-4);
+        Samples.assertClose(weaving(3.51), smoother.stateAt(3.51), 1e-3);
+        Samples.assertClose(weaving(4), smoother.stateAt(X, 4), 3e-3);
+        assertThrows(IllegalArgumentException.class, () -> smoother.stateAt(1));
+        Map.of(1.0, "older than the window", 1e6, "far ahead").forEach((stamp, cause) -> {
+            UpdateResult result =
+                    smoother.attach(StampedPose.of(stamp, SGal3.IDENTITY), Noise.ofSigma(6, 1), Loss.NONE, CLOCK);
+            assertEquals(List.of(), result.handles());
+            assertTrue(result.warnings().get(0).contains(cause));
+        });
+    }
+
+    @Test
+    void resumesFromAGraphFile(@TempDir Path folder) throws IOException {
+        SmootherOptions options = SmootherOptions.defaults().withLag(1);
+        Smoother smoother = Smoother.with(options);
+        weave(smoother, 0, 100);
+        GraphFile.of(smoother.graph(), smoother.values()).write(folder.resolve("state.pb"));
+        GraphFile file = GraphFile.read(folder.resolve("state.pb"));
+        Smoother resumed =
+                Smoother.resume(options, file.graph(), file.values(), smoother.handles(), smoother.nextHandle());
+        weave(smoother, 100, 180);
+        weave(resumed, 100, 180);
+        assertEquals(smoother.nextHandle(), resumed.nextHandle());
+        assertEquals(smoother.values().keys(), resumed.values().keys());
+        Samples.assertClose(smoother.estimate(CLOCK), resumed.estimate(CLOCK), 1e-6);
+        Samples.assertClose(smoother.covariance(CLOCK), resumed.covariance(CLOCK), 1e-3);
+    }
+
+    @Test
+    void aFrameStampedFarAheadDoesNotEmptyTheWindow() {
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(5));
+        for (int k = 0; k < 30; k++) {
+            FactorGraph factors = new FactorGraph();
+            if (k > 0) {
+                factors.add(RelativePose.planar(1, 0, 0), Noise.ofSigma(3, 0.1), X.at(k - 1), X.at(k));
+            }
+            UpdateResult result = smoother.update(
+                    factors, new Values().insert(X.at(k), SGal3.ofTime(k == 10 ? 1e9 : k), Components.PLANAR));
+            assertEquals(k == 10, !result.warnings().isEmpty());
+            assertTrue(k < 5 || smoother.contains(X.at(k - 4)));
+            assertTrue(k < 8 || !smoother.contains(X.at(k - 8)));
+            if (k > 10) {
+                assertEquals(k + 0.5, smoother.stateAt(k + 0.5).position().x(), 1e-6);
+            }
+        }
+    }
+}
