@@ -35,7 +35,7 @@ final class DiagnosisBuilder {
         double chi2 = objective.cost(outcome.state());
         long freedom = problem.degreesOfFreedom() - unweighedRows(problem) + open.size();
         List<ConnectedPart> parts = anchors.parts();
-        List<Unobservable> unobservable = merge(problem.variables(), anchors, open);
+        List<Unobservable> unobservable = sorted(problem.variables(), anchors.unobservable(), open);
         List<FactorFit> worst = worst(problem, objective.factorChi2());
         List<String> warnings = new ArrayList<>(earlier);
         if (parts.size() > 1) {
@@ -59,8 +59,8 @@ final class DiagnosisBuilder {
     }
 
     /** Both lists as one, in the order of the variables. */
-    static List<Unobservable> merge(Variables variables, Anchors anchors, List<Unobservable> open) {
-        List<Unobservable> all = new ArrayList<>(anchors.unobservable());
+    static List<Unobservable> sorted(Variables variables, List<Unobservable> held, List<Unobservable> open) {
+        List<Unobservable> all = new ArrayList<>(held);
         all.addAll(open);
         if (all.size() > 1) {
             all.sort(Comparator.comparingInt((Unobservable found) -> variables.indexOf(found.variable()))

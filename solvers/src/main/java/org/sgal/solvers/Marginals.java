@@ -29,10 +29,10 @@ public final class Marginals {
     private final Covariances covariances;
     private final List<Unobservable> unobservable;
 
-    private Marginals(Anchors anchors, NormalEquations equations, Covariances covariances) {
+    private Marginals(NormalEquations equations, Covariances covariances) {
         variables = equations.objective().problem().variables();
         this.covariances = covariances;
-        unobservable = DiagnosisBuilder.merge(variables, anchors, equations.unobservable());
+        unobservable = DiagnosisBuilder.sorted(variables, List.of(), equations.unobservable());
     }
 
     /** Computes the covariance of every variable, on all cores. */
@@ -49,7 +49,7 @@ public final class Marginals {
     public static Marginals of(FactorGraph graph, Values values, int threads) {
         SolverOptions options = SolverOptions.defaults().withThreads(threads);
         Anchors anchors = new Anchors(Problem.of(graph.factors(), new Variables(values)));
-        Problem problem = anchors.anchored();
+        Problem problem = anchors.anchoredWhereFloating();
         double[] state = problem.variables().givenState();
         try (Workers workers = new Workers(threads)) {
             NormalEquations equations = new NormalEquations(new Objective(problem, workers), new Stopwatch());
@@ -57,7 +57,7 @@ public final class Marginals {
                 MinimizerResult failure = new MinimizerResult(state, Double.NaN, Status.NOT_FINITE, List.of());
                 throw new IllegalArgumentException(StopMessage.of(failure, equations.objective(), options));
             }
-            return new Marginals(anchors, equations, new Covariances(equations, state));
+            return new Marginals(equations, new Covariances(equations, state));
         }
     }
 

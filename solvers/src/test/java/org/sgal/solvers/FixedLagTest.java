@@ -160,11 +160,13 @@ class FixedLagTest {
     void anUnobservedHeadingGainsNoInformation() {
         Smoother smoother = atRest(300, 0.5, true, each -> {});
         assertEquals(0.25, smoother.covariance(X.at(300)).get(8, 8), 0.002);
-        assertEquals(
-                "[x297: rotation]",
-                atRest(300, Double.POSITIVE_INFINITY, true, each -> {})
-                        .unobservable()
-                        .toString());
+        Smoother free = atRest(
+                300,
+                Double.POSITIVE_INFINITY,
+                true,
+                each -> assertTrue(
+                        each.stateAt((each.nextHandle() - 2) / 3.0).rotation().angle() < 0.1));
+        assertTrue(free.covariance(X.at(300)).get(8, 8) > 100);
     }
 
     private static SGal3 weaving(double time) {

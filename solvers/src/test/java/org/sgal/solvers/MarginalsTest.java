@@ -1,5 +1,6 @@
 package org.sgal.solvers;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,15 +12,32 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.sgal.factors.Position;
 import org.sgal.factors.RelativePose;
 import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Symbol;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 
 class MarginalsTest {
+    @Test
+    void aHeadingThatOneFixLeavesFreeHasNoFiniteVariance() {
+        Symbol<SGal3> x = Symbol.of('x', SGal3.GROUP);
+        FactorGraph graph = new FactorGraph()
+                .add(RelativePose.planar(1, 0, 0), Noise.ofSigma(3, 1), x.at(0), x.at(1))
+                .add(Position.planar(0, 0), Noise.ofSigma(2, 1), x.at(0));
+        Values values = new Values()
+                .insert(x.at(0), SGal3.IDENTITY, Components.PLANAR)
+                .insert(x.at(1), SGal3.ofPlanarPose(1, 0, 0), Components.PLANAR);
+        Marginals marginals = Marginals.of(graph, values);
+        double free = Double.POSITIVE_INFINITY;
+        assertArrayEquals(new double[] {2, 0, 0, 0, free, 0, 0, 0, free}, marginals.covariance(x.at(1)).data, 1e-9);
+        assertEquals("[x0: rotation]", marginals.unobservable().toString());
+    }
+
     @Test
     void equalADenseInverse() {
         List<Spiral> graphs = new ArrayList<>(List.of(MixedGraph.ofEveryKind(14)));

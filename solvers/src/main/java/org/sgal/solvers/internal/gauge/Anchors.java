@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.gauge;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Components;
@@ -60,12 +60,13 @@ public final class Anchors {
     }
 
     /** The problem with only the anchors held that stand in for a missing prior. What {@link #unobservable} lists stays free. */
-public Problem anchoredWhereFloating() {
-int[] masks = new int[held.length];
-Arrays.setAll(masks, v -> partOf[v].grounded == NONE || partOf[v].symmetries == null ? held[v] : 0);
-return problem.holding(masks); }
+    public Problem anchoredWhereFloating() {
+        int[] masks = new int[held.length];
+        Arrays.setAll(masks, v -> partOf[v].grounded == NONE || partOf[v].symmetries == null ? held[v] : 0);
+        return problem.holding(masks);
+    }
 
-public List<ConnectedPart> parts() {
+    public List<ConnectedPart> parts() {
         List<ConnectedPart> found = new ArrayList<>(parts.size());
         for (Part part : parts) {
             int anchor = held[part.candidate] != 0 || part.grounded == NONE ? part.candidate : part.grounded;

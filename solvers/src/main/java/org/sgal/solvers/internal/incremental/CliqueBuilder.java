@@ -11,10 +11,10 @@ import org.sgal.solvers.internal.cholesky.ordering.MinimumDegree;
 /** Orders the variables of a tree's top anew, and groups them into cliques over the subtrees that were kept. */
 final class CliqueBuilder {
     /**
- * The stages of the ordering. Variables that the next update is likely to touch come last. Among them the new ones come
- * first and those that belong to no frame last, since a free direction is held at its last variable.
- */
-static final int EARLY = 0, NEW = 1, RECENT = 2, SHARED = 3;
+     * The stages of the ordering. Variables that the next update is likely to touch come last. Among them the new ones come
+     * first and those that belong to no frame last, since a free direction is held at its last variable.
+     */
+    static final int EARLY = 0, NEW = 1, RECENT = 2, SHARED = 3;
 
     /** Passing one entry of an update to a parent takes about as long as this many flops of the dense kernel. */
     private static final double ENTRY_FLOPS = 8;

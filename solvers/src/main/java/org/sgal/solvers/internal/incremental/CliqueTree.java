@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.internal.variable.Masks;
-import org.sgal.solvers.internal.variable.VariableKind;
 
 /** The factored normal equations. A change marks the cliques from its variables to the root, and only those are redone. */
 final class CliqueTree {
@@ -20,8 +19,8 @@ final class CliqueTree {
     private final List<Term> terms = new ArrayList<>();
     private final List<Clique> orphans = new ArrayList<>();
     private long version;
-/** The version at which the update at hand began. */
-private long updateStart;
+    /** The version at which the update at hand began. */
+    private long updateStart;
 
     private int freeDirections;
 
@@ -36,7 +35,9 @@ private long updateStart;
     }
 
     void add(Node node) {
-        node.addedAt = version; if (node.size() > 0) { recent.add(node);
+        node.addedAt = version;
+        if (node.size() > 0) {
+            recent.add(node);
         }
     }
 
@@ -67,7 +68,8 @@ private long updateStart;
     }
 
     /** Forgets which variables the last update touched. */
-    void endUpdate() { updateStart = version;
+    void endUpdate() {
+        updateStart = version;
         recent.clear();
     }
 
@@ -163,7 +165,11 @@ private long updateStart;
 
     /** Landmarks come early: there are many, and together at the root they would make it dense. */
     private int stage(Node node) {
-if (node.kind.isFrame() && Masks.covers(Masks.POSITION, node.kind.components())) { return CliqueBuilder.EARLY; }
-return node.addedAt >= updateStart ? CliqueBuilder.NEW : Timeline.isBody(node.kind) ? CliqueBuilder.RECENT : CliqueBuilder.SHARED;
+        if (node.kind.isFrame() && Masks.covers(Masks.POSITION, node.kind.components())) {
+            return CliqueBuilder.EARLY;
+        }
+        return node.addedAt >= updateStart
+                ? CliqueBuilder.NEW
+                : Timeline.isBody(node.kind) ? CliqueBuilder.RECENT : CliqueBuilder.SHARED;
     }
 }

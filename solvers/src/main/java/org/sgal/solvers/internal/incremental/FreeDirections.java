@@ -1,15 +1,17 @@
 package org.sgal.solvers.internal.incremental;
 
-import org.sgal.solvers.Unobservable;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.Optional;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.sgal.solvers.Unobservable;
+
 /** Names the directions that an update has newly held because no factor constrains them. */
 final class FreeDirections {
     private static final int NAMED = 8;
-    private static final List<Unobservable.Part> PARTS = List.of(Unobservable.Part.POSITION, Unobservable.Part.VELOCITY, Unobservable.Part.ROTATION, Unobservable.Part.TIME);
+    private static final List<Unobservable.Part> PARTS = List.of(
+            Unobservable.Part.POSITION, Unobservable.Part.VELOCITY, Unobservable.Part.ROTATION, Unobservable.Part.TIME);
 
     private final Set<String> names = new LinkedHashSet<>();
 
@@ -18,25 +20,36 @@ final class FreeDirections {
         int row = 0;
         for (Node node : clique.frontals) {
             for (int k = 0; k < node.size(); k++, row++) {
-                if (clique.panel[row * (clique.width + 1)] == 0 && !node.tied && !node.isAnchored(k)) { add(node, k); }
+                if (clique.panel[row * (clique.width + 1)] == 0 && !node.tied && !node.isAnchored(k)) {
+                    add(node, k);
+                }
             }
         }
     }
 
     /** Adds an anchor's held components, if the user has given its part a prior or a fixed frame. */
     void add(Node anchor) {
-        boolean meant = Gauge.partOf(anchor).resisting.stream().anyMatch(term -> term.nodes.length == 1 && term.handle != Term.NO_HANDLE);
+        boolean meant = Gauge.partOf(anchor).resisting.stream()
+                .anyMatch(term -> term.nodes.length == 1 && term.handle != Term.NO_HANDLE);
         for (int k = 0; meant && k < anchor.size(); k++) {
-            if (anchor.isAnchored(k)) { add(anchor, k); }
+            if (anchor.isAnchored(k)) {
+                add(anchor, k);
+            }
         }
     }
 
     Optional<String> warning() {
-        return names.isEmpty() ? Optional.empty() : Optional.of("no factor constrains some directions yet, which are held (" + names.stream().limit(NAMED).collect(Collectors.joining(", ")) + (names.size() > NAMED ? ", and others" : "") + "); add a prior or a measurement, or fix what is known");
+        return names.isEmpty()
+                ? Optional.empty()
+                : Optional.of("no factor constrains some directions yet, which are held ("
+                        + names.stream().limit(NAMED).collect(Collectors.joining(", "))
+                        + (names.size() > NAMED ? ", and others" : "")
+                        + "); add a prior or a measurement, or fix what is known");
     }
 
     private void add(Node node, int unknown) {
-        Unobservable.Part part = node.kind.isFrame() ? PARTS.get(node.kind.component(unknown) / 3) : Unobservable.Part.VALUE;
+        Unobservable.Part part =
+                node.kind.isFrame() ? PARTS.get(node.kind.component(unknown) / 3) : Unobservable.Part.VALUE;
         names.add(new Unobservable(node.key, part, List.of()).toString());
     }
 }

@@ -1,18 +1,18 @@
 package org.sgal.solvers.internal.incremental;
 
-import org.sgal.solvers.internal.variable.Masks;
 import java.util.Arrays;
 import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
 import org.sgal.solvers.internal.cholesky.kernel.KernelProvider;
 import org.sgal.solvers.internal.cholesky.kernel.Product;
 import org.sgal.solvers.internal.cholesky.numeric.DensePanel;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** Eliminates one clique: sums its factors and its children's updates, factors its columns, and leaves its own update. */
 final class FrontalMatrix {
     /** A pivot below this share of its diagonal entry is a free direction. */
     private static final double FREE_PIVOT = 1e-12;
-/** Below this share it is weak, whatever the scale of the stated noise. */
-private static final double WEAK_PIVOT = 1e-6;
+    /** Below this share it is weak, whatever the scale of the stated noise. */
+    private static final double WEAK_PIVOT = 1e-6;
     /** That of a variable that is proven observable is held only once rounding has eaten it. */
     private static final double LOST_PIVOT = 4 * Math.ulp(1.0);
 
@@ -92,15 +92,20 @@ private static final double WEAK_PIVOT = 1e-6;
     }
 
     /** The largest pivot at which an unknown is held. */
-static double minimumPivot(Node node, int k) {
-if (node.isAnchored(k)) { return Double.POSITIVE_INFINITY; }
-double stiffness = node.stiffness[k];
-if (node.tied) { return LOST_PIVOT * stiffness; }
-boolean turns = node.kind.isFrame() && Masks.covers(Masks.ROTATION, 1 << node.kind.component(k));
-// No linear model holds for an angle whose sigma is over a radian, and its steps would be wild.
-return Math.max(FREE_PIVOT * stiffness, turns ? Math.min(1, WEAK_PIVOT * stiffness) : 0); }
+    static double minimumPivot(Node node, int k) {
+        if (node.isAnchored(k)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double stiffness = node.stiffness[k];
+        if (node.tied) {
+            return LOST_PIVOT * stiffness;
+        }
+        boolean turns = node.kind.isFrame() && Masks.covers(Masks.ROTATION, 1 << node.kind.component(k));
+        // No linear model holds for an angle whose sigma is over a radian, and its steps would be wild.
+        return Math.max(FREE_PIVOT * stiffness, turns ? Math.min(1, WEAK_PIVOT * stiffness) : 0);
+    }
 
-/** Adds an update over some variables, which may be in another order than here. */
+    /** Adds an update over some variables, which may be in another order than here. */
     private void add(Node[] nodes, double[] update, double[] panel, int width, int order) {
         int n = 0, frontal = 0;
         boolean ascending = true;

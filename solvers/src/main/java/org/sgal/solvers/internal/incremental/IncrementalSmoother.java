@@ -11,7 +11,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +22,12 @@ import org.sgal.graph.Noise;
 import org.sgal.graph.StampedResidual;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
-import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.variable.Masks;
 import org.sgal.solvers.internal.variable.VariableKinds;
 
 /** Takes a user's updates apart: checks them, solves, moves stamped factors to their frames, and slides the window. */
 public final class IncrementalSmoother {
-    
 
     private final IncrementalSystem system;
     private final Window window;
@@ -127,7 +124,7 @@ public final class IncrementalSmoother {
                         .thenComparing(node -> node.key.id(), Long::compareUnsigned))
                 .toList();
         terms.forEach(term -> caveat(term).ifPresent(warnings::add));
-        
+
         IncrementalSystem.Progress progress = system.apply(
                 new IncrementalSystem.Change(nodes, terms, List.of(), oldTerms(removed), !removed.isEmpty()));
 
@@ -247,8 +244,6 @@ public final class IncrementalSmoother {
         window.remove(expired);
         return Optional.of(progress);
     }
-
-    
 
     public boolean contains(Key<?> key) {
         Node node = system.find(key.id());

@@ -91,7 +91,9 @@ final class IncrementalSystem {
             }
         }
         try {
-            FreeDirections free = new FreeDirections(); edit(change).forEach(free::add); return iterate(free);
+            FreeDirections free = new FreeDirections();
+            edit(change).forEach(free::add);
+            return iterate(free);
         } catch (RuntimeException failure) {
             undo(change);
             throw failure;
@@ -102,7 +104,7 @@ final class IncrementalSystem {
     }
 
     /** Returns the anchors whose held components have changed. */
-private List<Node> edit(Change change) {
+    private List<Node> edit(Change change) {
         if (change.loosens()) {
             gauge.invalidate();
         }
@@ -126,7 +128,8 @@ private List<Node> edit(Change change) {
         // What is held stays at its linearization point, so that must be the estimate.
         Set<Node> held = new LinkedHashSet<>(gauge.settle(nodes(), terms, change.newTerms()));
         held.forEach(tree::change);
-        held.removeIf(node -> node.anchored == 0); List<Node> anchors = List.copyOf(held);
+        held.removeIf(node -> node.anchored == 0);
+        List<Node> anchors = List.copyOf(held);
         for (Term term : change.oldTerms()) {
             for (Node node : term.nodes) {
                 if (node.terms.isEmpty() && !change.oldNodes().contains(node)) {
@@ -136,7 +139,9 @@ private List<Node> edit(Change change) {
         }
         relinearize(
                 new ArrayList<>(held),
-                node -> node.clique == null ? node.delta : substitution.exactDelta(node, tree.version()), false); return anchors;
+                node -> node.clique == null ? node.delta : substitution.exactDelta(node, tree.version()),
+                false);
+        return anchors;
     }
 
     private void link(Term term) {
@@ -183,7 +188,8 @@ private List<Node> edit(Change change) {
         substitution.propagate(tree.eliminate(), monitor.movedThreshold());
     }
 
-    private Progress iterate(FreeDirections free) { int eliminated = 0, freeBefore = tree.freeDirections();
+    private Progress iterate(FreeDirections free) {
+        int eliminated = 0, freeBefore = tree.freeDirections();
         List<Clique> singular = new ArrayList<>();
         for (int iteration = 1; ; iteration++) {
             List<Clique> built = tree.eliminate();
@@ -198,8 +204,10 @@ private List<Node> edit(Change change) {
             List<Node> stale = monitor.select(terms);
             if (stale.isEmpty() || iteration == maxIterations) {
                 Optional<Term> unsettled = stale.isEmpty() ? Optional.empty() : monitor.worst();
-                if (tree.freeDirections() > freeBefore) { singular.forEach(free::add); }
-return new Progress(iteration, eliminated, unsettled, free);
+                if (tree.freeDirections() > freeBefore) {
+                    singular.forEach(free::add);
+                }
+                return new Progress(iteration, eliminated, unsettled, free);
             }
             relinearize(stale, node -> node.delta, iteration > WHOLE_STEPS);
 

@@ -48,8 +48,8 @@ final class Node {
     boolean tied;
 
     /** The version of the tree to which it was added. */
-long addedAt;
-/** The last pass that has met it, and the last substitution in which it moved. */
+    long addedAt;
+    /** The last pass that has met it, and the last substitution in which it moved. */
     long seen, moved;
     /** Scratch space of the pass at hand. */
     int index, offset;

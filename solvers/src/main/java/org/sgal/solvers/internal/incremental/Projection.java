@@ -71,8 +71,7 @@ final class Projection {
                 }
                 if (inverse == 0 && !node.isAnchored(k)) {
                     lostPivot |= node.tied;
-                    double largestRoot =
-                            Math.sqrt(Math.max(FrontalMatrix.minimumPivot(node, k), Float.MIN_NORMAL));
+                    double largestRoot = Math.sqrt(Math.max(FrontalMatrix.minimumPivot(node, k), Float.MIN_NORMAL));
                     freeMotions.add(Arrays.stream(rest)
                             .map(entry -> entry / largestRoot)
                             .toArray());

@@ -40,10 +40,11 @@ final class Timeline {
             times.put(frame, time);
         }
         Double before = body.lowerKey(time), after = body.higherKey(time);
-if (before != null && after != null && after.equals(body.lastKey()) && after > time + REACH * (time - before)) {
-// The frames go on as if that one had not come, so its stamp was wrong.
-remove(body.lastEntry().getValue()); }
-latest = body.size() >= 2 ? body : latest;
+        if (before != null && after != null && after.equals(body.lastKey()) && after > time + REACH * (time - before)) {
+            // The frames go on as if that one had not come, so its stamp was wrong.
+            remove(body.lastEntry().getValue());
+        }
+        latest = body.size() >= 2 ? body : latest;
     }
 
     void remove(Node frame) {
