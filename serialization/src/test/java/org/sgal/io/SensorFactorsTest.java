@@ -83,11 +83,14 @@ class SensorFactorsTest {
             int first = values.size();
             for (Class<?> type : residual.variableTypes()) {
                 if (type == SGal3.class)
-                    values.insert(Key.of(values.size(), SGal3.GROUP), sensor.compose(SGal3.ofTime(values.size())));
+                    values.insert(
+                            Key.of(values.size(), SGal3.GROUP),
+                            SGal3.ofTranslation(
+                                    Vector3.of(0, 0, values.size() - first == pointSlot(residual) ? 5 : 0),
+                                    values.size() - first));
                 else
                     values.insert(
-                            Key.of(values.size(), RealVector.SPACE),
-                            RealVector.of(new double[length(residual, values.size() - first)]));
+                            Key.of(values.size(), RealVector.SPACE), lens(length(residual, values.size() - first)));
             }
             graph.add(new Factor(
                     residual,
@@ -97,6 +100,14 @@ class SensorFactorsTest {
         }
         GraphFile file = GraphFile.of(graph, values);
         Graphs.assertSameGraph(file, read(Graphs.bytes(file, format)));
+    }
+
+    private static RealVector lens(int length) {
+        return RealVector.of(Arrays.copyOf(new double[] {2, 3}, length));
+    }
+
+    private static int pointSlot(Residual residual) {
+        return residual.variableTypes().lastIndexOf(SGal3.class);
     }
 
     private static int length(Residual residual, int slot) {

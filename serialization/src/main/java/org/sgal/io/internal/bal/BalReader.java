@@ -185,6 +185,8 @@ public final class BalReader {
         for (int k = 0; k < numbers.length; k++) {
             if (cell == row.count()) {
                 if (!nextLine()) throw cut("after " + index + " of " + Messages.count(count, noun));
+                // A quoted "0,5" that is alone on its line has lost its quotes, and is still one number.
+                if (row.count() == 2 && delimiter == Delimiter.COMMA) row.split(Delimiter.BLANKS);
                 // One number or whole triples; a sighting too many would otherwise shift all that follows.
                 if (row.count() > 1 && row.count() % 3 != 0) {
                     throw row.error(
