@@ -16,6 +16,7 @@ import org.sgal.cli.input.RecordingFlags;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
+import org.sgal.cli.output.WholePoses;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
@@ -114,9 +115,10 @@ final class ConvertCommand implements Subcommand {
         NamedLogs named = NamedLogs.of(List.of(input), recordingFlags, terminal);
         boolean recorded = NamedLogs.isRecorded(input);
         boolean fromGraph = !recorded && inputIsGraph();
-        SensorLog log = fromGraph
+        SensorLog read = fromGraph
                 ? trajectoryOf(readGraph())
                 : named.read(List.of(logOptions())).get(0);
+        SensorLog log = WholePoses.forOutput(read, output, warnings::add);
         named.protect(new Outputs())
                 .reads(logFlags.options().times().orElse(null))
                 .converts(input, output, FileKind.of(log), () -> losses(log, fromGraph, recorded))

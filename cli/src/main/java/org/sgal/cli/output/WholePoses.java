@@ -1,0 +1,39 @@
+package org.sgal.cli.output;
+
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.sgal.io.OrientationLog;
+import org.sgal.io.PositionLog;
+import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
+import org.sgal.lie.SGal3;
+
+/** TUM and KITTI hold whole poses, so a log of positions or orientations gets a constant other half. */
+public final class WholePoses {
+    private WholePoses() {}
+
+    /** The log as the output's format can hold it. What was made up is told in a warning. */
+    public static SensorLog forOutput(SensorLog log, Path output, Consumer<String> warn) {
+        if (output.toString().matches("(?is).*\\.csv(\\.gz)?")) return log;
+        if (log instanceof PositionLog positions) {
+            warn.accept(output + ": the log has no orientations, so each is written as the identity; .csv needs none");
+            return poses(log, i -> SGal3.ofPosition(positions.position(i)));
+        }
+        if (log instanceof OrientationLog orientations) {
+            warn.accept(output + ": the log has no positions, so each is written as zero; .csv needs none");
+            return poses(log, i -> SGal3.ofRotation(orientations.orientation(i)));
+        }
+        return log;
+    }
+
+    private static Trajectory poses(SensorLog log, IntFunction<SGal3> pose) {
+        return Trajectory.of(
+                        IntStream.range(0, log.size())
+                                .mapToLong(log::stampNanos)
+                                .toArray(),
+                        IntStream.range(0, log.size()).mapToObj(pose).toList())
+                .withWarnings(log.warnings());
+    }
+}

@@ -1,0 +1,129 @@
+// Writes the test drive as ROS 2 recordings into the current folder, with Foxglove's libraries and the sqlite3, zstd
+// and lz4 commands. Drive.java has its values.
+const fs = require("fs");
+const { execFileSync } = require("child_process");
+let McapWriter, MessageWriter, definitions;
+try {
+  ({ McapWriter } = require("@mcap/core"));
+  ({ MessageWriter } = require("@foxglove/rosmsg2-serialization"));
+  definitions = require("@foxglove/rosmsg-msgs-common").ros2humble;
+} catch (missing) {
+  console.log(missing.message);
+  process.exit(77);
+}
+
+const run = (program, flags, input) => execFileSync(program, flags, { input });
+const zstd = (bytes) => run("zstd", ["-q", "--long=25"], bytes);
+const cdr = (type, value) => new MessageWriter([definitions[type], ...Object.values(definitions)]).writeMessage(value);
+const header = (i, frame_id) => ({ stamp: { sec: 1700000000, nanosec: 123456789 + 10000000 * i }, frame_id });
+const position = (i) => ({ x: 0.1 * i, y: 2, z: 3 });
+const rotation = (i) => ({ x: 0, y: 0, z: Math.sin(0.01 * i), w: Math.cos(0.01 * i) });
+const link = (parent, child_frame_id, i, step) => ({
+  transforms: [{ header: header(i, parent), child_frame_id, transform: { translation: position(step), rotation: rotation(step) } }],
+});
+const message = (topic, type, i, value, change = (bytes) => bytes) => ({
+  topic,
+  type: type.replace("/", "/msg/"),
+  time: 1700000000128456789n + 10000000n * BigInt(i),
+  data: change(Buffer.from(cdr(type, value))),
+});
+
+function drive(imageBytes) {
+  const messages = [message("/tf_static", "tf2_msgs/TFMessage", 0, link("base", "cam.left", -5, 7))];
+  for (let i = 0; i < 60; i++) {
+    const imu = {
+      // Each length of the name moves the numbers or their padding.
+      header: header(i, "x".repeat(i % 13)),
+      angular_velocity: { x: 0.01 * i, y: 0.2, z: 0.3 },
+      linear_acceleration: { x: 0.4, y: 0.5, z: 9.8 },
+    };
+    const pose = { pose: { position: position(i), orientation: rotation(i) } };
+    messages.push(message("/imu", "sensor_msgs/Imu", i, imu));
+    messages.push(message("/odom", "nav_msgs/Odometry", i, { header: header(i, "odom"), child_frame_id: "base", pose }));
+    messages.push(message("/tf", "tf2_msgs/TFMessage", i, link("odom", "base", i, i)));
+    const data = Uint8Array.from({ length: i % 10 ? 0 : imageBytes }, (_, k) => k % 251);
+    if (data.length) messages.push(message("/image", "sensor_msgs/Image", i, { data }));
+  }
+  return messages;
+}
+
+function oddities() {
+  const pose = { header: header(0, "map"), pose: { position: position(0), orientation: rotation(0) } };
+  const fix = { header: header(0, "gps"), latitude: 48, longitude: 11, altitude: 500 };
+  const bigEndian = (bytes) => {
+    bytes[1] = 0;
+    bytes.subarray(4, 16).swap32();
+    bytes.subarray(20).swap64();
+    return bytes;
+  };
+  return [
+    message("/big_endian", "geometry_msgs/PoseStamped", 0, pose, bigEndian),
+    message("/xcdr2", "geometry_msgs/PoseStamped", 0, pose, (bytes) => bytes.fill(7, 1, 2)),
+    message("/short", "geometry_msgs/PoseStamped", 0, pose, (bytes) => bytes.subarray(0, 40)),
+    message("/padded", "sensor_msgs/NavSatFix", 0, fix, (bytes) => Buffer.concat([bytes, Buffer.alloc(3)])),
+  ];
+}
+
+async function mcap(name, messages, options = {}) {
+  const pieces = [];
+  let position = 0n;
+  const write = async (bytes) => void (pieces.push(Buffer.from(bytes)), (position += BigInt(bytes.length)));
+  const writer = new McapWriter({ writable: { write, position: () => position }, chunkSize: 12000, ...options });
+  await writer.start({ profile: "ros2", library: "test" });
+  const ids = {};
+  for (const { topic, type, time, data } of messages) {
+    if (!(topic in ids)) {
+      const schemaId = await writer.registerSchema({ name: type, encoding: "ros2msg", data: new Uint8Array() });
+      ids[topic] = await writer.registerChannel({ topic, schemaId, messageEncoding: "cdr", metadata: new Map() });
+    }
+    await writer.addMessage({ channelId: ids[topic], sequence: 0, logTime: time, publishTime: time, data });
+  }
+  await writer.end();
+  fs.writeFileSync(name, Buffer.concat(pieces));
+}
+
+function db3(name, messages, before = "", after = "") {
+  const types = new Map(messages.map(({ topic, type }) => [topic, type]));
+  const id = (topic) => [...types.keys()].indexOf(topic) + 1;
+  run("sqlite3", [name], [
+    `PRAGMA synchronous = OFF; ${before} BEGIN;`,
+    "CREATE TABLE topics(id INTEGER PRIMARY KEY, serialization_format TEXT, name TEXT, type TEXT);",
+    "CREATE TABLE messages(id INTEGER PRIMARY KEY, topic_id INTEGER, timestamp INTEGER, data BLOB);",
+    ...[...types].map(([topic, type]) => `INSERT INTO topics VALUES(${id(topic)}, 'cdr', '${topic}', '${type}');`),
+    ...messages.map((m) => `INSERT INTO messages VALUES(NULL, ${id(m.topic)}, ${m.time}, x'${m.data.toString("hex")}');`),
+    "COMMIT;",
+    after,
+  ].join("\n"));
+}
+
+function folder(name, parts) {
+  fs.mkdirSync(name);
+  const paths = parts.map((part) => `    - ${name}/${part}\n`).join("");
+  fs.writeFileSync(`${name}/metadata.yaml`, `rosbag2_bagfile_information:\n  relative_file_paths:\n${paths}`);
+}
+
+(async () => {
+  const small = drive(2000);
+  const packed = (compression, pack) => ({ compressChunk: (bytes) => ({ compression, compressedData: pack(bytes) }) });
+  await mcap("plain.mcap", small);
+  await mcap("zstd.mcap", small, packed("zstd", zstd));
+  await mcap("linked-lz4.mcap", drive(150000), { chunkSize: 400000, ...packed("lz4", (b) => run("lz4", ["-BD", "-B4", "-c"], b)) });
+  await mcap("unchunked.mcap", small, { useChunks: false });
+  const unindexed = { useStatistics: false, useChunkIndex: false, repeatSchemas: false, repeatChannels: false };
+  await mcap("unindexed.mcap", small, unindexed);
+  await mcap("counts-only.mcap", small, { repeatSchemas: false, useMessageIndex: false });
+  await mcap("oddities.mcap", oddities());
+  db3("plain.db3", small);
+  fs.mkdirSync("killed");
+  db3("live.db3", small, "PRAGMA journal_mode = WAL;", ".system cp live.db3 live.db3-wal killed");
+  folder("split", ["b.db3.zstd", "a.mcap.zstd"]);
+  db3("first.db3", small.slice(0, 90));
+  await mcap("second.mcap", small.slice(90));
+  fs.writeFileSync("split/b.db3.zstd", zstd(fs.readFileSync("first.db3")));
+  fs.writeFileSync("split/a.mcap.zstd", zstd(fs.readFileSync("second.mcap")));
+  // One run of zstd packs all the messages.
+  const files = small.map((m, k) => (fs.writeFileSync(`m${k}`, m.data), `m${k}`));
+  run("zstd", ["-q", ...files]);
+  folder("per-message", ["m_0.db3"]);
+  db3("per-message/m_0.db3", small.map((m, k) => ({ ...m, data: fs.readFileSync(`m${k}.zst`) })));
+})();

@@ -1,0 +1,105 @@
+"""Writes the test drive as ROS 1 bags into the current folder, with ROS's own library. Drive.java has its values."""
+import math
+import os
+import shutil
+import sys
+
+try:
+    import rosbag
+    import roslz4  # noqa: F401
+    from genpy import Time
+    from geometry_msgs.msg import PoseStamped, TransformStamped
+    from nav_msgs.msg import Odometry, Path
+    from sensor_msgs.msg import Image, Imu, NavSatFix
+    from tf2_msgs.msg import TFMessage
+except ImportError as missing:
+    print(missing)
+    sys.exit(77)
+
+SAMPLES = 60
+
+
+def time(i, late=0):
+    return Time(1700000000, 123456789 + 10000000 * i + late)
+
+
+def stamped(message, i, frame="odom"):
+    message.header.stamp, message.header.frame_id = time(i), frame
+    return message
+
+
+def place(position, rotation, i):
+    position.x, position.y, position.z = 0.1 * i, 2, 3
+    rotation.z, rotation.w = math.sin(0.01 * i), math.cos(0.01 * i)
+
+
+def link(parent, child, i, step):
+    message = stamped(TransformStamped(child_frame_id=child), i, parent)
+    place(message.transform.translation, message.transform.rotation, step)
+    return message
+
+
+def imu(i, unit=1):
+    message = stamped(Imu(), i, "imu")
+    rate, force = message.angular_velocity, message.linear_acceleration
+    rate.x, rate.y, rate.z = 0.01 * i, 0.2, 0.3
+    force.x, force.y, force.z = 0.4 / unit, 0.5 / unit, 9.8 / unit
+    return message
+
+
+def pose(i):
+    message = stamped(PoseStamped(), i)
+    place(message.pose.position, message.pose.orientation, i)
+    return message
+
+
+def drive(i):
+    if i == 0:
+        yield "/tf_static", TFMessage([link("base", "cam.left", -5, 7)])
+    yield "/imu", imu(i)
+    odometry = stamped(Odometry(child_frame_id="base"), i)
+    place(odometry.pose.pose.position, odometry.pose.pose.orientation, i)
+    yield "/odom", odometry
+    yield "/tf", TFMessage([link("/odom", "/base", i, i)])
+    if i % 10 == 0:
+        yield "/image", Image(data=bytes(range(250)) * 8)
+
+
+def oddities(i):
+    yield "/in_g", imu(i, 9.80665)
+    message = imu(i)
+    message.header.stamp = Time(0)
+    yield "/unstamped", message
+    message = imu(i)
+    message.header.stamp = Time(0, 10000000 * i)
+    yield "/simulated", message
+    message = imu(i)
+    message.header.stamp = Time(0) if i == 5 else time(i)
+    message.linear_acceleration_covariance = [-1] + [0] * 8
+    yield "/gyro", message
+    fix = stamped(NavSatFix(latitude=48 + 1e-6 * i, longitude=11, altitude=math.nan if i == 20 else 500), i)
+    fix.status.status = -1 if i < 10 else 0
+    yield "/fix", fix
+    yield "/path", stamped(Path(poses=[pose(k) for k in range(i // 10 + 1)]), i)
+    links = [link("odom", "base", i, i), link("island", "rock", i, i)]
+    if i % 2 == 0 and not 20 < i < 50:
+        links.append(link("map", "odom", i, 2 * i))
+    yield "/tf", TFMessage(links)
+
+
+def write(name, messages, samples=range(SAMPLES), compression="none"):
+    with rosbag.Bag(name, "w", compression, chunk_threshold=12000) as bag:
+        for i in samples:
+            for topic, message in messages(i):
+                bag.write(topic, message, time(i, 5000000))
+            if i == 45:
+                bag._file.flush()
+                shutil.copy(name, "killed-" + os.path.basename(name))
+
+
+for kind in "none", "bz2", "lz4":
+    write(kind + ".bag", drive, compression=kind)
+write("oddities.bag", oddities)
+os.mkdir("split")
+write("split/run_9.bag", drive, range(30))
+write("split/run_10.bag", drive, range(30, SAMPLES))
