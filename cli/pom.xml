@@ -127,6 +127,7 @@
               <mainClass>org.sgal.cli.Main</mainClass>
               <manifestEntries>
                 <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+                <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
               </manifestEntries>
             </transformer>
           </transformers>

@@ -37,11 +37,6 @@
       <version>2.7</version>
     </dependency>
     <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>org.sgal</groupId>
       <artifactId>sgal-graph</artifactId>
       <type>test-jar</type>

@@ -40,7 +40,7 @@ final class ULogFile {
                 .message('A', (byte) 1, (short) 3, "sensor_gps")
                 .message('Z', "a message of a later version");
         for (int i = 0; i < 20; i++) {
-            long time = 1_000_000 + 10_000 * i;
+            long time = 1_000_000 + 10_000L * i;
             boolean early = i < 10;
             file.message('D', (short) 0, time, 0L, 0L, yaw(0.02 * i - (early ? 0.5 : 0)), yaw(0.5), (byte)
                     (early ? 255 : 0));
