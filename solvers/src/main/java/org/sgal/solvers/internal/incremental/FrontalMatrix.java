@@ -24,7 +24,7 @@ final class FrontalMatrix {
 
     private double[] diagonal = {};
     private double[] minimumPivot = {};
-    private int[] place = {};
+    private int[] place = {}; private int[] runStart = {};
 
     void eliminate(Clique clique) {
         int width = clique.width, order = clique.below + 1, height = width + order;
@@ -124,17 +124,23 @@ final class FrontalMatrix {
             addAscending(update, n, frontal, panel, width, order);
             return;
         }
-        for (int i = 0, at = 0; i <= n; i++) {
-            for (int j = 0; j <= i; j++, at++) {
-                int row = Math.max(place[i], place[j]), column = Math.min(place[i], place[j]);
-                if (column < width) {
-                    panel[row * width + column] += update[at];
-                } else {
-                    square[(row - width) * order + column - width] += update[at];
-                }
-            }
-        }
-    }
+        int runs = 0;
+for (int i = 0; i <= n; i++) {
+if (i == 0 || place[i] != place[i - 1] + 1 || place[i] == width) { runStart[runs++] = i; } }
+runStart[runs] = n + 1;
+for (int a = 0; a < runs; a++) { for (int b = 0; b <= a; b++) {
+int first = place[runStart[a]], second = place[runStart[b]], row = Math.max(first, second), column = Math.min(first, second);
+boolean inPanel = column < width;
+int stride = inPanel ? width : order, corner = inPanel ? row * width + column : (row - width) * order + column - width;
+addBlock(update, a, b, inPanel ? panel : square, corner, first >= second ? stride : 1, first >= second ? 1 : stride); } } }
+
+/** Adds the block of two runs of unknowns that are adjacent here too, transposed if the steps say so. */
+private void addBlock(double[] update, int a, int b, double[] target, int corner, int rowStep, int columnStep) {
+int left = runStart[b], right = runStart[b + 1];
+for (int i = runStart[a], at = Clique.triangle(i) + left, row = corner; i < runStart[a + 1]; at += ++i, row += rowStep) {
+int count = Math.min(right, i + 1) - left, j = 0, to = row;
+for (; j + 3 <= count; j += 3, to += 3 * columnStep) { target[to] += update[at + j]; target[to + columnStep] += update[at + j + 1]; target[to + 2 * columnStep] += update[at + j + 2]; }
+for (; j < count; j++, to += columnStep) { target[to] += update[at + j]; } } }
 
     private void addAscending(double[] update, int n, int frontal, double[] panel, int width, int order) {
         int[] column = place;
@@ -152,7 +158,7 @@ final class FrontalMatrix {
     private void reserve(int height, int order) {
         if (place.length < height) {
             int capacity = height + height / 2;
-            place = new int[capacity];
+            place = new int[capacity]; runStart = new int[capacity + 1];
             diagonal = new double[capacity];
             minimumPivot = new double[capacity];
             product = new Product(capacity, capacity);
