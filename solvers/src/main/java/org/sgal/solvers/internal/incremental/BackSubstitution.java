@@ -6,6 +6,9 @@ import java.util.List;
 
 /** Solves for the steps from the root down, and only as far as they are wanted. */
 final class BackSubstitution {
+    /** Where the noise is large, a turn by this many radians bends the errors well within the threshold. */
+    private static final double TURN = 0.03;
+
     private final ArrayDeque<Clique> pending = new ArrayDeque<>();
     private double[] x = {};
     private long pass;
@@ -28,7 +31,7 @@ final class BackSubstitution {
             solve(clique, false);
             for (Node node : clique.frontals) {
                 node.estimate = null;
-                if (change(node) > threshold * node.terms.size()) {
+                if (change(node) > threshold * node.terms.size() || hasTurned(node)) {
                     System.arraycopy(node.delta, 0, node.checkedDelta, 0, node.size());
                     node.moved = pass;
                     moved.add(node);
@@ -94,6 +97,15 @@ final class BackSubstitution {
     private boolean hasMoved(Node[] separator) {
         for (Node node : separator) {
             if (node.moved == pass) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean hasTurned(Node node) {
+        for (int k = 0; k < node.size(); k++) {
+            if (Math.abs(node.delta[k] - node.checkedDelta[k]) > TURN && node.isAngle(k)) {
                 return true;
             }
         }

@@ -19,7 +19,7 @@ final class CliqueBuilder {
     /** Passing one entry of an update to a parent takes about as long as this many flops of the dense kernel. */
     private static final double ENTRY_FLOPS = 8;
     /** And a clique's bookkeeping this many. */
-    private static final double CLIQUE_FLOPS = 2000;
+    private static final double CLIQUE_FLOPS = 1000;
 
     private final TIntArrayList from = new TIntArrayList();
     private final TIntArrayList to = new TIntArrayList();
@@ -122,7 +122,8 @@ final class CliqueBuilder {
             Clique child = own.children.get(k);
             double update = (double) child.below * child.below;
             if (child.panel.length > 0
-                    || child.width * ((double) height * height - update) > ENTRY_FLOPS * update + CLIQUE_FLOPS) {
+                    || (double) child.width * (height - child.below) * (child.width + height + child.below)
+                            > ENTRY_FLOPS * update + CLIQUE_FLOPS) {
                 own.children.set(kept++, child);
                 continue;
             }

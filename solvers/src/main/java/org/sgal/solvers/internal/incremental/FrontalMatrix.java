@@ -5,7 +5,6 @@ import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
 import org.sgal.solvers.internal.cholesky.kernel.KernelProvider;
 import org.sgal.solvers.internal.cholesky.kernel.Product;
 import org.sgal.solvers.internal.cholesky.numeric.DensePanel;
-import org.sgal.solvers.internal.variable.Masks;
 
 /** Eliminates one clique: sums its factors and its children's updates, factors its columns, and leaves its own update. */
 final class FrontalMatrix {
@@ -24,7 +23,8 @@ final class FrontalMatrix {
 
     private double[] diagonal = {};
     private double[] minimumPivot = {};
-    private int[] place = {}; private int[] runStart = {};
+    private int[] place = {};
+    private int[] runStart = {};
 
     void eliminate(Clique clique) {
         int width = clique.width, order = clique.below + 1, height = width + order;
@@ -100,9 +100,9 @@ final class FrontalMatrix {
         if (node.tied) {
             return LOST_PIVOT * stiffness;
         }
-        boolean turns = node.kind.isFrame() && Masks.covers(Masks.ROTATION, 1 << node.kind.component(k));
+
         // No linear model holds for an angle whose sigma is over a radian, and its steps would be wild.
-        return Math.max(FREE_PIVOT * stiffness, turns ? Math.min(1, WEAK_PIVOT * stiffness) : 0);
+        return Math.max(FREE_PIVOT * stiffness, node.isAngle(k) ? Math.min(1, WEAK_PIVOT * stiffness) : 0);
     }
 
     /** Adds an update over some variables, which may be in another order than here. */
@@ -125,22 +125,50 @@ final class FrontalMatrix {
             return;
         }
         int runs = 0;
-for (int i = 0; i <= n; i++) {
-if (i == 0 || place[i] != place[i - 1] + 1 || place[i] == width) { runStart[runs++] = i; } }
-runStart[runs] = n + 1;
-for (int a = 0; a < runs; a++) { for (int b = 0; b <= a; b++) {
-int first = place[runStart[a]], second = place[runStart[b]], row = Math.max(first, second), column = Math.min(first, second);
-boolean inPanel = column < width;
-int stride = inPanel ? width : order, corner = inPanel ? row * width + column : (row - width) * order + column - width;
-addBlock(update, a, b, inPanel ? panel : square, corner, first >= second ? stride : 1, first >= second ? 1 : stride); } } }
+        for (int i = 0; i <= n; i++) {
+            if (i == 0 || place[i] != place[i - 1] + 1 || place[i] == width) {
+                runStart[runs++] = i;
+            }
+        }
+        runStart[runs] = n + 1;
+        for (int a = 0; a < runs; a++) {
+            for (int b = 0; b <= a; b++) {
+                int first = place[runStart[a]],
+                        second = place[runStart[b]],
+                        row = Math.max(first, second),
+                        column = Math.min(first, second);
+                boolean inPanel = column < width;
+                int stride = inPanel ? width : order,
+                        corner = inPanel ? row * width + column : (row - width) * order + column - width;
+                addBlock(
+                        update,
+                        a,
+                        b,
+                        inPanel ? panel : square,
+                        corner,
+                        first >= second ? stride : 1,
+                        first >= second ? 1 : stride);
+            }
+        }
+    }
 
-/** Adds the block of two runs of unknowns that are adjacent here too, transposed if the steps say so. */
-private void addBlock(double[] update, int a, int b, double[] target, int corner, int rowStep, int columnStep) {
-int left = runStart[b], right = runStart[b + 1];
-for (int i = runStart[a], at = Clique.triangle(i) + left, row = corner; i < runStart[a + 1]; at += ++i, row += rowStep) {
-int count = Math.min(right, i + 1) - left, j = 0, to = row;
-for (; j + 3 <= count; j += 3, to += 3 * columnStep) { target[to] += update[at + j]; target[to + columnStep] += update[at + j + 1]; target[to + 2 * columnStep] += update[at + j + 2]; }
-for (; j < count; j++, to += columnStep) { target[to] += update[at + j]; } } }
+    /** Adds the block of two runs of unknowns that are adjacent here too, transposed if the steps say so. */
+    private void addBlock(double[] update, int a, int b, double[] target, int corner, int rowStep, int columnStep) {
+        int left = runStart[b], right = runStart[b + 1];
+        for (int i = runStart[a], at = Clique.triangle(i) + left, row = corner;
+                i < runStart[a + 1];
+                at += ++i, row += rowStep) {
+            int count = Math.min(right, i + 1) - left, j = 0, to = row;
+            for (; j + 3 <= count; j += 3, to += 3 * columnStep) {
+                target[to] += update[at + j];
+                target[to + columnStep] += update[at + j + 1];
+                target[to + 2 * columnStep] += update[at + j + 2];
+            }
+            for (; j < count; j++, to += columnStep) {
+                target[to] += update[at + j];
+            }
+        }
+    }
 
     private void addAscending(double[] update, int n, int frontal, double[] panel, int width, int order) {
         int[] column = place;
@@ -158,7 +186,8 @@ for (; j < count; j++, to += columnStep) { target[to] += update[at + j]; } } }
     private void reserve(int height, int order) {
         if (place.length < height) {
             int capacity = height + height / 2;
-            place = new int[capacity]; runStart = new int[capacity + 1];
+            place = new int[capacity];
+            runStart = new int[capacity + 1];
             diagonal = new double[capacity];
             minimumPivot = new double[capacity];
             product = new Product(capacity, capacity);

@@ -201,7 +201,7 @@ final class IncrementalSystem {
                 }
             }
             monitor.check(substitution.propagate(built, monitor.movedThreshold()));
-            List<Node> stale = monitor.select(terms);
+            List<Node> stale = monitor.select(terms, iteration > WHOLE_STEPS);
             if (stale.isEmpty() || iteration == maxIterations) {
                 Optional<Term> unsettled = stale.isEmpty() ? Optional.empty() : monitor.worst();
                 if (tree.freeDirections() > freeBefore) {

@@ -17,16 +17,16 @@ import org.sgal.graph.Noise;
  * shows, so they need no unit and hold where the stated noise is far too large.
  */
 final class LinearizationMonitor {
-    /** A variable that has moved by less than this chi2 for each of its factors is not looked at again. */
-    private static final double MOVED = Double.parseDouble(System.getProperty("m", "1"));
-    /** The chi2 by which a single prediction may miss. */
-    private static final double MISS = Double.parseDouble(System.getProperty("l", "0.1"));
+    /** A variable that has moved by less than three sigmas of each of its factors is not looked at again. */
+    private static final double MOVED = 3 * 3;
+    /** A single prediction may miss by half a sigma. */
+    private static final double MISS = 0.5 * 0.5;
     /** The share of the whole chi2 by which all may miss together. */
-    private static final double BUDGET = Double.parseDouble(System.getProperty("b", "3e-4"));
-    /** After its error has changed by this chi2, a factor's Jacobian is not trusted even if the prediction holds. */
-    private static final double STRAIN = Double.parseDouble(System.getProperty("s", "400"));
-
-    private static final double FLOOD = Double.parseDouble(System.getProperty("f", "1"));
+    private static final double BUDGET = 3e-4;
+    /** Together they may always miss by a tenth of a sigma. */
+    private static final double LEAST_BUDGET = 0.1 * 0.1;
+    /** After its error has changed by fifty sigmas, a factor's Jacobian is not trusted even if the prediction holds. */
+    private static final double STRAIN = 50 * 50;
     /** The least variance of the noise as a share of the stated one, for a graph that fits exactly. */
     private static final double LEAST_VARIANCE = 1e-6;
     /** The most that one factor adds to the sums, which would otherwise keep the rounding of a wild start. */
@@ -91,9 +91,15 @@ final class LinearizationMonitor {
         return suspects.stream().max(Comparator.comparingDouble(term -> term.excess));
     }
 
-    /** The variables to linearize again, of which there are none if the linearization holds. */
-    List<Node> select(Collection<Term> all) {
-        double variance = variance(), budget = BUDGET * Math.max(fit, variance * MISS / BUDGET);
+    /**
+     * The variables to linearize again, of which there are none if the linearization holds.
+     *
+     * @param slow whether Gauss–Newton has had its time. A graph with no redundancy then has to meet only its stated
+     *     noise: dead reckoning has valleys too flat and curved for an exact fit.
+     */
+    List<Node> select(Collection<Term> all, boolean slow) {
+        double variance = slow && freedom <= 0 ? 1 : variance(),
+                budget = Math.max(BUDGET * fit, LEAST_BUDGET * variance);
         suspects.removeIf(term -> term.excess <= MISS * variance);
         if (excess > budget) {
             // The factors that are left out miss by a quarter of the budget at most.
@@ -110,13 +116,13 @@ final class LinearizationMonitor {
             for (Node node : term.nodes) {
                 most = Math.max(most, term.strain(node));
             }
-            choose(term, Math.min(FLOOD * variance, most / 100), chosen);
+            choose(term, Math.min(MOVED * variance, most / 100), chosen);
         }
         // A factor between a moved point and a stale one would be strained, so the choice spreads until the steps are
         // small.
         for (int k = 0; k < chosen.size(); k++) {
             for (Term term : chosen.get(k).terms) {
-                choose(term, FLOOD * variance, chosen);
+                choose(term, MOVED * variance, chosen);
             }
         }
         return chosen;

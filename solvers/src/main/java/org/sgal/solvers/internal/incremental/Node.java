@@ -7,6 +7,7 @@ import org.sgal.graph.Components;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
+import org.sgal.solvers.internal.variable.Masks;
 import org.sgal.solvers.internal.variable.VariableKind;
 import org.sgal.solvers.internal.variable.Workspace;
 
@@ -70,6 +71,10 @@ final class Node {
 
     int size() {
         return delta.length;
+    }
+
+    boolean isAngle(int unknown) {
+        return kind.isFrame() && Masks.covers(Masks.ROTATION, 1 << kind.component(unknown));
     }
 
     boolean isAnchored(int unknown) {
