@@ -27,7 +27,8 @@ import picocli.CommandLine.Parameters;
             "              or, if the output ends in .mcap, one recording of the three",
             "%nExamples:",
             "  sgal simulate sphere --variables 10000 -o sphere.pb --truth truth.pb",
-            "  sgal simulate logs -o rig"
+            "  sgal simulate logs -o rig",
+            "  sgal simulate logs -o rig --sensor gps,odometry --clock-drift 5e-5"
         })
 final class SimulateCommand implements Subcommand {
     @Parameters(paramLabel = "SCENARIO", description = "two-clocks, sphere, corridor or logs.")

@@ -12,7 +12,7 @@ import org.sgal.simulation.SimulatedSensor.PoseErrors;
 
 /**
  * A body with three sensors: motion capture at 100 Hz and an IMU at 200 Hz, which share its frame and its clock, and a
- * camera at 20 Hz with a mounting and a clock of its own.
+ * camera at 20 Hz with a mounting and a clock of its own. {@link #sensor} adds more, of any kind.
  *
  * @param motion the body's path
  * @param seconds the length of the logs
@@ -47,10 +47,17 @@ public record SimulatedRig(Motion motion, double seconds, SGal3 mounting, double
     /** With any rotation, a translation of about 0.2 m and an offset within 0.5 s, all drawn from the seed. */
     public static SimulatedRig of(Motion motion, double seconds, long seed) {
         Random random = new Random(stream(seed, 0));
-        SO3 rotation = SO3.ofQuaternion(
-                random.nextGaussian(), random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
-        SGal3 mounting = SGal3.ofPose(rotation, SimulatedSensor.gaussian(random, 0.12));
-        return new SimulatedRig(motion, seconds, mounting, Math.rint((random.nextDouble() - 0.5) * 1e6) / 1e6, seed);
+        return new SimulatedRig(motion, seconds, drawMounting(random), drawOffset(random), seed);
+    }
+
+    /** {@link #IMU_NOISE} times a factor. Levels must be positive, so zero gives ones far below the samples' rounding. */
+    public static ImuNoise imuNoise(double factor) {
+        double times = Math.max(factor, 1e-12);
+        return new ImuNoise(
+                times * IMU_NOISE.gyroscopeDensity(),
+                times * IMU_NOISE.accelerometerDensity(),
+                times * IMU_NOISE.gyroscopeRandomWalk(),
+                times * IMU_NOISE.accelerometerRandomWalk());
     }
 
     /** The same with another offset, in seconds. */
@@ -75,6 +82,32 @@ public record SimulatedRig(Motion motion, double seconds, SGal3 mounting, double
     public ImuLog imu(ImuNoise noise) {
         return new SimulatedSensor(SGal3.IDENTITY, 200, 0, seconds, START_NANOS)
                 .imu(motion, noise, GYRO_BIAS, ACCEL_BIAS, stream(seed, 4));
+    }
+
+    /** A further sensor, with a mounting and an offset that are drawn as the camera's are. Each number gives another. */
+    public SimulatedLog sensor(SensorKind kind, int number) {
+        return sensor(kind, number, 1);
+    }
+
+    /** The same with its noise and drift multiplied by a factor. */
+    public SimulatedLog sensor(SensorKind kind, int number, double noise) {
+        Random random = new Random(stream(stream(seed, 5) + number, 0));
+        SGal3 place = drawMounting(random);
+        double offset = drawOffset(random), phase = random.nextDouble() / kind.rate;
+        SO3 level = SO3.ofRollPitchYaw(0, 0, 2 * Math.PI * random.nextDouble());
+        if (kind == SensorKind.PLANAR) place = SGal3.ofPose(level, place.position());
+        var sensor = new SimulatedSensor(place, kind.rate, phase, seconds, START_NANOS - Math.round(offset * 1e9));
+        return SimulatedLog.of(new SensorModels(sensor, motion, noise, random).record(kind), place, offset);
+    }
+
+    private static SGal3 drawMounting(Random random) {
+        SO3 rotation = SO3.ofQuaternion(
+                random.nextGaussian(), random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
+        return SGal3.ofPose(rotation, SimulatedSensor.gaussian(random, 0.12));
+    }
+
+    private static double drawOffset(Random random) {
+        return Math.rint((random.nextDouble() - 0.5) * 1e6) / 1e6;
     }
 
     /** Neighbouring seeds would start {@link Random} on nearly the same numbers. */

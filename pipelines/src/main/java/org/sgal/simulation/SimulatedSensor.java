@@ -63,7 +63,7 @@ public record SimulatedSensor(SGal3 mounting, double rate, double from, double t
         SGal3 world = pose(motion, from).inverse();
         double walk = errors.drift / Math.sqrt(rate);
         for (int k = 0; k < count(); k++) {
-            SGal3 exact = pose(motion, from + k / rate);
+            SGal3 exact = exactPose(motion, k);
             SGal3 drifted = world.compose(exact).compose(jolt(random, walk, walk));
             world = drifted.compose(exact.inverse());
             SGal3 noisy = drifted.compose(jolt(random, errors.position, errors.rotation));
@@ -99,11 +99,15 @@ public record SimulatedSensor(SGal3 mounting, double rate, double from, double t
         return motion.pose(time).pose().compose(mounting);
     }
 
-    private int count() {
+    SGal3 exactPose(Motion motion, int index) {
+        return pose(motion, from + index / rate);
+    }
+
+    int count() {
         return (int) Math.floor((to - from) * rate + 1e-9) + 1;
     }
 
-    private long[] stamps() {
+    long[] stamps() {
         long[] stamps = new long[count()];
         for (int k = 0; k < stamps.length; k++) {
             stamps[k] = zeroNanos + Math.round((from + k / rate) * 1e9);

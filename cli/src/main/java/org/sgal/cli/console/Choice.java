@@ -14,11 +14,11 @@ public final class Choice<T> implements ITypeConverter<T> {
         this.type = type;
     }
 
-    /** Applies to every option and parameter of the command whose type is an enum. */
+    /** Applies to every option and parameter of the command whose type is an enum or a list of one. */
     public static CommandLine register(CommandLine command) {
         for (ArgSpec argument : command.getCommandSpec().args()) {
-            if (argument.type().isEnum()) {
-                register(command, argument.type());
+            for (Class<?> type : argument.auxiliaryTypes()) {
+                if (type.isEnum()) register(command, type);
             }
         }
         return command;

@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.Json;
@@ -17,20 +21,26 @@ import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Outputs;
-import org.sgal.factors.ImuNoise;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.SensorLog;
+import org.sgal.lie.SGal3;
 import org.sgal.recordings.Recording;
 import org.sgal.simulation.Motion;
+import org.sgal.simulation.SensorKind;
+import org.sgal.simulation.SimulatedLog;
 import org.sgal.simulation.SimulatedRig;
 import org.sgal.simulation.SimulatedSensor.PoseErrors;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The scenario that writes the logs of a {@link SimulatedRig}. */
 public final class LogScenario {
-    public static final String FLAGS = "--seconds, --motion, --offset, --drift and --camera-scale";
+    public static final String FLAGS =
+            "--seconds, --motion, --offset, --drift, --sensor and the flags for clocks and scales";
     private static final String WRITER = "sgal simulate logs";
     private static final double PERIOD_SECONDS = 2;
+    private static final Set<SensorKind> SCALED =
+            Set.of(SensorKind.POSES, SensorKind.ODOMETRY, SensorKind.PLANAR, SensorKind.POSITIONS);
 
     private enum Kind {
         TUMBLING,
@@ -63,8 +73,23 @@ public final class LogScenario {
             description = "The length of one unit of the camera's positions (default: 1).")
     private @Nullable Double scale;
 
+    @Option(
+            names = "--sensor",
+            paramLabel = "KIND",
+            split = ",",
+            description = "Add sensors: poses, odometry, planar, positions, gps, orientations, imu or gyroscope.")
+    private List<SensorKind> added = new ArrayList<>();
+
+    @Mixin
+    private SensorFaults faults = new SensorFaults();
+
+    /** The logs by their files' names, and the truth of those that have a mounting. */
+    private record Made(SimulatedRig rig, Map<String, SensorLog> logs, Json truth) {}
+
     public boolean isSet() {
-        return Stream.of(seconds, motion, offset, drift, scale).anyMatch(Objects::nonNull);
+        return Stream.of(seconds, motion, offset, drift, scale).anyMatch(Objects::nonNull)
+                || !added.isEmpty()
+                || faults.isSet();
     }
 
     public void write(Scenario.Settings settings, Terminal terminal) throws IOException {
@@ -78,16 +103,14 @@ public final class LogScenario {
         new Outputs()
                 .writes(file, FileKind.containing("a simulated recording", WRITER))
                 .check();
-        SimulatedRig rig = Scenario.checked(() -> rig(settings.seed()));
-        Map<String, SensorLog> topics = new LinkedHashMap<>();
-        Scenario.checked(() -> logs(rig, settings)).forEach((name, log) -> topics.put(topicOf(name), log));
+        Made made = Scenario.checked(() -> make(settings, LogScenario::topicOf));
+        Map<String, SensorLog> topics = made.logs;
         try {
             Recording.writeMcap(file, topics, WRITER);
         } catch (IllegalArgumentException e) {
             throw new UsageException(e.getMessage() + "; give a smaller --offset, or write a folder");
         }
-        Json truth = truth(rig, topicOf(SimulatedFolder.CAMERA));
-        report(truth, "the topics " + String.join(", ", topics.keySet()), rig, settings, terminal);
+        report(made, "the topics " + String.join(", ", topics.keySet()), settings, terminal);
     }
 
     /** The topic /imu holds what imu.csv does. */
@@ -100,36 +123,31 @@ public final class LogScenario {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new UsageException(folder + " is a file, but the logs need a folder; give another name");
         }
-        SimulatedFolder.checkReplaceable(folder);
-        SimulatedRig rig = Scenario.checked(() -> rig(settings.seed()));
-        Map<String, SensorLog> logs = Scenario.checked(() -> logs(rig, settings));
+        SimulatedFolder.checkReplaceable(folder, SimulatedFolder.namesOf(added));
+        Made made = Scenario.checked(() -> make(settings, name -> name));
         Files.createDirectories(folder);
-        for (var log : logs.entrySet()) {
+        for (var log : made.logs.entrySet()) {
             terminal.warn(log.getValue().write(folder.resolve(log.getKey())));
         }
-        Json truth = truth(rig, SimulatedFolder.CAMERA);
-        AtomicFile.writeString(folder.resolve(SimulatedFolder.TRUTH), truth + "\n");
-        report(truth, String.join(", ", logs.keySet()) + " and truth.json", rig, settings, terminal);
+        AtomicFile.writeString(folder.resolve(SimulatedFolder.TRUTH), made.truth + "\n");
+        report(made, String.join(", ", made.logs.keySet()) + " and truth.json", settings, terminal);
     }
 
-    private Json truth(SimulatedRig rig, String sensor) {
+    private static Json truth(String name, SimulatedLog sensor, double scale) {
         return new Json()
-                .put("sensor", sensor)
-                .put("time_offset", rig.timeOffset())
-                .put("translation", rig.mounting().position())
-                .put("quaternion_xyzw", rig.mounting().rotation().quaternion())
-                .put("scale", requireNonNullElse(scale, 1.0))
-                .put("gyro_bias", SimulatedRig.GYRO_BIAS)
-                .put("accel_bias", SimulatedRig.ACCEL_BIAS);
+                .put("sensor", name)
+                .put("time_offset", sensor.timeOffsetAt(sensor.log().stampNanos(0)))
+                .put("translation", sensor.mounting().position())
+                .put("quaternion_xyzw", sensor.mounting().rotation().quaternion())
+                .put("scale", scale);
     }
 
-    private static void report(
-            Json truth, String written, SimulatedRig rig, Scenario.Settings settings, Terminal terminal) {
+    private static void report(Made made, String written, Scenario.Settings settings, Terminal terminal) {
         if (settings.json()) {
-            terminal.println(truth.put("output", settings.output()));
+            terminal.println(made.truth.put("output", settings.output()));
         } else {
             terminal.println("Wrote " + written + " to " + settings.output() + ". The camera's true time offset is "
-                    + Text.fixed(rig.timeOffset(), 6) + " s.");
+                    + Text.fixed(made.rig.timeOffset(), 6) + " s.");
         }
     }
 
@@ -145,25 +163,35 @@ public final class LogScenario {
         return offset == null ? rig : rig.withTimeOffset(offset);
     }
 
-    private Map<String, SensorLog> logs(SimulatedRig rig, Scenario.Settings settings) {
+    private Made make(Scenario.Settings settings, UnaryOperator<String> naming) {
+        SimulatedRig rig = rig(settings.seed());
         if (!(settings.noise() >= 0 && settings.noise() <= 1000)) {
             throw new UsageException("--noise must be from 0 to 1000, not " + settings.noise());
         }
-        // An IMU's levels must be positive, so "no noise" is one far below the rounding of its samples.
-        double factor = Math.max(settings.noise(), 1e-12);
-        ImuNoise usual = SimulatedRig.IMU_NOISE;
-        ImuNoise imu = new ImuNoise(
-                factor * usual.gyroscopeDensity(),
-                factor * usual.accelerometerDensity(),
-                factor * usual.gyroscopeRandomWalk(),
-                factor * usual.accelerometerRandomWalk());
-        PoseErrors camera = errors(
+        PoseErrors errors = errors(
                 SimulatedRig.CAMERA_ERRORS, settings, requireNonNullElse(drift, 0.0), requireNonNullElse(scale, 1.0));
+        var camera = SimulatedLog.of(rig.camera(errors), rig.mounting(), rig.timeOffset());
+        var imu = SimulatedLog.of(rig.imu(SimulatedRig.imuNoise(settings.noise())), SGal3.IDENTITY, 0);
+        Json truth = truth(naming.apply(SimulatedFolder.CAMERA), camera, errors.scale())
+                .put("gyro_bias", SimulatedRig.GYRO_BIAS)
+                .put("accel_bias", SimulatedRig.ACCEL_BIAS);
         Map<String, SensorLog> logs = new LinkedHashMap<>();
-        logs.put(SimulatedFolder.MOCAP, rig.mocap(errors(SimulatedRig.MOCAP_ERRORS, settings, 0, 1)));
-        logs.put(SimulatedFolder.CAMERA, rig.camera(camera));
-        logs.put(SimulatedFolder.IMU, rig.imu(imu));
-        return logs;
+        logs.put(naming.apply(SimulatedFolder.MOCAP), rig.mocap(errors(SimulatedRig.MOCAP_ERRORS, settings, 0, 1)));
+        logs.put(
+                naming.apply(SimulatedFolder.CAMERA),
+                faults.withClock(camera, truth).log());
+        logs.put(naming.apply(SimulatedFolder.IMU), faults.withImuScale(imu).log());
+        List<Json> others = new ArrayList<>();
+        for (String file : SimulatedFolder.namesOf(added)) {
+            SensorKind kind = added.get(others.size());
+            double unit = SCALED.contains(kind) ? faults.scale() : 1;
+            SimulatedLog sensor = faults.withImuScale(
+                    rig.sensor(kind, others.size(), settings.noise()).withScale(unit));
+            Json own = truth(naming.apply(file), sensor, unit);
+            logs.put(naming.apply(file), faults.withClock(sensor, own).log());
+            others.add(own);
+        }
+        return new Made(rig, logs, others.isEmpty() ? truth : truth.put("sensors", others));
     }
 
     private static PoseErrors errors(PoseErrors usual, Scenario.Settings settings, double drift, double scale) {

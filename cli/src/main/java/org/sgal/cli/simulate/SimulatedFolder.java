@@ -2,12 +2,19 @@ package org.sgal.cli.simulate;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.sgal.cli.console.Text;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Outputs;
 import org.sgal.io.SensorLog;
 import org.sgal.simulation.Motion;
+import org.sgal.simulation.SensorKind;
 import org.sgal.simulation.SimulatedRig;
 
 /** The files of {@code simulate logs}. Real recordings have the same names, so only simulated ones are replaced. */
@@ -19,18 +26,29 @@ final class SimulatedFolder {
 
     private static final Pattern TRUTH_START = Pattern.compile(
             "\\{\\s*\"sensor\":\\s*\"camera.tum\",\\s*\"time_offset\":\\s*(-?\\d+(\\.\\d+)?([eE]-?\\d+)?),");
-    private static final double CAMERA_START_SECONDS = 1;
+    private static final double MOST_DRAWN_OFFSET = 1, MOST_CLOCK_DRIFT = 0.01;
 
     private SimulatedFolder() {}
 
-    static void checkReplaceable(Path folder) {
+    /** Each added sensor's file is named after its kind, with a number from the second of that name on. */
+    static List<String> namesOf(List<SensorKind> added) {
+        Map<SensorKind, Integer> counts = new EnumMap<>(Map.of(SensorKind.IMU, 1));
+        List<String> names = new ArrayList<>();
+        for (SensorKind kind : added) {
+            int count = counts.merge(kind, 1, Integer::sum);
+            boolean poses = kind == SensorKind.POSES || kind == SensorKind.ODOMETRY;
+            names.add(Text.spelling(kind) + (count > 1 ? count : "") + (poses ? ".tum" : ".csv"));
+        }
+        return names;
+    }
+
+    static void checkReplaceable(Path folder, List<String> added) {
         Path truth = folder.resolve(TRUTH);
         var outputs = new Outputs();
-        for (String name : new String[] {MOCAP, CAMERA, IMU}) {
-            outputs.writes(
-                    folder.resolve(name),
-                    new FileKind("a simulated log", log -> isSimulated(log, truth, name.equals(CAMERA))));
-        }
+        Stream.concat(Stream.of(MOCAP, CAMERA, IMU), added.stream())
+                .forEach(name -> outputs.writes(
+                        folder.resolve(name),
+                        new FileKind("a simulated log", log -> isSimulated(log, truth, name.equals(CAMERA)))));
         FileKind truthKind = new FileKind(
                 "a simulation's truth",
                 file -> TRUTH_START.matcher(FileKind.head(file)).lookingAt());
@@ -46,7 +64,9 @@ final class SimulatedFolder {
         long clockStart = SimulatedRig.of(Motion.still(), 1, 0)
                 .imu(SimulatedRig.IMU_NOISE)
                 .stampNanos(0);
-        double late = 1e-9 * (SensorLog.read(log).stampNanos(0) - clockStart);
-        return camera ? Math.abs(late + Double.parseDouble(stated.group(1))) < CAMERA_START_SECONDS : late == 0;
+        SensorLog read = SensorLog.read(log);
+        double late = 1e-9 * (read.stampNanos(0) - clockStart) + (camera ? Double.parseDouble(stated.group(1)) : 0);
+        double length = 1e-9 * (read.stampNanos(read.size() - 1) - read.stampNanos(0));
+        return Math.abs(late) < MOST_DRAWN_OFFSET + MOST_CLOCK_DRIFT * length;
     }
 }
