@@ -2,11 +2,13 @@ package org.sgal.solvers;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.sgal.graph.Noise;
+import org.sgal.solvers.internal.diagnosis.DistantPoints;
 import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
@@ -35,11 +37,16 @@ final class DiagnosisBuilder {
         double chi2 = objective.cost(outcome.state());
         long freedom = problem.degreesOfFreedom() - unweighedRows(problem) + open.size();
         List<ConnectedPart> parts = anchors.parts();
-        List<Unobservable> unobservable = sorted(problem.variables(), anchors.unobservable(), open);
+        List<Unobservable> distant = DistantPoints.among(open, problem, outcome.state()), loose = new ArrayList<>(open);
+        loose.removeAll(new HashSet<>(distant));
+        List<Unobservable> unobservable = sorted(problem.variables(), anchors.unobservable(), loose);
         List<FactorFit> worst = worst(problem, objective.factorChi2());
         List<String> warnings = new ArrayList<>(earlier);
         if (parts.size() > 1) {
             warnings.add(describeParts(parts));
+        }
+        if (!distant.isEmpty()) {
+            warnings.add(describeDistant(distant));
         }
         if (!unobservable.isEmpty()) {
             warnings.add(describeUnobservable(unobservable));
@@ -119,6 +126,16 @@ final class DiagnosisBuilder {
                 + (count == 1 ? " direction, which keeps its" : " directions, which keep their")
                 + " start (" + list(names.subList(0, Math.min(names.size(), NAMED_IN_A_WARNING)), names.size())
                 + "); add a prior or a measurement, or fix what is known";
+    }
+
+    private static String describeDistant(List<Unobservable> distant) {
+        List<String> names = distant.stream()
+                .map(found -> found.variable().toString())
+                .distinct()
+                .toList();
+        return (names.size() == 1 ? "1 point fits" : names.size() + " points fit") + " best infinitely far away ("
+                + list(names.subList(0, Math.min(names.size(), NAMED_IN_A_WARNING)), names.size())
+                + "); use the direction of such a point, and not its distance";
     }
 
     private static String list(List<String> names, int total) {

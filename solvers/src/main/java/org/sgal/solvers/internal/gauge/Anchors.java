@@ -34,11 +34,22 @@ public final class Anchors {
         /** The best fixed frame, or frame with a prior. */
         int grounded = NONE;
 
+        /** The candidate if it is held, or else the ground. */
+        int anchor;
+
         boolean proven;
 
         /** Null while all factors are known to be blind to the world's motions. */
         @Nullable
         Symmetries symmetries;
+
+        /** Whether it has a point and no measurement of a whole relative pose, so that its scale may be free. */
+        boolean mayGrow;
+
+        @Nullable
+        ScaleSymmetry scale;
+
+        boolean holdsScale;
     }
 
     public Anchors(Problem problem) {
@@ -51,7 +62,9 @@ public final class Anchors {
         testSymmetries();
         for (Part part : parts) {
             hold(part);
+            part.anchor = held[part.candidate] != 0 || part.grounded == NONE ? part.candidate : part.grounded;
         }
+        holdScales();
     }
 
     /** The problem with the anchors held. */
@@ -62,15 +75,19 @@ public final class Anchors {
     /** The problem with only the anchors held that stand in for a missing prior. What {@link #unobservable} lists stays free. */
     public Problem anchoredWhereFloating() {
         int[] masks = new int[held.length];
-        Arrays.setAll(masks, v -> partOf[v].grounded == NONE || partOf[v].symmetries == null ? held[v] : 0);
+        Arrays.setAll(
+                masks,
+                v -> partOf[v].grounded == NONE || (partOf[v].symmetries == null && !partOf[v].holdsScale)
+                        ? held[v]
+                        : 0);
         return problem.holding(masks);
     }
 
     public List<ConnectedPart> parts() {
         List<ConnectedPart> found = new ArrayList<>(parts.size());
         for (Part part : parts) {
-            int anchor = held[part.candidate] != 0 || part.grounded == NONE ? part.candidate : part.grounded;
-            found.add(new ConnectedPart(part.size, variables.key(anchor), Components.ofMask(held[anchor] & Masks.ALL)));
+            found.add(new ConnectedPart(
+                    part.size, variables.key(part.anchor), Components.ofMask(held[part.anchor] & Masks.ALL)));
         }
         return found;
     }
@@ -122,16 +139,60 @@ public final class Anchors {
             Part part = partOf[problem.variable(f, 0)];
             if (floats(part) && !isBlind(f, variables.free(part.candidate))) {
                 if (shaken == null) {
-                    boolean[] candidates = new boolean[variables.count()];
-                    for (Part each : parts) {
-                        candidates[each.candidate] = true;
-                    }
-                    shaken = Symmetries.shake(variables, candidates);
+                    shaken = shake();
                 }
                 if (part.symmetries == null) {
                     part.symmetries = new Symmetries(problem, shaken, part.candidate);
                 }
                 part.symmetries.add(f);
+            }
+        }
+    }
+
+    private double[] shake() {
+        boolean[] candidates = new boolean[variables.count()];
+        for (Part part : parts) {
+            candidates[part.candidate] = true;
+        }
+        return Symmetries.shake(variables, candidates);
+    }
+
+    private void holdScales() {
+        for (int v = 0; v < variables.count(); v++) {
+            partOf[v].mayGrow |=
+                    variables.isFrame(v) && variables.size(v) > 0 && Masks.covers(Masks.POSITION, variables.free(v));
+        }
+        for (int f = 0; f < problem.factorCount(); f++) {
+            partOf[problem.variable(f, 0)].mayGrow &= problem.rigid(f) == 0;
+        }
+        List<Part> growing =
+                parts.stream().filter(part -> part.mayGrow && part.size > 1).toList();
+        if (growing.isEmpty()) {
+            return;
+        }
+        var shaken = new ScaleSymmetry.Sample(variables, shake());
+        var given = new ScaleSymmetry.Sample(variables, variables.givenState());
+        for (Part part : growing) {
+            part.scale = new ScaleSymmetry(problem, part.anchor, shaken, given);
+        }
+        for (int f = 0; f < problem.factorCount(); f++) {
+            ScaleSymmetry scale = partOf[problem.variable(f, 0)].scale;
+            if (scale != null) {
+                scale.add(f);
+            }
+        }
+        for (int v = 0; v < variables.count(); v++) {
+            ScaleSymmetry scale = partOf[v].scale;
+            if (scale != null) {
+                scale.offer(v);
+            }
+        }
+        for (Part part : growing) {
+            Unobservable finding = part.scale == null ? null : part.scale.hold(held);
+            part.holdsScale = finding != null;
+            part.scale = null;
+            if (finding != null && part.grounded != NONE) {
+                unobservable.add(finding);
             }
         }
     }

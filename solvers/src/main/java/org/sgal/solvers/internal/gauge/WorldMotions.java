@@ -17,7 +17,7 @@ import org.sgal.solvers.internal.variable.VariableKind;
  */
 public final class WorldMotions {
     /** A sum that cancels to this share of its terms is zero, even if a user's Jacobian is numerical. */
-    private static final double CANCELLATION = 1e-7;
+    static final double CANCELLATION = 1e-7;
     /** The order in which parts are held. A turn about a far point moves the position most, but is still a turn. */
     private static final int[] PRECEDENCE = {Masks.ROTATION, Masks.VELOCITY, Masks.TIME, Masks.POSITION};
 

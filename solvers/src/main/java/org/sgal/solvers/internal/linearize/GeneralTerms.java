@@ -18,6 +18,8 @@ final class GeneralTerms {
     private final Problem problem;
     private final Variables variables;
     private final int[] factors;
+    private final Noise[] noises;
+    private final int[] sizes;
     private final double[][] columns;
     /** The variables that these factors take. */
     private final int[] arguments;
@@ -26,6 +28,7 @@ final class GeneralTerms {
 
     private final int mostRows;
     private final int mostUnknowns;
+    private final int mostVariables;
     /** Where each factor's blocks begin among the addresses. */
     private int[] firstAddress = {};
     /** For each factor, the address of its block for each pair of its variables. */
@@ -39,10 +42,15 @@ final class GeneralTerms {
         this.factors = factors;
         variables = problem.variables();
         columns = new double[factors.length][];
+        noises = new Noise[factors.length];
+        sizes = variables.sizes();
         BitSet taken = new BitSet();
-        int rows = 0, unknowns = 0;
-        for (int f : factors) {
-            rows = Math.max(rows, problem.factor(f).noise().dimension());
+        int rows = 0, unknowns = 0, arity = 0;
+        for (int k = 0; k < factors.length; k++) {
+            int f = factors[k];
+            noises[k] = problem.factor(f).noise();
+            rows = Math.max(rows, noises[k].dimension());
+            arity = Math.max(arity, problem.arity(f));
             for (int slot = 0; slot < problem.arity(f); slot++) {
                 taken.set(problem.variable(f, slot));
                 unknowns = Math.max(unknowns, variables.size(problem.variable(f, slot)));
@@ -50,6 +58,7 @@ final class GeneralTerms {
         }
         mostRows = rows;
         mostUnknowns = unknowns;
+        mostVariables = arity;
         arguments = taken.stream().toArray();
         values = new Object[taken.length()];
     }
@@ -105,7 +114,7 @@ final class GeneralTerms {
                     columns[k] = caller.columns(
                             f, valueOf, false, columns[k] == null ? FactorJacobian.allocate(problem, f) : columns[k]);
                 }
-                chi2[f] = chi2(f, known || withJacobians ? columns[k] : caller.error(f, valueOf));
+                chi2[f] = chi2(k, known || withJacobians ? columns[k] : caller.error(f, valueOf));
             }
         });
         if (withJacobians && !known) {
@@ -113,9 +122,9 @@ final class GeneralTerms {
         }
     }
 
-    private double chi2(int f, double[] error) {
-        Noise noise = problem.factor(f).noise();
-        int slackRows = slackRows(f);
+    private double chi2(int k, double[] error) {
+        Noise noise = noises[k];
+        int slackRows = slackRows(factors[k]);
         double[] eased = slackRows == 0 ? error : Arrays.copyOf(error, noise.dimension());
         for (int row = 0; row < slackRows; row++) {
             eased[row] /= slack;
@@ -128,51 +137,54 @@ final class GeneralTerms {
         double[] pull = new double[mostRows],
                 information = new double[mostRows * mostRows],
                 weighted = new double[mostRows * Math.max(1, mostUnknowns)];
+        int[] heights = new int[mostVariables];
         for (int k = 0; k < factors.length; k++) {
-            int f = factors[k], rows = problem.factor(f).noise().dimension();
+            int f = factors[k], rows = noises[k].dimension(), arity = problem.arity(f);
+            for (int slot = 0; slot < arity; slot++) {
+                heights[slot] = sizes[problem.variable(f, slot)];
+            }
+            double[] jacobian = columns[k];
             boolean loaded = false;
-            for (int slot = 0, at = rows; slot < problem.arity(f); slot++) {
-                int v = problem.variable(f, slot), size = variables.size(v);
-                if (v >= from && v < to && size > 0) {
-                    if (!loaded) {
-                        load(f, problem.loss(f).weight(pass.chi2[f]), information);
-                        ShortProducts.weigh(rows, information, columns[k], 0, 1, pull);
-                        loaded = true;
-                    }
-                    if (!(pass.chi2[f] <= pass.resolution[f])) {
-                        ShortProducts.add(rows, pull, 0, columns[k], at, size, pass.gradient, layout.offset(v));
-                    }
-                    if (pass.matrix != null) {
-                        ShortProducts.weigh(rows, information, columns[k], at, size, weighted);
-                        addBlocks(k, slot, weighted, layout.stride(v), pass.matrix);
-                    }
+            for (int slot = 0, at = rows; slot < arity; at += rows * heights[slot++]) {
+                int v = problem.variable(f, slot), size = heights[slot];
+                if (v < from || v >= to || size == 0) {
+                    continue;
                 }
-                at += rows * size;
+                if (!loaded) {
+                    load(k, problem.loss(f).weight(pass.chi2[f]), information);
+                    ShortProducts.weigh(rows, information, jacobian, 0, 1, pull);
+                    loaded = true;
+                }
+                if (!(pass.chi2[f] <= pass.resolution[f])) {
+                    ShortProducts.add(rows, pull, 0, jacobian, at, size, pass.gradient, layout.offset(v));
+                }
+                if (pass.matrix != null) {
+                    ShortProducts.weigh(rows, information, jacobian, at, size, weighted);
+                    addBlocks(k, slot, heights, weighted, layout.stride(v), pass.matrix);
+                }
             }
         }
     }
 
     /** Adds the factor's blocks in the columns of one of its variables, from the diagonal block down. */
-    private void addBlocks(int k, int slot, double[] weighted, int stride, double[] matrix) {
-        int f = factors[k], rows = problem.factor(f).noise().dimension(), arity = problem.arity(f);
-        int width = variables.size(problem.variable(f, slot));
-        for (int other = 0, at = rows; other < arity; other++) {
-            int height = variables.size(problem.variable(f, other));
-            int address = addresses[firstAddress[k] + slot * arity + other];
+    private void addBlocks(int k, int slot, int[] heights, double[] weighted, int stride, double[] matrix) {
+        int rows = noises[k].dimension(), arity = problem.arity(factors[k]), first = firstAddress[k] + slot * arity;
+        for (int other = 0, at = rows; other < arity; at += rows * heights[other++]) {
+            int address = addresses[first + other];
             if (address != Layout.ABSENT) {
-                ShortProducts.addBlock(rows, columns[k], at, height, weighted, 0, width, matrix, address, stride);
+                ShortProducts.addBlock(
+                        rows, columns[k], at, heights[other], weighted, 0, heights[slot], matrix, address, stride);
             }
-            at += rows * height;
         }
     }
 
     /** Writes Ω under the loss's weight and the slack. */
-    private void load(int f, double weight, double[] information) {
-        Noise noise = problem.factor(f).noise();
-        int rows = noise.dimension(), slackRows = slackRows(f);
+    private void load(int k, double weight, double[] information) {
+        Noise noise = noises[k];
+        int rows = noise.dimension(), slackRows = slackRows(factors[k]);
         noise.copyInformation(information);
-        for (int k = 0; (weight != 1 || slackRows > 0) && k < rows * rows; k++) {
-            information[k] *= weight / (k / rows < slackRows ? slack : 1) / (k % rows < slackRows ? slack : 1);
+        for (int at = 0; (weight != 1 || slackRows > 0) && at < rows * rows; at++) {
+            information[at] *= weight / (at / rows < slackRows ? slack : 1) / (at % rows < slackRows ? slack : 1);
         }
     }
 

@@ -116,6 +116,18 @@ public final class Objective {
         if (general.count() > 0) {
             general.measure(state, chi2, workers);
         }
+        return costWithRelativeTerms(state);
+    }
+
+    /** The same for a state that will probably be linearized next, so that no factor is called twice. */
+    public double costAhead(double[] state) {
+        if (general.count() > 0) {
+            general.evaluate(state, chi2, workers);
+        }
+        return costWithRelativeTerms(state);
+    }
+
+    private double costWithRelativeTerms(double[] state) {
         workers.forEach(ranges, (range, worker) -> {
             for (RelativeTerms terms : relative) {
                 terms.measure(state, chi2, start(range), start(range + 1));

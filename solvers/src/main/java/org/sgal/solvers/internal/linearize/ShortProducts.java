@@ -8,6 +8,10 @@ public final class ShortProducts {
 
     /** Adds to successive entries the products of the column in x with each of some successive columns in y. */
     public static void add(int length, double[] x, int i, double[] y, int j, int count, double[] out, int at) {
+        if (length == 2) {
+            addTwo(2, x, i, y, j, count, out, at);
+            return;
+        }
         int done = 0;
         for (; length - done >= 6; done += 6) {
             addSix(length, x, i + done, y, j + done, count, out, at);
@@ -39,6 +43,17 @@ public final class ShortProducts {
                 int depth = 3 * (tile & 1), column = 3 * (tile >> 1 & 1), row = 3 * (tile >> 2);
                 addTile(6, x, i + 6 * row + depth, y, j + 6 * column + depth, out, at + row * stride + column, stride);
             }
+        } else if (length == 2 && (height == 3 || height == 6) && (width == 3 || width == 6)) {
+            addTileOfPairs(x, i, y, j, out, at, stride);
+            if (width == 6) {
+                addTileOfPairs(x, i, y, j + 6, out, at + 3, stride);
+            }
+            if (height == 6) {
+                addTileOfPairs(x, i + 6, y, j, out, at + 3 * stride, stride);
+            }
+            if (height == 6 && width == 6) {
+                addTileOfPairs(x, i + 6, y, j + 6, out, at + 3 * stride + 3, stride);
+            }
         } else {
             for (int row = 0; row < height; row++) {
                 add(length, x, i + row * length, y, j, width, out, at + row * stride);
@@ -48,6 +63,15 @@ public final class ShortProducts {
 
     /** Writes a symmetric matrix times each of some successive columns. */
     public static void weigh(int length, double[] matrix, double[] columns, int from, int count, double[] out) {
+        if (length == 2) {
+            double a = matrix[0], b = matrix[1], c = matrix[3];
+            for (int k = 0; k < 2 * count; k += 2) {
+                double x0 = columns[from + k], x1 = columns[from + k + 1];
+                out[k] = x0 * a + x1 * b;
+                out[k + 1] = x0 * b + x1 * c;
+            }
+            return;
+        }
         Arrays.fill(out, 0, count * length, 0);
         addBlock(length, columns, from, count, matrix, 0, length, out, 0, length);
     }
@@ -63,6 +87,17 @@ public final class ShortProducts {
             out[to] += x0 * a0 + x1 * a1 + x2 * a2;
             out[to + 1] += x0 * b0 + x1 * b1 + x2 * b2;
             out[to + 2] += x0 * c0 + x1 * c1 + x2 * c2;
+        }
+    }
+
+    /** The same for the two rows of a pixel. */
+    private static void addTileOfPairs(double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
+        double a0 = y[j], a1 = y[j + 1], b0 = y[j + 2], b1 = y[j + 3], c0 = y[j + 4], c1 = y[j + 5];
+        for (int row = 0, to = at; row < 3; row++, to += stride) {
+            double x0 = x[i + 2 * row], x1 = x[i + 2 * row + 1];
+            out[to] += x0 * a0 + x1 * a1;
+            out[to + 1] += x0 * b0 + x1 * b1;
+            out[to + 2] += x0 * c0 + x1 * c1;
         }
     }
 

@@ -1,6 +1,6 @@
 package org.sgal.solvers.internal.minimize;
 
-/** The λ of Levenberg–Marquardt, updated by Nielsen's rule (1999). It is zero until a step fails. */
+/** The λ of Levenberg–Marquardt, updated by Nielsen's rule (1999). */
 final class Damping {
     /** Small, because the softest modes of a long chain have eigenvalues far below the diagonal. */
     private static final double FIRST = 1e-8;
@@ -8,8 +8,31 @@ final class Damping {
     private static final double LEAST = 1e-12;
     private static final double MAX = 1e16;
 
+    /** The least share to which one step lowers it. */
+    private final double leastRatio;
+
     private double value;
     private double growth = 2;
+
+    private Damping(double value, double leastRatio) {
+        this.value = value;
+        this.leastRatio = leastRatio;
+    }
+
+    /** Zero until a step fails. */
+    static Damping onDemand() {
+        return new Damping(0, 1.0 / 3);
+    }
+
+    /** Begins at the usual value of bundle adjustment, and falls by up to Marquardt's factor of ten. */
+    static Damping fromTheStart() {
+        return new Damping(1e-4, 0.1);
+    }
+
+    /** Whether it is no more than the first value after a failure, which is chosen to hold nothing back. */
+    boolean isSlight() {
+        return value <= FIRST;
+    }
 
     double value() {
         return value;
@@ -17,7 +40,7 @@ final class Damping {
 
     /** After an accepted step with this ratio of actual to predicted gain. */
     void accept(double gainRatio) {
-        value *= Math.max(1.0 / 3, 1 - Math.pow(2 * gainRatio - 1, 3));
+        value *= Math.max(leastRatio, 1 - Math.pow(2 * gainRatio - 1, 3));
         value = value < LEAST ? 0 : value;
         growth = 2;
     }

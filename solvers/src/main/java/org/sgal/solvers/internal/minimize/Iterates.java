@@ -16,6 +16,7 @@ final class Iterates {
     private final NormalEquations equations;
     private final Objective objective;
     private final QuasiNewton steps;
+    private final SightedPoints points;
     private final MinimizerOptions options;
     private final Stopwatch stopwatch;
     private final List<Iteration> history = new ArrayList<>();
@@ -42,6 +43,7 @@ final class Iterates {
         this.stopwatch = stopwatch;
         objective = equations.objective();
         steps = new QuasiNewton(equations, start.length, secants);
+        points = new SightedPoints(objective, start);
         step = new double[objective.layout().dimension()];
         current = new Point(start.clone(), step.length);
         trial = new Point(new double[start.length], step.length);
@@ -53,6 +55,10 @@ final class Iterates {
 
     double[] state() {
         return current.state;
+    }
+
+    boolean hasSightedPoints() {
+        return points.exist();
     }
 
     boolean mayStep() {
@@ -114,15 +120,22 @@ final class Iterates {
         return tryStep(rejected, second, true, false);
     }
 
-    private double tryStep(double[] from, double[] along, boolean factored, boolean withGradient) {
+    private double tryStep(double[] from, double[] along, boolean factored, boolean full) {
         stopwatch.enter(Phase.STEP);
         boolean finite = Retraction.apply(objective, from, along, trial.state);
+        if (finite) {
+            points.bend(from, along, trial.state);
+        }
         stopwatch.enter(Phase.LINEARIZATION);
         if (!finite) {
             trial.cost = Double.NaN;
+        } else if (!full) {
+            trial.cost = objective.cost(trial.state);
         } else {
-            trial.cost =
-                    withGradient ? objective.linearize(trial.state, trial.gradient, null) : objective.cost(trial.state);
+            // Only an undamped factor is used again, and only that needs the gradient.
+            trial.cost = damping > 0
+                    ? objective.costAhead(trial.state)
+                    : objective.linearize(trial.state, trial.gradient, null);
         }
         double gain = current.cost - trial.cost;
         if (gain > 0) {

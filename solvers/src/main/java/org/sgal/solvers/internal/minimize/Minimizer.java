@@ -47,7 +47,7 @@ public final class Minimizer {
             return Status.CONVERGED;
         }
         double gain = iterates.tryFullStep(true);
-        if (!damped && stopping.isConverged(predicted, gain)) {
+        if ((!damped || policy.staysSlightlyDamped()) && stopping.isConverged(predicted, gain)) {
             return Status.CONVERGED;
         }
         if (!(gain > 0)) {

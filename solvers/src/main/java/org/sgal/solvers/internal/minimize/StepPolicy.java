@@ -22,7 +22,13 @@ final class StepPolicy {
     private final Iterates iterates;
     private final StoppingRule stopping;
     private final boolean damps;
-    private final Damping damping = new Damping();
+    /**
+     * Whether every step is damped. An undamped one can lower the cost while it throws a point of uncertain depth past its
+     * cameras, from where it does not return.
+     */
+    private final boolean cautious;
+
+    private final Damping damping;
     private int poorSecondSteps;
 
     /** The gain predicted for the first step rejected at the current point, or NaN. */
@@ -32,10 +38,18 @@ final class StepPolicy {
         this.iterates = iterates;
         this.stopping = stopping;
         this.damps = damps;
+        cautious = damps && iterates.hasSightedPoints();
+        damping = cautious ? Damping.fromTheStart() : Damping.onDemand();
+        poorSecondSteps = cautious ? MAX_POOR_SECOND_STEPS : 0;
     }
 
     double damping() {
         return damping.value();
+    }
+
+    /** Whether the damping is slight, and yet no undamped step is due to confirm convergence. */
+    boolean staysSlightlyDamped() {
+        return cautious && damping.isSlight();
     }
 
     /** After an accepted full step with this ratio of actual to predicted gain. */

@@ -43,7 +43,7 @@ final class StoppingRule {
         return predicted <= 0 || iterates.cost() <= roundingCost;
     }
 
-    /** After a full undamped step: whether the predicted and the actual gain are both negligible. */
+    /** After a full step that damping did not hold back: whether the predicted and the actual gain are both negligible. */
     boolean isConverged(double predicted, double gain) {
         return predicted <= negligible() && !(gain > negligible());
     }

@@ -24,6 +24,9 @@ public final class NullSpaceFinder {
     private final Layout layout;
     private final int[] unproven;
     private final BitSet suspect = new BitSet();
+    /** The pivots of any other variable come from its own block alone, which {@link #stiffen} has judged. */
+    private final BitSet followsANeighbour = new BitSet();
+
     private final List<GaugeConstraint> single = new ArrayList<>();
     private final List<GaugeConstraint> joint = new ArrayList<>();
     private boolean unresolved;
@@ -44,14 +47,30 @@ public final class NullSpaceFinder {
                 unproven[k++] = v;
             }
         }
+        for (int f = 0; count > 0 && f < problem.factorCount(); f++) {
+            markLaterVariables(f);
+        }
         suspectAll();
+    }
+
+    private void markLaterVariables(int f) {
+        int first = Integer.MAX_VALUE;
+        for (int slot = 0; slot < problem.arity(f); slot++) {
+            int offset = layout.offset(problem.variable(f, slot));
+            first = offset == Layout.ABSENT ? first : Math.min(first, offset);
+        }
+        for (int slot = 0; slot < problem.arity(f); slot++) {
+            if (layout.offset(problem.variable(f, slot)) > first) {
+                followsANeighbour.set(problem.variable(f, slot));
+            }
+        }
     }
 
     /** Forgets which small pivots were found sound. */
     public void suspectAll() {
         untried = false;
         for (int v : unproven) {
-            suspect.set(layout.offset(v), layout.offset(v) + variables.size(v));
+            suspect.set(layout.offset(v), layout.offset(v) + variables.size(v), followsANeighbour.get(v));
         }
     }
 

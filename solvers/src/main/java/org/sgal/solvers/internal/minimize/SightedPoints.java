@@ -1,0 +1,114 @@
+package org.sgal.solvers.internal.minimize;
+
+import gnu.trove.list.array.TIntArrayList;
+import java.util.Arrays;
+import org.sgal.graph.Noise;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.linearize.Layout;
+import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.problem.FactorJacobian;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
+
+/**
+ * The points whose direction from some frame is measured far better than their distance, as by a camera. Such an error
+ * is nearly linear in the inverse depth from that frame (Civera et al., 2008), so a step takes the point along the curve
+ * that is straight in those coordinates. To first order it is the same step.
+ */
+final class SightedPoints {
+    /** The share of a factor's information on a point that may lie along the line of sight; if isotropic, it is a third. */
+    private static final double MOST_RADIAL_SHARE = 0.1;
+
+    /** A step that would take a point through infinity multiplies its depth by this. */
+    private static final double MOST_GROWTH = 4;
+
+    private final Variables variables;
+    private final Layout layout;
+    private final TIntArrayList points = new TIntArrayList();
+    private final TIntArrayList observers = new TIntArrayList();
+
+    /** Judges each point by the first factor that joins it to a frame. */
+    SightedPoints(Objective objective, double[] state) {
+        Problem problem = objective.problem();
+        variables = problem.variables();
+        layout = objective.layout();
+        boolean[] judged = new boolean[variables.count()];
+        FactorJacobian caller = new FactorJacobian(problem);
+        for (int f = 0; objective.calledFactors() > 0 && f < problem.factorCount(); f++) {
+            int observer = problem.variable(f, 0);
+            for (int slot = 1, column = variables.size(observer); slot < problem.arity(f); slot++) {
+                int v = problem.variable(f, slot);
+                if (!judged[v] && isPoint(v) && variables.isFrame(observer) && !isPoint(observer)) {
+                    judged[v] = true;
+                    double[] columns = caller.columns(
+                            f, w -> variables.value(w, state), false, FactorJacobian.allocate(problem, f));
+                    Vector3 sight = variables
+                            .frame(v, state)
+                            .pose()
+                            .between(variables.frame(observer, state).pose())
+                            .position();
+                    if (isBlindAlong(sight, problem.factor(f).noise(), columns, column)) {
+                        points.add(v);
+                        observers.add(observer);
+                    }
+                }
+                column += variables.size(v);
+            }
+        }
+    }
+
+    boolean exist() {
+        return !points.isEmpty();
+    }
+
+    /** Replaces the points in a state that the step has moved along straight lines. */
+    void bend(double[] from, double[] step, double[] moved) {
+        double[] tangent = new double[SGal3.DIMENSION];
+        for (int k = 0; k < points.size(); k++) {
+            int point = variables.at(points.get(k)) + Frames.POSITION, observer = observers.get(k);
+            SGal3 before = variables.frame(observer, from), after = variables.frame(observer, moved);
+            Arrays.fill(tangent, 0);
+            for (int c = 0; c < variables.size(observer); c++) {
+                tangent[variables.component(observer, c)] = step[layout.offset(observer) + c];
+            }
+            SO3 toObserver = before.rotation().inverse();
+            Vector3 place = Vector3.fromArray(from, point), seen = toObserver.act(place.minus(before.position()));
+            Vector3 change = toObserver
+                    .act(Vector3.fromArray(moved, point)
+                            .minus(place)
+                            .minus(before.velocity().times(tangent[SGal3.IOTA])))
+                    .minus(Vector3.fromArray(tangent, SGal3.RHO))
+                    .minus(Vector3.fromArray(tangent, SGal3.PHI).cross(seen));
+            double outwards = change.dot(seen) / seen.dot(seen);
+            if (Double.isFinite(outwards)) {
+                Vector3 direction = seen.plus(change.minus(seen.times(outwards)));
+                Vector3 bent = direction.times(1 / Math.max(1 - outwards, 1 / MOST_GROWTH));
+                System.arraycopy(
+                        after.position().plus(after.rotation().act(bent)).toArray(), 0, moved, point, 3);
+            }
+        }
+    }
+
+    private boolean isPoint(int v) {
+        return variables.isFrame(v) && variables.free(v) == Masks.POSITION;
+    }
+
+    private static boolean isBlindAlong(Vector3 sight, Noise noise, double[] columns, int firstColumn) {
+        int rows = noise.dimension();
+        double[] along = new double[rows];
+        double whole = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            double[] column =
+                    Arrays.copyOfRange(columns, (1 + firstColumn + axis) * rows, (2 + firstColumn + axis) * rows);
+            whole += noise.chi2(column);
+            for (int row = 0; row < rows; row++) {
+                along[row] += column[row] * sight.get(axis);
+            }
+        }
+        return noise.chi2(along) < MOST_RADIAL_SHARE * whole * sight.dot(sight);
+    }
+}
