@@ -17,9 +17,15 @@ final class Workbench {
     @Option(names = "--root", hidden = true)
     Path root = Path.of("");
 
-    @Option(names = "--shared", paramLabel = "DIR", description = "Holds data/graphs and peer. Default: ../shared.")
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "The folder of public data, as docs/benchmarks.md lays it out. Default: ../shared/data.")
     @Nullable
-    Path shared;
+    Path data;
+
+    @Option(names = "--shared", hidden = true, description = "The folder that holds the folder data.")
+    Path shared = Path.of("../shared");
 
     @Option(
             names = "--cache",
@@ -31,15 +37,17 @@ final class Workbench {
     @Option(names = "--rounds", paramLabel = "N", description = "How often each figure is measured. Default: 5.")
     int rounds = 5;
 
-    /** A public graph, or for a name like sgal-sphere2500 a generated one. */
+    /** A public graph, or for a name like sgal-sphere2500 or thin15000 a generated one. */
     Path graph(String name) throws IOException, InterruptedException {
-        if (!name.startsWith("sgal-")) {
-            return shared("data/graphs/" + name + ".g2o");
+        List<String> generator;
+        if (name.startsWith("sgal-")) {
+            generator = List.of(own("generators/make_sgal3_graph.py"), "--shape", name.replaceAll("sgal-|\\d", ""));
+        } else if (name.startsWith("thin")) {
+            generator = List.of(own("generators/make_thin_graph.py"));
+        } else {
+            return data("graphs/" + name + ".g2o");
         }
-        String generator = shared("peer/make_sgal3_graph.py").toString();
-        String shape = name.replaceAll("sgal-|\\d", "");
-        String variables = name.replaceAll("\\D", "");
-        return made(name + ".g2o", List.of(generator, "--shape", shape, "--variables", variables, "--seed", "1", "-o"));
+        return made(name + ".g2o", joined(generator, "--variables", name.replaceAll("\\D", ""), "--seed", "1", "-o"));
     }
 
     /** A file in the cache. If it is missing, the command makes it at the path that is added as its last argument. */
@@ -58,7 +66,7 @@ final class Workbench {
         Path peer = cache().resolve("ceres_peer");
         if (!Files.exists(peer)) {
             System.err.println("Building " + peer);
-            Finished.run(List.of(shared("peer/build.sh").toString(), cache().toString()), Map.of());
+            Finished.run(List.of(own("peers/build.sh"), cache().toString()), Map.of());
         }
         return peer;
     }
@@ -79,10 +87,16 @@ final class Workbench {
         return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
     }
 
-    private Path shared(String name) throws IOException {
-        Path file = (shared != null ? shared : root.resolve("../shared")).resolve(name);
+    private String own(String script) {
+        return root.resolve("benchmarks").resolve(script).toAbsolutePath().toString();
+    }
+
+    /** A file of the public data. */
+    Path data(String name) throws IOException {
+        Path file = (data != null ? data : root.resolve(shared).resolve("data")).resolve(name);
         if (!Files.exists(file)) {
-            throw new IOException(file + " is missing; name the folder that holds data and peer with --shared");
+            throw new IOException(
+                    file + " is missing; docs/benchmarks.md says where to get it, and --data names its folder");
         }
         return file;
     }
