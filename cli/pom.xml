@@ -121,6 +121,13 @@
                 <include>**/dist/echarts.common.min.js</include>
               </includes>
             </filter>
+            <filter>
+              <!-- Only its Java code is used. -->
+              <artifact>at.yawk.lz4:lz4-java</artifact>
+              <includes>
+                <include>net/**/*.class</include>
+              </includes>
+            </filter>
           </filters>
           <transformers combine.children="append">
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

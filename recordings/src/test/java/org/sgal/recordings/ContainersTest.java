@@ -48,6 +48,7 @@ class ContainersTest {
                 "ros2/plain.mcap",
                 "ros2/zstd.mcap",
                 "ros2/linked-lz4.mcap",
+                "ros2/summed-lz4.mcap",
                 "ros2/unchunked.mcap",
                 "ros2/unindexed.mcap",
                 "ros2/counts-only.mcap",

@@ -38,6 +38,7 @@ class RecordingFuzzTest {
                 "ros1/killed-none.bag",
                 "ros2/unchunked.mcap",
                 "ros2/zstd.mcap",
+                "ros2/linked-lz4.mcap",
                 "ros2/counts-only.mcap",
                 "ros2/plain.db3",
                 "ros2/per-message/m_0.db3",

@@ -108,6 +108,7 @@ function folder(name, parts) {
   await mcap("plain.mcap", small);
   await mcap("zstd.mcap", small, packed("zstd", zstd));
   await mcap("linked-lz4.mcap", drive(150000), { chunkSize: 400000, ...packed("lz4", (b) => run("lz4", ["-BD", "-B4", "-c"], b)) });
+  await mcap("summed-lz4.mcap", small, packed("lz4", (b) => run("lz4", ["-BX", "--content-size", "-c"], b)));
   await mcap("unchunked.mcap", small, { useChunks: false });
   const unindexed = { useStatistics: false, useChunkIndex: false, repeatSchemas: false, repeatChannels: false };
   await mcap("unindexed.mcap", small, unindexed);

@@ -10,7 +10,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Locale;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.sgal.io.internal.Messages;
 
 /** The ways in which chunks, messages and whole parts are packed. */
@@ -58,7 +57,7 @@ public enum Compression {
             return switch (this) {
                 case NONE -> packed;
                 case BZ2 -> new Unpacking(new BZip2CompressorInputStream(new UnsharedBuffer(packed), true));
-                case LZ4 -> new Unpacking(new FramedLZ4CompressorInputStream(new UnsharedBuffer(packed), true));
+                case LZ4 -> new Unpacking(new Lz4Frames(packed));
                 case ZSTD -> new Unpacking(new ZstdInputStreamNoFinalizer(packed, RecyclingBufferPool.INSTANCE));
             };
         } catch (IOException | RuntimeException e) {
@@ -71,7 +70,7 @@ public enum Compression {
                 + Messages.reason(failure) + ")");
     }
 
-    /** The decompressors read single bytes, for which the lock of the JDK's buffer costs more than their own work. */
+    /** The bz2 decoder reads single bytes, and the JDK's buffer would take a lock for each. */
     @SuppressWarnings("InputStreamSlowMultibyteRead") // It inherits a fast one.
     private static final class UnsharedBuffer extends BufferedInputStream {
         private static final int BYTES = 1 << 16;
