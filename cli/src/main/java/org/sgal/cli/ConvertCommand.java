@@ -122,7 +122,7 @@ final class ConvertCommand implements Subcommand {
         named.protect(new Outputs())
                 .reads(logFlags.options().times().orElse(null))
                 .converts(input, output, FileKind.of(log), () -> losses(log, fromGraph, recorded))
-                .writes(stampsOutput(), FileKind.STAMPS)
+                .writesStampsOf(output)
                 .check();
         warnings.addAll(log.warnings());
         warnings.addAll(log.write(output));
@@ -138,12 +138,6 @@ final class ConvertCommand implements Subcommand {
     private LogOptions logOptions() {
         LogOptions options = logFlags.options().withWarningOfUnreadColumns(true);
         return body == null ? options : options.withBody(body);
-    }
-
-    /** KITTI's rows have no stamps, so its writer puts them into a second file. */
-    private @Nullable Path stampsOutput() {
-        boolean kitti = output.toString().matches("(?is).*\\.kitti(\\.gz)?");
-        return kitti ? output.resolveSibling(output.getFileName() + ".times") : null;
     }
 
     private boolean inputIsGraph() throws InputException {

@@ -19,14 +19,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point: picks the command, parses its flags and turns its end into an exit code. */
 public final class Main {
-    private static final List<String> COMMANDS =
-            List.of("solve", "check", "convert", "topics", "calibrate", "simulate", "sample", "completion");
+    private static final List<String> COMMANDS = List.of(
+            "solve", "replay", "stream", "check", "convert", "topics", "calibrate", "simulate", "sample", "completion");
 
     private Main() {}
 
     private static Subcommand create(String name) {
         return switch (name) {
             case "solve" -> new SolveCommand();
+            case "replay" -> new ReplayCommand();
+            case "stream" -> new StreamCommand();
             case "check" -> new CheckCommand();
             case "convert" -> new ConvertCommand();
             case "topics" -> new TopicsCommand();

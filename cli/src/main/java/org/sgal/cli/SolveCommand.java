@@ -45,7 +45,7 @@ import picocli.CommandLine.Parameters;
             "  sgal solve graphs/ -o solved/ --resume --json"
         })
 final class SolveCommand implements Subcommand {
-    private static final int MOST_THREADS = 1024;
+    static final int MOST_THREADS = 1024;
 
     @Parameters(
             arity = "1..*",

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -14,10 +15,16 @@ import org.sgal.cli.console.Terminal;
 public record Run(int code, String out, String err) {
     /** Runs {@code sgal} with the strings of these arguments. */
     public static Run sgal(Object... arguments) {
+        return withInput(new byte[0], arguments);
+    }
+
+    /** The same with a standard input. */
+    public static Run withInput(byte[] input, Object... arguments) {
         var out = new ByteArrayOutputStream();
         var err = new ByteArrayOutputStream();
         String[] args = Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new);
-        int code = Main.run(new Terminal(out, err, 0), args).value();
+        int code = Main.run(new Terminal(new ByteArrayInputStream(input), out, err, 0), args)
+                .value();
         return new Run(code, out.toString(UTF_8), err.toString(UTF_8));
     }
 

@@ -44,7 +44,7 @@ final class GraphFormats {
         }
     }
 
-    private static Encoding encoding(GraphFormat format) {
+    static Encoding encoding(GraphFormat format) {
         return Encoding.valueOf(format.name());
     }
 

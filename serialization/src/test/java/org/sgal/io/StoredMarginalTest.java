@@ -9,16 +9,23 @@ import static org.sgal.io.Graphs.bytes;
 import static org.sgal.io.Graphs.read;
 
 import java.io.IOException;
+import java.util.Collections;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
 import org.sgal.graph.MarginalResidual;
+import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
+import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
 
 class StoredMarginalTest {
     /** A planar pose and a point in format version 2. Never change it. */
@@ -60,14 +67,34 @@ class StoredMarginalTest {
         assertEquals(file.graph().factors(), again.graph().factors());
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"BINARY", "JSON", "TEXT"})
+    void aMarginalPastTheLimitOfOtherFactorsComesBackExactly(GraphFormat format) throws IOException {
+        // Only the binary form is quick enough to pass 4 MiB too.
+        int keys = format == GraphFormat.BINARY ? 750 : 260;
+        Values values = new Values();
+        for (int k = 0; k < keys; k++) values.insert(Key.of(k, RealVector.SPACE), RealVector.of(k));
+        GraphFile file = marginalOf(values, keys);
+        assertSameGraph(file, read(bytes(file, format)));
+    }
+
     @Test
     void aMarginalThatNoReaderWouldTakeIsNotWritten() {
+        var variable = new MarginalResidual.Variable(RealVector.SPACE, RealVector.of(0), Components.ALL);
         Values values = new Values();
-        for (int k = 0; k < 26; k++) values.insert(Key.of(k, SGal3.GROUP), SGal3.IDENTITY);
-        GraphFile file = marginalOf(values, 260);
+        for (int k = 0; k < 2049; k++) values.insert(Key.of(k, RealVector.SPACE), RealVector.of(0));
+        var wide = MarginalResidual.of(
+                Collections.nCopies(2049, variable), new DMatrixRMaj(1, 2049), new double[1], Vector3.ZERO);
+        GraphFile file = GraphFile.of(
+                new FactorGraph().add(new Factor(wide, Noise.ofSigma(1, 1), Loss.NONE, values.keys())), values);
         Graphs.assertMentions(
                 assertThrows(Exception.class, () -> bytes(file, GraphFormat.BINARY))
                         .getMessage(),
+                "2048");
+        Graphs.assertRefused(
+                "variables { vector { values: 0 } } factors { keys: 0 marginal { " + "root { values: 1 } ".repeat(300)
+                        + "} }",
+                "300 rows",
                 "256");
     }
 

@@ -5,13 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 
-/** A command's two streams: results on one, warnings and progress on the other. Writes UTF-8, from any thread. */
+/** A command's streams: its input, its results, and its warnings and progress. Writes UTF-8, from any thread. */
 public final class Terminal {
     private static final String ERASE_LINE = "\r\033[K";
 
+    private final InputStream in;
     private final OutputStream out;
     private final OutputStream err;
     private final int columns;
@@ -19,6 +22,12 @@ public final class Terminal {
 
     /** @param columns the width of the screen behind {@code err}, or 0 if it is a file or a pipe */
     public Terminal(OutputStream out, OutputStream err, int columns) {
+        this(InputStream.nullInputStream(), out, err, columns);
+    }
+
+    /** The same with a standard input. */
+    public Terminal(InputStream in, OutputStream out, OutputStream err, int columns) {
+        this.in = in;
         this.out = out;
         this.err = err;
         this.columns = columns;
@@ -27,6 +36,7 @@ public final class Terminal {
     /** The streams of this process. Java cannot tell whether standard error is a terminal, so the launcher does. */
     public static Terminal ofProcess() {
         return new Terminal(
+                System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 Integer.getInteger("sgal.columns", 0));
@@ -43,10 +53,33 @@ public final class Terminal {
     }
 
     /** Prints text of our own as it is, colours included. */
-    public synchronized void print(String text) {
+    public void print(String text) {
+        print(text.getBytes(UTF_8));
+    }
+
+    public InputStream input() {
+        return in;
+    }
+
+    /** Standard output, for results that are no text. */
+    public OutputStream output() {
+        return new OutputStream() {
+            @Override
+            public void write(int value) {
+                print(new byte[] {(byte) value});
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+                print(Arrays.copyOfRange(bytes, offset, offset + length));
+            }
+        };
+    }
+
+    private synchronized void print(byte[] bytes) {
         clearStatus();
         try {
-            out.write(text.getBytes(UTF_8));
+            out.write(bytes);
         } catch (IOException e) {
             // A reader such as "head" that has seen enough is no reason to leave files unwritten.
             if (!"Broken pipe".equals(e.getMessage())) {

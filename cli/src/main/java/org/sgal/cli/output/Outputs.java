@@ -51,6 +51,13 @@ public final class Outputs {
         return this;
     }
 
+    /** KITTI's rows have no stamps, so the writer of such a log puts them into a second file. */
+    public Outputs writesStampsOf(@Nullable Path log) {
+        return log != null && log.toString().matches("(?is).*\\.kitti(\\.gz)?")
+                ? writes(log.resolveSibling(log.getFileName() + ".times"), FileKind.STAMPS)
+                : this;
+    }
+
     /** An input with the output that is made from it. The two may be one file if that loses nothing. */
     public Outputs converts(Path input, Path output, FileKind kind, Rewrite inPlace) {
         outputs.add(new Output(output, kind, new Source(FileIdentity.of(input), inPlace)));

@@ -85,11 +85,16 @@ public final class Solved {
 
     /** The seconds of each variable that is a clock offset, alone or as part of a mounting. */
     public Map<Key<?>, Double> clockOffsets() {
+        return clockOffsets(values());
+    }
+
+    /** The same of any values. */
+    public static Map<Key<?>, Double> clockOffsets(Values values) {
         Map<Key<?>, Double> offsets = new LinkedHashMap<>();
-        for (Key<?> key : values().keys()) {
-            Components free = values().components(key);
+        for (Key<?> key : values.keys()) {
+            Components free = values.components(key);
             if ((free.equals(Components.TIME) || free.equals(Components.MOUNTING))
-                    && values().get(key) instanceof SGal3 frame) {
+                    && values.get(key) instanceof SGal3 frame) {
                 offsets.put(key, frame.time());
             }
         }

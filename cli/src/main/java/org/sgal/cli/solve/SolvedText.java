@@ -40,10 +40,7 @@ public final class SolvedText {
             listing.line("rejected", Text.count(summary.outliers().size(), "factor"))
                     .lines("", summary.outliers(), Findings::words);
         }
-        return listing.lines(
-                        "clock offset",
-                        solved.clockOffsets().entrySet(),
-                        clock -> clock.getKey() + " = " + Text.fixed(clock.getValue(), 6) + " s")
+        return listing.lines("clock offset", solved.clockOffsets().entrySet(), SolvedText::clockOffset)
                 .lines("sigmas", solved.covariances().entrySet(), marginal -> sigmas(solved, marginal));
     }
 
@@ -55,6 +52,10 @@ public final class SolvedText {
                 ? line
                 : line + ", chi2 " + change(figures.initialChi2(), figures.finalChi2()) + ", "
                         + effort(figures.iterations(), figures.seconds());
+    }
+
+    public static String clockOffset(Map.Entry<Key<?>, Double> clock) {
+        return clock.getKey() + " = " + Text.fixed(clock.getValue(), 6) + " s";
     }
 
     public static String size(int variables, int factors) {

@@ -5,8 +5,11 @@ public final class Limits {
     /** Bytes in a line of g2o, TORO or a log. */
     public static final int LINE_BYTES = 4 << 20;
 
-    /** Bytes in one header, summary, noise model, variable or factor of a protobuf file in any encoding. */
+    /** Bytes in one header, summary, noise model or variable of a protobuf file in any encoding. */
     public static final int RECORD_BYTES = 4 << 20;
+
+    /** Bytes in one factor, which may be a dense marginal, and in one update of a stream. */
+    public static final int FACTOR_BYTES = 64 << 20;
 
     /** Bytes of blank lines and comments in a row. */
     public static final int GAP_BYTES = 64 << 20;
@@ -28,6 +31,9 @@ public final class Limits {
 
     /** Rows of a noise model, entries of a vector, and keys of a factor. */
     public static final int DIMENSION = 256;
+
+    /** Rows, columns and keys of a marginal factor, which joins all the landmarks that a window has in view. */
+    public static final int MARGINAL_DIMENSION = 2048;
 
     /** Variables, factors and noise models together in a graph, and samples in a log. */
     public static final int COUNT = 100_000_000;

@@ -23,10 +23,15 @@ public final class UnknownFields {
     public byte @Nullable [] header;
     public byte @Nullable [] summary;
 
+    /** Whether there is any. */
+    public boolean any() {
+        boolean inRecords = !variables.isEmpty() || !noiseModels.isEmpty() || !factors.isEmpty();
+        return inRecords || topLevel.size() > 0 || header != null || summary != null;
+    }
+
     /** Warns, if there are any, that a format other than the binary one cannot hold them. */
     public void warnOfLoss(Warnings warnings) {
-        boolean inRecords = !variables.isEmpty() || !noiseModels.isEmpty() || !factors.isEmpty();
-        if (inRecords || topLevel.size() > 0 || header != null || summary != null) {
+        if (any()) {
             warnings.add("protobuf fields that this version does not know were left out; write .pb to keep them");
         }
     }

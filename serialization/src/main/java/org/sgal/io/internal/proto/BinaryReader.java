@@ -37,7 +37,7 @@ final class BinaryReader {
                 Field field = Field.ofNumber(WireFormat.getTagFieldNumber(tag));
                 if (field == null) keepUnknown(tag);
                 else if (WireFormat.getTagWireType(tag) != WireFormat.WIRETYPE_LENGTH_DELIMITED) throw damaged();
-                else parse(field, readDelimited());
+                else parse(field, readDelimited(field.mostBytes()));
             }
         } catch (InvalidProtocolBufferException e) {
             throw damaged();
@@ -54,14 +54,14 @@ final class BinaryReader {
         graph.accept(field, whole, hasMore && !whole.equals(known), record);
     }
 
-    private byte[] readDelimited() throws IOException {
+    private byte[] readDelimited(int mostBytes) throws IOException {
         long length = in.readRawVarint64();
-        if (length < 0 || length > Limits.RECORD_BYTES) {
+        if (length < 0 || length > mostBytes) {
             throw BadInput.atRecord(
                     file,
                     record,
                     "its length of " + Long.toUnsignedString(length) + " bytes is past the limit of "
-                            + (Limits.RECORD_BYTES >> 20) + " MiB",
+                            + (mostBytes >> 20) + " MiB",
                     COPY_AGAIN);
         }
         return in.readRawBytes((int) length);
@@ -73,7 +73,8 @@ final class BinaryReader {
             case WireFormat.WIRETYPE_VARINT -> unknown.writeUInt64(number, in.readUInt64());
             case WireFormat.WIRETYPE_FIXED32 -> unknown.writeFixed32(number, in.readFixed32());
             case WireFormat.WIRETYPE_FIXED64 -> unknown.writeFixed64(number, in.readFixed64());
-            case WireFormat.WIRETYPE_LENGTH_DELIMITED -> unknown.writeByteArray(number, readDelimited());
+            case WireFormat.WIRETYPE_LENGTH_DELIMITED ->
+                unknown.writeByteArray(number, readDelimited(Limits.RECORD_BYTES));
             default -> throw damaged();
         }
     }

@@ -2,6 +2,7 @@ package org.sgal.io.internal.proto;
 
 import com.google.protobuf.Message;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.schema.Schema.Graph;
 
@@ -37,6 +38,11 @@ enum Field {
             if (field.textName.equals(name) || field.jsonName.equals(name)) return field;
         }
         return null;
+    }
+
+    /** The longest record. */
+    int mostBytes() {
+        return this == FACTORS ? Limits.FACTOR_BYTES : Limits.RECORD_BYTES;
     }
 
     boolean isRepeated() {

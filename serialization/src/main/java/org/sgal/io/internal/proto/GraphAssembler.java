@@ -8,20 +8,16 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
-import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
-import org.sgal.graph.Residual;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
-import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.schema.Schema;
-import org.sgal.lie.SGal3;
 
 /** Builds a graph from records in any order. A place is a record's number in a binary file and its line in any other. */
 final class GraphAssembler {
@@ -32,6 +28,7 @@ final class GraphAssembler {
     private final boolean binary;
     private final Warnings warnings;
     private final ValueDecoder decoder;
+    private final FactorDecoder factorDecoder;
     private final UnknownFields unknown = new UnknownFields();
     private final NoiseModels sharedNoise = new NoiseModels();
     private final List<Noise> noiseModels = new ArrayList<>();
@@ -52,6 +49,7 @@ final class GraphAssembler {
         this.warnings = warnings;
         this.noiseIndices = new NoiseIndices(file, noiseModels);
         this.decoder = new ValueDecoder(custom, this::warn);
+        this.factorDecoder = new FactorDecoder(decoder, values, noiseModels, this::noise, "the file");
     }
 
     UnknownFields unknownFields() {
@@ -80,10 +78,18 @@ final class GraphAssembler {
         Limits.requireRoom(file, values.size() + noiseModels.size() + factors.size() + waiting.size() + repeats);
     }
 
-    GraphContent finish() throws BadInput {
+    Schema.Header header() {
+        return headers.merged();
+    }
+
+    List<Noise> noiseModels() {
+        return noiseModels;
+    }
+
+    GraphContent finish(boolean mayBeEmpty) throws BadInput {
         headers.checkCounts(values.size(), factors.size() + waiting.size(), warnings);
         noiseIndices.endMessage();
-        if (values.size() == 0) {
+        if (values.size() == 0 && !mayBeEmpty) {
             throw BadInput.inFile(
                     file, place == 0 ? "is empty, or no graph" : "holds no variables", "copy or write the file again");
         }
@@ -157,34 +163,9 @@ final class GraphAssembler {
     }
 
     private void addFactor(Schema.Factor message, boolean hasUnknown) {
-        ValueDecoder.requireDimension(message.getKeysCount());
-        Key<?>[] keys = new Key<?>[message.getKeysCount()];
-        for (int k = 0; k < keys.length; k++) {
-            Key<?> key = values.find(message.getKeys(k));
-            if (key == null)
-                throw new BadRecord("no variable has its key " + name(message.getKeys(k)), "add that variable");
-            keys[k] = key;
-        }
-        Noise noise = noiseOf(message);
-        var shape = new Measurements.Shape(List.of(keys), noise.dimension());
-        Residual residual = FactorTable.BUILT_IN.read(message, shape, decoder);
-        Loss loss = message.hasLoss() ? ValueDecoder.loss(message.getLoss()) : Loss.NONE;
-        Factor factor = new Factor(residual, noise, loss, shape.keys());
-        FactorCheck.check(factor, values);
+        Factor factor = factorDecoder.decode(message);
         factors.add(factor);
-        if (hasUnknown) unknown.factors.put(residual, message.toByteArray());
-    }
-
-    private Noise noiseOf(Schema.Factor message) {
-        if (message.hasNoise()) return noise(message.getNoise());
-        if (!message.hasNoiseIndex()) throw new BadRecord("it has no noise", "give it noise or a noise_index");
-        if (Integer.compareUnsigned(message.getNoiseIndex(), noiseModels.size()) >= 0) {
-            throw new BadRecord(
-                    "its noise_index is " + Integer.toUnsignedString(message.getNoiseIndex()) + ", but the file has "
-                            + Messages.count(noiseModels.size(), "noise model"),
-                    "count them from 0");
-        }
-        return noiseModels.get(message.getNoiseIndex());
+        if (hasUnknown) unknown.factors.put(factor.residual(), message.toByteArray());
     }
 
     private void warn(String warning) {
@@ -200,16 +181,12 @@ final class GraphAssembler {
                 switch (field) {
                     case HEADER, SUMMARY -> field.textName;
                     case NOISE_MODELS -> "noise model " + noiseModels.size();
-                    case VARIABLES -> "variable " + name(((Schema.Variable) record).getKey());
+                    case VARIABLES -> "variable " + FactorDecoder.name(((Schema.Variable) record).getKey());
                     case FACTORS -> "factor " + factors.size();
                 };
         String problem = subject + ": " + fault.problem;
         return binary
                 ? BadInput.atRecord(file, place, problem, fault.remedy)
                 : BadInput.atLine(file, place, problem, fault.remedy);
-    }
-
-    private static String name(long id) {
-        return Key.of(id, SGal3.GROUP).toString();
     }
 }

@@ -13,7 +13,6 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
-import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.schema.Schema;
@@ -36,12 +35,13 @@ final class GraphDisassembler {
         this.factors = content.graph().factors();
     }
 
-    void write() throws IOException {
+    /** Writes the graph with a stream's state, if there is one, whose noise models then come first. */
+    void write(Schema.@Nullable StreamState stream, List<Noise> streamModels) throws IOException {
         try {
-            write(Field.HEADER, header(), unknown.header);
+            write(Field.HEADER, (stream == null ? header() : header().setStream(stream)).build(), unknown.header);
             SummaryFields summary = content.summary();
             if (summary != null) write(Field.SUMMARY, summary(summary), unknown.summary);
-            int[] noiseIndices = writeNoiseModels();
+            int[] noiseIndices = writeNoiseModels(streamModels);
             for (Key<?> key : content.values().keys()) {
                 write(Field.VARIABLES, variable(key), unknown.variables.get(key.id()));
             }
@@ -57,21 +57,20 @@ final class GraphDisassembler {
 
     private void write(Field field, Message fresh, byte @Nullable [] original) throws IOException {
         Message record = Grafts.graft(original, fresh);
-        if (record.getSerializedSize() > Limits.RECORD_BYTES) {
+        if (record.getSerializedSize() > field.mostBytes()) {
             throw new BadRecord(
-                    "a record of " + field.textName + " is past the limit of " + (Limits.RECORD_BYTES >> 20) + " MiB",
+                    "a record of " + field.textName + " is past the limit of " + (field.mostBytes() >> 20) + " MiB",
                     "split it");
         }
         out.write(field, record);
     }
 
-    private Schema.Header header() {
+    private Schema.Header.Builder header() {
         return Schema.Header.newBuilder()
                 .setFormatVersion(FormatVersion.neededFor(content))
                 .setEpochNanos(content.graph().epochNanos())
                 .setVariableCount(content.values().size())
-                .setFactorCount(factors.size())
-                .build();
+                .setFactorCount(factors.size());
     }
 
     private static Schema.Summary summary(SummaryFields summary) {
@@ -84,18 +83,26 @@ final class GraphDisassembler {
                 .build();
     }
 
-    /** Writes each different model once, and returns each factor's index. One with unknown fields equals no other. */
-    private int[] writeNoiseModels() throws IOException {
+    /** Writes each different model once, and returns each factor's index or −1. One with unknown fields equals no other. */
+    private int[] writeNoiseModels(List<Noise> first) throws IOException {
         Map<Noise, Integer> plain = new HashMap<>();
         IdentityHashMap<Noise, Integer> extended = new IdentityHashMap<>();
+        int next = 0;
+        for (Noise noise : first) {
+            plain.putIfAbsent(noise, next++);
+            write(Field.NOISE_MODELS, ValueEncoder.noise(noise), null);
+        }
         int[] indices = new int[factors.size()];
         for (int i = 0; i < indices.length; i++) {
+            if (MarginalMessage.omitsNoise(factors.get(i))) {
+                indices[i] = -1;
+                continue;
+            }
             Noise noise = factors.get(i).noise();
             byte[] original = unknown.noiseModels.get(noise);
-            int next = plain.size() + extended.size();
             Integer known = original == null ? plain.putIfAbsent(noise, next) : extended.putIfAbsent(noise, next);
             if (known == null) write(Field.NOISE_MODELS, ValueEncoder.noise(noise), original);
-            indices[i] = known == null ? next : known;
+            indices[i] = known == null ? next++ : known;
         }
         return indices;
     }
@@ -110,12 +117,13 @@ final class GraphDisassembler {
 
     private Schema.Factor factor(int index, int noiseIndex) {
         Factor factor = factors.get(index);
-        Schema.Factor.Builder message = Schema.Factor.newBuilder().setNoiseIndex(noiseIndex);
-        ValueDecoder.requireDimension(factor.keys().size());
+        Schema.Factor.Builder message = Schema.Factor.newBuilder();
+        if (noiseIndex >= 0) message.setNoiseIndex(noiseIndex);
         for (Key<?> key : factor.keys()) message.addKeys(key.id());
         if (factor.loss().kind() != Loss.Kind.NONE) message.setLoss(ValueEncoder.loss(factor.loss()));
         try {
             FactorTable.BUILT_IN.write(factor.residual(), message, encoder);
+            FactorDecoder.requireArity(message);
         } catch (BadRecord e) {
             throw new BadRecord("factor " + index + ": " + e.problem, e.remedy);
         }

@@ -6,8 +6,11 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.MarginalResidual;
+import org.sgal.graph.Noise;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.SGal3;
@@ -18,7 +21,7 @@ final class MarginalMessage {
 
     static Schema.Marginal write(MarginalResidual residual) {
         Schema.Marginal.Builder message = Schema.Marginal.newBuilder()
-                .addAllOffset(ValueEncoder.list(residual.offset()))
+                .addAllOffset(list(residual.offset()))
                 .setHeadingAxis(ValueEncoder.xyz(residual.headingAxis()));
         for (MarginalResidual.Variable variable : residual.variables()) {
             message.addOriginsBuilder()
@@ -30,9 +33,33 @@ final class MarginalMessage {
         }
         DMatrixRMaj root = residual.root();
         for (int row = 0; row < root.numRows; row++) {
-            message.addRootBuilder().addAllValues(ValueEncoder.list(CommonOps_DDRM.extractRow(root, row, null).data));
+            message.addRootBuilder().addAllValues(list(CommonOps_DDRM.extractRow(root, row, null).data));
         }
         return message.build();
+    }
+
+    /** The noise of a marginal that states none. */
+    static Noise unitNoise(Schema.Marginal message) {
+        int rows = message.getRootCount();
+        ValueDecoder.requireDimension(rows, Limits.MARGINAL_DIMENSION);
+        // The noise is dense, so a small message must not be able to ask for a large one.
+        if (rows > Limits.DIMENSION
+                && message.getRootList().stream().anyMatch(row -> row.getValuesCount() + 1 < rows)) {
+            throw new BadRecord(
+                    "the marginal's " + rows + " rows are past the limit of " + Limits.DIMENSION
+                            + " for a root that is taller than wide",
+                    "give it at most one more row than columns");
+        }
+        return Noise.ofSigma(rows, 1);
+    }
+
+    /** Whether a factor is a marginal whose noise is too large to store, and need not be. */
+    static boolean omitsNoise(Factor factor) {
+        int rows = factor.noise().dimension();
+        return rows > Limits.DIMENSION
+                && factor.residual() instanceof MarginalResidual marginal
+                && marginal.root().numCols + 1 >= rows
+                && factor.noise().equals(Noise.ofSigma(rows, 1));
     }
 
     static MarginalResidual read(Schema.Marginal message, List<Key<?>> keys) {
@@ -45,9 +72,8 @@ final class MarginalMessage {
         for (Key<?> key : keys) {
             variables.add(variable(message.getOrigins(variables.size()), key));
         }
-        ValueDecoder.requireDimension(message.getRootCount());
         double[][] root = message.getRootList().stream()
-                .map(row -> ValueDecoder.vector(row.getValuesList()).toArray())
+                .map(row -> numbers(row.getValuesList()))
                 .toArray(double[][]::new);
         if (root.length == 0 || Arrays.stream(root).anyMatch(row -> row.length != root[0].length)) {
             throw new BadRecord(
@@ -56,7 +82,7 @@ final class MarginalMessage {
         return MarginalResidual.of(
                 variables,
                 new DMatrixRMaj(root),
-                ValueDecoder.vector(message.getOffsetList()).toArray(),
+                numbers(message.getOffsetList()),
                 ValueDecoder.vector3(message.getHeadingAxis(), "heading_axis"));
     }
 
@@ -78,5 +104,15 @@ final class MarginalMessage {
 
     private static <T> double[] numbers(Manifold<T> type, Object value) {
         return type.toArray(type.type().cast(value));
+    }
+
+    private static double[] numbers(List<Double> list) {
+        ValueDecoder.requireDimension(list.size(), Limits.MARGINAL_DIMENSION);
+        return ValueDecoder.numbers(list, "a vector");
+    }
+
+    private static List<Double> list(double[] numbers) {
+        ValueDecoder.requireDimension(numbers.length, Limits.MARGINAL_DIMENSION);
+        return Arrays.stream(numbers).boxed().toList();
     }
 }

@@ -28,8 +28,7 @@ final class NoiseIndices {
 
     /** Call at each later header, and at the end of the file. */
     void endMessage() throws BadInput {
-        boolean mayCountOwn = used.length() <= models.size() - firstModel;
-        if (mayCountOwn && used.stream().anyMatch(k -> !models.get(k).equals(models.get(firstModel + k)))) {
+        if (isAmbiguous(models, firstModel, used)) {
             throw BadInput.inFile(
                     file,
                     "holds Graph messages joined end to end, each with its own noise_models, and merging would give"
@@ -39,5 +38,11 @@ final class NoiseIndices {
         }
         firstModel = models.size();
         used.clear();
+    }
+
+    /** Whether the indices that a message used could count from its own first model, and would then mean others. */
+    static boolean isAmbiguous(List<Noise> models, int firstModel, BitSet used) {
+        return used.length() <= models.size() - firstModel
+                && used.stream().anyMatch(k -> !models.get(k).equals(models.get(firstModel + k)));
     }
 }

@@ -2,6 +2,7 @@ package org.sgal.io.internal.proto;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Source;
@@ -18,19 +19,27 @@ public final class ProtoFormats {
 
     public static GraphContent read(Source source, Encoding encoding, UserCodecs codecs, Warnings warnings)
             throws IOException {
-        CustomTypes custom = new CustomTypes(codecs);
+        return assemble(source, encoding, new CustomTypes(codecs), warnings).finish(false);
+    }
+
+    static GraphAssembler assemble(Source source, Encoding encoding, CustomTypes custom, Warnings warnings)
+            throws IOException {
         GraphAssembler graph = new GraphAssembler(source.name(), encoding == Encoding.BINARY, custom, warnings);
         if (encoding == Encoding.BINARY) new BinaryReader(source, graph).read();
         else new TextualReader(source, encoding == Encoding.JSON, custom, graph).read();
-        return graph.finish();
+        return graph;
     }
 
     public static void write(GraphContent content, Encoding encoding, UserCodecs codecs, OutputStream out, String name)
             throws IOException {
-        CustomTypes custom = new CustomTypes(codecs);
+        disassemble(content, encoding, new CustomTypes(codecs), out, name).write(null, List.of());
+    }
+
+    static GraphDisassembler disassemble(
+            GraphContent content, Encoding encoding, CustomTypes custom, OutputStream out, String name) {
         RecordWriter records = encoding == Encoding.BINARY
                 ? new BinaryWriter(out, content.unknownFields().topLevel.toByteArray())
                 : new TextualWriter(out, encoding == Encoding.JSON, custom);
-        new GraphDisassembler(content, name, custom, records).write();
+        return new GraphDisassembler(content, name, custom, records);
     }
 }

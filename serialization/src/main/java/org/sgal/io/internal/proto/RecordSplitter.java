@@ -38,6 +38,7 @@ final class RecordSplitter {
     private long line = 1;
     private byte[] record = new byte[1 << 10];
     private int size;
+    private int mostBytes;
     private long recordLine;
 
     RecordSplitter(Source source, boolean json) {
@@ -96,6 +97,8 @@ final class RecordSplitter {
     private void readRecord(String field, Receiver receiver) throws IOException {
         if (skipBlanks() != '{' && current != '<') throw unexpected("'{' after " + Messages.quote(field));
         recordLine = line;
+        Field known = Field.ofName(field);
+        mostBytes = known == null ? Limits.RECORD_BYTES : known.mostBytes();
         size = 0;
         int depth = 0;
         do {
@@ -147,11 +150,11 @@ final class RecordSplitter {
     }
 
     private void append(int c) throws BadInput {
-        if (size == Limits.RECORD_BYTES) {
+        if (size == mostBytes) {
             throw BadInput.atLine(
                     file,
                     recordLine,
-                    "the record is longer than the limit of " + (Limits.RECORD_BYTES >> 20) + " MiB",
+                    "the record is longer than the limit of " + (mostBytes >> 20) + " MiB",
                     "look for a missing closing brace");
         }
         if (size == record.length) record = Arrays.copyOf(record, 2 * size);

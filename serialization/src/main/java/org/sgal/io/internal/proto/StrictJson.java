@@ -25,23 +25,26 @@ final class StrictJson {
 
     private StrictJson() {}
 
-    /** Returns the same value as JSON. Its nesting must be within the limit already. */
+    /** Returns the same value as JSON.  */
     static String check(String json) throws IOException {
         JsonReader in = new JsonReader(new StringReader(json));
         in.setStrictness(Strictness.STRICT);
         StringWriter checked = new StringWriter(json.length());
-        copy(in, new JsonWriter(checked));
+        copy(in, new JsonWriter(checked), 1);
+        if (in.peek() != JsonToken.END_DOCUMENT) throw new IOException("more follows the message");
         return checked.toString();
     }
 
-    private static void copy(JsonReader in, JsonWriter out) throws IOException {
+    private static void copy(JsonReader in, JsonWriter out, int depth) throws IOException {
+        if (depth > Limits.NESTING + 1)
+            throw new IOException("brackets nest deeper than the limit of " + Limits.NESTING);
         JsonToken token = in.peek();
         switch (token) {
-            case BEGIN_OBJECT -> copyObject(in, out);
+            case BEGIN_OBJECT -> copyObject(in, out, depth);
             case BEGIN_ARRAY -> {
                 in.beginArray();
                 out.beginArray();
-                while (in.hasNext()) copy(in, out);
+                while (in.hasNext()) copy(in, out, depth + 1);
                 in.endArray();
                 out.endArray();
             }
@@ -55,7 +58,7 @@ final class StrictJson {
         }
     }
 
-    private static void copyObject(JsonReader in, JsonWriter out) throws IOException {
+    private static void copyObject(JsonReader in, JsonWriter out, int depth) throws IOException {
         Set<String> names = new HashSet<>();
         in.beginObject();
         out.beginObject();
@@ -63,7 +66,7 @@ final class StrictJson {
             String name = in.nextName();
             if (!names.add(name)) throw new IOException("the key " + Messages.quote(name) + " is given twice");
             out.name(name);
-            copy(in, out);
+            copy(in, out, depth + 1);
         }
         in.endObject();
         out.endObject();

@@ -67,22 +67,22 @@ final class TextualReader {
                         false,
                         line);
             }
-            throw explain(e, field, line);
+            throw explain(e, field, source.name(), json, line);
         }
         graph.accept(field, record.build(), false, line);
     }
 
     /** The parsers count lines from the record's start, and speak of their own settings. */
-    private BadInput explain(Exception failure, Field field, long firstLine) {
+    static BadInput explain(Exception failure, Field field, String file, boolean json, long firstLine) {
         Matcher type = CUSTOM_TYPE.matcher(String.valueOf(failure.getMessage()));
         if (type.find()) {
             BadRecord fault = CustomTypes.unknown(field, type.group(1).replaceFirst("\\.$", ""));
-            return BadInput.atLine(source.name(), firstLine, fault.problem, fault.remedy);
+            return BadInput.atLine(file, firstLine, fault.problem, fault.remedy);
         }
         Matcher unknown = UNKNOWN_FIELD.matcher(String.valueOf(failure.getMessage()));
         if (unknown.find()) {
             return BadInput.atLine(
-                    source.name(),
+                    file,
                     firstLine + Integer.parseInt(unknown.group(1)) - 1,
                     "there is no field " + Messages.printable(unknown.group(2), 200),
                     BadRecord.COMPARE);
@@ -94,6 +94,6 @@ final class TextualReader {
             if (place.group(1) != null) line += Integer.parseInt(place.group(1)) - 1;
             problem = place.replaceFirst(json ? " at the field " : "");
         }
-        return BadInput.atLine(source.name(), line, problem, BadRecord.COMPARE);
+        return BadInput.atLine(file, line, problem, BadRecord.COMPARE);
     }
 }

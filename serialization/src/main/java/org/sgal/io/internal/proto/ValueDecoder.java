@@ -46,8 +46,12 @@ final class ValueDecoder {
     }
 
     static void requireDimension(int dimension) {
-        if (dimension > Limits.DIMENSION) {
-            throw new BadRecord("the dimension " + dimension + " is past the limit of " + Limits.DIMENSION, "split it");
+        requireDimension(dimension, Limits.DIMENSION);
+    }
+
+    static void requireDimension(int dimension, int limit) {
+        if (dimension > limit) {
+            throw new BadRecord("the dimension " + dimension + " is past the limit of " + limit, "split it");
         }
     }
 
@@ -152,7 +156,7 @@ final class ValueDecoder {
         return KINDS.get(kind);
     }
 
-    private static double[] numbers(List<Double> list, String field) {
+    static double[] numbers(List<Double> list, String field) {
         double[] numbers = new double[list.size()];
         for (int k = 0; k < numbers.length; k++) numbers[k] = number(list.get(k), field);
         return numbers;

@@ -1,0 +1,182 @@
+package org.sgal.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.Values;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.proto.ProtoFormats.Encoding;
+import org.sgal.io.internal.proto.StreamSession;
+import org.sgal.io.internal.text.Source;
+
+/**
+ * The back end's side of a stream of {@code sgal.Update} and {@code sgal.Estimate} messages. Answer each update of
+ * {@link #next} with {@link #accept} or {@link #refuse} before asking for another.
+ */
+public final class UpdateStream {
+    private final StreamSession session;
+
+    /** One step of a front end. */
+    public static final class Update {
+        private final StreamSession.Decoded decoded;
+
+        private Update(StreamSession.Decoded decoded) {
+            this.decoded = decoded;
+        }
+
+        /** The new factors. */
+        public FactorGraph factors() {
+            return decoded.factors();
+        }
+
+        /** The new variables, with their first values. */
+        public Values values() {
+            return decoded.values();
+        }
+
+        /** The numbers of the factors to take out. */
+        public List<Long> removed() {
+            return decoded.removed();
+        }
+
+        /** The variables whose estimates are wanted, the new ones first. */
+        public List<Key<?>> reported() {
+            return decoded.reported();
+        }
+
+        /** The variables whose covariances are wanted. */
+        public List<Key<?>> marginals() {
+            return decoded.marginals();
+        }
+    }
+
+    /**
+     * What a stream goes on from.
+     *
+     * @param numbers the number of each factor, or −1 for one that marginalization made
+     * @param nextNumber the number that the next factor gets
+     */
+    public record State(FactorGraph graph, Values values, List<Long> numbers, long nextNumber) {}
+
+    private UpdateStream(InputStream in, OutputStream out, boolean json) {
+        session = new StreamSession(in, out, json, new InstalledCodecs());
+    }
+
+    /** Each message follows its length as a varint. The streams are left open. */
+    public static UpdateStream ofDelimited(InputStream in, OutputStream out) {
+        return new UpdateStream(in, out, false);
+    }
+
+    /** Each message is one line of ProtoJSON. The streams are left open. */
+    public static UpdateStream ofJsonLines(InputStream in, OutputStream out) {
+        return new UpdateStream(in, out, true);
+    }
+
+    /**
+     * Waits for the next update, and is empty at the end of the input. One that is malformed is refused here and passed over.
+     *
+     * @throws java.io.EOFException if the input ends inside a message, or a length is damaged
+     */
+    public Optional<Update> next() throws IOException {
+        return Optional.ofNullable(session.next()).map(Update::new);
+    }
+
+    /**
+     * Answers "ok".
+     *
+     * @param left the variables that have left the window, which later updates cannot name
+     */
+    public void accept(
+            Map<Key<?>, Object> estimates,
+            Map<Key<?>, DMatrixRMaj> covariances,
+            Collection<Key<?>> left,
+            List<String> warnings)
+            throws IOException {
+        session.accept(estimates, covariances, left, warnings);
+    }
+
+    /** Answers "error", and forgets the update's variables and noise models. */
+    public void refuse(String cause) throws IOException {
+        session.refuse(cause);
+    }
+
+    /** How many messages have come. */
+    public long received() {
+        return session.received();
+    }
+
+    /** How many of them were refused. */
+    public long refused() {
+        return session.refused();
+    }
+
+    /** Fails now if {@link #save} would refuse the file's name or its place. */
+    public static void checkWritable(Path file) throws IOException {
+        encodingOf(file, null);
+        AtomicFile.checkWritable(file);
+    }
+
+    /** Reads a state, or any graph in a protobuf format. Call it before the first update. */
+    public State resume(Path file, Consumer<String> warn) throws InputException {
+        Warnings warnings = new Warnings(file.toString());
+        try (InputStream in = Source.open(file);
+                Source source = new Source(in, file.toString())) {
+            StreamSession.Saved saved = session.resume(source, encodingOf(file, GraphFormats.detect(source)), warnings);
+            if (saved.content().unknownFields().any()) {
+                throw InputException.inFile(
+                        file.toString(),
+                        "holds protobuf fields that this version does not know, and saving would lose them",
+                        "use the later sgal that wrote it");
+            }
+            warnings.toList().forEach(warn);
+            return new State(saved.content().graph(), saved.content().values(), saved.numbers(), saved.nextNumber());
+        } catch (IOException e) {
+            throw InputException.of(file.toString(), e);
+        }
+    }
+
+    /** Forgets the other variables, as when a stream resumes with a shorter window. Call it between updates. */
+    public void retain(Predicate<Key<?>> stays) {
+        session.retain(stays);
+    }
+
+    /** Writes a graph file through {@link AtomicFile}. It is binary unless the name asks for JSON or text format. */
+    public void save(Path file, State state) throws IOException {
+        var saved = new StreamSession.Saved(
+                new GraphContent(state.graph(), state.values(), 0), state.numbers(), state.nextNumber());
+        Encoding encoding = encodingOf(file, null);
+        AtomicFile.write(file, out -> {
+            try {
+                session.save(saved, encoding, out, file.toString());
+            } catch (BadInput e) {
+                throw InputException.of(file.toString(), e);
+            }
+        });
+    }
+
+    private static Encoding encodingOf(Path file, @Nullable GraphFormat shown) throws InputException {
+        GraphFormat format =
+                shown != null ? shown : GraphFormat.ofName(file.toString()).orElse(GraphFormat.BINARY);
+        return switch (format) {
+            case BINARY, JSON, TEXT -> GraphFormats.encoding(format);
+            default ->
+                throw InputException.inFile(
+                        file.toString(),
+                        "only a protobuf file can hold a stream's state",
+                        "use a .pb, .json or .txtpb, to which `sgal convert` takes any graph");
+        };
+    }
+}
