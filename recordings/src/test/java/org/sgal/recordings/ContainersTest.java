@@ -178,6 +178,15 @@ class ContainersTest {
     }
 
     @Test
+    void numberedFilesArePartsOnlyUnderOneName() throws Exception {
+        Files.copy(Writers.path("ros1/split/run_9.bag"), folder.resolve("run_2024-05-01-10-00-00_0.bag"));
+        Files.copy(Writers.path("ros1/split/run_10.bag"), folder.resolve("run_2024-05-01-10-02-00_2.bag"));
+        assertWarns(Recording.open(folder).read("/imu"), "part 1 is missing");
+        Files.copy(Writers.path("ros1/none.bag"), folder.resolve("other_1.bag"));
+        assertRefused(folder, "/imu", "3 recordings");
+    }
+
+    @Test
     void anotherReaderTakesWhatWeWrite() throws Exception {
         String node = Prerequisites.program("node");
         int size = 5000;

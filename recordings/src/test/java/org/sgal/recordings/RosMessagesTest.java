@@ -6,6 +6,7 @@ import static org.sgal.recordings.Drive.assertRefused;
 import static org.sgal.recordings.Drive.assertWarns;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -51,6 +52,7 @@ class RosMessagesTest {
     void aPathIsItsLastMessage() throws Exception {
         Trajectory path = (Trajectory) Recording.open(bag()).read("/path");
         assertEquals(6, path.size());
+        assertEquals(List.of(), path.warnings());
         assertEquals(Drive.stamp(5), path.stampNanos(5));
         Drive.assertPose(Drive.pose(5), path.pose(5));
     }
@@ -78,6 +80,7 @@ class RosMessagesTest {
         assertEquals(
                 Optional.of(new GeodeticPoint(48, 11, 500)),
                 ((PositionLog) Recording.open(file).read("/padded")).origin());
+        Drive.assertImu(Recording.open(file).read("/aligned"));
         assertRefused(file, "/xcdr2", "CDR2_LE");
         assertRefused(file, "/short", "message 1 of /short", "too short");
     }

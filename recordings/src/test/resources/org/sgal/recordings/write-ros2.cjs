@@ -21,6 +21,11 @@ const rotation = (i) => ({ x: 0, y: 0, z: Math.sin(0.01 * i), w: Math.cos(0.01 *
 const link = (parent, child_frame_id, i, step) => ({
   transforms: [{ header: header(i, parent), child_frame_id, transform: { translation: position(step), rotation: rotation(step) } }],
 });
+const imu = (i, frame) => ({
+  header: header(i, frame),
+  angular_velocity: { x: 0.01 * i, y: 0.2, z: 0.3 },
+  linear_acceleration: { x: 0.4, y: 0.5, z: 9.8 },
+});
 const message = (topic, type, i, value, change = (bytes) => bytes) => ({
   topic,
   type: type.replace("/", "/msg/"),
@@ -31,14 +36,8 @@ const message = (topic, type, i, value, change = (bytes) => bytes) => ({
 function drive(imageBytes) {
   const messages = [message("/tf_static", "tf2_msgs/TFMessage", 0, link("base", "cam.left", -5, 7))];
   for (let i = 0; i < 60; i++) {
-    const imu = {
-      // Each length of the name moves the numbers or their padding.
-      header: header(i, "x".repeat(i % 13)),
-      angular_velocity: { x: 0.01 * i, y: 0.2, z: 0.3 },
-      linear_acceleration: { x: 0.4, y: 0.5, z: 9.8 },
-    };
     const pose = { pose: { position: position(i), orientation: rotation(i) } };
-    messages.push(message("/imu", "sensor_msgs/Imu", i, imu));
+    messages.push(message("/imu", "sensor_msgs/Imu", i, imu(i, "imu")));
     messages.push(message("/odom", "nav_msgs/Odometry", i, { header: header(i, "odom"), child_frame_id: "base", pose }));
     messages.push(message("/tf", "tf2_msgs/TFMessage", i, link("odom", "base", i, i)));
     const data = Uint8Array.from({ length: i % 10 ? 0 : imageBytes }, (_, k) => k % 251);
@@ -57,6 +56,8 @@ function oddities() {
     return bytes;
   };
   return [
+    // Each length of the name moves the numbers or their padding.
+    ...Array.from({ length: 13 }, (_, i) => message("/aligned", "sensor_msgs/Imu", i, imu(i, "x".repeat(i)))),
     message("/big_endian", "geometry_msgs/PoseStamped", 0, pose, bigEndian),
     message("/xcdr2", "geometry_msgs/PoseStamped", 0, pose, (bytes) => bytes.fill(7, 1, 2)),
     message("/short", "geometry_msgs/PoseStamped", 0, pose, (bytes) => bytes.subarray(0, 40)),

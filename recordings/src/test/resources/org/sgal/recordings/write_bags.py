@@ -8,7 +8,7 @@ try:
     import rosbag
     import roslz4  # noqa: F401
     from genpy import Time
-    from geometry_msgs.msg import PoseStamped, TransformStamped
+    from geometry_msgs.msg import PoseStamped, TransformStamped, Vector3
     from nav_msgs.msg import Odometry, Path
     from sensor_msgs.msg import Image, Imu, NavSatFix
     from tf2_msgs.msg import TFMessage
@@ -53,13 +53,17 @@ def pose(i):
     return message
 
 
+def odometry(i, child, step):
+    message = stamped(Odometry(child_frame_id=child), i)
+    place(message.pose.pose.position, message.pose.pose.orientation, step)
+    return message
+
+
 def drive(i):
     if i == 0:
         yield "/tf_static", TFMessage([link("base", "cam.left", -5, 7)])
     yield "/imu", imu(i)
-    odometry = stamped(Odometry(child_frame_id="base"), i)
-    place(odometry.pose.pose.position, odometry.pose.pose.orientation, i)
-    yield "/odom", odometry
+    yield "/odom", odometry(i, "base", i)
     yield "/tf", TFMessage([link("/odom", "/base", i, i)])
     if i % 10 == 0:
         yield "/image", Image(data=bytes(range(250)) * 8)
@@ -87,6 +91,38 @@ def oddities(i):
     yield "/tf", TFMessage(links)
 
 
+def traps(i):
+    yield "/robots", odometry(i, "one", i)
+    yield "/robots", odometry(i, "two", 2 * i)
+    yield "/imus", stamped(imu(i), i, "left" if i % 2 else "right")
+    yield "/move_base_simple/goal", pose(i)
+    for topic, unset in ("/gyro", "linear_acceleration"), ("/accel", "angular_velocity"):
+        message = imu(i)
+        message.linear_acceleration.x = i
+        setattr(message, unset, Vector3())
+        yield topic, message
+    fix = NavSatFix(latitude=48 + 1e-6 * i, longitude=11, position_covariance=[4, 1, 1, 1, 9, 1, 1, 1, 16])
+    yield "/fix", stamped(fix if i >= 4 else NavSatFix(), i)
+    yield "/window", stamped(Path(poses=[pose(k) for k in range(i, i + 5)]), i)
+    links = [link("odom", "base", i, i), link("map", "odom", i - i % 10, 0), link("shelf" if i < 30 else "base", "cup", i, i)]
+    if not 10 < i < 50:
+        links.append(link("base", "arm", i, i))
+    if i == 0:
+        links[-1].header.stamp = Time(5)
+    yield "/tf", TFMessage(links)
+
+
+def write_publishers(name):
+    """The library keeps one connection for a topic, where a recorder has one for each publisher."""
+    connections = {}
+    with rosbag.Bag(name, "w") as bag:
+        for i in range(SAMPLES):
+            for topic, node in ("/shared", "/wheels" if i % 2 else "/filter"), ("/restarted", f"/driver_{i // 30}"):
+                bag._topic_connections = connections.setdefault(node, {})
+                header = dict(topic=topic, callerid=node, type=Odometry._type, md5sum=Odometry._md5sum, message_definition=Odometry._full_text)
+                bag.write(topic, odometry(i, "base", i), time(i), connection_header=header)
+
+
 def write(name, messages, samples=range(SAMPLES), compression="none"):
     with rosbag.Bag(name, "w", compression, chunk_threshold=12000) as bag:
         for i in samples:
@@ -100,6 +136,8 @@ def write(name, messages, samples=range(SAMPLES), compression="none"):
 for kind in "none", "bz2", "lz4":
     write(kind + ".bag", drive, compression=kind)
 write("oddities.bag", oddities)
+write("traps.bag", traps)
+write_publishers("publishers.bag")
 os.mkdir("split")
 write("split/run_9.bag", drive, range(30))
 write("split/run_10.bag", drive, range(30, SAMPLES))

@@ -1,6 +1,7 @@
 package org.sgal.io;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Logs.assertRefused;
 import static org.sgal.io.Logs.read;
@@ -113,6 +114,26 @@ class ExportsTest {
         String links = "7,5,map,odom,0,0,0,0,0,0,1,7,6,odom,base" + pose;
         assertRefused(links, "'map.odom', 'odom.base'");
         assertPoses(read(links, body("odom.base")), 7_000_000_006L);
+    }
+
+    @Test
+    void ros2RowsOfOtherFramesAreAnotherBody() throws IOException {
+        String pose = ",1.0,2.0,3.0,0.1,0.5,0.7,0.5" + ",0.0".repeat(78) + "\n";
+        String robots = "7,5,odom,one" + pose + "7,6,odom,two" + pose;
+        assertRefused(robots, "'odom.one', 'odom.two'");
+        assertPoses(read(robots, body("odom.two")), 7_000_000_006L);
+    }
+
+    @Test
+    void unsetHeightsAndAccelerationsInGAreNamed() throws IOException {
+        var gps = (PositionLog) read(
+                "timestamp,lat,lon,alt,alt_ellipsoid,s_variance_m_s,fix_type\n8,473977420,85455940,488250,0,0.1,3");
+        assertTrue(gps.isPlanar());
+        assertMentions(gps.warnings(), "all heights are zero");
+        assertMentions(
+                read("7,5,imu,0,0,0,1" + NINE + ",1,2,3" + NINE + ",0,0,1.0" + NINE)
+                        .warnings(),
+                "in g");
     }
 
     @Test

@@ -31,7 +31,7 @@ final class BagFields {
                 case "conn", "size", "conn_count", "chunk_count" -> numbers.put(key, in.u32());
                 case "index_pos", "chunk_pos" -> numbers.put(key, in.i64());
                 case "time" -> numbers.put(key, in.u32() * 1_000_000_000 + in.u32());
-                case "topic", "type", "compression", "encryptor" -> names.put(key, in.name(in.remaining()));
+                case "topic", "type", "compression", "encryptor", "callerid" -> names.put(key, in.name(in.remaining()));
                 default -> {}
             }
             in.leave(field);
@@ -68,8 +68,8 @@ final class BagFields {
         return present(names.get(key), key);
     }
 
-    boolean hasName(String key) {
-        return !names.getOrDefault(key, "").isEmpty();
+    String nameOrEmpty(String key) {
+        return names.getOrDefault(key, "");
     }
 
     private static <T> T present(@Nullable T value, String key) throws DamageException {

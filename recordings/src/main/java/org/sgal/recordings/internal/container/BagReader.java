@@ -12,6 +12,7 @@ import org.sgal.recordings.internal.bytes.FileBytes;
 import org.sgal.recordings.internal.ros.RosDecoder;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Part;
+import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
 
 /** Reads a ROS 1 bag of version 2.0. */
@@ -51,7 +52,7 @@ final class BagReader {
             return;
         }
         if (header.op() != BagFields.BAG_HEADER) throw new DamageException("the first record is not the bag's header");
-        if (header.hasName("encryptor")) {
+        if (!header.nameOrEmpty("encryptor").isEmpty()) {
             throw InputException.inFile(part.name(), "is encrypted", "run 'rosbag decrypt' on a copy");
         }
         long dataStart = in.position() + in.remaining();
@@ -139,9 +140,10 @@ final class BagReader {
 
     private void readRecord(BagFields header, ByteInput body) throws IOException {
         if (header.op() == BagFields.MESSAGE) {
-            Channel channel = connections.get(header.number("conn"));
+            long id = header.number("conn");
+            Channel channel = connections.get(id);
             if (index == null) channel.count(1);
-            channel.offer(body, header.number("time"));
+            channel.offer(body, new Receipt(header.number("time"), connections.publisher(id)));
         } else if (header.op() == BagFields.CONNECTION) {
             // The index has them all, with the changes of tools that mend types in place.
             if (index == null) readConnection(header, body);
@@ -151,7 +153,9 @@ final class BagReader {
     }
 
     private void readConnection(BagFields header, ByteInput body) throws IOException {
-        String type = new BagFields(body, body.remaining()).name("type");
-        connections.define(header.number("conn"), header.name("topic"), type, RosDecoder.ROS1);
+        var fields = new BagFields(body, body.remaining());
+        long id = header.number("conn");
+        connections.setPublisher(id, fields.nameOrEmpty("callerid"));
+        connections.define(id, header.name("topic"), fields.name("type"), RosDecoder.ROS1);
     }
 }

@@ -14,6 +14,7 @@ import org.sgal.recordings.internal.scan.Scan;
 /** The numbers by which one file's messages name their channels. */
 final class Connections {
     private final Map<Long, Channel> channels = new HashMap<>();
+    private final Map<Long, String> publishers = new HashMap<>();
     private final Scan scan;
 
     Connections(Scan scan) {
@@ -40,6 +41,15 @@ final class Connections {
         Channel channel = channels.get(id);
         if (channel == null) throw new DamageException("a record names channel " + id + ", which nothing defines");
         return channel;
+    }
+
+    /** Only ROS 1 bags tell who sent a connection's messages. */
+    void setPublisher(long id, String publisher) {
+        publishers.put(id, publisher);
+    }
+
+    String publisher(long id) {
+        return publishers.getOrDefault(id, "");
     }
 
     boolean definesAll(Collection<Long> ids) {

@@ -13,6 +13,7 @@ import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.bytes.FileBytes;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Part;
+import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
 
 /** Reads an MCAP file. */
@@ -199,6 +200,6 @@ final class McapReader {
         long received = in.i64();
         in.skip(Long.BYTES);
         if (index == null) channel.count(1);
-        channel.offer(in, received);
+        channel.offer(in, Receipt.at(received));
     }
 }

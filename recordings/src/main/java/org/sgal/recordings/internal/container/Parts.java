@@ -8,9 +8,9 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
@@ -44,7 +44,10 @@ public record Parts(List<Path> data, List<Path> all, List<String> warnings) {
     private static final String READ_WITHOUT =
             "mend it, or remove it to have the parts read in the order of their numbers";
     private static final Pattern PART =
-            Pattern.compile("[^.].*?(?:_(\\d{1,9}))?\\.(?:db3|mcap|bag)(?:\\.active|\\.zstd)?");
+            Pattern.compile("(?<stem>[^.].*?)(?:_(?<number>\\d{1,9}))?\\.(?:db3|mcap|bag)(?:\\.active|\\.zstd)?");
+
+    /** ROS 1 puts the time at which a part starts into its name. */
+    private static final Pattern START_TIME = Pattern.compile("\\d{4}(-\\d\\d){5}$");
 
     /** Whether a folder has the metadata or the parts of a recording, or a file is one. */
     public static boolean isRecording(Path path) {
@@ -87,8 +90,8 @@ public record Parts(List<Path> data, List<Path> all, List<String> warnings) {
         List<Path> present = partsIn(folder);
         // A recorder that is killed writes no metadata, or an empty file.
         boolean listed = Files.isRegularFile(metadata) && Files.size(metadata) > 0;
-        List<Path> named = listed ? partsNamedIn(metadata) : inOrder(folder, present);
         List<String> warnings = new ArrayList<>();
+        List<Path> named = listed ? partsNamedIn(metadata) : inOrder(folder, present, warnings);
         List<Path> data = new ArrayList<>();
         for (Path file : named) {
             if (Files.size(file) > 0 || named.size() == 1) data.add(file);
@@ -120,25 +123,33 @@ public record Parts(List<Path> data, List<Path> all, List<String> warnings) {
         }
     }
 
-    private static List<Path> inOrder(Path folder, List<Path> files) throws InputException {
+    private static List<Path> inOrder(Path folder, List<Path> files, List<String> warnings) throws InputException {
         if (files.isEmpty()) {
             throw InputException.inFile(
                     folder.toString(),
                     "is a folder with no " + METADATA + " and no .db3, .mcap or .bag file",
                     "give the recording's own folder or file");
         }
-        Map<Integer, Path> numbered = new TreeMap<>();
+        if (files.size() == 1) return files;
+        TreeMap<Integer, Path> numbered = new TreeMap<>();
+        Set<String> stems = new HashSet<>();
         for (Path file : files) {
             Matcher name = PART.matcher(String.valueOf(file.getFileName()));
-            if (name.matches() && name.group(1) != null) numbered.put(Integer.valueOf(name.group(1)), file);
+            if (!name.matches() || name.group("number") == null) continue;
+            numbered.put(Integer.valueOf(name.group("number")), file);
+            stems.add(START_TIME.matcher(name.group("stem")).replaceFirst(""));
         }
-        if (files.size() > 1 && numbered.size() < files.size()) {
+        if (numbered.size() < files.size() || stems.size() > 1) {
             throw InputException.inFile(
                     folder.toString(),
-                    "holds " + files.size() + " recordings that are not numbered as the parts of one",
+                    "holds " + files.size() + " recordings that are not named and numbered as the parts of one",
                     "name one of them, such as " + files.get(0));
         }
-        return files.size() == 1 ? files : List.copyOf(numbered.values());
+        for (int number : numbered.headMap(numbered.lastKey()).keySet()) {
+            if (!numbered.containsKey(number + 1))
+                warnings.add(folder + ": part " + (number + 1) + " is missing, so the logs have a gap");
+        }
+        return List.copyOf(numbered.values());
     }
 
     private static List<Path> partsNamedIn(Path metadata) throws IOException {

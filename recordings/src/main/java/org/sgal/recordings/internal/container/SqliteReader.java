@@ -24,6 +24,7 @@ import org.sgal.recordings.internal.bytes.Scratch;
 import org.sgal.recordings.internal.ros.RosDecoder;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Part;
+import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
 import org.sqlite.NativeLibraryNotFoundException;
 import org.sqlite.SQLiteConfig;
@@ -220,6 +221,7 @@ final class SqliteReader {
         channel.count(1);
         if (!channel.isWanted()) return;
         channel.checkSize(row.getLong(4));
-        channel.decode(ByteBuffer.wrap(Objects.requireNonNullElse(row.getBytes(5), new byte[0])), row.getLong(3));
+        channel.decode(
+                ByteBuffer.wrap(Objects.requireNonNullElse(row.getBytes(5), new byte[0])), Receipt.at(row.getLong(3)));
     }
 }

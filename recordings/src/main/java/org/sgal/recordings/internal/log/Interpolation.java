@@ -30,9 +30,22 @@ final class Interpolation {
                 .mapToDouble(i -> (double) stamps[i] - (double) stamps[i - 1])
                 .sorted()
                 .toArray();
-        // The median alone would take each pause between bursts of stamps for a gap.
-        double mean = Arrays.stream(steps).average().orElse(0);
-        longestStep = steps.length == 0 ? 0 : GAP_STEPS * Math.max(steps[steps.length / 2], mean);
+        longestStep = longestStep(steps);
+    }
+
+    /**
+     * The median alone would take each pause between bursts of stamps for a gap. The mean leaves out the gaps found so
+     * far, or one long gap would hide all the others.
+     */
+    private static double longestStep(double[] sortedSteps) {
+        int count = sortedSteps.length;
+        double[] sums = sortedSteps.clone();
+        for (int k = 1; k < count; k++) sums[k] += sums[k - 1];
+        for (int kept = count; kept > 0; kept--) {
+            double longest = GAP_STEPS * Math.max(sortedSteps[count / 2], sums[kept - 1] / kept);
+            if (sortedSteps[kept - 1] <= longest) return longest;
+        }
+        return 0;
     }
 
     long[] stamps() {

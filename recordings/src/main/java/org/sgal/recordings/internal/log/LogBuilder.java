@@ -65,6 +65,7 @@ final class LogBuilder {
 
     /** The log of all that most samples hold. */
     SensorLog log(Series series, boolean accelerationsInG) throws InputException {
+        series.warnings().forEach(this::warn);
         if (!series.resets().isEmpty()) {
             warn("the estimator reset its state "
                     + Messages.count(series.resets().size(), "time") + ", and the samples jump there");
@@ -118,23 +119,47 @@ final class LogBuilder {
     }
 
     private SensorLog fixes(Series series) throws InputException {
-        boolean heights = any(series, i -> series.whyInvalid(i) == null && vector(series, i, 0) != null);
-        Picked<GeodeticPoint> fixes = pick(series, i -> {
-            double[] fix = series.values(i, 0, 3);
-            double height = heights ? fix[2] : 0;
-            boolean onEarth = Math.abs(fix[0]) <= 90 && fix[1] >= -180 && fix[1] <= 360 && isNumber(height);
-            return onEarth ? new GeodeticPoint(fix[0], fix[1], height) : null;
-        });
-        PositionLog log = PositionLog.ofGeodetic(fixes.stamps, fixes.values);
+        // A driver that knows no height gives NaN or zero.
+        boolean heights = any(series, i -> series.whyInvalid(i) == null && isSet(series.values(i, 2, 1)));
+        if (!heights) warn("no fix has a height, so the positions were read as planar");
+        Picked<Integer> usable = pick(series, i -> fix(series, i, heights) == null ? null : i);
+        PositionLog log = PositionLog.ofGeodetic(
+                usable.stamps,
+                usable.values.stream()
+                        .map(i -> Objects.requireNonNull(fix(series, i, heights)))
+                        .toList());
+        List<Vector3> sigmas =
+                usable.values.stream().map(i -> sigmas(series, i)).toList();
+        if (sigmas.stream().anyMatch(sigma -> sigma.norm() > 0)) log = log.withSigmas(sigmas);
         return (heights ? log : log.asPlanar()).withWarnings(allWarnings());
     }
 
+    private static @Nullable GeodeticPoint fix(Series series, int sample, boolean withHeight) {
+        double[] fix = series.values(sample, 0, 3);
+        double height = withHeight ? fix[2] : 0;
+        boolean onEarth = Math.abs(fix[0]) <= 90 && fix[1] >= -180 && fix[1] <= 360 && isNumber(height);
+        return onEarth ? new GeodeticPoint(fix[0], fix[1], height) : null;
+    }
+
+    /** Zero where one is not known. */
+    private static Vector3 sigmas(Series series, int sample) {
+        double[] sigmas = series.values(sample, 3, 3);
+        Arrays.setAll(sigmas, k -> sigmas[k] > 0 && isNumber(sigmas[k]) ? sigmas[k] : 0);
+        return Vector3.fromArray(sigmas, 0);
+    }
+
+    /** Drivers that publish the gyroscope and the accelerometer apart may leave the other part zero and unmarked. */
     private SensorLog imu(Series series, boolean inG) throws InputException {
-        if (!any(series, i -> vector(series, i, 0) != null) && any(series, i -> rotation(series, i, 6) != null)) {
+        if (!any(series, i -> vector(series, i, 0) != null)) {
+            if (!any(series, i -> rotation(series, i, 6) != null)) {
+                throw error("no message has an angular rate or an orientation", "name the gyroscope's topic");
+            }
             warn("no message has an angular rate, so only the orientations were read");
             return orientations(series, 6);
         }
-        if (!any(series, i -> vector(series, i, 3) != null)) {
+        boolean turns = any(series, i -> isSet(series.values(i, 0, 3)));
+        if (!turns) warn("all angular rates are zero, as if they were unset");
+        if (!any(series, i -> turns ? isSet(series.values(i, 3, 3)) : vector(series, i, 3) != null)) {
             Picked<Vector3> rates = pick(series, i -> vector(series, i, 0));
             warn("no message has an acceleration, so only the angular rates were read");
             return GyroscopeLog.of(rates.stamps, rates.values).withWarnings(allWarnings());
@@ -169,6 +194,8 @@ final class LogBuilder {
     /** @param value a sample's value, or null if its numbers are unusable */
     <T> Picked<T> pick(Series series, IntFunction<@Nullable T> value) throws InputException {
         if (series.size() == 0) throw error("holds no samples", "name another topic");
+        String mixture = Mixtures.ofPublishers(series);
+        if (mixture != null) warn(mixture);
         boolean zeroIsUnset = isZeroUnset(series);
         var stamps = new TLongArrayList();
         var numbers = new TIntArrayList();
@@ -189,7 +216,11 @@ final class LogBuilder {
         }
         if (values.isEmpty()) throw error("holds no usable sample, as each " + fault, "name another topic");
         var order = new SampleOrder(stamps.toArray(), i -> place(numbers.get(i)), warnings);
-        if (values.size() > 1 && (order.size() == 1 || order.size() < values.size() / 4.0)) {
+        // Localizers publish each result many times, which is no sign of a clock that stands still.
+        long results = Arrays.stream(numbers.toArray())
+                .filter(i -> !series.isRepublished(i))
+                .count();
+        if (values.size() > 1 && (order.size() == 1 || order.size() < results / 4.0)) {
             throw error(
                     "its " + values.size() + " samples have only " + Messages.count(order.size(), "different stamp"),
                     receiveTimes ? "name another topic" : OFFER);
@@ -219,6 +250,10 @@ final class LogBuilder {
 
     private static boolean any(Series series, IntPredicate test) {
         return IntStream.range(0, series.size()).anyMatch(test);
+    }
+
+    private static boolean isSet(double[] values) {
+        return Arrays.stream(values).anyMatch(value -> value != 0 && isNumber(value));
     }
 
     private static boolean isNumber(double value) {

@@ -7,9 +7,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.scan.Channel;
+import org.sgal.recordings.internal.scan.Frames;
 import org.sgal.recordings.internal.scan.Link;
 import org.sgal.recordings.internal.scan.Series;
 import org.sgal.recordings.internal.scan.Shape;
@@ -41,7 +43,7 @@ public final class Logs {
     public static boolean needs(String name, Channel.Description channel) {
         if (channel.shape() == Shape.LINKS) return name.contains(":");
         return isSameTopic(name, channel.topic())
-                || Stream.of(name.split("\\+", 2)).anyMatch(half -> isSameTopic(half, channel.topic()));
+                || Stream.of(name.split("[+:]", 2)).anyMatch(half -> isSameTopic(half, channel.topic()));
     }
 
     /** The leading slash of a topic is optional. */
@@ -67,7 +69,8 @@ public final class Logs {
     public SensorLog read(String name) throws IOException {
         var builder =
                 new LogBuilder(file + ":" + name, interpretation.receiveTimes().test(name), fileWarnings);
-        if (!named(name).isEmpty()) return builder.log(series(name, builder), interpretation.accelerationsInG());
+        Series series = named(name).isEmpty() ? ofFrames(name, builder) : ofTopic(name, builder);
+        if (series != null) return builder.log(series, interpretation.accelerationsInG());
         List<TfTree.Step> chain = tree.chain(name);
         if (!chain.isEmpty()) return TfChain.poses(chain, tree, builder);
         String[] halves = name.split("\\+", 2);
@@ -81,6 +84,26 @@ public final class Logs {
                 tree.namesTfTopic(name)
                         ? "no chain of tf links joins two such frames, given as PARENT.CHILD"
                         : "the recording has no such topic");
+    }
+
+    private Series ofTopic(String name, LogBuilder builder) throws IOException {
+        Series series = series(name, builder);
+        String mixture = Mixtures.ofFrames(series);
+        if (mixture == null) return series;
+        if (Mixtures.hasSeveralChildren(series)) throw builder.error(mixture, Mixtures.choices(series, name));
+        builder.warn(mixture + ", and were read as one log; " + Mixtures.choices(series, name));
+        return series;
+    }
+
+    /** The samples of {@code TOPIC:FRAMES}, or null if the name starts with no topic or with one of tf. */
+    private @Nullable Series ofFrames(String name, LogBuilder builder) throws IOException {
+        String[] halves = name.split(":", 2);
+        if (halves.length < 2 || tree.namesTfTopic(name) || named(halves[0]).isEmpty()) return null;
+        Series series = series(halves[0], builder);
+        for (Frames frames : series.frames()) {
+            if (frames.name().equals(halves[1])) return series.only(frames);
+        }
+        throw builder.error("no message names such frames", Mixtures.choices(series, halves[0]));
     }
 
     /** The channels of a topic, the most useful first. */

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.GyroscopeLog;
@@ -19,12 +19,17 @@ import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.Series;
 import org.sgal.recordings.internal.scan.Shape;
 
 /** Picks the logs of a recording that show a body's motion. */
 public final class MotionTopics {
     private static final String ATTITUDE = "vehicle_attitude";
     private static final String POSITION = "vehicle_local_position";
+
+    /** The usual topics of navigation and control, whose poses are where a body should go. */
+    private static final Pattern GOAL =
+            Pattern.compile("(.*[/_])?(goal|plan|setpoint|initialpose|clicked_point)(_[^/]*)?|.*/setpoint_.*");
 
     private final Logs logs;
     private final Consumer<String> passedOver;
@@ -43,20 +48,30 @@ public final class MotionTopics {
     }
 
     private void takeTopics() throws IOException {
-        Set<String> names = new TreeSet<>();
+        Map<String, Series> topics = new TreeMap<>();
         for (Channel channel : logs.channels()) {
             if (channel.isWanted()
                     && channel.count() > 0
                     && channel.description().shape() != Shape.LINKS) {
-                names.add(channel.topic());
+                topics.putIfAbsent(channel.topic(), channel.series());
             }
         }
-        for (String name : names) take(name);
+        for (var topic : topics.entrySet()) {
+            String reason = whyDoubtful(topic.getKey(), topic.getValue());
+            if (reason == null) take(topic.getKey());
+            else passedOver.accept(topic.getKey() + ": " + reason);
+        }
         // PX4 logs the halves of one pose apart.
         for (String suffix : List.of("", "_groundtruth")) {
             List<String> halves = List.of(ATTITUDE + suffix, POSITION + suffix);
             if (taken.keySet().containsAll(halves) && take(String.join("+", halves))) halves.forEach(taken::remove);
         }
+    }
+
+    private static @Nullable String whyDoubtful(String topic, Series series) {
+        if (GOAL.matcher(topic).matches()) return "by its name it is a goal, not a measurement";
+        String mixture = Mixtures.ofFrames(series);
+        return mixture == null ? null : mixture + "; " + Mixtures.choices(series, topic);
     }
 
     private void takeLinks() throws IOException {
@@ -87,6 +102,11 @@ public final class MotionTopics {
     private @Nullable String whyUseless(SensorLog log) {
         if (IntStream.range(0, log.size()).allMatch(i -> value(log, i).equals(value(log, 0)))) {
             return "its values never change";
+        }
+        if (log instanceof ImuLog imu
+                && IntStream.range(0, imu.size())
+                        .allMatch(i -> imu.angularRate(i).norm() == 0)) {
+            return "all its angular rates are zero";
         }
         for (var other : taken.entrySet()) {
             if (isSame(log, other.getValue())) return "repeats " + other.getKey();

@@ -21,6 +21,10 @@ final class TfChain {
         List<Interpolation> moving = new ArrayList<>();
         for (TfTree.Step step : chain) {
             Series series = tree.series(step.link());
+            for (Link rival : tree.rivals(step.link())) {
+                builder.warn("a frame has more than one parent link, and this chain takes "
+                        + step.link().name() + ", not " + rival.name());
+            }
             if (step.link().isStatic()) {
                 SGal3 pose = staticPose(step.link(), series, builder);
                 links.add(stamp -> pose);

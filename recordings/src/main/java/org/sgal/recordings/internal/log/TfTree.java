@@ -54,6 +54,19 @@ public final class TfTree {
         return links;
     }
 
+    /** The other links that lead to a link's child, as when a frame changes its parent or two nodes place it. */
+    List<Link> rivals(Link link) {
+        Set<String> twins = Set.of(link.topic(), twin(link.topic()));
+        return links.stream()
+                .filter(other ->
+                        other.child().equals(link.child()) && twins.contains(other.topic()) && !other.equals(link))
+                .toList();
+    }
+
+    private static String twin(String topic) {
+        return Link.isStatic(topic) ? topic.substring(0, topic.length() - STATIC.length()) : topic + STATIC;
+    }
+
     Series series(Link link) {
         return Objects.requireNonNull(series.get(link));
     }
@@ -109,9 +122,9 @@ public final class TfTree {
 
     /** Robots in different namespaces may use the same frames, so only a topic's own links and the static ones count. */
     private Map<String, List<Step>> stepsByStart(String topic) {
-        String twin = Link.isStatic(topic) ? topic.substring(0, topic.length() - STATIC.length()) : topic + STATIC;
+
         Map<String, List<Step>> steps = new HashMap<>();
-        for (String source : new LinkedHashSet<>(List.of(topic, twin, "/tf" + STATIC))) {
+        for (String source : new LinkedHashSet<>(List.of(topic, twin(topic), "/tf" + STATIC))) {
             for (boolean inverted : new boolean[] {false, true}) {
                 for (Link link : links) {
                     if (!Logs.isSameTopic(source, link.topic())) continue;

@@ -8,7 +8,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.scan.Channel;
+import org.sgal.recordings.internal.scan.Frames;
 import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
 
 /** Turns ROS messages into samples. */
@@ -25,7 +27,9 @@ public final class RosDecoder implements Channel.Decoder {
     private final boolean cdr;
     private final double[] values;
     private @Nullable ByteBuffer lastPath;
-    private long lastPathReceived;
+    private Receipt lastPathReceipt = Receipt.at(0);
+    private long pathPoses;
+    private long pathStart;
 
     private RosDecoder(Channel channel, RosType type) {
         this.channel = channel;
@@ -42,60 +46,81 @@ public final class RosDecoder implements Channel.Decoder {
                 channel -> new RosDecoder(channel, Objects.requireNonNull(type)));
     }
 
-    /** Whether each message of this type holds a whole path. */
-    public static boolean isPath(String typeName) {
-        return RosType.named(typeName) == RosType.PATH;
-    }
-
     @Override
-    public void decode(ByteBuffer message, long received) throws IOException {
+    public void decode(ByteBuffer message, Receipt receipt) throws IOException {
         if (type != RosType.PATH) {
-            read(message, received);
+            read(message, fields -> readWhole(fields, receipt));
             return;
         }
         // Each message repeats the path so far, so only the last is decoded.
         lastPath = ByteBuffer.allocate(message.remaining()).put(message).flip();
-        lastPathReceived = received;
+        lastPathReceipt = receipt;
+        read(lastPath.duplicate(), this::checkPathGrows);
     }
 
     @Override
     public void finish() throws IOException {
-        if (lastPath != null) read(lastPath, lastPathReceived);
+        if (lastPath != null) read(lastPath, fields -> readWhole(fields, lastPathReceipt));
     }
 
-    private void read(ByteBuffer message, long received) throws IOException {
+    private interface FieldReader {
+        void read(RosFields fields) throws IOException;
+    }
+
+    private void read(ByteBuffer message, FieldReader reader) throws IOException {
         try {
-            RosFields fields = cdr ? RosFields.ofCdr(message) : RosFields.ofRos1(message);
-            switch (type) {
-                case TF -> readLinks(fields, received);
-                case PATH -> readPath(fields, received);
-                default -> readSample(type, fields, received);
-            }
-            fields.requireEnd();
+            reader.read(cdr ? RosFields.ofCdr(message) : RosFields.ofRos1(message));
         } catch (BufferUnderflowException e) {
             throw new DamageException(
                     "it is too short for a " + channel.description().type());
         }
     }
 
-    private void readLinks(RosFields fields, long received) throws IOException {
+    private void readWhole(RosFields fields, Receipt receipt) throws IOException {
+        switch (type) {
+            case TF -> readLinks(fields, receipt);
+            case PATH -> readPath(fields, receipt);
+            default -> readSample(type, fields, receipt);
+        }
+        fields.requireEnd();
+    }
+
+    private void readLinks(RosFields fields, Receipt receipt) throws IOException {
         for (long left = fields.u32(); left > 0; left--) {
             long stamp = fields.stamp();
             var link = new Link(channel.topic(), fields.frame(), fields.frame());
             fields.doubles(values, 0, values.length);
-            channel.add(link, stamp, received, values);
+            channel.add(link, stamp, receipt, values);
         }
     }
 
-    private void readPath(RosFields fields, long received) throws IOException {
-        fields.stamp();
-        fields.skipString();
-        for (long left = fields.u32(); left > 0; left--) readSample(RosType.POSE, fields, received);
+    private void checkPathGrows(RosFields fields) {
+        long poses = readPathHeader(fields);
+        long start = poses > 0 ? fields.stamp() : 0;
+        if (poses < pathPoses || (pathPoses > 0 && start != pathStart)) {
+            channel.series()
+                    .warn(
+                            "only the last message was read, though it does not repeat the earlier ones, as in a plan or a sliding window");
+        }
+        pathPoses = poses;
+        pathStart = start;
     }
 
-    private void readSample(RosType layout, RosFields fields, long received) throws IOException {
-        long stamp = fields.stamp();
+    /** Returns the number of poses that follow. */
+    private static long readPathHeader(RosFields fields) {
+        fields.stamp();
         fields.skipString();
+        return fields.u32();
+    }
+
+    private void readPath(RosFields fields, Receipt receipt) throws IOException {
+        for (long left = readPathHeader(fields); left > 0; left--) readSample(RosType.POSE, fields, receipt);
+    }
+
+    private void readSample(RosType layout, RosFields fields, Receipt receipt) throws IOException {
+        long stamp = fields.stamp();
+        boolean hasChild = layout == RosType.ODOMETRY || layout == RosType.TRANSFORM;
+        var frames = new Frames(fields.frame(), hasChild ? fields.frame() : "");
         boolean valid = true;
         switch (layout) {
             case IMU -> {
@@ -106,12 +131,12 @@ public final class RosDecoder implements Channel.Decoder {
             case FIX -> valid = readFix(fields);
             default -> readGeometry(layout, fields);
         }
-        channel.add(stamp, received, values);
+        channel.add(stamp, receipt, frames, values);
         if (!valid) channel.series().invalidateLast("has no satellite fix");
     }
 
     private void readGeometry(RosType layout, RosFields fields) {
-        if (layout == RosType.ODOMETRY || layout == RosType.TRANSFORM) fields.skipString();
+
         fields.doubles(values, 0, values.length);
         if (layout == RosType.POSE_WITH_COVARIANCE) fields.skipDoubles(COVARIANCE_6);
         if (layout == RosType.ODOMETRY) fields.skipDoubles(COVARIANCE_6 + TWIST + COVARIANCE_6);
@@ -127,9 +152,13 @@ public final class RosDecoder implements Channel.Decoder {
     private boolean readFix(RosFields fields) {
         byte status = fields.i8();
         fields.skipShort();
-        fields.doubles(values, 0, values.length);
-        fields.skipDoubles(COVARIANCE_3);
+        fields.doubles(values, 0, 3);
+        for (int axis = 0; axis < 3; axis++) {
+            if (axis > 0) fields.skipDoubles(3);
+            values[3 + axis] = Math.sqrt(fields.f64());
+        }
         fields.i8();
-        return status >= 0;
+        // Many drivers leave the status at zero, and the place too, until they have a fix.
+        return status >= 0 && !(values[0] == 0 && values[1] == 0);
     }
 }

@@ -16,7 +16,7 @@ public final class Channel {
     /** Turns messages into the samples of a channel. */
     @FunctionalInterface
     public interface Decoder {
-        void decode(ByteBuffer message, long receivedNanos) throws IOException;
+        void decode(ByteBuffer message, Receipt receipt) throws IOException;
 
         /** Called after the last message. */
         default void finish() throws IOException {}
@@ -70,18 +70,18 @@ public final class Channel {
     }
 
     /** Decodes the rest of the input as one message if it is wanted. */
-    public void offer(ByteInput message, long receivedNanos) throws IOException {
-        if (isWanted()) decode(message.take(checkSize(message.remaining())), receivedNanos);
+    public void offer(ByteInput message, Receipt receipt) throws IOException {
+        if (isWanted()) decode(message.take(checkSize(message.remaining())), receipt);
     }
 
     public int checkSize(long bytes) throws DamageException {
         return RecordingLimits.require(bytes, RecordingLimits.MESSAGE_BYTES, "the size of a message of " + topic());
     }
 
-    public void decode(ByteBuffer message, long receivedNanos) throws IOException {
+    public void decode(ByteBuffer message, Receipt receipt) throws IOException {
         decoded++;
         try {
-            Objects.requireNonNull(decoder).decode(message, receivedNanos);
+            Objects.requireNonNull(decoder).decode(message, receipt);
         } catch (DamageException e) {
             throw e.within("message " + decoded + " of " + topic());
         }
@@ -109,16 +109,16 @@ public final class Channel {
         return series;
     }
 
-    public void add(long stamp, long received, double[] values) throws IOException {
+    public void add(long stamp, Receipt receipt, Frames frames, double[] values) throws IOException {
         scan.countSample();
-        series().add(stamp, received, values);
+        series().add(stamp, receipt, frames, values);
     }
 
-    public void add(Link link, long stamp, long received, double[] pose) throws IOException {
+    public void add(Link link, long stamp, Receipt receipt, double[] pose) throws IOException {
         if (linkCounts.merge(link, 1L, Long::sum) == 1) scan.countTopic();
         if (!scan.keeps(link)) return;
         scan.countSample();
-        links.computeIfAbsent(link, first -> new Series(Shape.POSE)).add(stamp, received, pose);
+        links.computeIfAbsent(link, first -> new Series(Shape.POSE)).add(stamp, receipt, Frames.NONE, pose);
     }
 
     /** The links of a wanted tf topic, each with its number of transforms. */

@@ -10,8 +10,8 @@ public enum Shape {
     ORIENTATION(4),
     /** x, y, z. */
     POSITION(3),
-    /** Latitude and longitude in degrees, and the height above the ellipsoid. */
-    FIX(3),
+    /** Latitude and longitude in degrees, the height above the ellipsoid, and the sigmas to the east, north and up. */
+    FIX(6),
     /** The angular rate, the acceleration, and qx, qy, qz, qw. */
     IMU(10);
 

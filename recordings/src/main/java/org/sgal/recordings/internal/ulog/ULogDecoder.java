@@ -14,6 +14,8 @@ import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.scan.Channel;
+import org.sgal.recordings.internal.scan.Frames;
+import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Shape;
 
 /** Turns PX4's messages into samples, in PX4's own axes. */
@@ -49,14 +51,14 @@ final class ULogDecoder implements Channel.Decoder {
     }
 
     @Override
-    public void decode(ByteBuffer data, long unknown) throws IOException {
+    public void decode(ByteBuffer data, Receipt unused) throws IOException {
         if (parsed == null) parsed = ULogLayout.of(channel.description().type(), formats);
         parsed.requireFit(data);
         var message = new Message(parsed, data);
         String invalid = readValues(message);
         long published = nanos(message.number("timestamp"));
         long measured = nanos(message.numberOr("timestamp_sample", 0));
-        channel.add(measured == 0 ? published : measured, published, values);
+        channel.add(measured == 0 ? published : measured, Receipt.at(published), Frames.NONE, values);
         if (invalid != null) channel.series().invalidateLast(invalid);
         readResets(message);
     }
@@ -106,6 +108,8 @@ final class ULogDecoder implements Channel.Decoder {
     }
 
     private void readFix(Message message) throws DamageException {
+        values[3] = values[4] = message.numberOr("eph", 0);
+        values[5] = message.numberOr("epv", 0);
         if (message.layout.has("latitude_deg")) {
             values[0] = message.number("latitude_deg");
             values[1] = message.number("longitude_deg");

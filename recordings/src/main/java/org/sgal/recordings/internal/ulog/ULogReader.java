@@ -14,12 +14,14 @@ import org.sgal.recordings.internal.bytes.FileBytes;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Part;
+import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
 
 /** Reads a PX4 log. A topic's first instance has the topic's name, and the others add {@code .1} and so on. */
 public final class ULogReader {
     public static final String MAGIC = "ULog\u0001\u00125";
-    public static final String ENCODING = "ulog";
+
+    private static final String ENCODING = "ulog";
 
     private static final int HEADER_BYTES = 16;
     private static final int PREFIX_BYTES = 3;
@@ -138,6 +140,6 @@ public final class ULogReader {
         Channel channel = subscriptions.get(id);
         if (channel == null) throw new DamageException("a message names topic " + id + ", which nothing defines");
         channel.count(1);
-        channel.offer(in, 0);
+        channel.offer(in, Receipt.at(0));
     }
 }

@@ -144,6 +144,7 @@ final class Export {
         private final SampleCollector samples;
         private final TLongArrayList stamps = new TLongArrayList();
         private final double[] values = new double[Columns.MOST_VALUES];
+        private long withoutGravity;
 
         private Track(Columns columns, int width) {
             this.columns = columns;
@@ -174,11 +175,16 @@ final class Export {
                 addGap();
                 return;
             }
+            if (columns.kind() == Kind.IMU && !Layouts.isPlausible(Kind.IMU, values)) withoutGravity++;
             stamps.add(stampNanos);
             samples.add(values, row);
         }
 
         Samples finish() throws BadInput {
+            if (2 * withoutGravity > stamps.size()) {
+                warnings.add(
+                        "the accelerations are far from 9.8 m/s²; if they are in g, name the columns with --columns, as in ax[g]");
+            }
             return samples.finish(stamps.toArray());
         }
     }

@@ -62,10 +62,14 @@ final class Ros2Csv implements Export.Format {
         Columns columns = stamped(columns(row));
         Export.Track track = export.track(columns, width);
         StampColumn stamp = new StampColumn(columns, TimeUnit.SECONDS, export.warnings);
+        Set<String> frames = new LinkedHashSet<>();
         do {
             if (row.count() != width) throw incomplete(row);
-            track.add(stamp.read(row));
+            String frame = width == ODOMETRY ? link(row) : row.text(BODY - 1);
+            frames.add(frame);
+            if (export.mayBeAskedFor(frame)) track.add(stamp.read(row));
         } while (next(export));
+        requireOne(frames, export);
         return track.finish();
     }
 
@@ -79,14 +83,23 @@ final class Ros2Csv implements Export.Format {
         do {
             if (row.count() % TRANSFORM != 0) throw incomplete(row);
             for (; row.count() > 0; row.dropFirstCells(TRANSFORM)) {
-                String link = row.text(BODY - 1) + "." + row.text(BODY);
+                String link = link(row);
                 links.add(link);
                 if (export.mayBeAskedFor(link)) track.add(stamp.read(row));
             }
         } while (next(export));
-        if (links.stream().filter(export::mayBeAskedFor).count() != 1) throw export.noChoice(links);
-        if (links.size() > 1) export.warnings.add("left out the links that --body does not name");
+        requireOne(links, export);
         return track.finish();
+    }
+
+    private static String link(Row row) {
+        return row.text(BODY - 1) + "." + row.text(BODY);
+    }
+
+    /** Messages that name other frames are of another body or sensor. */
+    private static void requireOne(Set<String> frames, Export export) throws BadInput {
+        if (frames.stream().filter(export::mayBeAskedFor).count() != 1) throw export.noChoice(frames);
+        if (frames.size() > 1) export.warnings.add("left out the frames that --body does not name");
     }
 
     private static Columns columns(Row first) throws BadInput {

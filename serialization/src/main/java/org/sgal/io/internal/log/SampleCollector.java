@@ -93,13 +93,18 @@ final class SampleCollector {
             warnings.add("the fixes became metres east, north and up of the first, whose place on Earth is left out;"
                     + " the rotations were taken to be in those axes");
         }
+        boolean heightsUnset = kind == Kind.POSITION
+                && geodetic
+                && columns.has(Role.HEIGHT)
+                && first.stream().allMatch(fix -> fix.z() == 0);
+        if (heightsUnset) warnings.add("all heights are zero, so the positions were read as planar");
         List<String> notes = warnings.toList();
         if (kind == Kind.IMU) return new Samples.Inertial(rising, order.arrange(first), order.arrange(second), notes);
         if (kind == Kind.GYROSCOPE) return new Samples.Rates(rising, order.arrange(first), notes);
         if (kind == Kind.POSITION) {
             List<Vector3> sigmas =
                     second.stream().anyMatch(sigma -> sigma.norm() > 0) ? order.arrange(second) : List.of();
-            boolean planar = !columns.has(geodetic ? Role.HEIGHT : Role.Z);
+            boolean planar = !columns.has(geodetic ? Role.HEIGHT : Role.Z) || heightsUnset;
             return new Samples.Positions(rising, order.arrange(first), sigmas, geodetic, planar, notes);
         }
         List<SGal3> arranged = order.arrange(poses);

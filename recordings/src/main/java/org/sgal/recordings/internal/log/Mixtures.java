@@ -1,0 +1,54 @@
+package org.sgal.recordings.internal.log;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.Messages;
+import org.sgal.recordings.internal.bytes.RecordingLimits;
+import org.sgal.recordings.internal.scan.Frames;
+import org.sgal.recordings.internal.scan.Series;
+
+/** Tells whether the samples of one topic come from several sensors or bodies. */
+final class Mixtures {
+    private static final int MOST_LISTED = 8;
+
+    private Mixtures() {}
+
+    static boolean hasSeveralChildren(Series series) {
+        return series.frames().stream().map(Frames::child).distinct().count() > 1;
+    }
+
+    /** Null if all samples name the same frames. */
+    static @Nullable String ofFrames(Series series) {
+        return series.frames().size() < 2
+                ? null
+                : "its messages name " + series.frames().size() + " different frames";
+    }
+
+    static String choices(Series series, String topic) {
+        return "name one of "
+                + list(series.frames().stream()
+                        .map(frames -> topic + ":" + frames.name())
+                        .toList());
+    }
+
+    /** Null unless publishers take turns. A node that is restarted under a new name only follows the old one. */
+    static @Nullable String ofPublishers(Series series) {
+        List<String> publishers = series.publishers().stream().distinct().toList();
+        long changes = IntStream.range(1, series.size())
+                .filter(i ->
+                        !series.publishers().get(i).equals(series.publishers().get(i - 1)))
+                .count();
+        if (changes <= publishers.size()) return null;
+        return "the samples of several publishers alternate (" + list(publishers) + "), so they may be of different"
+                + " sensors; record each on a topic of its own";
+    }
+
+    private static String list(List<String> names) {
+        return names.stream()
+                .limit(MOST_LISTED)
+                .map(name -> Messages.printable(name, RecordingLimits.NAME_BYTES))
+                .collect(Collectors.joining(", ", "", names.size() > MOST_LISTED ? " and more" : ""));
+    }
+}
