@@ -3,6 +3,7 @@ package org.sgal.graph;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.MarginalResidual.Variable;
 import org.sgal.graph.internal.Differences;
@@ -131,12 +132,21 @@ interface Coordinates {
             return new Local(minus(value), differentiate ? derivative(value) : null, null);
         }
 
+        /** A solve never calls {@code minus}, so a marginal may be the first to meet a wrong one. */
+        void requireConsistent() {
+            if (!MatrixFeatures_DDRM.isIdentity(derivative(origin), 1e-4)) {
+                throw new IllegalArgumentException(
+                        "the manifold " + type + " has a minus that does not undo its plus at " + origin
+                                + "; test it with JacobianChecker.verify");
+            }
+        }
+
         private double[] minus(Object value) {
             return type.minus(type.type().cast(value), origin);
         }
 
         private DMatrixRMaj derivative(Object value) {
-            if (value instanceof RealVector && RealVector.SPACE.equals(type)) {
+            if (value instanceof RealVector) {
                 return CommonOps_DDRM.identity(size());
             }
             Residual minus = Residual.of(size(), values -> minus(values.get(0)));

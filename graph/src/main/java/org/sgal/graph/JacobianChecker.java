@@ -1,6 +1,7 @@
 package org.sgal.graph;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -20,15 +21,18 @@ public final class JacobianChecker {
     /** Keeps rounding from counting as an error where the whole Jacobian vanishes. */
     private static final double SMALLEST_SCALE = 1e-4;
 
+    /** Keeps a row or a column in a large unit from hiding the faults of the others. */
+    private static final double WIDEST_RANGE = 1e3;
+
     private JacobianChecker() {}
 
     /**
      * The outcome of a check.
      *
-     * @param analytic the residual's own Jacobians, one for each value
+     * @param analytic the residual's own Jacobians, one for each value; those that it leaves unwritten as a solver fills them
      * @param numeric the same by differences
-     * @param worstError the largest difference, as a share of the largest entry; infinite if an entry is not finite or
-     *     the error depends on whether Jacobians are asked for
+     * @param worstError the largest difference, as a share of the largest entry, or of less in a row or a column that is far
+     *     smaller; infinite if an entry is not finite or the error depends on whether Jacobians are asked for
      * @param message where the worst difference is
      */
     public record Report(List<DMatrixRMaj> analytic, List<DMatrixRMaj> numeric, double worstError, String message) {}
@@ -92,24 +96,26 @@ public final class JacobianChecker {
 
     private static Report check(Residual residual, List<Manifold<?>> types, List<Object> point) {
         List<JacobianBlock> blocks = new ArrayList<>();
+        for (int variable = 0; variable < point.size(); variable++) {
+            blocks.add(new JacobianBlock(residual.dimension(), dimension(types.get(variable), point.get(variable))));
+        }
+        double[] error = new double[residual.dimension()];
+        residual.evaluate(point, error, blocks);
         List<DMatrixRMaj> numeric = new ArrayList<>();
         Differences exact = new Differences(residual, types, point, 0),
                 solvers = new Differences(residual, types, point, Differences.TOLERANCE);
+        double uncertainty = 0;
         for (int variable = 0; variable < point.size(); variable++) {
-            int columns = dimension(types.get(variable), point.get(variable));
-            JacobianBlock found = new JacobianBlock(residual.dimension(), columns),
-                    own = new JacobianBlock(found.rows(), columns);
-            for (int column = 0; column < columns; column++) {
-                exact.fill(variable, column, found);
-                if (residual instanceof Lambdas.Lambda) {
+            JacobianBlock own = blocks.get(variable), found = new JacobianBlock(own.rows(), own.columns());
+            boolean leftToSolvers = !own.isWritten();
+            for (int column = 0; column < own.columns(); column++) {
+                uncertainty = Math.max(uncertainty, exact.fill(variable, column, found));
+                if (leftToSolvers) {
                     solvers.fill(variable, column, own);
                 }
             }
             numeric.add(found.toMatrix());
-            blocks.add(own);
         }
-        double[] error = new double[residual.dimension()];
-        residual.evaluate(point, error, blocks);
         List<DMatrixRMaj> analytic =
                 blocks.stream().map(JacobianBlock::toMatrix).toList();
         double[] alone = errorAt(residual, point);
@@ -120,19 +126,27 @@ public final class JacobianChecker {
                 return new Report(analytic, numeric, Double.POSITIVE_INFINITY, message);
             }
         }
-        return compare(analytic, numeric);
+        return compare(analytic, numeric, uncertainty);
     }
 
-    private static Report compare(List<DMatrixRMaj> analytic, List<DMatrixRMaj> numeric) {
-        double scale = SMALLEST_SCALE;
+    private static Report compare(List<DMatrixRMaj> analytic, List<DMatrixRMaj> numeric, double uncertainty) {
+        double[] largestInRow = new double[numeric.isEmpty() ? 0 : numeric.get(0).numRows];
         for (DMatrixRMaj block : numeric) {
-            scale = Math.max(scale, CommonOps_DDRM.elementMaxAbs(block));
+            for (int k = 0; k < block.getNumElements(); k++) {
+                largestInRow[k / block.numCols] = Math.max(largestInRow[k / block.numCols], Math.abs(block.get(k)));
+            }
         }
+        double largest = Arrays.stream(largestInRow).reduce(SMALLEST_SCALE, Math::max);
+        double floor = Math.max(1, 10 * uncertainty / DEFAULT_TOLERANCE);
         double worst = 0;
         String message = "the Jacobians agree";
         for (int variable = 0; variable < analytic.size(); variable++) {
             DMatrixRMaj given = analytic.get(variable), found = numeric.get(variable);
             for (int k = 0; k < given.getNumElements(); k++) {
+                double largestInColumn =
+                        CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.extractColumn(found, k % found.numCols, null));
+                double near = Math.min(largestInRow[k / found.numCols], largestInColumn);
+                double scale = Math.min(largest, Math.max(floor, WIDEST_RANGE * near));
                 double difference = Math.abs(given.get(k) - found.get(k)) / scale;
                 if (Double.isNaN(difference) || difference > worst) {
                     worst = Double.isNaN(difference) ? Double.POSITIVE_INFINITY : difference;

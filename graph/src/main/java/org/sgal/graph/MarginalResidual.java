@@ -10,6 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.internal.SquareRoot;
 import org.sgal.lie.Manifold;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /**
@@ -74,10 +75,15 @@ public final class MarginalResidual implements Residual {
         MarginalChart.Change change = chart.changeOfBasis();
         DMatrixRMaj half = CommonOps_DDRM.transpose(change.ofColumns(information), null);
         double[] slope = change.ofColumns(DMatrixRMaj.wrap(1, n, gradient)).data;
-        return factorOf(
-                linearizationPoint,
-                chart,
-                SquareRoot.ofInformation(change.ofColumns(half), slope, cost, change.ofDiagonal(diagonal)));
+        DMatrixRMaj changed = change.ofColumns(half);
+        double[] sizes = change.ofDiagonal(diagonal);
+        SquareRoot root = SquareRoot.ofInformation(changed, slope, cost, sizes);
+        if (!root.reproduces(changed, slope, cost, sizes)) {
+            throw new IllegalArgumentException("no sum of squares has this information matrix and gradient; give a"
+                    + " symmetric, positive semidefinite H with both triangles, and a gradient that vanishes along"
+                    + " the directions that H leaves free");
+        }
+        return factorOf(linearizationPoint, chart, root);
     }
 
     /**
@@ -121,6 +127,9 @@ public final class MarginalResidual implements Residual {
         List<Variable> variables = new ArrayList<>();
         for (Key<?> key : freeKeys(point)) {
             variables.add(new Variable(key.type(), point.get(key), point.components(key)));
+            if (key.type() != SGal3.GROUP) {
+                Coordinates.OnManifold.of(key.type(), point.get(key)).requireConsistent();
+            }
         }
         return new MarginalChart(variables, Vector3.ZERO);
     }
@@ -158,11 +167,6 @@ public final class MarginalResidual implements Residual {
     /** The variables, in the order of the factor's keys. */
     public List<Variable> variables() {
         return chart.variables();
-    }
-
-    /** The value at which the variable of the factor's key with this index was linearized. */
-    public Object linearizationValue(int index) {
-        return variables().get(index).value();
     }
 
     /** A copy of R. A last row of zeros carries the part of the chi2 that no values can remove. */

@@ -27,7 +27,14 @@ public abstract class Manifold<T> {
             BiFunction<T, T, double[]> minus,
             Function<T, double[]> toArray,
             Function<double[], T> fromArray) {
+        if ((type == SGal3.class && !(this instanceof OfFrames))
+                || (type == RealVector.class && !(this instanceof OfVectors))) {
+            throw new IllegalArgumentException("the manifold " + name + " cannot have values of "
+                    + type.getSimpleName() + ", since factors on that class have Jacobians for the built-in step;"
+                    + " wrap the value in a record of your own");
+        }
         this.type = type;
+
         this.name = name;
         this.minus = minus;
         this.toArray = toArray;
@@ -37,6 +44,7 @@ public abstract class Manifold<T> {
     /**
      * A kind of variable of your own.
      *
+     * @param type a class of your own, not {@code SGal3} or {@code RealVector}
      * @param name what messages call such a variable
      * @param dimension the length of a tangent vector
      * @param plus the value moved along a tangent vector

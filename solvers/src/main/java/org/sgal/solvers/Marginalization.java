@@ -28,12 +28,15 @@ public final class Marginalization {
     private final Values values;
     private final List<Factor> marginalFactors;
     private final double constantChi2;
+    private final boolean reliable;
 
-    private Marginalization(FactorGraph graph, Values values, List<Factor> marginalFactors, double constantChi2) {
+    private Marginalization(
+            FactorGraph graph, Values values, List<Factor> marginalFactors, double constantChi2, boolean reliable) {
         this.graph = graph;
         this.values = values;
         this.marginalFactors = List.copyOf(marginalFactors);
         this.constantChi2 = constantChi2;
+        this.reliable = reliable;
     }
 
     /**
@@ -57,13 +60,16 @@ public final class Marginalization {
         }
         List<Factor> marginalFactors = new ArrayList<>();
         double constantChi2 = 0;
+        boolean reliable = true;
+
         for (Front front : Elimination.of(absorbed, problem.variables(), gone)) {
             Optional<Factor> factor = front.toFactor(point);
+            reliable &= !front.mayHaveLostAFactor();
             factor.ifPresent(marginalFactors::add);
             constantChi2 += factor.isPresent() ? 0 : front.cost();
         }
         marginalFactors.forEach(smaller::add);
-        return new Marginalization(smaller, rest, marginalFactors, constantChi2);
+        return new Marginalization(smaller, rest, marginalFactors, constantChi2, reliable);
     }
 
     private static boolean touches(Problem problem, int f, boolean[] marked) {
@@ -116,5 +122,13 @@ public final class Marginalization {
     /** The least chi2 of the groups that say nothing about any variable that is left, and so have no factor. */
     public double constantChi2() {
         return constantChi2;
+    }
+
+    /** Why the smaller graph may not say what the whole one did. It is empty if there is no such doubt. */
+    public List<String> warnings() {
+        return reliable
+                ? List.of()
+                : List.of("a removed factor is so much stiffer than another that what the other says was put down to"
+                        + " rounding; give the stiffest factors larger sigmas, or make their variables one");
     }
 }

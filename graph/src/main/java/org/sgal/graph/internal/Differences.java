@@ -8,23 +8,27 @@ import org.sgal.graph.Residual;
 import org.sgal.lie.Manifold;
 
 /**
- * Derivatives of a residual by Ridders' method: central differences at halving steps, extrapolated to zero. The first
- * step is long enough to keep digits at map coordinates, and later ones follow a residual that bends sooner.
+ * Derivatives of a residual by differences at shrinking steps. The first step is long enough to keep digits at map
+ * coordinates, and later ones follow a residual that bends sooner.
  */
 public final class Differences {
     /** Enough for a solver. A tolerance of 0 goes on until rounding is the larger error. */
     public static final double TOLERANCE = 1e-8;
 
     private static final double EPSILON = Math.ulp(1.0);
-    private static final int MAX_HALVINGS = 26;
-    /** The highest extrapolation has an error of this order in the step. */
-    private static final int ORDER = 6;
+
+    /** Irrational, so that no periodic residual has the same phase at two steps in a row. */
+    private static final double SHRINKAGE = 1 / Math.sqrt(5);
+
+    /** Enough to shrink the first step by 1e-19. */
+    private static final int MAX_STEPS = 56;
 
     private final Residual residual;
     private final List<Manifold<?>> types;
     private final List<Object> point;
     private final double tolerance;
-    private final int rows;
+    private final double[] centre;
+
     /** The size of the values' largest number, whose last bit is the noise of every error. */
     private double magnitude = 1;
 
@@ -34,68 +38,72 @@ public final class Differences {
         this.residual = residual;
         this.tolerance = tolerance;
         point = new ArrayList<>(values);
-        rows = residual.dimension();
         for (int k = 0; k < values.size(); k++) {
-            for (double number : numbers(types.get(k), values.get(k))) {
-                magnitude = Math.max(magnitude, Math.abs(number));
-            }
+            magnitude = Math.max(magnitude, largest(numbers(types.get(k), values.get(k))));
         }
-    }
-
-    /** Writes one column of a variable's Jacobian, which is NaN if the residual is not defined on both sides. */
-    public void fill(int variable, int column, JacobianBlock block) {
-        Manifold<?> type = types.get(variable);
-        double[] best = new double[rows];
-        Arrays.fill(best, Double.NaN);
-        double bestError = Double.POSITIVE_INFINITY;
-        List<double[]> coarser = List.of();
-        double step = Math.scalb(1.0, Math.getExponent(Math.pow(EPSILON * magnitude, 1.0 / (ORDER + 1))) + 1);
-        for (int level = 0; level < MAX_HALVINGS; level++, step /= 2) {
-            double[] ahead = errorAt(variable, type, column, step), slope = errorAt(variable, type, column, -step);
-            for (int row = 0; row < rows; row++) {
-                slope[row] = (ahead[row] - slope[row]) / (2 * step);
-            }
-            double size = largest(slope);
-            // A column of zeros still has the noise of the terms that cancel in it.
-            double rounding = EPSILON * (magnitude * Math.max(size, 1) + largest(ahead)) / step;
-            if (!Double.isFinite(size)) {
-                coarser = List.of();
-                continue;
-            }
-            if (rounding >= bestError) {
-                break;
-            }
-            List<double[]> finer = new ArrayList<>(List.of(slope));
-            for (int k = 0; k < Math.min(coarser.size(), ORDER / 2); k++) {
-                double divisor = Math.pow(4, k + 1) - 1;
-                double[] fine = finer.get(k), correction = new double[rows], extrapolated = new double[rows];
-                for (int row = 0; row < rows; row++) {
-                    correction[row] = (fine[row] - coarser.get(k)[row]) / divisor;
-                    extrapolated[row] = fine[row] + correction[row];
-                }
-                finer.add(extrapolated);
-                double error = largest(correction) * divisor + rounding;
-                if (error < bestError) {
-                    bestError = error;
-                    best = extrapolated;
-                }
-            }
-            if (bestError <= tolerance * size) {
-                break;
-            }
-            coarser = finer;
-        }
-        for (int row = 0; row < rows; row++) {
-            block.set(row, column, best[row]);
-        }
-    }
-
-    private <T> double[] errorAt(int variable, Manifold<T> type, int column, double length) {
-        T value = type.type().cast(point.get(variable));
-        double[] step = new double[type.dimension(value)], error = new double[rows];
-        step[column] = length;
+        centre = new double[residual.dimension()];
         try {
-            point.set(variable, type.plus(value, step));
+            residual.evaluate(point, centre, null);
+        } catch (IllegalArgumentException outsideItsDomain) {
+            Arrays.fill(centre, Double.NaN);
+        }
+    }
+
+    /**
+     * Writes one column of a variable's Jacobian, which is NaN if the residual is defined on neither side. Returns an
+     * estimate of the column's largest error.
+     */
+    public double fill(int variable, int column, JacobianBlock block) {
+        Manifold<?> type = types.get(variable);
+        double step = Math.pow(EPSILON * magnitude, 1.0 / 7);
+        double coordinate = coordinate(type, point.get(variable), column, step);
+        step = Math.max(step, 2 * Math.sqrt(EPSILON) * coordinate);
+        Derivative[] rows = new Derivative[centre.length];
+        Arrays.setAll(rows, row -> new Derivative(centre[row], coordinate, magnitude, tolerance));
+        boolean settled = false;
+        for (int k = 0; k < MAX_STEPS && !settled; k++, step *= SHRINKAGE) {
+            // A step that the coordinate can take exactly adds no rounding of its own.
+            double exact = (coordinate + step) - coordinate;
+            if (exact == 0) {
+                break;
+            }
+            double[] ahead = errorAt(variable, type, column, exact), behind = errorAt(variable, type, column, -exact);
+            settled = true;
+            for (int row = 0; row < rows.length; row++) {
+                settled &= rows[row].refine(exact, ahead[row], behind[row]);
+            }
+        }
+        double uncertainty = 0;
+        for (int row = 0; row < rows.length; row++) {
+            block.set(row, column, rows[row].value());
+            uncertainty = Math.max(uncertainty, rows[row].uncertainty());
+        }
+        return uncertainty;
+    }
+
+    /** The size of the numbers that a step along this column changes, in the step's unit. */
+    private static <T> double coordinate(Manifold<T> type, Object value, int column, double step) {
+        double[] before = numbers(type, value), after;
+        try {
+            after = type.toArray(moved(type, value, column, step));
+        } catch (IllegalArgumentException noValidValue) {
+            return 0;
+        }
+        double size = 0, change = 0;
+        for (int k = 0; k < before.length; k++) {
+            if (after[k] != before[k]) {
+                size = Math.max(size, Math.abs(before[k]));
+                change = Math.max(change, Math.abs(after[k] - before[k]));
+            }
+        }
+        return change > 0 ? size * step / change : change == 0 ? largest(before) : 0;
+    }
+
+    private double[] errorAt(int variable, Manifold<?> type, int column, double length) {
+        Object value = point.get(variable);
+        double[] error = new double[centre.length];
+        try {
+            point.set(variable, moved(type, value, column, length));
             residual.evaluate(point, error, null);
         } catch (IllegalArgumentException outsideItsDomain) {
             Arrays.fill(error, Double.NaN);
@@ -103,6 +111,13 @@ public final class Differences {
             point.set(variable, value);
         }
         return error;
+    }
+
+    private static <T> T moved(Manifold<T> type, Object value, int column, double length) {
+        T from = type.type().cast(value);
+        double[] step = new double[type.dimension(from)];
+        step[column] = length;
+        return type.plus(from, step);
     }
 
     private static <T> double[] numbers(Manifold<T> type, Object value) {

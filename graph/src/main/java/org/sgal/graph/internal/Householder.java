@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /** Orthogonal elimination in place, on rows of one length. Rows with a zero in the column cost nothing. */
 public final class Householder {
-    /** A column that has shrunk to this share of its size is put down to rounding, or to numerical derivatives. */
-    static final double TOLERANCE = 1e-9;
+    /** A column that has shrunk to this share of its size is put down to rounding. */
+    public static final double TOLERANCE = 1e-9;
 
     private Householder() {}
 

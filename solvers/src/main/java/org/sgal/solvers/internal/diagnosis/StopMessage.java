@@ -1,13 +1,18 @@
 package org.sgal.solvers.internal.diagnosis;
 
+import java.util.Arrays;
+import java.util.Optional;
 import org.sgal.solvers.SolverOptions;
 import org.sgal.solvers.internal.linearize.Objective;
+import org.sgal.solvers.internal.linearize.Retraction;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 
 /** Says why a solve stopped and, if it failed, which factor is to blame. */
 public final class StopMessage {
+
+    private static final double NEAR_EDGE = 1e-4;
 
     private StopMessage() {}
 
@@ -19,9 +24,29 @@ public final class StopMessage {
                 "not converged after " + options.maxIterations()
                         + " iterations; allow more, or solve again from this result";
             case CANCELLED -> "cancelled before it converged; the values are the best so far";
-            case NO_PROGRESS -> "no step lowered the cost; " + blameJacobian(objective, outcome.state());
+            case NO_PROGRESS ->
+                "no step lowered the cost; "
+                        + blameDomain(objective, outcome.state())
+                                .orElseGet(() -> blameJacobian(objective, outcome.state()));
             case NOT_FINITE -> blameNotFinite(objective.problem(), outcome.state());
         };
+    }
+
+    /** Looks for a residual that is not defined a little further downhill. */
+    private static Optional<String> blameDomain(Objective objective, double[] state) {
+        double[] step = new double[objective.layout().dimension()], beyond = new double[state.length];
+        objective.linearize(state, step, null);
+        Arrays.setAll(step, k -> -NEAR_EDGE * Math.signum(step[k]));
+        Problem problem = objective.problem();
+        boolean finite = Retraction.apply(objective, state, step, beyond);
+        for (int f = 0; finite && f < problem.factorCount(); f++) {
+            String undefined = FactorJacobian.undefinedBecause(problem, f, beyond);
+            if (!undefined.isEmpty()) {
+                return Optional.of(problem.describe(f) + " is not defined just beyond these values: " + undefined
+                        + "; start from others, or choose a variable that cannot leave the domain");
+            }
+        }
+        return Optional.empty();
     }
 
     private static String blameJacobian(Objective objective, double[] state) {

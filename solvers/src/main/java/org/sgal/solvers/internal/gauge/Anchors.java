@@ -202,7 +202,7 @@ public final class Anchors {
         Symmetries symmetries = part.symmetries;
         if (part.factors == 0 || (floats(part) && symmetries == null)) {
             held[v] = variables.free(v);
-        } else if (symmetries != null) {
+        } else if (symmetries != null && (part.grounded == NONE || !symmetries.sawFlatFactor())) {
             held[v] = symmetries.chooseComponents();
             if (part.grounded != NONE) {
                 unobservable.addAll(symmetries.findings());

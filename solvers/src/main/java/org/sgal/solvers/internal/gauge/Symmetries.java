@@ -24,6 +24,7 @@ final class Symmetries {
     private final List<Unobservable> findings = new ArrayList<>();
     private double[] columns = {};
     private boolean evaluable = true;
+    private boolean sawFlatFactor;
 
     Symmetries(Problem problem, double[] perturbed, int anchor) {
         this.problem = problem;
@@ -70,6 +71,8 @@ final class Symmetries {
             // The solve reports the failure if it is not due to the perturbation.
             return false;
         }
+        int end = rows * (1 + FactorJacobian.unknowns(problem, f));
+        sawFlatFactor |= end > rows && Arrays.stream(columns, rows, end).allMatch(entry -> entry == 0);
         motions.begin(rows);
         for (int slot = 0, first = rows; slot < problem.arity(f); slot++) {
             int v = problem.variable(f, slot);
@@ -78,6 +81,11 @@ final class Symmetries {
         }
         motions.resist(problem.factor(f).noise());
         return true;
+    }
+
+    /** Whether a factor resists nothing here, as a bound that is not reached. It may resist a symmetry elsewhere. */
+    boolean sawFlatFactor() {
+        return sawFlatFactor;
     }
 
     /** Chooses one of the anchor's components to hold for each symmetry, and returns their mask. */

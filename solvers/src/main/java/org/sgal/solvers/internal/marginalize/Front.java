@@ -16,6 +16,12 @@ public final class Front {
     /** A column far shorter than others of its variable may be rounding alone, so it counts as at least this share. */
     private static final double LEAST_COLUMN = 1e-4;
 
+    /** A dropped entry of this share of the lightest factor may have changed the result. */
+    private static final double NOTICEABLE = 1e-3;
+
+    /** Differences are this good where a residual is smooth. At a kink their own estimate of the error is of no use. */
+    private static final double DIFFERENCES_ERROR = 1e-7;
+
     private final int[] variables;
     private final double[][] rows;
 
@@ -24,11 +30,20 @@ public final class Front {
 
     private final double constant;
 
-    private Front(int[] variables, double[][] rows, double[] diagonal, double constant) {
+    /** The longest column of the lightest factor in it. */
+    private final double lightest;
+
+    /** The largest entry that was put down to rounding on the way to it. */
+    private final double dropped;
+
+    private Front(
+            int[] variables, double[][] rows, double[] diagonal, double constant, double lightest, double dropped) {
         this.variables = variables;
         this.rows = rows;
         this.diagonal = diagonal;
         this.constant = constant;
+        this.lightest = lightest;
+        this.dropped = dropped;
     }
 
     static Front of(WhitenedFactor factor, Variables all) {
@@ -40,7 +55,18 @@ public final class Front {
             }
         }
         double beyondRows = Math.max(factor.cost() - squares[width], 0);
-        return new Front(factor.variables(), factor.rows(), Arrays.copyOf(squares, width), beyondRows);
+        double longest = Math.sqrt(Arrays.stream(squares, 0, width).max().orElse(0));
+        // Differences leave more in a free direction than rounding does, so their columns count as longer.
+        double least = Math.min(factor.uncertainty(), DIFFERENCES_ERROR * longest) / Householder.TOLERANCE;
+        double[] diagonal = new double[width];
+        Arrays.setAll(diagonal, k -> Math.max(squares[k], least * least));
+        return new Front(
+                factor.variables(),
+                factor.rows(),
+                diagonal,
+                beyondRows,
+                longest > 0 ? longest : Double.POSITIVE_INFINITY,
+                0);
     }
 
     /** The sum of some fronts, with its variables sorted by their distinct places in the order of elimination. */
@@ -56,7 +82,7 @@ public final class Front {
         int width = start[variables.length];
         List<double[]> rows = new ArrayList<>();
         double[] diagonal = new double[width];
-        double constant = 0;
+        double constant = 0, lightest = Double.POSITIVE_INFINITY, dropped = 0;
         for (Front part : parts) {
             int[] target = new int[part.diagonal.length + 1];
             int at = 0;
@@ -76,8 +102,10 @@ public final class Front {
                 rows.add(wide);
             }
             constant += part.constant;
+            lightest = Math.min(lightest, part.lightest);
+            dropped = Math.max(dropped, part.dropped);
         }
-        return new Front(variables, rows.toArray(new double[0][]), diagonal, constant);
+        return new Front(variables, rows.toArray(new double[0][]), diagonal, constant, lightest, dropped);
     }
 
     /** The least cost over the first variable, which has so many unknowns. It uses up this front. */
@@ -86,13 +114,31 @@ public final class Front {
         double[] sizes = new double[unknowns];
         Arrays.setAll(sizes, k -> Math.max(Math.sqrt(diagonal[k]), LEAST_COLUMN * longest));
         int rank = Householder.eliminate(rows, sizes);
+        double left = Math.max(dropped, largestFrom(rows, rank, unknowns));
         double[][] rest = new double[Householder.triangulate(rows, rank, unknowns) - rank][];
         Arrays.setAll(rest, row -> Arrays.copyOfRange(rows[rank + row], unknowns, diagonal.length + 1));
         return new Front(
                 Arrays.copyOfRange(variables, 1, variables.length),
                 rest,
                 Arrays.copyOfRange(diagonal, unknowns, diagonal.length),
-                constant);
+                constant,
+                lightest,
+                left);
+    }
+
+    /** Whether what counts as rounding beside the heaviest factors may have been what the lightest one says. */
+    public boolean mayHaveLostAFactor() {
+        double[][] copy = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+        int rank = Householder.eliminate(
+                copy, Arrays.stream(diagonal).map(Math::sqrt).toArray());
+        return Math.max(dropped, largestFrom(copy, rank, diagonal.length)) > NOTICEABLE * lightest;
+    }
+
+    private static double largestFrom(double[][] rows, int firstRow, int columns) {
+        return Arrays.stream(rows, firstRow, rows.length)
+                .flatMapToDouble(row -> Arrays.stream(row, 0, columns))
+                .map(Math::abs)
+                .reduce(0, Math::max);
     }
 
     int[] variables() {

@@ -2,9 +2,9 @@ package org.sgal.solvers.internal.marginalize;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
+import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
-import org.sgal.graph.internal.SquareRoot;
+import org.sgal.solvers.internal.observability.InformationRoot;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
@@ -15,18 +15,23 @@ import org.sgal.solvers.internal.problem.Variables;
  * @param variables those that have unknowns, ascending and each once
  * @param rows as many as the noise has rank
  * @param cost the factor's term of the chi2, which under a robust loss is more than {@code ‖e‖²}
+ * @param uncertainty how far a column of J may be off because it came from differences
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record WhitenedFactor(int[] variables, double[][] rows, double cost) {
+public record WhitenedFactor(int[] variables, double[][] rows, double cost, double uncertainty) {
     /** Linearizes a factor, which must be finite. */
     public static WhitenedFactor of(Problem problem, int f) {
         Variables all = problem.variables();
-        double[] columns = FactorJacobian.columns(problem, f, all.givenState());
+        FactorJacobian caller = new FactorJacobian(problem);
+        double[] columns =
+                caller.columns(f, v -> all.value(v, all.givenState()), false, FactorJacobian.allocate(problem, f));
         Noise noise = problem.factor(f).noise();
         double chi2 = noise.chi2(columns);
         if (!Double.isFinite(chi2) || !Arrays.stream(columns).allMatch(Double::isFinite)) {
+            String reason = FactorJacobian.undefinedBecause(problem, f, all.givenState());
             throw new IllegalArgumentException(problem.describe(f)
-                    + " has no finite error and Jacobian at these values; linearize at others, or remove it");
+                    + " has no finite error and Jacobian at these values" + (reason.isEmpty() ? "" : ": " + reason)
+                    + "; linearize at others, or remove it");
         }
         int[] variables = IntStream.range(0, problem.arity(f))
                 .map(slot -> problem.variable(f, slot))
@@ -35,7 +40,7 @@ public record WhitenedFactor(int[] variables, double[][] rows, double cost) {
                 .distinct()
                 .toArray();
         int[] start = starts(variables, all);
-        int width = start[variables.length], size = noise.dimension();
+        int width = start[variables.length];
         int[] target = new int[1 + FactorJacobian.unknowns(problem, f)];
         target[0] = width;
         for (int slot = 0, at = 1; slot < problem.arity(f); slot++) {
@@ -44,19 +49,19 @@ public record WhitenedFactor(int[] variables, double[][] rows, double cost) {
                 target[at++] = start[Arrays.binarySearch(variables, v)] + k;
             }
         }
-        DMatrixRMaj root = SquareRoot.ofInformation(noise.information(), new double[size], 0, new double[size])
-                .matrix();
-        double weight = Math.sqrt(problem.loss(f).weight(chi2));
-        double[][] rows = new double[root.numRows][width + 1];
+        Loss loss = problem.loss(f);
+        double[][] whitened = InformationRoot.whiten(noise, loss.weight(chi2), columns, 0);
+        double[][] rows = new double[whitened.length][width + 1];
         for (int row = 0; row < rows.length; row++) {
-            for (int i = 0; i < size; i++) {
-                double share = weight * root.get(row, i);
-                for (int k = 0; share != 0 && k < target.length; k++) {
-                    rows[row][target[k]] += share * columns[k * size + i];
-                }
+            for (int k = 0; k < target.length; k++) {
+                rows[row][target[k]] += whitened[row][k];
             }
         }
-        return new WhitenedFactor(variables, rows, problem.loss(f).cost(chi2));
+        double trace = IntStream.range(0, noise.dimension())
+                .mapToDouble(k -> noise.information(k, k))
+                .sum();
+        return new WhitenedFactor(
+                variables, rows, loss.cost(chi2), caller.uncertainty() * Math.sqrt(loss.weight(chi2) * trace));
     }
 
     /** The first column of each of some variables when they stand side by side, and then their width. */

@@ -26,6 +26,9 @@ final class Iterates {
     private double damping;
     private boolean cancelled;
 
+    /** The cost at the last point from which a step led to an undefined cost. */
+    private double costWhenBlocked = Double.POSITIVE_INFINITY;
+
     private static final class Point {
         final double[] state;
         final double[] gradient;
@@ -59,6 +62,11 @@ final class Iterates {
 
     boolean hasSightedPoints() {
         return points.exist();
+    }
+
+    /** What was gained since a step last led to an undefined cost; infinite if none did. */
+    double gainSinceBlocked() {
+        return costWhenBlocked - current.cost;
     }
 
     boolean mayStep() {
@@ -138,6 +146,9 @@ final class Iterates {
                     : objective.linearize(trial.state, trial.gradient, null);
         }
         double gain = current.cost - trial.cost;
+        if (!Double.isFinite(gain)) {
+            costWhenBlocked = current.cost;
+        }
         if (gain > 0) {
             Point previous = current;
             current = trial;

@@ -31,8 +31,15 @@ public final class Minimizer {
         while (status == null) {
             status = minimizer.iterates.mayStep() ? minimizer.round() : Status.MAX_ITERATIONS;
         }
+        status = status == Status.CONVERGED ? minimizer.confirm() : status;
         minimizer.stopping.restoreObjective();
         return minimizer.iterates.result(status);
+    }
+
+    /** At the edge of a residual's domain the steps shrink to nothing too. An undamped model tells that from a minimum. */
+    private Status confirm() {
+        boolean blocked = iterates.gainSinceBlocked() <= stopping.negligible();
+        return blocked && iterates.factor(0) ? stopping.stalled(iterates.solve()) : Status.CONVERGED;
     }
 
     /** One factorization and the steps that use it. Returns null to go on. */

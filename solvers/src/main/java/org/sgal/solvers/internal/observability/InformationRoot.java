@@ -1,49 +1,38 @@
 package org.sgal.solvers.internal.observability;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.sgal.graph.Noise;
+import org.sgal.graph.internal.SquareRoot;
 
-/** The rows of an R with {@code RᵀR = Ω}, by a pivoted Cholesky factorization. They are as many as Ω has rank. */
+/** Whitening by an R with {@code RᵀR = Ω}, which has as many rows as Ω has rank. */
 public final class InformationRoot {
     private InformationRoot() {}
 
+    /** The rows of R. */
     public static List<double[]> of(Noise noise) {
-        int size = noise.dimension();
-        double[] rest = noise.information().data, diagonal = new double[size];
-        for (int k = 0; k < size; k++) {
-            diagonal[k] = rest[k * size + k];
-        }
-        double least = noise.isDefinite() ? 0 : SmallNullSpace.PIVOT_TOLERANCE;
-        List<double[]> rows = new ArrayList<>(size);
-        for (int pivot = nextPivot(rest, diagonal, least); pivot >= 0; pivot = nextPivot(rest, diagonal, least)) {
-            double[] row = new double[size];
-            double length = Math.sqrt(rest[pivot * size + pivot]);
-            for (int k = 0; k < size; k++) {
-                row[k] = diagonal[k] > 0 ? rest[pivot * size + k] / length : 0;
-            }
-            for (int i = 0; i < size; i++) {
-                for (int k = 0; row[i] != 0 && k < size; k++) {
-                    rest[i * size + k] -= row[i] * row[k];
-                }
-            }
-            diagonal[pivot] = 0;
-            rows.add(row);
-        }
-        return rows;
+        DMatrixRMaj root = SquareRoot.ofNoise(noise, SmallNullSpace.PIVOT_TOLERANCE);
+        return IntStream.range(0, root.numRows)
+                .mapToObj(row -> Arrays.copyOfRange(root.data, row * root.numCols, (row + 1) * root.numCols))
+                .toList();
     }
 
-    /** The row with the largest share of its diagonal entry left, or −1. Rows that are done have a zero there. */
-    private static int nextPivot(double[] rest, double[] diagonal, double least) {
-        int best = -1;
-        double largest = least;
-        for (int k = 0; k < diagonal.length; k++) {
-            double share = diagonal[k] > 0 ? rest[k * diagonal.length + k] / diagonal[k] : 0;
-            if (share > largest) {
-                largest = share;
-                best = k;
+    /** The rows of {@code √weight R A}, for the columns of a column-major A from the first on. */
+    public static double[][] whiten(Noise noise, double weight, double[] columns, int first) {
+        DMatrixRMaj root = SquareRoot.ofNoise(noise, SmallNullSpace.PIVOT_TOLERANCE);
+        int size = noise.dimension();
+        double scale = Math.sqrt(weight);
+        double[][] rows = new double[root.numRows][columns.length / size - first];
+        for (int row = 0; row < rows.length; row++) {
+            for (int i = 0; i < size; i++) {
+                double share = scale * root.get(row, i);
+                for (int k = 0; share != 0 && k < rows[row].length; k++) {
+                    rows[row][k] += share * columns[(first + k) * size + i];
+                }
             }
         }
-        return best;
+        return rows;
     }
 }

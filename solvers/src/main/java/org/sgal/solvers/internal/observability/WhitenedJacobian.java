@@ -68,19 +68,8 @@ public final class WhitenedJacobian implements SparseRows {
             }
         }
         Noise noise = problem.factor(f).noise();
-        int size = noise.dimension();
         double[] columns = FactorJacobian.columns(problem, f, state);
-        double weight = Math.sqrt(problem.loss(f).weight(noise.chi2(columns)));
-        List<double[]> root = InformationRoot.of(noise);
-        double[][] rows = new double[root.size()][unknowns.length];
-        for (int row = 0; row < rows.length; row++) {
-            for (int i = 0; i < size; i++) {
-                double share = weight * root.get(row)[i];
-                for (int k = 0; share != 0 && k < unknowns.length; k++) {
-                    rows[row][k] += share * columns[(1 + k) * size + i];
-                }
-            }
-        }
+        double[][] rows = InformationRoot.whiten(noise, problem.loss(f).weight(noise.chi2(columns)), columns, 1);
         return new RowBlock(unknowns, rows);
     }
 }

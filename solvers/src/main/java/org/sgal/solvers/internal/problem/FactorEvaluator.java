@@ -25,6 +25,7 @@ public final class FactorEvaluator {
     private final double[][] errors = new double[SHAPES][];
     private Slot[] slots = {};
     private String undefinedBecause = "";
+    private double uncertainty;
 
     private static final class Slot {
         final @Nullable JacobianBlock[] blocks = new JacobianBlock[SHAPES];
@@ -74,6 +75,7 @@ public final class FactorEvaluator {
     public void columns(Factor factor, boolean differenced, double[] out) {
         int rows = factor.noise().dimension();
         blocks.clear();
+        uncertainty = 0;
         for (int slot = 0; slot < values.size(); slot++) {
             blocks.add(slots[slot].zeroedBlock(rows));
         }
@@ -99,13 +101,19 @@ public final class FactorEvaluator {
         return undefinedBecause;
     }
 
+    /** How far an entry of the last Jacobian may be off because it came from differences; 0 if none did. */
+    public double uncertainty() {
+        return uncertainty;
+    }
+
     private void difference(Factor factor, int slot, JacobianBlock block) {
         List<Manifold<?>> types =
                 factor.keys().stream().<Manifold<?>>map(Key::type).toList();
         Differences differences = new Differences(factor.residual(), types, values, Differences.TOLERANCE);
         VariableKind kind = slots[slot].kind;
         for (int k = 0; k < (kind.isCharted() ? kind.dimension() : kind.size()); k++) {
-            differences.fill(slot, kind.isCharted() ? k : kind.component(k), block);
+            uncertainty =
+                    Math.max(uncertainty, differences.fill(slot, kind.isCharted() ? k : kind.component(k), block));
         }
     }
 

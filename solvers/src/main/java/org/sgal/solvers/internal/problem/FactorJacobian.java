@@ -70,6 +70,11 @@ public final class FactorJacobian {
         }
     }
 
+    /** See {@link FactorEvaluator#uncertainty}. */
+    public double uncertainty() {
+        return evaluator.uncertainty();
+    }
+
     private void bind(int f, IntFunction<Object> values) {
         evaluator.begin();
         for (int slot = 0; slot < problem.arity(f); slot++) {
