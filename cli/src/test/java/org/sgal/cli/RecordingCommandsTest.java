@@ -65,6 +65,7 @@ class RecordingCommandsTest {
                 "would replace the input", "calibrate", recording + ":/imu", recording + ":/mocap", "-o", recording);
         assertRefused("SENSOR is missing", "calibrate", recording + ":/imu");
         assertRefused("none of the topics", "convert", recording + ":/mocap", output, "--receive-times-of", "/imu");
+        assertRefused("are for text logs", "convert", recording + ":/mocap", output, "--time-unit", "ms");
         Path foreign = Files.writeString(folder.resolve("real.mcap"), "another recording");
         assertRefused("would replace", "simulate", "logs", "-o", foreign);
         assertRefused("does not start as a recording", "topics", foreign);

@@ -68,10 +68,11 @@ public final class Recording {
     }
 
     /**
-     * Writes trajectories and IMU logs as the topics of an MCAP file for ROS 2, through {@link AtomicFile}.
+     * Writes logs as the topics of an MCAP file for ROS 2, through {@link AtomicFile}. ROS has no planar types, and
+     * sigmas for satellite fixes alone.
      *
      * @param writer what the file's header names as the program that wrote it
-     * @throws IllegalArgumentException for another kind of log, or a stamp before 1970 or after 2037
+     * @throws IllegalArgumentException for a stamp before 1970 or after 2037
      */
     public static void writeMcap(Path file, Map<String, SensorLog> topics, String writer) throws IOException {
         AtomicFile.write(file, out -> LogRecorder.write(topics, writer, out));

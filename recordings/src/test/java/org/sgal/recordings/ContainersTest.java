@@ -23,9 +23,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.io.GeodeticPoint;
+import org.sgal.io.GyroscopeLog;
 import org.sgal.io.ImuLog;
+import org.sgal.io.OrientationLog;
+import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
+import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.recordings.internal.container.Format;
 import org.sgal.recordings.internal.scan.Channel;
@@ -203,6 +208,48 @@ class ContainersTest {
                 read.get("/pose").toString().contains("\"position\":{\"x\":" + 0.1 * (size - 1) + ",\"y\":2,\"z\":3}"));
         assertTrue(read.get("/imu").toString().contains("\"linear_acceleration\":{\"x\":4,\"y\":5,\"z\":6}"));
         assertTrue(read.get("/imu").toString().contains("{\"sec\":1700000050,\"nanosec\":113456789}"));
+    }
+
+    @Test
+    void everyKindOfLogCanBeRecorded() throws Exception {
+        long[] stamps = {Drive.stamp(0)};
+        List<Vector3> vectors = List.of(Vector3.of(1, 2, 3));
+        PositionLog fixes = PositionLog.ofGeodetic(stamps, List.of(new GeodeticPoint(48, 11, 500)))
+                .withSigmas(vectors);
+        Map<String, SensorLog> logs = Map.of(
+                "/gps",
+                fixes,
+                "/gnss",
+                fixes,
+                "/prism",
+                PositionLog.of(stamps, vectors),
+                "/gyro",
+                GyroscopeLog.of(stamps, vectors),
+                "/attitude",
+                OrientationLog.of(stamps, List.of(SO3.IDENTITY)));
+        Path file = folder.resolve("ours.mcap");
+        Recording.writeMcap(file, logs, "a test");
+        for (String topic : logs.keySet())
+            assertEquals(
+                    logs.get(topic).getClass(), Recording.open(file).read(topic).getClass());
+        JsonObject read = JsonParser.parseString(
+                        Writers.run(Prerequisites.program("node"), "read-mcap.cjs", folder, "ours.mcap"))
+                .getAsJsonObject();
+        String fix = "\"latitude\":48,\"longitude\":11,\"altitude\":500";
+        Map.of(
+                        "/gps",
+                        fix,
+                        "/gnss",
+                        "\"8\":9},\"position_covariance_type\":2",
+                        "/prism",
+                        "\"point\":{\"x\":1,\"y\":2,\"z\":3}",
+                        "/gyro",
+                        "\"linear_acceleration_covariance\":{\"0\":-1",
+                        "/attitude",
+                        "\"z\":0,\"w\":1")
+                .forEach((topic, part) -> assertTrue(
+                        read.get(topic).toString().contains(part),
+                        read.get(topic).toString()));
     }
 
     private Path write(byte[] bytes) throws IOException {

@@ -11,10 +11,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
@@ -96,6 +98,11 @@ public final class NamedLogs {
 
     /** Reads each log with its options. Of those, a topic heeds only how its poses are read. */
     public List<SensorLog> read(List<LogOptions> options) throws IOException {
+        if (logs.stream().allMatch(log -> log.topic() != null)
+                && options.stream().anyMatch(NamedLogs::isForText)) {
+            throw new UsageException(
+                    "--time-unit, --times, --columns and --body are for text logs, and no log is one; leave them out");
+        }
         List<SensorLog> read = new ArrayList<>();
         for (int k = 0; k < logs.size(); k++) {
             LogName log = logs.get(k);
@@ -105,6 +112,11 @@ public final class NamedLogs {
                             : readAs(topic(log), options.get(k)));
         }
         return read;
+    }
+
+    private static boolean isForText(LogOptions options) {
+        return Stream.of(options.timeUnit(), options.times(), options.columns(), options.body())
+                .anyMatch(Optional::isPresent);
     }
 
     private static SensorLog readAs(SensorLog log, LogOptions options) {

@@ -5,46 +5,79 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import gnu.trove.list.array.TDoubleArrayList;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.GeodeticPoint;
+import org.sgal.io.GyroscopeLog;
 import org.sgal.io.ImuLog;
+import org.sgal.io.OrientationLog;
+import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
-import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
 /** The samples of a log as ROS 2 messages. */
 public final class CdrMessages {
     private static final String SEPARATOR = "=".repeat(80) + "\nMSG: ";
     private static final String XYZ = "float64 x\nfloat64 y\nfloat64 z\n";
-    private static final String SHARED = SEPARATOR + "std_msgs/Header\nbuiltin_interfaces/Time stamp\nstring frame_id\n"
-            + SEPARATOR + "builtin_interfaces/Time\nint32 sec\nuint32 nanosec\n"
-            + SEPARATOR + "geometry_msgs/Quaternion\n" + XYZ + "float64 w\n";
-    private static final String POSE = "std_msgs/Header header\ngeometry_msgs/Pose pose\n" + SHARED
-            + SEPARATOR + "geometry_msgs/Pose\ngeometry_msgs/Point position\ngeometry_msgs/Quaternion orientation\n"
-            + SEPARATOR + "geometry_msgs/Point\n" + XYZ;
-    private static final String IMU = """
-            std_msgs/Header header
+    private static final String HEADER = SEPARATOR + "std_msgs/Header\nbuiltin_interfaces/Time stamp\nstring frame_id\n"
+            + SEPARATOR + "builtin_interfaces/Time\nint32 sec\nuint32 nanosec\n";
+    private static final String POINT = SEPARATOR + "geometry_msgs/Point\n" + XYZ;
+    private static final String QUATERNION = SEPARATOR + "geometry_msgs/Quaternion\n" + XYZ + "float64 w\n";
+
+    /** A message type, with the definition of its fields after the header. */
+    private record Layout(String type, String fields) {}
+
+    private static final Layout POSE_STAMPED = new Layout(
+            "geometry_msgs/msg/PoseStamped",
+            "geometry_msgs/Pose pose\n" + SEPARATOR
+                    + "geometry_msgs/Pose\ngeometry_msgs/Point position\ngeometry_msgs/Quaternion orientation\n" + POINT
+                    + QUATERNION);
+    private static final Layout POINT_STAMPED =
+            new Layout("geometry_msgs/msg/PointStamped", "geometry_msgs/Point point\n" + POINT);
+    private static final Layout QUATERNION_STAMPED =
+            new Layout("geometry_msgs/msg/QuaternionStamped", "geometry_msgs/Quaternion quaternion\n" + QUATERNION);
+    private static final Layout IMU =
+            new Layout("sensor_msgs/msg/Imu", """
             geometry_msgs/Quaternion orientation
             float64[9] orientation_covariance
             geometry_msgs/Vector3 angular_velocity
             float64[9] angular_velocity_covariance
             geometry_msgs/Vector3 linear_acceleration
             float64[9] linear_acceleration_covariance
-            """ + SHARED + SEPARATOR + "geometry_msgs/Vector3\n" + XYZ;
+            """ + QUATERNION + SEPARATOR + "geometry_msgs/Vector3\n" + XYZ);
+    private static final Layout FIX = new Layout(
+            "sensor_msgs/msg/NavSatFix", """
+            sensor_msgs/NavSatStatus status
+            float64 latitude
+            float64 longitude
+            float64 altitude
+            float64[9] position_covariance
+            uint8 position_covariance_type
+            """ + SEPARATOR + "sensor_msgs/NavSatStatus\nint8 status\nuint16 service\n");
+
     private static final byte[] LITTLE_ENDIAN = {0, 1, 0, 0};
     private static final long NANOS = 1_000_000_000;
     private static final int COVARIANCE = 9;
+    private static final byte DIAGONAL_KNOWN = 2;
 
     private CdrMessages() {}
 
     public static String type(SensorLog log) {
-        if (log instanceof Trajectory) return "geometry_msgs/msg/PoseStamped";
-        if (log instanceof ImuLog) return "sensor_msgs/msg/Imu";
-        throw new IllegalArgumentException("only trajectories and IMU logs can be recorded, not " + log);
+        return layout(log).type;
     }
 
     public static String definition(SensorLog log) {
-        return log instanceof Trajectory ? POSE : IMU;
+        return "std_msgs/Header header\n" + layout(log).fields + HEADER;
+    }
+
+    private static Layout layout(SensorLog log) {
+        if (log instanceof Trajectory) return POSE_STAMPED;
+        if (log instanceof OrientationLog) return QUATERNION_STAMPED;
+        if (log instanceof PositionLog positions) return positions.origin().isPresent() ? FIX : POINT_STAMPED;
+        return IMU;
     }
 
     public static byte[] message(SensorLog log, int sample, String frame) {
@@ -54,30 +87,63 @@ public final class CdrMessages {
         }
         byte[] name = (frame + "\0").getBytes(UTF_8);
         double[] numbers = numbers(log, sample);
-        int header = (3 * Integer.BYTES + name.length + Double.BYTES - 1) & -Double.BYTES;
-        ByteBuffer message = ByteBuffer.allocate(LITTLE_ENDIAN.length + header + numbers.length * Double.BYTES)
+        boolean fix = layout(log).equals(FIX);
+        int end = 3 * Integer.BYTES + name.length;
+        // A fix's status and service stay zero.
+        if (fix) end = aligned(end + Byte.BYTES, Short.BYTES) + Short.BYTES;
+        int numbersAt = LITTLE_ENDIAN.length + aligned(end, Double.BYTES);
+        ByteBuffer message = ByteBuffer.allocate(numbersAt + numbers.length * Double.BYTES + (fix ? Byte.BYTES : 0))
                 .order(ByteOrder.LITTLE_ENDIAN);
         message.put(LITTLE_ENDIAN).putInt((int) (stamp / NANOS)).putInt((int) (stamp % NANOS));
-        message.putInt(name.length).put(name).position(LITTLE_ENDIAN.length + header);
-        message.asDoubleBuffer().put(numbers);
+        message.putInt(name.length).put(name).position(numbersAt);
+        for (double number : numbers) message.putDouble(number);
+        if (fix && ((PositionLog) log).sigmas(sample).isPresent()) message.put(DIAGONAL_KNOWN);
         return message.array();
+    }
+
+    private static int aligned(int position, int size) {
+        return (position + size - 1) & -size;
     }
 
     private static double[] numbers(SensorLog log, int sample) {
         var numbers = new TDoubleArrayList();
-        if (log instanceof ImuLog imu) {
-            // A first covariance of -1 says that there is no orientation.
-            numbers.add(new double[] {0, 0, 0, 1, -1});
-            numbers.add(new double[COVARIANCE - 1]);
-            for (Vector3 reading : List.of(imu.angularRate(sample), imu.acceleration(sample))) {
-                numbers.add(reading.toArray());
-                numbers.add(new double[COVARIANCE]);
-            }
+        if (log instanceof Trajectory poses) {
+            numbers.add(poses.pose(sample).position().toArray());
+            numbers.add(poses.pose(sample).rotation().quaternion());
+        } else if (log instanceof OrientationLog orientations) {
+            numbers.add(orientations.orientation(sample).quaternion());
+        } else if (log instanceof PositionLog positions) {
+            numbers.add(position(positions, sample));
+        } else if (log instanceof ImuLog imu) {
+            addImu(numbers, imu.angularRate(sample), imu.acceleration(sample));
         } else {
-            SGal3 pose = ((Trajectory) log).pose(sample);
-            numbers.add(pose.position().toArray());
-            numbers.add(pose.rotation().quaternion());
+            addImu(numbers, ((GyroscopeLog) log).angularRate(sample), null);
         }
         return numbers.toArray();
+    }
+
+    private static double[] position(PositionLog log, int sample) {
+        GeodeticPoint fix = log.fix(sample).orElse(null);
+        if (fix == null) return log.position(sample).toArray();
+        double[] numbers = Arrays.copyOf(
+                new double[] {fix.latitude(), fix.longitude(), log.isPlanar() ? Double.NaN : fix.height()},
+                3 + COVARIANCE);
+        double[] sigmas = log.sigmas(sample).orElse(Vector3.ZERO).toArray();
+        for (int axis = 0; axis < 3; axis++) numbers[3 + 4 * axis] = sigmas[axis] * sigmas[axis];
+        return numbers;
+    }
+
+    private static void addImu(TDoubleArrayList numbers, Vector3 rate, @Nullable Vector3 acceleration) {
+        addImuPart(numbers, SO3.IDENTITY.quaternion(), false);
+        addImuPart(numbers, rate.toArray(), true);
+        addImuPart(
+                numbers, Objects.requireNonNullElse(acceleration, Vector3.ZERO).toArray(), acceleration != null);
+    }
+
+    /** A first covariance of -1 marks the part as absent. */
+    private static void addImuPart(TDoubleArrayList numbers, double[] values, boolean present) {
+        numbers.add(values);
+        numbers.add(present ? 0 : -1);
+        numbers.add(new double[COVARIANCE - 1]);
     }
 }

@@ -120,7 +120,10 @@ public final class Source implements AutoCloseable {
             throw BadInput.inFile(name, "is compressed, but not with gzip", "unpack it first");
         }
         if (startsWith(start, '#', 'R', 'O', 'S', 'B', 'A', 'G') || startsWith(start, 0x89, 'M', 'C', 'A', 'P')) {
-            throw BadInput.inFile(name, "is a ROS bag", "export the topic as CSV");
+            throw BadInput.inFile(
+                    name,
+                    "is a ROS bag",
+                    "give it, as RECORDING:TOPIC, where a sensor log is wanted; 'sgal topics' lists the topics");
         }
     }
 
