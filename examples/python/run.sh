@@ -1,5 +1,5 @@
 #!/bin/bash
-# Generates the Python classes from the schema and runs the example. Needs protoc and Python's protobuf package
+# Generates the Python classes from the schema and runs the examples. Needs protoc and Python's protobuf package
 # (on Debian: protobuf-compiler, libprotobuf-dev and python3-protobuf). PYTHON names the interpreter.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
@@ -8,4 +8,6 @@ classes=$(mktemp -d)
 trap 'rm -rf "$classes"' EXIT
 
 protoc -I "$root/serialization/src/main/protobuf" --python_out="$classes" sgal/graph.proto
-PYTHONPATH=$classes "${PYTHON:-python3}" "$here/clock_offset.py" "$root/sgal"
+for example in clock_offset.py live.py; do
+    PYTHONPATH=$classes "${PYTHON:-python3}" "$here/$example" "$root/sgal"
+done

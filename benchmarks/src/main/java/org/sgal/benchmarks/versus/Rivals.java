@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /** The runs of all of Ceres's contending settings on one graph. The setting with the best median counts. */
-final class Rivals {
+public final class Rivals {
     private final Map<Ceres, Sample> times = new LinkedHashMap<>();
     private final ToDoubleFunction<Finished> clock;
     private final int repeats;
@@ -20,8 +20,13 @@ final class Rivals {
         this.clock = clock;
     }
 
+    /** Solves on one thread, timed from the graph in memory to the optimum. */
+    public static Rivals warm(Workbench bench, String graph) throws IOException, InterruptedException {
+        return new Rivals(Ceres.contenders(bench, graph, 1), 3, run -> run.number("solve_seconds"));
+    }
+
     /** Runs each setting once, and checks sgal's chi2 against it. */
-    void round(double chi2) throws IOException, InterruptedException {
+    public void round(double chi2) throws IOException, InterruptedException {
         for (var entry : times.entrySet()) {
             Finished run = entry.getKey().solve(repeats);
             entry.getKey().requireSameOptimum(run, chi2);
@@ -30,7 +35,7 @@ final class Rivals {
         }
     }
 
-    Sample seconds() {
+    public Sample seconds() {
         return best().getValue();
     }
 

@@ -5,20 +5,20 @@ import java.util.List;
 import java.util.Locale;
 
 /** One figure, measured once in each round. */
-final class Sample {
+public final class Sample {
     private final List<Double> values = new ArrayList<>();
 
-    void add(double value) {
+    public void add(double value) {
         values.add(value);
     }
 
-    double median() {
+    public double median() {
         List<Double> sorted = values.stream().sorted().toList();
         return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
     }
 
     /** Round by round, so that a slow spell of the machine cancels. */
-    Sample over(Sample other) {
+    public Sample over(Sample other) {
         Sample ratio = new Sample();
         for (int round = 0; round < values.size(); round++) {
             ratio.add(values.get(round) / other.values.get(round));
@@ -26,7 +26,7 @@ final class Sample {
         return ratio;
     }
 
-    static Sample geometricMean(List<Sample> samples) {
+    public static Sample geometricMean(List<Sample> samples) {
         Sample mean = new Sample();
         for (int round = 0; round < samples.get(0).values.size(); round++) {
             double logs = 0;
@@ -39,12 +39,12 @@ final class Sample {
     }
 
     /** The median, with the least and the greatest value. */
-    String spread() {
+    public String spread() {
         var range = values.stream().mapToDouble(value -> value).summaryStatistics();
         return String.format(Locale.ROOT, "%.2f (%.2f to %.2f)", median(), range.getMin(), range.getMax());
     }
 
-    String scaled(double factor, int decimals) {
+    public String scaled(double factor, int decimals) {
         return String.format(Locale.ROOT, "%." + decimals + "f", factor * median());
     }
 }

@@ -86,13 +86,13 @@ public final class SideBySide implements Callable<Integer> {
         }
     }
 
-    static void header(String... cells) {
+    public static void header(String... cells) {
         System.out.println();
         row(cells);
         System.out.println("|" + String.join("|", cells).replaceAll("[^|]+", "---") + "|");
     }
 
-    static void row(String... cells) {
+    public static void row(String... cells) {
         System.out.println("| " + String.join(" | ", cells) + " |");
     }
 }

@@ -79,7 +79,7 @@ final class WarmRows {
 
     private Reply compare(String name, List<Variant> variants) throws IOException, InterruptedException {
         Path graph = bench.graph(name);
-        Rivals ceres = new Rivals(Ceres.contenders(bench, name, 1), 3, run -> run.number("solve_seconds"));
+        Rivals ceres = Rivals.warm(bench, name);
         List<Sample> ours = variants.stream().map(variant -> new Sample()).toList();
         List<Reply> replies = new ArrayList<>();
         for (int round = 0; round < bench.rounds; round++) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The programs and graphs to measure. What is missing is built or generated on first use. */
-final class Workbench {
+public final class Workbench {
     static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
@@ -35,10 +35,10 @@ final class Workbench {
     Path cache;
 
     @Option(names = "--rounds", paramLabel = "N", description = "How often each figure is measured. Default: 5.")
-    int rounds = 5;
+    public int rounds = 5;
 
     /** A public graph, or for a name like sgal-sphere2500 or thin15000 a generated one. */
-    Path graph(String name) throws IOException, InterruptedException {
+    public Path graph(String name) throws IOException, InterruptedException {
         List<String> generator;
         if (name.startsWith("sgal-")) {
             generator = List.of(own("generators/make_sgal3_graph.py"), "--shape", name.replaceAll("sgal-|\\d", ""));
@@ -92,7 +92,7 @@ final class Workbench {
     }
 
     /** A file of the public data. */
-    Path data(String name) throws IOException {
+    public Path data(String name) throws IOException {
         Path file = (data != null ? data : root.resolve(shared).resolve("data")).resolve(name);
         if (!Files.exists(file)) {
             throw new IOException(
