@@ -1,6 +1,7 @@
 package org.sgal.factors;
 
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.BearingMeasurement;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.lie.SGal3;
@@ -15,7 +16,8 @@ import org.sgal.lie.Vector3;
  * @param sensor O, the sensor's pose on the body
  * @param planar one row, in the sensor's xy plane, instead of two
  */
-public record Bearing(Vector3 direction, SGal3 sensor, boolean planar) implements BinaryResidual<SGal3, SGal3> {
+public record Bearing(Vector3 direction, SGal3 sensor, boolean planar)
+        implements BinaryResidual<SGal3, SGal3>, BearingMeasurement {
     /** Refuses a direction of no length. */
     public Bearing {
         direction = Polar.unit(direction, planar);

@@ -1,9 +1,11 @@
 package org.sgal.factors;
 
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.BearingMeasurement;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.RangeMeasurement;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -17,7 +19,7 @@ import org.sgal.lie.Vector3;
  * @param planar two rows, in the sensor's xy plane, instead of three
  */
 public record BearingRange(Vector3 direction, double range, SGal3 sensor, boolean planar)
-        implements BinaryResidual<SGal3, SGal3>, RelativeMeasurement {
+        implements BinaryResidual<SGal3, SGal3>, RelativeMeasurement, BearingMeasurement, RangeMeasurement {
     /** Refuses a direction of no length, and a range that is not finite. */
     public BearingRange {
         direction = Polar.unit(direction, planar);

@@ -2,6 +2,7 @@ package org.sgal.factors;
 
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.PositionMeasurement;
 import org.sgal.graph.UnaryResidual;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -14,7 +15,8 @@ import org.sgal.lie.Vector3;
  * @param leverArm a, in the body's axes
  * @param planar two rows, x and y, instead of three
  */
-public record LeverArmPosition(Vector3 position, Vector3 leverArm, boolean planar) implements UnaryResidual<SGal3> {
+public record LeverArmPosition(Vector3 position, Vector3 leverArm, boolean planar)
+        implements UnaryResidual<SGal3>, PositionMeasurement {
     /** Refuses numbers that are not finite. */
     public LeverArmPosition {
         Require.finite("a position", position.toArray());

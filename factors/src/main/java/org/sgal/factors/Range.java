@@ -3,6 +3,7 @@ package org.sgal.factors;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.RangeMeasurement;
 import org.sgal.lie.SGal3;
 
 /**
@@ -13,7 +14,8 @@ import org.sgal.lie.SGal3;
  * @param sensor O, the sensor's pose on the body
  * @param planar whether the distance is measured in the sensor's xy plane
  */
-public record Range(double range, SGal3 sensor, boolean planar) implements BinaryResidual<SGal3, SGal3> {
+public record Range(double range, SGal3 sensor, boolean planar)
+        implements BinaryResidual<SGal3, SGal3>, RangeMeasurement {
     /** Refuses a range that is not finite. Noise can make a short one negative. */
     public Range {
         Require.finite("a range", range);

@@ -3,6 +3,7 @@ package org.sgal.factors;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.PositionMeasurement;
 import org.sgal.graph.StampedResidual;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Jacobian;
@@ -20,7 +21,7 @@ import org.sgal.lie.Vector3;
  * @param scaled whether z has an unknown unit, whose length in metres is a vector of one number
  */
 public record StampedPosition(double stamp, Vector3 position, boolean planar, boolean ownWorld, boolean scaled)
-        implements StampedResidual {
+        implements StampedResidual, PositionMeasurement {
     private static final int MOUNTING = 2;
     private static final int WORLD = 3;
 
@@ -48,6 +49,11 @@ public record StampedPosition(double stamp, Vector3 position, boolean planar, bo
     /** The same with a scale variable. */
     public StampedPosition withScale() {
         return new StampedPosition(stamp, position, planar, ownWorld, true);
+    }
+
+    @Override
+    public boolean isInGraphWorld() {
+        return !ownWorld && !scaled;
     }
 
     @Override

@@ -54,8 +54,8 @@ final class DiagnosisBuilder {
         if (outcome.status() == Status.CONVERGED && chi2 > POOR_FIT * (freedom + 2)) {
             warnings.add(String.format(
                     Locale.ROOT,
-                    "chi2 is %.4g for %d degrees of freedom: the noise is understated or some factors are false; the"
-                            + " worst is factor %d, %s, with %.4g",
+                    "chi2 is %.4g for %d degrees of freedom: the noise is understated, some factors are false, or"
+                            + " this is a local minimum that other start values may avoid; the worst is factor %d, %s, with %.4g",
                     chi2,
                     freedom,
                     worst.get(0).index(),

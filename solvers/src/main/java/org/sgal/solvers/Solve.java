@@ -92,7 +92,7 @@ final class Solve {
 
     private MinimizerResult minimize(Objective objective, double[] state, double cost) {
         return options.initialization() == Initialization.AUTO
-                ? MultiStart.solve(equations(objective), state, cost, settings, stopwatch)
+                ? MultiStart.solveOrGrow(equations(objective), state, cost, settings, stopwatch)
                 : Minimizer.minimize(equations(objective), state, settings, stopwatch);
     }
 

@@ -2,7 +2,7 @@ package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
-import static org.sgal.solvers.internal.start.RelativeMeasurements.WORLD;
+import static org.sgal.solvers.internal.start.Links.WORLD;
 
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.NearestRotation;
@@ -28,7 +28,7 @@ final class ChordalRotations {
 
     private static final int MAX_REFINEMENTS = 20;
 
-    private final RelativeMeasurements links;
+    private final Links links;
     private final Variables variables;
     private final double[] state;
     private final double[] weights;
@@ -39,7 +39,7 @@ final class ChordalRotations {
     private final double[] matrix = new double[9];
     private final double[] quaternion = new double[4];
 
-    ChordalRotations(RelativeMeasurements links, Layout whole, double[] state) {
+    ChordalRotations(Links links, Layout whole, double[] state) {
         this.links = links;
         this.state = state;
         variables = links.variables;
@@ -188,17 +188,13 @@ final class ChordalRotations {
     private boolean isPlanar() {
         for (int k = 0; k < links.count; k++) {
             if (weights[k] > 0
-                    && !(isLevel(links.measurements, k * Frames.SIZE)
-                            && isLevel(state, variables.at(links.to[k]))
-                            && (links.from[k] == WORLD || isLevel(state, variables.at(links.from[k]))))) {
+                    && !(Links.isLevel(links.measurements, k * Frames.SIZE)
+                            && Links.isLevel(state, variables.at(links.to[k]))
+                            && (links.from[k] == WORLD || Links.isLevel(state, variables.at(links.from[k]))))) {
                 return false;
             }
         }
         return true;
-    }
-
-    private static boolean isLevel(double[] frames, int at) {
-        return frames[at + QUATERNION] == 0 && frames[at + QUATERNION + 1] == 0;
     }
 
     private double[] rotation(int v) {

@@ -24,7 +24,7 @@ final class Continuation {
 
     private Continuation() {}
 
-    static boolean isNeeded(RelativeMeasurements links, Objective objective, double[] start, double cost) {
+    static boolean isNeeded(Links links, Objective objective, double[] start, double cost) {
         return links.areWholeProblem()
                 && firstSlack(objective, cost) > STAGE
                 && links.shareMissedBy(NOISY_ANGLE, start) > NOISY_SHARE;

@@ -2,7 +2,7 @@ package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
-import static org.sgal.solvers.internal.start.RelativeMeasurements.WORLD;
+import static org.sgal.solvers.internal.start.Links.WORLD;
 
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
@@ -31,8 +31,8 @@ enum LinearField {
         axes = Integer.bitCount(part);
     }
 
-    /** Replaces this part in the state, heeding position fixes or not. It solves for corrections, so that far places cost no digits. */
-    void solve(RelativeMeasurements links, Objective objective, double[] state, boolean withFixes) {
+    /** Replaces this part in the state. It solves for corrections, so that far places cost no digits. */
+    void solve(Links links, Objective objective, double[] state) {
         Variables variables = links.variables;
         boolean[] movable = new boolean[variables.count()];
         boolean any = false;
@@ -45,9 +45,6 @@ enum LinearField {
             return;
         }
         double[] weights = links.weights(part);
-        for (int k = 0; !withFixes && k < links.count; k++) {
-            weights[k] = Alignment.isFix(links, k) ? 0 : weights[k];
-        }
         Layout layout = objective.layout().withSizes(links.sizes(movable, weights, 1));
         SupernodalCholesky cholesky = layout.allocate(objective.workers());
         double[] corrections = new double[layout.dimension() * axes], gap = new double[3];
@@ -68,7 +65,7 @@ enum LinearField {
     }
 
     /** What the link measures, less what the state has. */
-    private void findGap(RelativeMeasurements links, int k, double[] state, double[] gap) {
+    private void findGap(Links links, int k, double[] state, double[] gap) {
         double[] z = links.measurements;
         int at = k * Frames.SIZE + start, j = links.variables.at(links.to[k]);
         if (links.from[k] == WORLD) {

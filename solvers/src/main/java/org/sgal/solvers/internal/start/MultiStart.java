@@ -5,7 +5,9 @@ import static org.sgal.lie.internal.Frames.QUATERNION;
 import java.util.Arrays;
 import java.util.List;
 import org.sgal.solvers.Iteration;
+import org.sgal.solvers.IterationListener;
 import org.sgal.solvers.Phase;
+import org.sgal.solvers.SolverOptions;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Objective;
@@ -28,18 +30,62 @@ public final class MultiStart {
 
     private static final double CLEARLY_LOWER = 1 - 1e-5;
 
-    private MultiStart() {}
+    /** A chi2 that is this many of its standard deviations above its mean may be that of a local minimum. */
+    private static final double DOUBTFUL_SIGMAS = 3;
 
+    private final NormalEquations equations;
+    private final MinimizerOptions settings;
+    private final Stopwatch stopwatch;
+    private final Links links;
+    private final Sightings sightings;
+    private final double[] given;
+    private final double[] linearStart;
+    private int updates;
+    private boolean cancelled;
+
+    private MultiStart(NormalEquations equations, double[] given, MinimizerOptions settings, Stopwatch stopwatch) {
+        stopwatch.enter(Phase.INITIALIZATION);
+        this.equations = equations;
+        this.given = given;
+        this.settings = settings;
+        this.stopwatch = stopwatch;
+        links = new Links(equations.objective().problem());
+        sightings = new Sightings(equations.objective().problem(), links);
+        linearStart = linear(links, sightings, equations.objective(), given);
+    }
+
+    /** Takes at most two solves, and so suits a caller that solves again and again. */
     public static MinimizerResult solve(
             NormalEquations equations,
             double[] given,
             double givenCost,
             MinimizerOptions settings,
             Stopwatch stopwatch) {
-        stopwatch.enter(Phase.INITIALIZATION);
-        RelativeMeasurements links =
-                new RelativeMeasurements(equations.objective().problem());
-        double[] linear = linear(links, equations.objective(), given);
+        return new MultiStart(equations, given, settings, stopwatch).fromLinearAndGiven(givenCost);
+    }
+
+    /** The same, and then by {@link Growth} if the fit is poor. A pose graph needs none. */
+    public static MinimizerResult solveOrGrow(
+            NormalEquations equations,
+            double[] given,
+            double givenCost,
+            MinimizerOptions settings,
+            Stopwatch stopwatch) {
+        MultiStart starts = new MultiStart(equations, given, settings, stopwatch);
+        MinimizerResult best = starts.fromLinearAndGiven(givenCost);
+        // Who allows few iterations wants a quick answer, and a high chi2 then says nothing.
+        boolean cutShort = best.status() == Status.MAX_ITERATIONS
+                && settings.maxIterations() < SolverOptions.defaults().maxIterations();
+        return best.status() == Status.CANCELLED
+                        || cutShort
+                        || !starts.isDoubtful(best)
+                        || !starts.links.includeOdometry()
+                ? best
+                : starts.fromGrowth(best);
+    }
+
+    private MinimizerResult fromLinearAndGiven(double givenCost) {
+        double[] linear = linearStart;
         if (Arrays.equals(linear, given)) {
             return Minimizer.minimize(equations, given, settings, stopwatch);
         }
@@ -61,6 +107,7 @@ public final class MultiStart {
         stopwatch.enter(Phase.INITIALIZATION);
         boolean settled = first.status() == Status.CONVERGED
                 && links.areWholeProblem()
+                && !isDoubtful(first)
                 && (areNear(links.variables, first.state(), other)
                         || (linearFirst && givenCost > GOOD_COST * first.cost() && !isTwisted(links, first.state())));
         if (settled || first.status() == Status.CANCELLED) {
@@ -73,31 +120,69 @@ public final class MultiStart {
                 : best;
     }
 
+    private MinimizerResult fromGrowth(MinimizerResult best) {
+        stopwatch.enter(Phase.INITIALIZATION);
+        MinimizerResult result = Growth.run(
+                        equations.objective().problem(), sightings, linearStart, () -> proceeds(best))
+                .map(grown -> Minimizer.minimize(equations, grown, settings, stopwatch))
+                .orElse(best);
+        MinimizerResult kept = better(best, result);
+        return cancelled || result.status() == Status.CANCELLED
+                ? new MinimizerResult(kept.state(), kept.cost(), Status.CANCELLED, kept.history())
+                : kept;
+    }
+
+    /** The listener hears of each update of a growing graph as of a step that has not lowered chi2. */
+    private boolean proceeds(MinimizerResult best) {
+        IterationListener listener = settings.listener();
+        Iteration update =
+                new Iteration(best.history().size() + ++updates, best.cost(), 0, false, true, stopwatch.elapsed());
+        cancelled = (listener != null && !listener.proceed(update))
+                || Thread.currentThread().isInterrupted();
+        return !cancelled;
+    }
+
+    private boolean isDoubtful(MinimizerResult result) {
+        if (links.arePoseGraph()) {
+            return false;
+        }
+        double freedom = freedom(equations.objective());
+        return result.cost() > freedom + DOUBTFUL_SIGMAS * Math.sqrt(2 * freedom);
+    }
+
     /** The start that the measurements give. What they do not reach stays as given. */
-    private static double[] linear(RelativeMeasurements links, Objective objective, double[] given) {
-        if (links.count == 0) {
+    private static double[] linear(Links links, Sightings sightings, Objective objective, double[] given) {
+        if (links.count == 0 && links.fixes.isEmpty() && sightings.points().isEmpty()) {
             return given;
         }
         double[] state = given.clone();
         new ChordalRotations(links, objective.layout(), state).solve(objective);
-        if (Alignment.applies(links)) {
-            double[] shape = state.clone();
-            for (LinearField field : LinearField.values()) {
-                field.solve(links, objective, shape, false);
-            }
-            Alignment.turn(links, shape, state);
-            links.variables.restoreHeld(state);
-        }
         for (LinearField field : LinearField.values()) {
-            field.solve(links, objective, state, true);
+            field.solve(links, objective, state);
         }
-        for (double value : state) {
-            if (!Double.isFinite(value)) {
-                return given;
-            }
+        if (!isFinite(state)) {
+            return given;
         }
         links.variables.restoreHeld(state);
+        // A start that already fits has nothing to gain, and keeps its free directions exactly.
+        if (links.arePartial() && !(objective.cost(state) <= freedom(objective))) {
+            JointRelaxation.solve(links, objective, state);
+        }
+        sightings.placeAll(state);
         return state;
+    }
+
+    private static double freedom(Objective objective) {
+        return (double) Math.max(1, objective.problem().degreesOfFreedom());
+    }
+
+    private static boolean isFinite(double[] state) {
+        for (double value : state) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** A tie goes to the given start, whose unobservable directions are the user's. */
@@ -112,14 +197,14 @@ public final class MultiStart {
     private static boolean areNear(Variables variables, double[] a, double[] b) {
         for (int v = 0; v < variables.count(); v++) {
             int at = variables.at(v) + QUATERNION;
-            if (variables.isFrame(v) && RelativeMeasurements.halfAngleCosine(a, at, b, at) < NEAR_COSINE) {
+            if (variables.isFrame(v) && Links.halfAngleCosine(a, at, b, at) < NEAR_COSINE) {
                 return false;
             }
         }
         return true;
     }
 
-    private static boolean isTwisted(RelativeMeasurements links, double[] state) {
+    private static boolean isTwisted(Links links, double[] state) {
         return links.shareMissedBy(TWISTED_ANGLE, state) > 0;
     }
 }

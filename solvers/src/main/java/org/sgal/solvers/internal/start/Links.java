@@ -2,11 +2,18 @@ package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.sgal.graph.AbsoluteMeasurement;
+import org.sgal.graph.BearingMeasurement;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.RangeMeasurement;
 import org.sgal.graph.RelativeMeasurement;
 import org.sgal.graph.Residual;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
 import org.sgal.lie.internal.SymmetricMatrices;
@@ -16,7 +23,10 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /** The factors that say what they measure: one frame as seen from another, or from the world. */
-final class RelativeMeasurements {
+final class Links {
+    /** A rotation with less information than this, a sigma of a radian, is as good as not measured. */
+    private static final double VAGUE = 1;
+
     /** In place of the first frame of an absolute measurement. */
     static final int WORLD = -1;
 
@@ -31,10 +41,19 @@ final class RelativeMeasurements {
     /** Flat frames. */
     final double[] measurements;
 
-    private final Noise[] noises;
-    private final boolean whole;
+    /** The positions of points on a body, which are no links because they mix its rotation and position. */
+    final List<Fix> fixes = new ArrayList<>();
 
-    RelativeMeasurements(Problem problem) {
+    private final Noise[] noises;
+
+    /** The variance of a position that comes from a bearing and a range, or 0 where the rows are its components. */
+    private final double[] polarVariances;
+
+    private final boolean whole;
+    private final boolean partial;
+    private final boolean poseGraph;
+
+    Links(Problem problem) {
         variables = problem.variables();
         int capacity = problem.factorCount(), found = 0;
         from = new int[capacity];
@@ -42,13 +61,55 @@ final class RelativeMeasurements {
         measured = new int[capacity];
         measurements = new double[capacity * Frames.SIZE];
         noises = new Noise[capacity];
-        boolean plain = true;
+        polarVariances = new double[capacity];
+        boolean plain = true, anyPartial = false;
         for (int f = 0; f < capacity; f++) {
             plain &= problem.loss(f).kind() == Loss.Kind.NONE;
-            found += read(problem, f, found) ? 1 : 0;
+            if (read(problem, f, found)) {
+                anyPartial |= isPartial(found++);
+            } else {
+                Fix.of(problem, f).ifPresent(fixes::add);
+            }
         }
         count = found;
         whole = plain && count == capacity;
+        partial = anyPartial || !fixes.isEmpty();
+        poseGraph = count == capacity && !partial;
+    }
+
+    /** Whether some measurement tells of rotations in a way that chordal relaxation cannot use. */
+    boolean arePartial() {
+        return partial;
+    }
+
+    /** Whether every factor is a link that measures the whole pose of its frames. */
+    boolean arePoseGraph() {
+        return poseGraph;
+    }
+
+    /** Whether any link predicts the pose of one frame from that of another. */
+    boolean includeOdometry() {
+        return IntStream.range(0, count).anyMatch(k -> from[k] != WORLD && Masks.covers(measured[k], Masks.PLANAR));
+    }
+
+    /** A link's measurement, with zero for the height that one in the plane leaves out. */
+    SGal3 measurement(int k) {
+        SGal3 z = SGal3.fromArray(measurements, k * Frames.SIZE);
+        if (Masks.covers(measured[k], Masks.POSITION) || z.position().z() == 0) {
+            return z;
+        }
+        return SGal3.of(
+                z.rotation(),
+                z.velocity(),
+                Vector3.of(z.position().x(), z.position().y(), 0),
+                z.time());
+    }
+
+    /** A link's weight for adjacent components. It is 0 unless it measures them all. */
+    double weight(int k, int components) {
+        return polarVariances[k] > 0 && Masks.covers(measured[k], components)
+                ? 1 / polarVariances[k]
+                : weight(noises[k], measured[k], components);
     }
 
     /** Whether the links are all the factors, and none has a robust loss. */
@@ -65,7 +126,7 @@ final class RelativeMeasurements {
         for (int k = 0; k < count; k++) {
             int needed = part & (variables.free(to[k]) | (from[k] == WORLD ? 0 : variables.free(from[k])));
             if (needed != 0 && Masks.covers(measured[k], needed) && from[k] != to[k]) {
-                weights[k] = weight(noises[k], measured[k], part);
+                weights[k] = weight(k, measured[k] & part);
             }
         }
         return weights;
@@ -115,6 +176,32 @@ final class RelativeMeasurements {
         return Math.abs(a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
     }
 
+    /** Whether a flat frame's z axis is the world's. */
+    static boolean isLevel(double[] frames, int at) {
+        return frames[at + QUATERNION] == 0 && frames[at + QUATERNION + 1] == 0;
+    }
+
+    /** Whether a link measures a position or a velocity, but not the whole pose of its frames. */
+    private boolean isPartial(int k) {
+        if ((measured[k] & (Masks.POSITION | Masks.VELOCITY)) == 0) {
+            return false;
+        }
+        int free = variables.free(to[k]) | (from[k] == WORLD ? 0 : variables.free(from[k]));
+        if ((measured[k] & Masks.ROTATION) == 0 || !Masks.covers(measured[k], free & Masks.POSE)) {
+            return true;
+        }
+        if (noises[k].dimension() != Integer.bitCount(measured[k])) {
+            return false;
+        }
+        int first = Masks.rank(measured[k], SGal3.PHI), end = Masks.rank(measured[k], SGal3.IOTA);
+        for (int row = first; row < end; row++) {
+            if (noises[k].information(row, row) >= VAGUE) {
+                return from[k] == WORLD && noises[k].information(end - 1, end - 1) < VAGUE;
+            }
+        }
+        return true;
+    }
+
     private boolean read(Problem problem, int f, int k) {
         Residual residual = problem.factor(f).residual();
         if (residual instanceof RelativeMeasurement relative && problem.arity(f) >= 2) {
@@ -131,11 +218,24 @@ final class RelativeMeasurements {
             return false;
         }
         noises[k] = problem.factor(f).noise();
+        polarVariances[k] = residual instanceof BearingMeasurement && residual instanceof RangeMeasurement polar
+                ? polarVariance(polar.range(), noises[k])
+                : 0;
+
         return variables.isFrame(to[k]) && (from[k] == WORLD || variables.isFrame(from[k]));
     }
 
-    /** The inverse of the mean variance. */
-    private static double weight(Noise noise, int measured, int part) {
+    private static double polarVariance(double range, Noise noise) {
+        int last = noise.dimension() - 1;
+        return (last * range * range / noise.information(0, 0) + 1 / noise.information(last, last)) / (last + 1);
+    }
+
+    /** The inverse of the mean variance of adjacent components, or 0 if any is not measured. */
+    static double weight(Noise noise, int measured, int part) {
+        if (!Masks.covers(measured, part)) {
+            return 0;
+        }
+
         if (noise.dimension() != Integer.bitCount(measured)) {
             return 1;
         }

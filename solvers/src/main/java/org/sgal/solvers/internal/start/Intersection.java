@@ -1,0 +1,148 @@
+package org.sgal.solvers.internal.start;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DGrowArray;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
+import org.sgal.lie.Vector3;
+
+/** Where rays and spheres about known places meet. */
+final class Intersection {
+    /** Ten sigmas: the chi2 by which a place must beat its mirror image, or a point at infinity. */
+    private static final double DECISIVE = 100;
+
+    /** The share of the widest spread of the centres under which a direction has none. */
+    private static final double FLAT = 1e-9;
+
+    private final List<Ray> rays = new ArrayList<>();
+    private final List<Sphere> spheres = new ArrayList<>();
+    private final Vector3 given;
+    private final boolean planarPoint;
+    private boolean allPlanar = true;
+
+    /** The best place, and whether the sightings rule out the others. */
+    record Place(Vector3 position, boolean sure) {}
+
+    private record Ray(Vector3 origin, Vector3 direction, double weight) {}
+
+    private record Sphere(Vector3 centre, double radius, double weight) {}
+
+    /** The given place settles what the sightings do not, such as the height of a point in the plane. */
+    Intersection(Vector3 given, boolean planarPoint) {
+        this.given = given;
+        this.planarPoint = planarPoint;
+    }
+
+    void addRay(Vector3 origin, Vector3 direction, boolean planar, double weight) {
+        allPlanar &= planar;
+        rays.add(new Ray(planar ? atGivenHeight(origin) : origin, direction, weight));
+    }
+
+    void addRange(Vector3 centre, double range, boolean planar, double weight) {
+        allPlanar &= planar;
+        double height = planarPoint && !planar ? centre.z() - given.z() : 0;
+        double radius = Math.sqrt(Math.max(0, range * range - height * height));
+        spheres.add(new Sphere(planar || planarPoint ? atGivenHeight(centre) : centre, radius, weight));
+    }
+
+    Place place() {
+        Place place = !rays.isEmpty() ? triangulate() : !spheres.isEmpty() ? trilaterate() : new Place(given, false);
+        if (!Double.isFinite(place.position.norm())) {
+            return new Place(given, false);
+        }
+        return planarPoint || allPlanar ? new Place(atGivenHeight(place.position), place.sure) : place;
+    }
+
+    /** The point nearest to all rays; or one on the first, if they do not cross in front of their sensors. */
+    private Place triangulate() {
+        Ray first = rays.get(0);
+        for (Sphere sphere : spheres) {
+            if (sphere.centre.minus(first.origin).norm() < sphere.radius / Math.sqrt(DECISIVE)) {
+                return new Place(first.origin.plus(first.direction.times(sphere.radius)), true);
+            }
+        }
+        DMatrixRMaj normal = new DMatrixRMaj(3, 3), right = new DMatrixRMaj(3, 1), solved = new DMatrixRMaj(3, 1);
+        double parallax = 0, baseline = 0;
+        for (Ray ray : rays) {
+            Vector3 offset = ray.origin.minus(first.origin), across = ray.direction.cross(first.direction);
+            parallax = Math.max(parallax, across.dot(across) / (1 / ray.weight + 1 / first.weight));
+            baseline = Math.max(baseline, offset.norm());
+            for (int row = 0; row < 3; row++) {
+                normal.add(row, row, 1);
+                right.add(row, 0, offset.get(row) - ray.direction.get(row) * ray.direction.dot(offset));
+            }
+            addOuter(normal, ray.direction, -1);
+        }
+        if (parallax > 1 && CommonOps_DDRM.solve(normal, right, solved)) {
+            Vector3 point = first.origin.plus(Vector3.fromArray(solved.data, 0));
+            if (rays.stream().allMatch(ray -> point.minus(ray.origin).dot(ray.direction) > 0)) {
+                return new Place(point, parallax > DECISIVE);
+            }
+        }
+        double depth = spheres.isEmpty() ? given.minus(first.origin).norm() : spheres.get(0).radius;
+        return new Place(first.origin.plus(first.direction.times(Math.max(depth, baseline))), false);
+    }
+
+    /**
+     * Differences of squared ranges are linear in the point, and give it along the axes in which the centres spread. Along
+     * the narrowest, the mean squared range gives two mirror images.
+     */
+    private Place trilaterate() {
+        int count = spheres.size(), axes = planarPoint || allPlanar ? 2 : 3;
+        Vector3 mean = Vector3.ZERO, moment = Vector3.ZERO, foot = Vector3.ZERO;
+        for (Sphere sphere : spheres) {
+            mean = mean.plus(sphere.centre.times(1.0 / count));
+        }
+        DMatrixRMaj scatter = new DMatrixRMaj(axes, axes);
+        double squaredDistance = 0;
+        for (Sphere sphere : spheres) {
+            Vector3 offset = sphere.centre.minus(mean);
+            double power = sphere.radius * sphere.radius - offset.dot(offset);
+            addOuter(scatter, offset, 1);
+            moment = moment.minus(offset.times(power / 2));
+            squaredDistance += power / count;
+        }
+        DGrowArray spreads = new DGrowArray(axes);
+        DMatrixRMaj directions = new DMatrixRMaj(axes, axes);
+        if (!Double.isFinite(CommonOps_DDRM.trace(scatter))
+                || !SingularOps_DDRM.svd(scatter, null, spreads, directions)) {
+            return new Place(given, false);
+        }
+        for (int k = 0; k < axes - 1 && spreads.get(k) > FLAT * spreads.get(0); k++) {
+            foot = foot.plus(row(directions, k).times(row(directions, k).dot(moment) / spreads.get(k)));
+        }
+        Vector3 aside = row(directions, axes - 1).times(Math.sqrt(Math.max(0, squaredDistance - foot.dot(foot))));
+        aside = aside.dot(given.minus(mean)) < 0 ? aside.times(-1) : aside;
+        Vector3 near = mean.plus(foot).plus(aside), far = mean.plus(foot).minus(aside);
+        double nearChi2 = misfit(near), farChi2 = misfit(far);
+        double variance = Math.max(1, Math.min(nearChi2, farChi2) / count);
+        return new Place(farChi2 < nearChi2 - 1 ? far : near, Math.abs(nearChi2 - farChi2) > DECISIVE * variance);
+    }
+
+    private double misfit(Vector3 point) {
+        double chi2 = 0;
+        for (Sphere sphere : spheres) {
+            double error = point.minus(sphere.centre).norm() - sphere.radius;
+            chi2 += sphere.weight * error * error;
+        }
+        return chi2;
+    }
+
+    private Vector3 atGivenHeight(Vector3 point) {
+        return Vector3.of(point.x(), point.y(), given.z());
+    }
+
+    private static Vector3 row(DMatrixRMaj matrix, int row) {
+        return Vector3.of(matrix.get(row, 0), matrix.get(row, 1), matrix.numCols > 2 ? matrix.get(row, 2) : 0);
+    }
+
+    private static void addOuter(DMatrixRMaj matrix, Vector3 vector, double factor) {
+        for (int row = 0; row < matrix.numRows; row++) {
+            for (int column = 0; column < matrix.numCols; column++) {
+                matrix.add(row, column, factor * vector.get(row) * vector.get(column));
+            }
+        }
+    }
+}
