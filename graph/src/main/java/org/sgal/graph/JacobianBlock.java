@@ -56,9 +56,11 @@ public final class JacobianBlock {
 
     /** Sets three entries of a row, from the column on. */
     public void set(int row, int column, Vector3 values) {
-        set(row, column, values.x());
-        set(row, column + 1, values.y());
-        set(row, column + 2, values.z());
+        int at = index(row, column);
+        entries[index(row, column + 2)] = values.z();
+        entries[at] = values.x();
+        entries[at + 1] = values.y();
+        written = true;
     }
 
     /** Copies a matrix in, with its first entry at this row and column. */
@@ -139,7 +141,12 @@ public final class JacobianBlock {
     /** Writes one column from an offset on. */
     public void copyColumn(int column, double[] out, int offset) {
         int row = 0, at = index(0, column);
-        // Most residuals have rows in threes, and a loop this short costs more than its body.
+        if (rows == 2) {
+            out[offset] = entries[at];
+            out[offset + 1] = entries[at + columns];
+            return;
+        }
+        // Most other residuals have rows in threes, and a loop this short costs more than its body.
         for (; row + 3 <= rows; row += 3, at += 3 * columns) {
             out[offset + row] = entries[at];
             out[offset + row + 1] = entries[at + columns];

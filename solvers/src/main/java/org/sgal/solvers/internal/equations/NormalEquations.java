@@ -70,18 +70,28 @@ public final class NormalEquations {
 
     /** Linearizes and factors. Returns the cost, or NaN with no factor if anything is not finite. */
     public double factor(double[] state, double[] gradient, double damping) {
-        return factor(state, gradient, damping, Precision.CHOLESKY);
+        return factor(state, gradient, damping, Precision.CHOLESKY, assemble(state, gradient));
+    }
+
+    /** Replaces the factor by the matrix at a state, and returns the cost. */
+    public double assemble(double[] state, double[] gradient) {
+        stopwatch.enter(Phase.LINEARIZATION);
+        cholesky.clear();
+        return objective.linearize(state, gradient, cholesky.values());
+    }
+
+    /** Factors what {@link #assemble} has just given. */
+    public double factorAssembled(double[] state, double[] gradient, double damping, double cost) {
+        return factor(state, gradient, damping, Precision.CHOLESKY, cost);
     }
 
     /** QR takes no damping. */
-    private double factor(double[] state, double[] gradient, double damping, Precision precision) {
+    private double factor(double[] state, double[] gradient, double damping, Precision precision, double firstCost) {
         if (damping == 0) {
             guard.release();
         }
         for (int attempt = 1; ; attempt++) {
-            stopwatch.enter(Phase.LINEARIZATION);
-            cholesky.clear();
-            double cost = objective.linearize(state, gradient, cholesky.values());
+            double cost = attempt == 1 ? firstCost : assemble(state, gradient);
             guard.stiffen(state, cholesky.values());
             boolean suspicious = damping == 0 && attempt < MAX_ATTEMPTS;
             if (!Double.isFinite(cost + damp(Math.max(damping, ridge), suspicious, precision))) {
@@ -112,7 +122,8 @@ public final class NormalEquations {
     public boolean examine(double[] state, Precision precision) {
         guard.suspectAll();
         ridge = 0;
-        return Double.isFinite(factor(state, new double[diagonal.length], 0, precision));
+        double[] gradient = new double[diagonal.length];
+        return Double.isFinite(factor(state, gradient, 0, precision, assemble(state, gradient)));
     }
 
     /** Replaces x by the matrix's inverse times x. */

@@ -1,6 +1,5 @@
 package org.sgal.solvers.internal.linearize;
 
-import gnu.trove.list.array.TIntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntFunction;
@@ -11,16 +10,24 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
-/** The factors that must be called. Their Jacobians are kept, since a step's last state is the next one's first. */
+/**
+ * The factors that must be called. Their Jacobians are kept, since a step's last state is the next one's first; or they
+ * are streamed in batches, which all use the same memory.
+ */
 final class GeneralTerms {
     private static final int FACTORS_PER_TASK = 256;
+    /** A thread's share of a batch fits its cache. */
+    private static final int TASKS_PER_THREAD = 4;
 
     private final Problem problem;
     private final Variables variables;
     private final int[] factors;
     private final Noise[] noises;
+    /** How many numbers each factor's error and Jacobian have. */
+    private final int[] lengths;
+
     private final int[] sizes;
-    private final double[][] columns;
+
     /** The variables that these factors take. */
     private final int[] arguments;
     /** Their values at the state of the last call, by the variable's index. */
@@ -34,6 +41,9 @@ final class GeneralTerms {
     /** For each factor, the address of its block for each pair of its variables. */
     private int[] addresses = {};
 
+    /** The errors and Jacobians of one batch. */
+    private double[][] columns;
+
     private double[] evaluatedAt = {};
     private double slack = 1;
 
@@ -43,12 +53,14 @@ final class GeneralTerms {
         variables = problem.variables();
         columns = new double[factors.length][];
         noises = new Noise[factors.length];
+        lengths = new int[factors.length];
         sizes = variables.sizes();
         BitSet taken = new BitSet();
         int rows = 0, unknowns = 0, arity = 0;
         for (int k = 0; k < factors.length; k++) {
             int f = factors[k];
             noises[k] = problem.factor(f).noise();
+            lengths[k] = noises[k].dimension() * (1 + FactorJacobian.unknowns(problem, f));
             rows = Math.max(rows, noises[k].dimension());
             arity = Math.max(arity, problem.arity(f));
             for (int slot = 0; slot < problem.arity(f); slot++) {
@@ -67,59 +79,102 @@ final class GeneralTerms {
         return factors.length;
     }
 
+    int batches() {
+        return factors.length == 0 ? 1 : (factors.length - 1) / columns.length + 1;
+    }
+
+    void stream(int threads) {
+        int batch = Math.min(factors.length, threads * TASKS_PER_THREAD * FACTORS_PER_TASK);
+        if (batch < columns.length) {
+            columns = new double[batch][];
+            evaluatedAt = new double[0];
+        }
+    }
+
     void slacken(double factor) {
         slack = factor;
     }
 
     void locate(Layout layout) {
-        TIntArrayList found = new TIntArrayList();
-        firstAddress = new int[factors.length];
+        firstAddress = new int[factors.length + 1];
         for (int k = 0; k < factors.length; k++) {
+            firstAddress[k + 1] = firstAddress[k] + problem.arity(factors[k]) * problem.arity(factors[k]);
+        }
+        addresses = new int[firstAddress[factors.length]];
+        for (int k = 0, at = 0; k < factors.length; k++) {
             int f = factors[k];
-            firstAddress[k] = found.size();
             for (int slot = 0; slot < problem.arity(f); slot++) {
                 for (int other = 0; other < problem.arity(f); other++) {
                     int v = problem.variable(f, slot), w = problem.variable(f, other);
-                    found.add(
-                            variables.size(v) == 0 || layout.offset(w) < layout.offset(v)
-                                    ? Layout.ABSENT
-                                    : w == v ? layout.diagonal(v) : layout.address(w, v));
+                    addresses[at++] = variables.size(v) == 0 || layout.offset(w) < layout.offset(v)
+                            ? Layout.ABSENT
+                            : w == v ? layout.diagonal(v) : layout.address(w, v);
                 }
             }
         }
-        addresses = found.toArray();
     }
 
     /** Fills in the chi2 of the factors. */
     void measure(double[] state, double[] chi2, Workers workers) {
-        call(state, chi2, workers, false);
-    }
-
-    /** The same, and keeps their Jacobians. */
-    void evaluate(double[] state, double[] chi2, Workers workers) {
-        call(state, chi2, workers, true);
-    }
-
-    private void call(double[] state, double[] chi2, Workers workers, boolean withJacobians) {
-        boolean known = Arrays.equals(state, evaluatedAt);
-        for (int k = 0; !known && k < arguments.length; k++) {
-            values[arguments[k]] = variables.value(arguments[k], state);
+        if (Arrays.equals(state, evaluatedAt)) {
+            recall(chi2);
+            return;
         }
-        IntFunction<Object> valueOf = v -> values[v];
-        workers.forEach((factors.length + FACTORS_PER_TASK - 1) / FACTORS_PER_TASK, (task, worker) -> {
-            FactorJacobian caller = new FactorJacobian(problem);
-            for (int k = task * FACTORS_PER_TASK; k < Math.min(factors.length, (task + 1) * FACTORS_PER_TASK); k++) {
-                int f = factors[k];
-                if (withJacobians && !known) {
-                    columns[k] = caller.columns(
-                            f, valueOf, false, columns[k] == null ? FactorJacobian.allocate(problem, f) : columns[k]);
-                }
-                chi2[f] = chi2(k, known || withJacobians ? columns[k] : caller.error(f, valueOf));
-            }
-        });
-        if (withJacobians && !known) {
+        unpack(state);
+        call(0, factors.length, chi2, workers, false);
+    }
+
+    /** The same for one batch, with its Jacobians. The batches of a state come in order. */
+    void evaluate(int batch, double[] state, double[] chi2, Workers workers) {
+        if (Arrays.equals(state, evaluatedAt)) {
+            recall(chi2);
+            return;
+        }
+        if (batch == 0) {
+            unpack(state);
+        }
+        call(batch * columns.length, end(batch), chi2, workers, true);
+        if (batches() == 1) {
             evaluatedAt = state.clone();
         }
+    }
+
+    private int end(int batch) {
+        return Math.min(factors.length, (batch + 1) * columns.length);
+    }
+
+    private void recall(double[] chi2) {
+        for (int k = 0; k < factors.length; k++) {
+            chi2[factors[k]] = chi2(k, columns[k]);
+        }
+    }
+
+    private void unpack(double[] state) {
+        for (int v : arguments) {
+            values[v] = variables.value(v, state);
+        }
+    }
+
+    private void call(int first, int end, double[] chi2, Workers workers, boolean withJacobians) {
+        IntFunction<Object> valueOf = v -> values[v];
+        workers.forEach((end - first + FACTORS_PER_TASK - 1) / FACTORS_PER_TASK, (task, worker) -> {
+            FactorJacobian caller = new FactorJacobian(problem);
+            for (int k = first + task * FACTORS_PER_TASK, last = Math.min(end, k + FACTORS_PER_TASK); k < last; k++) {
+                int f = factors[k];
+                chi2[f] = chi2(
+                        k,
+                        withJacobians
+                                ? caller.columns(f, valueOf, false, room(k, k - first))
+                                : caller.error(f, valueOf));
+            }
+        });
+    }
+
+    private double[] room(int k, int place) {
+        if (columns[place] == null || columns[place].length < lengths[k]) {
+            columns[place] = new double[lengths[k]];
+        }
+        return columns[place];
     }
 
     private double chi2(int k, double[] error) {
@@ -132,18 +187,18 @@ final class GeneralTerms {
         return noise.chi2(eased);
     }
 
-    /** Adds what belongs to a range of variables, after {@link #evaluate}. */
-    void add(Evaluation pass, Layout layout, int from, int to) {
+    /** Adds what a batch gives to a range of variables, after {@link #evaluate}. */
+    void add(int batch, Evaluation pass, Layout layout, int from, int to) {
         double[] pull = new double[mostRows],
                 information = new double[mostRows * mostRows],
                 weighted = new double[mostRows * Math.max(1, mostUnknowns)];
         int[] heights = new int[mostVariables];
-        for (int k = 0; k < factors.length; k++) {
+        for (int first = batch * columns.length, k = first, end = end(batch); k < end; k++) {
             int f = factors[k], rows = noises[k].dimension(), arity = problem.arity(f);
             for (int slot = 0; slot < arity; slot++) {
                 heights[slot] = sizes[problem.variable(f, slot)];
             }
-            double[] jacobian = columns[k];
+            double[] jacobian = columns[k - first];
             boolean loaded = false;
             for (int slot = 0, at = rows; slot < arity; at += rows * heights[slot++]) {
                 int v = problem.variable(f, slot), size = heights[slot];
@@ -160,20 +215,21 @@ final class GeneralTerms {
                 }
                 if (pass.matrix != null) {
                     ShortProducts.weigh(rows, information, jacobian, at, size, weighted);
-                    addBlocks(k, slot, heights, weighted, layout.stride(v), pass.matrix);
+                    addBlocks(k, slot, heights, jacobian, weighted, layout.stride(v), pass.matrix);
                 }
             }
         }
     }
 
     /** Adds the factor's blocks in the columns of one of its variables, from the diagonal block down. */
-    private void addBlocks(int k, int slot, int[] heights, double[] weighted, int stride, double[] matrix) {
+    private void addBlocks(
+            int k, int slot, int[] heights, double[] jacobian, double[] weighted, int stride, double[] matrix) {
         int rows = noises[k].dimension(), arity = problem.arity(factors[k]), first = firstAddress[k] + slot * arity;
         for (int other = 0, at = rows; other < arity; at += rows * heights[other++]) {
             int address = addresses[first + other];
             if (address != Layout.ABSENT) {
                 ShortProducts.addBlock(
-                        rows, columns[k], at, heights[other], weighted, 0, heights[slot], matrix, address, stride);
+                        rows, jacobian, at, heights[other], weighted, 0, heights[slot], matrix, address, stride);
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.sgal.solvers.internal.linearize;
 
-import gnu.trove.list.array.TIntArrayList;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
@@ -34,20 +33,23 @@ public final class Layout {
     public static Layout of(Problem problem) {
         Variables variables = problem.variables();
         int[] sizes = variables.sizes();
-        TIntArrayList from = new TIntArrayList(problem.factorCount());
-        TIntArrayList to = new TIntArrayList(problem.factorCount());
+        int pairs = 0, edges = 0;
+        for (int f = 0; f < problem.factorCount(); f++) {
+            pairs = Math.addExact(pairs, problem.arity(f) * (problem.arity(f) - 1) / 2);
+        }
+        int[] from = new int[pairs], to = new int[pairs];
         for (int f = 0; f < problem.factorCount(); f++) {
             for (int slot = 1; slot < problem.arity(f); slot++) {
                 for (int earlier = 0; earlier < slot; earlier++) {
                     int i = problem.variable(f, earlier), j = problem.variable(f, slot);
                     if (i != j && sizes[i] > 0 && sizes[j] > 0) {
-                        from.add(i);
-                        to.add(j);
+                        from[edges] = i;
+                        to[edges++] = j;
                     }
                 }
             }
         }
-        SymbolicFactor symbolic = SymbolicFactor.analyze(sizes, from.toArray(), to.toArray(), from.size());
+        SymbolicFactor symbolic = SymbolicFactor.analyze(sizes, from, to, edges);
         if (!symbolic.fitsInArray()) {
             throw HeapCheck.beyondArrays(FACTOR, bytesNeeded(symbolic), LESS_FILL);
         }

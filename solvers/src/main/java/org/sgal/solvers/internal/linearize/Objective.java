@@ -111,23 +111,16 @@ public final class Objective {
         return chi2;
     }
 
+    /** From now on keeps no Jacobians, for a caller that linearizes each state only once. */
+    public void stream() {
+        general.stream(workers.threads());
+    }
+
     /** The sum of the factors' losses. */
     public double cost(double[] state) {
         if (general.count() > 0) {
             general.measure(state, chi2, workers);
         }
-        return costWithRelativeTerms(state);
-    }
-
-    /** The same for a state that will probably be linearized next, so that no factor is called twice. */
-    public double costAhead(double[] state) {
-        if (general.count() > 0) {
-            general.evaluate(state, chi2, workers);
-        }
-        return costWithRelativeTerms(state);
-    }
-
-    private double costWithRelativeTerms(double[] state) {
         workers.forEach(ranges, (range, worker) -> {
             for (RelativeTerms terms : relative) {
                 terms.measure(state, chi2, start(range), start(range + 1));
@@ -140,16 +133,19 @@ public final class Objective {
     public double linearize(double[] state, double[] gradient, double @Nullable [] matrix) {
         Layout order = layout();
         Arrays.fill(gradient, 0);
-        if (general.count() > 0) {
-            general.evaluate(state, chi2, workers);
-        }
         Evaluation pass = new Evaluation(state, chi2, resolution, gradient, matrix);
-        workers.forEach(ranges, (range, worker) -> {
-            for (RelativeTerms terms : relative) {
-                terms.add(pass, order, start(range), start(range + 1));
+        for (int next = 0; next < general.batches(); next++) {
+            int batch = next;
+            if (general.count() > 0) {
+                general.evaluate(batch, state, chi2, workers);
             }
-            general.add(pass, order, start(range), start(range + 1));
-        });
+            workers.forEach(ranges, (range, worker) -> {
+                for (int k = 0; batch == 0 && k < relative.size(); k++) {
+                    relative.get(k).add(pass, order, start(range), start(range + 1));
+                }
+                general.add(batch, pass, order, start(range), start(range + 1));
+            });
+        }
         return total();
     }
 

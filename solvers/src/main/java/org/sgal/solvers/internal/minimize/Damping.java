@@ -24,9 +24,9 @@ final class Damping {
         return new Damping(0, 1.0 / 3);
     }
 
-    /** Begins at the usual value of bundle adjustment, and falls by up to Marquardt's factor of ten. */
+    /** Begins at the usual value of bundle adjustment, and is slight after two steps whose gain was as predicted. */
     static Damping fromTheStart() {
-        return new Damping(1e-4, 0.1);
+        return new Damping(1e-4, 0.01);
     }
 
     /** Whether it is no more than the first value after a failure, which is chosen to hold nothing back. */

@@ -25,6 +25,15 @@ final class Iterates {
     private Point trial;
     private double damping;
     private boolean cancelled;
+    /** Whether the equations hold the current point's matrix, not yet factored. */
+    private boolean assembled;
+
+    /** What is computed at a trial point. Only an undamped factor is used again, and only that needs the gradient. */
+    private enum Need {
+        COST,
+        GRADIENT,
+        MATRIX
+    }
 
     /** The cost at the last point from which a step led to an undefined cost. */
     private double costWhenBlocked = Double.POSITIVE_INFINITY;
@@ -47,6 +56,9 @@ final class Iterates {
         objective = equations.objective();
         steps = new QuasiNewton(equations, start.length, secants);
         points = new SightedPoints(objective, start);
+        if (points.exist()) {
+            objective.stream();
+        }
         step = new double[objective.layout().dimension()];
         current = new Point(start.clone(), step.length);
         trial = new Point(new double[start.length], step.length);
@@ -80,7 +92,10 @@ final class Iterates {
     /** Linearizes and factors at the current point. Returns whether all was finite. */
     boolean factor(double newDamping) {
         damping = newDamping;
-        current.cost = equations.factor(current.state, current.gradient, damping);
+        current.cost = assembled
+                ? equations.factorAssembled(current.state, current.gradient, damping, current.cost)
+                : equations.factor(current.state, current.gradient, damping);
+        assembled = false;
         stopwatch.enter(Phase.STEP);
         return !Double.isNaN(current.cost);
     }
@@ -106,16 +121,24 @@ final class Iterates {
         return steps.next(current.state, current.gradient, step);
     }
 
-    /** This and the next two return the gain: the decrease in cost, or NaN where the cost is undefined. */
+    /** This and the next three return the gain: the decrease in cost, or NaN where the cost is undefined. */
     double tryFullStep(boolean newFactor) {
-        return tryStep(current.state, step, newFactor, true);
+        return tryStep(current.state, step, newFactor, damping > 0 ? Need.COST : Need.GRADIENT);
+    }
+
+    /**
+     * A full step that is likely to be accepted and followed by another. A damped factor is not used again, so the trial
+     * may take its place, and the sightings are then evaluated once for both purposes.
+     */
+    double tryFullStepAhead() {
+        return damping > 0 && points.exist() ? tryStep(current.state, step, true, Need.MATRIX) : tryFullStep(true);
     }
 
     double tryHalvedStep() {
         for (int k = 0; k < step.length; k++) {
             step[k] /= 2;
         }
-        return tryStep(current.state, step, false, false);
+        return tryStep(current.state, step, false, Need.COST);
     }
 
     /** Factors at the rejected trial point and steps on from there. The gain is that of both steps together. */
@@ -125,30 +148,28 @@ final class Iterates {
             return Double.NaN;
         }
         steps.first(rejected, trial.gradient, second);
-        return tryStep(rejected, second, true, false);
+        return tryStep(rejected, second, true, Need.COST);
     }
 
-    private double tryStep(double[] from, double[] along, boolean factored, boolean full) {
+    private double tryStep(double[] from, double[] along, boolean factored, Need need) {
         stopwatch.enter(Phase.STEP);
         boolean finite = Retraction.apply(objective, from, along, trial.state);
         if (finite) {
-            points.bend(from, along, trial.state);
+            points.bend(from, along, trial.state, options.tolerance() * current.cost);
         }
         stopwatch.enter(Phase.LINEARIZATION);
-        if (!finite) {
-            trial.cost = Double.NaN;
-        } else if (!full) {
-            trial.cost = objective.cost(trial.state);
-        } else {
-            // Only an undamped factor is used again, and only that needs the gradient.
-            trial.cost = damping > 0
-                    ? objective.costAhead(trial.state)
-                    : objective.linearize(trial.state, trial.gradient, null);
-        }
+        trial.cost = !finite
+                ? Double.NaN
+                : switch (need) {
+                    case COST -> objective.cost(trial.state);
+                    case GRADIENT -> objective.linearize(trial.state, trial.gradient, null);
+                    case MATRIX -> equations.assemble(trial.state, trial.gradient);
+                };
         double gain = current.cost - trial.cost;
         if (!Double.isFinite(gain)) {
             costWhenBlocked = current.cost;
         }
+        assembled = need == Need.MATRIX && gain > 0;
         if (gain > 0) {
             Point previous = current;
             current = trial;

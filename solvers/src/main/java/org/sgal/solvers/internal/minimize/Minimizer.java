@@ -53,7 +53,7 @@ public final class Minimizer {
         if (!damped && stopping.isStationary(predicted)) {
             return Status.CONVERGED;
         }
-        double gain = iterates.tryFullStep(true);
+        double gain = predicted > stopping.negligible() ? iterates.tryFullStepAhead() : iterates.tryFullStep(true);
         if ((!damped || policy.staysSlightlyDamped()) && stopping.isConverged(predicted, gain)) {
             return Status.CONVERGED;
         }

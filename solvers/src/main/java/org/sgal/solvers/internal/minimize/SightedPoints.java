@@ -2,6 +2,8 @@ package org.sgal.solvers.internal.minimize;
 
 import gnu.trove.list.array.TIntArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Noise;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
@@ -26,24 +28,28 @@ final class SightedPoints {
     /** A step that would take a point through infinity multiplies its depth by this. */
     private static final double MOST_GROWTH = 4;
 
+    /** A point whose depth a step changes by more than this share has left the range of its linear model. */
+    private static final double MOST_LINEAR_CHANGE = 0.1;
+
     private final Variables variables;
     private final Layout layout;
     private final TIntArrayList points = new TIntArrayList();
     private final TIntArrayList observers = new TIntArrayList();
+    private final @Nullable PointRefinement refinement;
 
     /** Judges each point by the first factor that joins it to a frame. */
     SightedPoints(Objective objective, double[] state) {
         Problem problem = objective.problem();
         variables = problem.variables();
         layout = objective.layout();
-        boolean[] judged = new boolean[variables.count()];
+        BitSet judged = new BitSet();
         FactorJacobian caller = new FactorJacobian(problem);
         for (int f = 0; objective.calledFactors() > 0 && f < problem.factorCount(); f++) {
             int observer = problem.variable(f, 0);
             for (int slot = 1, column = variables.size(observer); slot < problem.arity(f); slot++) {
                 int v = problem.variable(f, slot);
-                if (!judged[v] && isPoint(v) && variables.isFrame(observer) && !isPoint(observer)) {
-                    judged[v] = true;
+                if (!judged.get(v) && isPoint(v) && variables.isFrame(observer) && !isPoint(observer)) {
+                    judged.set(v);
                     double[] columns = caller.columns(
                             f, w -> variables.value(w, state), false, FactorJacobian.allocate(problem, f));
                     Vector3 sight = variables
@@ -59,14 +65,23 @@ final class SightedPoints {
                 column += variables.size(v);
             }
         }
+        refinement = points.isEmpty() ? null : new PointRefinement(problem, judged);
     }
 
     boolean exist() {
         return !points.isEmpty();
     }
 
-    /** Replaces the points in a state that the step has moved along straight lines. */
-    void bend(double[] from, double[] step, double[] moved) {
+    /**
+     * Replaces the points in a state that the step has moved along straight lines, and refines those that went far.
+     *
+     * @param negligible a gain that does not matter for the whole graph
+     */
+    void bend(double[] from, double[] step, double[] moved, double negligible) {
+        if (refinement == null) {
+            return;
+        }
+        TIntArrayList far = new TIntArrayList();
         double[] tangent = new double[SGal3.DIMENSION];
         for (int k = 0; k < points.size(); k++) {
             int point = variables.at(points.get(k)) + Frames.POSITION, observer = observers.get(k);
@@ -83,14 +98,25 @@ final class SightedPoints {
                             .minus(before.velocity().times(tangent[SGal3.IOTA])))
                     .minus(Vector3.fromArray(tangent, SGal3.RHO))
                     .minus(Vector3.fromArray(tangent, SGal3.PHI).cross(seen));
-            double outwards = change.dot(seen) / seen.dot(seen);
-            if (Double.isFinite(outwards)) {
-                Vector3 direction = seen.plus(change.minus(seen.times(outwards)));
-                Vector3 bent = direction.times(1 / Math.max(1 - outwards, 1 / MOST_GROWTH));
-                System.arraycopy(
-                        after.position().plus(after.rotation().act(bent)).toArray(), 0, moved, point, 3);
+            Vector3 bent = after.position().plus(after.rotation().act(inInverseDepth(seen, change)));
+            if (Double.isFinite(bent.norm())) {
+                System.arraycopy(bent.toArray(), 0, moved, point, 3);
+                if (Math.abs(change.dot(seen)) > MOST_LINEAR_CHANGE * seen.dot(seen)) {
+                    far.add(k);
+                }
             }
         }
+
+        for (int k : far.toArray()) {
+            refinement.refine(
+                    points.get(k), variables.frame(observers.get(k), moved).position(), moved, negligible / far.size());
+        }
+    }
+
+    /** A line of sight after a step that is straight in direction and inverse depth, and begins as this change. */
+    static Vector3 inInverseDepth(Vector3 sight, Vector3 change) {
+        double outwards = change.dot(sight) / sight.dot(sight);
+        return sight.plus(change.minus(sight.times(outwards))).times(1 / Math.max(1 - outwards, 1 / MOST_GROWTH));
     }
 
     private boolean isPoint(int v) {

@@ -26,6 +26,10 @@ final class VectorKernel implements DenseKernel {
 
     @Override
     public void subtract(Product p) {
+        if (p.depth == 3 && p.rowLength >= lanes && p.columns >= lanes && p.rows * p.depth >= LEAST_WORK) {
+            subtractShallow(p);
+            return;
+        }
         if (p.rowLength < lanes || p.depth <= 3 || p.rows * p.depth < LEAST_WORK) {
             PlainKernel.INSTANCE.subtract(p);
             return;
@@ -45,6 +49,21 @@ final class VectorKernel implements DenseKernel {
                     case 2 -> tiles.two(p, packed, i, place[0], place[1]);
                     default -> tiles.three(p, packed, i, place[0], place[1], place[2]);
                 }
+            }
+        }
+    }
+
+    /** A point's update of its cameras. */
+    private void subtractShallow(Product p) {
+        for (int j = 0; j < p.columns; ) {
+            int firstRow = p.lower ? j : 0, first = place(p, j);
+            j = assignLanes(p, j, first, 0);
+            if (j == p.columns) {
+                tiles.shallow(p, pack(p, 1), firstRow, first);
+            } else {
+                int second = place(p, j);
+                j = assignLanes(p, j, second, 1);
+                tiles.shallow(p, pack(p, 2), firstRow, first, second);
             }
         }
     }

@@ -18,6 +18,52 @@ final class VectorTiles implements Tiles {
     }
 
     @Override
+    public void shallow(Product p, double[] packed, int i, int c0, int c1) {
+        double[] a = p.a, c = p.c;
+        int[] rowAddress = p.rowAddress;
+        DoubleVector y00 = DoubleVector.fromArray(SPECIES, packed, 0);
+        DoubleVector y10 = DoubleVector.fromArray(SPECIES, packed, STEP);
+        DoubleVector y20 = DoubleVector.fromArray(SPECIES, packed, 2 * STEP);
+        DoubleVector y01 = DoubleVector.fromArray(SPECIES, packed, LANES);
+        DoubleVector y11 = DoubleVector.fromArray(SPECIES, packed, STEP + LANES);
+        DoubleVector y21 = DoubleVector.fromArray(SPECIES, packed, 2 * STEP + LANES);
+        for (int row = i, rows = p.rows, stride = p.stride, at = p.aStart + i * stride;
+                row < rows;
+                row++, at += stride) {
+            DoubleVector x0 = DoubleVector.broadcast(SPECIES, a[at]);
+            DoubleVector x1 = DoubleVector.broadcast(SPECIES, a[at + 1]);
+            DoubleVector x2 = DoubleVector.broadcast(SPECIES, a[at + 2]);
+            int r = rowAddress[row];
+            DoubleVector.fromArray(SPECIES, c, r + c0)
+                    .sub(x2.fma(y20, x1.fma(y10, x0.mul(y00))))
+                    .intoArray(c, r + c0);
+            DoubleVector.fromArray(SPECIES, c, r + c1)
+                    .sub(x2.fma(y21, x1.fma(y11, x0.mul(y01))))
+                    .intoArray(c, r + c1);
+        }
+    }
+
+    @Override
+    public void shallow(Product p, double[] packed, int i, int c0) {
+        double[] a = p.a, c = p.c;
+        int[] rowAddress = p.rowAddress;
+        DoubleVector y00 = DoubleVector.fromArray(SPECIES, packed, 0);
+        DoubleVector y10 = DoubleVector.fromArray(SPECIES, packed, STEP);
+        DoubleVector y20 = DoubleVector.fromArray(SPECIES, packed, 2 * STEP);
+        for (int row = i, rows = p.rows, stride = p.stride, at = p.aStart + i * stride;
+                row < rows;
+                row++, at += stride) {
+            DoubleVector x0 = DoubleVector.broadcast(SPECIES, a[at]);
+            DoubleVector x1 = DoubleVector.broadcast(SPECIES, a[at + 1]);
+            DoubleVector x2 = DoubleVector.broadcast(SPECIES, a[at + 2]);
+            int r = rowAddress[row];
+            DoubleVector.fromArray(SPECIES, c, r + c0)
+                    .sub(x2.fma(y20, x1.fma(y10, x0.mul(y00))))
+                    .intoArray(c, r + c0);
+        }
+    }
+
+    @Override
     public void one(Product p, double[] packed, int i, int c0) {
         double[] a = p.a;
         int a0 = p.aStart + i * p.stride, a1 = a0 + p.stride, a2 = a1 + p.stride, a3 = a2 + p.stride;

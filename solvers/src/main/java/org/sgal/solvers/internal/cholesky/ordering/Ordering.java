@@ -21,12 +21,13 @@ public final class Ordering {
             }
         }
         ordinary = Arrays.copyOf(ordinary, count);
-        Adjacency core = count == sizes.length ? graph : graph.induced(ordinary);
-        EliminationTree greedy = new EliminationTree(graph, sizes, rename(MinimumDegree.order(core), ordinary));
-        if (greedy.flops() < FLOPS_PER_EDGE_TO_DISSECT * (count + core.start[count] / 2)) {
+        SchurReduction core = new SchurReduction(count == sizes.length ? graph : graph.induced(ordinary));
+        EliminationTree greedy = new EliminationTree(graph, sizes, rename(core.order(MinimumDegree::order), ordinary));
+        if (greedy.flops() < FLOPS_PER_EDGE_TO_DISSECT * core.size()) {
             return greedy;
         }
-        EliminationTree dissected = new EliminationTree(graph, sizes, rename(NestedDissection.order(core), ordinary));
+        EliminationTree dissected =
+                new EliminationTree(graph, sizes, rename(core.order(NestedDissection::order), ordinary));
         return dissected.flops() < greedy.flops() ? dissected : greedy;
     }
 

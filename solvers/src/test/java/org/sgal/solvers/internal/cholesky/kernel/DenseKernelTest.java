@@ -15,6 +15,16 @@ class DenseKernelTest {
     /** The tiles of a processor with any number of lanes, so that packing is tested for those that are not at hand. */
     private record EmulatedTiles(int lanes) implements Tiles {
         @Override
+        public void shallow(Product p, double[] packed, int i, int c0, int c1) {
+            rows(p, packed, i, p.rows, c0, c1);
+        }
+
+        @Override
+        public void shallow(Product p, double[] packed, int i, int c0) {
+            rows(p, packed, i, p.rows, c0);
+        }
+
+        @Override
         public void one(Product p, double[] packed, int i, int c0) {
             tile(p, packed, i, c0);
         }
@@ -30,7 +40,11 @@ class DenseKernelTest {
         }
 
         private void tile(Product p, double[] packed, int firstRow, int... places) {
-            for (int i = firstRow; i < firstRow + ROWS; i++) {
+            rows(p, packed, firstRow, firstRow + ROWS, places);
+        }
+
+        private void rows(Product p, double[] packed, int from, int to, int... places) {
+            for (int i = from; i < to; i++) {
                 for (int lane = 0; lane < places.length * lanes; lane++) {
                     double sum = 0;
                     for (int k = 0; k < p.depth; k++) {
