@@ -265,6 +265,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>examples</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

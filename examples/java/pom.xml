@@ -79,42 +79,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- Inside sgal's checkout, these sources are formatted like the rest. A copy needs none of this. -->
-    <profile>
-      <id>checkout</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-        <file>
-          <exists>${basedir}/../../serialization/pom.xml</exists>
-        </file>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
-            <configuration>
-              <java>
-                <palantirJavaFormat>
-                  <version>2.80.0</version>
-                </palantirJavaFormat>
-              </java>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

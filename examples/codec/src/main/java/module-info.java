@@ -4,7 +4,9 @@ module example.codec {
     requires org.sgal.solvers;
 
     // Protobuf calls the generated classes by reflection.
-    exports example.codec to com.google.protobuf;
+    exports example.codec to
+            com.google.protobuf;
 
-    provides org.sgal.io.FactorCodec with example.codec.HeightCodec;
+    provides org.sgal.io.FactorCodec with
+            example.codec.HeightCodec;
 }

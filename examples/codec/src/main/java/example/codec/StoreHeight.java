@@ -31,7 +31,11 @@ public final class StoreHeight {
             Values solved = LevenbergMarquardt.withDefaults()
                     .solve(file.graph(), file.values())
                     .values();
-            System.out.printf(Locale.ROOT, "%s: height %.3f m%n", format, solved.get(x).position().z());
+            System.out.printf(
+                    Locale.ROOT,
+                    "%s: height %.3f m%n",
+                    format,
+                    solved.get(x).position().z());
         }
     }
 }

@@ -6,6 +6,7 @@ import static example.sim3.Sim3.SIGMA;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.lie.SGal3;
@@ -22,7 +23,7 @@ public record Sim3Between(Sim3 measured) implements BinaryResidual<Sim3, Sim3> {
     }
 
     @Override
-    public void evaluate(Sim3 a, Sim3 b, double[] error, JacobianBlock byA, JacobianBlock byB) {
+    public void evaluate(Sim3 a, Sim3 b, double[] error, @Nullable JacobianBlock byA, @Nullable JacobianBlock byB) {
         Sim3 relative = a.between(b);
         System.arraycopy(Sim3.GROUP.minus(relative, measured), 0, error, 0, Sim3.DIMENSION);
         if (byA == null && byB == null) return;

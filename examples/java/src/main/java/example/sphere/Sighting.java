@@ -1,5 +1,6 @@
 package example.sphere;
 
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.lie.SGal3;
@@ -15,7 +16,11 @@ public record Sighting(Direction seen) implements BinaryResidual<SGal3, Directio
 
     @Override
     public void evaluate(
-            SGal3 body, Direction inWorld, double[] error, JacobianBlock byBody, JacobianBlock byDirection) {
+            SGal3 body,
+            Direction inWorld,
+            double[] error,
+            @Nullable JacobianBlock byBody,
+            @Nullable JacobianBlock byDirection) {
         SO3 toBody = body.rotation().inverse();
         Vector3 expected = toBody.act(inWorld.unit());
         System.arraycopy(expected.minus(seen.unit()).toArray(), 0, error, 0, 3);
