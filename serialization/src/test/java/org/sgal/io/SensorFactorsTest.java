@@ -6,10 +6,11 @@ import static org.sgal.io.Graphs.read;
 import static org.sgal.io.Graphs.text;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -50,15 +51,26 @@ class SensorFactorsTest {
     @ParameterizedTest
     @EnumSource(names = {"BINARY", "JSON", "TEXT"})
     void protobufKeepsEveryBit(GraphFormat format) throws IOException {
-        Random random = new Random(1);
-        SGal3 sensor = Samples.frame(random);
-        Vector3 v = Samples.frame(random).position();
+        Graphs.assertSameGraph(sample(), read(Graphs.bytes(sample(), format)));
+    }
+
+    @Test
+    void theStoredMeasurementsOfVersion2StillMeanTheSame() throws IOException {
+        try (InputStream in = getClass().getResourceAsStream("version2-measurements.pb")) {
+            Graphs.assertSameGraph(sample(), read(in.readAllBytes()));
+        }
+    }
+
+    /** The graph in version2-measurements.pb. Never change it. */
+    private static GraphFile sample() {
+        SGal3 sensor = SGal3.fromArray(new double[] {0.1, -0.2, 0.3, 0, 0.6, 0, 0.8, 0, 0, 0, 0}, 0);
+        Vector3 v = Vector3.of(0.1 + 0.2, -2, 1.5);
         List<Residual> residuals = new ArrayList<>(List.of(
                 Range.of(0),
                 new Range(2, sensor, true),
-                Bearing.planar(3),
+                new Bearing(v, SGal3.IDENTITY, true),
                 new Bearing(v, sensor, false),
-                BearingRange.planar(-1, 0),
+                new BearingRange(v, 0, SGal3.IDENTITY, true),
                 new BearingRange(v, 2, sensor, false),
                 LeverArmPosition.of(v, sensor.position()),
                 new LeverArmPosition(v, v, true),
@@ -69,7 +81,7 @@ class SensorFactorsTest {
                 Orientation.of(sensor.rotation()),
                 StampedOrientation.of(1, SO3.IDENTITY),
                 StampedOrientation.of(1, sensor.rotation()).inOwnWorld()));
-        for (CameraModel model : CameraModel.values()) {
+        for (CameraModel model : EnumSet.range(CameraModel.PINHOLE, CameraModel.BAL)) {
             double[] pixel = Arrays.copyOf(v.toArray(), model.dimension());
             residuals.addAll(List.of(
                     Projection.of(model, pixel),
@@ -98,8 +110,7 @@ class SensorFactorsTest {
                     Loss.NONE,
                     values.keys().subList(first, values.size())));
         }
-        GraphFile file = GraphFile.of(graph, values);
-        Graphs.assertSameGraph(file, read(Graphs.bytes(file, format)));
+        return GraphFile.of(graph, values);
     }
 
     private static RealVector lens(int length) {

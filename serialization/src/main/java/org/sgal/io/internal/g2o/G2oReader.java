@@ -84,7 +84,7 @@ public final class G2oReader {
         for (InformationReader reader : information.values()) reader.finish(lastLine);
         Set<Long> noVariables = new HashSet<>(records.skippedVertices());
         noVariables.addAll(planes.ids());
-        return vertices.finish(buildGraph(), noVariables);
+        return vertices.finish(buildGraph(), noVariables, switches);
     }
 
     private FactorGraph buildGraph() throws BadInput {
@@ -100,6 +100,7 @@ public final class G2oReader {
             else graph.add(factors.of(edge, noise));
         }
         offsets.warnOfLost(warnings);
+        switches.warnOfUnused();
         return graph;
     }
 
@@ -162,7 +163,7 @@ public final class G2oReader {
                     warnings.tally("a plane was left out as a vertex; only its edges use it", "line " + row.line());
                 }
                 case SWITCH_PRIOR -> switches.readPrior(row);
-                case SWITCH -> {} // Its value follows from its edge's error.
+                case SWITCH -> switches.declare(row);
                 default -> vertices.define(id, tag, tag.coordinates.toFrame(numbers), row);
             }
         }

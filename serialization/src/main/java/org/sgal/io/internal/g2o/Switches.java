@@ -2,6 +2,7 @@ package org.sgal.io.internal.g2o;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.sgal.graph.Loss;
@@ -19,6 +20,10 @@ final class Switches {
 
     private final Map<Long, Loss> losses = new HashMap<>();
     private final Set<Long> used = new HashSet<>();
+
+    /** The first line that names each switch as a vertex or gives it a prior. */
+    private final Map<Long, Long> declared = new LinkedHashMap<>();
+
     private final Warnings warnings;
 
     Switches(Warnings warnings) {
@@ -26,10 +31,16 @@ final class Switches {
     }
 
     int size() {
-        return losses.size();
+        return declared.size();
+    }
+
+    /** Its value is not kept, as it follows from its edge's error. */
+    void declare(Row row) throws BadInput {
+        declared.putIfAbsent(row.id(1), row.line());
     }
 
     void readPrior(Row row) throws BadInput {
+        declare(row);
         if (row.number(2) != 1) throw row.cellError(2, "is not 1, the prior of a closed switch", "write 1");
         double information = row.number(3);
         if (!(information >= Float.MIN_NORMAL)) {
@@ -51,5 +62,16 @@ final class Switches {
         if (loss != null) return loss;
         warnings.tally("a switch has no EDGE_SWITCH_PRIOR, and got one of information 1", place);
         return USUAL;
+    }
+
+    /** Whether any line names a switch with this id. Call it, and the next, when all edges have their losses. */
+    boolean has(long id) {
+        return declared.containsKey(id) || used.contains(id);
+    }
+
+    void warnOfUnused() {
+        declared.forEach((id, line) -> {
+            if (!used.contains(id)) warnings.tally("a switch that no edge uses was left out", "line " + line);
+        });
     }
 }

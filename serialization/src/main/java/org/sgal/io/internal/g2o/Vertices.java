@@ -116,13 +116,21 @@ final class Vertices {
     }
 
     /** The graph with its variables in the order of their ids, so that the order of the lines does not matter. */
-    GraphContent finish(FactorGraph graph, Set<Long> noVariables) throws BadInput {
+    GraphContent finish(FactorGraph graph, Set<Long> noVariables, Switches switches) throws BadInput {
         // A FIX may name a plane, or a vertex whose line was skipped.
         if (!noVariables.isEmpty()) all.removeIf(v -> isUnknown(v) && noVariables.contains(v.key.id()));
         Collections.sort(all);
         int missing = 0;
         long firstMissing = 0;
         for (Vertex vertex : all) {
+            if (isUnknown(vertex) && switches.has(vertex.key.id())) {
+                throw BadInput.atLine(
+                        file,
+                        vertex.fixLine,
+                        "FIX names the switch " + Long.toUnsignedString(vertex.key.id())
+                                + ", but sgal turns a switch into a robust loss and cannot hold it",
+                        "remove the FIX; write the edge as a plain one to keep it on, or delete it to keep it off");
+            }
             check(vertex);
             if (vertex.value == null && missing++ == 0) firstMissing = vertex.key.id();
         }

@@ -39,9 +39,13 @@ final class CustomTypes {
     }
 
     Any pack(Residual residual) {
+        Codec<? extends Residual, ?> nearest = null;
         for (var codec : factors()) {
-            if (codec.type().isInstance(residual)) return codec.pack(residual);
+            // The codec of a superclass would leave out what a subclass adds.
+            boolean nearer = nearest == null || !codec.type().isAssignableFrom(nearest.type());
+            if (codec.type().isInstance(residual) && nearer) nearest = codec;
         }
+        if (nearest != null) return nearest.pack(residual);
         // Of the residuals in that package, only those that wrap a function have no entry in the table.
         if (residual.getClass().getPackageName().equals(Residual.class.getPackageName())) {
             throw new BadRecord(
