@@ -21,9 +21,7 @@ final class ScaledPoseError {
 
     /** Writes the six errors. */
     ScaledPoseError(SGal3 measurement, SGal3 predicted, double scale, double[] error) {
-        if (scale == 0) {
-            throw new UndefinedResidualException("its scale is zero");
-        }
+
         this.scale = scale;
         scaled = scale == 1
                 ? predicted
@@ -35,6 +33,9 @@ final class ScaledPoseError {
     static double scaleOf(Object variable) {
         RealVector scale = (RealVector) variable;
         Require.dimension("a scale", scale, 1);
+        if (scale.get(0) == 0) {
+            throw new UndefinedResidualException("its scale is zero");
+        }
         return scale.get(0);
     }
 

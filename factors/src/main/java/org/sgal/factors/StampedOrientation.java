@@ -4,8 +4,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.StampedResidual;
-import org.sgal.lie.SGal3;
-import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SO3;
 
 /**
@@ -17,8 +15,6 @@ import org.sgal.lie.SO3;
  * @param ownWorld whether Z is given in a world of the sensor's own, whose pose W is a variable
  */
 public record StampedOrientation(double stamp, SO3 rotation, boolean ownWorld) implements StampedResidual {
-    private static final int MOUNTING = 2;
-    private static final int WORLD = 3;
 
     /** Refuses a stamp that is not finite. */
     public StampedOrientation {
@@ -47,19 +43,11 @@ public record StampedOrientation(double stamp, SO3 rotation, boolean ownWorld) i
 
     @Override
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
-        SGal3 mounting = (SGal3) values.get(MOUNTING);
-        SO3 world = ownWorld ? ((SGal3) values.get(WORLD)).rotation() : SO3.IDENTITY;
-        Geodesic body = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
-        SGal3 predicted =
-                SGal3.ofRotation(world.between(body.frame().rotation()).compose(mounting.rotation()));
-        Orientation.of(rotation).evaluate(predicted, error, jacobians == null ? null : jacobians.get(MOUNTING));
-        if (jacobians == null) {
-            return;
+        StampedSensor sensor = new StampedSensor(values, stamp, ownWorld);
+        Orientation.of(rotation)
+                .evaluate(sensor.pose(), error, jacobians == null ? null : StampedSensor.byPose(jacobians));
+        if (jacobians != null) {
+            sensor.differentiate(jacobians);
         }
-        JacobianBlock dSensor = jacobians.get(MOUNTING);
-        if (ownWorld) {
-            jacobians.get(WORLD).set(dSensor).times(SGal3Jacobian.betweenByFirst(predicted));
-        }
-        body.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), dSensor);
     }
 }

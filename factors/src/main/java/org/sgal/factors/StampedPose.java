@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.StampedResidual;
 import org.sgal.lie.SGal3;
-import org.sgal.lie.SGal3Jacobian;
 
 /**
  * A sensor's pose at a time on its own clock: {@code e = Log(Z⁻¹ P(W)⁻¹ P(G) P(X))}, with the rows {@code [ρ φ]}. G is
@@ -20,8 +19,6 @@ import org.sgal.lie.SGal3Jacobian;
  * @param scaled whether Z's position has an unknown unit, whose length in metres is a vector of one number
  */
 public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean scaled) implements StampedResidual {
-    private static final int MOUNTING = 2;
-    private static final int WORLD = 3;
 
     /** Refuses a stamp that is not finite. */
     public StampedPose {
@@ -58,24 +55,15 @@ public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean sc
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
         int frames = ownWorld ? 4 : 3;
 
-        SGal3 mounting = (SGal3) values.get(MOUNTING);
-        SGal3 world = ownWorld ? (SGal3) values.get(WORLD) : SGal3.IDENTITY;
-        Geodesic body = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
-        SGal3 predicted = world.pose().between(body.frame().pose()).compose(mounting.pose());
+        StampedSensor sensor = new StampedSensor(values, stamp, ownWorld);
+        SGal3 predicted = sensor.pose();
         double scale = scaled ? ScaledPoseError.scaleOf(values.get(frames)) : 1;
         ScaledPoseError e = new ScaledPoseError(pose, predicted, scale, error);
         if (jacobians == null) {
             return;
         }
-        JacobianBlock dSensor = jacobians.get(MOUNTING);
+        JacobianBlock dSensor = StampedSensor.byPose(jacobians);
         e.differentiate(dSensor, scaled ? jacobians.get(frames) : null);
-        if (ownWorld) {
-            jacobians
-                    .get(WORLD)
-                    .set(dSensor)
-                    .times(SGal3Jacobian.betweenByFirst(predicted))
-                    .times(SGal3Jacobian.pose(world));
-        }
-        body.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), dSensor);
+        sensor.differentiate(jacobians);
     }
 }

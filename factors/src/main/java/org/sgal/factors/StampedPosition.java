@@ -6,7 +6,6 @@ import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.PositionMeasurement;
 import org.sgal.graph.StampedResidual;
 import org.sgal.lie.SGal3;
-import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.Vector3;
 
 /**
@@ -22,8 +21,6 @@ import org.sgal.lie.Vector3;
  */
 public record StampedPosition(double stamp, Vector3 position, boolean planar, boolean ownWorld, boolean scaled)
         implements StampedResidual, PositionMeasurement {
-    private static final int MOUNTING = 2;
-    private static final int WORLD = 3;
 
     /** Refuses numbers that are not finite. */
     public StampedPosition {
@@ -69,30 +66,21 @@ public record StampedPosition(double stamp, Vector3 position, boolean planar, bo
     @Override
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
         int frames = ownWorld ? 4 : 3;
-        SGal3 mounting = (SGal3) values.get(MOUNTING);
-        SGal3 world = ownWorld ? (SGal3) values.get(WORLD) : SGal3.IDENTITY;
-        Geodesic body = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), stamp + mounting.time());
-        SGal3 predicted = world.pose().between(body.frame().pose()).compose(mounting.pose());
+        StampedSensor sensor = new StampedSensor(values, stamp, ownWorld);
+        SGal3 predicted = sensor.pose();
         double scale = scaled ? ScaledPoseError.scaleOf(values.get(frames)) : 1;
         Vector3 inUnits = predicted.position().times(1 / scale);
         System.arraycopy(inUnits.minus(position).toArray(), 0, error, 0, dimension());
         if (jacobians == null) {
             return;
         }
-        JacobianBlock dSensor = jacobians.get(MOUNTING);
+        JacobianBlock dSensor = StampedSensor.byPose(jacobians);
         for (int row = 0; row < dimension(); row++) {
             dSensor.set(row, SGal3.RHO, predicted.rotation().row(row).times(1 / scale));
             if (scaled) {
                 jacobians.get(frames).set(row, 0, -inUnits.get(row) / scale);
             }
         }
-        if (ownWorld) {
-            jacobians
-                    .get(WORLD)
-                    .set(dSensor)
-                    .times(SGal3Jacobian.betweenByFirst(predicted))
-                    .times(SGal3Jacobian.pose(world));
-        }
-        body.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), dSensor);
+        sensor.differentiate(jacobians);
     }
 }

@@ -9,8 +9,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.internal.SquareRoot;
+import org.sgal.graph.internal.marginal.MarginalChart;
 import org.sgal.lie.Manifold;
-import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /**
@@ -127,11 +127,10 @@ public final class MarginalResidual implements Residual {
         List<Variable> variables = new ArrayList<>();
         for (Key<?> key : freeKeys(point)) {
             variables.add(new Variable(key.type(), point.get(key), point.components(key)));
-            if (key.type() != SGal3.GROUP) {
-                Coordinates.OnManifold.of(key.type(), point.get(key)).requireConsistent();
-            }
         }
-        return new MarginalChart(variables, Vector3.ZERO);
+        MarginalChart chart = new MarginalChart(variables, Vector3.ZERO);
+        chart.requireConsistent();
+        return chart;
     }
 
     private static List<Key<?>> freeKeys(Values point) {

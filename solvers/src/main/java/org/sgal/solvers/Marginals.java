@@ -1,11 +1,13 @@
 package org.sgal.solvers;
 
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.solvers.internal.covariance.Covariances;
+import org.sgal.solvers.internal.diagnosis.JacobianAudit;
 import org.sgal.solvers.internal.diagnosis.StopMessage;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.gauge.Anchors;
@@ -28,10 +30,12 @@ public final class Marginals {
     private final Variables variables;
     private final Covariances covariances;
     private final List<Unobservable> unobservable;
+    private final Optional<String> wrongJacobian;
 
-    private Marginals(NormalEquations equations, Covariances covariances) {
+    private Marginals(NormalEquations equations, Covariances covariances, Optional<String> wrongJacobian) {
         variables = equations.objective().problem().variables();
         this.covariances = covariances;
+        this.wrongJacobian = wrongJacobian;
         unobservable = DiagnosisBuilder.sorted(variables, List.of(), equations.unobservable());
     }
 
@@ -57,7 +61,8 @@ public final class Marginals {
                 MinimizerResult failure = new MinimizerResult(state, Double.NaN, Status.NOT_FINITE, List.of());
                 throw new IllegalArgumentException(StopMessage.of(failure, equations.objective(), options));
             }
-            return new Marginals(equations, new Covariances(equations, state));
+            return new Marginals(
+                    equations, new Covariances(equations, state), JacobianAudit.blame(equations.objective(), state));
         }
     }
 
@@ -87,6 +92,9 @@ public final class Marginals {
 
     /** Why these covariances, joint ones included, may be off by more than 1 %. It is empty if they are not. */
     public List<String> warnings() {
+        if (wrongJacobian.isPresent()) {
+            return List.of("the covariances may be wrong, since " + wrongJacobian.get());
+        }
         return covariances.isReliable()
                 ? List.of()
                 : List.of("rounding may have changed the covariances by more than 1 %: "

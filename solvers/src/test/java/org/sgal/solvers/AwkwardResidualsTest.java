@@ -8,12 +8,14 @@ import java.util.List;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.sgal.factors.RelativePose;
 import org.sgal.factors.VectorPrior;
 import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Key;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Noise;
@@ -148,5 +150,71 @@ class AwkwardResidualsTest {
                     IllegalArgumentException.class,
                     () -> MarginalResidual.factorOf(point, DMatrixRMaj.wrap(2, 2, h), new double[] {0, 5}, 1));
         }
+    }
+
+    @Test
+    void aPlusThatChangesItsArgumentStillGivesTheRightCovariance() {
+        Key<double[]> key = Key.of(
+                0,
+                Manifold.of(
+                        double[].class,
+                        "array",
+                        1,
+                        (x, step) -> {
+                            x[0] += step[0];
+                            return x;
+                        },
+                        (x, origin) -> new double[] {x[0] - origin[0]},
+                        x -> x,
+                        x -> x));
+        var graph = new FactorGraph().add(UnaryResidual.of(1, (double[] x) -> new double[] {x[0] - 3}), UNIT, key);
+        assertEquals(
+                1,
+                Marginals.of(graph, new Values().insert(key, new double[] {3}))
+                        .covariance(key)
+                        .get(0),
+                1e-9);
+    }
+
+    @Test
+    void aManifoldThatPacksOnlyPartOfAValueIsRefused() {
+        record Length(double count, double unit) {}
+        Key<Length> key = Key.of(
+                0,
+                Manifold.of(
+                        Length.class,
+                        "length",
+                        1,
+                        (x, step) -> new Length(x.count + step[0], x.unit),
+                        (x, origin) -> new double[] {x.count - origin.count},
+                        x -> new double[] {x.count},
+                        a -> new Length(a[0], 1)));
+        var graph = new FactorGraph()
+                .add(UnaryResidual.of(1, (Length x) -> new double[] {x.count * x.unit - 3}), UNIT, key);
+        var start = new Values().insert(key, new Length(1, 10));
+        assertTrue(assertThrows(IllegalArgumentException.class, () -> LevenbergMarquardt.withDefaults()
+                        .solve(graph, start))
+                .getMessage()
+                .contains("toArray and fromArray of the manifold length"));
+    }
+
+    @Test
+    void aCovarianceThatRestsOnAWrongJacobianHasAWarning() {
+        record TooSteep() implements UnaryResidual<RealVector> {
+            @Override
+            public int dimension() {
+                return 1;
+            }
+
+            @Override
+            public void evaluate(RealVector x, double[] error, @Nullable JacobianBlock dx) {
+                error[0] = x.get(0);
+                if (dx != null) dx.set(0, 0, 2);
+            }
+        }
+        var graph = new FactorGraph().add(new TooSteep(), UNIT, P.at(0));
+        var warnings = Marginals.of(graph, new Values().insert(P.at(0), RealVector.of(0)))
+                .warnings();
+        assertTrue(warnings.toString().contains("TooSteep[p0], has a Jacobian that disagrees"));
     }
 }

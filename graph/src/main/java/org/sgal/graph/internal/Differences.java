@@ -6,6 +6,8 @@ import java.util.List;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
 import org.sgal.lie.Manifold;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
 
 /**
  * Derivatives of a residual by differences at shrinking steps. The first step is long enough to keep digits at map
@@ -114,7 +116,11 @@ public final class Differences {
     }
 
     private static <T> T moved(Manifold<T> type, Object value, int column, double length) {
-        T from = type.type().cast(value);
+        // A user's plus may change its argument, as one on arrays easily does.
+        boolean builtIn = value instanceof SGal3 || value instanceof RealVector;
+        T from = builtIn
+                ? type.type().cast(value)
+                : type.fromArray(numbers(type, value).clone());
         double[] step = new double[type.dimension(from)];
         step[column] = length;
         return type.plus(from, step);

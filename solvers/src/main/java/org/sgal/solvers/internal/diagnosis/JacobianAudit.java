@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import org.sgal.graph.Noise;
 import org.sgal.graph.internal.Differences;
@@ -48,8 +49,16 @@ public final class JacobianAudit {
         return false;
     }
 
-    /** The factor whose Jacobian is furthest off, or −1 if none is wrong. */
-    static int culprit(Objective objective, double[] state) {
+    /** Names the factor whose Jacobian is furthest off, if any is wrong. */
+    public static Optional<String> blame(Objective objective, double[] state) {
+        int f = objective.calledFactors() == 0 ? -1 : culprit(objective, state);
+        return f < 0
+                ? Optional.empty()
+                : Optional.of(objective.problem().describe(f)
+                        + " has a Jacobian that disagrees with its error: test it with JacobianChecker.verify");
+    }
+
+    private static int culprit(Objective objective, double[] state) {
         Problem problem = objective.problem();
         int culprit = -1;
         double worst = 0;

@@ -27,7 +27,9 @@ public final class StopMessage {
             case NO_PROGRESS ->
                 "no step lowered the cost; "
                         + blameDomain(objective, outcome.state())
-                                .orElseGet(() -> blameJacobian(objective, outcome.state()));
+                                .or(() -> JacobianAudit.blame(objective, outcome.state()))
+                                .orElse(
+                                        "test your own factors with JacobianChecker.verify, or start nearer to the solution");
             case NOT_FINITE -> blameNotFinite(objective.problem(), outcome.state());
         };
     }
@@ -47,14 +49,6 @@ public final class StopMessage {
             }
         }
         return Optional.empty();
-    }
-
-    private static String blameJacobian(Objective objective, double[] state) {
-        int f = JacobianAudit.culprit(objective, state);
-        return f < 0
-                ? "test your own factors with JacobianChecker.verify, or start nearer to the solution"
-                : objective.problem().describe(f)
-                        + " has a Jacobian that disagrees with its error: test it with JacobianChecker.verify";
     }
 
     private static String blameNotFinite(Problem problem, double[] state) {

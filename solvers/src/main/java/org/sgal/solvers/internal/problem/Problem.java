@@ -27,7 +27,9 @@ public final class Problem {
         for (int f = 0; f < givenIndex.length; f++) {
             givenIndex[f] = f;
         }
-        return new Problem(factors.toArray(new Factor[0]), givenIndex, variables);
+        Problem problem = new Problem(factors.toArray(new Factor[0]), givenIndex, variables);
+        PackingCheck.require(problem);
+        return problem;
     }
 
     private Problem(Factor[] factors, int[] givenIndex, Variables variables) {

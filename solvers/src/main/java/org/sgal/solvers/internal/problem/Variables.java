@@ -114,6 +114,11 @@ public final class Variables {
         return givenState;
     }
 
+    /** The object that the user gave. */
+    Object givenValue(int v) {
+        return given.get(keys.get(v));
+    }
+
     /** The variable's value in a state. */
     public Object value(int v, double[] state) {
         return kinds[v].value(state, at[v]);

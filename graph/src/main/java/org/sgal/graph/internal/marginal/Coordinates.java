@@ -1,11 +1,14 @@
-package org.sgal.graph;
+package org.sgal.graph.internal.marginal;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Components;
+import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.MarginalResidual.Variable;
+import org.sgal.graph.Residual;
 import org.sgal.graph.internal.Differences;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
@@ -13,7 +16,7 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;
 
-/** The coordinates of one variable of a {@link MarginalResidual}, which vanish at its linearization value. */
+/** The coordinates of one variable of a {@code MarginalResidual}, which vanish at its linearization value. */
 interface Coordinates {
     int size();
 

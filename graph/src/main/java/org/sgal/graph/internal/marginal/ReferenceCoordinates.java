@@ -1,5 +1,7 @@
-package org.sgal.graph;
+package org.sgal.graph.internal.marginal;
 
+import org.sgal.graph.Components;
+import org.sgal.graph.JacobianBlock;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Jacobian;
 import org.sgal.lie.SGal3Tangent;

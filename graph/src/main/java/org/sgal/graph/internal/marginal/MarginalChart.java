@@ -1,17 +1,19 @@
-package org.sgal.graph;
+package org.sgal.graph.internal.marginal;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Components;
+import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.MarginalResidual.Variable;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.SymmetricMatrices;
 
-/** The coordinates y of all variables of a {@link MarginalResidual}. Stored factors depend on their definition. */
-final class MarginalChart {
+/** The coordinates y of all variables of a {@code MarginalResidual}. Stored factors depend on their definition. */
+public final class MarginalChart {
     private static final int NONE = -1;
 
     private final List<Variable> variables;
@@ -20,7 +22,7 @@ final class MarginalChart {
     private final Coordinates[] coordinates;
     private final int[] start;
 
-    MarginalChart(List<Variable> variables, Vector3 headingAxis) {
+    public MarginalChart(List<Variable> variables, Vector3 headingAxis) {
         double length = headingAxis.norm();
         if (length != 0 && !(Math.abs(length - 1) < 1e-9)) {
             throw new IllegalArgumentException("a marginal's heading axis must have length 1 or 0, not " + length);
@@ -52,20 +54,29 @@ final class MarginalChart {
         return best;
     }
 
-    List<Variable> variables() {
+    public List<Variable> variables() {
         return variables;
     }
 
-    Vector3 headingAxis() {
+    public Vector3 headingAxis() {
         return headingAxis;
     }
 
-    int size() {
+    public int size() {
         return start[coordinates.length];
     }
 
+    /** Refuses a user's manifold whose coordinates are not its steps, to first order. */
+    public void requireConsistent() {
+        for (Coordinates each : coordinates) {
+            if (each instanceof Coordinates.OnManifold<?> own) {
+                own.requireConsistent();
+            }
+        }
+    }
+
     /** The same to first order, with the heading about the axis on which these rows have the least information. */
-    MarginalChart withHeadingOf(DMatrixRMaj root) {
+    public MarginalChart withHeadingOf(DMatrixRMaj root) {
         if (reference == NONE) {
             return this;
         }
@@ -90,7 +101,7 @@ final class MarginalChart {
     }
 
     /** Returns y at some values and, if asked, writes the Jacobians of {@code R y}. */
-    double[] coordinates(List<?> values, DMatrixRMaj root, @Nullable List<JacobianBlock> jacobians) {
+    public double[] coordinates(List<?> values, DMatrixRMaj root, @Nullable List<JacobianBlock> jacobians) {
         double[] y = new double[size()];
         SGal3 body = reference == NONE ? SGal3.IDENTITY : (SGal3) values.get(reference);
         for (int v = 0; v < coordinates.length; v++) {
@@ -127,7 +138,7 @@ final class MarginalChart {
     }
 
     /** The derivative of the steps δ by y at the linearization point. */
-    Change changeOfBasis() {
+    public Change changeOfBasis() {
         if (reference == NONE) {
             return new Change(0, new DMatrixRMaj(size(), 0));
         }
@@ -155,9 +166,9 @@ final class MarginalChart {
     }
 
     /** A matrix N that is the identity but for some columns, which stand from the first on. */
-    record Change(int first, DMatrixRMaj columns) {
+    public record Change(int first, DMatrixRMaj columns) {
         /** {@code A N}. */
-        DMatrixRMaj ofColumns(DMatrixRMaj matrix) {
+        public DMatrixRMaj ofColumns(DMatrixRMaj matrix) {
             DMatrixRMaj changed = matrix.copy();
             if (columns.numCols > 0 && matrix.numRows > 0) {
                 CommonOps_DDRM.insert(CommonOps_DDRM.mult(matrix, columns, null), changed, 0, first);
@@ -166,7 +177,7 @@ final class MarginalChart {
         }
 
         /** The diagonal of {@code Nᵀ D N}: the size of the terms that cancel in the changed information. */
-        double[] ofDiagonal(double[] diagonal) {
+        public double[] ofDiagonal(double[] diagonal) {
             double[] changed = diagonal.clone();
             for (int k = 0; k < columns.numCols; k++) {
                 changed[first + k] = 0;
