@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +97,48 @@ class FixedLagTest {
         assertEquals(
                 Set.of(X.at(27), X.at(28), X.at(29), points.at(0), points.at(28), points.at(29), points.at(30)),
                 Set.copyOf(smoother.values().keys()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void landmarksAloneGiveAFloatingWindowNoHeading(boolean planar) {
+        Symbol<SGal3> points = Symbol.of('l', SGal3.GROUP);
+        Smoother window = Smoother.with(SmootherOptions.defaults().withWindow(3)), whole = Smoother.withDefaults();
+        Random random = new Random(1);
+        for (int k = 0; k < 30; k++) {
+            FactorGraph factors = new FactorGraph();
+            Values values = new Values()
+                    .insert(X.at(k), SGal3.ofPlanarPose(0.1 * k, 0, 0), planar ? Components.PLANAR : Components.POSE);
+            for (int j = 0; j < 8; j++) {
+                Vector3 point = Vector3.of(j, j % 3, planar ? 0 : j % 2);
+                if (k == 0) {
+                    values.insert(
+                            points.at(j), SGal3.ofPosition(point), planar ? Components.PLANAR_POINT : Components.POINT);
+                }
+                Vector3 seen = point.minus(Vector3.of(0.1 * k, 0, 0))
+                        .plus(Samples.tangent(random, 0.02).rho());
+                factors.add(
+                        planar ? Landmark.planar(seen.x(), seen.y()) : Landmark.of(seen),
+                        Noise.ofSigma(planar ? 2 : 3, 0.02),
+                        X.at(k),
+                        points.at(j));
+            }
+            assertEquals(List.of(), window.update(factors, values).warnings());
+            whole.update(factors, values);
+            assertEquals(
+                    0,
+                    CommonOps_DDRM.trace(window.covariance(X.at(Math.max(0, k - 2)))),
+                    "the oldest frame stays the anchor");
+        }
+        Samples.assertClose(
+                whole.estimate(X.at(29)).between(whole.estimate(X.at(27))),
+                window.estimate(X.at(29)).between(window.estimate(X.at(27))),
+                1e-3);
+        assertTrue(window.estimate(X.at(29))
+                        .rotation()
+                        .between(whole.estimate(X.at(29)).rotation())
+                        .angle()
+                < 0.02);
     }
 
     /** An IMU at rest, with a frame and a bias each second. The first frame has a prior with this sigma of heading. */

@@ -2,15 +2,18 @@ package org.sgal.solvers.internal.incremental;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Noise;
@@ -18,6 +21,7 @@ import org.sgal.graph.UndefinedResidualException;
 import org.sgal.graph.Values;
 import org.sgal.solvers.LinearSystem;
 import org.sgal.solvers.Marginalization;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** Replaces the variables that leave the window, and their factors, by marginal factors at the present estimates. */
 final class WindowMarginalization {
@@ -56,7 +60,7 @@ final class WindowMarginalization {
         for (Factor factor : Marginalization.of(
                         graph, estimates, leaving.stream().map(node -> node.key).toList())
                 .marginalFactors()) {
-            Factor whole = withoutConstant(merged(factor));
+            Factor whole = withoutConstant(withReference(merged(factor), leaving));
             marginals.add(new Term(Term.NO_HANDLE, whole, nodesOf(whole)));
         }
         return new IncrementalSystem.Change(List.of(), marginals, leaving, new ArrayList<>(absorbed), loosens);
@@ -74,11 +78,40 @@ final class WindowMarginalization {
         if (graph.size() == 1) {
             return marginal;
         }
-        Values point = estimates.select(marginal.keys());
+        return restated(graph, marginal.keys()).orElse(marginal);
+    }
+
+    /**
+     * A marginal on points alone has world coordinates, and would resist a turn of the world once the points move. So it
+     * gets the oldest frame that still sees one of them, on which it has no information, for their coordinates.
+     */
+    private Factor withReference(Factor marginal, List<Node> leaving) {
+        List<Node> nodes = List.of(nodesOf(marginal));
+        if (nodes.stream().anyMatch(node -> Timeline.isBody(node.kind))) {
+            return marginal;
+        }
+        Optional<Node> reference = nodes.stream()
+                .filter(node -> node.kind.isFrame() && Masks.covers(Masks.POSITION, node.kind.components()))
+                .flatMap(point -> point.terms.stream())
+                .flatMap(term -> Arrays.stream(term.nodes))
+                .filter(node -> Timeline.isBody(node.kind) && !leaving.contains(node))
+                .min(Comparator.comparingLong(node -> node.born));
+        if (reference.isEmpty()) {
+            return marginal;
+        }
+        include(reference.get());
+        List<Key<?>> keys = new ArrayList<>(marginal.keys());
+        keys.add(reference.get().key);
+        return restated(new FactorGraph().add(marginal), keys).orElse(marginal);
+    }
+
+    /** Some factors as one marginal on these variables. */
+    private Optional<Factor> restated(FactorGraph graph, List<Key<?>> keys) {
+        Values point = estimates.select(keys);
         LinearSystem rows = LinearSystem.of(graph, point);
         DMatrixRMaj jacobian = DConvertMatrixStruct.convert(rows.jacobian(), (DMatrixRMaj) null);
-        return MarginalResidual.factorOfRows(point, jacobian, rows.residual().data, new double[jacobian.numCols])
-                .orElse(marginal);
+        double[] diagonal = CommonOps_DDRM.sumCols(CommonOps_DDRM.elementMult(jacobian, jacobian, null), null).data;
+        return MarginalResidual.factorOfRows(point, jacobian, rows.residual().data, diagonal);
     }
 
     /** Without the last row of zeros. It holds the chi2 of all the past, which would grow without end. */
