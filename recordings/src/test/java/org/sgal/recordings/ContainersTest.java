@@ -137,6 +137,22 @@ class ContainersTest {
         assertRefused(write(bytes), "/imu", "at byte " + (name.endsWith(".bag") ? 4117 : 33));
     }
 
+    /** Its pages are so small that messages overflow them, and that the tree above them has several levels. */
+    @Test
+    void aCutDatabaseGivesTheRowsThatItsTreeNoLongerReaches() throws Exception {
+        byte[] whole = Files.readAllBytes(Writers.path("ros2/deep.db3"));
+        for (int tenths = 1; tenths < 10; tenths++) {
+            Path cut = write(Arrays.copyOf(whole, whole.length * tenths / 10));
+            List<SensorLog> logs = Recording.open(cut).read(List.of("/imu", "/odom"));
+            Drive.assertImu(logs.get(0));
+            Trajectory poses = (Trajectory) logs.get(1);
+            assertEquals(Drive.SAMPLES * tenths / 10.0, poses.size(), 4);
+            for (int i = 0; i < poses.size(); i++) Drive.assertPose(Drive.pose(i), poses.pose(i));
+            assertWarns(poses, "cut short");
+            assertEquals(List.of(folder, cut), Drive.filesAround(cut));
+        }
+    }
+
     @Test
     void theIndexSparesTheChunksThatLackTheTopic() throws Exception {
         for (String name : List.of("ros1/none.bag", "ros2/plain.mcap")) {

@@ -41,6 +41,7 @@ class RecordingFuzzTest {
                 "ros2/linked-lz4.mcap",
                 "ros2/counts-only.mcap",
                 "ros2/plain.db3",
+                "ros2/deep.db3",
                 "ros2/per-message/m_0.db3",
                 "ros2/split/a.mcap.zstd"
             })

@@ -116,6 +116,7 @@ function folder(name, parts) {
   await mcap("counts-only.mcap", small, { repeatSchemas: false, useMessageIndex: false });
   await mcap("oddities.mcap", oddities());
   db3("plain.db3", small);
+  db3("deep.db3", small, "PRAGMA page_size = 512;");
   fs.mkdirSync("killed");
   db3("live.db3", small, "PRAGMA journal_mode = WAL;", ".system cp live.db3 live.db3-wal killed");
   folder("split", ["b.db3.zstd", "a.mcap.zstd"]);

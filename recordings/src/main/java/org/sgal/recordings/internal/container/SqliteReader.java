@@ -1,13 +1,11 @@
 package org.sgal.recordings.internal.container;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -15,6 +13,7 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.bytes.DamageException;
@@ -28,18 +27,10 @@ import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
 import org.sqlite.NativeLibraryNotFoundException;
 import org.sqlite.SQLiteConfig;
-import org.sqlite.SQLiteErrorCode;
 
 /** Reads a ROS 2 {@code .db3} file, and creates nothing beside it. */
 final class SqliteReader {
     static final String MAGIC = "SQLite format 3\0";
-
-    private static final int HEADER_BYTES = 100;
-    private static final int PAGE_SIZE_AT = 16;
-    private static final int CHANGE_COUNTER_AT = 24;
-    private static final int PAGE_COUNT_AT = 28;
-    private static final int PAGE_COUNT_VALID_FOR_AT = 92;
-    private static final int SMALLEST_PAGE = 512;
 
     /** Files that hold rows which the database lacks, or the means to undo an unfinished write. */
     private static final List<String> JOURNALS = List.of("-wal", "-journal");
@@ -47,7 +38,7 @@ final class SqliteReader {
     private final Part part;
     private final Scan scan;
     private final Connections connections;
-    private boolean cut;
+
     private String place = "its start";
 
     private SqliteReader(Part part, Scan scan) {
@@ -83,22 +74,21 @@ final class SqliteReader {
 
     private void read() throws IOException, SQLException {
         List<Path> journals = journals(part.path().toRealPath());
-        long size = Files.size(part.path());
-        long wholePages = journals.isEmpty() ? bytesInWholePagesIfCut(size) : -1;
-        cut = wholePages >= 0;
-        if (!cut && journals.isEmpty()) {
-            query(part.path().toUri() + "?mode=ro&immutable=1");
+        if (journals.isEmpty()) {
+            try (var file = new FileBytes(part.path())) {
+                var pages = new SqlitePages(file);
+                query(part.path().toUri() + "?mode=ro&immutable=1", pages.isCut() ? pages : null);
+            }
             return;
         }
         try (var scratch = new Scratch()) {
-            scratch.requireRoom(size, part.name());
+            scratch.requireRoom(Files.size(part.path()), part.name());
             Path copy = copy(part.path(), scratch.file("part"));
             for (Path journal : journals) {
                 String name = journal.toString();
                 copy(journal, scratch.file("part" + name.substring(name.lastIndexOf('-'))));
             }
-            if (cut) shorten(copy, wholePages);
-            query(copy.toUri().toString());
+            query(copy.toUri().toString(), null);
         }
     }
 
@@ -110,35 +100,18 @@ final class SqliteReader {
         return to;
     }
 
-    /** Returns -1 for a file that has all its pages. */
-    private long bytesInWholePagesIfCut(long size) throws IOException {
-        if (size < SMALLEST_PAGE) throw new DamageException("the file is cut short within its first page");
-        try (var file = new FileBytes(part.path())) {
-            ByteBuffer header = file.range(0, size).take(HEADER_BYTES).order(ByteOrder.BIG_ENDIAN);
-            int stated = Short.toUnsignedInt(header.getShort(PAGE_SIZE_AT));
-            long pageSize = stated == 1 ? 1 << Short.SIZE : Math.max(stated, SMALLEST_PAGE);
-            boolean counted = header.getInt(CHANGE_COUNTER_AT) == header.getInt(PAGE_COUNT_VALID_FOR_AT);
-            long pages = counted ? Integer.toUnsignedLong(header.getInt(PAGE_COUNT_AT)) : 0;
-            return pages * pageSize > size || size % pageSize != 0 ? size - size % pageSize : -1;
-        }
-    }
-
-    /** SQLite would fill half a page with zeros, and refuses a file that is shorter than its header says. */
-    private static void shorten(Path copy, long size) throws IOException {
-        try (var channel = FileChannel.open(copy, StandardOpenOption.WRITE)) {
-            channel.write(ByteBuffer.allocate(Integer.BYTES), PAGE_COUNT_AT);
-            channel.truncate(size);
-        }
-    }
-
-    private void query(String uri) throws IOException, SQLException {
+    /** @param cut the file's pages, if it lacks some */
+    private void query(String uri, @Nullable SqlitePages cut) throws IOException, SQLException {
         try (Connection database = new SQLiteConfig().createConnection("jdbc:sqlite:" + uri);
                 Statement statement = database.createStatement()) {
+            // Only so does SQLite open a file that is shorter than its header says. It stays read-only.
+            if (cut != null) statement.execute("PRAGMA writable_schema = ON");
             statement.execute("PRAGMA trusted_schema = OFF");
             statement.execute("PRAGMA cell_size_check = ON");
             requireTables(statement);
             readTopics(statement);
-            readMessages(statement);
+            if (cut == null) readMessages(statement);
+            else salvageMessages(statement, cut);
         }
     }
 
@@ -181,7 +154,7 @@ final class SqliteReader {
 
     private void readMessages(Statement statement) throws SQLException, IOException {
         place = "the table of messages";
-        double lastRow = cut ? Double.POSITIVE_INFINITY : lastRow(statement);
+        double lastRow = lastRow(statement);
         String wanted = connections.wanted().stream().map(String::valueOf).collect(Collectors.joining(","));
         // SQLite fetches the pages of a large value only if it is selected, and knows its length without them.
         String select = "SELECT rowid, topic_id, timestamp, length(data), CASE WHEN topic_id IN (" + wanted
@@ -196,17 +169,48 @@ final class SqliteReader {
             }
         } catch (SQLException | DamageException e) {
             place = "row " + (count + 1) + " of the messages";
-            if (!(cut
-                    && e instanceof SQLException fault
-                    && fault.getErrorCode() == SQLiteErrorCode.SQLITE_CORRUPT.code)) {
-                throw e;
-            }
+            throw e;
         }
-        if (cut) {
-            scan.warn(
-                    part.name(),
-                    "the file is cut short; what follows its first " + Messages.count(count, "message")
-                            + " was left out");
+    }
+
+    /** No other table of a bag has a blob after two integers, so their types tell the messages from other rows. */
+    private void salvageMessages(Statement statement, SqlitePages pages) throws SQLException, IOException {
+        place = "the table of messages";
+        int topic = column(statement, "topic_id");
+        int time = column(statement, "timestamp");
+        int data = column(statement, "data");
+        long count = 0;
+        long lastId = 0;
+        for (long page = 2; page <= pages.count(); page++) {
+            place = "page " + page;
+            for (SqlitePages.Row row : pages.rows(page)) {
+                if (!row.isInteger(topic) || !row.isInteger(time) || !row.isBlob(data)) continue;
+                try {
+                    Channel channel = connections.get(row.integer(topic));
+                    if (channel.isWanted()) {
+                        channel.checkSize(row.size(data));
+                        channel.decode(row.content(data), Receipt.at(row.integer(time)));
+                    }
+                    channel.count(1);
+                } catch (EOFException beyondTheCut) {
+                    continue;
+                }
+                count++;
+                lastId = Math.max(lastId, row.id);
+            }
+            part.progress().accept((double) page / pages.count());
+        }
+        scan.warn(part.name(), "the file is cut short; " + Messages.count(count, "message") + " could be read");
+        if (lastId > count)
+            scan.warn(part.name(), Messages.count(lastId - count, "row") + " before the cut were deleted or lost");
+        if (pages.hasFreePages()) scan.warn(part.name(), "rows that were deleted from it may have been read too");
+    }
+
+    private static int column(Statement statement, String name) throws SQLException, DamageException {
+        try (ResultSet found =
+                statement.executeQuery("SELECT cid FROM pragma_table_info('messages') WHERE name = '" + name + "'")) {
+            if (!found.next()) throw new DamageException("there is no column '" + name + "'");
+            return found.getInt(1);
         }
     }
 
