@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import org.sgal.graph.Residual;
-import org.sgal.io.internal.proto.Codec;
-import org.sgal.io.internal.proto.UserCodecs;
+import org.sgal.io.internal.proto.mapping.Codec;
+import org.sgal.io.internal.proto.mapping.UserCodecs;
 
 /** Finds users' codecs by service loading. */
 final class InstalledCodecs implements UserCodecs {

@@ -9,6 +9,8 @@ import com.google.protobuf.WireFormat;
 import java.io.IOException;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.proto.wire.Field;
+import org.sgal.io.internal.proto.wire.LengthPrefix;
 import org.sgal.io.internal.text.Source;
 
 /** Reads the wire format a record at a time, so that no length in the file decides how much memory is taken. */

@@ -2,6 +2,7 @@ package org.sgal.io.internal.proto;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.schema.Schema;
 
 /** Stores the numbers of a stream's factors as runs, so that those of a large graph fit into its header. */

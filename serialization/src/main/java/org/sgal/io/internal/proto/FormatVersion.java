@@ -3,6 +3,8 @@ package org.sgal.io.internal.proto;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.proto.mapping.FactorTable;
+import org.sgal.io.internal.proto.mapping.ValueEncoder;
 import org.sgal.io.internal.schema.Schema;
 
 /** The header's {@code format_version}. A file gets the lowest that holds it, so that older readers open all they can. */

@@ -17,6 +17,11 @@ import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.proto.mapping.BadRecord;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.mapping.FactorDecoder;
+import org.sgal.io.internal.proto.mapping.ValueDecoder;
+import org.sgal.io.internal.proto.wire.Field;
 import org.sgal.io.internal.schema.Schema;
 
 /** Builds a graph from records in any order. A place is a record's number in a binary file and its line in any other. */

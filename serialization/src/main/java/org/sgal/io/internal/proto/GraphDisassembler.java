@@ -15,6 +15,16 @@ import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
+import org.sgal.io.internal.proto.mapping.BadRecord;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.mapping.FactorDecoder;
+import org.sgal.io.internal.proto.mapping.FactorTable;
+import org.sgal.io.internal.proto.mapping.MarginalMessage;
+import org.sgal.io.internal.proto.mapping.ValueEncoder;
+import org.sgal.io.internal.proto.wire.BinaryWriter;
+import org.sgal.io.internal.proto.wire.Field;
+import org.sgal.io.internal.proto.wire.Grafts;
+import org.sgal.io.internal.proto.wire.RecordWriter;
 import org.sgal.io.internal.schema.Schema;
 
 /** Turns a graph into records, in an order in which a reader never has to hold one back. */

@@ -2,6 +2,7 @@ package org.sgal.io.internal.proto;
 
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.schema.Schema;
 
 /** The headers of a file, merged as protobuf does. There are several if Graph messages were joined end to end. */

@@ -15,6 +15,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.proto.mapping.BadRecord;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.wire.Field;
+import org.sgal.io.internal.proto.wire.StrictJson;
 import org.sgal.io.internal.schema.Schema;
 
 /** Frames the messages of a stream, each behind its length or on a line of JSON. It waits for no byte past a message. */

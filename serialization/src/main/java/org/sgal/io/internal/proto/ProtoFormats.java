@@ -5,6 +5,10 @@ import java.io.OutputStream;
 import java.util.List;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.mapping.UserCodecs;
+import org.sgal.io.internal.proto.wire.BinaryWriter;
+import org.sgal.io.internal.proto.wire.RecordWriter;
 import org.sgal.io.internal.text.Source;
 
 /** Joins an encoding, which knows bytes and records, to the mapping between records and a graph. */

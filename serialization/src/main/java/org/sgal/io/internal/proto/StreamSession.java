@@ -26,6 +26,12 @@ import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.ProtoFormats.Encoding;
+import org.sgal.io.internal.proto.mapping.BadRecord;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.mapping.FactorDecoder;
+import org.sgal.io.internal.proto.mapping.UserCodecs;
+import org.sgal.io.internal.proto.mapping.ValueDecoder;
+import org.sgal.io.internal.proto.mapping.ValueEncoder;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.text.Source;
 

@@ -8,6 +8,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.proto.mapping.BadRecord;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.wire.Field;
+import org.sgal.io.internal.proto.wire.RecordSplitter;
+import org.sgal.io.internal.proto.wire.StrictJson;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.text.Source;
 

@@ -11,6 +11,9 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.proto.mapping.CustomTypes;
+import org.sgal.io.internal.proto.wire.Field;
+import org.sgal.io.internal.proto.wire.RecordWriter;
 
 /** Writes ProtoJSON or text format with one record on each line, which suits grep and diff. */
 final class TextualWriter implements RecordWriter {

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.wire;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.schema.Schema;
 
 /** Carries unknown fields, at any depth, from a record that was read to the one that replaces it. */
-final class Grafts {
+public final class Grafts {
     private Grafts() {}
 
-    static Message graft(byte @Nullable [] original, Message fresh) throws InvalidProtocolBufferException {
+    public static Message graft(byte @Nullable [] original, Message fresh) throws InvalidProtocolBufferException {
         return original == null ? fresh : graft(fresh.getParserForType().parseFrom(original), fresh);
     }
 

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.wire;
 
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
@@ -17,7 +17,7 @@ import org.sgal.io.internal.Messages;
  * Prepares a record for protobuf's JSON parser, which on its own takes broken syntax, keeps only the last of a
  * repeated key, expands 1e999999999 digit by digit, and drops the sign of a negative zero.
  */
-final class StrictJson {
+public final class StrictJson {
     private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]++([eE][-+]?\\d++)?");
     private static final Pattern HUGE_EXPONENT = Pattern.compile("[eE][-+]?0*+\\d{4}");
     private static final Pattern NEGATIVE_ZERO = Pattern.compile("-0\\.0++");
@@ -26,7 +26,7 @@ final class StrictJson {
     private StrictJson() {}
 
     /** Returns the same value as JSON.  */
-    static String check(String json) throws IOException {
+    public static String check(String json) throws IOException {
         JsonReader in = new JsonReader(new StringReader(json));
         in.setStrictness(Strictness.STRICT);
         StringWriter checked = new StringWriter(json.length());

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -10,7 +10,7 @@ import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.schema.Schema.Factor.MeasurementCase;
 
 /** Looks up the entries of {@link FactorTable}, and leaves any other residual to users' codecs. */
-final class Measurements {
+public final class Measurements {
     /** What a factor's record says besides its measurement. */
     record Shape(List<Key<?>> keys, int rows) {}
 
@@ -58,14 +58,14 @@ final class Measurements {
         return reader.read(factor, shape, in);
     }
 
-    void write(Residual residual, Schema.Factor.Builder factor, ValueEncoder out) {
+    public void write(Residual residual, Schema.Factor.Builder factor, ValueEncoder out) {
         ClassWriter<?> writer = writers.get(residual.getClass());
         if (writer == null) factor.setCustom(out.custom().pack(residual));
         else writer.write(residual, factor, out);
     }
 
     /** The field in which this residual is written. */
-    MeasurementCase measurementOf(Residual residual) {
+    public MeasurementCase measurementOf(Residual residual) {
         ClassWriter<?> writer = writers.get(residual.getClass());
         return writer == null ? MeasurementCase.CUSTOM : writer.measurement;
     }

@@ -1,12 +1,12 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
-import static org.sgal.io.internal.proto.ValueDecoder.number;
-import static org.sgal.io.internal.proto.ValueDecoder.vector;
-import static org.sgal.io.internal.proto.ValueDecoder.vector3;
-import static org.sgal.io.internal.proto.ValueEncoder.frame;
-import static org.sgal.io.internal.proto.ValueEncoder.list;
-import static org.sgal.io.internal.proto.ValueEncoder.pose;
-import static org.sgal.io.internal.proto.ValueEncoder.xyz;
+import static org.sgal.io.internal.proto.mapping.ValueDecoder.number;
+import static org.sgal.io.internal.proto.mapping.ValueDecoder.vector;
+import static org.sgal.io.internal.proto.mapping.ValueDecoder.vector3;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.frame;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.list;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.pose;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.xyz;
 
 import org.sgal.factors.Between;
 import org.sgal.factors.GravityMagnitude;
@@ -30,8 +30,8 @@ import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.schema.Schema.Factor.MeasurementCase;
 
 /** One entry for each built-in measurement of graph.proto: how its message is read, and which classes write it. */
-final class FactorTable {
-    static final Measurements BUILT_IN = entries();
+public final class FactorTable {
+    public static final Measurements BUILT_IN = entries();
 
     private FactorTable() {}
 

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.wire;
 
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.WireFormat;
@@ -13,7 +13,7 @@ import org.sgal.io.internal.text.Source;
  * Recognizes a Graph message that follows its own length, as streams and RPC frame it. It is not read, because the
  * messages of such a stream may be parts of one graph or successive states of it.
  */
-final class LengthPrefix {
+public final class LengthPrefix {
     private final String file;
     private final byte[] head;
 
@@ -22,7 +22,7 @@ final class LengthPrefix {
         head = source.head().getBytes(StandardCharsets.ISO_8859_1);
     }
 
-    static void refuse(Source source) throws BadInput {
+    public static void refuse(Source source) throws BadInput {
         new LengthPrefix(source).refuse();
     }
 

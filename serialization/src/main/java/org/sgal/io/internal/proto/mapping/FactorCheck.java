@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import org.sgal.graph.Factor;
 import org.sgal.graph.Residual;

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.sgal.lie.Manifold;
 import org.sgal.lie.SGal3;
 
 /** Turns a {@link MarginalResidual} into its message and back. */
-final class MarginalMessage {
+public final class MarginalMessage {
     private MarginalMessage() {}
 
     static Schema.Marginal write(MarginalResidual residual) {
@@ -54,7 +54,7 @@ final class MarginalMessage {
     }
 
     /** Whether a factor is a marginal whose noise is too large to store, and need not be. */
-    static boolean omitsNoise(Factor factor) {
+    public static boolean omitsNoise(Factor factor) {
         int rows = factor.noise().dimension();
         return rows > Limits.DIMENSION
                 && factor.residual() instanceof MarginalResidual marginal

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.wire;
 
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Message;
@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 
 /** Writes the wire format. */
-final class BinaryWriter implements RecordWriter {
+public final class BinaryWriter implements RecordWriter {
     private final CodedOutputStream out;
     private final byte[] unknownFields;
 
-    BinaryWriter(OutputStream out, byte[] unknownFields) {
+    public BinaryWriter(OutputStream out, byte[] unknownFields) {
         this.out = CodedOutputStream.newInstance(out, 1 << 16);
         this.unknownFields = unknownFields;
     }

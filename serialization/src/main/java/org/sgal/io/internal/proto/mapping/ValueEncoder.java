@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,16 +15,16 @@ import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 
 /** Turns values into messages. What equals the schema's default in every bit is left out. */
-final class ValueEncoder {
+public final class ValueEncoder {
     private static final double[] IDENTITY = SGal3.IDENTITY.toArray();
 
     private final CustomTypes custom;
 
-    ValueEncoder(CustomTypes custom) {
+    public ValueEncoder(CustomTypes custom) {
         this.custom = custom;
     }
 
-    static boolean isBuiltIn(Manifold<?> manifold) {
+    public static boolean isBuiltIn(Manifold<?> manifold) {
         return manifold.equals(SGal3.GROUP) || manifold.equals(RealVector.SPACE);
     }
 
@@ -32,7 +32,7 @@ final class ValueEncoder {
         return custom;
     }
 
-    Schema.Variable variable(Key<?> key, Values values) {
+    public Schema.Variable variable(Key<?> key, Values values) {
         Schema.Variable.Builder message =
                 Schema.Variable.newBuilder().setKey(key.id()).setFixed(values.isFixed(key));
         Object value = values.get(key);
@@ -74,7 +74,7 @@ final class ValueEncoder {
                 .build();
     }
 
-    static Schema.NoiseModel noise(Noise noise) {
+    public static Schema.NoiseModel noise(Noise noise) {
         ValueDecoder.requireDimension(noise.dimension());
         Schema.NoiseModel.Builder message = Schema.NoiseModel.newBuilder();
         List<Double> numbers = Arrays.stream(noise.parameters()).boxed().toList();
@@ -85,7 +85,7 @@ final class ValueEncoder {
         };
     }
 
-    static Schema.Loss loss(Loss loss) {
+    public static Schema.Loss loss(Loss loss) {
         return Schema.Loss.newBuilder()
                 .setKind(Schema.Loss.Kind.valueOf(loss.kind().name()))
                 .setScale(loss.scale())

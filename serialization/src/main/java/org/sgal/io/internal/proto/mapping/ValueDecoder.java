@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import java.util.List;
 import java.util.function.Consumer;
@@ -19,7 +19,7 @@ import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.SymmetricMatrices;
 
 /** Turns messages into values, under the same rules as the text formats. It throws {@link BadRecord}. */
-final class ValueDecoder {
+public final class ValueDecoder {
     /** By the number of their {@code Variable.Kind}. */
     static final List<Components> KINDS = List.of(
             Components.ALL,
@@ -36,7 +36,7 @@ final class ValueDecoder {
     private final Consumer<String> warnings;
     private final double[] frame = new double[Frames.SIZE];
 
-    ValueDecoder(CustomTypes custom, Consumer<String> warnings) {
+    public ValueDecoder(CustomTypes custom, Consumer<String> warnings) {
         this.custom = custom;
         this.warnings = warnings;
     }
@@ -55,7 +55,7 @@ final class ValueDecoder {
         }
     }
 
-    void insert(Schema.Variable message, Values values) {
+    public void insert(Schema.Variable message, Values values) {
         if (message.hasFrame()) {
             values.insert(Key.of(message.getKey(), SGal3.GROUP), frame(message.getFrame()), free(message));
         } else if (!message.hasVector() && !message.hasCustom()) {
@@ -111,7 +111,7 @@ final class ValueDecoder {
         throw new BadRecord(value + " in " + field + " " + fault, "correct the value");
     }
 
-    Noise noise(Schema.NoiseModel message) {
+    public Noise noise(Schema.NoiseModel message) {
         int sigmas = message.getSigmasCount();
         int covariance = message.getCovarianceCount();
         int information = message.getInformationCount();
@@ -156,7 +156,7 @@ final class ValueDecoder {
         return KINDS.get(kind);
     }
 
-    static double[] numbers(List<Double> list, String field) {
+    public static double[] numbers(List<Double> list, String field) {
         double[] numbers = new double[list.size()];
         for (int k = 0; k < numbers.length; k++) numbers[k] = number(list.get(k), field);
         return numbers;

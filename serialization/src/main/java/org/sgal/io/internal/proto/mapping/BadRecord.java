@@ -1,24 +1,24 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import org.sgal.io.internal.Messages;
 
 /** A fault found inside one record. Whoever knows the record's place turns it into an input error. */
-final class BadRecord extends IllegalArgumentException {
-    static final String COMPARE = "compare the record with sgal/graph.proto";
+public final class BadRecord extends IllegalArgumentException {
+    public static final String COMPARE = "compare the record with sgal/graph.proto";
 
     private static final long serialVersionUID = 1;
 
-    final String problem;
-    final String remedy;
+    public final String problem;
+    public final String remedy;
 
-    BadRecord(String problem, String remedy) {
+    public BadRecord(String problem, String remedy) {
         super(problem + "; " + remedy);
         this.problem = problem;
         this.remedy = remedy;
     }
 
     /** The library's own refusals have the form "problem; remedy", or lack the remedy. */
-    static BadRecord of(IllegalArgumentException refusal) {
+    public static BadRecord of(IllegalArgumentException refusal) {
         if (refusal instanceof BadRecord bad) return bad;
         String[] parts = Messages.reason(refusal).split("; ", 2);
         return new BadRecord(parts[0], parts.length == 2 ? parts[1] : COMPARE);

@@ -1,11 +1,11 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
-import static org.sgal.io.internal.proto.ValueDecoder.number;
-import static org.sgal.io.internal.proto.ValueDecoder.vector;
-import static org.sgal.io.internal.proto.ValueDecoder.vector3;
-import static org.sgal.io.internal.proto.ValueEncoder.list;
-import static org.sgal.io.internal.proto.ValueEncoder.pose;
-import static org.sgal.io.internal.proto.ValueEncoder.xyz;
+import static org.sgal.io.internal.proto.mapping.ValueDecoder.number;
+import static org.sgal.io.internal.proto.mapping.ValueDecoder.vector;
+import static org.sgal.io.internal.proto.mapping.ValueDecoder.vector3;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.list;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.pose;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.xyz;
 
 import org.sgal.factors.Bearing;
 import org.sgal.factors.BearingRange;

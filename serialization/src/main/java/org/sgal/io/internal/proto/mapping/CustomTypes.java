@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import com.google.protobuf.Any;
 import com.google.protobuf.TypeRegistry;
@@ -6,11 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Residual;
 import org.sgal.io.internal.Messages;
-import org.sgal.io.internal.proto.UserCodecs.Kind;
+import org.sgal.io.internal.proto.mapping.UserCodecs.Kind;
+import org.sgal.io.internal.proto.wire.Field;
 import org.sgal.lie.Manifold;
 
 /** Finds the codec of a user's factor or variable, for one file. */
-final class CustomTypes {
+public final class CustomTypes {
     private static final String ADD_FACTOR_CODEC = "put a jar with an org.sgal.io.FactorCodec for it on the class path";
     private static final String ADD_VARIABLE_CODEC =
             "put a jar with an org.sgal.io.VariableCodec for it on the class path";
@@ -19,19 +20,19 @@ final class CustomTypes {
     private @Nullable List<Codec<? extends Residual, ?>> factors;
     private @Nullable List<Kind<?>> variables;
 
-    CustomTypes(UserCodecs users) {
+    public CustomTypes(UserCodecs users) {
         this.users = users;
     }
 
     /** The refusal of a record whose message no codec reads. */
-    static BadRecord unknown(Field record, String typeUrl) {
+    public static BadRecord unknown(Field record, String typeUrl) {
         String name = Messages.printable(typeName(typeUrl), 200);
         return record == Field.VARIABLES
                 ? new BadRecord("no codec is known for the variable type " + name, ADD_VARIABLE_CODEC)
                 : new BadRecord("no codec is known for the factor type " + name, ADD_FACTOR_CODEC);
     }
 
-    TypeRegistry registry() {
+    public TypeRegistry registry() {
         TypeRegistry.Builder types = TypeRegistry.newBuilder();
         for (var codec : factors()) types.add(codec.prototype().getDescriptorForType());
         for (var kind : variables()) types.add(kind.codec().prototype().getDescriptorForType());

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.mapping;
 
 import java.util.List;
 import java.util.function.Function;
@@ -14,7 +14,7 @@ import org.sgal.io.internal.schema.Schema;
 import org.sgal.lie.SGal3;
 
 /** Turns a message into a factor on the variables and noise models that came before it. It throws {@link BadRecord}. */
-final class FactorDecoder {
+public final class FactorDecoder {
     private final ValueDecoder decoder;
     private final Values values;
     private final List<Noise> noiseModels;
@@ -26,7 +26,7 @@ final class FactorDecoder {
      *
      * @param source what holds them, such as "the file"
      */
-    FactorDecoder(
+    public FactorDecoder(
             ValueDecoder decoder,
             Values values,
             List<Noise> noiseModels,
@@ -39,17 +39,17 @@ final class FactorDecoder {
         this.source = source;
     }
 
-    static void requireArity(Schema.FactorOrBuilder message) {
+    public static void requireArity(Schema.FactorOrBuilder message) {
         ValueDecoder.requireDimension(
                 message.getKeysCount(), message.hasMarginal() ? Limits.MARGINAL_DIMENSION : Limits.DIMENSION);
     }
 
     /** How a key prints, whatever its type. */
-    static String name(long id) {
+    public static String name(long id) {
         return Key.of(id, SGal3.GROUP).toString();
     }
 
-    Factor decode(Schema.Factor message) {
+    public Factor decode(Schema.Factor message) {
         requireArity(message);
         Key<?>[] keys = new Key<?>[message.getKeysCount()];
         for (int k = 0; k < keys.length; k++) {

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.wire;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,12 +15,12 @@ import org.sgal.io.internal.text.Source;
  *
  * <p>Both syntaxes are lists of {@code name: {...}} and {@code name: [{...}, ...]}. Comments are removed here.
  */
-final class RecordSplitter {
+public final class RecordSplitter {
     private static final int END = -1;
     private static final int LONGEST_NAME = 200;
 
     /** Takes one record, braces included. */
-    interface Receiver {
+    public interface Receiver {
         void accept(String field, String record, long line) throws BadInput;
     }
 
@@ -41,13 +41,13 @@ final class RecordSplitter {
     private int mostBytes;
     private long recordLine;
 
-    RecordSplitter(Source source, boolean json) {
+    public RecordSplitter(Source source, boolean json) {
         this.file = source.name();
         this.in = source.stream();
         this.json = json;
     }
 
-    void split(Receiver receiver) throws IOException {
+    public void split(Receiver receiver) throws IOException {
         advance();
         if (skipBlanks() == END) return;
         if (json) expect('{');

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.proto;
+package org.sgal.io.internal.proto.wire;
 
 import com.google.protobuf.Message;
 import org.jspecify.annotations.Nullable;
@@ -7,7 +7,7 @@ import org.sgal.io.internal.schema.Schema;
 import org.sgal.io.internal.schema.Schema.Graph;
 
 /** The fields of the Graph message. Each value of one is a record. */
-enum Field {
+public enum Field {
     HEADER(Graph.HEADER_FIELD_NUMBER, "header", "header"),
     SUMMARY(Graph.SUMMARY_FIELD_NUMBER, "summary", "summary"),
     NOISE_MODELS(Graph.NOISE_MODELS_FIELD_NUMBER, "noise_models", "noiseModels"),
@@ -17,8 +17,8 @@ enum Field {
     private static final Field[] ALL = values();
 
     final int number;
-    final String textName;
-    final String jsonName;
+    public final String textName;
+    public final String jsonName;
 
     Field(int number, String textName, String jsonName) {
         this.number = number;
@@ -26,14 +26,14 @@ enum Field {
         this.jsonName = jsonName;
     }
 
-    static @Nullable Field ofNumber(int number) {
+    public static @Nullable Field ofNumber(int number) {
         for (Field field : ALL) {
             if (field.number == number) return field;
         }
         return null;
     }
 
-    static @Nullable Field ofName(String name) {
+    public static @Nullable Field ofName(String name) {
         for (Field field : ALL) {
             if (field.textName.equals(name) || field.jsonName.equals(name)) return field;
         }
@@ -41,15 +41,15 @@ enum Field {
     }
 
     /** The longest record. */
-    int mostBytes() {
+    public int mostBytes() {
         return this == FACTORS ? Limits.FACTOR_BYTES : Limits.RECORD_BYTES;
     }
 
-    boolean isRepeated() {
+    public boolean isRepeated() {
         return this != HEADER && this != SUMMARY;
     }
 
-    Message prototype() {
+    public Message prototype() {
         return switch (this) {
             case HEADER -> Schema.Header.getDefaultInstance();
             case SUMMARY -> Schema.Summary.getDefaultInstance();
