@@ -49,7 +49,7 @@ public final class Objective {
         for (int subgroup : SUBGROUPS) {
             int[] factors = indicesOf(subgroups, subgroup);
             if (factors.length > 0) {
-                relative.add(new RelativeTerms(problem, subgroup, factors));
+                relative.add(RelativeTerms.of(problem, subgroup, factors));
             }
         }
         general = new GeneralTerms(problem, indicesOf(subgroups, 0));

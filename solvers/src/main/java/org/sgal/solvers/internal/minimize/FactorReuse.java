@@ -34,8 +34,9 @@ final class FactorReuse {
             if (!(predicted > 0) || !pays(predicted, previous, fresh)) {
                 return predicted == 0;
             }
-            double gain = iterates.tryFullStep(false);
-            if (predicted <= stopping.negligible()) {
+            boolean last = predicted <= stopping.negligible();
+double gain = iterates.tryFullStep(false, !last);
+if (last) {
                 return Math.abs(gain) <= stopping.negligible();
             }
             if (!(gain > LEAST_GAIN_RATIO * predicted)) {

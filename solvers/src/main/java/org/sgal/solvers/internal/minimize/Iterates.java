@@ -122,8 +122,8 @@ final class Iterates {
     }
 
     /** This and the next three return the gain: the decrease in cost, or NaN where the cost is undefined. */
-    double tryFullStep(boolean newFactor) {
-        return tryStep(current.state, step, newFactor, damping > 0 ? Need.COST : Need.GRADIENT);
+    double tryFullStep(boolean newFactor, boolean withGradient) {
+        return tryStep(current.state, step, newFactor, withGradient && damping == 0 ? Need.GRADIENT : Need.COST);
     }
 
     /**
@@ -131,7 +131,7 @@ final class Iterates {
      * may take its place, and the sightings are then evaluated once for both purposes.
      */
     double tryFullStepAhead() {
-        return damping > 0 && points.exist() ? tryStep(current.state, step, true, Need.MATRIX) : tryFullStep(true);
+        return damping > 0 && points.exist() ? tryStep(current.state, step, true, Need.MATRIX) : tryFullStep(true, true);
     }
 
     double tryHalvedStep() {
