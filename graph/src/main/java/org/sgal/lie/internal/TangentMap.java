@@ -178,20 +178,28 @@ public final class TangentMap {
     public void poseTransposedProduct(double[] x, int at, int rows, double[] out) {
         double[] s = blocks;
         double d0 = s[0], d1 = s[1], d2 = s[2], d3 = s[3], d4 = s[4], d5 = s[5], d6 = s[6], d7 = s[7], d8 = s[8];
-double b0 = s[9], b1 = s[10], b2 = s[11], b3 = s[12], b4 = s[13], b5 = s[14], b6 = s[15], b7 = s[16], b8 = s[17];
-for (int row = 0, i = at; row < rows; row++, i += 6) {
-double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
-double p0 = x[i + 3], p1 = x[i + 4], p2 = x[i + 5];
-out[row] = r0 * d0 + r1 * d3 + r2 * d6;
-out[rows + row] = r0 * d1 + r1 * d4 + r2 * d7;
-out[2 * rows + row] = r0 * d2 + r1 * d5 + r2 * d8;
-out[3 * rows + row] = (p0 * d0 + p1 * d3 + p2 * d6) + (r0 * b0 + r1 * b3 + r2 * b6);
-out[4 * rows + row] = (p0 * d1 + p1 * d4 + p2 * d7) + (r0 * b1 + r1 * b4 + r2 * b7);
-out[5 * rows + row] = (p0 * d2 + p1 * d5 + p2 * d8) + (r0 * b2 + r1 * b5 + r2 * b8);
-}
-}
+        double b0 = s[9],
+                b1 = s[10],
+                b2 = s[11],
+                b3 = s[12],
+                b4 = s[13],
+                b5 = s[14],
+                b6 = s[15],
+                b7 = s[16],
+                b8 = s[17];
+        for (int row = 0, i = at; row < rows; row++, i += 6) {
+            double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
+            double p0 = x[i + 3], p1 = x[i + 4], p2 = x[i + 5];
+            out[row] = r0 * d0 + r1 * d3 + r2 * d6;
+            out[rows + row] = r0 * d1 + r1 * d4 + r2 * d7;
+            out[2 * rows + row] = r0 * d2 + r1 * d5 + r2 * d8;
+            out[3 * rows + row] = (p0 * d0 + p1 * d3 + p2 * d6) + (r0 * b0 + r1 * b3 + r2 * b6);
+            out[4 * rows + row] = (p0 * d1 + p1 * d4 + p2 * d7) + (r0 * b1 + r1 * b4 + r2 * b7);
+            out[5 * rows + row] = (p0 * d2 + p1 * d5 + p2 * d8) + (r0 * b2 + r1 * b5 + r2 * b8);
+        }
+    }
 
-/** {@code out = S x} for a tangent vector x. */
+    /** {@code out = S x} for a tangent vector x. */
     public void apply(double[] x, double[] out) {
         double[] s = blocks;
         for (int k = 0; k < 3; k++) {

@@ -40,6 +40,7 @@ final class LinearizationMonitor {
     private double fit;
     private double excess;
     private long freedom;
+    private int marginals;
     private long pass;
 
     LinearizationMonitor(Linearizer linearizer) {
@@ -48,11 +49,13 @@ final class LinearizationMonitor {
 
     void add(Term term) {
         freedom += term.rows;
+        marginals += term.handle == Term.NO_HANDLE ? 1 : 0;
         unchecked.add(term);
     }
 
     void remove(Term term) {
         freedom -= term.rows;
+        marginals -= term.handle == Term.NO_HANDLE ? 1 : 0;
         record(term, 0, 0);
         suspects.remove(term);
     }
@@ -94,11 +97,11 @@ final class LinearizationMonitor {
     /**
      * The variables to linearize again, of which there are none if the linearization holds.
      *
-     * @param slow whether Gauss–Newton has had its time. A graph with no redundancy then has to meet only its stated
+     * @param slow whether Gauss–Newton has had its time. A window with no redundancy then has to meet only its stated
      *     noise: dead reckoning has valleys too flat and curved for an exact fit.
      */
     List<Node> select(Collection<Term> all, boolean slow) {
-        double variance = slow && freedom <= 0 ? 1 : variance(),
+        double variance = slow && freedom <= 0 && marginals > 0 ? 1 : variance(),
                 budget = Math.max(BUDGET * fit, LEAST_BUDGET * variance);
         suspects.removeIf(term -> term.excess <= MISS * variance);
         if (excess > budget) {

@@ -1,185 +1,200 @@
 package org.sgal.solvers.internal.linearize;
 
-import org.sgal.lie.internal.Frames;
-import org.sgal.graph.Noise;
-import org.sgal.lie.internal.Quaternions;
-
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
-import org.sgal.solvers.internal.problem.Problem;
-import org.sgal.solvers.internal.problem.Variables;
 import static org.sgal.solvers.internal.variable.PlanarFrames.QW;
 import static org.sgal.solvers.internal.variable.PlanarFrames.QZ;
 
+import org.sgal.graph.Noise;
+import org.sgal.lie.internal.Frames;
+import org.sgal.lie.internal.Quaternions;
+import org.sgal.solvers.internal.problem.Problem;
+
 /** SE(2), for frames and measurements that lie in the plane z = 0. The 3×3 algebra is written out, to stay in registers. */
 final class PlanarTerms extends RelativeTerms {
-/** Below this squared angle, {@code 1 − (θ/2) cot(θ/2)} has lost half its digits. */
-private static final double SERIES_LIMIT = 1e-3;
+    /** Below this squared angle, {@code 1 − (θ/2) cot(θ/2)} has lost half its digits. */
+    private static final double SERIES_LIMIT = 1e-3;
 
-private static final int INFORMATION = 4;
-private static final int SIZE = 10;
+    private static final int INFORMATION = 4;
+    private static final int SIZE = 10;
 
-/** For each factor, the measurement's x, y, qz and qw, and the upper triangle of Ω. */
-private final double[] data;
+    /** For each factor, the measurement's x, y, qz and qw, and the upper triangle of Ω. */
+    private final double[] data;
 
-PlanarTerms(Problem problem, int[] factors) {
-super(problem, factors);
-data = new double[factors.length * SIZE];
-double[] measurement = new double[Frames.SIZE];
-for (int k = 0, at = 0; k < factors.length; k++, at += SIZE) {
-copyMeasurement(problem, factors[k], measurement, 0);
-data[at] = measurement[0];
-data[at + 1] = measurement[1];
-data[at + 2] = measurement[QZ];
-data[at + 3] = measurement[QW];
-loadInformation(k, 1);
-}
-}
+    PlanarTerms(Problem problem, int[] factors) {
+        super(problem, factors);
+        data = new double[factors.length * SIZE];
+        double[] measurement = new double[Frames.SIZE];
+        for (int k = 0, at = 0; k < factors.length; k++, at += SIZE) {
+            copyMeasurement(problem, factors[k], measurement, 0);
+            data[at] = measurement[0];
+            data[at + 1] = measurement[1];
+            data[at + 2] = measurement[QZ];
+            data[at + 3] = measurement[QW];
+            loadInformation(k, 1);
+        }
+    }
 
-@Override
-void slacken(double factor) {
-for (int k = 0; k < factors.length; k++) {
-loadInformation(k, 1 / factor);
-}
-}
+    @Override
+    void slacken(double factor) {
+        for (int k = 0; k < factors.length; k++) {
+            loadInformation(k, 1 / factor);
+        }
+    }
 
-private void loadInformation(int k, double emphasis) {
-Noise noise = problem.factor(factors[k]).noise();
-int at = k * SIZE + INFORMATION;
-data[at] = emphasis * emphasis * noise.information(0, 0);
-data[at + 1] = emphasis * emphasis * noise.information(0, 1);
-data[at + 2] = emphasis * noise.information(0, 2);
-data[at + 3] = emphasis * emphasis * noise.information(1, 1);
-data[at + 4] = emphasis * noise.information(1, 2);
-data[at + 5] = noise.information(2, 2);
-}
+    private void loadInformation(int k, double emphasis) {
+        Noise noise = problem.factor(factors[k]).noise();
+        int at = k * SIZE + INFORMATION;
+        data[at] = emphasis * emphasis * noise.information(0, 0);
+        data[at + 1] = emphasis * emphasis * noise.information(0, 1);
+        data[at + 2] = emphasis * noise.information(0, 2);
+        data[at + 3] = emphasis * emphasis * noise.information(1, 1);
+        data[at + 4] = emphasis * noise.information(1, 2);
+        data[at + 5] = noise.information(2, 2);
+    }
 
-@Override
-void measure(double[] state, double[] chi2, int from, int to) {
-Linearization factor = new Linearization();
-for (int k = 0; k < factors.length; k++) {
-if (first[k] >= from && first[k] < to) {
-chi2[factors[k]] = factor.evaluate(k, state);
-} } }
+    @Override
+    void measure(double[] state, double[] chi2, int from, int to) {
+        Linearization factor = new Linearization();
+        for (int k = 0; k < factors.length; k++) {
+            if (first[k] >= from && first[k] < to) {
+                chi2[factors[k]] = factor.evaluate(k, state);
+            }
+        }
+    }
 
-@Override
-void add(Evaluation pass, Layout layout, int from, int to) {
-Linearization factor = new Linearization();
-for (int k = 0; k < factors.length; k++) {
-boolean ownsFirst = first[k] >= from && first[k] < to, ownsSecond = second[k] >= from && second[k] < to;
-if (ownsFirst || ownsSecond) {
-double chi2 = factor.evaluate(k, pass.state);
-if (ownsFirst) {
-pass.chi2[factors[k]] = chi2;
-}
-factor.add(k, chi2, pass, layout, ownsFirst, ownsSecond);
-} } }
+    @Override
+    void add(Evaluation pass, Layout layout, int from, int to) {
+        Linearization factor = new Linearization();
+        for (int k = 0; k < factors.length; k++) {
+            boolean ownsFirst = first[k] >= from && first[k] < to, ownsSecond = second[k] >= from && second[k] < to;
+            if (ownsFirst || ownsSecond) {
+                double chi2 = factor.evaluate(k, pass.state);
+                if (ownsFirst) {
+                    pass.chi2[factors[k]] = chi2;
+                }
+                factor.add(k, chi2, pass, layout, ownsFirst, ownsSecond);
+            }
+        }
+    }
 
-/** One factor at a time, for one thread. */
-private final class Linearization {
-private double relativeX, relativeY, relativeZ, relativeW;
-private double x, y, angle, cotangent;
-private double weightedX, weightedY, weightedAngle;
+    /** One factor at a time, for one thread. */
+    private final class Linearization {
+        private double relativeX, relativeY, relativeZ, relativeW;
+        private double x, y, angle, cotangent;
+        private double weightedX, weightedY, weightedAngle;
 
-/** Returns {@code eᵀΩe}. */
-double evaluate(int k, double[] state) {
-double[] z = data;
-int i = problem.variables().at(first[k]), j = problem.variables().at(second[k]), at = k * SIZE;
-double iz = state[i + QZ], iw = state[i + QW], jz = state[j + QZ], jw = state[j + QW];
-double dx = state[j] - state[i], dy = state[j + 1] - state[i + 1];
-double cos = iw * iw - iz * iz, sin = 2 * iw * iz;
-relativeX = cos * dx + sin * dy;
-relativeY = cos * dy - sin * dx;
-relativeZ = iw * jz - iz * jw;
-relativeW = iw * jw + iz * jz;
+        /** Returns {@code eᵀΩe}. */
+        double evaluate(int k, double[] state) {
+            double[] z = data;
+            int i = problem.variables().at(first[k]), j = problem.variables().at(second[k]), at = k * SIZE;
+            double iz = state[i + QZ], iw = state[i + QW], jz = state[j + QZ], jw = state[j + QW];
+            double dx = state[j] - state[i], dy = state[j + 1] - state[i + 1];
+            double cos = iw * iw - iz * iz, sin = 2 * iw * iz;
+            relativeX = cos * dx + sin * dy;
+            relativeY = cos * dy - sin * dx;
+            relativeZ = iw * jz - iz * jw;
+            relativeW = iw * jw + iz * jz;
 
-double mz = z[at + 2], mw = z[at + 3];
-dx = relativeX - z[at];
-dy = relativeY - z[at + 1];
-cos = mw * mw - mz * mz;
-sin = 2 * mw * mz;
-double errorX = cos * dx + sin * dy, errorY = cos * dy - sin * dx;
-double errorZ = mw * relativeZ - mz * relativeW, errorW = mw * relativeW + mz * relativeZ;
+            double mz = z[at + 2], mw = z[at + 3];
+            dx = relativeX - z[at];
+            dy = relativeY - z[at + 1];
+            cos = mw * mw - mz * mz;
+            sin = 2 * mw * mz;
+            double errorX = cos * dx + sin * dy, errorY = cos * dy - sin * dx;
+            double errorZ = mw * relativeZ - mz * relativeW, errorW = mw * relativeW + mz * relativeZ;
 
-double scale = Quaternions.angleOverSine(errorZ * errorZ, errorW);
-angle = scale * errorZ;
-cotangent = 0.5 * scale * errorW;
-x = cotangent * errorX + 0.5 * angle * errorY;
-y = cotangent * errorY - 0.5 * angle * errorX;
+            double scale = Quaternions.angleOverSine(errorZ * errorZ, errorW);
+            angle = scale * errorZ;
+            cotangent = 0.5 * scale * errorW;
+            x = cotangent * errorX + 0.5 * angle * errorY;
+            y = cotangent * errorY - 0.5 * angle * errorX;
 
-int w = at + INFORMATION;
-weightedX = z[w] * x + z[w + 1] * y + z[w + 2] * angle;
-weightedY = z[w + 1] * x + z[w + 3] * y + z[w + 4] * angle;
-weightedAngle = z[w + 2] * x + z[w + 4] * y + z[w + 5] * angle;
-double chi2 = x * weightedX + y * weightedY + angle * weightedAngle;
-// Rounding can take a semidefinite form just below zero.
-return chi2 < 0 ? 0 : chi2;
-}
+            int w = at + INFORMATION;
+            weightedX = z[w] * x + z[w + 1] * y + z[w + 2] * angle;
+            weightedY = z[w + 1] * x + z[w + 3] * y + z[w + 4] * angle;
+            weightedAngle = z[w + 2] * x + z[w + 4] * y + z[w + 5] * angle;
+            double chi2 = x * weightedX + y * weightedY + angle * weightedAngle;
+            // Rounding can take a semidefinite form just below zero.
+            return chi2 < 0 ? 0 : chi2;
+        }
 
-/** After {@link #evaluate}. {@code J = [a −b c; b a d; 0 0 1]} and {@code A = [p −q r; q p s; 0 0 1]}. */
-void add(int k, double chi2, Evaluation pass, Layout layout, boolean ownsFirst, boolean ownsSecond) {
-double squared = angle * angle;
-double bend = squared < SERIES_LIMIT
-? angle * (1.0 / 12 + squared * (1.0 / 720 + squared * (1.0 / 30240)))
-: (1 - cotangent) / angle;
-double a = cotangent, b = 0.5 * angle, c = bend * x + 0.5 * y, d = bend * y - 0.5 * x;
-double p = relativeW * relativeW - relativeZ * relativeZ, q = -2 * relativeW * relativeZ;
-double r = -p * relativeY - q * relativeX, s = p * relativeX - q * relativeY;
+        /** After {@link #evaluate}. {@code J = [a −b c; b a d; 0 0 1]} and {@code A = [p −q r; q p s; 0 0 1]}. */
+        void add(int k, double chi2, Evaluation pass, Layout layout, boolean ownsFirst, boolean ownsSecond) {
+            double squared = angle * angle;
+            double bend = squared < SERIES_LIMIT
+                    ? angle * (1.0 / 12 + squared * (1.0 / 720 + squared * (1.0 / 30240)))
+                    : (1 - cotangent) / angle;
+            double a = cotangent, b = 0.5 * angle, c = bend * x + 0.5 * y, d = bend * y - 0.5 * x;
+            double p = relativeW * relativeW - relativeZ * relativeZ, q = -2 * relativeW * relativeZ;
+            double r = -p * relativeY - q * relativeX, s = p * relativeX - q * relativeY;
 
-int i = first[k], j = second[k], offsetI = layout.offset(i), offsetJ = layout.offset(j);
-boolean addsFirst = ownsFirst && offsetI != ABSENT, addsSecond = ownsSecond && offsetJ != ABSENT;
-double weight = weight(k, chi2), pull = chi2 <= pass.resolution[factors[k]] ? 0 : weight;
-double g0 = pull * (weightedX * a + weightedY * b), g1 = pull * (weightedY * a - weightedX * b);
-double g2 = pull * (weightedX * c + weightedY * d + weightedAngle);
-if (addsFirst) {
-subtract(g0 * p + g1 * q, g1 * p - g0 * q, g0 * r + g1 * s + g2, pass.gradient, offsetI, 1);
-}
-if (addsSecond) {
-subtract(-g0, -g1, -g2, pass.gradient, offsetJ, 1);
-}
-double[] matrix = pass.matrix;
-if (matrix == null) {
-return;
-}
+            int i = first[k], j = second[k], offsetI = layout.offset(i), offsetJ = layout.offset(j);
+            boolean addsFirst = ownsFirst && offsetI != ABSENT, addsSecond = ownsSecond && offsetJ != ABSENT;
+            double weight = weight(k, chi2), pull = chi2 <= pass.resolution[factors[k]] ? 0 : weight;
+            double g0 = pull * (weightedX * a + weightedY * b), g1 = pull * (weightedY * a - weightedX * b);
+            double g2 = pull * (weightedX * c + weightedY * d + weightedAngle);
+            if (addsFirst) {
+                subtract(g0 * p + g1 * q, g1 * p - g0 * q, g0 * r + g1 * s + g2, pass.gradient, offsetI, 1);
+            }
+            if (addsSecond) {
+                subtract(-g0, -g1, -g2, pass.gradient, offsetJ, 1);
+            }
+            double[] matrix = pass.matrix;
+            if (matrix == null) {
+                return;
+            }
 
-// M = ΩJ, H = JᵀM, X = AᵀH.
-int w = k * SIZE + INFORMATION;
-double w00 = weight * data[w], w01 = weight * data[w + 1], w02 = weight * data[w + 2];
-double w11 = weight * data[w + 3], w12 = weight * data[w + 4], w22 = weight * data[w + 5];
-double m00 = w00 * a + w01 * b, m01 = w01 * a - w00 * b, m02 = w00 * c + w01 * d + w02;
-double m10 = w01 * a + w11 * b, m11 = w11 * a - w01 * b, m12 = w01 * c + w11 * d + w12;
-double h00 = a * m00 + b * m10, h10 = a * m10 - b * m00, h11 = a * m11 - b * m01;
-double h20 = a * m02 + b * m12, h21 = a * m12 - b * m02, h22 = c * (m02 + w02) + d * (m12 + w12) + w22;
-if (addsSecond) {
-addTriangle(h00, h10, h11, h20, h21, h22, matrix, layout.diagonal(j), layout.stride(j));
-}
-double x00 = p * h00 + q * h10, x01 = p * h10 + q * h11, x02 = p * h20 + q * h21;
-double x10 = p * h10 - q * h00, x11 = p * h11 - q * h10, x12 = p * h21 - q * h20;
-double x20 = r * h00 + s * h10 + h20, x21 = r * h10 + s * h11 + h21, x22 = r * h20 + s * h21 + h22;
-if (addsFirst) {
-addTriangle(x00 * p + x01 * q, x10 * p + x11 * q, x11 * p - x10 * q, x20 * p + x21 * q, x21 * p - x20 * q, x20 * r + x21 * s + x22, matrix, layout.diagonal(i), layout.stride(i));
-}
-boolean below = offsetI > offsetJ;
-if (below ? addsSecond : addsFirst) {
-int at = crossAddress[k], rowStep = below ? layout.stride(j) : 1, columnStep = below ? 1 : layout.stride(i);
-subtract(x00, x01, x02, matrix, at, columnStep);
-subtract(x10, x11, x12, matrix, at + rowStep, columnStep);
-subtract(x20, x21, x22, matrix, at + 2 * rowStep, columnStep);
-}
-}
-}
+            // M = ΩJ, H = JᵀM, X = AᵀH.
+            int w = k * SIZE + INFORMATION;
+            double w00 = weight * data[w], w01 = weight * data[w + 1], w02 = weight * data[w + 2];
+            double w11 = weight * data[w + 3], w12 = weight * data[w + 4], w22 = weight * data[w + 5];
+            double m00 = w00 * a + w01 * b, m01 = w01 * a - w00 * b, m02 = w00 * c + w01 * d + w02;
+            double m10 = w01 * a + w11 * b, m11 = w11 * a - w01 * b, m12 = w01 * c + w11 * d + w12;
+            double h00 = a * m00 + b * m10, h10 = a * m10 - b * m00, h11 = a * m11 - b * m01;
+            double h20 = a * m02 + b * m12, h21 = a * m12 - b * m02, h22 = c * (m02 + w02) + d * (m12 + w12) + w22;
+            if (addsSecond) {
+                addTriangle(h00, h10, h11, h20, h21, h22, matrix, layout.diagonal(j), layout.stride(j));
+            }
+            double x00 = p * h00 + q * h10, x01 = p * h10 + q * h11, x02 = p * h20 + q * h21;
+            double x10 = p * h10 - q * h00, x11 = p * h11 - q * h10, x12 = p * h21 - q * h20;
+            double x20 = r * h00 + s * h10 + h20, x21 = r * h10 + s * h11 + h21, x22 = r * h20 + s * h21 + h22;
+            if (addsFirst) {
+                addTriangle(
+                        x00 * p + x01 * q,
+                        x10 * p + x11 * q,
+                        x11 * p - x10 * q,
+                        x20 * p + x21 * q,
+                        x21 * p - x20 * q,
+                        x20 * r + x21 * s + x22,
+                        matrix,
+                        layout.diagonal(i),
+                        layout.stride(i));
+            }
+            boolean below = offsetI > offsetJ;
+            if (below ? addsSecond : addsFirst) {
+                int at = crossAddress[k],
+                        rowStep = below ? layout.stride(j) : 1,
+                        columnStep = below ? 1 : layout.stride(i);
+                subtract(x00, x01, x02, matrix, at, columnStep);
+                subtract(x10, x11, x12, matrix, at + rowStep, columnStep);
+                subtract(x20, x21, x22, matrix, at + 2 * rowStep, columnStep);
+            }
+        }
+    }
 
-private static void subtract(double v0, double v1, double v2, double[] out, int at, int step) {
-out[at] -= v0;
-out[at + step] -= v1;
-out[at + 2 * step] -= v2;
-}
+    private static void subtract(double v0, double v1, double v2, double[] out, int at, int step) {
+        out[at] -= v0;
+        out[at + step] -= v1;
+        out[at + 2 * step] -= v2;
+    }
 
-private static void addTriangle(double v00, double v10, double v11, double v20, double v21, double v22, double[] out, int at, int stride) {
-out[at] += v00;
-out[at + stride] += v10;
-out[at + stride + 1] += v11;
-out[at + 2 * stride] += v20;
-out[at + 2 * stride + 1] += v21;
-out[at + 2 * stride + 2] += v22;
-}
+    private static void addTriangle(
+            double v00, double v10, double v11, double v20, double v21, double v22, double[] out, int at, int stride) {
+        out[at] += v00;
+        out[at + stride] += v10;
+        out[at + stride + 1] += v11;
+        out[at + 2 * stride] += v20;
+        out[at + 2 * stride + 1] += v21;
+        out[at + 2 * stride + 2] += v22;
+    }
 }

@@ -64,17 +64,17 @@ public final class ShortProducts {
     /** Writes a symmetric matrix times each of some successive columns. */
     public static void weigh(int length, double[] matrix, double[] columns, int from, int count, double[] out) {
         if (length == 3 || length == 6) {
-for (int k = 0; k < length * count; k += length) {
-if (length == 3) {
-weighThree(matrix, columns, from + k, out, k);
-} else {
-weighSix(matrix, columns, from + k, out, k);
-}
-}
-return;
-}
-if (length == 2) {
-double a = matrix[0], b = matrix[1], c = matrix[3];
+            for (int k = 0; k < length * count; k += length) {
+                if (length == 3) {
+                    weighThree(matrix, columns, from + k, out, k);
+                } else {
+                    weighSix(matrix, columns, from + k, out, k);
+                }
+            }
+            return;
+        }
+        if (length == 2) {
+            double a = matrix[0], b = matrix[1], c = matrix[3];
             for (int k = 0; k < 2 * count; k += 2) {
                 double x0 = columns[from + k], x1 = columns[from + k + 1];
                 out[k] = x0 * a + x1 * b;
@@ -87,21 +87,22 @@ double a = matrix[0], b = matrix[1], c = matrix[3];
     }
 
     private static void weighThree(double[] m, double[] x, int i, double[] out, int at) {
-double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2];
-for (int row = 0; row < 3; row++) {
-out[at + row] = x0 * m[3 * row] + x1 * m[3 * row + 1] + x2 * m[3 * row + 2];
-}
-}
+        double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2];
+        for (int row = 0; row < 3; row++) {
+            out[at + row] = x0 * m[3 * row] + x1 * m[3 * row + 1] + x2 * m[3 * row + 2];
+        }
+    }
 
-private static void weighSix(double[] m, double[] x, int i, double[] out, int at) {
-double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3], x4 = x[i + 4], x5 = x[i + 5];
-for (int row = 0; row < 6; row++) {
-int k = 6 * row;
-out[at + row] = (x0 * m[k] + x1 * m[k + 1] + x2 * m[k + 2]) + (x3 * m[k + 3] + x4 * m[k + 4] + x5 * m[k + 5]);
-}
-}
+    private static void weighSix(double[] m, double[] x, int i, double[] out, int at) {
+        double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3], x4 = x[i + 4], x5 = x[i + 5];
+        for (int row = 0; row < 6; row++) {
+            int k = 6 * row;
+            out[at + row] =
+                    (x0 * m[k] + x1 * m[k + 1] + x2 * m[k + 2]) + (x3 * m[k + 3] + x4 * m[k + 4] + x5 * m[k + 5]);
+        }
+    }
 
-private static void addTile(int length, double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
+    private static void addTile(int length, double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
         int j1 = j + length, j2 = j1 + length;
         double a0 = y[j], a1 = y[j + 1], a2 = y[j + 2];
         double b0 = y[j1], b1 = y[j1 + 1], b2 = y[j1 + 2];

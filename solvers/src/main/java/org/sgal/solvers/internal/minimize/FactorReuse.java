@@ -35,8 +35,8 @@ final class FactorReuse {
                 return predicted == 0;
             }
             boolean last = predicted <= stopping.negligible();
-double gain = iterates.tryFullStep(false, !last);
-if (last) {
+            double gain = iterates.tryFullStep(false, !last);
+            if (last) {
                 return Math.abs(gain) <= stopping.negligible();
             }
             if (!(gain > LEAST_GAIN_RATIO * predicted)) {

@@ -131,7 +131,9 @@ final class Iterates {
      * may take its place, and the sightings are then evaluated once for both purposes.
      */
     double tryFullStepAhead() {
-        return damping > 0 && points.exist() ? tryStep(current.state, step, true, Need.MATRIX) : tryFullStep(true, true);
+        return damping > 0 && points.exist()
+                ? tryStep(current.state, step, true, Need.MATRIX)
+                : tryFullStep(true, true);
     }
 
     double tryHalvedStep() {

@@ -53,7 +53,8 @@ public final class Minimizer {
         if (!damped && stopping.isStationary(predicted)) {
             return Status.CONVERGED;
         }
-        double gain = predicted > stopping.negligible() ? iterates.tryFullStepAhead() : iterates.tryFullStep(true, true);
+        double gain =
+                predicted > stopping.negligible() ? iterates.tryFullStepAhead() : iterates.tryFullStep(true, true);
         if ((!damped || policy.staysSlightlyDamped()) && stopping.isConverged(predicted, gain)) {
             return Status.CONVERGED;
         }

@@ -20,9 +20,9 @@ final class PlainKernel implements DenseKernel {
         for (; j + 3 <= p.columns; j += 3) {
             if (p.depth == 3) {
                 threeColumnsOfDepthThree(p, j);
-} else if (p.depth == 6) {
-threeColumnsOfDepthSix(p, j);
-} else {
+            } else if (p.depth == 6) {
+                threeColumnsOfDepthSix(p, j);
+            } else {
                 for (int i = p.lower ? j : 0; i < p.rows; i += 3) {
                     threeByThree(p, i, j);
                 }
@@ -95,27 +95,28 @@ threeColumnsOfDepthSix(p, j);
     }
 
     /** A spatial pose's update, or that of two planar ones. */
-private static void threeColumnsOfDepthSix(Product p, int j) {
-double[] a = p.a;
-double[] b = p.b;
-double[] c = p.c;
-int[] rowAddress = p.rowAddress;
-int stride = p.stride;
-int b0 = p.bStart + j * stride, b1 = b0 + stride, b2 = b1 + stride;
-double u0 = b[b0], u1 = b[b0 + 1], u2 = b[b0 + 2], u3 = b[b0 + 3], u4 = b[b0 + 4], u5 = b[b0 + 5];
-double v0 = b[b1], v1 = b[b1 + 1], v2 = b[b1 + 2], v3 = b[b1 + 3], v4 = b[b1 + 4], v5 = b[b1 + 5];
-double w0 = b[b2], w1 = b[b2 + 1], w2 = b[b2 + 2], w3 = b[b2 + 3], w4 = b[b2 + 4], w5 = b[b2 + 5];
-int c0 = p.column[j], c1 = p.column[j + 1], c2 = p.column[j + 2];
-int first = p.lower ? j : 0;
-for (int i = first, at = p.aStart + first * stride, rows = p.rows; i < rows; i++, at += stride) {
-double x0 = a[at], x1 = a[at + 1], x2 = a[at + 2], x3 = a[at + 3], x4 = a[at + 4], x5 = a[at + 5];
-int row = rowAddress[i];
-c[row + c0] -= fma(x5, u5, fma(x4, u4, fma(x3, u3, fma(x2, u2, fma(x1, u1, x0 * u0)))));
-c[row + c1] -= fma(x5, v5, fma(x4, v4, fma(x3, v3, fma(x2, v2, fma(x1, v1, x0 * v0)))));
-c[row + c2] -= fma(x5, w5, fma(x4, w4, fma(x3, w3, fma(x2, w2, fma(x1, w1, x0 * w0)))));
-} }
+    private static void threeColumnsOfDepthSix(Product p, int j) {
+        double[] a = p.a;
+        double[] b = p.b;
+        double[] c = p.c;
+        int[] rowAddress = p.rowAddress;
+        int stride = p.stride;
+        int b0 = p.bStart + j * stride, b1 = b0 + stride, b2 = b1 + stride;
+        double u0 = b[b0], u1 = b[b0 + 1], u2 = b[b0 + 2], u3 = b[b0 + 3], u4 = b[b0 + 4], u5 = b[b0 + 5];
+        double v0 = b[b1], v1 = b[b1 + 1], v2 = b[b1 + 2], v3 = b[b1 + 3], v4 = b[b1 + 4], v5 = b[b1 + 5];
+        double w0 = b[b2], w1 = b[b2 + 1], w2 = b[b2 + 2], w3 = b[b2 + 3], w4 = b[b2 + 4], w5 = b[b2 + 5];
+        int c0 = p.column[j], c1 = p.column[j + 1], c2 = p.column[j + 2];
+        int first = p.lower ? j : 0;
+        for (int i = first, at = p.aStart + first * stride, rows = p.rows; i < rows; i++, at += stride) {
+            double x0 = a[at], x1 = a[at + 1], x2 = a[at + 2], x3 = a[at + 3], x4 = a[at + 4], x5 = a[at + 5];
+            int row = rowAddress[i];
+            c[row + c0] -= fma(x5, u5, fma(x4, u4, fma(x3, u3, fma(x2, u2, fma(x1, u1, x0 * u0)))));
+            c[row + c1] -= fma(x5, v5, fma(x4, v4, fma(x3, v3, fma(x2, v2, fma(x1, v1, x0 * v0)))));
+            c[row + c2] -= fma(x5, w5, fma(x4, w4, fma(x3, w3, fma(x2, w2, fma(x1, w1, x0 * w0)))));
+        }
+    }
 
-private static void fourByOne(Product p, int i, int j) {
+    private static void fourByOne(Product p, int i, int j) {
         double[] a = p.a;
         double[] b = p.b;
         int a0 = p.aStart + i * p.stride, a1 = a0 + p.stride, a2 = a1 + p.stride, a3 = a2 + p.stride;

@@ -45,34 +45,36 @@ public final class DensePanel {
                 kernel.subtract(product);
             }
             if (strip != 3 || !factorSoundThree(values, row + from, width, firstScalar + from, minimumPivot)) {
-factorTriangle(values, row + from, strip, width, end, firstScalar + from, minimumPivot);
-}
+                factorTriangle(values, row + from, strip, width, end, firstScalar + from, minimumPivot);
+            }
             Strips.solve(values, row + from, strip, width, end);
         }
     }
 
     /** The triangle of a planar pose or a point, in registers. It changes nothing and returns false if a pivot is held. */
-private boolean factorSoundThree(double[] v, int corner, int stride, int first, double[] minimumPivot) {
-int r1 = corner + stride, r2 = r1 + stride;
-double p0 = v[corner], d0 = 1 / Math.sqrt(p0), l10 = v[r1] * d0, l20 = v[r2] * d0;
-double p1 = v[r1 + 1] - l10 * l10, d1 = 1 / Math.sqrt(p1), l21 = (v[r2 + 1] - l20 * l10) * d1;
-double p2 = v[r2 + 2] - l20 * l20 - l21 * l21;
-if (isHeld(p0, minimumPivot[first]) || isHeld(p1, minimumPivot[first + 1]) || isHeld(p2, minimumPivot[first + 2])) {
-return false;
-}
-pivots[first] = p0;
-pivots[first + 1] = p1;
-pivots[first + 2] = p2;
-v[corner] = d0;
-v[r1] = l10;
-v[r1 + 1] = d1;
-v[r2] = l20;
-v[r2 + 1] = l21;
-v[r2 + 2] = 1 / Math.sqrt(p2);
-return true;
-}
+    private boolean factorSoundThree(double[] v, int corner, int stride, int first, double[] minimumPivot) {
+        int r1 = corner + stride, r2 = r1 + stride;
+        double p0 = v[corner], d0 = 1 / Math.sqrt(p0), l10 = v[r1] * d0, l20 = v[r2] * d0;
+        double p1 = v[r1 + 1] - l10 * l10, d1 = 1 / Math.sqrt(p1), l21 = (v[r2 + 1] - l20 * l10) * d1;
+        double p2 = v[r2 + 2] - l20 * l20 - l21 * l21;
+        if (isHeld(p0, minimumPivot[first])
+                || isHeld(p1, minimumPivot[first + 1])
+                || isHeld(p2, minimumPivot[first + 2])) {
+            return false;
+        }
+        pivots[first] = p0;
+        pivots[first + 1] = p1;
+        pivots[first + 2] = p2;
+        v[corner] = d0;
+        v[r1] = l10;
+        v[r1 + 1] = d1;
+        v[r2] = l20;
+        v[r2 + 1] = l21;
+        v[r2 + 2] = 1 / Math.sqrt(p2);
+        return true;
+    }
 
-/** Leaves the inverse of each diagonal entry in its place. A held pivot gets zero there, which clears its column. */
+    /** Leaves the inverse of each diagonal entry in its place. A held pivot gets zero there, which clears its column. */
     private void factorTriangle(
             double[] v, int corner, int size, int stride, int end, int firstScalar, double[] minimumPivot) {
 
