@@ -2,16 +2,25 @@ package org.sgal.benchmarks.versus;
 
 import static org.sgal.benchmarks.versus.SideBySide.row;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /** The measurements of whole processes, from their start to their exit, through the checkout's launcher. */
 final class ProcessRows {
     private static final int CORES = 2;
     private static final int MOST_LONG_ROUNDS = 3;
+
+    private static final int FIRST_SECONDS = 3;
+    private static final int BATCH_SIZE = 200;
 
     private final Workbench bench;
 
@@ -51,6 +60,47 @@ final class ProcessRows {
             bare.add(Finished.run(List.of(Workbench.JAVA, "-version"), Map.of()).seconds());
         }
         WarmRows.ratio("smallGrid3D, whole process, over `java -version`", ours, bare);
+    }
+
+    /** The solves that a batch of copies of one graph finishes while the JIT is still at work. */
+    void firstSeconds() throws IOException, InterruptedException {
+        build();
+        for (String name : List.of("parking-garage", "sphere2500", "sgal-sphere2500")) {
+            List<String> solve = bench.sgal(
+                    "solve", bench.copies(name, BATCH_SIZE).toString(), "--json", "--jobs", "1", "--threads", "1");
+            Rivals ceres = Rivals.warm(bench, name);
+            Sample ours = new Sample();
+            for (int round = 0; round < bench.rounds; round++) {
+                List<JsonObject> solves = linesWithin(FIRST_SECONDS, solve);
+                ours.add(solves.stream()
+                        .mapToDouble(line -> line.get("solve_seconds").getAsDouble())
+                        .average()
+                        .orElseThrow());
+                ceres.round(solves.get(0).get("final_chi2").getAsDouble());
+            }
+            WarmRows.ratio(name + ", first " + FIRST_SECONDS + " s of a batch, Ceres over sgal", ceres.seconds(), ours);
+        }
+    }
+
+    /** The lines of JSON that a command prints in its first seconds, and at least one. */
+    private static List<JsonObject> linesWithin(int seconds, List<String> command) throws IOException {
+        long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        try (BufferedReader output = process.inputReader(StandardCharsets.UTF_8)) {
+            List<JsonObject> lines = new ArrayList<>();
+            while (lines.isEmpty() || System.nanoTime() < end) {
+                String line = output.readLine();
+                if (line == null || !line.contains("solve_seconds")) {
+                    break;
+                }
+                lines.add(JsonParser.parseString(line).getAsJsonObject());
+            }
+            return lines;
+        } finally {
+            process.destroyForcibly().onExit().join();
+        }
     }
 
     void million() throws IOException, InterruptedException {

@@ -26,6 +26,12 @@ public final class Sample {
         return ratio;
     }
 
+    Sample times(double factor) {
+        Sample product = new Sample();
+        values.forEach(value -> product.add(factor * value));
+        return product;
+    }
+
     public static Sample geometricMean(List<Sample> samples) {
         Sample mean = new Sample();
         for (int round = 0; round < samples.get(0).values.size(); round++) {

@@ -26,6 +26,7 @@ public final class SideBySide implements Callable<Integer> {
         CORRIDOR,
         THREADS,
         COLD,
+        BATCH,
         SCALING,
         MILLION,
         MARGINALS
@@ -74,11 +75,12 @@ public final class SideBySide implements Callable<Integer> {
                 headed = true;
             }
             switch (row) {
-                case WARM -> warm.againstCeres();
+                case WARM -> new WarmTable(bench).print();
                 case SPHERE -> whole.againstCeres("sgal-sphere10000");
                 case CORRIDOR -> whole.againstCeres("sgal-corridor100000");
                 case THREADS -> warm.threads();
                 case COLD -> whole.coldStart();
+                case BATCH -> whole.firstSeconds();
                 case SCALING -> warm.scaling();
                 case MILLION -> whole.million();
                 case MARGINALS -> warm.marginals();

@@ -34,11 +34,20 @@ final class WarmJvm implements AutoCloseable {
 
     /** Repeats a job for at least so many seconds, and returns the run with the median time. */
     Reply run(Job job, Path graph, int threads, double seconds) throws IOException {
+        start(job, graph, threads, seconds);
+        return await();
+    }
+
+    void start(Job job, Path graph, int threads, double seconds) throws IOException {
+
         requests.write(gson.toJson(new Request(job, graph.toString(), threads, seconds)) + "\n");
         requests.flush();
+    }
+
+    Reply await() throws IOException {
         String line = replies.readLine();
         if (line == null) {
-            throw new IOException("the solving JVM ended on " + graph + "; its message is above");
+            throw new IOException("the solving JVM ended; its message is above");
         }
         return gson.fromJson(line, Reply.class);
     }

@@ -50,6 +50,18 @@ public final class Workbench {
         return made(name + ".g2o", joined(generator, "--variables", name.replaceAll("\\D", ""), "--seed", "1", "-o"));
     }
 
+    /** A folder in the cache with so many links to one graph. */
+    Path copies(String name, int count) throws IOException, InterruptedException {
+        Path graph = graph(name).toAbsolutePath();
+        Path folder = Files.createDirectories(cache().resolve(name + "-copies"));
+        for (int copy = 0; copy < count; copy++) {
+            Path link = folder.resolve(copy + ".g2o");
+            Files.deleteIfExists(link);
+            Files.createSymbolicLink(link, graph);
+        }
+        return folder;
+    }
+
     /** A file in the cache. If it is missing, the command makes it at the path that is added as its last argument. */
     Path made(String name, List<String> command) throws IOException, InterruptedException {
         Path file = cache().resolve(name);
