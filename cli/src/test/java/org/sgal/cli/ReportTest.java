@@ -44,6 +44,22 @@ class ReportTest {
     }
 
     @Test
+    void aSceneDrawsItsCamerasAndCountsThePointsThatAreTooFar() throws Exception {
+        StringBuilder sightings = new StringBuilder(), points = new StringBuilder();
+        for (int k = 0; k < 20; k++) {
+            sightings.append("0 " + k + " 0 0\n1 " + k + " 0 0\n");
+            points.append(k % 5 + " " + k / 5 + (k == 0 ? " -1e6\n" : " -8\n"));
+        }
+        String cameras = "0 0 0 0 0 0 400 0 0\n0 0 0 -1 0 0 400 0 0\n";
+        Path scene = Files.writeString(folder.resolve("scene.bal"), "2 20 40\n" + sightings + cameras + points);
+        sgal("solve", scene, "--max-iterations", 0, "--report", page()).exits(0);
+        for (String series : new String[] {"landmarks", "cameras"}) {
+            assertTrue(Files.readString(page()).contains("\"name\":\"" + series + "\""), series);
+        }
+        assertTrue(open().document().contains("Landmarks too far away to be drawn: 1."));
+    }
+
+    @Test
     void aLargeGraphIsThinnedAndSaysSo() throws Exception {
         Path graph = Graphs.write(folder.resolve("large.g2o"), Graphs.laps(25_000));
         sgal("solve", graph, "--max-iterations", 0, "--report", page()).exits(0);

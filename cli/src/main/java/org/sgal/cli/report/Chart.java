@@ -17,6 +17,8 @@ public final class Chart {
         MARKED,
         DOTS,
         LANDMARKS,
+        CLOUD,
+        CAMERAS,
         HIGHLIGHT
     }
 

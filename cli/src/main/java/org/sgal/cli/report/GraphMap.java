@@ -19,11 +19,17 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.solvers.FactorFit;
 
-/** Draws a graph's frames, closures and covariances, thinned so that a large graph still opens at once. */
+/** Draws a graph's frames, landmarks, cameras, closures and covariances, thinned so that a large graph still opens at once. */
 final class GraphMap {
     private static final int MOST_FRAMES = 20_000;
     private static final int MOST_LINKS = 5_000;
     private static final int MOST_ELLIPSES = 100;
+    private static final int MOST_CAMERAS = 100;
+    /** More landmarks than this get small dots. */
+    private static final int MOST_LARGE_DOTS = 500;
+    /** A camera's size, as a share of the map's. */
+    private static final double CAMERA_SIZE = 0.02;
+
     private static final int ELLIPSE_CORNERS = 32;
     /** The radius, in standard deviations, that holds 95 % of a Gaussian in the plane. */
     private static final double RADIUS = Math.sqrt(-2 * Math.log(0.05));
@@ -39,12 +45,14 @@ final class GraphMap {
     private final Solved solved;
     private final List<Key<?>> frames = new ArrayList<>();
     private final List<Key<?>> landmarks = new ArrayList<>();
+    private final List<Camera> cameras;
     private final Set<Long> joinedToNext = new HashSet<>();
     private final List<Factor> closures = new ArrayList<>();
     private final List<Factor> rejected = new ArrayList<>();
 
     GraphMap(Solved solved) {
         this.solved = solved;
+        cameras = Camera.allIn(solved.input().graph());
         for (Key<?> key : solved.values().keys()) {
             if (isPlaced(key)) {
                 (isLandmark(key) ? landmarks : frames).add(key);
@@ -99,7 +107,7 @@ final class GraphMap {
 
     /** Whether a view from the side would show anything. */
     boolean hasHeight() {
-        var heights = frames.stream()
+        var heights = Stream.concat(frames.stream(), landmarks.stream())
                 .mapToDouble(key -> position(solved.values(), key).z())
                 .summaryStatistics();
         return heights.getMax() - heights.getMin() > 1e-6;
@@ -145,19 +153,66 @@ final class GraphMap {
             }
             starts = ends;
         }
+        List<Vector3> near = nearLandmarks(values);
         var points = new Points();
-        for (Key<?> key : thinned(landmarks, MOST_FRAMES)) {
-            add(points, position(values, key), up);
-        }
-        Chart chart = new Chart(
-                        title + (up == 1 ? ", from above" : ", from the side"), "x (m)", "xyz".charAt(up) + " (m)")
+        thinned(near, MOST_FRAMES).forEach(place -> add(points, place, up));
+        Chart chart = new Chart(title + ", " + viewName(up), "x (m)", "xyz".charAt(up) + " (m)")
                 .equalAxes()
                 .add("trajectory", style, line)
                 .add("single frames", Style.DOTS, dots)
-                .add("landmarks", Style.LANDMARKS, points);
+                .add("landmarks", near.size() > MOST_LARGE_DOTS ? Style.CLOUD : Style.LANDMARKS, points)
+                .add("cameras", Style.CAMERAS, frustums(values, near, up));
         noteThinning(chart, frames.size(), MOST_FRAMES, "frames");
-        noteThinning(chart, landmarks.size(), MOST_FRAMES, "landmarks");
+        noteThinning(chart, near.size(), MOST_FRAMES, "landmarks");
+        noteThinning(chart, cameras.size(), MOST_CAMERAS, "cameras");
+        if (near.size() < landmarks.size()) {
+            chart.note("Landmarks too far away to be drawn: " + (landmarks.size() - near.size()) + ".");
+        }
         return chart;
+    }
+
+    /** In a scene of cameras, y is as often the vertical as z is. */
+    private String viewName(int up) {
+        if (cameras.isEmpty()) {
+            return up == 1 ? "from above" : "from the side";
+        }
+        return up == 1 ? "along z" : "along y";
+    }
+
+    /**
+     * A camera sees points out to infinity, and those would shrink the map to a dot. So it then ends at twice the
+     * distance from the frames' middle that holds all frames and nine in ten landmarks.
+     */
+    private List<Vector3> nearLandmarks(Values values) {
+        List<Vector3> places =
+                landmarks.stream().map(key -> position(values, key)).toList();
+        if (cameras.isEmpty() || frames.isEmpty() || places.isEmpty()) {
+            return places;
+        }
+        Vector3 middle = frames.stream()
+                .map(key -> position(values, key))
+                .reduce(Vector3.ZERO, Vector3::plus)
+                .times(1.0 / frames.size());
+        double[] distances = places.stream()
+                .mapToDouble(place -> place.minus(middle).norm())
+                .sorted()
+                .toArray();
+        double reach = frames.stream()
+                .mapToDouble(key -> position(values, key).minus(middle).norm())
+                .reduce(distances[(distances.length - 1) * 9 / 10], Math::max);
+        return places.stream()
+                .filter(place -> place.minus(middle).norm() <= 2 * reach)
+                .toList();
+    }
+
+    private Points frustums(Values values, List<Vector3> near, int up) {
+        var points = new Points();
+        double size = cameras.isEmpty() ? 0 : CAMERA_SIZE * extent(values, near, up);
+        for (Camera camera : thinned(cameras, MOST_CAMERAS)) {
+            camera.frustum(values, size).forEach(corner -> add(points, corner, up));
+            points.lift();
+        }
+        return points;
     }
 
     private Points links(List<Factor> factors, int up) {
@@ -190,7 +245,7 @@ final class GraphMap {
 
     /** 1 if no ellipse is wider than the map. Otherwise the power of ten that makes the widest fit into half of it. */
     private double reduction(List<Ellipse> ellipses, int up) {
-        double map = Math.max(extent(0), extent(up));
+        double map = extent(solved.values(), nearLandmarks(solved.values()), up);
         double widest = ellipses.stream()
                 .mapToDouble(Ellipse::width)
                 .filter(Double::isFinite)
@@ -199,11 +254,16 @@ final class GraphMap {
         return map > 0 && widest > map ? Math.pow(10, Math.ceil(Math.log10(2 * widest / map))) : 1;
     }
 
-    private double extent(int axis) {
-        var range = Stream.concat(frames.stream(), landmarks.stream())
-                .mapToDouble(key -> position(solved.values(), key).get(axis))
-                .summaryStatistics();
-        return range.getMax() - range.getMin();
+    /** The longer side of the map. */
+    private double extent(Values values, List<Vector3> near, int up) {
+        double longest = 0;
+        for (int axis : new int[] {0, up}) {
+            var range = Stream.concat(frames.stream().map(key -> position(values, key)), near.stream())
+                    .mapToDouble(place -> place.get(axis))
+                    .summaryStatistics();
+            longest = Math.max(longest, range.getMax() - range.getMin());
+        }
+        return longest;
     }
 
     private static Points outlines(List<Ellipse> ellipses, double reduction) {

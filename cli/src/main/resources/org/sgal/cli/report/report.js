@@ -11,6 +11,8 @@ const STYLES = {
   marked: { color: "#1565c0", width: 1.5, dot: 6, z: 5 },
   dots: { color: "#1565c0", dot: 3.5, opacity: 0.6, z: 4 },
   landmarks: { color: "#37474f", dot: 5, z: 4 },
+  cloud: { color: "#37474f", dot: 1.5, opacity: 0.6, z: 1 },
+  cameras: { color: "#c2185b", width: 0.7, opacity: 0.8, z: 4 },
   highlight: { color: "#e07b00", dot: 9, z: 8 },
 };
 
