@@ -6,25 +6,45 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
-/** One way to run the Ceres peer on one graph. */
-record Ceres(Path peer, Path graph, String library, int threads, int blasThreads) {
+/** One way to run a Ceres peer on one graph. The command line depends on the number of repeats. */
+record Ceres(Path graph, String library, int blasThreads, IntFunction<List<String>> command) {
     /** Settings that are this much slower than the best in a first trial are not measured further. */
     private static final double HOPELESS = 1.4;
 
     /** The sparse libraries and BLAS thread counts that may be the fastest for this graph. */
     static List<Ceres> contenders(Workbench bench, String name, int threads) throws IOException, InterruptedException {
-        Path peer = bench.peer();
+        Path peer = bench.peer("ceres_peer");
         Path graph = bench.graph(name);
-        List<Ceres> all = new ArrayList<>(List.of(new Ceres(peer, graph, "suitesparse", threads, 1)));
+        List<Ceres> all = new ArrayList<>(List.of(ofPoses(peer, graph, "suitesparse", threads, 1)));
         if (threads > 1) {
-            all.add(new Ceres(peer, graph, "suitesparse", threads, threads));
+            all.add(ofPoses(peer, graph, "suitesparse", threads, threads));
         }
-        all.add(new Ceres(peer, graph, "eigen", threads, 1));
+        all.add(ofPoses(peer, graph, "eigen", threads, 1));
+        return promising(all);
+    }
+
+    /** The Schur solvers that may be the fastest for this BAL file. They use one thread and solve once. */
+    static List<Ceres> schurContenders(Workbench bench, Path scene) throws IOException, InterruptedException {
+        String peer = bench.peer("bal_peer").toString();
+        return promising(Stream.of("sparse", "dense")
+                .map(mode -> new Ceres(scene, mode, 1, once -> List.of(peer, scene.toString(), mode)))
+                .toList());
+    }
+
+    private static Ceres ofPoses(Path peer, Path graph, String library, int threads, int blasThreads) {
+        List<String> command =
+                List.of(peer.toString(), graph.toString(), "--sparse", library, "--threads", "" + threads);
+        return new Ceres(graph, library, blasThreads, repeats -> Workbench.joined(command, "--repeat", "" + repeats));
+    }
+
+    private static List<Ceres> promising(List<Ceres> all) throws IOException, InterruptedException {
         double best = Double.POSITIVE_INFINITY;
         List<Double> seconds = new ArrayList<>();
         for (Ceres ceres : all) {
-            Optional<Finished> trial = Finished.within(HOPELESS * best, ceres.command(1), ceres.environment());
+            Optional<Finished> trial = Finished.within(HOPELESS * best, ceres.command.apply(1), ceres.environment());
             seconds.add(trial.map(Finished::seconds).orElse(Double.POSITIVE_INFINITY));
             best = Math.min(best, seconds.get(seconds.size() - 1));
         }
@@ -35,7 +55,7 @@ record Ceres(Path peer, Path graph, String library, int threads, int blasThreads
     }
 
     Finished solve(int repeats) throws IOException, InterruptedException {
-        return Finished.run(command(repeats), environment());
+        return Finished.run(command.apply(repeats), environment());
     }
 
     /** Throws unless sgal's optimum is as good as the one that Ceres found: a time counts only then. */
@@ -44,18 +64,6 @@ record Ceres(Path peer, Path graph, String library, int threads, int blasThreads
         if (!(chi2 <= theirs * (1 + 1e-4))) {
             throw new IOException("on " + graph + " sgal ended at chi2 " + chi2 + ", but Ceres at " + theirs);
         }
-    }
-
-    private List<String> command(int repeats) {
-        return List.of(
-                peer.toString(),
-                graph.toString(),
-                "--sparse",
-                library,
-                "--threads",
-                "" + threads,
-                "--repeat",
-                "" + repeats);
     }
 
     private Map<String, String> environment() {

@@ -44,10 +44,14 @@ final class ProcessRows {
                 name + ", whole process, Ceres over sgal",
                 ceres.seconds().scaled(1, 2) + " s (" + ceres.library() + ") / " + seconds.scaled(1, 2) + " s",
                 ceres.seconds().over(seconds).spread());
+        memoryRow(name, memory, ceres.leastPeakBytes());
+    }
+
+    static void memoryRow(String name, Sample ours, double theirs) {
         row(
                 name + ", peak resident memory, sgal over Ceres",
-                memory.scaled(1e-6, 0) + " MB / " + Math.round(ceres.leastPeakBytes() * 1e-6) + " MB",
-                memory.scaled(1 / ceres.leastPeakBytes(), 2));
+                ours.scaled(1e-6, 0) + " MB / " + Math.round(theirs * 1e-6) + " MB",
+                ours.scaled(1 / theirs, 2));
     }
 
     void coldStart() throws IOException, InterruptedException {

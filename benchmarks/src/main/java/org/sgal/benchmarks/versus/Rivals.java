@@ -13,6 +13,7 @@ public final class Rivals {
     private final ToDoubleFunction<Finished> clock;
     private final int repeats;
     private double leastPeakBytes = Double.POSITIVE_INFINITY;
+    private double leastChi2 = Double.POSITIVE_INFINITY;
 
     Rivals(List<Ceres> contenders, int repeats, ToDoubleFunction<Finished> clock) {
         contenders.forEach(ceres -> times.put(ceres, new Sample()));
@@ -32,6 +33,7 @@ public final class Rivals {
             entry.getKey().requireSameOptimum(run, chi2);
             entry.getValue().add(clock.applyAsDouble(run));
             leastPeakBytes = Math.min(leastPeakBytes, run.peakBytes());
+            leastChi2 = Math.min(leastChi2, run.number("final_chi2"));
         }
     }
 
@@ -41,6 +43,10 @@ public final class Rivals {
 
     String library() {
         return best().getKey().library();
+    }
+
+    double leastChi2() {
+        return leastChi2;
     }
 
     double leastPeakBytes() {

@@ -29,7 +29,8 @@ public final class SideBySide implements Callable<Integer> {
         BATCH,
         SCALING,
         MILLION,
-        MARGINALS
+        MARGINALS,
+        BUNDLE
     }
 
     @Option(
@@ -84,6 +85,7 @@ public final class SideBySide implements Callable<Integer> {
                 case SCALING -> warm.scaling();
                 case MILLION -> whole.million();
                 case MARGINALS -> warm.marginals();
+                case BUNDLE -> new BundleRows(bench).againstCeres();
             }
         }
     }

@@ -30,7 +30,7 @@ public final class Workbench {
     @Option(
             names = "--cache",
             paramLabel = "DIR",
-            description = "Keeps ceres_peer and the generated graphs. Default: benchmarks/target/cache.")
+            description = "Keeps the Ceres programs and the generated graphs. Default: benchmarks/target/cache.")
     @Nullable
     Path cache;
 
@@ -64,18 +64,26 @@ public final class Workbench {
 
     /** A file in the cache. If it is missing, the command makes it at the path that is added as its last argument. */
     Path made(String name, List<String> command) throws IOException, InterruptedException {
+        return made(name, draft -> Finished.run(joined(command, draft.toString()), Map.of()));
+    }
+
+    interface Generator {
+        void write(Path file) throws IOException, InterruptedException;
+    }
+
+    Path made(String name, Generator generator) throws IOException, InterruptedException {
         Path file = cache().resolve(name);
         if (!Files.exists(file)) {
             System.err.println("Generating " + file);
             Path draft = file.resolveSibling("draft-" + name);
-            Finished.run(joined(command, draft.toString()), Map.of());
+            generator.write(draft);
             Files.move(draft, file);
         }
         return file;
     }
 
-    Path peer() throws IOException, InterruptedException {
-        Path peer = cache().resolve("ceres_peer");
+    Path peer(String name) throws IOException, InterruptedException {
+        Path peer = cache().resolve(name);
         if (!Files.exists(peer)) {
             System.err.println("Building " + peer);
             Finished.run(List.of(own("peers/build.sh"), cache().toString()), Map.of());
