@@ -3,6 +3,7 @@ package org.sgal.benchmarks.studies;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 import org.sgal.factors.Bearing;
 import org.sgal.factors.BearingRange;
 import org.sgal.factors.Landmark;
@@ -15,6 +16,7 @@ import org.sgal.factors.StampedPosition;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
@@ -32,11 +34,12 @@ final class Drive {
     private static final Symbol<SGal3> POINT = Symbol.of('l', SGal3.GROUP);
     private static final Key<SGal3> MOUNTING = Symbol.of('m', SGal3.GROUP).at(0);
     private static final Vector3 LEVER_ARM = Vector3.of(-1.2, 0.4, 1.5);
+    private static final int MAX_POINTS = 12;
     private static final double STEP_SIGMA = 0.05;
     private static final double POINT_SIGMA = 0.3;
     private static final double BEARING_SIGMA = 0.02;
 
-    final FactorGraph graph = new FactorGraph();
+    FactorGraph graph = new FactorGraph();
     final Values guess = new Values();
     final Values truth = new Values();
 
@@ -65,6 +68,18 @@ final class Drive {
         XY,
         LEVER_ARM,
         STAMPED
+    }
+
+    private record Opaque(Residual inner) implements Residual {
+        @Override
+        public int dimension() {
+            return inner.dimension();
+        }
+
+        @Override
+        public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+            inner.evaluate(values, error, jacobians);
+        }
     }
 
     private Drive(Space space, long seed) {
@@ -105,7 +120,7 @@ final class Drive {
     Drive withLandmarks(Sight sight, double reach) {
         boolean planar = space == Space.PLANAR;
         Components free = planar ? Components.PLANAR_POINT : Components.POINT;
-        int points = 5 + random.nextInt(8);
+        int points = 5 + random.nextInt(MAX_POINTS - 4);
         for (int l = 0; l < points; l++) {
             double angle = 2 * Math.PI * (l + random.nextDouble()) / points, radius = random.nextBoolean() ? 14 : 26;
             SGal3 point = SGal3.ofPosition(Vector3.of(
@@ -124,9 +139,34 @@ final class Drive {
         return this;
     }
 
-    /** Every third frame sees the position of the nearest earlier frame of another lap. */
+    /** Holds the points at their true places, and moves the guess of the frames to a wrong place and heading. */
+    Drive withSurveyedPoints() {
+        SGal3 wrong = SGal3.ofPlanarPose(
+                30 * random.nextGaussian(), 30 * random.nextGaussian(), random.nextDouble(-Math.PI, Math.PI));
+        for (int k = 0; k < path.size(); k++) {
+            guess.update(FRAME.at(k), wrong.compose(guess.get(FRAME.at(k))));
+        }
+        for (int l = 0; l < MAX_POINTS; l++) {
+            if (truth.contains(POINT.at(l))) {
+                guess.update(POINT.at(l), truth.get(POINT.at(l))).fix(POINT.at(l));
+                truth.fix(POINT.at(l));
+            }
+        }
+        return this;
+    }
+
+    /** Hides what each factor so far measures, as a user's own residual or an IMU's does. */
+    Drive withOpaqueFactors() {
+        List<Factor> stated = graph.factors();
+        graph = new FactorGraph();
+        stated.forEach(factor ->
+                graph.add(new Factor(new Opaque(factor.residual()), factor.noise(), factor.loss(), factor.keys())));
+        return this;
+    }
+
+    /** Every seventh frame sees the position of the nearest earlier frame of another lap. */
     Drive withPositionClosures() {
-        for (int k = 0; k < path.size(); k += 3) {
+        for (int k = 0; k < path.size(); k += 7) {
             for (int earlier = k - 8; earlier >= 0; earlier--) {
                 Vector3 seen = path.get(k).between(path.get(earlier)).position();
                 if (seen.norm() < 6) {

@@ -46,6 +46,14 @@ public final class StartStudy {
             }
             kinds.put(name("laps", space, "closures"), seed -> Drive.laps(space, seed)
                     .withPositionClosures());
+            for (Sight sight : List.of(Sight.BEARING, Sight.RANGE)) {
+                kinds.put(
+                        name("beacons", space, sight),
+                        seed -> Drive.laps(space, seed).withLandmarks(sight, 25).withSurveyedPoints());
+            }
+            kinds.put(
+                    name("road", space, "opaque"),
+                    seed -> Drive.road(space, seed).withOpaqueFactors().withFixes(Receiver.LEVER_ARM));
             for (Receiver receiver : Receiver.values()) {
                 kinds.put(name("road", space, receiver), seed -> Drive.road(space, seed)
                         .withFixes(receiver));

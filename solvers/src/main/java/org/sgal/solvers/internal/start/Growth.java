@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
@@ -17,6 +19,7 @@ import org.sgal.solvers.internal.incremental.ArrivalOrder;
 import org.sgal.solvers.internal.incremental.FirstValues;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Masks;
 
 /**
  * A start from growing the graph in order with the smoother, so that each loop closes while its drift is still small. It
@@ -42,6 +45,16 @@ final class Growth {
                 stored.fix(variables.key(v));
             }
         }
+    }
+
+    /** Whether some factor leads from one frame that can turn to another. Cameras that only share points have no order. */
+    static boolean applies(Problem problem) {
+        Variables variables = problem.variables();
+        IntPredicate turns = v -> variables.isFrame(v) && (variables.components(v) & Masks.ROTATION) != 0;
+        return IntStream.range(0, problem.factorCount())
+                .anyMatch(f -> problem.arity(f) >= 2
+                        && turns.test(problem.variable(f, 0))
+                        && turns.test(problem.variable(f, 1)));
     }
 
     /**

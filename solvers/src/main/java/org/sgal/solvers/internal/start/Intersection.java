@@ -20,7 +20,15 @@ final class Intersection {
     private final List<Sphere> spheres = new ArrayList<>();
     private final Vector3 given;
     private final boolean planarPoint;
+    private final Side side;
     private boolean allPlanar = true;
+
+    /** Which of two mirror images in space to take. */
+    enum Side {
+        BEST,
+        ABOVE,
+        BELOW
+    }
 
     /** The best place, and whether the sightings rule out the others. */
     record Place(Vector3 position, boolean sure) {}
@@ -30,7 +38,8 @@ final class Intersection {
     private record Sphere(Vector3 centre, double radius, double weight) {}
 
     /** The given place settles what the sightings do not, such as the height of a point in the plane. */
-    Intersection(Vector3 given, boolean planarPoint) {
+    Intersection(Vector3 given, boolean planarPoint, Side side) {
+        this.side = side;
         this.given = given;
         this.planarPoint = planarPoint;
     }
@@ -117,8 +126,15 @@ final class Intersection {
         aside = aside.dot(given.minus(mean)) < 0 ? aside.times(-1) : aside;
         Vector3 near = mean.plus(foot).plus(aside), far = mean.plus(foot).minus(aside);
         double nearChi2 = misfit(near), farChi2 = misfit(far);
-        double variance = Math.max(1, Math.min(nearChi2, farChi2) / count);
-        return new Place(farChi2 < nearChi2 - 1 ? far : near, Math.abs(nearChi2 - farChi2) > DECISIVE * variance);
+        double best = Math.min(nearChi2, farChi2), rival = Math.max(nearChi2, farChi2);
+        if (axes == 3) {
+            // A flat path never tells above from below, so it is enough to tell left from right.
+            Vector3 across = row(directions, 1);
+            rival = Math.max(rival, misfit(near.minus(across.times(2 * across.dot(foot)))));
+        }
+        boolean byFit = side == Side.BEST || axes == 2;
+        boolean flips = byFit ? farChi2 < nearChi2 - 1 : (aside.z() > 0) != (side == Side.ABOVE);
+        return new Place(flips ? far : near, rival - best > DECISIVE * Math.max(1, best / count));
     }
 
     private double misfit(Vector3 point) {

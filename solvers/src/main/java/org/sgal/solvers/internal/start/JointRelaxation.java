@@ -21,6 +21,7 @@ final class JointRelaxation {
     private static final double FAINT = 1e-3;
 
     private final Links links;
+    private final List<Fix> fixes;
     private final Variables variables;
     private final Objective objective;
     private final double[] state;
@@ -29,8 +30,9 @@ final class JointRelaxation {
     /** For each variable, the mask of the parts that a measurement involves. */
     private final int[] reached;
 
-    private JointRelaxation(Links links, Objective objective, double[] state) {
+    private JointRelaxation(Links links, List<Fix> fixes, Objective objective, double[] state) {
         this.links = links;
+        this.fixes = fixes;
         this.objective = objective;
         this.state = state;
         variables = links.variables;
@@ -41,7 +43,7 @@ final class JointRelaxation {
                 reached[links.from[k]] |= links.measured[k] | Masks.ROTATION;
             }
         }
-        for (Fix fix : links.fixes) {
+        for (Fix fix : fixes) {
             reached[fix.first()] |= Masks.POSE;
             reached[fix.second()] |= Masks.POSITION;
         }
@@ -51,8 +53,8 @@ final class JointRelaxation {
     }
 
     /** Replaces the rotations, velocities and positions in a state whose times are known. */
-    static void solve(Links links, Objective objective, double[] state) {
-        JointRelaxation relaxation = new JointRelaxation(links, objective, state);
+    static void solve(Links links, List<Fix> fixes, Objective objective, double[] state) {
+        JointRelaxation relaxation = new JointRelaxation(links, fixes, objective, state);
         // The first pass brings the frames near their fixes, which may be thousands of kilometres away.
         relaxation.move();
         relaxation.turn();
@@ -125,7 +127,7 @@ final class JointRelaxation {
         for (int k = 0; k < links.count; k++) {
             addLink(system, slice, parts, k);
         }
-        for (Fix fix : links.fixes) {
+        for (Fix fix : fixes) {
             addFix(system, slice, fix);
         }
         // The entries of a rotation are at most 1. All frames together say so once, which tames a flat or straight

@@ -2,6 +2,7 @@ package org.sgal.solvers.internal.start;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.sgal.solvers.Iteration;
@@ -14,8 +15,10 @@ import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
 import org.sgal.solvers.internal.minimize.MinimizerOptions;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
+import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.start.Intersection.Side;
 
 /** Solves from the better of the given start and a linear one, and from the other too where it may end lower. */
 public final class MultiStart {
@@ -64,7 +67,7 @@ public final class MultiStart {
         return new MultiStart(equations, given, settings, stopwatch).fromLinearAndGiven(givenCost);
     }
 
-    /** The same, and then by {@link Growth} if the fit is poor. A pose graph needs none. */
+    /** The same, and then by {@link Growth} and from new places of the points, if the fit is poor. */
     public static MinimizerResult solveOrGrow(
             NormalEquations equations,
             double[] given,
@@ -76,12 +79,11 @@ public final class MultiStart {
         // Who allows few iterations wants a quick answer, and a high chi2 then says nothing.
         boolean cutShort = best.status() == Status.MAX_ITERATIONS
                 && settings.maxIterations() < SolverOptions.defaults().maxIterations();
-        return best.status() == Status.CANCELLED
-                        || cutShort
-                        || !starts.isDoubtful(best)
-                        || !starts.links.includeOdometry()
-                ? best
-                : starts.fromGrowth(best);
+        if (!cutShort && starts.isDoubtful(best)) {
+            best = starts.fromGrowth(best);
+            best = starts.fromNewPlaces(best);
+        }
+        return best;
     }
 
     private MinimizerResult fromLinearAndGiven(double givenCost) {
@@ -115,21 +117,48 @@ public final class MultiStart {
         }
         MinimizerResult second = Minimizer.minimize(equations, other, settings, stopwatch);
         MinimizerResult best = (linearFirst ? better(second, first) : better(first, second)).after(stages);
-        return second.status() == Status.CANCELLED
-                ? new MinimizerResult(best.state(), best.cost(), Status.CANCELLED, best.history())
-                : best;
+        return second.status() == Status.CANCELLED ? asCancelled(best) : best;
     }
 
     private MinimizerResult fromGrowth(MinimizerResult best) {
+        Problem problem = equations.objective().problem();
+        if (!Growth.applies(problem)) {
+            return best;
+        }
         stopwatch.enter(Phase.INITIALIZATION);
-        MinimizerResult result = Growth.run(
-                        equations.objective().problem(), sightings, linearStart, () -> proceeds(best))
-                .map(grown -> Minimizer.minimize(equations, grown, settings, stopwatch))
-                .orElse(best);
-        MinimizerResult kept = better(best, result);
-        return cancelled || result.status() == Status.CANCELLED
-                ? new MinimizerResult(kept.state(), kept.cost(), Status.CANCELLED, kept.history())
-                : kept;
+        // Where no factor states the motion, the given values are all that tells it.
+        double[] start = links.includeOdometry() ? linearStart : given;
+        return Growth.run(problem, sightings, start, () -> proceeds(best))
+                .map(grown -> challenge(best, grown))
+                .orElseGet(() -> cancelled ? asCancelled(best) : best);
+    }
+
+    /**
+     * A point may have settled at its mirror image, which solved frames reveal. But several can bend a flat path to suit
+     * them, so they are also tried all above it and all below.
+     */
+    private MinimizerResult fromNewPlaces(MinimizerResult first) {
+        MinimizerResult best = first;
+        double[] last = {};
+        for (Side side : List.of(Side.BEST, Side.ABOVE, Side.BELOW, Side.BEST)) {
+            if (!sightings.points().isEmpty() && isDoubtful(best)) {
+                stopwatch.enter(Phase.INITIALIZATION);
+                double[] state = best.state().clone();
+                sightings.placeAll(state, false, side);
+                best = Arrays.equals(state, last) ? best : challenge(best, state);
+                last = state;
+            }
+        }
+        return best;
+    }
+
+    private MinimizerResult challenge(MinimizerResult best, double[] start) {
+        MinimizerResult other = Minimizer.minimize(equations, start, settings, stopwatch);
+        return other.status() == Status.CANCELLED ? asCancelled(better(best, other)) : better(best, other);
+    }
+
+    private static MinimizerResult asCancelled(MinimizerResult result) {
+        return new MinimizerResult(result.state(), result.cost(), Status.CANCELLED, result.history());
     }
 
     /** The listener hears of each update of a growing graph as of a step that has not lowered chi2. */
@@ -142,8 +171,9 @@ public final class MultiStart {
         return !cancelled;
     }
 
+    /** Whether another start may end lower. Chordal relaxation has used all that a pose graph says. */
     private boolean isDoubtful(MinimizerResult result) {
-        if (links.arePoseGraph()) {
+        if (links.arePoseGraph() || result.status() == Status.CANCELLED) {
             return false;
         }
         double freedom = freedom(equations.objective());
@@ -164,11 +194,13 @@ public final class MultiStart {
             return given;
         }
         links.variables.restoreHeld(state);
+        List<Fix> fixes = new ArrayList<>(links.fixes);
+        fixes.addAll(sightings.resect(state));
         // A start that already fits has nothing to gain, and keeps its free directions exactly.
-        if (links.arePartial() && !(objective.cost(state) <= freedom(objective))) {
-            JointRelaxation.solve(links, objective, state);
+        if ((links.arePartial() || !fixes.isEmpty()) && !(objective.cost(state) <= freedom(objective))) {
+            JointRelaxation.solve(links, fixes, objective, state);
         }
-        sightings.placeAll(state);
+        sightings.placeAll(state, true, Side.BEST);
         return state;
     }
 

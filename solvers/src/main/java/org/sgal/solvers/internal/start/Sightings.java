@@ -9,18 +9,33 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BearingMeasurement;
 import org.sgal.graph.Factor;
+import org.sgal.graph.Noise;
 import org.sgal.graph.RangeMeasurement;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.start.Intersection.Place;
+import org.sgal.solvers.internal.start.Intersection.Side;
 import org.sgal.solvers.internal.variable.Masks;
 
-/** The points that no single factor places, with the ranges and bearings that do so together. */
+/** The ranges and bearings of points, which say where a point lies only when several are taken together. */
 final class Sightings {
+    /** The error of a beacon's place as seen from drifting frames, as a share of its distance. */
+    private static final double RESECTION_ERROR = 0.1;
+
     private final Problem problem;
     private final Variables variables;
-    private final Map<Integer, List<Integer>> factorsByPoint = new TreeMap<>();
+
+    /** The factors of each point that nothing else places. */
+    private final Map<Integer, List<Integer>> unplaced = new TreeMap<>();
+
+    /** Those of each point that is fixed or has a prior. */
+    private final Map<Integer, List<Integer>> beacons = new TreeMap<>();
+
+    /** A point's place, and a frame from which it was found. */
+    private record Found(Place place, int frame) {}
 
     Sightings(Problem problem, Links links) {
         this.problem = problem;
@@ -28,56 +43,99 @@ final class Sightings {
         for (int f = 0; !links.areWholeProblem() && f < problem.factorCount(); f++) {
             boolean range = problem.factor(f).residual() instanceof RangeMeasurement;
             if ((range || problem.factor(f).residual() instanceof BearingMeasurement) && problem.arity(f) >= 2) {
-                int i = problem.variable(f, 0), j = problem.variable(f, 1);
+                int i = problem.variable(f, 0), j = problem.variable(f, 1), point = isPoint(j) ? j : i;
                 // A range reads the same from either end.
                 if (variables.isFrame(i) && variables.isFrame(j) && (isPoint(j) || (range && isPoint(i)))) {
-                    factorsByPoint
-                            .computeIfAbsent(isPoint(j) ? j : i, any -> new ArrayList<>())
+                    (Masks.covers(variables.free(point), Masks.PLANAR_POSITION) ? unplaced : beacons)
+                            .computeIfAbsent(point, any -> new ArrayList<>())
                             .add(f);
                 }
             }
         }
-        for (int k = 0; !factorsByPoint.isEmpty() && k < links.count; k++) {
-            if (links.weight(k, Masks.PLANAR_POSITION) > 0) {
-                factorsByPoint.remove(links.to[k]);
+        for (int k = 0; !unplaced.isEmpty() && k < links.count; k++) {
+            List<Integer> factors = links.weight(k, Masks.PLANAR_POSITION) > 0 ? unplaced.remove(links.to[k]) : null;
+            if (factors != null && links.from[k] == Links.WORLD) {
+                beacons.put(links.to[k], factors);
             }
         }
     }
 
+    /** The points that only their sightings can place. */
     Set<Integer> points() {
-        return factorsByPoint.keySet();
+        return unplaced.keySet();
     }
 
-    /** Places every point, from the frames in the state. */
-    void placeAll(double[] state) {
-        for (int point : points()) {
-            Intersection.Place place =
-                    place(point, v -> factorsByPoint.containsKey(v) ? null : variables.frame(v, state));
-            System.arraycopy(place.position().toArray(), 0, state, variables.at(point) + Frames.POSITION, 3);
-            variables.kind(point).restoreHeld(variables.givenState(), state, variables.at(point));
-        }
+    /** Each beacon that the frames of a state place beside them is a fix, with that place as its lever arm. */
+    List<Fix> resect(double[] state) {
+        List<Fix> fixes = new ArrayList<>();
+        beacons.forEach((beacon, factors) -> {
+            Found found = find(beacon, factors, frames(state), true, Side.BEST);
+            if (found.place.sure()) {
+                Vector3 arm = variables
+                        .frame(found.frame, state)
+                        .pose()
+                        .between(SGal3.ofPosition(found.place.position()))
+                        .position();
+                Noise noise = Noise.ofSigma(3, RESECTION_ERROR * (1 + arm.norm()));
+                fixes.add(new Fix(
+                        found.frame,
+                        found.frame,
+                        0,
+                        arm,
+                        variables.frame(beacon, state).position(),
+                        Masks.POSITION,
+                        noise));
+            }
+        });
+        return fixes;
     }
 
     /**
-     * Places a point by as few of its first sightings as leave no doubt, since the frames of later ones have drifted.
+     * Places the {@link #points}, from the frames in the state.
      *
-     * @param frames null for those that are not known yet
+     * @param drifted whether the frames are not solved yet, so that a point's first sightings agree best
      */
-    Intersection.Place place(int point, IntFunction<@Nullable SGal3> frames) {
+    void placeAll(double[] state, boolean drifted, Side side) {
+        unplaced.forEach((point, factors) -> {
+            Vector3 place =
+                    find(point, factors, frames(state), drifted, side).place.position();
+            System.arraycopy(place.toArray(), 0, state, variables.at(point) + Frames.POSITION, 3);
+            variables.kind(point).restoreHeld(variables.givenState(), state, variables.at(point));
+        });
+    }
+
+    /** Places one of the {@link #points} from the frames that are not null. */
+    Place place(int point, IntFunction<@Nullable SGal3> frames) {
+        return find(point, unplaced.getOrDefault(point, List.of()), frames, false, Side.BEST).place;
+    }
+
+    /** From drifted frames it takes as few sightings as leave no doubt. */
+    private Found find(
+            int point, List<Integer> factors, IntFunction<@Nullable SGal3> frames, boolean drifted, Side side) {
         Intersection seen = new Intersection(
-                variables.frame(point, variables.givenState()).position(), variables.free(point) != Masks.POSITION);
-        int count = 0;
-        for (int f : factorsByPoint.getOrDefault(point, List.of())) {
+                variables.frame(point, variables.givenState()).position(),
+                !Masks.covers(variables.components(point), Masks.POSITION),
+                side);
+        List<Integer> seers = new ArrayList<>();
+        for (int f : factors) {
             boolean forwards = problem.variable(f, 1) == point;
-            SGal3 body = frames.apply(problem.variable(f, forwards ? 0 : 1));
+            int seer = problem.variable(f, forwards ? 0 : 1);
+            SGal3 body = frames.apply(seer);
             if (body != null) {
                 add(problem.factor(f), body.pose(), forwards, seen);
-                if (Integer.bitCount(++count) == 1 && seen.place().sure()) {
+                seers.add(seer);
+                if (drifted
+                        && Integer.bitCount(seers.size()) == 1
+                        && seen.place().sure()) {
                     break;
                 }
             }
         }
-        return seen.place();
+        return new Found(seen.place(), seers.isEmpty() ? point : seers.get(seers.size() / 2));
+    }
+
+    private IntFunction<@Nullable SGal3> frames(double[] state) {
+        return v -> unplaced.containsKey(v) ? null : variables.frame(v, state);
     }
 
     private static void add(Factor factor, SGal3 body, boolean forwards, Intersection seen) {
@@ -101,7 +159,6 @@ final class Sightings {
     }
 
     private boolean isPoint(int v) {
-        return (variables.components(v) & Masks.ROTATION) == 0
-                && Masks.covers(variables.free(v), Masks.PLANAR_POSITION);
+        return variables.isFrame(v) && (variables.components(v) & Masks.ROTATION) == 0;
     }
 }
