@@ -41,6 +41,9 @@ public record RelativePose(SGal3 measurement, Components measured)
 
     @Override
     public void evaluate(SGal3 i, SGal3 j, double[] error, @Nullable JacobianBlock di, @Nullable JacobianBlock dj) {
+        if (measured.equals(Components.PLANAR) && LevelPoses.evaluate(measurement, i, j, error, di, dj)) {
+            return;
+        }
         SGal3 relative = i.pose().between(j.pose());
         SGal3Tangent e = relative.minus(measurement);
         measured.select(e, error);

@@ -57,6 +57,7 @@ class JacobiansTest {
         check(Between.of(off(i.between(j))), i, j);
         check(RelativePose.of(off(pose)), i, j);
         check(new RelativePose(off(pose), Components.PLANAR), i, j);
+        check(new RelativePose(level(off(level(i).between(level(j)))), Components.PLANAR), level(i), level(j));
         check(Landmark.of(off(mounting.pose().between(pose).position()), mounting), i, j);
         check(new Landmark(off(pose.position()), SGal3.IDENTITY, Components.PLANAR_POINT), i, j);
         check(new Kinematic(), i, i.plus(SGal3Tangent.of(off(Vector3.ZERO), vector(), vector(), 0.7)));
@@ -232,5 +233,12 @@ class JacobiansTest {
 
     private Vector3 vector() {
         return Samples.tangent(random, 0.6).rho();
+    }
+
+    private static SGal3 level(SGal3 frame) {
+        return SGal3.ofPlanarPose(
+                frame.position().x(),
+                frame.position().y(),
+                frame.rotation().log().z());
     }
 }

@@ -6,14 +6,11 @@ import static org.sgal.solvers.internal.variable.PlanarFrames.QZ;
 
 import org.sgal.graph.Noise;
 import org.sgal.lie.internal.Frames;
-import org.sgal.lie.internal.Quaternions;
+import org.sgal.lie.internal.PlanarMismatch;
 import org.sgal.solvers.internal.problem.Problem;
 
 /** SE(2), for frames and measurements that lie in the plane z = 0. The 3×3 algebra is written out, to stay in registers. */
 final class PlanarTerms extends RelativeTerms {
-    /** Below this squared angle, {@code 1 − (θ/2) cot(θ/2)} has lost half its digits. */
-    private static final double SERIES_LIMIT = 1e-3;
-
     private static final int INFORMATION = 4;
     private static final int SIZE = 10;
 
@@ -79,36 +76,15 @@ final class PlanarTerms extends RelativeTerms {
 
     /** One factor at a time, for one thread. */
     private final class Linearization {
-        private double relativeX, relativeY, relativeZ, relativeW;
-        private double x, y, angle, cotangent;
+        private final PlanarMismatch e = new PlanarMismatch();
         private double weightedX, weightedY, weightedAngle;
 
         /** Returns {@code eᵀΩe}. */
         double evaluate(int k, double[] state) {
             double[] z = data;
             int i = problem.variables().at(first[k]), j = problem.variables().at(second[k]), at = k * SIZE;
-            double iz = state[i + QZ], iw = state[i + QW], jz = state[j + QZ], jw = state[j + QW];
-            double dx = state[j] - state[i], dy = state[j + 1] - state[i + 1];
-            double cos = iw * iw - iz * iz, sin = 2 * iw * iz;
-            relativeX = cos * dx + sin * dy;
-            relativeY = cos * dy - sin * dx;
-            relativeZ = iw * jz - iz * jw;
-            relativeW = iw * jw + iz * jz;
-
-            double mz = z[at + 2], mw = z[at + 3];
-            dx = relativeX - z[at];
-            dy = relativeY - z[at + 1];
-            cos = mw * mw - mz * mz;
-            sin = 2 * mw * mz;
-            double errorX = cos * dx + sin * dy, errorY = cos * dy - sin * dx;
-            double errorZ = mw * relativeZ - mz * relativeW, errorW = mw * relativeW + mz * relativeZ;
-
-            double scale = Quaternions.angleOverSine(errorZ * errorZ, errorW);
-            angle = scale * errorZ;
-            cotangent = 0.5 * scale * errorW;
-            x = cotangent * errorX + 0.5 * angle * errorY;
-            y = cotangent * errorY - 0.5 * angle * errorX;
-
+            e.set(state, i, j, z[at], z[at + 1], z[at + 2], z[at + 3]);
+            double x = e.x, y = e.y, angle = e.angle;
             int w = at + INFORMATION;
             weightedX = z[w] * x + z[w + 1] * y + z[w + 2] * angle;
             weightedY = z[w + 1] * x + z[w + 3] * y + z[w + 4] * angle;
@@ -118,16 +94,10 @@ final class PlanarTerms extends RelativeTerms {
             return chi2 < 0 ? 0 : chi2;
         }
 
-        /** After {@link #evaluate}. {@code J = [a −b c; b a d; 0 0 1]} and {@code A = [p −q r; q p s; 0 0 1]}. */
+        /** After {@link #evaluate}. */
         void add(int k, double chi2, Evaluation pass, Layout layout, boolean ownsFirst, boolean ownsSecond) {
-            double squared = angle * angle;
-            double bend = squared < SERIES_LIMIT
-                    ? angle * (1.0 / 12 + squared * (1.0 / 720 + squared * (1.0 / 30240)))
-                    : (1 - cotangent) / angle;
-            double a = cotangent, b = 0.5 * angle, c = bend * x + 0.5 * y, d = bend * y - 0.5 * x;
-            double p = relativeW * relativeW - relativeZ * relativeZ, q = -2 * relativeW * relativeZ;
-            double r = -p * relativeY - q * relativeX, s = p * relativeX - q * relativeY;
-
+            e.differentiate();
+            double a = e.a, b = e.b, c = e.c, d = e.d, p = e.p, q = e.q, r = e.r, s = e.s;
             int i = first[k], j = second[k], offsetI = layout.offset(i), offsetJ = layout.offset(j);
             boolean addsFirst = ownsFirst && offsetI != ABSENT, addsSecond = ownsSecond && offsetJ != ABSENT;
             double weight = weight(k, chi2), pull = chi2 <= pass.resolution[factors[k]] ? 0 : weight;

@@ -37,12 +37,10 @@ public final class ShortProducts {
     public static void addBlock(
             int length, double[] x, int i, int height, double[] y, int j, int width, double[] out, int at, int stride) {
         if (length == 3 && height == 3 && width == 3) {
-            addTile(3, x, i, y, j, out, at, stride);
+            addTile(x, i, y, j, out, at, stride);
         } else if (length == 6 && height == 6 && width == 6) {
-            for (int tile = 0; tile < 8; tile++) {
-                int depth = 3 * (tile & 1), column = 3 * (tile >> 1 & 1), row = 3 * (tile >> 2);
-                addTile(6, x, i + 6 * row + depth, y, j + 6 * column + depth, out, at + row * stride + column, stride);
-            }
+            addHalfOfSix(x, i, y, j, out, at, stride);
+            addHalfOfSix(x, i, y, j + 18, out, at + 3, stride);
         } else if (length == 2 && (height == 3 || height == 6) && (width == 3 || width == 6)) {
             addTileOfPairs(x, i, y, j, out, at, stride);
             if (width == 6) {
@@ -102,13 +100,13 @@ public final class ShortProducts {
         }
     }
 
-    private static void addTile(int length, double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
-        int j1 = j + length, j2 = j1 + length;
+    private static void addTile(double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
+        int j1 = j + 3, j2 = j + 6;
         double a0 = y[j], a1 = y[j + 1], a2 = y[j + 2];
         double b0 = y[j1], b1 = y[j1 + 1], b2 = y[j1 + 2];
         double c0 = y[j2], c1 = y[j2 + 1], c2 = y[j2 + 2];
         for (int row = 0; row < 3; row++) {
-            int from = i + row * length, to = at + row * stride;
+            int from = i + 3 * row, to = at + row * stride;
             double x0 = x[from], x1 = x[from + 1], x2 = x[from + 2];
             out[to] += x0 * a0 + x1 * a1 + x2 * a2;
             out[to + 1] += x0 * b0 + x1 * b1 + x2 * b2;
@@ -116,7 +114,21 @@ public final class ShortProducts {
         }
     }
 
-    /** The same for the two rows of a pixel. */
+    /** Six columns of x by three of y, each of length six. */
+    private static void addHalfOfSix(double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
+        double a0 = y[j], a1 = y[j + 1], a2 = y[j + 2], a3 = y[j + 3], a4 = y[j + 4], a5 = y[j + 5];
+        double b0 = y[j + 6], b1 = y[j + 7], b2 = y[j + 8], b3 = y[j + 9], b4 = y[j + 10], b5 = y[j + 11];
+        double c0 = y[j + 12], c1 = y[j + 13], c2 = y[j + 14], c3 = y[j + 15], c4 = y[j + 16], c5 = y[j + 17];
+        for (int row = 0; row < 6; row++) {
+            int k = i + 6 * row, to = at + row * stride;
+            double x0 = x[k], x1 = x[k + 1], x2 = x[k + 2], x3 = x[k + 3], x4 = x[k + 4], x5 = x[k + 5];
+            out[to] += (x0 * a0 + x1 * a1 + x2 * a2) + (x3 * a3 + x4 * a4 + x5 * a5);
+            out[to + 1] += (x0 * b0 + x1 * b1 + x2 * b2) + (x3 * b3 + x4 * b4 + x5 * b5);
+            out[to + 2] += (x0 * c0 + x1 * c1 + x2 * c2) + (x3 * c3 + x4 * c4 + x5 * c5);
+        }
+    }
+
+    /** Three columns by three, of the two rows of a pixel. */
     private static void addTileOfPairs(double[] x, int i, double[] y, int j, double[] out, int at, int stride) {
         double a0 = y[j], a1 = y[j + 1], b0 = y[j + 2], b1 = y[j + 3], c0 = y[j + 4], c1 = y[j + 5];
         for (int row = 0, to = at; row < 3; row++, to += stride) {
