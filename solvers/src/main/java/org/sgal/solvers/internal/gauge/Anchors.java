@@ -39,9 +39,12 @@ public final class Anchors {
 
         boolean proven;
 
-        /** Null while all factors are known to be blind to the world's motions. */
+        /** Null while all factors are known to be blind to the world's motions, and again once the part is held. */
         @Nullable
         Symmetries symmetries;
+
+        /** Whether its symmetries had to be tested. */
+        boolean tested;
 
         /** Whether it has a point and no measurement of a whole relative pose, so that its scale may be free. */
         boolean mayGrow;
@@ -52,6 +55,30 @@ public final class Anchors {
         boolean holdsScale;
     }
 
+    /** Made on first use, since a pose graph needs neither. */
+    private final class Probes {
+        private @Nullable Probe given;
+        private @Nullable Probe shaken;
+
+        Probe given() {
+            if (given == null) {
+                given = Probe.given(variables);
+            }
+            return given;
+        }
+
+        Probe shaken() {
+            if (shaken == null) {
+                boolean[] candidates = new boolean[variables.count()];
+                for (Part part : parts) {
+                    candidates[part.candidate] = true;
+                }
+                shaken = Probe.shaken(variables, candidates);
+            }
+            return shaken;
+        }
+    }
+
     public Anchors(Problem problem) {
         this.problem = problem;
         variables = problem.variables();
@@ -59,12 +86,13 @@ public final class Anchors {
         held = new int[variables.count()];
         split();
         findGround();
-        testSymmetries();
+        Probes probes = new Probes();
+        testSymmetries(probes);
         for (Part part : parts) {
             hold(part);
             part.anchor = held[part.candidate] != 0 || part.grounded == NONE ? part.candidate : part.grounded;
         }
-        holdScales();
+        holdScales(probes);
     }
 
     /** The problem with the anchors held. */
@@ -76,10 +104,7 @@ public final class Anchors {
     public Problem anchoredWhereFloating() {
         int[] masks = new int[held.length];
         Arrays.setAll(
-                masks,
-                v -> partOf[v].grounded == NONE || (partOf[v].symmetries == null && !partOf[v].holdsScale)
-                        ? held[v]
-                        : 0);
+                masks, v -> partOf[v].grounded == NONE || (!partOf[v].tested && !partOf[v].holdsScale) ? held[v] : 0);
         return problem.holding(masks);
     }
 
@@ -133,31 +158,20 @@ public final class Anchors {
         }
     }
 
-    private void testSymmetries() {
-        double[] shaken = null;
+    private void testSymmetries(Probes probes) {
         for (int f = 0; f < problem.factorCount(); f++) {
             Part part = partOf[problem.variable(f, 0)];
             if (floats(part) && !isBlind(f, variables.free(part.candidate))) {
-                if (shaken == null) {
-                    shaken = shake();
-                }
+
                 if (part.symmetries == null) {
-                    part.symmetries = new Symmetries(problem, shaken, part.candidate);
+                    part.symmetries = new Symmetries(problem, part.candidate, probes.shaken(), probes.given());
                 }
                 part.symmetries.add(f);
             }
         }
     }
 
-    private double[] shake() {
-        boolean[] candidates = new boolean[variables.count()];
-        for (Part part : parts) {
-            candidates[part.candidate] = true;
-        }
-        return Symmetries.shake(variables, candidates);
-    }
-
-    private void holdScales() {
+    private void holdScales(Probes probes) {
         for (int v = 0; v < variables.count(); v++) {
             partOf[v].mayGrow |=
                     variables.isFrame(v) && variables.size(v) > 0 && Masks.covers(Masks.POSITION, variables.free(v));
@@ -170,8 +184,8 @@ public final class Anchors {
         if (growing.isEmpty()) {
             return;
         }
-        var shaken = new ScaleSymmetry.Sample(variables, shake());
-        var given = new ScaleSymmetry.Sample(variables, variables.givenState());
+        var shaken = new ScaleSymmetry.Sample(variables, probes.shaken());
+        var given = new ScaleSymmetry.Sample(variables, probes.given());
         for (Part part : growing) {
             part.scale = new ScaleSymmetry(problem, part.anchor, shaken, given);
         }
@@ -200,6 +214,8 @@ public final class Anchors {
     private void hold(Part part) {
         int v = part.candidate;
         Symmetries symmetries = part.symmetries;
+        part.tested = symmetries != null;
+        part.symmetries = null;
         if (part.factors == 0 || (floats(part) && symmetries == null)) {
             held[v] = variables.free(v);
         } else if (symmetries != null && (part.grounded == NONE || !symmetries.sawFlatFactor())) {

@@ -29,15 +29,13 @@ final class ScaleSymmetry {
     private int unknown;
     private double reach;
 
-    /** A state with each variable's value and its motion under growth, which are made on first use. */
+    /** A state with each variable's motion under growth, which is found on first use. */
     static final class Sample {
-        private final double[] state;
-        private final @Nullable Object[] values;
+        private final Probe probe;
         private final double[] @Nullable [] motions;
 
-        Sample(Variables variables, double[] state) {
-            this.state = state;
-            values = new Object[variables.count()];
+        Sample(Variables variables, Probe probe) {
+            this.probe = probe;
             motions = new double[variables.count()][];
         }
     }
@@ -80,7 +78,7 @@ final class ScaleSymmetry {
             return null;
         }
         masks[farthest] |= 1 << variables.component(farthest, unknown);
-        return GaugeConstraintChooser.within(variables, given.state, farthest)
+        return GaugeConstraintChooser.within(variables, given.probe.numbers, farthest)
                 .hold(farthest, 0, motion(farthest, given))
                 .finding;
     }
@@ -90,7 +88,7 @@ final class ScaleSymmetry {
             columns = FactorJacobian.allocate(problem, f);
         }
         try {
-            return !Double.isNaN(caller.columns(f, v -> value(v, at), false, columns)[0]);
+            return !Double.isNaN(caller.columns(f, at.probe::value, false, columns)[0]);
         } catch (IllegalArgumentException outsideItsDomain) {
             // The solve reports the failure if it is not due to the perturbation.
             return false;
@@ -115,22 +113,13 @@ final class ScaleSymmetry {
         return false;
     }
 
-    private Object value(int v, Sample at) {
-        Object value = at.values[v];
-        if (value == null) {
-            value = variables.value(v, at.state);
-            at.values[v] = value;
-        }
-        return value;
-    }
-
     /** The rate of each of a variable's unknowns. Positions and velocities grow. */
     private double[] motion(int v, Sample at) {
         double[] motion = at.motions[v];
         if (motion == null) {
             motion = new double[variables.size(v)];
             if (WorldMotions.movesWithWorld(variables.kind(v), variables.kind(anchor))) {
-                SGal3 frame = (SGal3) value(v, at), centre = (SGal3) value(anchor, at);
+                SGal3 frame = (SGal3) at.probe.value(v), centre = (SGal3) at.probe.value(anchor);
                 SO3 toBody = frame.rotation().inverse();
                 SGal3Tangent rate = SGal3Tangent.of(
                         toBody.act(frame.position().minus(centre.position())),

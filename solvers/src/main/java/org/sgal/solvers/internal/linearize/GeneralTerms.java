@@ -2,7 +2,9 @@ package org.sgal.solvers.internal.linearize;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.FactorJacobian;
@@ -28,10 +30,10 @@ final class GeneralTerms {
 
     private final int[] sizes;
 
-    /** The variables that these factors take. */
-    private final int[] arguments;
-    /** Their values at the state of the last call, by the variable's index. */
-    private final Object[] values;
+    /** The variables that each batch takes. */
+    private int[][] arguments;
+    /** Their values during the batch's calls, by the variable's index. Kept longer, they would age into the old heap. */
+    private final @Nullable Object[] values;
 
     private final int mostRows;
     private final int mostUnknowns;
@@ -55,7 +57,7 @@ final class GeneralTerms {
         noises = new Noise[factors.length];
         lengths = new int[factors.length];
         sizes = variables.sizes();
-        BitSet taken = new BitSet();
+
         int rows = 0, unknowns = 0, arity = 0;
         for (int k = 0; k < factors.length; k++) {
             int f = factors[k];
@@ -64,15 +66,15 @@ final class GeneralTerms {
             rows = Math.max(rows, noises[k].dimension());
             arity = Math.max(arity, problem.arity(f));
             for (int slot = 0; slot < problem.arity(f); slot++) {
-                taken.set(problem.variable(f, slot));
+
                 unknowns = Math.max(unknowns, variables.size(problem.variable(f, slot)));
             }
         }
         mostRows = rows;
         mostUnknowns = unknowns;
         mostVariables = arity;
-        arguments = taken.stream().toArray();
-        values = new Object[taken.length()];
+        arguments = argumentsByBatch();
+        values = new Object[factors.length == 0 ? 0 : variables.count()];
     }
 
     int count() {
@@ -87,6 +89,7 @@ final class GeneralTerms {
         int batch = Math.min(factors.length, threads * TASKS_PER_THREAD * FACTORS_PER_TASK);
         if (batch < columns.length) {
             columns = new double[batch][];
+            arguments = argumentsByBatch();
             evaluatedAt = new double[0];
         }
     }
@@ -120,20 +123,18 @@ final class GeneralTerms {
             recall(chi2);
             return;
         }
-        unpack(state);
-        call(0, factors.length, chi2, workers, false);
+        for (int batch = 0; batch < batches(); batch++) {
+            call(batch, state, chi2, workers, false);
+        }
     }
 
-    /** The same for one batch, with its Jacobians. The batches of a state come in order. */
+    /** The same for one batch, with its Jacobians. */
     void evaluate(int batch, double[] state, double[] chi2, Workers workers) {
         if (Arrays.equals(state, evaluatedAt)) {
             recall(chi2);
             return;
         }
-        if (batch == 0) {
-            unpack(state);
-        }
-        call(batch * columns.length, end(batch), chi2, workers, true);
+        call(batch, state, chi2, workers, true);
         if (batches() == 1) {
             evaluatedAt = state.clone();
         }
@@ -149,14 +150,27 @@ final class GeneralTerms {
         }
     }
 
-    private void unpack(double[] state) {
-        for (int v : arguments) {
-            values[v] = variables.value(v, state);
+    private int[][] argumentsByBatch() {
+        int[][] byBatch = new int[batches()][];
+        BitSet taken = new BitSet();
+        for (int batch = 0; batch < byBatch.length; batch++) {
+            for (int k = batch * columns.length; k < end(batch); k++) {
+                for (int slot = 0; slot < problem.arity(factors[k]); slot++) {
+                    taken.set(problem.variable(factors[k], slot));
+                }
+            }
+            byBatch[batch] = taken.stream().toArray();
+            taken.clear();
         }
+        return byBatch;
     }
 
-    private void call(int first, int end, double[] chi2, Workers workers, boolean withJacobians) {
-        IntFunction<Object> valueOf = v -> values[v];
+    private void call(int batch, double[] state, double[] chi2, Workers workers, boolean withJacobians) {
+        int first = batch * columns.length, end = end(batch);
+        for (int v : arguments[batch]) {
+            values[v] = variables.value(v, state);
+        }
+        IntFunction<Object> valueOf = v -> Objects.requireNonNull(values[v]);
         workers.forEach((end - first + FACTORS_PER_TASK - 1) / FACTORS_PER_TASK, (task, worker) -> {
             FactorJacobian caller = new FactorJacobian(problem);
             for (int k = first + task * FACTORS_PER_TASK, last = Math.min(end, k + FACTORS_PER_TASK); k < last; k++) {
@@ -168,6 +182,9 @@ final class GeneralTerms {
                                 : caller.error(f, valueOf));
             }
         });
+        for (int v : arguments[batch]) {
+            values[v] = null;
+        }
     }
 
     private double[] room(int k, int place) {

@@ -55,7 +55,11 @@ final class Links {
 
     Links(Problem problem) {
         variables = problem.variables();
-        int capacity = problem.factorCount(), found = 0;
+        int factors = problem.factorCount(), capacity = 0, found = 0;
+        for (int f = 0; f < factors; f++) {
+            Residual residual = problem.factor(f).residual();
+            capacity += residual instanceof RelativeMeasurement || residual instanceof AbsoluteMeasurement ? 1 : 0;
+        }
         from = new int[capacity];
         to = new int[capacity];
         measured = new int[capacity];
@@ -63,7 +67,7 @@ final class Links {
         noises = new Noise[capacity];
         polarVariances = new double[capacity];
         boolean plain = true, anyPartial = false;
-        for (int f = 0; f < capacity; f++) {
+        for (int f = 0; f < factors; f++) {
             plain &= problem.loss(f).kind() == Loss.Kind.NONE;
             if (read(problem, f, found)) {
                 anyPartial |= isPartial(found++);
@@ -72,9 +76,9 @@ final class Links {
             }
         }
         count = found;
-        whole = plain && count == capacity;
+        whole = plain && count == factors;
         partial = anyPartial || !fixes.isEmpty();
-        poseGraph = count == capacity && !partial;
+        poseGraph = count == factors && !partial;
     }
 
     /** Whether some measurement tells of rotations in a way that chordal relaxation cannot use. */

@@ -1,0 +1,55 @@
+package org.sgal.solvers.internal.gauge;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.variable.Workspace;
+
+/** A state at which symmetries are tested. It keeps the values last unpacked, since successive factors share them. */
+final class Probe {
+    private static final double PERTURBATION = 0.01;
+    private static final int KEPT = 1024;
+
+    final double[] numbers;
+    private final Variables variables;
+    private final @Nullable Object[] values = new Object[KEPT];
+    private final int[] owners = new int[KEPT];
+
+    private Probe(Variables variables, double[] numbers) {
+        this.variables = variables;
+        this.numbers = numbers;
+    }
+
+    static Probe given(Variables variables) {
+        return new Probe(variables, variables.givenState());
+    }
+
+    /**
+     * The given state, with all but the marked variables moved a little. A symmetry holds at every state, whereas a
+     * start such as all zeros leaves directions free that the solution does not.
+     */
+    static Probe shaken(Variables variables, boolean[] still) {
+        double[] given = variables.givenState(), state = given.clone();
+        SplittableRandom random = new SplittableRandom(1);
+        Workspace workspace = new Workspace();
+        for (int v = 0; v < variables.count(); v++) {
+            if (!still[v] && variables.size(v) > 0) {
+                double[] step = new double[variables.size(v)];
+                Arrays.setAll(step, k -> PERTURBATION * (2 * random.nextDouble() - 1));
+                variables.kind(v).retract(given, given, variables.at(v), step, 0, state, workspace);
+            }
+        }
+        return new Probe(variables, state);
+    }
+
+    Object value(int v) {
+        Object value = values[v % KEPT];
+        if (value == null || owners[v % KEPT] != v) {
+            value = variables.value(v, numbers);
+            values[v % KEPT] = value;
+            owners[v % KEPT] = v;
+        }
+        return value;
+    }
+}
