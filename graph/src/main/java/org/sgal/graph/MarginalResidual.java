@@ -9,6 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.internal.SquareRoot;
+import org.sgal.graph.internal.marginal.Hinge;
 import org.sgal.graph.internal.marginal.MarginalChart;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.Vector3;
@@ -107,8 +108,13 @@ public final class MarginalResidual implements Residual {
 
     /** The residual with these parts, as its accessors gave them. */
     public static MarginalResidual of(
-            List<Variable> variables, DMatrixRMaj root, double[] offset, Vector3 headingAxis) {
-        MarginalChart chart = new MarginalChart(variables, headingAxis);
+            List<Variable> variables,
+            DMatrixRMaj root,
+            double[] offset,
+            Vector3 headingAxis,
+            Vector3 pivot,
+            Vector3 drift) {
+        MarginalChart chart = new MarginalChart(variables, new Hinge(headingAxis, pivot, drift));
         require("the root", root, offset.length, chart.size());
         require("the offset", offset, offset.length);
         return new MarginalResidual(chart, root.copy(), offset.clone());
@@ -119,7 +125,7 @@ public final class MarginalResidual implements Residual {
             return Optional.empty();
         }
         MarginalResidual residual =
-                new MarginalResidual(chart.withHeadingOf(root.matrix()), root.matrix(), root.offset());
+                new MarginalResidual(chart.withHingeOf(root.matrix()), root.matrix(), root.offset());
         return Optional.of(new Factor(residual, Noise.ofSigma(residual.dimension(), 1), Loss.NONE, freeKeys(point)));
     }
 
@@ -128,7 +134,7 @@ public final class MarginalResidual implements Residual {
         for (Key<?> key : freeKeys(point)) {
             variables.add(new Variable(key.type(), point.get(key), point.components(key)));
         }
-        MarginalChart chart = new MarginalChart(variables, Vector3.ZERO);
+        MarginalChart chart = new MarginalChart(variables);
         chart.requireConsistent();
         return chart;
     }
@@ -180,7 +186,17 @@ public final class MarginalResidual implements Residual {
 
     /** The unit axis of the reference body about which its rotation is least known, or zero. */
     public Vector3 headingAxis() {
-        return chart.headingAxis();
+        return chart.hinge().axis();
+    }
+
+    /** The point on that axis, in the reference body's axes, about which the marginal lets the world turn. */
+    public Vector3 pivot() {
+        return chart.hinge().pivot();
+    }
+
+    /** The velocity, in the same axes, that such a turn leaves as it is. */
+    public Vector3 drift() {
+        return chart.hinge().drift();
     }
 
     @Override
@@ -209,7 +225,7 @@ public final class MarginalResidual implements Residual {
     public boolean equals(@Nullable Object other) {
         return other instanceof MarginalResidual that
                 && variables().equals(that.variables())
-                && headingAxis().equals(that.headingAxis())
+                && chart.hinge().equals(that.chart.hinge())
                 && Arrays.equals(offset, that.offset)
                 && Arrays.equals(root.data, that.root.data);
     }

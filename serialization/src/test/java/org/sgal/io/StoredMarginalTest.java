@@ -84,7 +84,12 @@ class StoredMarginalTest {
         Values values = new Values();
         for (int k = 0; k < 2049; k++) values.insert(Key.of(k, RealVector.SPACE), RealVector.of(0));
         var wide = MarginalResidual.of(
-                Collections.nCopies(2049, variable), new DMatrixRMaj(1, 2049), new double[1], Vector3.ZERO);
+                Collections.nCopies(2049, variable),
+                new DMatrixRMaj(1, 2049),
+                new double[1],
+                Vector3.ZERO,
+                Vector3.ZERO,
+                Vector3.ZERO);
         GraphFile file = GraphFile.of(
                 new FactorGraph().add(new Factor(wide, Noise.ofSigma(1, 1), Loss.NONE, values.keys())), values);
         Graphs.assertMentions(

@@ -77,14 +77,20 @@ public final class Smoother {
     }
 
     /**
-     * Adds a stamped measurement between the frames around its time, however late it comes. They are frames of the body
-     * that last got one, and are chosen anew when the clock's offset moves or later frames arrive. One that is older
-     * than the window or far ahead of it is not added: the result then has a warning and no handle.
+     * Adds a stamped measurement between the frames around its time, however late it comes. They are chosen anew when the
+     * clock's offset moves or later frames arrive. One that is older than the window or far ahead of it is not added:
+     * the result then has a warning and no handle.
      *
      * @param others the keys of its variables after those two frames
+     * @throws IllegalArgumentException as {@link #update} does, or if there are several bodies
      */
     public UpdateResult attach(StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
-        return result(core.attach(residual, noise, loss, List.of(others)));
+        return result(core.attach(null, residual, noise, loss, List.of(others)));
+    }
+
+    /** The same for the body whose frames have this symbol. */
+    public UpdateResult attach(Symbol<SGal3> body, StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
+        return result(core.attach(body.at(0), residual, noise, loss, List.of(others)));
     }
 
     /** Whether a variable is here: it was added, and has not left the window. */
@@ -98,8 +104,10 @@ public final class Smoother {
     }
 
     /**
-     * The state at a time of the body that last got a frame, on the geodesic between its frames. The time must be in the
-     * window, or at most ten of the last intervals past it.
+     * The body's state at a time, on the geodesic between its frames. The time must be in the window, or at most ten of
+     * the last intervals past it.
+     *
+     * @throws IllegalArgumentException if it is not, or if there are several bodies
      */
     public SGal3 stateAt(double time) {
         return core.stateAt(null, time);

@@ -54,7 +54,7 @@ public final class Endurance implements Callable<Integer> {
             cpu = threads.getCurrentThreadCpuTime() - cpu;
             allocated = threads.getCurrentThreadAllocatedBytes() - allocated;
             Arrays.sort(nanos);
-            System.gc();
+
             row(LongStream.of(
                             (long) part * nanos.length,
                             cpu / nanos.length / 1000,
@@ -62,10 +62,7 @@ public final class Endurance implements Callable<Integer> {
                             nanos[(int) (0.99 * nanos.length)] / 1000,
                             nanos[nanos.length - 1] / 1000,
                             allocated / nanos.length,
-                            ManagementFactory.getMemoryMXBean()
-                                            .getHeapMemoryUsage()
-                                            .getUsed()
-                                    / 1000,
+                            heapInUse() / 1000,
                             rover.smoother.handles().size(),
                             Math.round(
                                     1e6 * (rover.smoother.estimate(Rover.CLOCK).time() - rover.offset)),
@@ -74,5 +71,17 @@ public final class Endurance implements Callable<Integer> {
                     .toArray(String[]::new));
         }
         return 0;
+    }
+
+    /** The serial collector leaves some garbage in three of four full collections. */
+    private static long heapInUse() {
+        long least = Long.MAX_VALUE;
+        for (int k = 0; k < 4; k++) {
+            System.gc();
+            least = Math.min(
+                    least,
+                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+        }
+        return least;
     }
 }

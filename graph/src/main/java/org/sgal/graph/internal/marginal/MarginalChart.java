@@ -3,39 +3,35 @@ package org.sgal.graph.internal.marginal;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.MarginalResidual.Variable;
 import org.sgal.lie.SGal3;
-import org.sgal.lie.Vector3;
-import org.sgal.lie.internal.SymmetricMatrices;
 
 /** The coordinates y of all variables of a {@code MarginalResidual}. Stored factors depend on their definition. */
 public final class MarginalChart {
     private static final int NONE = -1;
 
     private final List<Variable> variables;
-    private final Vector3 headingAxis;
+    private final Hinge hinge;
     private final int reference;
     private final Coordinates[] coordinates;
     private final int[] start;
 
-    public MarginalChart(List<Variable> variables, Vector3 headingAxis) {
-        double length = headingAxis.norm();
-        if (length != 0 && !(Math.abs(length - 1) < 1e-9)) {
-            throw new IllegalArgumentException("a marginal's heading axis must have length 1 or 0, not " + length);
-        }
+    public MarginalChart(List<Variable> variables) {
+        this(variables, Hinge.NONE);
+    }
+
+    public MarginalChart(List<Variable> variables, Hinge hinge) {
         this.variables = List.copyOf(variables);
-        this.headingAxis = headingAxis;
+        this.hinge = hinge;
         reference = chooseReference(variables);
         coordinates = new Coordinates[variables.size()];
         start = new int[variables.size() + 1];
         for (int v = 0; v < coordinates.length; v++) {
             Variable variable = variables.get(v);
             coordinates[v] = v == reference
-                    ? new ReferenceCoordinates((SGal3) variable.value(), variable.components(), headingAxis)
+                    ? new ReferenceCoordinates((SGal3) variable.value(), variable.components(), hinge)
                     : Coordinates.of(variable, reference == NONE ? null : variables.get(reference));
             start[v + 1] = start[v] + coordinates[v].size();
         }
@@ -58,8 +54,8 @@ public final class MarginalChart {
         return variables;
     }
 
-    public Vector3 headingAxis() {
-        return headingAxis;
+    public Hinge hinge() {
+        return hinge;
     }
 
     public int size() {
@@ -75,29 +71,14 @@ public final class MarginalChart {
         }
     }
 
-    /** The same to first order, with the heading about the axis on which these rows have the least information. */
-    public MarginalChart withHeadingOf(DMatrixRMaj root) {
-        if (reference == NONE) {
-            return this;
-        }
-        Components components = variables.get(reference).components();
-        if (Components.ROTATION.without(components).count() > 0) {
-            return this;
-        }
-        int first = start[reference] + Integer.bitCount(components.mask() & ((1 << SGal3.PHI) - 1));
-        DMatrixRMaj turns = CommonOps_DDRM.extract(root, 0, root.numRows, first, first + 3);
-        double largest = CommonOps_DDRM.elementMaxAbs(turns);
-        if (largest == 0) {
-            return this;
-        }
-        CommonOps_DDRM.divide(turns, largest);
-        EigenDecomposition_F64<DMatrixRMaj> eigen =
-                SymmetricMatrices.eigen(CommonOps_DDRM.multTransA(turns, turns, null));
-        int least = 0;
-        for (int k = 1; k < 3; k++) {
-            least = eigen.getEigenvalue(k).real < eigen.getEigenvalue(least).real ? k : least;
-        }
-        return new MarginalChart(variables, Vector3.fromArray(eigen.getEigenVector(least).data, 0));
+    /** The same to first order, with the hinge of these rows. */
+    public MarginalChart withHingeOf(DMatrixRMaj root) {
+        return reference == NONE
+                ? this
+                : new MarginalChart(
+                        variables,
+                        Hinge.of(
+                                root, start[reference], variables.get(reference).components()));
     }
 
     /** Returns y at some values and, if asked, writes the Jacobians of {@code R y}. */

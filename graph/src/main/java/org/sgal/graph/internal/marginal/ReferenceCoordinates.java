@@ -13,8 +13,11 @@ import org.sgal.lie.Vector3;
  * rotation and of its time. The rotation is split as {@code C₀ᵀC = Exp(heading · axis) Exp(tilt)}, with the tilt across
  * the axis, and counts as {@code heading · axis + tilt}. Unlike in a logarithm, a shift of the world then changes only
  * the position or the time, and a turn of the world about the axis leaves the velocity and the tilt as they are.
+ *
+ * <p>The position is that of the pivot, less what the rotation adds to it in first order. Likewise the velocity is
+ * relative to the drift. So a turn about the hinge is a straight line in these coordinates, however far it goes.
  */
-record ReferenceCoordinates(SGal3 origin, Components components, Vector3 axis) implements Coordinates {
+record ReferenceCoordinates(SGal3 origin, Components components, Hinge hinge) implements Coordinates {
     @Override
     public int size() {
         return components.count();
@@ -24,32 +27,36 @@ record ReferenceCoordinates(SGal3 origin, Components components, Vector3 axis) i
     public Local at(Object value, SGal3 reference, boolean differentiate) {
         SO3 back = origin.rotation().inverse(), turn = origin.rotation().between(reference.rotation());
         Vector3 velocity = reference.rotation().inverse().act(reference.velocity());
+        Vector3 axis = hinge.axis(), pivot = hinge.pivot();
         double[] q = turn.quaternion();
         double sine = Vector3.fromArray(q, 0).dot(axis);
         Vector3 heading = axis.times(2 * Math.atan2(q[3] < 0 ? -sine : sine, Math.abs(q[3])));
-        Vector3 tilt = SO3.exp(heading).between(turn).log();
+        Vector3 tilt = SO3.exp(heading).between(turn).log(), rotation = heading.plus(tilt);
+        Vector3 arc = turn.act(pivot).minus(pivot).minus(rotation.cross(pivot));
+        Vector3 swerve = hinge.drift().minus(turn.inverse().act(hinge.drift())).minus(rotation.cross(hinge.drift()));
         double[] y = new double[size()];
         components.select(
                 SGal3Tangent.of(
-                        back.act(reference.position().minus(origin.position())),
-                        velocity.minus(back.act(origin.velocity())),
-                        heading.plus(tilt),
+                        back.act(reference.position().minus(origin.position())).plus(arc),
+                        velocity.minus(back.act(origin.velocity())).plus(swerve),
+                        rotation,
                         reference.time() - origin.time()),
                 y);
         if (!differentiate) {
             return new Local(y, null, null);
         }
         JacobianBlock all = new JacobianBlock(SGal3.DIMENSION, SGal3.DIMENSION);
-        Vector3 drift = back.act(reference.velocity());
+        Vector3 travel = back.act(reference.velocity());
         for (int k = 0; k < 3; k++) {
             Vector3 unit = SO3.IDENTITY.row(k);
             all.set(SGal3.RHO + k, SGal3.RHO, turn.row(k));
-            all.set(SGal3.RHO + k, SGal3.IOTA, drift.get(k));
+            all.set(SGal3.RHO + k, SGal3.IOTA, travel.get(k));
             all.set(SGal3.NU + k, SGal3.NU, unit);
             all.set(SGal3.NU + k, SGal3.PHI, unit.cross(velocity));
         }
         all.set(SGal3.IOTA, SGal3.IOTA, 1);
         setRotationRows(tilt, all);
+        setArcRows(turn, all);
         JacobianBlock chosen = new JacobianBlock(size(), SGal3.DIMENSION);
         int row = 0;
         for (int component : components.indices()) {
@@ -63,6 +70,7 @@ record ReferenceCoordinates(SGal3 origin, Components components, Vector3 axis) i
 
     /** A step φ has {@code Jr⁻¹(tilt) φ = Jl⁻¹(tilt) axis · d heading + d tilt}, and Jl⁻¹ is the transpose of Jr⁻¹. */
     private void setRotationRows(Vector3 tilt, JacobianBlock all) {
+        Vector3 axis = hinge.axis();
         JacobianBlock log = new JacobianBlock(3, SGal3.DIMENSION)
                 .set(SGal3Jacobian.log(SGal3Tangent.of(Vector3.ZERO, Vector3.ZERO, tilt, 0)), Components.ROTATION);
         Vector3 carried = Vector3.ZERO;
@@ -73,6 +81,22 @@ record ReferenceCoordinates(SGal3 origin, Components components, Vector3 axis) i
         for (int k = 0; k < 3; k++) {
             Vector3 row = log.getVector(k, SGal3.PHI).plus(headingByStep.times(axis.get(k) - carried.get(k)));
             all.set(SGal3.PHI + k, SGal3.PHI, row);
+        }
+    }
+
+    /** Adds what the pivot and the drift bring, from the rotation's own rows. */
+    private void setArcRows(SO3 turn, JacobianBlock all) {
+        Vector3 pivot = hinge.pivot(), drift = turn.inverse().act(hinge.drift());
+        for (int k = 0; k < 3; k++) {
+            int column = SGal3.PHI + k;
+            Vector3 rotation = Vector3.of(
+                    all.get(SGal3.PHI, column), all.get(SGal3.PHI + 1, column), all.get(SGal3.PHI + 2, column));
+            Vector3 arc = turn.act(SO3.IDENTITY.row(k).cross(pivot)).minus(rotation.cross(pivot));
+            Vector3 swerve = SO3.IDENTITY.row(k).cross(drift).minus(rotation.cross(hinge.drift()));
+            for (int row = 0; row < 3; row++) {
+                all.set(SGal3.RHO + row, column, arc.get(row));
+                all.add(SGal3.NU + row, column, swerve.get(row));
+            }
         }
     }
 }

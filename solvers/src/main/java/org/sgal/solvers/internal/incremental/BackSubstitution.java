@@ -9,6 +9,9 @@ final class BackSubstitution {
     /** Where the noise is large, a turn by this many radians bends the errors well within the threshold. */
     private static final double TURN = 0.03;
 
+    /** A loss bends within a sigma, where a residual hardly does. So its variables count a tenth of the move. */
+    private static final double ROBUST_SHARE = 0.1 * 0.1;
+
     private final ArrayDeque<Clique> pending = new ArrayDeque<>();
     private double[] x = {};
     private long pass;
@@ -31,7 +34,8 @@ final class BackSubstitution {
             solve(clique, false);
             for (Node node : clique.frontals) {
                 node.estimate = null;
-                if (change(node) > threshold * node.terms.size() || hasTurned(node)) {
+                if (change(node) > threshold * node.terms.size() * (node.robustTerms > 0 ? ROBUST_SHARE : 1)
+                        || hasTurned(node)) {
                     System.arraycopy(node.delta, 0, node.checkedDelta, 0, node.size());
                     node.moved = pass;
                     moved.add(node);

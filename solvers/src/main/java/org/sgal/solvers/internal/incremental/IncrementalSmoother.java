@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -78,20 +79,22 @@ public final class IncrementalSmoother {
         nextHandle = next;
     }
 
-    public Report attach(StampedResidual residual, Noise noise, Loss loss, List<Key<?>> others) {
+    public Report attach(
+            @Nullable Key<?> ofBody, StampedResidual residual, Noise noise, Loss loss, List<Key<?>> others) {
         int clock = residual.clockVariable() - 2;
         if (clock >= others.size() || (clock >= 0 && others.get(clock).type() != SGal3.GROUP)) {
             throw new IllegalArgumentException(residual.getClass().getSimpleName()
                     + " needs its mounting or clock as key " + clock + " after the frames, but has " + others);
         }
         double time = residual.stamp() + (clock < 0 ? 0 : ((SGal3) estimate(others.get(clock))).time());
-        Optional<String> gap = Timeline.gap(timeline.latestBody(), time);
+        NavigableMap<Double, Node> body = timeline.bodyOf(ofBody);
+        Optional<String> gap = Timeline.gap(body, time);
         if (gap.isPresent()) {
             String warning = residual.getClass().getSimpleName() + " stamped " + residual.stamp() + " s was left out: "
                     + gap.get();
             return new Report(List.of(), true, 0, 0, new Values(), List.of(warning));
         }
-        Timeline.Interval interval = Timeline.around(timeline.latestBody(), time);
+        Timeline.Interval interval = Timeline.around(body, time);
         List<Key<?>> keys = new ArrayList<>(List.of(interval.first().key, interval.second().key));
         keys.addAll(others);
         Report report = update(
@@ -128,6 +131,10 @@ public final class IncrementalSmoother {
         IncrementalSystem.Progress progress = system.apply(
                 new IncrementalSystem.Change(nodes, terms, List.of(), oldTerms(removed), !removed.isEmpty()));
 
+        List<Node> adrift = progress.free().anchors().stream()
+                .filter(anchor -> anchor.born == updates ? startsAnotherPart(anchor) : !removed.isEmpty())
+                .toList();
+        FreeDirections.warningOfAdrift(adrift).ifPresent(warnings::add);
         updates++;
         epochNanos = factors.epochNanos() != 0 ? factors.epochNanos() : epochNanos;
         progress.free().warning().ifPresent(warnings::add);
@@ -138,8 +145,8 @@ public final class IncrementalSmoother {
         Values marginalized = new Values();
         try {
             progress = progress.then(attachments.move());
-            progress = progress.then(slide(marginalized));
-        } catch (IllegalArgumentException failure) {
+            progress = progress.then(slide(marginalized, warnings));
+        } catch (RuntimeException failure) {
             // The update itself is in, and what failed has been undone.
             warnings.add("the window could not move on: " + failure.getMessage());
         }
@@ -155,6 +162,14 @@ public final class IncrementalSmoother {
                 progress.eliminated(),
                 marginalized,
                 List.copyOf(warnings));
+    }
+
+    /** Whether a new anchor holds only new variables, though a body was here before. */
+    private boolean startsAnotherPart(Node anchor) {
+        return Gauge.partOf(anchor).terms.stream()
+                        .flatMap(term -> Arrays.stream(term.nodes))
+                        .allMatch(node -> node.born == updates)
+                && system.nodes().stream().anyMatch(node -> node.born < updates && Timeline.isBody(node.kind));
     }
 
     private List<Node> newNodes(Values values) {
@@ -226,17 +241,17 @@ public final class IncrementalSmoother {
         }
         if (window.isLimited() && nodes.size() > frames.size()) {
             Set<Node> listed = new HashSet<>(frames);
-            nodes.stream().filter(node -> !listed.contains(node)).forEach(window::addOther);
+            nodes.stream().filter(node -> !listed.contains(node)).forEach(node -> window.addOther(node, warnings));
         }
     }
 
-    private Optional<IncrementalSystem.Progress> slide(Values marginalized) {
+    private Optional<IncrementalSystem.Progress> slide(Values marginalized, List<String> warnings) {
         List<Node> expired = window.isLimited() ? window.expired() : List.of();
         if (expired.isEmpty()) {
             return Optional.empty();
         }
         List<Object> last = expired.stream().map(system::estimate).toList();
-        IncrementalSystem.Progress progress = system.apply(WindowMarginalization.of(expired, system));
+        IncrementalSystem.Progress progress = system.apply(WindowMarginalization.of(expired, system, warnings));
         for (int k = 0; k < expired.size(); k++) {
             expired.get(k).insertInto(marginalized, last.get(k));
             timeline.remove(expired.get(k));
@@ -255,7 +270,7 @@ public final class IncrementalSmoother {
     }
 
     public SGal3 stateAt(@Nullable Key<?> ofBody, double time) {
-        NavigableMap<Double, Node> body = ofBody == null ? timeline.latestBody() : timeline.bodyOf(ofBody);
+        NavigableMap<Double, Node> body = timeline.bodyOf(ofBody);
         Optional<String> gap = Timeline.gap(body, time);
         if (gap.isPresent()) {
             throw new IllegalArgumentException(gap.get());
@@ -305,11 +320,10 @@ public final class IncrementalSmoother {
     }
 
     private Node node(Key<?> key) {
-        Node node = system.find(key.id());
-        if (node == null || !node.key.equals(key)) {
+        if (!contains(key)) {
             throw new IllegalArgumentException("the smoother lacks " + missing(key));
         }
-        return node;
+        return Objects.requireNonNull(system.find(key.id()));
     }
 
     private String missing(Key<?> key) {

@@ -92,9 +92,11 @@ final class IncrementalSystem {
         }
         try {
             FreeDirections free = new FreeDirections();
-            edit(change).forEach(free::add);
+            List<Node> anchors = edit(change);
+            hold(anchors, change);
+            anchors.forEach(free::add);
             return iterate(free);
-        } catch (RuntimeException failure) {
+        } catch (RuntimeException | Error failure) {
             undo(change);
             throw failure;
         } finally {
@@ -125,11 +127,14 @@ final class IncrementalSystem {
         for (Term term : change.newTerms()) {
             link(term);
         }
-        // What is held stays at its linearization point, so that must be the estimate.
-        Set<Node> held = new LinkedHashSet<>(gauge.settle(nodes(), terms, change.newTerms()));
-        held.forEach(tree::change);
-        held.removeIf(node -> node.anchored == 0);
-        List<Node> anchors = List.copyOf(held);
+        List<Node> touched = gauge.settle(nodes(), terms, change.newTerms());
+        touched.forEach(tree::change);
+        return touched.stream().filter(node -> node.anchored != 0).distinct().toList();
+    }
+
+    /** Anchors, and variables with no factor left, stay at their linearization points. So those must be the estimates. */
+    private void hold(List<Node> anchors, Change change) {
+        Set<Node> held = new LinkedHashSet<>(anchors);
         for (Term term : change.oldTerms()) {
             for (Node node : term.nodes) {
                 if (node.terms.isEmpty() && !change.oldNodes().contains(node)) {
@@ -141,7 +146,6 @@ final class IncrementalSystem {
                 new ArrayList<>(held),
                 node -> node.clique == null ? node.delta : substitution.exactDelta(node, tree.version()),
                 false);
-        return anchors;
     }
 
     private void link(Term term) {
@@ -153,6 +157,7 @@ final class IncrementalSystem {
         for (Node node : term.arguments) {
             if (node.terms.isEmpty() || !node.terms.get(node.terms.size() - 1).equals(term)) {
                 node.terms.add(term);
+                node.robustTerms += term.isRobust() ? 1 : 0;
             }
         }
         tree.add(term);
@@ -165,7 +170,7 @@ final class IncrementalSystem {
         terms.remove(term);
         byHandle.remove(term.handle);
         for (Node node : term.arguments) {
-            node.terms.remove(term);
+            node.robustTerms -= node.terms.remove(term) && term.isRobust() ? 1 : 0;
         }
         tree.change(term);
         monitor.remove(term);

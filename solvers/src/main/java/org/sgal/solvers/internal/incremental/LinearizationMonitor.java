@@ -27,6 +27,8 @@ final class LinearizationMonitor {
     private static final double LEAST_BUDGET = 0.1 * 0.1;
     /** After its error has changed by fifty sigmas, a factor's Jacobian is not trusted even if the prediction holds. */
     private static final double STRAIN = 50 * 50;
+    /** A loss's weight may be off by this much. Where the error is small, that would show only in the covariances. */
+    private static final double REWEIGHT = 0.05;
     /** The least variance of the noise as a share of the stated one, for a graph that fits exactly. */
     private static final double LEAST_VARIANCE = 1e-6;
     /** The most that one factor adds to the sums, which would otherwise keep the rounding of a wild start. */
@@ -68,6 +70,10 @@ final class LinearizationMonitor {
     void reset(Term term) {
         record(term, term.fit, 0);
         suspects.remove(term);
+        if (term.isRobust()) {
+            // Reweighting converges only linearly, so the next step counts however short it is.
+            unchecked.add(term);
+        }
     }
 
     double movedThreshold() {
@@ -170,12 +176,14 @@ final class LinearizationMonitor {
             miss[row] = error[row] - predicted[row];
         }
         double weight = term.weight, missed = noise.chi2(miss);
-        if (loss.kind() != Loss.Kind.NONE) {
+        boolean distrusted = strain > STRAIN * variance;
+        if (term.isRobust()) {
             double chi2 = noise.chi2(error), now = loss.weight(chi2);
             weight = Math.max(weight, now);
             missed += weight == 0 ? 0 : chi2 * (now - term.weight) * (now - term.weight) / (weight * weight);
+            distrusted |= Math.abs(now - term.weight) > REWEIGHT;
         }
-        missed = Math.max(weight * missed, strain > STRAIN * variance ? 2 * MISS * variance : 0);
+        missed = Math.max(weight * missed, distrusted ? 2 * MISS * variance : 0);
         record(term, loss.cost(noise.chi2(predicted)), missed > resolution(term) || Double.isNaN(missed) ? missed : 0);
         if (term.excess > MISS * LEAST_VARIANCE) {
             suspects.add(term);

@@ -22,6 +22,9 @@ final class Node {
 
     final List<Term> terms = new ArrayList<>(4);
 
+    /** How many of those have a loss. */
+    int robustTerms;
+
     /** The linearization point, packed. The array is replaced, never changed. */
     double[] point;
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
+import org.sgal.graph.Loss;
 
 /** A factor of the smoother, with its linearization. */
 final class Term {
@@ -53,6 +54,10 @@ final class Term {
         unknowns = count;
         columns = new double[rows * (unknowns + 1)];
         update = new double[Clique.updateLength(unknowns)];
+    }
+
+    boolean isRobust() {
+        return factor.loss().kind() != Loss.Kind.NONE;
     }
 
     /** The first of a variable's unknowns among the factor's. */

@@ -2,11 +2,13 @@ package org.sgal.solvers.internal.incremental;
 
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Key;
 import org.sgal.solvers.internal.variable.Masks;
 import org.sgal.solvers.internal.variable.VariableKind;
@@ -20,7 +22,6 @@ final class Timeline {
 
     private final Map<Long, NavigableMap<Double, Node>> bodies = new HashMap<>();
     private final Map<Node, Double> times = new HashMap<>();
-    private NavigableMap<Double, Node> latest = new TreeMap<>();
 
     /** Two frames of one body. */
     record Interval(Node first, Node second, double start, double end) {}
@@ -40,11 +41,14 @@ final class Timeline {
             times.put(frame, time);
         }
         Double before = body.lowerKey(time), after = body.higherKey(time);
-        if (before != null && after != null && after.equals(body.lastKey()) && after > time + REACH * (time - before)) {
+        if (before == null || after == null || !after.equals(body.lastKey())) {
+            return;
+        }
+        double usual = Math.max(time - before, before - Objects.requireNonNullElse(body.lowerKey(before), before));
+        if (after > time + REACH * usual) {
             // The frames go on as if that one had not come, so its stamp was wrong.
             remove(body.lastEntry().getValue());
         }
-        latest = body.size() >= 2 ? body : latest;
     }
 
     void remove(Node frame) {
@@ -54,14 +58,20 @@ final class Timeline {
         }
     }
 
-    /** The frames of a variable's body. */
-    NavigableMap<Double, Node> bodyOf(Key<?> key) {
-        return bodies.getOrDefault(letter(key), Collections.emptyNavigableMap());
-    }
-
-    /** Those of the body that last got a frame. */
-    NavigableMap<Double, Node> latestBody() {
-        return latest;
+    /** The frames of a variable's body, or for null those of the only body that has frames at several times. */
+    NavigableMap<Double, Node> bodyOf(@Nullable Key<?> key) {
+        if (key != null) {
+            return bodies.getOrDefault(letter(key), Collections.emptyNavigableMap());
+        }
+        List<NavigableMap<Double, Node>> moving =
+                bodies.values().stream().filter(body -> body.size() >= 2).toList();
+        if (moving.size() > 1) {
+            throw new IllegalArgumentException("several bodies have frames: "
+                    + moving.stream()
+                            .map(body -> body.lastEntry().getValue().key)
+                            .toList() + "; name one by its symbol");
+        }
+        return moving.isEmpty() ? Collections.emptyNavigableMap() : moving.get(0);
     }
 
     /** Why a body has no frames for a time, or nothing. */

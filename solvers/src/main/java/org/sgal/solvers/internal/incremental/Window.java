@@ -2,6 +2,7 @@ package org.sgal.solvers.internal.incremental;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.lie.Manifold;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** Decides which variables have become too old to keep. */
 final class Window {
@@ -24,6 +26,8 @@ final class Window {
     private final Set<Node> others = new LinkedHashSet<>();
     /** For each family of those, the last update that brought one. */
     private final Map<Family, Long> lastBorn = new HashMap<>();
+
+    private boolean warnedOfNoFrames;
 
     private record Family(long letter, Manifold<?> type, int components) {
         static Family of(Node node) {
@@ -77,7 +81,11 @@ final class Window {
         }
     }
 
-    void addOther(Node node) {
+    void addOther(Node node, List<String> warnings) {
+        if (bodies.isEmpty() && frames == Integer.MAX_VALUE && node.born > LEAST_FRAMES && !warnedOfNoFrames) {
+            warnedOfNoFrames = true;
+            warnings.add("no variable is a frame with a time, so the lag removes nothing; use a window of frames");
+        }
         others.add(node);
         lastBorn.put(Family.of(node), node.born);
     }
@@ -107,15 +115,17 @@ final class Window {
                 }
             }
         }
-        int left = others.size();
+        if (bodies.isEmpty()) {
+            born = lastUpdateOutside();
+        }
         List<Node> unused = new ArrayList<>();
         for (Node node : others) {
-            // A graph with no frames at all slides over its other variables.
-            if (bodies.isEmpty() ? left-- <= frames : node.born > born) {
+            if (node.born > born) {
                 break;
             }
-            if (bodies.isEmpty()
-                    || (lastBorn.getOrDefault(Family.of(node), node.born) > node.born && !isInUse(node, expired))) {
+            if (lastBorn.getOrDefault(Family.of(node), node.born) > node.born
+                    && !isInUse(node, expired)
+                    && !belongsToSensor(node)) {
                 unused.add(node);
             }
         }
@@ -148,5 +158,23 @@ final class Window {
             }
         }
         return false;
+    }
+
+    /** Where there are no frames at all, each update that brings variables counts as one. */
+    private long lastUpdateOutside() {
+        long[] updates = others.stream().mapToLong(node -> node.born).distinct().toArray();
+        return updates.length > frames ? updates[updates.length - frames - 1] : -1;
+    }
+
+    /** Whether it is a clock or a mounting that no factor hands over to a later one, as a random walk would. */
+    private static boolean belongsToSensor(Node node) {
+        int components = node.kind.components();
+        return node.kind.isFrame()
+                && (components == Masks.TIME || components == Masks.MOUNTING)
+                && node.terms.stream()
+                        .filter(term -> !(term.factor.residual() instanceof MarginalResidual))
+                        .flatMap(term -> Arrays.stream(term.arguments))
+                        .noneMatch(other -> Family.of(other).equals(Family.of(node))
+                                && Long.compareUnsigned(other.key.id(), node.key.id()) > 0);
     }
 }

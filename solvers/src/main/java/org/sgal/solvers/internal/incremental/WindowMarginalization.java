@@ -33,11 +33,11 @@ final class WindowMarginalization {
         this.system = system;
     }
 
-    static IncrementalSystem.Change of(List<Node> leaving, IncrementalSystem system) {
-        return new WindowMarginalization(system).change(leaving);
+    static IncrementalSystem.Change of(List<Node> leaving, IncrementalSystem system, List<String> warnings) {
+        return new WindowMarginalization(system).change(leaving, warnings);
     }
 
-    private IncrementalSystem.Change change(List<Node> leaving) {
+    private IncrementalSystem.Change change(List<Node> leaving, List<String> warnings) {
         FactorGraph graph = new FactorGraph();
         boolean loosens = false;
         for (Node node : leaving) {
@@ -57,9 +57,11 @@ final class WindowMarginalization {
                     Arrays.stream(term.arguments).forEach(node -> Node.update(estimates, node.key, node.pointValue)));
         }
         List<Term> marginals = new ArrayList<>();
-        for (Factor factor : Marginalization.of(
-                        graph, estimates, leaving.stream().map(node -> node.key).toList())
-                .marginalFactors()) {
+        Marginalization reduced = Marginalization.of(
+                graph, estimates, leaving.stream().map(node -> node.key).toList());
+        reduced.warnings()
+                .forEach(warning -> warnings.add("as " + leaving.get(0).key + " left the window, " + warning));
+        for (Factor factor : reduced.marginalFactors()) {
             Factor whole = withoutConstant(withReference(merged(factor), leaving));
             marginals.add(new Term(Term.NO_HANDLE, whole, nodesOf(whole)));
         }
@@ -126,7 +128,9 @@ final class WindowMarginalization {
                 marginal.variables(),
                 CommonOps_DDRM.extract(root, 0, rank, 0, root.numCols),
                 Arrays.copyOf(marginal.offset(), rank),
-                marginal.headingAxis());
+                marginal.headingAxis(),
+                marginal.pivot(),
+                marginal.drift());
         return new Factor(rest, Noise.ofSigma(rank, 1), Loss.NONE, factor.keys());
     }
 

@@ -22,7 +22,9 @@ public final class MarginalMessage {
     static Schema.Marginal write(MarginalResidual residual) {
         Schema.Marginal.Builder message = Schema.Marginal.newBuilder()
                 .addAllOffset(list(residual.offset()))
-                .setHeadingAxis(ValueEncoder.xyz(residual.headingAxis()));
+                .setHeadingAxis(ValueEncoder.xyz(residual.headingAxis()))
+                .setPivot(ValueEncoder.xyz(residual.pivot()))
+                .setDrift(ValueEncoder.xyz(residual.drift()));
         for (MarginalResidual.Variable variable : residual.variables()) {
             message.addOriginsBuilder()
                     .addAllValues(ValueEncoder.list(numbers(variable.type(), variable.value())))
@@ -83,7 +85,9 @@ public final class MarginalMessage {
                 variables,
                 new DMatrixRMaj(root),
                 numbers(message.getOffsetList()),
-                ValueDecoder.vector3(message.getHeadingAxis(), "heading_axis"));
+                ValueDecoder.vector3(message.getHeadingAxis(), "heading_axis"),
+                ValueDecoder.vector3(message.getPivot(), "pivot"),
+                ValueDecoder.vector3(message.getDrift(), "drift"));
     }
 
     private static MarginalResidual.Variable variable(Schema.Marginal.Origin origin, Key<?> key) {
