@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.sgal.factors.CameraModel;
@@ -52,29 +54,40 @@ class BundleAdjustmentTest {
 
     @Test
     void kittiStereoReachesSciPysChi2() throws IOException {
-        double[] k = rows("calibration.txt").get(0);
-        guess.insert(LENS, RealVector.of(k[0], k[1], k[3], k[4], k[5])).fix(LENS);
-        for (double[] row : rows("poses.txt")) {
-            var rotation = new DMatrixRMaj(
-                    3, 3, true, row[1], row[2], row[3], row[5], row[6], row[7], row[9], row[10], row[11]);
-            guess.insert(
-                    CAMERA.at((long) row[0]),
-                    SGal3.ofPose(SO3.ofMatrix(rotation), Vector3.of(row[4], row[8], row[12])),
-                    Components.POSE);
-        }
-        for (double[] row : rows("sightings.txt")) {
-            Key<SGal3> camera = CAMERA.at((long) row[0]), point = POINT.at((long) row[1]);
-            if (!guess.contains(point)) {
-                Vector3 place = guess.get(camera)
-                        .compose(SGal3.ofPosition(Vector3.fromArray(row, 5)))
-                        .position();
-                guess.insert(point, SGal3.ofPosition(place), Components.POINT);
-            }
-            see(Projection.of(CameraModel.STEREO, row[2], row[3], row[4]), camera, point);
-        }
+        readKitti();
         Summary summary = solve(graph, guess).summary();
         assertEquals(3154.05098, summary.finalChi2(), 1e-3);
         assertEquals(List.of(), summary.diagnosis().warnings());
+    }
+
+    @Test
+    void kittiStereoReachesItPictureByPictureToo() throws IOException {
+        readKitti();
+        Smoother smoother = Smoother.with(SmootherOptions.defaults());
+        smoother.update(
+                new FactorGraph(), new Values().insert(LENS, guess.get(LENS)).fix(LENS));
+        Set<Key<?>> known = new HashSet<>(Set.of(LENS));
+        for (double[] row : rows("poses.txt")) {
+            FactorGraph picture = new FactorGraph();
+            Values added = new Values();
+            for (Factor sighting : graph.factors()) {
+                if (sighting.keys().get(0).equals(CAMERA.at((long) row[0]))) {
+                    picture.add(sighting);
+                    sighting.keys().stream()
+                            .filter(known::add)
+                            .map(key -> Key.of(key.id(), SGal3.GROUP))
+                            .forEach(key -> added.insert(key, guess.get(key), guess.components(key)));
+                }
+            }
+            assertTrue(smoother.update(picture, added).converged());
+        }
+        Values live = smoother.values();
+        assertEquals(
+                3154.05098,
+                graph.factors().stream()
+                        .mapToDouble(factor -> factor.chi2(live))
+                        .sum(),
+                3);
     }
 
     @Test
@@ -144,6 +157,29 @@ class BundleAdjustmentTest {
         assertEquals(0.5, diagnosis.chi2(), 1e-4);
         assertEquals(List.of(), diagnosis.unobservable());
         assertTrue(diagnosis.warnings().get(0).startsWith("1 point fits best infinitely far away (p0)"));
+    }
+
+    private void readKitti() throws IOException {
+        double[] k = rows("calibration.txt").get(0);
+        guess.insert(LENS, RealVector.of(k[0], k[1], k[3], k[4], k[5])).fix(LENS);
+        for (double[] row : rows("poses.txt")) {
+            var rotation = new DMatrixRMaj(
+                    3, 3, true, row[1], row[2], row[3], row[5], row[6], row[7], row[9], row[10], row[11]);
+            guess.insert(
+                    CAMERA.at((long) row[0]),
+                    SGal3.ofPose(SO3.ofMatrix(rotation), Vector3.of(row[4], row[8], row[12])),
+                    Components.POSE);
+        }
+        for (double[] row : rows("sightings.txt")) {
+            Key<SGal3> camera = CAMERA.at((long) row[0]), point = POINT.at((long) row[1]);
+            if (!guess.contains(point)) {
+                Vector3 place = guess.get(camera)
+                        .compose(SGal3.ofPosition(Vector3.fromArray(row, 5)))
+                        .position();
+                guess.insert(point, SGal3.ofPosition(place), Components.POINT);
+            }
+            see(Projection.of(CameraModel.STEREO, row[2], row[3], row[4]), camera, point);
+        }
     }
 
     /** Cameras in a row that all see all points exactly, and a guess that is a little off. */

@@ -3,6 +3,7 @@ package org.sgal.solvers.internal.observability;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
@@ -45,12 +46,16 @@ public final class GaugeConstraintChooser {
         return new GaugeConstraintChooser(variables, state, new int[] {v}, any -> 0);
     }
 
-    /** One hold per vector, such that together they stop every combination. The vectors are changed. */
+    /** One hold per vector, such that together they stop every combination. The vectors are changed. One that rounding has
+     * made a combination of the earlier ones is stopped already, and gets none. */
     List<GaugeConstraint> choose(List<double[]> basis) {
         List<GaugeConstraint> holds = new ArrayList<>();
         for (int k = 0; k < basis.size(); k++) {
             double[] vector = basis.get(k);
             GaugeConstraint hold = choose(vector);
+            if (hold == null) {
+                continue;
+            }
             holds.add(hold);
             int at = offset.applyAsInt(hold.variable);
             for (double[] later : basis.subList(k + 1, basis.size())) {
@@ -63,7 +68,8 @@ public final class GaugeConstraintChooser {
         return holds;
     }
 
-    private GaugeConstraint choose(double[] vector) {
+    /** Null if the vector moves nothing. */
+    private @Nullable GaugeConstraint choose(double[] vector) {
         double[] largest = new double[FRAME_PARTS.size() + 1];
         double overall = 0;
         for (int v : candidates) {
@@ -90,7 +96,8 @@ public final class GaugeConstraintChooser {
         for (int part : CAUSES_FIRST) {
             best = purity[best] <= CAUSE_PURITY && purity[part] > purity[best] ? part : best;
         }
-        return hold(purest[best], best, vector);
+
+        return purity[best] > 0 ? hold(purest[best], best, vector) : null;
     }
 
     /** The hold on a part of a variable, given by its first component divided by three. */
