@@ -115,6 +115,22 @@ class SolveCommandTest {
     }
 
     @Test
+    void exitsThreeWhereTwoClosuresMakeTwoEquallyGoodMaps() throws IOException {
+        var text = new StringBuilder();
+        for (int i = 0; i < 100; i++) {
+            text.append(Graphs.edge(i, i + 1, 1, 0, 0));
+        }
+        // The odometry's length is uncertain by 0.2 m, so it allows either closure, but they exclude each other.
+        text.append(Graphs.edge(0, 100, 100.4, 0, 0)).append(Graphs.edge(0, 100, 99.6, 0, 0));
+        Path torn = Graphs.write(folder.resolve("torn.g2o"), text.toString());
+        JsonObject json =
+                sgal("solve", torn, "--json", "--reject-outliers").exits(3).json();
+        assertEquals("ambiguous", json.get("status").getAsString());
+        assertEquals(1, json.getAsJsonArray("outliers").size());
+        assertTrue(json.get("warnings").toString().contains("cannot decide between two maps"));
+    }
+
+    @Test
     void givesMarginalsOverTheFreeComponents() {
         JsonObject some = sgal("solve", line, "--json", "--marginals", "1,2")
                 .exits(0)

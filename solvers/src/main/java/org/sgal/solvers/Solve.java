@@ -36,6 +36,7 @@ final class Solve {
     private final Stopwatch stopwatch = new Stopwatch();
     private final List<FactorFit> outliers = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
+    private boolean ambiguous;
     private @Nullable NormalEquations equations;
 
     private Solve(FactorGraph graph, SolverOptions options, boolean damps, Workers workers) {
@@ -68,7 +69,8 @@ final class Solve {
     }
 
     private Solution runWithoutOutliers(Problem whole, double initialChi2) {
-        Consensus consensus = new OutlierSearch(whole, options.trusted(), settings, workers, stopwatch).run();
+        OutlierSearch search = new OutlierSearch(whole, options.trusted(), settings, workers, stopwatch);
+        Consensus consensus = search.run();
         stopwatch.enter(Phase.SETUP);
         Anchors anchors = new Anchors(whole.subset(consensus.members()));
         Objective objective = new Objective(anchors.anchored(), workers);
@@ -87,6 +89,9 @@ final class Solve {
             warnings.add(outliers.size() + " of the " + consensus.questioned() + " factors that were not trusted were"
                     + " rejected; if they are true, the odometry is wrong or its noise is understated");
         }
+        List<String> doubts = search.doubts();
+        ambiguous = !doubts.isEmpty();
+        warnings.addAll(doubts);
         return finish(anchors, objective, outcome, initialChi2);
     }
 
@@ -123,7 +128,7 @@ final class Solve {
         return new Solution(
                 graphOf(problem),
                 values,
-                new Summary(outcome.status(), message, initialChi2, diagnosis, outliers, effort));
+                new Summary(outcome.status(), message, initialChi2, diagnosis, outliers, ambiguous, effort));
     }
 
     /** Takes back a convergence that rests on a wrong Jacobian. */

@@ -12,6 +12,7 @@ public final class Summary {
     private final double initialChi2;
     private final Diagnosis diagnosis;
     private final List<FactorFit> outliers;
+    private final boolean ambiguous;
     private final Effort effort;
 
     /** What the solve cost. */
@@ -23,12 +24,14 @@ public final class Summary {
             double initialChi2,
             Diagnosis diagnosis,
             List<FactorFit> outliers,
+            boolean ambiguous,
             Effort effort) {
         this.status = status;
         this.message = message;
         this.initialChi2 = initialChi2;
         this.diagnosis = diagnosis;
         this.outliers = List.copyOf(outliers);
+        this.ambiguous = ambiguous;
         this.effort = effort;
     }
 
@@ -75,6 +78,14 @@ public final class Summary {
     /** The factors that were rejected, by ascending index. */
     public List<FactorFit> outliers() {
         return outliers;
+    }
+
+    /**
+     * Whether outlier rejection found another map that the data support about as well. The solve may have converged
+     * all the same, to the likelier one. A warning names the factors in question.
+     */
+    public boolean ambiguous() {
+        return ambiguous;
     }
 
     /** What a user should know before trusting the result: the diagnosis's warnings, and the message of a failure. */

@@ -1,15 +1,18 @@
 package org.sgal.solvers;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.solvers.Spiral.X;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.sgal.factors.Landmark;
 import org.sgal.factors.Position;
@@ -17,11 +20,14 @@ import org.sgal.factors.RelativePose;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
+import org.sgal.testing.Samples;
 import org.sgal.testing.SharedData;
 
 class OutlierTest {
@@ -166,5 +172,111 @@ class OutlierTest {
                 IntStream.range(first, graph.size()).boxed().toList(),
                 solution.summary().outliers().stream().map(FactorFit::index).toList());
         return solution;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"intel.g2o, 11", "intel.g2o, 12", "manhattan.g2o, 11"})
+    void rejectsRunsOfTenThatAreThirtyPercentOfTheClosures(String name, long seed) throws IOException {
+        GraphFile file = GraphFile.read(SharedData.path("data/graphs/" + name));
+        Values map = LevenbergMarquardt.withDefaults()
+                .solve(file.graph(), file.values())
+                .values();
+        int clean = file.graph().size(), closures = clean - (map.size() - 1);
+        FactorGraph graph = new FactorGraph();
+        file.graph().factors().forEach(graph::add);
+        Random random = new Random(seed);
+        while (graph.size() - clean < closures * 3 / 7) {
+            addFalseRun(
+                    graph,
+                    map,
+                    file.graph()
+                            .factors()
+                            .get(clean - 1 - random.nextInt(closures))
+                            .noise(),
+                    random);
+        }
+        Summary summary =
+                LevenbergMarquardt.with(REJECTING).solve(graph, file.values()).summary();
+        long lost = summary.outliers().stream()
+                .filter(outlier -> outlier.index() < clean)
+                .count();
+        assertTrue(lost <= 0.02 * closures, summary.brief());
+        assertTrue(summary.outliers().size() - lost >= 0.95 * (graph.size() - clean), summary.brief());
+        assertTrue(summary.converged() && !summary.ambiguous(), summary.brief());
+    }
+
+    @Test
+    void keepsAClusterThatRunsOverManyNoisyLaps() throws IOException {
+        GraphFile file = GraphFile.read(SharedData.path("data/graphs/torus3D.g2o"));
+        Summary summary = LevenbergMarquardt.with(REJECTING)
+                .solve(file.graph(), file.values())
+                .summary();
+        assertEquals(List.of(), summary.outliers());
+        assertFalse(summary.ambiguous(), summary.brief());
+    }
+
+    @Test
+    void callsTwoRivalRunsAmbiguousUntilAThirdSidesWithOne() {
+        FactorGraph graph = new FactorGraph();
+        Values start = corridor(graph);
+        // The odometry allows an offset of 1.5 m to either side, but not both.
+        addRunAlongTheCorridor(graph, 0, 90, -1.5);
+        addRunAlongTheCorridor(graph, 3, 93, 1.5);
+        Summary torn = LevenbergMarquardt.with(REJECTING).solve(graph, start).summary();
+        assertTrue(torn.ambiguous(), torn.brief());
+        assertEquals(3, torn.outliers().size());
+        assertTrue(torn.warnings().stream().anyMatch(text -> text.contains("x0") && text.contains("x3")), torn.brief());
+
+        addRunAlongTheCorridor(graph, 16, 78, 1.2);
+        addRunAlongTheCorridor(graph, 2, 78, 1.3);
+        addRunAlongTheCorridor(graph, 16, 95, 1.4);
+        Summary settled = LevenbergMarquardt.with(REJECTING).solve(graph, start).summary();
+        assertFalse(settled.ambiguous(), settled.brief());
+        assertEquals(
+                List.of(99, 100, 101),
+                settled.outliers().stream().map(FactorFit::index).toList());
+    }
+
+    /** Odometry along a straight line of 100 frames, which drifts by 1 m in length. */
+    private static Values corridor(FactorGraph graph) {
+        Values start = new Values().insert(X.at(0), SGal3.IDENTITY, Components.PLANAR);
+        for (int k = 1; k < 100; k++) {
+            start.insert(X.at(k), SGal3.ofPlanarPose(k, 0, 0), Components.PLANAR);
+            graph.add(RelativePose.planar(1, 0, 0), Noise.ofSigmas(0.1, 0.1, 0.01), X.at(k - 1), X.at(k));
+        }
+        return start;
+    }
+
+    private static void addRunAlongTheCorridor(FactorGraph graph, int from, int to, double offset) {
+        for (int k = 0; k < 3; k++) {
+            graph.add(
+                    RelativePose.planar(to - from + offset, 0, 0),
+                    Noise.ofSigmas(0.1, 0.1, 0.01),
+                    X.at(from + k),
+                    X.at(to + k));
+        }
+    }
+
+    /** Ten successive closures that all take one random place for another. */
+    private static void addFalseRun(FactorGraph graph, Values map, Noise noise, Random random) {
+        List<Key<?>> keys = map.keys();
+        int i = random.nextInt(keys.size() - 10), j = random.nextInt(keys.size() - 10);
+        SGal3 mistake = ((SGal3) map.get(keys.get(i)))
+                .compose(SGal3.exp(Samples.tangent(random, 1, Components.PLANAR)))
+                .compose(((SGal3) map.get(keys.get(j))).inverse());
+        for (int k = 0; k < 10 && Math.abs(i - j) > 10; k++) {
+            Key<?> from = keys.get(i + k), to = keys.get(j + k);
+            SGal3 seen = ((SGal3) map.get(from)).between(mistake.compose((SGal3) map.get(to)));
+            graph.add(new Factor(new RelativePose(seen, Components.PLANAR), noise, Loss.NONE, List.of(from, to)));
+        }
+    }
+
+    @Test
+    void rejectsANearMissAmongManyTrueClosures() {
+        Spiral spiral = new Spiral(Components.PLANAR, 300, 12, 0.02, 1);
+        int first = spiral.graph.size();
+        SGal3 seen = spiral.truth.get(X.at(100)).between(spiral.truth.get(X.at(113)));
+        spiral.add(100, 113, seen.compose(SGal3.ofPlanarPose(0.25, 0, 0)));
+        assertRejectsFrom(first, spiral.graph, spiral.guess);
     }
 }

@@ -1,6 +1,8 @@
 package org.sgal.benchmarks.studies;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.sgal.graph.FactorGraph;
@@ -12,7 +14,10 @@ import org.sgal.solvers.Summary;
 
 /** Spoils graphs with false closures and prints what rejection makes of them. */
 public final class OutlierStudy {
-    private static final String USAGE = "usage: OutlierStudy SEEDS SHARE[:RUN],... GRAPH...";
+    private static final String USAGE = "usage: OutlierStudy [FIRST-]LAST_SEED SHARE[:RUN[:SCATTER]],... GRAPH...";
+
+    /** A trial misses if it rejects a smaller share of the false closures, or loses a larger one of the true. */
+    private static final double LEAST_REJECTED = 0.95, MOST_LOST = 0.02;
 
     private OutlierStudy() {}
 
@@ -21,8 +26,12 @@ public final class OutlierStudy {
         if (arguments.length < 3) {
             throw new IllegalArgumentException(USAGE);
         }
-        System.out.println("| Graph | False share | Run | False rejected | True rejected | Seconds |");
-        System.out.println("|---|---|---|---|---|---|");
+        String[] range = arguments[0].split("-", -1);
+        int firstSeed = range.length > 1 ? Integer.parseInt(range[0]) : 1;
+        int lastSeed = Integer.parseInt(range[range.length - 1]);
+        System.out.println("| Graph | False share | Run | Scatter | False rejected | True rejected | Ambiguous"
+                + " | Missed unawares | Processor seconds |");
+        System.out.println("|---".repeat(9) + "|");
         for (int k = 2; k < arguments.length; k++) {
             Path path = Path.of(arguments[k]);
             GraphFile file = GraphFile.read(path);
@@ -35,34 +44,48 @@ public final class OutlierStudy {
                 String[] fields = trial.split(":", -1);
                 double share = Double.parseDouble(fields[0]);
                 int run = fields.length > 1 ? Integer.parseInt(fields[1]) : 1;
-                System.out.println("| " + path.getFileName() + " | " + share + " | " + run + " | "
-                        + measure(file, spoiler, share, run, Integer.parseInt(arguments[0])) + " |");
+                double scatter = fields.length > 2 ? Double.parseDouble(fields[2]) : 0;
+                System.out.println("| " + path.getFileName() + " | " + share + " | " + run + " | " + scatter + " | "
+                        + measure(file, spoiler, share, run, scatter, firstSeed, lastSeed) + " |");
             }
         }
     }
 
-    private static String measure(GraphFile file, FalseClosures spoiler, double share, int run, int seeds) {
-        Solver solver = LevenbergMarquardt.with(SolverOptions.defaults().withOutlierRejection(true));
-        long added = 0, caught = 0, lost = 0;
+    private static String measure(
+            GraphFile file, FalseClosures spoiler, double share, int run, double scatter, int firstSeed, int lastSeed) {
+        int seeds = lastSeed - firstSeed + 1;
+        ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+        Solver solver = LevenbergMarquardt.with(
+                SolverOptions.defaults().withOutlierRejection(true).withThreads(1));
+        long added = 0, caught = 0, lost = 0, ambiguous = 0, unawares = 0;
         double seconds = 0;
-        for (int seed = 1; seed <= seeds; seed++) {
-            FactorGraph spoiled = spoiler.spoil(share, run, seed);
+        for (int seed = firstSeed; seed <= lastSeed; seed++) {
+            FactorGraph spoiled = spoiler.spoil(share, run, scatter, seed);
+            long begun = clock.getCurrentThreadCpuTime();
             Summary summary = solver.solve(spoiled, file.values()).summary();
             long mistakes = summary.outliers().stream()
                     .filter(outlier -> outlier.index() < file.graph().size())
                     .count();
-            added += spoiled.size() - file.graph().size();
-            caught += summary.outliers().size() - mistakes;
+            long planted = (long) spoiled.size() - file.graph().size(),
+                    found = summary.outliers().size() - mistakes;
+            boolean met = found >= LEAST_REJECTED * planted && mistakes <= MOST_LOST * spoiler.trueClosures();
+            added += planted;
+            caught += found;
             lost += mistakes;
-            seconds += summary.seconds() / seeds;
+            ambiguous += summary.ambiguous() ? 1 : 0;
+            unawares += !met && summary.converged() && !summary.ambiguous() ? 1 : 0;
+            seconds += (clock.getCurrentThreadCpuTime() - begun) / 1e9 / seeds;
         }
         return String.format(
                 Locale.ROOT,
-                "%d of %d | %d of %d | %.1f",
+                "%d of %d | %d of %d | %d of %d | %d | %.1f",
                 caught,
                 added,
                 lost,
                 seeds * spoiler.trueClosures(),
+                ambiguous,
+                seeds,
+                unawares,
                 seconds);
     }
 }

@@ -18,7 +18,11 @@ public final class SolveReport {
     public static Page of(String input, Solved solved) {
         Summary summary = solved.summary();
         Page page = new Page(input)
-                .verdict(solved.code(), Text.words(summary.status()) + ": " + summary.message())
+                .verdict(
+                        solved.code(),
+                        solved.isAmbiguous()
+                                ? "ambiguous: the data support another map about as well"
+                                : Text.words(summary.status()) + ": " + summary.message())
                 .facts(
                         "Variables", Integer.toString(solved.values().size()),
                         "Factors", Integer.toString(solved.input().graph().size()),

@@ -80,7 +80,8 @@ public final class Solved {
     }
 
     public ExitCode code() {
-        return summary().converged() || summary().status() == Status.EVALUATED ? ExitCode.OK : ExitCode.DOUBTFUL;
+        boolean finished = summary().converged() || summary().status() == Status.EVALUATED;
+        return finished && !isAmbiguous() ? ExitCode.OK : ExitCode.DOUBTFUL;
     }
 
     /** The seconds of each variable that is a clock offset, alone or as part of a mounting. */
@@ -130,12 +131,17 @@ public final class Solved {
         return new Outcome(name, code(), status(), figures, List.copyOf(warnings), null, json.toString());
     }
 
+    /** Whether the solve converged, but to one of two maps that the data do not decide between. */
+    public boolean isAmbiguous() {
+        return summary().converged() && summary().ambiguous();
+    }
+
     boolean rejectsOutliers() {
         return flags.rejectsOutliers();
     }
 
     private String status() {
-        return Text.jsonName(summary().status());
+        return isAmbiguous() ? "ambiguous" : Text.jsonName(summary().status());
     }
 
     private static Json byKey(Map<Key<?>, ?> members) {

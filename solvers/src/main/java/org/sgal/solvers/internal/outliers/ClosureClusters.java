@@ -1,6 +1,5 @@
 package org.sgal.solvers.internal.outliers;
 
-import gnu.trove.list.array.TDoubleArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -26,35 +25,31 @@ final class ClosureClusters {
 
     private ClosureClusters() {}
 
-    /** The groups, the largest first, then the shortest. The closest pairs also tell the gate how far off the stated noise is. */
+    /** The groups, the largest first, then the shortest. The closest pairs also tell the odds how far off the stated noise is. */
     static List<List<LoopClosure>> groups(
-            List<LoopClosure> closures, Odometry odometry, Posterior posterior, Chi2Gate gate) {
+            List<LoopClosure> closures, Odometry odometry, Posterior posterior, Odds odds) {
         Map<Cell, List<Integer>> grid = new HashMap<>();
         for (int k = 0; k < closures.size(); k++) {
             grid.computeIfAbsent(cell(closures.get(k), odometry, 0, 0), cell -> new ArrayList<>())
                     .add(k);
         }
         List<List<Integer>> near = new ArrayList<>();
-        TDoubleArrayList shortCycles = new TDoubleArrayList();
         for (int k = 0; k < closures.size(); k++) {
             near.add(neighbours(k, closures, grid, odometry));
             LoopClosure closure = closures.get(k);
             LoopClosure nearest =
                     closures.get(near.get(k).isEmpty() ? k : near.get(k).get(0));
             if (nearest.factor != closure.factor && distance(closure, nearest, odometry) <= SHORT_CYCLE) {
-                double chi2 = closure.cycleChi2(nearest, posterior);
-                if (Double.isFinite(chi2)) {
-                    shortCycles.add(chi2 / closure.dimension());
-                }
+                odds.observe(closure.factor, closure.cycle(nearest, posterior), false);
             }
         }
-        gate.observeCycles(shortCycles.toArray());
+        odds.guessLaws();
         DisjointSets sets = new DisjointSets(closures.size());
         for (int k = 0; k < closures.size(); k++) {
             LoopClosure closure = closures.get(k);
             for (int other : near.get(k)) {
                 if (sets.find(k) != sets.find(other)
-                        && closure.cycleChi2(closures.get(other), posterior) < gate.of(closure.dimension())) {
+                        && agree(closure, closures.get(other), odometry, posterior, odds)) {
                     sets.join(k, other);
                 }
             }
@@ -67,6 +62,19 @@ final class ClosureClusters {
         sorted.sort(Comparator.<List<LoopClosure>>comparingInt(group -> -group.size())
                 .thenComparingLong(group -> group.get(0).span));
         return sorted;
+    }
+
+    /**
+     * A cycle must close within the usual noise, and so tightly that a false closure would hardly have done it, or
+     * chance would tie false runs to true ones. Successive closures seldom meet by chance, so one of the two will do.
+     */
+    private static boolean agree(LoopClosure a, LoopClosure b, Odometry odometry, Posterior posterior, Odds odds) {
+        Innovation cycle = a.cycle(b, posterior);
+        if (!Double.isFinite(cycle.vagueness()) || !(cycle.chi2() < odds.widestCore(b.factor))) {
+            return false;
+        }
+        boolean usual = cycle.chi2() < odds.core(b.factor), telling = odds.evidence(b.factor, cycle) > Odds.DECISIVE;
+        return distance(a, b, odometry) <= SHORT_CYCLE ? usual || telling : usual && telling;
     }
 
     private static List<Integer> neighbours(

@@ -1,6 +1,7 @@
 package org.sgal.solvers.internal.outliers;
 
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Loss;
 import org.sgal.solvers.Phase;
@@ -28,10 +29,13 @@ public final class Consensus {
     private final Problem whole;
     private final boolean[] trusted;
     private final boolean[] members;
-    private final Chi2Gate gate;
+    private final Odds odds;
     private final MinimizerOptions settings;
     private final Workers workers;
     private final Stopwatch stopwatch;
+    private List<List<LoopClosure>> clusters = List.of();
+    private List<Group> groups = List.of();
+    private List<Group> suspects = List.of();
     private double[] state;
     private Status status = Status.CONVERGED;
 
@@ -41,16 +45,39 @@ public final class Consensus {
     /** Whether they were factored at the state. */
     private boolean factored;
 
+    /** A settled consensus, to return to. */
+    static final class Snapshot {
+        private final boolean[] members;
+        private final double[] state;
+        private final List<Group> groups;
+        private final List<Group> suspects;
+
+        private Snapshot(Consensus consensus) {
+            members = consensus.members.clone();
+            state = consensus.state;
+            groups = consensus.groups;
+            suspects = consensus.suspects;
+        }
+
+        boolean contains(int f) {
+            return members[f];
+        }
+
+        List<Group> groups() {
+            return groups;
+        }
+    }
+
     Consensus(
             Problem whole,
             boolean[] trusted,
-            Chi2Gate gate,
+            Odds odds,
             MinimizerOptions settings,
             Workers workers,
             Stopwatch stopwatch) {
         this.whole = whole;
         this.trusted = trusted;
-        this.gate = gate;
+        this.odds = odds;
         this.settings = settings;
         this.workers = workers;
         this.stopwatch = stopwatch;
@@ -86,6 +113,34 @@ public final class Consensus {
         return status != Status.CANCELLED && status != Status.NOT_FINITE;
     }
 
+    /** From now on, the members of each cluster are also tested as one. */
+    void judgeTogether(List<List<LoopClosure>> found) {
+        clusters = found;
+    }
+
+    /** The members that are closures, in their clusters, with the odds that the rest gave them when last settled. */
+    List<Group> groups() {
+        return groups;
+    }
+
+    /** Those of the groups that bend the map and may well be false. */
+    List<Group> suspects() {
+        return suspects;
+    }
+
+    Snapshot snapshot() {
+        return new Snapshot(this);
+    }
+
+    void restore(Snapshot snapshot) {
+        System.arraycopy(snapshot.members, 0, members, 0, members.length);
+        state = snapshot.state;
+        groups = snapshot.groups;
+        suspects = snapshot.suspects;
+        equations = null;
+        status = status == Status.CANCELLED ? status : Status.CONVERGED;
+    }
+
     boolean contains(int f) {
         return members[f];
     }
@@ -101,10 +156,10 @@ public final class Consensus {
         equations = null;
     }
 
-    /** Solves with one more factor, and keeps it if the cost rises by less than its gate. Returns whether it did. */
-    boolean tryOut(int f) {
+    /** Solves with one more factor, and keeps it if the cost rises by less than the gate. Returns whether it did. */
+    boolean tryOut(int f, double gate) {
         double[] before = state;
-        double limit = equations().objective().cost(before) + gate(whole, f);
+        double limit = equations().objective().cost(before) + gate;
         add(f);
         solve();
         if (equations().objective().cost(state) < limit) {
@@ -119,13 +174,23 @@ public final class Consensus {
 
     /** Solves, and expels members until all that are not trusted fit. */
     void settle() {
+        groups = List.of();
+        suspects = List.of();
         while (isSound()) {
             solve();
-            Objective objective = equations().objective();
-            gate.observeFit(objective.cost(state), objective.problem().degreesOfFreedom());
-            double worst = worstExcess(objective);
-            if (!isSound() || !(worst > 1 ? expelMisfits(graduate(objective, worst)) : expelBenders(objective))) {
+            if (!isSound() || questionedMembers() == 0) {
                 return;
+            }
+            CrossCheck check =
+                    new CrossCheck(new LeaveOut(factored(), state, members.length), clusters, members, trusted);
+            if (!expel(check)) {
+                // Only now are the errors free of the strain of false factors, and fit to learn from.
+                check.teach(odds);
+                if (!expel(check)) {
+                    groups = check.groups(odds);
+                    suspects = check.suspects(odds);
+                    return;
+                }
             }
         }
     }
@@ -141,9 +206,39 @@ public final class Consensus {
         return new Posterior(factored(), state, wanted);
     }
 
-    private void solve() {
+    /** Solves as a plain solve would, with the costly starts that landmarks and fixes may need. */
+    void solveThoroughly() {
+        double cost = equations().objective().cost(state);
+        take(MultiStart.solveOrGrow(equations(), state, cost, settings, stopwatch));
+    }
+
+    void solve() {
         double cost = equations().objective().cost(state);
         take(MultiStart.solve(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
+        if (isSound()) {
+            odds.survey(state);
+        }
+    }
+
+    private int questionedMembers() {
+        int count = 0;
+        for (int f = 0; f < members.length; f++) {
+            count += members[f] && !trusted[f] ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** Returns whether any member went. True ones that a false one strained may go too, and can come back. */
+    private boolean expel(CrossCheck check) {
+        CrossCheck.Verdict verdict = check.worst(odds, NARROWING);
+        Objective objective = equations().objective();
+        double worst = worstExcess(objective);
+        // A robust loss would let a false run outvote the true closures that it strains.
+        if (worst > 1 && !verdict.blamesGroup() && expelMisfits(graduate(objective, worst))) {
+            return true;
+        }
+        verdict.factors().forEach(this::remove);
+        return !verdict.factors().isEmpty();
     }
 
     /** Graduated non-convexity: solves under a Geman–McClure loss that narrows from nearly convex to the gate. */
@@ -187,27 +282,6 @@ public final class Consensus {
         return worst;
     }
 
-    /** Expels those whose removal would lower the cost most. True ones that they strained can come back. */
-    private boolean expelBenders(Objective objective) {
-        Problem problem = objective.problem();
-        double[] own = objective.factorChi2().clone(), excess = new double[own.length];
-        double worst = 0;
-        LeaveOneOut others = null;
-        for (int f = 0; f < own.length; f++) {
-            if (!trusted[problem.givenIndex(f)] && LeaveOneOut.MAX_GAIN * own[f] > gate(problem, f)) {
-                others = others == null ? new LeaveOneOut(factored(), state) : others;
-                excess[f] = others.chi2(f) / gate(problem, f);
-                worst = excess[f] > worst ? excess[f] : worst;
-            }
-        }
-        for (int f = 0; f < own.length; f++) {
-            if (excess[f] > Math.max(1, worst / NARROWING)) {
-                remove(problem.givenIndex(f));
-            }
-        }
-        return worst > 1;
-    }
-
     private boolean expelMisfits(Objective objective) {
         objective.cost(state);
         Problem problem = objective.problem();
@@ -221,7 +295,7 @@ public final class Consensus {
         return any;
     }
 
-    private void remove(int f) {
+    void remove(int f) {
         members[f] = false;
         equations = null;
     }
@@ -250,6 +324,6 @@ public final class Consensus {
     }
 
     private double gate(Problem problem, int f) {
-        return gate.of(problem.factor(f).noise().dimension());
+        return odds.gate(problem.givenIndex(f), 0);
     }
 }

@@ -1,5 +1,6 @@
 package org.sgal.solvers.internal.outliers;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -23,6 +24,7 @@ final class LoopClosure {
     /** The steps along the odometry from one to the other. */
     final long span;
 
+    private final long firstPlace;
     private final Problem problem;
     private final Components measured;
     private final SGal3 measurement;
@@ -36,7 +38,8 @@ final class LoopClosure {
         reversed = odometry.place(problem.variable(factor, 0)) > odometry.place(problem.variable(factor, 1));
         earlier = problem.variable(factor, reversed ? 1 : 0);
         later = problem.variable(factor, reversed ? 0 : 1);
-        span = odometry.place(later) - odometry.place(earlier);
+        firstPlace = odometry.place(earlier);
+        span = odometry.place(later) - firstPlace;
         measured = relative.measured();
         SGal3 forwards =
                 isTransform() ? relative.measurement() : relative.measurement().pose();
@@ -48,17 +51,37 @@ final class LoopClosure {
         return problem.rigid(f) != 0;
     }
 
+    static List<Integer> factors(List<LoopClosure> closures) {
+        return closures.stream().map(closure -> closure.factor).toList();
+    }
+
+    /** How this closure's error changes when all later frames move as one, per change of the reference's error. */
+    DMatrixRMaj shift(LoopClosure reference, double[] state) {
+        SGal3 lever =
+                frame(problem.variable(factor, 1), state).between(frame(problem.variable(reference.factor, 1), state));
+        int[] rows = measured.indices();
+        DMatrixRMaj shift = CommonOps_DDRM.extract(lever.adjoint(), rows, rows.length, rows, rows.length, null);
+        CommonOps_DDRM.scale(reversed == reference.reversed ? 1 : -1, shift);
+        return shift;
+    }
+
+    /** Whether the two loops have a step of odometry in common. */
+    boolean overlaps(LoopClosure other) {
+        return firstPlace < other.firstPlace + other.span && other.firstPlace < firstPlace + span;
+    }
+
     int dimension() {
         return measured.count();
     }
 
-    /** The chi2 of the cycle of both closures and the odometry between their ends, or infinity if there is none. */
-    double cycleChi2(LoopClosure other, Posterior odometry) {
+    /** The other closure against what this one and the odometry between their ends predict for it. */
+    Innovation cycle(LoopClosure other, Posterior odometry) {
         if (!measured.equals(other.measured)) {
-            return Double.POSITIVE_INFINITY;
+            return Innovation.UNTESTED;
         }
-        SGal3 leadIn = frame(other.earlier, odometry).between(frame(earlier, odometry));
-        SGal3 leadOut = frame(later, odometry).between(frame(other.later, odometry));
+        double[] state = odometry.state();
+        SGal3 leadIn = frame(other.earlier, state).between(frame(earlier, state));
+        SGal3 leadOut = frame(later, state).between(frame(other.later, state));
         SGal3 onwards = measurement.compose(leadOut);
         DMatrixRMaj drift = drift(later, other.later, leadOut, odometry);
         CommonOps_DDRM.multAdd(onwards.inverse().adjoint(), drift(other.earlier, earlier, leadIn, odometry), drift);
@@ -73,22 +96,29 @@ final class LoopClosure {
                 new DMatrixRMaj(IntStream.of(rows).mapToDouble(k -> gap[k]).toArray());
         DMatrixRMaj block = CommonOps_DDRM.extract(covariance, rows, rows.length, rows, rows.length, null);
         DMatrixRMaj weighted = new DMatrixRMaj(rows.length, 1);
-        return CommonOps_DDRM.solve(block, error, weighted)
-                ? CommonOps_DDRM.dot(error, weighted)
-                : Double.POSITIVE_INFINITY;
+        if (!CommonOps_DDRM.solve(block, error, weighted)) {
+            return Innovation.UNTESTED;
+        }
+        double widening = Innovation.logDeterminant(CommonOps_DDRM.mult(other.definiteInformation(), block, null));
+        return new Innovation(CommonOps_DDRM.dot(error, weighted), widening);
     }
 
     /** The covariance of the measurement's right error, carried on through a further transform. */
     private DMatrixRMaj covariance(SGal3 further) {
         int[] rows = measured.indices();
-        DMatrixRMaj own = noise().information(), whole = new DMatrixRMaj(SGal3.DIMENSION, SGal3.DIMENSION);
-        double floor = noise().isDefinite() ? 0 : OPEN_DIRECTION * CommonOps_DDRM.elementMaxAbs(own);
-        CommonOps_DDRM.addEquals(own, floor, CommonOps_DDRM.identity(rows.length));
+        DMatrixRMaj own = definiteInformation(), whole = new DMatrixRMaj(SGal3.DIMENSION, SGal3.DIMENSION);
         CommonOps_DDRM.invert(own);
         CommonOps_DDRM.insert(own, whole, rows, rows.length, rows, rows.length);
         DMatrixRMaj carry =
                 (reversed ? measurement.compose(further) : further).inverse().adjoint();
         return CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(carry, whole, null), carry, null);
+    }
+
+    private DMatrixRMaj definiteInformation() {
+        DMatrixRMaj information = noise().information();
+        double floor = noise().isDefinite() ? 0 : OPEN_DIRECTION * CommonOps_DDRM.elementMaxAbs(information);
+        CommonOps_DDRM.addEquals(information, floor, CommonOps_DDRM.identity(information.numRows));
+        return information;
     }
 
     /** Samples of the right error of the transform between two frames. */
@@ -112,8 +142,8 @@ final class LoopClosure {
         return samples;
     }
 
-    private SGal3 frame(int v, Posterior odometry) {
-        SGal3 frame = problem.variables().frame(v, odometry.state());
+    private SGal3 frame(int v, double[] state) {
+        SGal3 frame = problem.variables().frame(v, state);
         return isTransform() ? frame : frame.pose();
     }
 
