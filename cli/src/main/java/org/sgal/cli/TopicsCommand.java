@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
+import org.sgal.cli.console.Text;
 import org.sgal.cli.input.ReadingProgress;
 import org.sgal.recordings.Recording;
 import org.sgal.recordings.RecordingOptions;
@@ -71,6 +72,6 @@ final class TopicsCommand implements Subcommand {
 
     private static @Nullable String kind(Topic topic) {
         Topic.Kind kind = topic.kind();
-        return kind == null ? null : kind.name().toLowerCase(Locale.ROOT);
+        return kind == null ? null : Text.jsonName(kind);
     }
 }

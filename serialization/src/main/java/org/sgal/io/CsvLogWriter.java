@@ -7,16 +7,25 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.text.TextWriter;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
-/** Writes the logs that have no format of their own, as CSV whose header names each column and its unit. */
+/** Writes the logs that hold no poses in space, as CSV whose header names each column and its unit. */
 final class CsvLogWriter {
     private static final String RATES = "w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],w_RS_S_z [rad s^-1]";
+    private static final String ACCELERATIONS = "a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2]";
 
     private CsvLogWriter() {}
+
+    static List<String> write(ImuLog log, Path file) throws IOException {
+        requireCsv(file, "IMU samples");
+        return write(log, file, RATES + "," + ACCELERATIONS, i -> Stream.of(log.angularRate(i), log.acceleration(i))
+                .flatMapToDouble(vector -> Arrays.stream(vector.toArray()))
+                .toArray());
+    }
 
     static List<String> write(GyroscopeLog log, Path file) throws IOException {
         requireCsv(file, "angular rates");
@@ -53,7 +62,7 @@ final class CsvLogWriter {
     /** The other formats have only full poses. */
     static List<String> writePlanar(Trajectory log, Path file) throws IOException {
         if (!FileNames.extension(file.toString()).equals("csv")) {
-            List<String> notes = new ArrayList<>(LogWriter.write(log, file));
+            List<String> notes = new ArrayList<>(TrajectoryWriter.write(log, file));
             notes.add(
                     file
                             + ": that the poses are planar is left out, so their zero height, roll and pitch look measured; a .csv keeps it");

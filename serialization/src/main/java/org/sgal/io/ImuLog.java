@@ -24,12 +24,8 @@ public final class ImuLog implements SensorLog {
     public static ImuLog of(long[] stampsNanos, List<Vector3> angularRates, List<Vector3> accelerations) {
         SampleOrder.requireRising(stampsNanos, angularRates.size());
         SampleOrder.requireRising(stampsNanos, accelerations.size());
-        for (int i = 0; i < stampsNanos.length; i++) {
-            if (!Double.isFinite(
-                    angularRates.get(i).norm() + accelerations.get(i).norm())) {
-                throw new IllegalArgumentException("sample " + i + " is not finite");
-            }
-        }
+        SampleOrder.requireFinite(angularRates);
+        SampleOrder.requireFinite(accelerations);
         return new ImuLog(stampsNanos.clone(), angularRates, accelerations, List.of());
     }
 
@@ -66,7 +62,7 @@ public final class ImuLog implements SensorLog {
     /** Writes EuRoC's form. The name must end in {@code .csv}. */
     @Override
     public List<String> write(Path file) throws IOException {
-        return LogWriter.write(this, file);
+        return CsvLogWriter.write(this, file);
     }
 
     @Override

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.log.LogReader;
 import org.sgal.io.internal.text.Source;
 
 /**
@@ -25,7 +23,7 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
     /** Reads a log, with options for what the file leaves open. */
     static SensorLog read(Path file, LogOptions options) throws InputException {
         try (InputStream in = Source.open(file)) {
-            return read(in, file.toString(), file, options);
+            return SensorLogs.read(in, file.toString(), file, options);
         } catch (IOException e) {
             throw InputException.of(file.toString(), e);
         }
@@ -33,16 +31,7 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
 
     /** Reads a stream to its end and leaves it open. The name stands in messages. */
     static SensorLog read(InputStream in, String name, LogOptions options) throws InputException {
-        return read(in, name, null, options);
-    }
-
-    private static SensorLog read(InputStream in, String name, @Nullable Path file, LogOptions options)
-            throws InputException {
-        try {
-            return SensorLogs.of(LogReader.read(in, name, file, options.hints()), options);
-        } catch (IOException e) {
-            throw InputException.of(name, e);
-        }
+        return SensorLogs.read(in, name, null, options);
     }
 
     /** The number of samples. */

@@ -1,15 +1,37 @@
 package org.sgal.io;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.export.Exports;
+import org.sgal.io.internal.log.table.TableReader;
+import org.sgal.io.internal.text.Source;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
-/** Makes the public log of what a reader found. */
+/** Hands a log to the reader of its format, and makes the public log of what that found. */
 final class SensorLogs {
     private SensorLogs() {}
 
-    static SensorLog of(Samples samples, LogOptions options) {
+    /** If the stream's file is given, missing stamps are looked for beside that. */
+    static SensorLog read(InputStream in, String name, @Nullable Path file, LogOptions options) throws InputException {
+        try (Source source = new Source(in, name)) {
+            if (source.looksBinary()) throw BadInput.inFile(name, "is not text", "give a TUM, KITTI or CSV log");
+            Samples exported = options.columns().isPresent() ? null : Exports.read(source, options.hints());
+            return of(exported == null ? TableReader.read(source, file, options.hints()) : exported, options);
+        } catch (IOException e) {
+            throw InputException.of(name, e);
+        } catch (OutOfMemoryError e) {
+            throw InputException.of(name, Limits.outOfMemory(name));
+        }
+    }
+
+    private static SensorLog of(Samples samples, LogOptions options) {
         List<String> warnings = samples.warnings();
         if (samples instanceof Samples.Inertial imu) {
             return ImuLog.of(imu.stamps(), imu.angularRates(), imu.accelerations())

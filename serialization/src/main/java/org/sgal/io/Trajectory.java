@@ -80,7 +80,7 @@ public final class Trajectory implements SensorLog {
 
     /** Whether {@link #write} knows the extension of this name. */
     public static boolean isWritableName(String fileName) {
-        return LogWriter.isTrajectoryName(fileName);
+        return TrajectoryWriter.isTrajectoryName(fileName);
     }
 
     /** The body's pose at a stamp. Its velocity and time are zero. */
@@ -129,7 +129,7 @@ public final class Trajectory implements SensorLog {
      */
     @Override
     public List<String> write(Path file) throws IOException {
-        return planar ? CsvLogWriter.writePlanar(this, file) : LogWriter.write(this, file);
+        return planar ? CsvLogWriter.writePlanar(this, file) : TrajectoryWriter.write(this, file);
     }
 
     @Override

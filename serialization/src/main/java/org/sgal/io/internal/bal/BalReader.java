@@ -135,7 +135,7 @@ public final class BalReader {
     private void findCounts(Warnings warnings) throws IOException {
         while (lines.next()) {
             if (row.isComment()) continue;
-            delimiter = row.firstSeparator();
+            delimiter = row.firstDelimiter();
             if (delimiter == Delimiter.COMMA && row.text().contains(", ")) {
                 delimiter = Delimiter.COMMA_AND_BLANK;
             }

@@ -52,7 +52,7 @@ final class Records {
     Tag next() throws IOException {
         while (lines.next()) {
             if (row.isComment()) continue;
-            Delimiter delimiter = row.firstSeparator();
+            Delimiter delimiter = row.firstDelimiter();
             Tag tag = findTag(delimiter);
             if (tag != null) {
                 started = true;

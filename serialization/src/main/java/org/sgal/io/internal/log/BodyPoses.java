@@ -19,7 +19,6 @@ import org.sgal.lie.SGal3;
 /** Picks one body's poses out of a graph. */
 public final class BodyPoses {
     private static final char NO_LETTER = '#';
-    private static final double LATEST_SECONDS = 4.6e9;
 
     private BodyPoses() {}
 
@@ -68,7 +67,7 @@ public final class BodyPoses {
         for (int i = 0; i < stamps.length; i++) {
             BigDecimal seconds = Stamps.seconds(epochNanos)
                     .add(BigDecimal.valueOf(frames.get(i).time()));
-            if (Math.abs(seconds.doubleValue()) > LATEST_SECONDS) {
+            if (Math.abs(seconds.doubleValue()) > Stamps.LATEST_SECONDS) {
                 throw new IllegalArgumentException("a frame's time is more than 146 years from zero");
             }
             stamps[i] =
@@ -83,7 +82,7 @@ public final class BodyPoses {
                 .mapToLong(key -> Character.isLetter(key.toString().charAt(0)) ? key.id() << 8 >>> 8 : key.id())
                 .toArray();
         boolean small = true;
-        for (long number : numbers) small &= number >= 0 && number <= LATEST_SECONDS;
+        for (long number : numbers) small &= number >= 0 && number <= Stamps.LATEST_SECONDS;
         for (int i = 0; i < numbers.length; i++) numbers[i] = (small ? numbers[i] : i) * Stamps.NANOS_PER_SECOND;
         return numbers;
     }

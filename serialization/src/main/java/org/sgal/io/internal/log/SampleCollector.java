@@ -9,7 +9,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.text.Rotations;
 import org.sgal.io.internal.text.Row;
 import org.sgal.lie.SGal3;
@@ -17,7 +19,7 @@ import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
 /** Checks the numbers of each row, and makes a log's samples of them. */
-final class SampleCollector {
+public final class SampleCollector {
     /** 2000 °/s, where common gyroscopes saturate. */
     private static final double FASTEST_TURN = 35;
 
@@ -31,26 +33,26 @@ final class SampleCollector {
     /** Of a kind with no rotation: positions and their sigmas, or angular rates and accelerations. */
     private final List<Vector3> first = new ArrayList<>(), second = new ArrayList<>();
 
-    SampleCollector(Columns columns, Warnings warnings) {
+    public SampleCollector(Columns columns, Warnings warnings) {
         this.columns = columns;
         this.kind = Objects.requireNonNull(columns.kind());
         this.geodetic = columns.isGeodetic();
         this.warnings = warnings;
     }
 
-    int size() {
+    public int size() {
         return lines.size();
     }
 
     /** Counts a row in which the sensor had no measurement. */
-    void addGap(Row row) {
+    public void addGap(Row row) {
         warnings.tally(
                 (geodetic ? "a row has no fix" : "tracking was lost in a frame") + ", so it was left out as a gap",
                 "line " + row.line());
     }
 
     /** Whether a receiver marks the row as having no fix: by its status, by zeros, or by giving no numbers. */
-    boolean lacksFix(Row row, Columns.Reader reader) {
+    public boolean lacksFix(Row row, Columns.Reader reader) {
         if (!geodetic) return false;
         return reader.isBlank(row)
                 || reader.hasNaN(row)
@@ -64,7 +66,7 @@ final class SampleCollector {
     }
 
     /** @param values as {@link Columns.Reader} gives them */
-    void add(double[] values, Row row) throws BadInput {
+    public void add(double[] values, Row row) throws BadInput {
         lines.add(row.line());
         Vector3 start = Vector3.fromArray(values, 0);
         if (geodetic && !(Math.abs(start.x()) <= 90 && start.y() >= -180 && start.y() <= 360)) {
@@ -86,7 +88,7 @@ final class SampleCollector {
     }
 
     /** @param stamps one for each row that was added */
-    Samples finish(long[] stamps) throws BadInput {
+    public Samples finish(long[] stamps) throws BadInput {
         SampleOrder order = order(stamps);
         long[] rising = order.stamps();
         if (geodetic && kind != Kind.POSITION) {
@@ -181,7 +183,7 @@ final class SampleCollector {
     }
 
     private static SO3 fromMatrix(double[] values, Row row) throws BadInput {
-        if (!Layouts.isPlausible(Kind.MATRIX, values)) {
+        if (!Kind.MATRIX.isPlausible(values)) {
             throw row.error("the 3×3 matrix is far from a rotation", "correct or remove the line");
         }
         try {

@@ -12,11 +12,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Stamps;
 
 /** Turns a row's stamp, a number or an ISO 8601 date, into exact nanoseconds. */
-final class StampColumn {
+public final class StampColumn {
     private static final Pattern DATE = Pattern.compile(
             "(\\d{4})[-/](\\d\\d)[-/](\\d\\d)[T ](\\d\\d:\\d\\d(?::\\d\\d(?:[.,]\\d{1,9})?)?)\\d* ?(Z|UTC|[-+][\\d:]{2,5})?",
             Pattern.CASE_INSENSITIVE);
@@ -31,16 +33,12 @@ final class StampColumn {
     private final Warnings warnings;
 
     /** For a column of numbers. A cell of nanoseconds, if there is one, is added to the stamp. */
-    StampColumn(Columns columns, TimeUnit unit, Warnings warnings) {
+    public StampColumn(Columns columns, TimeUnit unit, Warnings warnings) {
         this(columns, unit, false, warnings);
     }
 
-    /** For a column of numbers or of dates, as the table's first row has it. */
-    StampColumn(LogTable table, Columns columns, TimeUnit unit, Warnings warnings) {
-        this(columns, unit, isDate(table.sample().get(0), columns.cell(Role.TIME)), warnings);
-    }
-
-    private StampColumn(Columns columns, TimeUnit unit, boolean dates, Warnings warnings) {
+    /** For a column of dates, or else of numbers. */
+    public StampColumn(Columns columns, TimeUnit unit, boolean dates, Warnings warnings) {
         this.cell = columns.cell(Role.TIME);
         this.nanosecondCell = columns.cell(Role.NANOSECONDS);
         this.unit = BigDecimal.valueOf(unit.toNanos(1));
@@ -48,14 +46,14 @@ final class StampColumn {
         this.warnings = warnings;
     }
 
-    static boolean isDate(Row row, int cell) {
+    public static boolean isDate(Row row, int cell) {
         return cell < row.count()
                 && row.length(cell) >= 16
                 && row.length(cell) <= 48
                 && DATE.matcher(row.text(cell)).matches();
     }
 
-    long read(Row row) throws BadInput {
+    public long read(Row row) throws BadInput {
         int last = Math.max(cell, nanosecondCell);
         if (row.count() <= last) throw row.error("field " + (last + 1) + " is empty", "fill it in or remove the line");
         if (!dates && !row.isNumber(cell)) {

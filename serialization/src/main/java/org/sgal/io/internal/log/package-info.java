@@ -1,4 +1,4 @@
-/** Trajectories and IMU logs as tables. Not API. */
+/** The samples and stamps of sensor logs, whatever their format. Not API. */
 @NullMarked
 package org.sgal.io.internal.log;
 

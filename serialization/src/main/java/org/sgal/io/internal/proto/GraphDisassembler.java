@@ -23,8 +23,8 @@ import org.sgal.io.internal.proto.mapping.MarginalMessage;
 import org.sgal.io.internal.proto.mapping.ValueEncoder;
 import org.sgal.io.internal.proto.wire.BinaryWriter;
 import org.sgal.io.internal.proto.wire.Field;
-import org.sgal.io.internal.proto.wire.Grafts;
 import org.sgal.io.internal.proto.wire.RecordWriter;
+import org.sgal.io.internal.proto.wire.UnknownFieldCopier;
 import org.sgal.io.internal.schema.Schema;
 
 /** Turns a graph into records, in an order in which a reader never has to hold one back. */
@@ -66,7 +66,7 @@ final class GraphDisassembler {
     }
 
     private void write(Field field, Message fresh, byte @Nullable [] original) throws IOException {
-        Message record = Grafts.graft(original, fresh);
+        Message record = UnknownFieldCopier.copy(original, fresh);
         if (record.getSerializedSize() > field.mostBytes()) {
             throw new BadRecord(
                     "a record of " + field.textName + " is past the limit of " + (field.mostBytes() >> 20) + " MiB",

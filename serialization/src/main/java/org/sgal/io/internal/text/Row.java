@@ -74,7 +74,7 @@ public final class Row {
     }
 
     /** The delimiter that follows the line's first word. */
-    public Delimiter firstSeparator() {
+    public Delimiter firstDelimiter() {
         int at = start;
         while (at < end && isBlank(bytes[at])) at++;
         while (at < end && !isPadding(bytes[at])) at++;
@@ -121,7 +121,7 @@ public final class Row {
     }
 
     /** The delimiters after the last cell. They are stray, or stand for cells that were left empty. */
-    public int separatorsAtEnd() {
+    public int delimitersAtEnd() {
         int delimiters = 0;
         for (int i = end; i < paddedEnd && delimiter != Delimiter.BLANKS; i++) {
             if (bytes[i] == delimiter.symbol) delimiters++;

@@ -7,6 +7,9 @@ import org.sgal.io.internal.BadInput;
 public final class Stamps {
     public static final long NANOS_PER_SECOND = 1_000_000_000L;
 
+    /** 146 years. Within it, the difference of any two stamps in nanoseconds fits in a long. */
+    public static final double LATEST_SECONDS = 4.6e9;
+
     private Stamps() {}
 
     /** The cell's exact value. */

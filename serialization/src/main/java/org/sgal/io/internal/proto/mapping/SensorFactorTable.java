@@ -5,6 +5,7 @@ import static org.sgal.io.internal.proto.mapping.ValueDecoder.vector;
 import static org.sgal.io.internal.proto.mapping.ValueDecoder.vector3;
 import static org.sgal.io.internal.proto.mapping.ValueEncoder.list;
 import static org.sgal.io.internal.proto.mapping.ValueEncoder.pose;
+import static org.sgal.io.internal.proto.mapping.ValueEncoder.quaternion;
 import static org.sgal.io.internal.proto.mapping.ValueEncoder.xyz;
 
 import org.sgal.factors.Bearing;
@@ -142,15 +143,5 @@ final class SensorFactorTable {
                 ? in.pose(Schema.Pose.newBuilder().setRotation(quaternion).build())
                         .rotation()
                 : SO3.IDENTITY;
-    }
-
-    private static Schema.Quaternion quaternion(SO3 rotation) {
-        double[] q = rotation.quaternion();
-        return Schema.Quaternion.newBuilder()
-                .setX(q[0])
-                .setY(q[1])
-                .setZ(q[2])
-                .setW(q[3])
-                .build();
     }
 }

@@ -11,6 +11,7 @@ import org.sgal.io.internal.schema.Schema;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 
@@ -53,7 +54,7 @@ public final class ValueEncoder {
         double[] x = frame.toArray();
         Schema.Frame.Builder message = Schema.Frame.newBuilder().setTime(x[Frames.TIME]);
         if (differs(x, Frames.POSITION, 3)) message.setPosition(xyz(frame.position()));
-        if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(x));
+        if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(frame.rotation()));
         if (differs(x, Frames.VELOCITY, 3)) message.setVelocity(xyz(frame.velocity()));
         return message.build();
     }
@@ -62,7 +63,7 @@ public final class ValueEncoder {
         double[] x = pose.toArray();
         Schema.Pose.Builder message = Schema.Pose.newBuilder();
         if (differs(x, Frames.POSITION, 3)) message.setPosition(xyz(pose.position()));
-        if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(x));
+        if (differs(x, Frames.QUATERNION, 4)) message.setRotation(quaternion(pose.rotation()));
         return message.build();
     }
 
@@ -97,13 +98,13 @@ public final class ValueEncoder {
         return Arrays.stream(numbers).boxed().toList();
     }
 
-    private static Schema.Quaternion quaternion(double[] frame) {
-        int at = Frames.QUATERNION;
+    static Schema.Quaternion quaternion(SO3 rotation) {
+        double[] q = rotation.quaternion();
         return Schema.Quaternion.newBuilder()
-                .setX(frame[at])
-                .setY(frame[at + 1])
-                .setZ(frame[at + 2])
-                .setW(frame[at + 3])
+                .setX(q[0])
+                .setY(q[1])
+                .setZ(q[2])
+                .setW(q[3])
                 .build();
     }
 

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,19 @@ import org.sgal.io.internal.text.Row;
  *
  * @param line 0 if there is none, or if the names come from the options
  */
-record Header(List<ColumnName> names, long line) {
+public record Header(List<ColumnName> names, long line) {
+    /** A line of a file, with its number. */
+    public record Line(String text, long number) {}
+
+    /** In the order of preference: a comma beside any other delimiter is a decimal mark. */
+    public static final List<Delimiter> DELIMITERS = List.of(
+            Delimiter.SEMICOLON,
+            Delimiter.BAR,
+            Delimiter.TAB,
+            Delimiter.COMMA_AND_BLANK,
+            Delimiter.COMMA,
+            Delimiter.BLANKS);
+
     static final Header NONE = new Header(List.of(), 0);
 
     private static final int FEWEST_NAMES = 4;
@@ -23,7 +35,7 @@ record Header(List<ColumnName> names, long line) {
     private static final Pattern COMMENT_MARK = Pattern.compile("^ *(\"?)(?:[#%]++|//) *+(?:\\w{1,20}: ++)?");
 
     /** Looks through the lines above the data. A row of units right below the names belongs to them. */
-    static Header find(List<LogTable.Line> above) {
+    public static Header find(List<Line> above) {
         Header best = NONE;
         for (int i = 0; i < above.size(); i++) {
             Header header = unlessProse(above.get(i));
@@ -34,9 +46,9 @@ record Header(List<ColumnName> names, long line) {
         return best;
     }
 
-    static Header parse(String text, long line) {
+    public static Header parse(String text, long line) {
         Header best = NONE;
-        for (Delimiter delimiter : LogTable.SEPARATORS) {
+        for (Delimiter delimiter : DELIMITERS) {
             List<ColumnName> names = new ArrayList<>();
             for (String cell : cells(text, delimiter)) names.add(ColumnName.of(cell));
             Header header = new Header(withScalarFirstQuaternion(names), line);
@@ -50,7 +62,7 @@ record Header(List<ColumnName> names, long line) {
     }
 
     /** The number of different roles among the names. */
-    long understood() {
+    public long understood() {
         return names.stream()
                 .map(ColumnName::role)
                 .filter(role -> role != null)
@@ -59,7 +71,7 @@ record Header(List<ColumnName> names, long line) {
     }
 
     /** The same names, one column further right. */
-    Header afterIndexColumn() {
+    public Header afterIndexColumn() {
         List<ColumnName> shifted = new ArrayList<>(names);
         shifted.add(0, ColumnName.of(""));
         return new Header(shifted, line);
@@ -69,7 +81,7 @@ record Header(List<ColumnName> names, long line) {
      * Titles and comments have words such as "time" and "x" too. A line is taken at its word only if most of its names
      * are known, or if it is cut up like a table's row.
      */
-    private static Header unlessProse(LogTable.Line line) {
+    private static Header unlessProse(Line line) {
         Header header = parse(line.text(), line.number());
         long understood = header.understood();
         if (understood >= NAMES_OF_A_SAMPLE || 2 * understood > header.names.size()) return header;
@@ -85,7 +97,7 @@ record Header(List<ColumnName> names, long line) {
     }
 
     private Header withUnits(String text) {
-        for (Delimiter delimiter : LogTable.SEPARATORS) {
+        for (Delimiter delimiter : DELIMITERS) {
             List<String> units = cells(text, delimiter);
             List<ColumnName> merged = new ArrayList<>(names);
             int found = 0;

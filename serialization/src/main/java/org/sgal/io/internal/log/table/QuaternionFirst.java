@@ -1,7 +1,7 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.table;
 
 import org.sgal.io.internal.BadInput;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.columns.Columns.Kind;
 
 /**
  * Notices a table without names whose quaternion comes before the position. Near the origin, w and the position pass

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.table;
 
 import gnu.trove.list.array.TLongArrayList;
 import java.io.IOException;
@@ -11,15 +11,21 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.FileNames;
-import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.SampleCollector;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Role;
+import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 
-/** Reads a table, or another tool's export, as a sensor's samples. */
-public final class LogReader {
+/** Reads a plain table as a sensor's samples. */
+public final class TableReader {
     private static final int FEWEST_NUMBERS = 4;
 
     private final LogTable table;
@@ -31,7 +37,7 @@ public final class LogReader {
     private final TLongArrayList stamps = new TLongArrayList();
     private final SampleCollector samples;
 
-    private LogReader(Source source, LogHints hints) throws IOException {
+    private TableReader(Source source, LogHints hints) throws IOException {
         this.hints = hints;
         warnings = new Warnings(source.name());
         table = new LogTable(source, FEWEST_NUMBERS);
@@ -44,29 +50,13 @@ public final class LogReader {
         rivalOrder = finder.guessed() && roomForPose ? new QuaternionFirst(kind) : null;
     }
 
-    /** Reads a stream. If its file is given, missing stamps are looked for beside that. */
-    public static Samples read(InputStream in, String name, @Nullable Path file, LogHints hints) throws BadInput {
-        try (Source source = new Source(in, name)) {
-            if (source.looksBinary()) throw BadInput.inFile(name, "is not text", "give a TUM, KITTI or CSV log");
-            Samples exported = hints.columns().isPresent() ? null : Exports.read(source, hints);
-            return exported == null ? new LogReader(source, hints).read(file) : exported;
-        } catch (IOException e) {
-            throw Source.explain(name, e);
-        } catch (OutOfMemoryError e) {
-            throw Limits.outOfMemory(name);
-        }
-    }
-
-    /** Tells of the columns that are not read, in rows of this width. */
-    static void warnOfUnread(Columns columns, int width, Warnings warnings) {
-        int unread = width - columns.cellsRead();
-        if (unread <= 0) return;
-        warnings.add("left out " + Messages.count(unread, "column") + " besides the stamps and the " + columns.content()
-                + "; keep this file if you need more");
+    /** If the source's file is given, missing stamps are looked for beside that. */
+    public static Samples read(Source source, @Nullable Path file, LogHints hints) throws IOException {
+        return new TableReader(source, hints).read(file);
     }
 
     private Samples read(@Nullable Path file) throws IOException {
-        if (hints.warnsOfUnreadColumns()) warnOfUnread(columns, table.width(), warnings);
+        if (hints.warnsOfUnreadColumns()) columns.warnOfUnread(table.width(), warnings);
         if (columns.isGeodetic() && table.bareStamps() > 0) {
             warnings.add("left out " + Messages.count(table.bareStamps(), "row") + " before the first fix");
         }
@@ -80,7 +70,7 @@ public final class LogReader {
     }
 
     private void readRows() throws IOException {
-        StampColumn time = columns.has(Role.TIME) ? stampColumn(table, columns, warnings) : null;
+        StampColumn time = columns.has(Role.TIME) ? stampColumn(table, columns) : null;
         Columns.Reader reader = columns.reader();
         double[] values = new double[Columns.MOST_VALUES];
         Row row = table.row();
@@ -96,15 +86,15 @@ public final class LogReader {
         }
     }
 
-    private StampColumn stampColumn(LogTable from, Columns its, Warnings notes) throws BadInput {
+    private StampColumn stampColumn(LogTable from, Columns its) throws BadInput {
         int cell = its.cell(Role.TIME);
         TimeUnit declared = its.cell(Role.NANOSECONDS) >= 0 ? TimeUnit.SECONDS : Units.stamp(its.unit(Role.TIME));
         TimeUnit unit = hints.timeUnit().orElse(null);
         if (unit == null) {
             StampUnits evidence = new StampUnits(from, cell);
-            unit = declared == null ? evidence.infer(notes) : evidence.confirm(declared);
+            unit = declared == null ? evidence.infer(warnings) : evidence.confirm(declared);
         }
-        return new StampColumn(from, its, unit, notes);
+        return new StampColumn(its, unit, StampColumn.isDate(from.sample().get(0), cell), warnings);
     }
 
     private Path timesFile(@Nullable Path log) throws BadInput {
@@ -130,7 +120,7 @@ public final class LogReader {
                         .get(0)
                         .error("the row has " + times.width() + " fields", "give one stamp on each line");
             }
-            StampColumn time = stampColumn(times, new Columns().put(Role.TIME, cell, times.unitAbove()), warnings);
+            StampColumn time = stampColumn(times, new Columns().put(Role.TIME, cell, times.unitAbove()));
             while (times.next()) stamps.add(time.read(times.row()));
         } catch (IOException e) {
             throw Source.explain(file.toString(), e);

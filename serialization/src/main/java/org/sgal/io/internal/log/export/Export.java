@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import gnu.trove.list.array.TLongArrayList;
 import java.io.IOException;
@@ -11,7 +11,12 @@ import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.SampleCollector;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Rotations;
@@ -29,7 +34,7 @@ final class Export {
     }
 
     /** What stands between cells, as a pattern. */
-    static final String BETWEEN = " *[,;\t|] *";
+    static final String DELIMITER = " *[,;\t|] *";
 
     private static final int NAMES_LISTED = 12;
     private static final int LONGEST_NAME = 60;
@@ -132,7 +137,7 @@ final class Export {
     /** The same for rows that hold several records, each of {@code recordWidth} cells. */
     Track track(Columns columns, int width, int recordWidth) throws BadInput {
         Units.requireKnown(columns, warnings.file());
-        if (hints.warnsOfUnreadColumns()) LogReader.warnOfUnread(columns, recordWidth, warnings);
+        if (hints.warnsOfUnreadColumns()) columns.warnOfUnread(recordWidth, warnings);
         return new Track(columns, width);
     }
 
@@ -175,7 +180,7 @@ final class Export {
                 addGap();
                 return;
             }
-            if (columns.kind() == Kind.IMU && !Layouts.isPlausible(Kind.IMU, values)) withoutGravity++;
+            if (columns.kind() == Kind.IMU && !Kind.IMU.isPlausible(values)) withoutGravity++;
             stamps.add(stampNanos);
             samples.add(values, row);
         }

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -9,12 +9,15 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.BadInput;
+import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.text.Rotations;
 import org.sgal.io.internal.text.Row;
 
 /** Where a table has each quantity, and in what unit. */
-final class Columns {
+public final class Columns {
     /** What a row holds after its position or its angular rate, in the order in which {@link Reader} gives it. */
-    enum Kind {
+    public enum Kind {
         MATRIX(Role.R11.through(Role.R33)),
         QUATERNION(Role.QX.through(Role.QW)),
         ANGLES(Role.ROLL.through(Role.YAW)),
@@ -26,24 +29,53 @@ final class Columns {
         IMU(Role.AX.through(Role.AZ)),
         GYROSCOPE(List.of());
 
+        /** The range of an accelerometer's norm, in m/s², in which most of a log on Earth stays. */
+        private static final double LEAST_FORCE = 4, MOST_FORCE = 25;
+
+        private static final double ORTHONORMAL_TOLERANCE = 0.02;
+
         @SuppressWarnings("ImmutableEnumChecker") // Nothing changes it.
-        final List<Role> rest;
+        public final List<Role> rest;
 
         Kind(List<Role> rest) {
             this.rest = rest;
         }
 
-        boolean isInertial() {
+        public boolean isInertial() {
             return this == IMU || this == GYROSCOPE;
         }
 
-        List<Role> start() {
+        public List<Role> start() {
             return isInertial() ? Role.WX.through(Role.WZ) : Role.X.through(Role.Z);
+        }
+
+        /** Whether a row's values have a rotation, or gravity, where this kind has it. */
+        public boolean isPlausible(double[] values) {
+            return switch (this) {
+                case QUATERNION -> Rotations.isNearUnit(values, 3);
+                case MATRIX -> isOrthonormal(values);
+                case IMU ->
+                    dot(values, 3, 3) >= LEAST_FORCE * LEAST_FORCE && dot(values, 3, 3) <= MOST_FORCE * MOST_FORCE;
+                default -> true;
+            };
+        }
+
+        private static boolean isOrthonormal(double[] values) {
+            for (int a = 3; a < 12; a += 3) {
+                for (int b = a; b < 12; b += 3) {
+                    if (!(Math.abs(dot(values, a, b) - (a == b ? 1 : 0)) <= ORTHONORMAL_TOLERANCE)) return false;
+                }
+            }
+            return true;
+        }
+
+        private static double dot(double[] values, int a, int b) {
+            return values[a] * values[b] + values[a + 1] * values[b + 1] + values[a + 2] * values[b + 2];
         }
     }
 
     /** Room for the longest row. */
-    static final int MOST_VALUES = 12;
+    public static final int MOST_VALUES = 12;
 
     private static final Pattern NAN = Pattern.compile("(?i)[-+]?nan");
 
@@ -53,55 +85,58 @@ final class Columns {
     private @Nullable Kind chosen;
     private String eulerOrder = "";
 
-    Columns put(Role role, int cell, String unit) {
+    public Columns put(Role role, int cell, String unit) {
         places.put(role, new Place(cell, unit));
         return this;
     }
 
     /** Puts roles into the cells from {@code first} on. */
-    Columns put(List<Role> roles, int first, String unit) {
+    public Columns put(List<Role> roles, int first, String unit) {
         for (int k = 0; k < roles.size(); k++) put(roles.get(k), first + k, unit);
         return this;
     }
 
     /** Sets the kind. Those of its roles that have no cell are read as zero. */
-    Columns as(Kind kind) {
+    public Columns as(Kind kind) {
         chosen = kind;
         return this;
     }
 
-    /** @param order such as XYZ, for Rx Ry Rz */
-    Columns asEuler(String order) {
+    /** Sets the kind to Euler angles in an order such as XYZ, for Rx Ry Rz. */
+    public Columns asEuler(String order) {
         eulerOrder = order;
         return as(Kind.EULER);
     }
 
-    String eulerOrder() {
+    public String eulerOrder() {
         return eulerOrder;
     }
 
     /** The cell of a role, or −1. */
-    int cell(Role role) {
+    public int cell(Role role) {
         Place place = places.get(role);
         return place == null ? -1 : place.cell;
     }
 
     /** The unit of a role, or the empty string. */
-    String unit(Role role) {
+    public String unit(Role role) {
         Place place = places.get(role);
         return place == null ? "" : place.unit;
     }
 
-    /** The number of cells that a reader takes, the stamp's included. */
-    int cellsRead() {
-        return (int) taken().count();
+    /** Tells of the columns that are not read, in rows of this width. */
+    public void warnOfUnread(int width, Warnings warnings) {
+        long unread = width - taken().count();
+        if (unread <= 0) return;
+        warnings.add("left out " + Messages.count(unread, "column") + " besides the stamps and the " + content()
+                + "; keep this file if you need more");
     }
 
     boolean isRead(Role role) {
         return taken().anyMatch(cell -> cell == cell(role));
     }
 
-    int lastCell() {
+    public int lastCell() {
         return taken().max().orElse(0);
     }
 
@@ -116,7 +151,7 @@ final class Columns {
      * forms of the same rotation.
      */
     @Nullable
-    Kind kind() {
+    public Kind kind() {
         if (chosen != null) return chosen;
         for (Kind kind : List.of(Kind.QUATERNION, Kind.MATRIX, Kind.ANGLES, Kind.IMU)) {
             if (has(kind)) return kind;
@@ -124,35 +159,35 @@ final class Columns {
         return null;
     }
 
-    boolean has(Kind kind) {
+    public boolean has(Kind kind) {
         return has(kind.start()) && has(kind.rest);
     }
 
-    boolean has(List<Role> roles) {
+    public boolean has(List<Role> roles) {
         return places.keySet().containsAll(roles);
     }
 
-    boolean hasAny(List<Role> roles) {
+    public boolean hasAny(List<Role> roles) {
         return roles.stream().anyMatch(this::has);
     }
 
-    boolean has(Role role) {
+    public boolean has(Role role) {
         return places.containsKey(role);
     }
 
     /** Whether the first three values are latitude, longitude and height. */
-    boolean isGeodetic() {
+    public boolean isGeodetic() {
         return has(Role.LATITUDE) && !has(Role.X) && chosen != null && !chosen.isInertial();
     }
 
     /** Whether a row holds a position and a rotation. */
-    boolean isPose() {
+    public boolean isPose() {
         Kind kind = kind();
         return kind != null && kind != Kind.POSITION && !kind.isInertial() && (has(Role.X) || isGeodetic());
     }
 
     /** What the rows hold, for a message. */
-    String content() {
+    public String content() {
         if (kind() == Kind.IMU) return "rates and accelerations";
         if (kind() == Kind.GYROSCOPE) return "angular rates";
         if (kind() == Kind.POSITION) return "positions";
@@ -160,17 +195,17 @@ final class Columns {
         return isPose() ? "poses" : "orientations";
     }
 
-    boolean isScalarFirst() {
+    public boolean isScalarFirst() {
         return kind() == Kind.QUATERNION && cell(Role.QW) < cell(Role.QX);
     }
 
     /** Call when all roles are put. */
-    Reader reader() {
+    public Reader reader() {
         return new Reader(Objects.requireNonNull(kind()));
     }
 
     /** Whether a cell is missing or empty. */
-    static boolean isEmpty(Row row, int cell) {
+    public static boolean isEmpty(Row row, int cell) {
         return cell >= row.count() || row.length(cell) == 0;
     }
 
@@ -181,7 +216,7 @@ final class Columns {
     }
 
     /** Takes a row's numbers in SI units: first three, then the rest. A quaternion keeps its w first or last. */
-    final class Reader {
+    public final class Reader {
         private final int[] cells;
         private final double[] scales;
         private final boolean[] variances;
@@ -204,7 +239,7 @@ final class Columns {
             }
         }
 
-        void read(Row row, double[] values) throws BadInput {
+        public void read(Row row, double[] values) throws BadInput {
             for (int k = 0; k < required; k++) {
                 if (cells[k] >= row.count()) {
                     throw row.error("field " + (cells[k] + 1) + " is empty", "fill it in or remove the line");
@@ -219,19 +254,19 @@ final class Columns {
         }
 
         /** The same with NaN for what is no number. */
-        void peek(Row row, double[] values) {
+        public void peek(Row row, double[] values) {
             for (int k = 0; k < cells.length; k++) values[k] = cells[k] < 0 ? 0 : row.peek(cells[k]) * scales[k];
         }
 
         /** Whether all the sample's cells are empty. */
-        boolean isBlank(Row row) {
+        public boolean isBlank(Row row) {
             for (int k = 0; k < required; k++) {
                 if (cells[k] >= 0 && !isEmpty(row, cells[k])) return false;
             }
             return true;
         }
 
-        boolean hasNaN(Row row) {
+        public boolean hasNaN(Row row) {
             for (int k = 0; k < required; k++) {
                 if (cells[k] >= 0 && isNaN(row, cells[k])) return true;
             }

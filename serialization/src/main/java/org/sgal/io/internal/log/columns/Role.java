@@ -1,10 +1,10 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.Arrays;
 import java.util.List;
 
 /** What a column holds. */
-enum Role {
+public enum Role {
     TIME,
     /** The second half of a ROS stamp. */
     NANOSECONDS,
@@ -56,7 +56,7 @@ enum Role {
     SIGMA_HORIZONTAL;
 
     /** Whether it is passed over, whatever its unit and however often it is named, beside a whole pose or IMU sample. */
-    boolean isSupplementary() {
+    public boolean isSupplementary() {
         return compareTo(AZ) > 0;
     }
 
@@ -65,7 +65,7 @@ enum Role {
     }
 
     /** The roles from this one to {@code last}. */
-    List<Role> through(Role last) {
+    public List<Role> through(Role last) {
         List<Role> all = Arrays.asList(values());
         return all.subList(all.indexOf(this), all.indexOf(last) + 1);
     }

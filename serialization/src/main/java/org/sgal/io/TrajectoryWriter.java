@@ -10,8 +10,8 @@ import org.sgal.io.internal.text.TextWriter;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.Frames;
 
-/** Writes logs in the strict forms that evo reads: one delimiter, no blank line, and a header only as a comment. */
-final class LogWriter {
+/** Writes trajectories in the strict forms that evo reads: one delimiter, no blank line, and a header only as a comment. */
+final class TrajectoryWriter {
     private static final String TUM_HEADER = "# timestamp[s] tx ty tz qx qy qz qw";
     private static final String EUROC_HEADER =
             "#timestamp [ns],p_RS_R_x [m],p_RS_R_y [m],p_RS_R_z [m],q_RS_w [],q_RS_x [],q_RS_y [],q_RS_z [],"
@@ -22,10 +22,7 @@ final class LogWriter {
     /** Some versions of evo take EuRoC's form only with all its 17 columns. */
     private static final String EUROC_FILLING = "0,0,0,0,0,0,0,0,0";
 
-    private static final String IMU_HEADER = "#timestamp [ns],w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],"
-            + "w_RS_S_z [rad s^-1],a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2]";
-
-    private LogWriter() {}
+    private TrajectoryWriter() {}
 
     static boolean isTrajectoryName(String name) {
         return List.of("tum", "txt", "csv", "kitti").contains(FileNames.extension(name));
@@ -48,23 +45,6 @@ final class LogWriter {
                 throw InputException.inFile(
                         file.toString(), "the name is of no trajectory format", "end it in .tum, .csv or .kitti");
         }
-        return List.of();
-    }
-
-    static List<String> write(ImuLog log, Path file) throws IOException {
-        if (!FileNames.extension(file.toString()).equals("csv")) {
-            throw InputException.inFile(file.toString(), "an IMU log has only EuRoC's format", "end the name in .csv");
-        }
-        AtomicFile.write(file, out -> {
-            TextWriter text = new TextWriter(out, ',');
-            text.cell(IMU_HEADER).endLine();
-            for (int i = 0; i < log.size(); i++) {
-                text.cell(Long.toString(log.stampNanos(i)))
-                        .numbers(log.angularRate(i).toArray(), 0, 3);
-                text.numbers(log.acceleration(i).toArray(), 0, 3).endLine();
-            }
-            text.flush();
-        });
         return List.of();
     }
 

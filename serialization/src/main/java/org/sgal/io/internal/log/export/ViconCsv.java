@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -9,7 +9,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Role;
+import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Stamps;
 
@@ -28,7 +32,6 @@ final class ViconCsv implements Export.Format {
     private static final Pattern NAME = Pattern.compile("(?is)(?:Global Angle *(?:\\(([^)]*)\\))? *)?(.*)");
 
     private static final Pattern EULER = Pattern.compile("EULER *(XYZ|XZY|YXZ|YZX|ZXY|ZYX)");
-    private static final double LATEST_SECONDS = 4.6e9;
 
     @Override
     public boolean recognizes(List<String> lines) {
@@ -58,7 +61,7 @@ final class ViconCsv implements Export.Format {
             }
             // Vicon counts frames from 1.
             double seconds = (row.id(0) - 1.0) / rate;
-            if (Math.abs(seconds) > LATEST_SECONDS) {
+            if (Math.abs(seconds) > Stamps.LATEST_SECONDS) {
                 throw row.cellError(0, "is more than 146 years from zero", "correct it or the frame rate");
             }
             track.add(Math.round(seconds * Stamps.NANOS_PER_SECOND));

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.List;
 import java.util.Locale;
@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param statesOrder whether the quaternion's name tells where w is, as {@code q_wxyz} does; if not, it is last
  */
-record VectorHeader(Columns columns, boolean statesOrder) {
+public record VectorHeader(Columns columns, boolean statesOrder) {
     private static final List<Role> WXYZ = List.of(Role.QW, Role.QX, Role.QY, Role.QZ);
 
     /** Reads names up to the first of unknown width. Null unless they make a whole pose or IMU sample. */
-    static @Nullable VectorHeader of(Header header) {
+    public static @Nullable VectorHeader of(Header header) {
         Columns columns = new Columns();
         boolean statesOrder = false;
         int cell = 0;
@@ -39,7 +39,7 @@ record VectorHeader(Columns columns, boolean statesOrder) {
     }
 
     /** Whether it says no more than that the quaternion follows the position, as in TUM and EuRoC alike. */
-    boolean leavesUsualOrderOpen() {
+    public boolean leavesUsualOrderOpen() {
         return !statesOrder
                 && columns.cell(Role.X) == 1
                 && columns.cell(Role.QX) == 4

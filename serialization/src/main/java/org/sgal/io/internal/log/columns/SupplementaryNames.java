@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.List;
 import java.util.Map;
@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The names of the columns that count only in a log with less than whole poses. See {@link Role#isSupplementary}. */
-final class PartialNames {
+final class SupplementaryNames {
     private static final Pattern SOURCE = Pattern.compile("^((gps|gnss|fix|utm|enu|ned|local|odom|pos|position)_)+");
     private static final String SIGMA = "s|sd|std|stdev|stddev|sig|sigma|σ";
     private static final Pattern VARIANCE =
@@ -30,7 +30,7 @@ final class PartialNames {
             name(spread("n|north|lat|latitude"), Role.SIGMA_NORTH),
             name("eph|h_?acc|horizontal_accuracy|sigma", Role.SIGMA_HORIZONTAL));
 
-    private PartialNames() {}
+    private SupplementaryNames() {}
 
     /** @param words in lower case */
     static @Nullable Role roleOf(List<String> words) {

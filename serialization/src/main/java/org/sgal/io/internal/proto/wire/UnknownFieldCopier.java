@@ -8,23 +8,23 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.schema.Schema;
 
 /** Carries unknown fields, at any depth, from a record that was read to the one that replaces it. */
-public final class Grafts {
-    private Grafts() {}
+public final class UnknownFieldCopier {
+    private UnknownFieldCopier() {}
 
-    public static Message graft(byte @Nullable [] original, Message fresh) throws InvalidProtocolBufferException {
-        return original == null ? fresh : graft(fresh.getParserForType().parseFrom(original), fresh);
+    public static Message copy(byte @Nullable [] original, Message fresh) throws InvalidProtocolBufferException {
+        return original == null ? fresh : copy(fresh.getParserForType().parseFrom(original), fresh);
     }
 
-    private static Message graft(Message original, Message fresh) {
+    private static Message copy(Message original, Message fresh) {
         Message.Builder merged = fresh.toBuilder().setUnknownFields(original.getUnknownFields());
         for (Map.Entry<FieldDescriptor, Object> entry : original.getAllFields().entrySet()) {
             FieldDescriptor field = entry.getKey();
             if (!(entry.getValue() instanceof Message part)) continue;
             if (fresh.hasField(field)) {
-                merged.setField(field, graft(part, (Message) fresh.getField(field)));
+                merged.setField(field, copy(part, (Message) fresh.getField(field)));
             } else if (field.getRealContainingOneof() == null
                     && !part.getUnknownFields().asMap().isEmpty()) {
-                merged.setField(field, graft(part, absent(part)));
+                merged.setField(field, copy(part, absent(part)));
             }
         }
         return merged.build();

@@ -1,14 +1,17 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.Source;
 
 /** Tells other tools' exports from the start of a file, below any titles and comments. */
-final class Exports {
+public final class Exports {
     private static final List<Export.Format> FORMATS =
             List.of(new MotiveCsv(), new ViconCsv(), new PlotJugglerCsv(), new Px4Csv(), new Ros2Csv());
     private static final String MARKS = ",;\t|";
@@ -23,7 +26,7 @@ final class Exports {
     private Exports() {}
 
     /** Returns null, and reads nothing, if the source is no known export. */
-    static @Nullable Samples read(Source source, LogHints hints) throws IOException {
+    public static @Nullable Samples read(Source source, LogHints hints) throws IOException {
         List<String> all = source.headLines()
                 .map(line -> line.replace("\"", "").strip())
                 .filter(line -> !EMPTY.matcher(line).matches())

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
@@ -7,12 +7,12 @@ import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
 
 /** The units that a header may name. */
-final class Units {
+public final class Units {
     /** The unit of a column that holds a sigma's square. */
-    static final String VARIANCE = "m2";
+    public static final String VARIANCE = "m2";
 
     /** The remedy for a unit that is not known. */
-    static final String KNOWN = "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g";
+    public static final String KNOWN = "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g";
 
     private static final double STANDARD_GRAVITY = 9.80665;
     private static final double DEGREE = Math.PI / 180;
@@ -20,7 +20,7 @@ final class Units {
     private Units() {}
 
     /** One spelling for "m s^-2", "m/s²" and "m_s2": letters and digits alone. */
-    static String respell(String unit) {
+    public static String respell(String unit) {
         String plain = unit.toLowerCase(Locale.ROOT)
                 .replace("°", "deg")
                 .replace('²', '2')
@@ -32,7 +32,7 @@ final class Units {
     }
 
     /** The factor to SI, or to degrees for a latitude or longitude, which is 1 for no unit and 0 for one that this role cannot have. Stamps have {@link #stamp}. */
-    static double scale(Role role, String unit) {
+    public static double scale(Role role, String unit) {
         if (unit.isEmpty()) return 1;
         return switch (role) {
             case TIME -> stamp(unit) != null || unit.matches("utc|iso|iso8601|unix") ? 1 : 0;
@@ -49,7 +49,7 @@ final class Units {
     }
 
     /** Refuses a column whose unit its role cannot have. */
-    static void requireKnown(Columns columns, String file) throws BadInput {
+    public static void requireKnown(Columns columns, String file) throws BadInput {
         for (Role role : Role.values()) {
             if (scale(role, columns.unit(role)) > 0 || (role.isSupplementary() && !columns.isRead(role))) continue;
             throw BadInput.inFile(
@@ -60,7 +60,7 @@ final class Units {
         }
     }
 
-    static @Nullable TimeUnit stamp(String unit) {
+    public static @Nullable TimeUnit stamp(String unit) {
         return switch (unit) {
             case "s", "sec", "secs", "second", "seconds" -> TimeUnit.SECONDS;
             case "ms", "msec", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.table;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,7 +7,15 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Header;
+import org.sgal.io.internal.log.columns.PartialColumns;
+import org.sgal.io.internal.log.columns.Role;
+import org.sgal.io.internal.log.columns.Units;
+import org.sgal.io.internal.log.columns.VectorHeader;
 
 /** Decides what a table's columns are: from the hints, else from its header, else from its numbers. */
 final class ColumnFinder {
@@ -45,7 +53,7 @@ final class ColumnFinder {
         if (named.kind() == null) {
             Columns vectors = fromVectorsAbove();
             if (vectors != null) return vectors;
-            Columns partial = fromPartialNames(header, named);
+            Columns partial = fromSupplementaryNames(header, named);
             if (partial != null) return partial;
             guessed = true;
             return byPosition(header, named);
@@ -69,11 +77,11 @@ final class ColumnFinder {
     }
 
     /** Null also if the columns without a known name make a whole pose or IMU sample of the named ones. */
-    private @Nullable Columns fromPartialNames(Header header, Columns named) throws BadInput {
+    private @Nullable Columns fromSupplementaryNames(Header header, Columns named) throws BadInput {
         int names = header.names().size();
         Columns partial = PartialColumns.of(named);
         boolean listsColumns = names >= table.width()
-                && names <= table.width() + table.sample().get(0).separatorsAtEnd();
+                && names <= table.width() + table.sample().get(0).delimitersAtEnd();
         if (partial == null || !listsColumns) return null;
         List<Columns> known = new ArrayList<>(Layouts.fitting(table, false));
         known.addAll(Layouts.fitting(table, true));
@@ -86,7 +94,7 @@ final class ColumnFinder {
         Units.requireKnown(partial, table.file());
         withUnnamedTime(partial, header);
         // The other columns may be a rotation under names that are not known, so every caller is told of them.
-        if (!hints.warnsOfUnreadColumns()) LogReader.warnOfUnread(partial, table.width(), warnings);
+        if (!hints.warnsOfUnreadColumns()) partial.warnOfUnread(table.width(), warnings);
         return partial;
     }
 
@@ -97,7 +105,7 @@ final class ColumnFinder {
     }
 
     private @Nullable Columns fromVectorsAbove() {
-        for (LogTable.Line line : table.above()) {
+        for (Header.Line line : table.above()) {
             Header header = Header.parse(line.text(), line.number());
             VectorHeader vectors = header.names().size() == table.width() ? null : VectorHeader.of(header);
             if (vectors != null && !vectors.leavesUsualOrderOpen() && Layouts.fits(table, vectors.columns())) {

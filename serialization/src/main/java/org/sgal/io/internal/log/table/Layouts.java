@@ -1,21 +1,22 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.table;
 
-import static org.sgal.io.internal.log.Role.AZ;
-import static org.sgal.io.internal.log.Role.QW;
-import static org.sgal.io.internal.log.Role.QX;
-import static org.sgal.io.internal.log.Role.QY;
-import static org.sgal.io.internal.log.Role.QZ;
-import static org.sgal.io.internal.log.Role.TIME;
-import static org.sgal.io.internal.log.Role.WX;
-import static org.sgal.io.internal.log.Role.X;
-import static org.sgal.io.internal.log.Role.Y;
-import static org.sgal.io.internal.log.Role.Z;
+import static org.sgal.io.internal.log.columns.Role.AZ;
+import static org.sgal.io.internal.log.columns.Role.QW;
+import static org.sgal.io.internal.log.columns.Role.QX;
+import static org.sgal.io.internal.log.columns.Role.QY;
+import static org.sgal.io.internal.log.columns.Role.QZ;
+import static org.sgal.io.internal.log.columns.Role.TIME;
+import static org.sgal.io.internal.log.columns.Role.WX;
+import static org.sgal.io.internal.log.columns.Role.X;
+import static org.sgal.io.internal.log.columns.Role.Y;
+import static org.sgal.io.internal.log.columns.Role.Z;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.sgal.io.internal.log.Columns.Kind;
-import org.sgal.io.internal.text.Rotations;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.text.Row;
 
 /** The known orders of columns, and the tests by which a table without names is seen to have one. */
@@ -25,11 +26,6 @@ final class Layouts {
     private static final List<Role> KITTI = Arrays.stream("R11 R12 R13 X R21 R22 R23 Y R31 R32 R33 Z".split(" ", -1))
             .map(Role::valueOf)
             .toList();
-
-    /** The range of an accelerometer's norm, in m/s², in which most of a log on Earth stays. */
-    private static final double LEAST_FORCE = 4, MOST_FORCE = 25;
-
-    private static final double ORTHONORMAL_TOLERANCE = 0.02;
 
     private Layouts() {}
 
@@ -73,31 +69,9 @@ final class Layouts {
         for (Row row : table.sample()) {
             if (columns.lastCell() >= row.count()) continue;
             reader.peek(row, values);
-            if (isPlausible(kind, values)) plausible++;
+            if (kind.isPlausible(values)) plausible++;
         }
         return 2 * plausible > table.sample().size();
-    }
-
-    static boolean isPlausible(Kind kind, double[] values) {
-        return switch (kind) {
-            case QUATERNION -> Rotations.isNearUnit(values, 3);
-            case MATRIX -> isOrthonormal(values);
-            case IMU -> dot(values, 3, 3) >= LEAST_FORCE * LEAST_FORCE && dot(values, 3, 3) <= MOST_FORCE * MOST_FORCE;
-            default -> true;
-        };
-    }
-
-    private static boolean isOrthonormal(double[] values) {
-        for (int a = 3; a < 12; a += 3) {
-            for (int b = a; b < 12; b += 3) {
-                if (!(Math.abs(dot(values, a, b) - (a == b ? 1 : 0)) <= ORTHONORMAL_TOLERANCE)) return false;
-            }
-        }
-        return true;
-    }
-
-    private static double dot(double[] values, int a, int b) {
-        return values[a] * values[b] + values[a + 1] * values[b + 1] + values[a + 2] * values[b + 2];
     }
 
     private static void addIfFits(List<Columns> found, LogTable table, Columns columns) {

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import java.io.IOException;
 import java.util.Comparator;
@@ -7,10 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.PartialColumns;
+import org.sgal.io.internal.log.columns.Role;
 
 /** PlotJuggler's export of ROS topics: a column for each field of each topic, empty in the rows of other topics. */
 final class PlotJugglerCsv implements Export.Format {
-    private static final Pattern START = Pattern.compile("__time" + Export.BETWEEN + "/");
+    private static final Pattern START = Pattern.compile("__time" + Export.DELIMITER + "/");
     private static final String STAMP = "/header/stamp";
 
     /** What follows a topic's name, for messages with no header. */

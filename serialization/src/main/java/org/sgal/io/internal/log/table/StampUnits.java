@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.columns.Columns.Kind;
 
 /** Makes a log of named columns that hold no whole pose in x, y and z, and no whole IMU sample. */
-final class PartialColumns {
+public final class PartialColumns {
     private static final List<Kind> ROTATIONS = List.of(Kind.QUATERNION, Kind.MATRIX, Kind.ANGLES);
 
     private final Columns named;
@@ -20,7 +20,7 @@ final class PartialColumns {
      *
      * @return null if they give none, or name only some of a quaternion's or an acceleration's components
      */
-    static @Nullable Columns of(Columns named) {
+    public static @Nullable Columns of(Columns named) {
         if (named.kind() != null) return named;
         for (Kind kind : List.of(Kind.QUATERNION, Kind.IMU)) {
             if (!named.has(kind.rest) && named.hasAny(kind.rest)) return null;

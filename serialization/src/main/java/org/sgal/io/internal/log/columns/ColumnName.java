@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param role null for a column that is of no use here
  * @param unit as {@link Units} spells it, or empty
  */
-record ColumnName(String text, @Nullable Role role, String unit) {
+public record ColumnName(String text, @Nullable Role role, String unit) {
     private static final int LONGEST = 120;
     private static final Pattern BRACKETED_UNIT = Pattern.compile("(.*?)\\s*(?:\\[([^]]*)]|\\((.*)\\))\\s*");
     private static final Pattern TRAILING_UNIT = Pattern.compile("(.+?)(?:\\s+in\\s+|\\s*[_/ ]\\s*)(.+)");
@@ -33,7 +33,7 @@ record ColumnName(String text, @Nullable Role role, String unit) {
     private static final Set<String> STATISTIC =
             words("bias cov covariance covariances std stdev stddev sigma var variance err error accuracy twist delta");
 
-    static ColumnName of(String text) {
+    public static ColumnName of(String text) {
         if (text.length() > LONGEST) return new ColumnName(text, null, "");
         Matcher bracketed = BRACKETED_UNIT.matcher(text);
         if (bracketed.matches()) {
@@ -54,7 +54,7 @@ record ColumnName(String text, @Nullable Role role, String unit) {
 
     private static ColumnName of(String text, String name, String unit) {
         Role role = roleOf(name);
-        if (role != null && role.isSigma() && unit.isEmpty() && PartialNames.isVariance(wordsOf(name))) {
+        if (role != null && role.isSigma() && unit.isEmpty() && SupplementaryNames.isVariance(wordsOf(name))) {
             return new ColumnName(text, role, Units.VARIANCE);
         }
         // Phones call a gyroscope's columns "X (rad/s)".
@@ -89,7 +89,7 @@ record ColumnName(String text, @Nullable Role role, String unit) {
 
     private static @Nullable Role roleOf(String name) {
         Role role = ofWholeSample(wordsOf(name));
-        return role == null ? PartialNames.roleOf(wordsOf(name)) : role;
+        return role == null ? SupplementaryNames.roleOf(wordsOf(name)) : role;
     }
 
     private static List<String> wordsOf(String name) {

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -8,6 +8,10 @@ import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.Header;
+import org.sgal.io.internal.log.columns.Header.Line;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Row;
@@ -21,19 +25,8 @@ final class LogTable {
     private static final int LONGEST_HEADER = 1 << 15;
     private static final int MAX_TITLE_LINES = 1000;
 
-    /** In the order of preference: a comma beside any other delimiter is a decimal mark. */
-    static final List<Delimiter> SEPARATORS = List.of(
-            Delimiter.SEMICOLON,
-            Delimiter.BAR,
-            Delimiter.TAB,
-            Delimiter.COMMA_AND_BLANK,
-            Delimiter.COMMA,
-            Delimiter.BLANKS);
-
     /** What programs write where a number should be. It marks a row as data, though it is an error if it is used. */
     private static final Pattern NO_NUMBER = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|n/?a|null|none|#.+");
-
-    record Line(String text, long number) {}
 
     private final String file;
     private final LineReader lines;
@@ -57,16 +50,16 @@ final class LogTable {
         this.fewestNumbers = fewestNumbers;
         skipToData();
         header = Header.find(above);
-        chooseSeparator();
+        chooseDelimiter();
         int characters = 0;
         do {
             Line line = new Line(row.text(), row.line());
             Row kept = new Row(file);
-            kept.reset(line.text, line.number);
+            kept.reset(line.text(), line.number());
             split(kept);
             sample.add(kept);
             unread.add(line);
-            characters += line.text.length();
+            characters += line.text().length();
         } while (sample.size() < SAMPLE_ROWS && characters < SAMPLE_CHARACTERS && nextDataLine());
     }
 
@@ -87,7 +80,7 @@ final class LogTable {
     String unitAbove() {
         return above.isEmpty()
                 ? ""
-                : ColumnName.of(above.get(above.size() - 1).text).unit();
+                : ColumnName.of(above.get(above.size() - 1).text()).unit();
     }
 
     /** The first rows, split. There is at least one. */
@@ -126,7 +119,7 @@ final class LogTable {
     /** Moves to the next row of data, starting with the sample's. */
     boolean next() throws IOException {
         if (rows < unread.size()) {
-            row.reset(unread.get(rows).text, unread.get(rows).number);
+            row.reset(unread.get(rows).text(), unread.get(rows).number());
         } else if (!nextDataLine()) {
             row.requireClearDecimalMarks();
             return false;
@@ -146,7 +139,7 @@ final class LogTable {
     /** Files that were joined keep their headers. */
     private boolean repeatsHeader() {
         for (Line line : above) {
-            if (line.number == header.line() && line.text.equals(row.text())) return true;
+            if (line.number() == header.line() && line.text().equals(row.text())) return true;
         }
         return false;
     }
@@ -177,7 +170,7 @@ final class LogTable {
             throw row.error("is a graph, not a trajectory or an IMU log", "solve it, or convert it to .tum first");
         }
 
-        for (Delimiter candidate : SEPARATORS) {
+        for (Delimiter candidate : Header.DELIMITERS) {
             int numbers = countNumbers(candidate);
             // A damaged first row must be an error, and not pass for a title.
             boolean damaged = numbers >= 2 && isValue(0) && (isValue(1) || 2 * numbers >= row.count());
@@ -204,7 +197,7 @@ final class LogTable {
 
     /** A data frame whose columns have no names is saved with the header 0, 1, 2 and so on. */
     private boolean isNumberedHeader() {
-        int cells = row.split(row.firstSeparator());
+        int cells = row.split(row.firstDelimiter());
         int first = cells > 0 && row.length(0) == 0 ? 1 : 0;
         for (int k = first; k < cells; k++) {
             if (!row.isWord(k, Integer.toString(k - first))) return false;
@@ -213,9 +206,9 @@ final class LogTable {
     }
 
     /** Takes the one that leaves the fewest cells unreadable, unless another gives as many cells as the header has. */
-    private void chooseSeparator() {
+    private void chooseDelimiter() {
         int fewestFaults = Integer.MAX_VALUE;
-        for (Delimiter candidate : SEPARATORS) {
+        for (Delimiter candidate : Header.DELIMITERS) {
             int numbers = countNumbers(candidate);
             if (numbers < Math.min(fewestNumbers, 2)) continue;
             int faults = row.count() == header.names().size() && 2 * numbers > row.count() ? -1 : row.count() - numbers;
@@ -226,7 +219,7 @@ final class LogTable {
         }
         width = row.split(delimiter);
         paddedWidth = Math.max(
-                width + row.separatorsAtEnd(),
+                width + row.delimitersAtEnd(),
                 header.understood() > 0 ? header.names().size() : 0);
     }
 
@@ -249,7 +242,7 @@ final class LogTable {
     private void split(Row data) throws BadInput {
         if (fits(data, delimiter)) return;
         int found = data.count();
-        for (Delimiter other : SEPARATORS) {
+        for (Delimiter other : Header.DELIMITERS) {
             // An empty cell in a row of another width must not vanish among blanks.
             if (found < width && fits(data, other)) return;
         }
@@ -263,7 +256,7 @@ final class LogTable {
     private boolean fits(Row data, Delimiter candidate) {
         int count = data.split(candidate);
         return count <= paddedWidth
-                && count + data.separatorsAtEnd() >= width
-                && (count > 1 || width == 1 || data.separatorsAtEnd() > 0);
+                && count + data.delimitersAtEnd() >= width
+                && (count > 1 || width == 1 || data.delimitersAtEnd() > 0);
     }
 }

@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -8,7 +8,14 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.sgal.io.internal.BadInput;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.PartialColumns;
+import org.sgal.io.internal.log.columns.Role;
+import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 
 /** One topic of a PX4 log as {@code ulog2csv} writes it. Fields change between versions, and are found by name. */
@@ -27,7 +34,7 @@ final class Px4Csv implements Export.Format {
 
     @Override
     public boolean recognizes(List<String> lines) {
-        List<String> names = List.of(lines.get(0).toLowerCase(Locale.ROOT).split(Export.BETWEEN, -1));
+        List<String> names = List.of(lines.get(0).toLowerCase(Locale.ROOT).split(Export.DELIMITER, -1));
         // A table that names a quaternion in another way is no topic of PX4.
         return names.get(0).equals("timestamp")
                 && names.stream().anyMatch(TELLING_FIELDS::contains)

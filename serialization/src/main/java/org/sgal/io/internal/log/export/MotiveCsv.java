@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -10,14 +10,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Messages;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Role;
+import org.sgal.io.internal.log.columns.Units;
 
 /**
  * OptiTrack Motive's export. A row of settings comes first. The rows below give each column its type, its body's name,
  * perhaps an id and a parent, its quantity and its axis.
  */
 final class MotiveCsv implements Export.Format {
-    private static final Pattern START = Pattern.compile("(?i)Format Version" + Export.BETWEEN);
+    private static final Pattern START = Pattern.compile("(?i)Format Version" + Export.DELIMITER);
     private static final List<String> EULER_ORDERS = List.of("XYZ", "XZY", "YXZ", "YZX", "ZXY", "ZYX");
     private static final int FEWEST_HEADER_ROWS = 4, MOST_HEADER_ROWS = 10;
 

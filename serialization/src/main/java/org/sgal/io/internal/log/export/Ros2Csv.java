@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.export;
 
 import java.io.IOException;
 import java.util.LinkedHashSet;
@@ -8,7 +8,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.BadInput;
-import org.sgal.io.internal.log.Columns.Kind;
+import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.Role;
+import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 
 /**
