@@ -103,6 +103,7 @@ final class ConvertCommand implements Subcommand {
         new Outputs()
                 .converts(input, output, FileKind.GRAPH, () -> Losses.ofGraph(input, output, graphFlags.options()))
                 .check();
+        if (body != null) warnings.add(output + ": holds the whole graph; --body picks a body only for a trajectory");
         warnings.addAll(file.write(output, graphFlags.options()));
         GraphFormat format = GraphFormat.ofName(output.toString()).orElseThrow();
         int variables = format.variablesWritten(file.graph(), file.values());
@@ -149,6 +150,10 @@ final class ConvertCommand implements Subcommand {
 
     private GraphFile readGraph() throws InputException {
         GraphFile file = GraphFile.read(input, graphFlags.options());
+        if (logFlags.isSet()) {
+            warnings.add(input + ": is a graph, so --quaternion, --time-unit, --times and --columns had no effect;"
+                    + " they say how a log is read");
+        }
         warnings.addAll(file.warnings());
         return file;
     }

@@ -31,6 +31,10 @@ public final class LogFlags {
             description = "A log's columns, such as t[ms],x,y,z,qw,qx,qy,qz or t,lat,lon,alt. _ skips one.")
     private @Nullable String columns;
 
+    boolean isSet() {
+        return reading != null || timeUnit != null || times != null || columns != null;
+    }
+
     public LogOptions options() {
         LogOptions options = LogOptions.defaults();
         if (reading != null) options = options.withReading(reading);

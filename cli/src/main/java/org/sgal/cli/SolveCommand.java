@@ -50,7 +50,7 @@ final class SolveCommand implements Subcommand {
     @Parameters(
             arity = "1..*",
             paramLabel = "INPUT",
-            description = "A graph (.pb, .json, .txtpb, g2o or TORO, each also gzipped) or a folder of them.")
+            description = "A graph (.pb, .json, .txtpb, g2o, TORO or BAL, each also gzipped) or a folder of them.")
     private List<Path> inputs = new ArrayList<>();
 
     @Option(

@@ -63,6 +63,28 @@ class ConvertCommandTest {
     }
 
     @Test
+    void fixesInTumSayWhatTheyLose() throws IOException {
+        Path fixes = write("gps.csv", "t,lat,lon,eph\n1.0,48,11,2\n1.5,48.0001,11,2\n");
+        String warnings =
+                sgal("convert", fixes, folder.resolve("gps.tum")).exits(0).err();
+        for (String loss : List.of("latitude 48.0 and longitude 11.0", "sigmas are left out", "planar is left out")) {
+            assertTrue(warnings.contains(loss), warnings);
+        }
+        assertEquals(
+                "", sgal("convert", fixes, folder.resolve("copy.csv")).exits(0).err());
+    }
+
+    @Test
+    void flagsThatDoNothingToAGraphAreNamed() throws IOException {
+        Path graph = write("in.g2o", GRAPH);
+        Run run = sgal("convert", graph, folder.resolve("out.tum"), "--quaternion", "wxyz")
+                .exits(0);
+        assertTrue(run.err().contains("had no effect"), run.err());
+        run = sgal("convert", graph, folder.resolve("out.pb"), "--body", "b").exits(0);
+        assertTrue(run.err().contains("holds the whole graph"), run.err());
+    }
+
+    @Test
     void flagsSettleWhatALogLeavesOpen() throws IOException {
         Path log = write("log.txt", "0 1 2 3 0.8 0.6 0 0\n5000 1 2 3 0.8 0.6 0 0\n");
         Path out = folder.resolve("out.csv");

@@ -9,6 +9,7 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sgal.io.SensorLog;
@@ -70,6 +71,21 @@ class RecordingCommandsTest {
         assertRefused("would replace", "simulate", "logs", "-o", foreign);
         assertRefused("does not start as a recording", "topics", foreign);
         assertArrayEquals(before, Files.readAllBytes(recording));
+    }
+
+    @Test
+    void receiveTimesNameATopicWithOrWithoutItsSlash() {
+        Path recording = simulate("rig.mcap");
+        for (List<String> names : List.of(List.of("/mocap", "mocap"), List.of("mocap", "/mocap"))) {
+            Run run = sgal(
+                            "convert",
+                            recording + ":" + names.get(0),
+                            folder.resolve("out.tum"),
+                            "--receive-times-of",
+                            names.get(1))
+                    .exits(0);
+            assertTrue(run.err().contains("the stamps are receive times"), run.err());
+        }
     }
 
     @Test

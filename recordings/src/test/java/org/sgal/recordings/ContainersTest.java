@@ -77,7 +77,11 @@ class ContainersTest {
             Drive.assertPose(Drive.pose(i), ((Trajectory) logs.get(1)).pose(i));
             Drive.assertPose(Drive.pose(i).compose(Drive.pose(7)), ((Trajectory) logs.get(2)).pose(i));
         }
-        for (SensorLog log : logs) assertEquals(List.of(), log.warnings());
+        for (SensorLog log : logs) {
+            // Its parts are 9 and 10, whose names sort the other way.
+            if (name.equals("ros1/split")) assertWarns(log, "there is no part 0");
+            else assertEquals(List.of(), log.warnings());
+        }
         assertEquals(
                 List.of(
                         "/image null 6",

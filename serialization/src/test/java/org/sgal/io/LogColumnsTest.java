@@ -42,6 +42,15 @@ class LogColumnsTest {
         assertPose(read("t,x,y,z,qx,qy,qz,qw," + array + "\n0.25,1,2,3,0.1,0.5,0.7,0.5" + ",0".repeat(9)));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"ang_acc_", "angular_accel.", "angularAcceleration_"})
+    void anAngularAccelerationIsNoRate(String name) throws IOException {
+        String axes = "," + name + "x," + name + "y," + name + "z";
+        ImuLog imu = (ImuLog) read("t" + axes + ",wx,wy,wz,ax,ay,az\n0.25,7,8,9,1,2,3,0,0,9.8");
+        assertEquals(Vector3.of(1, 2, 3), imu.angularRate(0));
+        assertThrows(InputException.class, () -> read("t" + axes + "\n0.25,7,8,9"));
+    }
+
     @Test
     void theStateFileOfOpenVinsHasItsQuaternionFirst() throws IOException {
         Trajectory path = (Trajectory) resource("quaternion-first.txt");

@@ -3,6 +3,7 @@ package org.sgal.cli.input;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.sgal.cli.console.UsageException;
 import org.sgal.recordings.RecordingOptions;
 import picocli.CommandLine.Option;
@@ -43,6 +44,8 @@ public final class RecordingFlags {
     }
 
     private static boolean names(String given, LogName log) {
-        return given.equals(log.topic()) || given.equals(log.typed().toString());
+        String topic = Objects.requireNonNull(log.topic());
+        // The leading slash of a topic is optional.
+        return List.of(topic, "/" + topic, log.typed().toString()).contains(given) || topic.equals("/" + given);
     }
 }

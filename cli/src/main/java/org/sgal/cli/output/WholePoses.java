@@ -1,6 +1,8 @@
 package org.sgal.cli.output;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -19,6 +21,7 @@ public final class WholePoses {
         if (output.toString().matches("(?is).*\\.csv(\\.gz)?")) return log;
         if (log instanceof PositionLog positions) {
             warn.accept(output + ": the log has no orientations, so each is written as the identity; .csv needs none");
+            for (String loss : losses(positions)) warn.accept(output + ": " + loss + "; a .csv keeps that");
             return poses(log, i -> SGal3.ofPosition(positions.position(i)));
         }
         if (log instanceof OrientationLog orientations) {
@@ -26,6 +29,17 @@ public final class WholePoses {
             return poses(log, i -> SGal3.ofRotation(orientations.orientation(i)));
         }
         return log;
+    }
+
+    private static List<String> losses(PositionLog log) {
+        List<String> losses = new ArrayList<>();
+        log.origin()
+                .ifPresent(origin -> losses.add("the positions are metres east, north and up of latitude "
+                        + origin.latitude() + " and longitude " + origin.longitude() + ", which is left out"));
+        if (log.size() > 0 && log.sigmas(0).isPresent()) losses.add("the sigmas are left out");
+        if (log.isPlanar())
+            losses.add("that the positions are planar is left out, so their zero height looks measured");
+        return losses;
     }
 
     private static Trajectory poses(SensorLog log, IntFunction<SGal3> pose) {

@@ -145,6 +145,10 @@ public record Parts(List<Path> data, List<Path> all, List<String> warnings) {
                     "holds " + files.size() + " recordings that are not named and numbered as the parts of one",
                     "name one of them, such as " + files.get(0));
         }
+        if (numbered.firstKey() > 0) {
+            warnings.add(folder + ": its files were read as the parts of one recording, but there is no part 0;"
+                    + " if they are separate runs, name one of them");
+        }
         for (int number : numbered.headMap(numbered.lastKey()).keySet()) {
             if (!numbered.containsKey(number + 1))
                 warnings.add(folder + ": part " + (number + 1) + " is missing, so the logs have a gap");

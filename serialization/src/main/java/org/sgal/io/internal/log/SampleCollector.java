@@ -65,7 +65,7 @@ public final class SampleCollector {
         return cell < 0 || cell >= row.count() ? Double.NaN : row.peek(cell);
     }
 
-    /** @param values as {@link Columns.Reader} gives them */
+    /** Adds a row's values, as {@link Columns.Reader} gives them. */
     public void add(double[] values, Row row) throws BadInput {
         lines.add(row.line());
         Vector3 start = Vector3.fromArray(values, 0);
@@ -87,7 +87,7 @@ public final class SampleCollector {
         }
     }
 
-    /** @param stamps one for each row that was added */
+    /** The samples, given a stamp for each row that was added. */
     public Samples finish(long[] stamps) throws BadInput {
         SampleOrder order = order(stamps);
         long[] rising = order.stamps();

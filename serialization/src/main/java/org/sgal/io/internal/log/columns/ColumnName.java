@@ -1,6 +1,7 @@
 package org.sgal.io.internal.log.columns;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -28,6 +29,10 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
     private static final Set<String> QUATERNION = words("q quat quaternion ori orientation rot rotation att attitude");
     private static final Set<String> GYROSCOPE = words("w g gyr gyro gyroscope omega angular ang rate ω");
     private static final Set<String> ACCELEROMETER = words("a acc accel acceleration accelerometer");
+
+    /** Beside a gyroscope's word they name an angular acceleration. A lone "a" there is the letter of a frame. */
+    private static final Set<String> ACCELERATION = words("acc accel acceleration");
+
     private static final Set<String> OTHER_VECTOR = words("b bw bg ba v vel velocity m mag");
     private static final Set<String> NEUTRAL = words("field pose header transform msg angle euler");
     private static final Set<String> STATISTIC =
@@ -129,7 +134,8 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
             if (QUATERNION.contains(word) && !words.contains("rate")) return Role.valueOf("Q" + suffix);
             if (axis == 'w' || OTHER_VECTOR.contains(word)) return null;
             if (POSITION.contains(word)) return Role.valueOf(suffix);
-            if (GYROSCOPE.contains(word)) return words.contains("acceleration") ? null : Role.valueOf("W" + suffix);
+            if (GYROSCOPE.contains(word))
+                return Collections.disjoint(words, ACCELERATION) ? Role.valueOf("W" + suffix) : null;
             if (ACCELEROMETER.contains(word)) return Role.valueOf("A" + suffix);
         }
         return null;
