@@ -14,7 +14,7 @@ final class BundleRows {
     /** Ten times those of ladybug-49. */
     private static final int CAMERAS = 490;
 
-    private static final double WARM_UP_SECONDS = 8;
+    
     private static final double ROUND_SECONDS = 1;
 
     private final Workbench bench;
@@ -24,11 +24,11 @@ final class BundleRows {
     }
 
     void againstCeres() throws IOException, InterruptedException {
-        warm("ladybug-49", bench.data("cameras/ladybug-49.txt"));
+        warm("ladybug-49", bench.data("cameras/ladybug-49.txt"), 20);
         String name = "street-" + CAMERAS;
         Path street =
                 bench.made(name + ".bal", file -> StreetScene.of(CAMERAS, 1).write(file));
-        double theirs = warm(name, street).leastPeakBytes();
+        double theirs = warm(name, street, 3).leastPeakBytes();
         // The launcher builds the program on its first use.
         Finished.run(bench.sgal("--version"), Map.of());
         Sample memory = new Sample();
@@ -39,11 +39,13 @@ final class BundleRows {
         ProcessRows.memoryRow(name, memory, theirs);
     }
 
-    private Rivals warm(String name, Path scene) throws IOException, InterruptedException {
+    /** The warm-up is counted in solves, since in a given time a busy machine compiles less. */
+private Rivals warm(String name, Path scene, int warmUps) throws IOException, InterruptedException {
         Rivals ceres = new Rivals(Ceres.schurContenders(bench, scene), 1, run -> run.number("solve_seconds"));
         Sample ours = new Sample();
         try (WarmJvm jvm = new WarmJvm(true)) {
-            Reply reply = jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, WARM_UP_SECONDS);
+            Reply reply = jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, 0);
+for (int k = 1; k < warmUps; k++) { jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, 0); }
             for (int round = 0; round < bench.rounds; round++) {
                 reply = jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, ROUND_SECONDS);
                 ours.add(reply.seconds());
