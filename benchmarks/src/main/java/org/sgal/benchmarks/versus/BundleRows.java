@@ -14,7 +14,6 @@ final class BundleRows {
     /** Ten times those of ladybug-49. */
     private static final int CAMERAS = 490;
 
-    
     private static final double ROUND_SECONDS = 1;
 
     private final Workbench bench;
@@ -40,12 +39,14 @@ final class BundleRows {
     }
 
     /** The warm-up is counted in solves, since in a given time a busy machine compiles less. */
-private Rivals warm(String name, Path scene, int warmUps) throws IOException, InterruptedException {
+    private Rivals warm(String name, Path scene, int warmUps) throws IOException, InterruptedException {
         Rivals ceres = new Rivals(Ceres.schurContenders(bench, scene), 1, run -> run.number("solve_seconds"));
         Sample ours = new Sample();
         try (WarmJvm jvm = new WarmJvm(true)) {
             Reply reply = jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, 0);
-for (int k = 1; k < warmUps; k++) { jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, 0); }
+            for (int k = 1; k < warmUps; k++) {
+                jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, 0);
+            }
             for (int round = 0; round < bench.rounds; round++) {
                 reply = jvm.run(Job.SOLVE_WITH_DEFAULTS, scene, 1, ROUND_SECONDS);
                 ours.add(reply.seconds());
