@@ -12,13 +12,19 @@ final class BackSubstitution {
     /** A loss bends within a sigma, where a residual hardly does. So its variables count a tenth of the move. */
     private static final double ROBUST_SHARE = 0.1 * 0.1;
 
+    /** What a linearization misses is quadratic in the step, so it hardly changes until the step has by a half. */
+    private static final double GROWTH = 0.5 * 0.5;
+
+    /** A miss of this share of the least move is within a factor's part of the monitor's budget. */
+    private static final double NEGLIGIBLE = 1e-4;
+
     private final ArrayDeque<Clique> pending = new ArrayDeque<>();
     private double[] x = {};
     private long pass;
 
     /**
      * Solves the new cliques, and the old ones below a variable that has moved. It has if the change of its step costs its
-     * factors more than the threshold each. Returns those variables.
+     * factors more than the threshold each. Returns those of them whose factors must be checked.
      */
     List<Node> propagate(List<Clique> built, double threshold) {
         pass++;
@@ -30,15 +36,22 @@ final class BackSubstitution {
         }
         while (!pending.isEmpty()) {
             Clique clique = pending.pop();
+            boolean fresh = clique.fresh;
             clique.fresh = false;
             solve(clique, false);
             for (Node node : clique.frontals) {
                 node.estimate = null;
-                if (change(node) > threshold * node.terms.size() * (node.robustTerms > 0 ? ROBUST_SHARE : 1)
-                        || hasTurned(node)) {
-                    System.arraycopy(node.delta, 0, node.checkedDelta, 0, node.size());
+                boolean turned = hasTurned(node);
+                if (turned
+                        || change(node, node.passedDelta)
+                                > threshold * node.terms.size() * (node.robustTerms > 0 ? ROBUST_SHARE : 1)) {
+                    System.arraycopy(node.delta, 0, node.passedDelta, 0, node.size());
                     node.moved = pass;
-                    moved.add(node);
+                    // Beside a new elimination, a check costs little.
+                    if (fresh || turned || needsCheck(node, threshold)) {
+                        System.arraycopy(node.delta, 0, node.checkedDelta, 0, node.size());
+                        moved.add(node);
+                    }
                 }
             }
             for (Clique child : clique.children) {
@@ -116,11 +129,37 @@ final class BackSubstitution {
         return false;
     }
 
-    private static double change(Node node) {
+    private static double change(Node node, double[] since) {
         double sum = 0;
         for (int k = 0; k < node.size(); k++) {
-            double change = node.delta[k] - node.checkedDelta[k];
+            double change = node.delta[k] - since[k];
             sum += node.stiffness[k] * change * change;
+        }
+        return sum;
+    }
+
+    private static boolean needsCheck(Node node, double threshold) {
+        if (node.robustTerms > 0) {
+            return true;
+        }
+        double length = length(node);
+        // A relative pose misses by about the step times its angle.
+        return change(node, node.checkedDelta) > GROWTH * length
+                && (node.generalTerms > 0 || squaredAngle(node) * length > NEGLIGIBLE * threshold * node.terms.size());
+    }
+
+    private static double squaredAngle(Node node) {
+        double sum = 0;
+        for (int k = 0; k < node.size(); k++) {
+            sum += node.isAngle(k) ? node.delta[k] * node.delta[k] : 0;
+        }
+        return sum;
+    }
+
+    private static double length(Node node) {
+        double sum = 0;
+        for (int k = 0; k < node.size(); k++) {
+            sum += node.stiffness[k] * node.delta[k] * node.delta[k];
         }
         return sum;
     }

@@ -157,7 +157,7 @@ final class IncrementalSystem {
         for (Node node : term.arguments) {
             if (node.terms.isEmpty() || !node.terms.get(node.terms.size() - 1).equals(term)) {
                 node.terms.add(term);
-                node.robustTerms += term.isRobust() ? 1 : 0;
+                node.count(term, 1);
             }
         }
         tree.add(term);
@@ -170,7 +170,9 @@ final class IncrementalSystem {
         terms.remove(term);
         byHandle.remove(term.handle);
         for (Node node : term.arguments) {
-            node.robustTerms -= node.terms.remove(term) && term.isRobust() ? 1 : 0;
+            if (node.terms.remove(term)) {
+                node.count(term, -1);
+            }
         }
         tree.change(term);
         monitor.remove(term);
@@ -250,6 +252,7 @@ final class IncrementalSystem {
         }
         for (Node node : moving) {
             Arrays.fill(node.delta, 0);
+            Arrays.fill(node.passedDelta, 0);
             Arrays.fill(node.checkedDelta, 0);
             tree.change(node);
         }

@@ -24,6 +24,8 @@ final class Node {
 
     /** How many of those have a loss. */
     int robustTerms;
+    /** And how many are anything but a plain relative pose. */
+    int generalTerms;
 
     /** The linearization point, packed. The array is replaced, never changed. */
     double[] point;
@@ -31,6 +33,8 @@ final class Node {
     Object pointValue;
     /** The step as of the last substitution that reached it. */
     final double[] delta;
+    /** The step that was last passed down to the cliques below. */
+    final double[] passedDelta;
     /** The step at which its factors were last checked. */
     final double[] checkedDelta;
     /** The step as a query last found it, which the updates never read. */
@@ -67,6 +71,7 @@ final class Node {
         point = given;
         pointValue = value;
         delta = new double[kind.size()];
+        passedDelta = new double[kind.size()];
         checkedDelta = new double[kind.size()];
         exactDelta = new double[kind.size()];
         stiffness = new double[kind.size()];
@@ -74,6 +79,11 @@ final class Node {
 
     int size() {
         return delta.length;
+    }
+
+    void count(Term term, int change) {
+        robustTerms += term.isRobust() ? change : 0;
+        generalTerms += term.isGeneral() ? change : 0;
     }
 
     boolean isAngle(int unknown) {

@@ -5,6 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Loss;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.variable.Masks;
 
 /** A factor of the smoother, with its linearization. */
 final class Term {
@@ -54,6 +56,12 @@ final class Term {
         unknowns = count;
         columns = new double[rows * (unknowns + 1)];
         update = new double[Clique.updateLength(unknowns)];
+    }
+
+    /** Whether it may bend even where nothing turns, unlike a relative pose with no loss. */
+    boolean isGeneral() {
+        int rigid = Problem.rigidComponents(factor);
+        return isRobust() || rigid == 0 || (rigid & (Masks.VELOCITY | Masks.TIME)) != 0;
     }
 
     boolean isRobust() {
