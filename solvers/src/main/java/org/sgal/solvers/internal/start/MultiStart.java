@@ -122,7 +122,7 @@ public final class MultiStart {
 
     private MinimizerResult fromGrowth(MinimizerResult best) {
         Problem problem = equations.objective().problem();
-        if (!Growth.applies(problem)) {
+        if (!Growth.applies(problem, sightings)) {
             return best;
         }
         stopwatch.enter(Phase.INITIALIZATION);
