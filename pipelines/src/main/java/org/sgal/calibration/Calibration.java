@@ -3,6 +3,8 @@ package org.sgal.calibration;
 import java.util.List;
 import java.util.Optional;
 import org.sgal.io.GraphFile;
+import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
@@ -59,8 +61,28 @@ public interface Calibration {
     /** Zero unless the scale was estimated. */
     double scaleSigma();
 
-    /** Present if one of the two logs is an IMU and there is an estimate. */
-    Optional<ImuEstimate> imu();
+    /** Whether the scale is an estimate: it was asked for, or the logs show that it is not 1. */
+    boolean hasScale();
+
+    /** The drift and the steps of the sensor's clock. */
+    ClockEstimate clock();
+
+    /**
+     * The sensor's world in the reference's, where both have one: {@code p_reference = R scale p_sensor + translation}.
+     * For a log that drifts, it is the transform that fits best over the whole overlap.
+     */
+    Optional<SGal3> world();
+
+    /** The first of {@link #imus()}. */
+    default Optional<ImuEstimate> imu() {
+        return imus().stream().findFirst();
+    }
+
+    /** One for each of the two logs that is an IMU or a gyroscope, the sensor's first; none without an estimate. */
+    List<ImuEstimate> imus();
+
+    /** The faults that were tested and found. The warnings word them. */
+    List<Cause> causes();
 
     /** The directions that the motion reveals weakly or not at all. */
     List<WeakDirection> unobservable();
@@ -68,8 +90,23 @@ public interface Calibration {
     /** Other offsets that fit as well as {@link #timeOffset()}. */
     List<Double> rivalOffsets();
 
-    /** The factor graph at its optimum; empty without an estimate. */
+    /** The factor graph at its optimum, which all sensors of one call that fit share; empty without an estimate. */
     GraphFile graph();
+
+    /** The sensor's share of the graph's chi2. The reference's share is divided among the sensors. */
+    double chi2();
+
+    /**
+     * The reference body's poses as all sensors together give them, on the reference's clock and in its world. If it has
+     * no world, they are in that of the first log that has one. Empty if no log has poses.
+     */
+    Optional<Trajectory> trajectory();
+
+    /**
+     * The sensor's log on the reference's clock, body and world, and in metres. Positions stay those of the sensor's own
+     * point, and an IMU's samples are only turned into the reference's axes. Empty without an estimate.
+     */
+    Optional<SensorLog> aligned();
 
     /** The series behind the result, for plots. */
     Evidence evidence();

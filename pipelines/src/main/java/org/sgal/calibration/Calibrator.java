@@ -1,18 +1,18 @@
 package org.sgal.calibration;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.sgal.calibration.internal.Request;
-import org.sgal.calibration.internal.Variables;
+import org.sgal.calibration.internal.RigCalibration;
+import org.sgal.calibration.internal.Settings;
 import org.sgal.factors.ImuNoise;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
-import org.sgal.io.ImuLog;
 import org.sgal.io.SensorLog;
-import org.sgal.io.Trajectory;
+import org.sgal.lie.SGal3;
 
 /**
  * Finds clock offsets and mountings from the logs of sensors on one rigid body. It is immutable. Interrupting the
@@ -21,26 +21,21 @@ import org.sgal.io.Trajectory;
  * <pre>{@code Calibration result = Calibrator.withDefaults().calibrate(SensorLog.read(imu), SensorLog.read(camera));}</pre>
  */
 public final class Calibrator {
-    private final boolean scaled;
-    private final double maxOffset;
-    private final @Nullable ImuNoise imuNoise;
-    private final Consumer<String> progress;
+    private final Settings settings;
 
-    private Calibrator(boolean scaled, double maxOffset, @Nullable ImuNoise imuNoise, Consumer<String> progress) {
-        this.scaled = scaled;
-        this.maxOffset = maxOffset;
-        this.imuNoise = imuNoise;
-        this.progress = progress;
+    private Calibrator(Settings settings) {
+        this.settings = settings;
     }
 
     /** Positions are in metres, any offset is possible, and noise levels come from the data. */
     public static Calibrator withDefaults() {
-        return new Calibrator(false, Double.POSITIVE_INFINITY, null, stage -> {});
+        return new Calibrator(new Settings(false, Double.POSITIVE_INFINITY, Map.of(), null, stage -> {}));
     }
 
     /** Also estimates the unit of the sensor's positions, as a monocular trajectory needs. */
     public Calibrator withScale() {
-        return new Calibrator(true, maxOffset, imuNoise, progress);
+        return new Calibrator(
+                new Settings(true, settings.maxOffset(), settings.offsets(), settings.imuNoise(), settings.progress()));
     }
 
     /** Searches only offsets up to this size, in seconds. */
@@ -48,65 +43,94 @@ public final class Calibrator {
         if (!(seconds > 0)) {
             throw new IllegalArgumentException("the largest offset must be a positive time, not " + seconds);
         }
-        return new Calibrator(scaled, seconds, imuNoise, progress);
+        return new Calibrator(
+                new Settings(settings.scaled(), seconds, settings.offsets(), settings.imuNoise(), settings.progress()));
     }
 
-    /** Takes these levels for the IMU and does not estimate them. */
+    /** Holds the clock offset of every sensor that has none of its own, with no drift and no steps. */
+    public Calibrator withOffset(double seconds) {
+        return holding(Settings.EVERY_SENSOR, seconds);
+    }
+
+    /** Holds the clock offset of the sensor at this place in the list, counted from 0. */
+    public Calibrator withOffset(int sensor, double seconds) {
+        if (sensor < 0) {
+            throw new IllegalArgumentException("sensors are counted from 0, so there is none at " + sensor);
+        }
+        return holding(sensor, seconds);
+    }
+
+    private Calibrator holding(int sensor, double seconds) {
+        if (!Double.isFinite(seconds)) {
+            throw new IllegalArgumentException("the offset to hold must be a finite time, not " + seconds);
+        }
+        Map<Integer, Double> offsets = new HashMap<>(settings.offsets());
+        offsets.put(sensor, seconds);
+        return new Calibrator(new Settings(
+                settings.scaled(),
+                settings.maxOffset(),
+                Map.copyOf(offsets),
+                settings.imuNoise(),
+                settings.progress()));
+    }
+
+    /** Takes these levels for every IMU and does not estimate them. */
     public Calibrator withImuNoise(ImuNoise noise) {
-        return new Calibrator(scaled, maxOffset, noise, progress);
+        return new Calibrator(
+                new Settings(settings.scaled(), settings.maxOffset(), settings.offsets(), noise, settings.progress()));
     }
 
     /** Tells the listener the name of each step of the work, on the calling thread. */
     public Calibrator withProgress(Consumer<String> listener) {
-        return new Calibrator(scaled, maxOffset, imuNoise, listener);
+        return new Calibrator(new Settings(
+                settings.scaled(), settings.maxOffset(), settings.offsets(), settings.imuNoise(), listener));
     }
 
-    /**
-     * Calibrates one sensor. Logs that do not fit give a status, not an exception.
-     *
-     * @throws IllegalArgumentException if both logs are from IMUs
-     */
+    /** Calibrates one sensor. Logs that do not fit give a status, not an exception. */
     public Calibration calibrate(SensorLog reference, SensorLog sensor) {
         return calibrate(reference, List.of(sensor)).get(0);
     }
 
     /**
-     * Calibrates each sensor against the reference, so that a bad log spoils no other's result.
+     * Calibrates all sensors in one graph, and gives each one's result against the reference. A log that fits no other
+     * stays out of the graph, so it spoils nothing.
      *
-     * @throws IllegalArgumentException if more than one log is from an IMU
+     * @throws IllegalArgumentException if an offset is held for a place beyond the list
      */
     public List<Calibration> calibrate(SensorLog reference, List<? extends SensorLog> sensors) {
-        requireSupported(reference);
-        sensors.forEach(Calibrator::requireSupported);
-        if (sensors.stream().filter(ImuLog.class::isInstance).count() > (reference instanceof ImuLog ? 0 : 1)) {
-            throw new IllegalArgumentException(
-                    "only one log may be from an IMU; calibrate each IMU against a trajectory on its own");
+        int last = settings.offsets().keySet().stream().max(Integer::compare).orElse(Settings.EVERY_SENSOR);
+        if (last >= sensors.size()) {
+            throw new IllegalArgumentException("an offset is held for sensor " + last + ", but the list has only "
+                    + sensors.size() + "; count them from 0");
         }
-        List<Calibration> results = new ArrayList<>();
-        for (SensorLog sensor : sensors) {
-            results.add(new Request(reference, sensor, results.size(), scaled, maxOffset, imuNoise, progress).run());
-        }
-        return List.copyOf(results);
-    }
-
-    private static void requireSupported(SensorLog log) {
-        if (log instanceof ImuLog || (log instanceof Trajectory poses && !poses.isPlanar())) return;
-        throw new IllegalArgumentException(log + " cannot be calibrated; give full 3D poses or an IMU's samples");
+        return RigCalibration.run(reference, sensors, settings);
     }
 
     /** The graphs of the results of one call as a single graph, whose chi2 is the sum of theirs. */
     public static GraphFile jointGraph(List<Calibration> results) {
-        FactorGraph graph = new FactorGraph(results.stream()
+        List<GraphFile> parts = results.stream()
                 .filter(Calibration::hasEstimate)
-                .mapToLong(result -> result.graph().graph().epochNanos())
-                .findFirst()
-                .orElse(0));
+                .map(Calibration::graph)
+                .distinct()
+                .toList();
+        FactorGraph graph =
+                new FactorGraph(parts.isEmpty() ? 0 : parts.get(0).graph().epochNanos());
         Values values = new Values();
-        for (Calibration result : results) {
-            GraphFile part = result.graph();
+        for (GraphFile part : parts) {
             part.graph().factors().forEach(graph::add);
-            part.values().keys().forEach(key -> Variables.copy(key, part.values(), values));
+            part.values().keys().forEach(key -> copy(key, part.values(), values));
         }
         return GraphFile.of(graph, values);
+    }
+
+    private static <T> void copy(Key<T> key, Values from, Values to) {
+        if (from.get(key) instanceof SGal3 frame) {
+            to.insert(Key.of(key.id(), SGal3.GROUP), frame, from.components(key));
+        } else {
+            to.insert(key, from.get(key));
+        }
+        if (from.isFixed(key)) {
+            to.fix(key);
+        }
     }
 }

@@ -2,7 +2,6 @@ package org.sgal.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertFinds;
 import static org.sgal.calibration.Logs.part;
@@ -80,9 +79,8 @@ class ImuPairTest {
     }
 
     @Test
-    void twoImusAreRefused() {
-        assertThrows(IllegalArgumentException.class, () -> CALIBRATOR.calibrate(IMU, IMU));
-        assertThrows(IllegalArgumentException.class, () -> CALIBRATOR.calibrate(CAMERA, List.of(IMU, IMU)));
+    void oneImuGivenTwiceSitsOnItself() {
+        assertFinds(0, SGal3.IDENTITY, CALIBRATOR.calibrate(IMU, IMU));
     }
 
     private static double timeshift(Calibration result) {

@@ -72,8 +72,7 @@ class TrajectoryPairTest {
     void driftingOdometryIsFittedByItsMotions() {
         Calibration result = CALIBRATOR.calibrate(MOCAP, RIG.camera(new PoseErrors(0.001, 0.001, 0.004, 1)));
         assertFinds(RIG.timeOffset(), RIG.mounting(), result);
-        assertInstanceOf(
-                StampedMotion.class, result.graph().graph().factors().get(0).residual());
+        assertTrue(result.graph().graph().factors().stream().anyMatch(f -> f.residual() instanceof StampedMotion));
     }
 
     @Test

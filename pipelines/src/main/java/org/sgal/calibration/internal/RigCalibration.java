@@ -1,0 +1,159 @@
+package org.sgal.calibration.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sgal.calibration.Calibration;
+import org.sgal.calibration.Calibration.Status;
+import org.sgal.calibration.internal.coarse.Joint;
+import org.sgal.calibration.internal.coarse.Link;
+import org.sgal.calibration.internal.diagnosis.Finding;
+import org.sgal.calibration.internal.diagnosis.LogChecks;
+import org.sgal.calibration.internal.diagnosis.Verdict;
+import org.sgal.calibration.internal.model.Rig;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.io.SensorLog;
+
+/** One call from end to end: match the logs in pairs, solve the rig of those that fit, and explain the others. */
+public final class RigCalibration {
+    private static final Finding CANCELLED = new Finding(
+            Status.NOT_CONVERGED, "the calibration was cancelled, because its thread was interrupted; run it again");
+    private static final Finding NO_OVERLAP =
+            new Finding(Status.NO_MATCH, "the logs share too few samples without a gap; record for longer");
+    private static final Finding NOTHING_IN_COMMON = new Finding(
+            Status.NO_MATCH,
+            "positions cannot be compared with rates or orientations alone; add a log of poses that fits both, as of odometry");
+
+    private final Settings settings;
+    private final Map<Integer, Calibration> results = new TreeMap<>();
+    private final Map<Integer, Signal> signals = new TreeMap<>();
+
+    private RigCalibration(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Does the work, unless the thread is interrupted. It then stays interrupted. */
+    public static List<Calibration> run(SensorLog reference, List<? extends SensorLog> sensors, Settings settings) {
+        try {
+            return new RigCalibration(settings).calibrate(reference, sensors);
+        } catch (CancellationException e) {
+            if (!Thread.currentThread().isInterrupted()) {
+                throw e; // The listener's own.
+            }
+            return Collections.nCopies(
+                    sensors.size(), SensorResult.failure(CANCELLED, List.of(), Plots.NONE, settings.scaled()));
+        }
+    }
+
+    /** A solve ends early on an interrupt, and its result must not reach the next step. */
+    private void begin(String step) {
+        settings.progress().accept(step);
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException();
+        }
+    }
+
+    private List<Calibration> calibrate(SensorLog reference, List<? extends SensorLog> sensors) {
+        List<SensorLog> all =
+                Stream.concat(Stream.of(reference), sensors.stream()).toList();
+        List<Signal> usable = new ArrayList<>();
+        for (int index = 1; index <= sensors.size(); index++) {
+            SensorLog log = sensors.get(index - 1);
+            boolean paired = settings.heldOffset(index).isPresent();
+            Optional<Finding> refusal =
+                    LogChecks.refusal(reference, true, paired).or(() -> LogChecks.refusal(log, false, paired));
+            if (refusal.isPresent()) {
+                results.put(index, SensorResult.failure(refusal.get(), List.of(), Plots.NONE, settings.scaled()));
+            } else {
+                long origin = signals.computeIfAbsent(0, any -> signalOf(0, all, Signal.originOf(reference)))
+                        .origin();
+                usable.add(signalOf(index, all, origin));
+                signals.put(index, usable.get(usable.size() - 1));
+            }
+        }
+        if (!usable.isEmpty()) {
+            Matching matching = new Matching(signal(0), usable, settings, () -> begin("correlating"));
+            solve(matching.joints, matching.verdicts);
+            usable.stream()
+                    .map(Signal::index)
+                    .filter(log -> !results.containsKey(log))
+                    .forEach(log -> explain(log, matching.verdicts.get(log)));
+        }
+        return List.copyOf(results.values());
+    }
+
+    private static Signal signalOf(int index, List<SensorLog> all, long origin) {
+        Signal signal = Signal.of(index, all.get(index), origin);
+        return LogChecks.hasBlankOrientation(all.get(index), all) ? signal.positionsAlone() : signal;
+    }
+
+    /** A log that fits badly gets a graph of its own with the reference, if there is anything to start from. */
+    private void explain(int log, @Nullable Verdict verdict) {
+        Link link = verdict == null ? null : verdict.link();
+        if (verdict != null && link != null) {
+            solve(Map.of(log, Joint.of(link)), Map.of(log, verdict));
+        } else {
+            fail(log, verdict == null ? NOTHING_IN_COMMON : verdict.finding(), verdict);
+        }
+    }
+
+    private void solve(Map<Integer, Joint> tree, Map<Integer, Verdict> verdicts) {
+        Map<Integer, Joint> joints = new LinkedHashMap<>(tree);
+        while (!joints.isEmpty()) {
+            Map<Integer, Double> held = new HashMap<>();
+            joints.keySet().forEach(log -> Matching.heldOffset(settings, signal(log), signal(0))
+                    .ifPresent(offset -> held.put(log, offset)));
+            boolean poor = joints.keySet().stream()
+                    .anyMatch(log ->
+                            Objects.requireNonNull(verdicts.get(log)).finding().status() == Status.POOR_FIT);
+            try {
+                Rig rig = new Rig(List.copyOf(joints.values()), held, settings.imuNoise());
+                Results solved =
+                        new Results(Refinement.of(rig, signal(0).origin(), poor, this::begin), joints, settings);
+                joints.keySet()
+                        .forEach(log -> results.put(log, solved.of(log, Objects.requireNonNull(verdicts.get(log)))));
+                return;
+            } catch (Rig.NoOverlap e) {
+                Set<Integer> lost = new HashSet<>(Set.of(e.log));
+                for (Map.Entry<Integer, Joint> joint : List.copyOf(joints.entrySet())) {
+                    int log = joint.getKey();
+                    if (lost.contains(log)
+                            || lost.contains(joint.getValue().partnerOf(log).index())) {
+                        Verdict verdict = Objects.requireNonNull(verdicts.get(log));
+                        Finding found = verdict.finding();
+                        fail(
+                                log,
+                                poor ? new Finding(Status.NO_MATCH, found.causes(), found.message()) : NO_OVERLAP,
+                                verdict);
+                        lost.add(log);
+                    }
+                }
+                joints.keySet().removeAll(lost);
+            }
+        }
+    }
+
+    private void fail(int log, Finding finding, @Nullable Verdict verdict) {
+        List<String> remarks = new ArrayList<>(LogChecks.of(signal(0)));
+        remarks.addAll(LogChecks.of(signal(log)));
+        results.put(
+                log,
+                SensorResult.failure(
+                        finding, remarks, verdict == null ? Plots.NONE : Plots.of(verdict, log), settings.scaled()));
+    }
+
+    private Signal signal(int log) {
+        return Objects.requireNonNull(signals.get(log));
+    }
+}

@@ -1,0 +1,187 @@
+package org.sgal.calibration.internal.coarse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.Evidence.Point;
+import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.calibration.internal.signal.Timeline;
+
+/**
+ * A pair's clock as a robust line with steps through the offsets of its stretches.
+ *
+ * @param offsets the offset of each stretch that has a say, against the sensor's time
+ */
+public record ClockFit(Clock clock, List<Point> offsets) {
+    private static final int MOST_STEPS = 8, REWEIGHTINGS = 4;
+
+    /** The stretches on each side of a step: one alone may be wild. */
+    private static final int LEAST_SIDE = 2;
+
+    /** Real offsets wander by some milliseconds, so a step must be larger, and far outside the scatter. */
+    private static final double LEAST_STEP = 0.01, CLEAR = 6;
+
+    /** The median size of a standard normal number. */
+    private static final double MEDIAN_SIZE = 0.6745;
+
+    /** A fit: the offset, the rate and the steps' sizes, with their sigmas and the scatter of one stretch. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared, and nothing changes the arrays.
+    private record Line(Clock clock, double[] sigmas, double scatter, double misfit) {}
+
+    /** A constant offset. */
+    public static ClockFit of(double offset) {
+        return new ClockFit(Clock.of(offset), List.of());
+    }
+
+    /** The rate is zero unless it is clear. The pivot is where the offset is known best. */
+    public static ClockFit of(Pair pair, Match match, List<Peak> peaks) {
+        LocalOffsets local = new LocalOffsets(pair, match);
+        List<LocalOffsets.Stretch> all = local.find(peaks);
+        if (all.isEmpty()) {
+            return of(match.estimate().offset());
+        }
+        // Stretches at rest give offsets at random.
+        double least =
+                Robust.quantile(all.stream().mapToDouble(s -> s.information()).toArray(), 0.9) / 30;
+        List<LocalOffsets.Stretch> stretches =
+                all.stream().filter(s -> s.information() >= least).toList();
+        double pivot =
+                stretches.stream().mapToDouble(s -> s.information() * s.time()).sum()
+                        / stretches.stream().mapToDouble(s -> s.information()).sum();
+        Line line = fit(stretches, new Clock(0, 0, pivot, List.of()), true);
+        for (int count = 0; count < MOST_STEPS; count++) {
+            Optional<Line> stepped = withStep(stretches, line);
+            if (stepped.isEmpty()) break;
+            line = stepped.get();
+        }
+        Clock clock = line.clock;
+        List<Clock.Step> steps = new ArrayList<>();
+        for (Clock.Step step : clock.steps()) {
+            steps.add(new Clock.Step(locate(pair, local, stretches, clock, step), step.size()));
+        }
+        steps.sort(Comparator.comparingDouble(Clock.Step::at));
+        Clock located = new Clock(0, 0, pivot, steps);
+        pivot = steps.isEmpty()
+                ? pivot
+                : located.middle(
+                        stretches.get(0).time(),
+                        stretches.get(stretches.size() - 1).time());
+        boolean drifts = stretches.size() > 2 * LEAST_SIDE && Math.abs(clock.rate()) > CLEAR / 2 * line.sigmas[1];
+        return new ClockFit(
+                fit(stretches, new Clock(0, 0, pivot, List.copyOf(steps)), drifts).clock,
+                stretches.stream().map(s -> new Point(s.time(), s.offset())).toList());
+    }
+
+    /** The line with the one further step that fits best, if that step is clear. */
+    private static Optional<Line> withStep(List<LocalOffsets.Stretch> stretches, Line line) {
+        Line best = null;
+        int bestIndex = 0;
+        for (int k = LEAST_SIDE; k + LEAST_SIDE <= stretches.size(); k++) {
+            double from = stretches.get(k - LEAST_SIDE).time(),
+                    to = stretches.get(k + LEAST_SIDE - 1).time();
+            if (line.clock.steps().stream().anyMatch(step -> step.at() > from && step.at() < to)) continue;
+            List<Clock.Step> steps = new ArrayList<>(line.clock.steps());
+            steps.add(new Clock.Step(
+                    (stretches.get(k - 1).time() + stretches.get(k).time()) / 2, 0));
+            Line other = fit(stretches, new Clock(0, 0, line.clock.pivot(), steps), true);
+            if (best == null || other.misfit < best.misfit) {
+                best = other;
+                bestIndex = steps.size() - 1;
+            }
+        }
+        if (best == null || stretches.size() < 2 * best.sigmas.length) {
+            return Optional.empty();
+        }
+        double size = Math.abs(best.clock.steps().get(bestIndex).size());
+        double noise = Math.max(best.scatter, best.sigmas[2 + bestIndex]);
+        return size > LEAST_STEP && size > CLEAR * noise ? Optional.of(best) : Optional.empty();
+    }
+
+    /** Fits the offset, the sizes of this clock's steps and perhaps its rate. */
+    private static Line fit(List<LocalOffsets.Stretch> stretches, Clock shape, boolean drifts) {
+        int n = stretches.size(), unknowns = 2 + shape.steps().size();
+        Clock flat = new Clock(
+                0,
+                0,
+                shape.pivot(),
+                shape.steps().stream().map(s -> new Clock.Step(s.at(), 0)).toList());
+        double[] trust = new double[n], errors = new double[n];
+        Arrays.fill(trust, 1);
+        DMatrixRMaj normal = new DMatrixRMaj(unknowns, unknowns);
+        Clock clock = flat;
+        double scale = 0;
+        for (int round = 0; round <= REWEIGHTINGS; round++) {
+            DMatrixRMaj rows = new DMatrixRMaj(n, unknowns), right = new DMatrixRMaj(n, 1);
+            for (int k = 0; k < n; k++) {
+                double root = Math.sqrt(trust[k] * stretches.get(k).information());
+                double[] basis = flat.basis(stretches.get(k).time());
+                for (int j = 0; j < unknowns; j++) {
+                    rows.set(k, j, root * (j == 0 ? 1 : j == 1 && !drifts ? 0 : basis[j - 1]));
+                }
+                right.set(k, root * stretches.get(k).offset());
+            }
+            CommonOps_DDRM.multInner(rows, normal);
+            for (int j = 1; j < unknowns; j++) {
+                normal.add(j, j, 1e-12 * normal.get(0, 0));
+            }
+            CommonOps_DDRM.invert(normal);
+            double[] solved = CommonOps_DDRM.mult(normal, CommonOps_DDRM.multTransA(rows, right, null), null).data;
+            clock = flat.changed(solved[0], Arrays.copyOfRange(solved, 1, unknowns));
+            for (int k = 0; k < n; k++) {
+                LocalOffsets.Stretch s = stretches.get(k);
+                errors[k] = Math.abs(s.offset() - clock.offsetAt(s.time())) * Math.sqrt(s.information());
+            }
+            scale = Robust.quantile(errors, 0.5) / MEDIAN_SIZE;
+            for (int k = 0; k < n; k++) {
+                trust[k] = Robust.trust(errors[k], scale);
+            }
+        }
+        double[] sigmas = new double[unknowns];
+        for (int j = 0; j < unknowns; j++) {
+            sigmas[j] = scale * Math.sqrt(normal.get(j, j));
+        }
+        double usual = Robust.quantile(
+                stretches.stream().mapToDouble(s -> s.information()).toArray(), 0.5);
+        return new Line(
+                clock, sigmas, scale / Math.sqrt(usual), Arrays.stream(errors).sum());
+    }
+
+    /** The time from which the windows fit the later offset better than the earlier one. */
+    private static double locate(
+            Pair pair, LocalOffsets local, List<LocalOffsets.Stretch> stretches, Clock clock, Clock.Step step) {
+        int next = (int) stretches.stream().filter(s -> s.time() < step.at()).count();
+        double from = stretches.get(next - LEAST_SIDE).time(),
+                to = stretches.get(next + LEAST_SIDE - 1).time();
+        double early = clock.offsetAt(step.at()), late = early + step.size();
+        Timeline times = pair.sensor().times();
+        double sum = 0, least = 0, at = from;
+        for (int k = times.interval(from); k < times.interval(to); k++) {
+            double gain = local.cost(k, early) - local.cost(k, late);
+            sum += Double.isNaN(gain) ? 0 : gain;
+            if (sum < least) {
+                least = sum;
+                at = times.at(k) + pair.seconds() / 2;
+            }
+        }
+        // A clock that leaps ahead leaves a hole of that size among its stamps.
+        Timeline own = pair.sensorLog().times(), body = pair.bodyLog().times();
+        return step.size() < 0
+                ? hole(own, at, -step.size())
+                : hole(body, at + early + step.size() / 2, step.size()) - early - step.size() / 2;
+    }
+
+    private static double hole(Timeline times, double near, double size) {
+        for (int k = times.interval(near - Pair.WINDOW_SECONDS); k <= times.interval(near + Pair.WINDOW_SECONDS); k++) {
+            if (Math.abs(times.at(k + 1) - times.at(k) - times.spacing() - size) < size / 4) {
+                return (times.at(k) + times.at(k + 1)) / 2;
+            }
+        }
+        return near;
+    }
+}

@@ -1,0 +1,47 @@
+package org.sgal.calibration.internal.coarse;
+
+import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.lie.Vector3;
+
+/**
+ * A link as the graph takes it: with what its motion reveals, and with no translation along what it hides.
+ *
+ * @param pair scaled if that was asked for, or if the logs can show a scale
+ */
+public record Joint(Link link, Pair pair, Estimate estimate, Excitation excitation) {
+    public static Joint of(Link link) {
+        Pair pair = link.pair();
+        Estimate x = link.estimate();
+        Excitation excitation = Excitation.of(pair, x);
+        boolean hasLengths = pair.moves() && !pair.sensorLog().kind().inertial;
+        if (hasLengths
+                && !pair.scaled()
+                && excitation.shown().length()
+                && Excitation.hidden(excitation.rotation()).size() % 3 == 0) {
+            Estimate scaled = link.match().again(pair.withScale(), x.offset()).estimate();
+            if (link.match().misfit().ofTranslation() < Match.POOR_SHARE) {
+                pair = pair.withScale();
+                x = scaled;
+            }
+        }
+        for (Vector3 axis : Excitation.hidden(excitation.position())) {
+            x = x.withTranslation(x.translation().minus(axis.times(axis.dot(x.translation()))));
+        }
+        return new Joint(link, pair, x, excitation);
+    }
+
+    /** From the times of the pair's sensor to those of its body. */
+    public Clock clock() {
+        return link.clock().clock();
+    }
+
+    public boolean joins(int log) {
+        return pair.bodyLog().index() == log || pair.sensorLog().index() == log;
+    }
+
+    /** The log at its other end. */
+    public Signal partnerOf(int log) {
+        return pair.bodyLog().index() == log ? pair.sensorLog() : pair.bodyLog();
+    }
+}

@@ -1,0 +1,71 @@
+package org.sgal.calibration.internal.coarse;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.signal.Robust;
+
+/**
+ * Two logs that belong together, with all that they show of each other before any graph is built.
+ *
+ * @param pair with the sensor's times freed of the clock's drift and steps
+ * @param clock from the times of the pair's sensor to those of its body
+ * @param offsetSigma for stations, which fit alike over a range of offsets; else 0
+ */
+public record Link(Pair pair, Match match, ClockFit clock, double offsetSigma) {
+    private static final int MOST_ROUNDS = 4;
+    private static final double SETTLED_SECONDS = 0.003;
+
+    /** Stations fit alike over a range of offsets, whose middle is looked for in so many steps to each side. */
+    private static final int PLATEAU_STEPS = 50;
+
+    /**
+     * Follows the offset through the logs. A lever arm bends a speed of travel, and a gyroscope's bias an angular one,
+     * so the peak of the correlation may be further off than the graph could make good.
+     */
+    public static Link of(Pair raw, Match first, List<Peak> peaks, boolean held) {
+        Pair pair = raw.withoutBias(first.estimate().gyroBias());
+        Match match = pair.inertial() ? first.again(pair, first.estimate().offset()) : first;
+        if (held || pair.stills()) {
+            DoubleSummaryStatistics plateau =
+                    held ? DoubleStream.of(match.estimate().offset()).summaryStatistics() : plateau(pair, match);
+            match = held ? match : match.again(pair, plateau.getAverage());
+            double width = held ? 0 : plateau.getMax() - plateau.getMin() + pair.seconds() / (4 * PLATEAU_STEPS);
+            return new Link(pair, match, ClockFit.of(match.estimate().offset()), width / Math.sqrt(12));
+        }
+        for (int round = 1; ; round++) {
+            ClockFit fit = ClockFit.of(pair, match, peaks);
+            Pair even = pair.withTracks(pair.body(), pair.sensor().retimed(fit.clock()), pair.removedBias());
+            double shift = fit.clock().offset() - match.estimate().offset();
+            match = match.again(even, fit.clock().offset());
+            if (round == MOST_ROUNDS || Math.abs(shift) < SETTLED_SECONDS) {
+                return new Link(even, match, fit, 0);
+            }
+        }
+    }
+
+    public Estimate estimate() {
+        return match.estimate();
+    }
+
+    private static DoubleSummaryStatistics plateau(Pair pair, Match match) {
+        LocalOffsets local = new LocalOffsets(pair, match);
+        double centre = match.estimate().offset(), step = pair.seconds() / (4 * PLATEAU_STEPS);
+        int[] starts = pair.starts(centre, pair.seconds());
+        int stride = 1 + starts.length / 200;
+        double[] costs = new double[2 * PLATEAU_STEPS + 1];
+        Arrays.setAll(costs, n -> IntStream.iterate(0, k -> k < starts.length, k -> k + stride)
+                .mapToDouble(k -> local.cost(starts[k], centre + (n - PLATEAU_STEPS) * step))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(Double.POSITIVE_INFINITY));
+        double bar = Robust.quantile(costs, 0) * (1 + 1 / Math.sqrt((double) starts.length / stride));
+        return IntStream.range(0, costs.length)
+                .filter(n -> costs[n] <= bar)
+                .mapToDouble(n -> centre + (n - PLATEAU_STEPS) * step)
+                .summaryStatistics();
+    }
+}

@@ -1,0 +1,122 @@
+package org.sgal.calibration.internal.coarse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.lie.Vector3;
+
+/** The clock offset that each stretch of a pair gives by itself, with the mounting held. */
+final class LocalOffsets {
+    private static final int MOST_STRETCHES = 48, WINDOWS = 12, ITERATIONS = 6;
+    private static final double LEAST_SECONDS = 2;
+
+    /** Half the span of the differences by the offset. It is wide, so that noise does not pass for motion. */
+    private static final double HALF_SPAN = 0.04;
+
+    private static final double LONGEST_STEP = 0.15, SETTLED = 0.004;
+
+    /** A stretch whose cost is so many times the usual one may belong to another peak. */
+    private static final double MISFIT = 2.5;
+
+    private final Pair pair;
+    private final Estimate x;
+    private final PoseError typical;
+
+    /**
+     * One stretch.
+     *
+     * @param time its middle, on the sensor's clock
+     * @param information how sharply it gives the offset, up to a factor that all stretches share
+     */
+    record Stretch(double time, double offset, double information, double cost) {}
+
+    LocalOffsets(Pair pair, Match match) {
+        this.pair = pair;
+        x = match.estimate();
+        typical = match.misfit().error().max(PoseError.LEAST);
+    }
+
+    /** In order of time. A stretch that fits badly near the match is also tried at the other peaks. */
+    List<Stretch> find(List<Peak> peaks) {
+        int[] starts = pair.starts(x.offset(), pair.seconds());
+        double seconds = starts.length * pair.sensor().times().spacing();
+        int count = (int) Math.max(1, Math.min(Math.min(MOST_STRETCHES, starts.length / 4), seconds / LEAST_SECONDS));
+        List<int[]> samples = new ArrayList<>();
+        for (long n = 0; n < count; n++) {
+            int from = (int) (n * starts.length / count), size = (int) ((n + 1) * starts.length / count) - from;
+            int taken = Math.min(WINDOWS, size);
+            samples.add(IntStream.range(0, taken)
+                    .map(k -> starts[from + k * size / taken])
+                    .toArray());
+        }
+        List<Stretch> found = new ArrayList<>(
+                samples.stream().map(own -> fit(own, x.offset())).toList());
+        double usual = Robust.quantile(found.stream().mapToDouble(Stretch::cost).toArray(), 0.5);
+        for (int n = 0; n < count; n++) {
+            for (int k = 1; k < peaks.size() && found.get(n).cost > MISFIT * usual; k++) {
+                Stretch other = fit(samples.get(n), peaks.get(k).offset());
+                found.set(n, MISFIT * other.cost < found.get(n).cost ? other : found.get(n));
+            }
+        }
+        found.removeIf(stretch -> !(stretch.information > 0));
+        return found;
+    }
+
+    /** Cauchy's cost of the window at a sample, or NaN if the logs do not share it. */
+    double cost(int sample, double offset) {
+        return pair.hasWindow(sample, offset, pair.seconds()) ? Math.log1p(squares(error(sample, offset))) : Double.NaN;
+    }
+
+    /** Gauss–Newton steps on the offset. */
+    private Stretch fit(int[] samples, double start) {
+        double offset = start, information = 0, cost = Double.POSITIVE_INFINITY, step = LONGEST_STEP;
+        for (int round = 0; round < ITERATIONS && Math.abs(step) > SETTLED; round++) {
+            double slope = 0, sum = 0;
+            int used = 0;
+            information = 0;
+            for (int sample : samples) {
+                if (!pair.hasWindow(sample, offset - HALF_SPAN, pair.seconds())
+                        || !pair.hasWindow(sample, offset + HALF_SPAN, pair.seconds())) {
+                    continue;
+                }
+                double[] e = error(sample, offset);
+                double[] before = error(sample, offset - HALF_SPAN), after = error(sample, offset + HALF_SPAN);
+                double weight = 1 / (1 + squares(e) / 9);
+                for (int row = 0; row < e.length; row++) {
+                    double derivative = (after[row] - before[row]) / (2 * HALF_SPAN);
+                    slope += weight * derivative * e[row];
+                    information += weight * derivative * derivative;
+                }
+                sum += Math.log1p(squares(e));
+                used++;
+            }
+            cost = 2 * used > samples.length ? sum / used : Double.POSITIVE_INFINITY;
+            step = information > 0 ? Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, -slope / information)) : 0;
+            offset += step;
+        }
+        double time =
+                Arrays.stream(samples).mapToDouble(pair.sensor().times()::at).sum() / samples.length;
+        return new Stretch(time + pair.seconds() / 2, offset, information, cost);
+    }
+
+    /** In units of the typical error. An accelerometer's wandering bias would pass for a shift, so it has no say. */
+    private double[] error(int sample, double offset) {
+        Window w = pair.window(sample, offset, pair.seconds());
+        Vector3 turn = w.expectedTurn(pair, x).minus(w.measuredTurn(x)).times(1 / typical.rotation());
+        Vector3 move =
+                w.expectedMove(x).minus(w.measuredMove(x)).times(pair.inertial() ? 0 : 1 / typical.translation());
+        return new double[] {turn.x(), turn.y(), turn.z(), move.x(), move.y(), move.z()};
+    }
+
+    private static double squares(double[] error) {
+        double sum = 0;
+        for (double e : error) {
+            sum += e * e;
+        }
+        return sum;
+    }
+}

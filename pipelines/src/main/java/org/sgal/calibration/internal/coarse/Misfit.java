@@ -1,0 +1,84 @@
+package org.sgal.calibration.internal.coarse;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.lie.Vector3;
+
+/**
+ * How well an estimate explains the windows. All sizes are medians that favour the windows with motion.
+ *
+ * @param error what remains unexplained
+ * @param motion how far the sensor turns and moves
+ * @param variation how much that changes from window to window; steady motion fits at any offset
+ * @param turns whether turning was compared; if not, the share of the moving stands for it
+ * @param moves the same for moving
+ */
+public record Misfit(PoseError error, PoseError motion, PoseError variation, boolean turns, boolean moves) {
+    /** Unrelated motions leave more than this share unexplained. */
+    public static final double UNRELATED = 0.5;
+
+    /** Shares below this tell more about the closed form than about the data. */
+    private static final double RESOLUTION = 0.01;
+
+    public static Misfit of(Pair pair, List<Window> windows, Estimate x) {
+        double[] turn = sizes(windows, w -> w.expectedTurn(pair, x), w -> w.measuredTurn(x));
+        double[] move = sizes(windows, w -> w.expectedMove(x), w -> w.measuredMove(x));
+        return new Misfit(
+                new PoseError(turn[0], move[0]),
+                new PoseError(turn[1], move[1]).max(PoseError.LEAST),
+                new PoseError(turn[2], move[2]).max(PoseError.LEAST),
+                pair.turns(),
+                pair.moves());
+    }
+
+    /** The share of the variation in turning that is unexplained. */
+    public double ofRotation() {
+        return turns ? share(error.rotation(), variation.rotation()) : ofTranslation();
+    }
+
+    /** The share of the variation in moving that is unexplained. */
+    public double ofTranslation() {
+        return moves ? share(error.translation(), variation.translation()) : ofRotation();
+    }
+
+    /** Both shares in one number, from 0.01 to 1. */
+    public double overall() {
+        return Math.sqrt(ofRotation() * ofTranslation());
+    }
+
+    private static double share(double error, double variation) {
+        return Math.min(1, Math.hypot(RESOLUTION, (error + PoseError.LEAST.rotation()) / variation));
+    }
+
+    /** The error, the motion and the variation. */
+    private static double[] sizes(
+            List<Window> windows, Function<Window, Vector3> expected, Function<Window, Vector3> measured) {
+        List<Vector3> a = windows.stream().map(expected).toList();
+        List<Vector3> b = windows.stream().map(measured).toList();
+        int n = windows.size();
+        // Steady motion must show no variation, though windows differ in length.
+        List<Vector3> rates = IntStream.range(0, n)
+                .mapToObj(k -> b.get(k).times(1 / windows.get(k).seconds()))
+                .toList();
+        Vector3 usualRate = Vector3.of(middle(rates, 0), middle(rates, 1), middle(rates, 2));
+        double[] errors = new double[n], motions = new double[n], variations = new double[n], agreed = new double[n];
+        for (int k = 0; k < n; k++) {
+            Vector3 usual = usualRate.times(windows.get(k).seconds());
+            errors[k] = a.get(k).minus(b.get(k)).norm();
+            motions[k] = b.get(k).norm();
+            variations[k] = b.get(k).minus(usual).norm();
+            agreed[k] = Math.min(variations[k], a.get(k).minus(usual).norm());
+        }
+        double[] weights = Robust.byMotion(agreed);
+        return new double[] {
+            Robust.median(errors, weights), Robust.median(motions, weights), Robust.median(variations, weights)
+        };
+    }
+
+    private static double middle(List<Vector3> vectors, int axis) {
+        return Robust.quantile(vectors.stream().mapToDouble(v -> v.get(axis)).toArray(), 0.5);
+    }
+}

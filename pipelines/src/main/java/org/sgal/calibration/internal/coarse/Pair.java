@@ -1,0 +1,208 @@
+package org.sgal.calibration.internal.coarse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.Speeds;
+import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.Track;
+import org.sgal.io.SensorLog;
+import org.sgal.lie.Vector3;
+
+/**
+ * Two logs of one rigid body.
+ *
+ * @param body the frames of the log that is evaluated at the sensor's times
+ * @param sensor the frames that are the measurements
+ * @param removedBias what was subtracted from the body's angular rates to make its track
+ * @param scaled whether the ratio of the two units of length is unknown
+ * @param seconds the length of the motions that are compared
+ * @param stills whether the poses are of stations, so that the logs need not know the way between them
+ */
+public record Pair(
+        Signal bodyLog,
+        Signal sensorLog,
+        Track body,
+        Track sensor,
+        Vector3 removedBias,
+        boolean scaled,
+        double seconds,
+        boolean stills) {
+    /** Long enough to rise above the noise, and short enough to escape drift. */
+    public static final double WINDOW_SECONDS = 0.5;
+
+    /** Two turns about different axes give a mounting; a third checks it. */
+    public static final int LEAST_MOTIONS = 3;
+
+    /** Poses further apart than this say nothing about the way between them. */
+    public static final double STILL_SECONDS = 1.5;
+
+    private static final double SIMILAR_RATE = 1.2;
+
+    /** Which log is the body does not depend on their order, so swapping them inverts the result. */
+    public static Pair of(Signal first, Signal second, boolean scaled) {
+        Signal body = leads(second, first) ? second : first, sensor = body.index() == first.index() ? second : first;
+        Pair pair = new Pair(body, sensor, body.clean(), sensor.thinned(), Vector3.ZERO, false, WINDOW_SECONDS, false);
+        return scaled && pair.moves() && !sensor.kind().inertial ? pair.withScale() : pair;
+    }
+
+    private static boolean leads(Signal a, Signal b) {
+        if (a.kind() != b.kind() || a.kind().inertial) {
+            return a.kind().compareTo(b.kind()) < 0;
+        }
+        double ratio = b.times().spacing() / a.times().spacing();
+        if (Math.max(ratio, 1 / ratio) > SIMILAR_RATE) {
+            return ratio > 1;
+        }
+        SensorLog one = a.log(), other = b.log();
+        return one.size() != other.size() ? one.size() > other.size() : one.stampNanos(0) < other.stampNanos(0);
+    }
+
+    /** Whether the body is an IMU or a gyroscope. */
+    public boolean inertial() {
+        return bodyLog.kind().inertial;
+    }
+
+    /** Whether both logs show turning. */
+    public boolean turns() {
+        return sensorLog.kind().turns;
+    }
+
+    /** Whether both logs show moving. */
+    public boolean moves() {
+        return bodyLog.kind().moves && sensorLog.kind().moves;
+    }
+
+    /** Whether an accelerometer is compared with positions. */
+    public boolean feelsGravity() {
+        return inertial() && moves() && !sensorLog.kind().inertial;
+    }
+
+    /** Whether both logs hold only poses far apart, as of a robot arm's stations. */
+    public boolean isSparse() {
+        return !inertial()
+                && body.times().spacing() > STILL_SECONDS
+                && sensor.times().spacing() > STILL_SECONDS;
+    }
+
+    /** The offset if the clocks agree. */
+    public double synchronous() {
+        return sensorLog.originAfter(bodyLog);
+    }
+
+    /** The seconds in {@code t_other = t_log + offset} between the stamps, for an offset of this pair. */
+    public double stampOffset(Signal log, double offset) {
+        return (isBody(log) ? -1 : 1) * (offset - synchronous());
+    }
+
+    public boolean isBody(Signal log) {
+        return log.index() == bodyLog.index();
+    }
+
+    /** The noise of the noisier log, in the body's unit of length. Stations show none. */
+    public PoseError jitter(Estimate x) {
+        PoseError own = sensorLog.jitter();
+        return isSparse()
+                ? PoseError.LEAST
+                : bodyLog.jitter().max(new PoseError(own.rotation(), own.translation() * x.scale()));
+    }
+
+    public Pair withScale() {
+        return new Pair(bodyLog, sensorLog, body, sensor, removedBias, moves(), seconds, stills);
+    }
+
+    public Pair withTracks(Track otherBody, Track otherSensor, Vector3 bias) {
+        return new Pair(bodyLog, sensorLog, otherBody, otherSensor, bias, scaled, seconds, stills);
+    }
+
+    public Pair withoutBias(Vector3 gyroBias) {
+        return inertial() ? withTracks(bodyLog.imu().integrate(gyroBias), sensor, gyroBias) : this;
+    }
+
+    /** With one of its logs changed. */
+    public Pair with(Signal log) {
+        return isBody(log)
+                ? new Pair(log, sensorLog, log.track(), sensor, Vector3.ZERO, scaled, seconds, stills)
+                : new Pair(
+                        bodyLog,
+                        log,
+                        body,
+                        log.kind().inertial ? log.thinned() : log.track(),
+                        removedBias,
+                        scaled,
+                        seconds,
+                        stills);
+    }
+
+    /** As stations, if the logs are sparse or one comes in bursts. A motion then leads from one to the next. */
+    public Optional<Pair> asStills() {
+        Timeline gappy = (body.times().gaps() > sensor.times().gaps() ? body : sensor).times();
+        if (inertial() || (!isSparse() && gappy.gaps() < LEAST_MOTIONS)) {
+            return Optional.empty();
+        }
+        double period = isSparse() ? sensor.times().spacing() : gappy.gapPeriod();
+        return Optional.of(new Pair(bodyLog, sensorLog, body, sensor, removedBias, scaled, period, true));
+    }
+
+    public int leastWindows() {
+        return stills ? LEAST_MOTIONS : Signal.LEAST_SAMPLES;
+    }
+
+    /** The speed that both logs show, of turning if they can. */
+    Speeds speeds(Track track, double window, double step) {
+        return turns() ? Speeds.angular(track, window, step, stills) : Speeds.linear(track, window, step, stills);
+    }
+
+    /** The sensor's sample nearest to so many seconds from this one, but not this one. It may not exist. */
+    public int neighbour(int sample, double away) {
+        Timeline times = sensor.times();
+        double beyond = times.at(sample) + away + times.spacing() / 2;
+        int nearest = beyond < times.start()
+                ? -1
+                : beyond > times.end() + times.spacing() ? times.size() : times.interval(beyond);
+        return away > 0 ? Math.max(nearest, sample + 1) : Math.min(nearest, sample - 1);
+    }
+
+    /** The window of this length at one of the sensor's samples. */
+    public Window window(int sample, double offset, double length) {
+        return Window.of(this, offset, first(sample, length), sample, neighbour(sample, length));
+    }
+
+    /** Whether both logs know that window. */
+    public boolean hasWindow(int sample, double offset, double length) {
+        int first = first(sample, length), last = neighbour(sample, length);
+        Timeline times = sensor.times();
+        if (first < 0 || last >= times.size()) {
+            return false;
+        }
+        double from = times.at(first) + offset, to = times.at(last) + offset;
+        return stills
+                ? body.times().covers(from, from) && body.times().covers(to, to)
+                : times.joined(first, last) && body.times().covers(from, to);
+    }
+
+    private int first(int sample, double length) {
+        return inertial() && moves() ? neighbour(sample, -length) : sample;
+    }
+
+    /** The samples at which the logs share a window of this length. */
+    public int[] starts(double offset, double length) {
+        return IntStream.range(0, sensor.times().size())
+                .filter(k -> hasWindow(k, offset, length))
+                .toArray();
+    }
+
+    /** At most so many windows of this length, spread over all the time that the logs share. */
+    public List<Window> windows(double offset, double length, int most) {
+        int[] starts = starts(offset, length);
+        List<Window> windows = new ArrayList<>();
+        int count = Math.min(most, starts.length);
+        for (long n = 0; n < count; n++) {
+            windows.add(window(starts[(int) (n * starts.length / count)], offset, length));
+        }
+        return windows;
+    }
+}

@@ -1,0 +1,173 @@
+package org.sgal.calibration.internal.diagnosis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.sgal.calibration.Cause;
+import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.coarse.Match;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Algebra;
+import org.sgal.calibration.internal.signal.Inertial;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.Track;
+import org.sgal.io.OrientationLog;
+import org.sgal.io.PoseReading;
+import org.sgal.io.PositionLog;
+import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/** Tests the usual faults of a log: each is undone in turn, and named if the logs then fit. */
+final class Faults {
+    /** Undoing a fault has to cut the misfit by this factor. */
+    static final double CLEARLY_BETTER = 2;
+
+    private static final String AXES = "xyz";
+
+    private final Pair pair;
+    private final List<Peak> peaks;
+    private final List<Fault> fitting = new ArrayList<>();
+
+    /** A fault whose undoing makes the logs fit with this score. */
+    record Fault(Cause cause, String advice, double score) {}
+
+    private Faults(Pair pair, List<Peak> peaks) {
+        this.pair = pair;
+        this.peaks = peaks;
+    }
+
+    /** The faults that fit clearly better than this score. Two logs often cannot tell which of them is wrong. */
+    static List<Fault> of(Pair pair, List<Peak> peaks, double score) {
+        Faults faults = new Faults(pair, peaks);
+        List<Signal> logs = new ArrayList<>(List.of(pair.bodyLog(), pair.sensorLog()));
+        logs.sort(Comparator.comparingInt(log -> log.kind().inertial ? -Integer.MAX_VALUE : -log.index()));
+        for (Signal log : logs) {
+            if (log.kind().inertial) {
+                faults.trySigns(log);
+            } else {
+                faults.tryReadings(log);
+                faults.tryMirrors(log);
+            }
+        }
+        List<Fault> found = faults.fitting;
+        found.removeIf(fault -> CLEARLY_BETTER * fault.score >= score);
+        double least = found.stream().mapToDouble(Fault::score).min().orElse(0);
+        found.removeIf(fault -> fault.score > CLEARLY_BETTER * least);
+        return found;
+    }
+
+    private void tryReadings(Signal log) {
+        for (PoseReading reading : PoseReading.values()) {
+            String name = reading.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            boolean inverse = name.contains("inverse");
+            SensorLog reread;
+            if (log.log() instanceof Trajectory poses && !poses.isPlanar() && poses.reading() != reading) {
+                reread = poses.readAs(reading);
+            } else if (log.log() instanceof OrientationLog attitudes && attitudes.reading() != reading && !inverse) {
+                reread = attitudes.readAs(reading);
+            } else {
+                continue;
+            }
+            String meaning = (name.startsWith("w") ? "w first" : "w last")
+                    + (name.contains("conjugated") ? ", conjugated" : "")
+                    + (inverse ? ", as inverse poses" : "");
+            String question = !inverse || pair.inertial()
+                    ? ""
+                    : log.isReference()
+                            ? " (if the sensor stands still and watches a target on the body; the mounting is then the"
+                                    + " sensor's pose in the reference's world)"
+                            : " (if it rides on the body and logs where it sees a fixed target; the mounting is then its"
+                                    + " pose on the body)";
+            test(
+                    inverse ? Cause.INVERSE_POSES : Cause.QUATERNION_CONVENTION,
+                    log.with(reread),
+                    Phrases.log(log) + " fits when read " + meaning + question + ": add "
+                            + (log.isReference() ? "--reference-quaternion " : "--quaternion ") + name);
+        }
+    }
+
+    private void tryMirrors(Signal log) {
+        Track track = log.thinned();
+        String name = Phrases.log(log);
+        if (log.kind().moves && pair.moves() && !isPlanar(log.log())) {
+            // Any one mirrored axis fits like any other, since two mirrors make a rotation.
+            test(
+                    Cause.MIRRORED_AXIS,
+                    log.with(track.map(Faults::mirrored)),
+                    name
+                            + " fits with an axis mirrored, so it is left-handed, as in Unity (any one axis fits; this takes z)"
+                            + negating(log, log.kind().turns ? "z,qx,qy" : "z"));
+        }
+        for (int axis = 0; axis < 3 && log.kind().isComplete() && pair.moves() && pair.turns(); axis++) {
+            Vector3 signs = flipping(axis);
+            test(
+                    Cause.FLIPPED_SIGN,
+                    log.with(track.map(pose -> SGal3.ofPose(pose.rotation(), Algebra.scaled(pose.position(), signs)))),
+                    name + " fits with the sign of its position's " + AXES.charAt(axis) + " flipped"
+                            + negating(log, "" + AXES.charAt(axis)));
+        }
+    }
+
+    private void trySigns(Signal log) {
+        Vector3 same = Inertial.UNIT_GAIN, opposite = same.times(-1);
+        String name = Phrases.log(log);
+        for (int axis = -1; axis < 3; axis++) {
+            Vector3 signs = axis < 0 ? opposite : flipping(axis);
+            String which = axis < 0 ? " flipped" : " flipped in " + AXES.charAt(axis),
+                    columns = axis < 0 ? "_x,_y,_z" : "_" + AXES.charAt(axis);
+            test(
+                    Cause.FLIPPED_SIGN,
+                    log.with(log.imu().times(signs, same)),
+                    name + " fits with the gyroscope's sign" + which + negating(log, columns.replace('_', 'w')));
+            if (pair.moves()) {
+                test(
+                        Cause.FLIPPED_SIGN,
+                        log.with(log.imu().times(same, signs)),
+                        name + " fits with the accelerometer's sign" + which
+                                + negating(log, columns.replace('_', 'a')));
+            }
+        }
+        if (pair.moves()) {
+            test(
+                    Cause.MIRRORED_AXIS,
+                    log.with(log.imu().times(flipping(2), flipping(2))),
+                    name + " fits with an axis of both gyroscope and accelerometer mirrored" + negating(log, "wz,az"));
+        }
+    }
+
+    private void test(Cause cause, Signal changed, String advice) {
+        Pair other = pair.with(changed);
+        Match match = Match.bestOf(other, peaks).filter(Match::isRelated).orElse(null);
+        if (match != null && !match.isPoor(other)) {
+            fitting.add(new Fault(cause, advice, match.score()));
+        } else if (match != null && !other.sensorLog().kind().inertial) {
+            Match scaled = match.again(other.withScale(), match.peak().offset());
+            if (scaled.misfit().ofTranslation() < Match.POOR_SHARE && !scaled.isPoor(other)) {
+                fitting.add(new Fault(cause, advice + " --scale", scaled.score()));
+            }
+        }
+    }
+
+    private static String negating(Signal log, String columns) {
+        return ": add --negate " + Phrases.role(log) + "=" + columns;
+    }
+
+    /** A planar log has no z, and its mirror image is the same log seen from below. */
+    private static boolean isPlanar(SensorLog log) {
+        return (log instanceof Trajectory poses && poses.isPlanar())
+                || (log instanceof PositionLog positions && positions.isPlanar());
+    }
+
+    private static Vector3 flipping(int axis) {
+        return Inertial.UNIT_GAIN.minus(Algebra.axes().get(axis).times(2));
+    }
+
+    private static SGal3 mirrored(SGal3 pose) {
+        double[] q = pose.rotation().quaternion();
+        return SGal3.ofPose(SO3.ofQuaternion(-q[0], -q[1], q[2], q[3]), Algebra.scaled(pose.position(), flipping(2)));
+    }
+}

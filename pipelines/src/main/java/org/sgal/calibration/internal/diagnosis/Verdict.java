@@ -1,0 +1,273 @@
+package org.sgal.calibration.internal.diagnosis;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sgal.calibration.Calibration.Status;
+import org.sgal.calibration.Cause;
+import org.sgal.calibration.internal.coarse.ClockFit;
+import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.coarse.Gains;
+import org.sgal.calibration.internal.coarse.Link;
+import org.sgal.calibration.internal.coarse.Match;
+import org.sgal.calibration.internal.coarse.Misfit;
+import org.sgal.calibration.internal.coarse.OffsetSearch;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.Speeds;
+
+/**
+ * What the coarse search amounts to for two logs, and the likely cause if that is not one good match.
+ *
+ * @param link the match to refine, if any
+ * @param rivals the offsets between the stamps that fit as well
+ */
+public record Verdict(
+        Finding finding,
+        Pair pair,
+        OffsetSearch search,
+        @Nullable Link link,
+        List<Double> rivals) {
+    /** From this share of unexplained motion on, the usual faults get a try. */
+    private static final double SUSPECT_SHARE = 0.08;
+
+    private static final int PEAKS_TO_RETRY = 3;
+
+    /** Below this spread of its speed, in rad/s or m/s, a log cannot be told from one at rest. */
+    private static final double LEAST_SPREAD = 0.02;
+
+    /** Speeds that agree this well come from one body, even if no mounting fits. */
+    private static final double SURE_CORRELATION = 0.9, SURE_SECONDS = 20;
+
+    private static final String CHECKLIST =
+            "no other reading of the quaternions, no flipped sign and no mirrored axis fits"
+                    + " either; check that the sensors are rigidly joined and that the logs are of one recording";
+
+    /**
+     * Matches a log to one that is known.
+     *
+     * @param centre the middle of the offsets to search, in {@code t_known = t_log + offset} between their stamps
+     * @param reach how far from it to search; zero holds the offset
+     */
+    public static Verdict of(Signal known, Signal log, boolean scaled, double centre, double reach) {
+        Pair pair = Pair.of(known, log, scaled);
+        double middle = pair.synchronous() + (pair.isBody(log) ? -centre : centre);
+        Optional<Pair> stills = pair.asStills();
+        if (stills.isPresent() && pair.isSparse()) {
+            Verdict paired = new Attempt(stills.get(), log, middle, 0).judge();
+            return reach == 0 || paired.link == null
+                    ? paired
+                    : paired.with(
+                            new Finding(
+                                    Status.NO_MOTION,
+                                    List.of(Cause.STILL_POSES),
+                                    "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add --offset 0"));
+        }
+        Verdict moving = new Attempt(pair, log, middle, reach).judge();
+        if (moving.finding.status() == Status.CONVERGED || stills.isEmpty()) {
+            return moving;
+        }
+        Verdict resting = new Attempt(stills.get(), log, middle, reach).judge();
+        return resting.finding.status() == Status.CONVERGED || (moving.link == null && resting.link != null)
+                ? resting
+                : moving;
+    }
+
+    /** The same with no estimate. */
+    public Verdict with(Finding other) {
+        return new Verdict(other, pair, search, null, List.of());
+    }
+
+    /** One search and its judgement. */
+    private static final class Attempt {
+        private final Signal log;
+        private final double centre;
+        private final double reach;
+        private Pair pair;
+        private OffsetSearch search;
+
+        Attempt(Pair pair, Signal log, double centre, double reach) {
+            this.pair = pair;
+            this.log = log;
+            this.centre = centre;
+            this.reach = reach;
+            search = new OffsetSearch(pair, centre, reach);
+        }
+
+        Verdict judge() {
+            // The second round corrects what is left after a change of unit.
+            for (int round = 0; round < 2; round++) {
+                Peak top = search.peaks.isEmpty() ? new Peak(centre, 0, 0) : search.peaks.get(0);
+                Optional<Pair> corrected = Gains.ofWheels(pair, top)
+                        .or(() -> pair.inertial() ? Gains.ofGyroscope(pair, imu(), top) : Optional.empty());
+                if (corrected.isEmpty()) break;
+                pair = corrected.get();
+                search = new OffsetSearch(pair, centre, reach);
+            }
+            List<Match> contenders = search.contenders(centre);
+            if (contenders.isEmpty()) {
+                return unmatched();
+            }
+            Link link = Link.of(pair, contenders.get(0), search.peaks, reach == 0);
+            Optional<Pair> corrected =
+                    pair.inertial() ? Gains.ofAccelerometer(link.pair(), imu(), link.match()) : Optional.empty();
+            if (corrected.isPresent()) {
+                pair = pair.with(
+                        pair.isBody(imu())
+                                ? corrected.get().bodyLog()
+                                : corrected.get().sensorLog());
+                link = Link.of(pair, link.match().again(pair, link.estimate().offset()), search.peaks, reach == 0);
+            }
+            Optional<Finding> fault = fault(link);
+            if (fault.isPresent()) {
+                return new Verdict(fault.get(), pair, search, link, List.of());
+            }
+            Clock clock = link.clock().clock();
+            List<Double> rivals = contenders.stream()
+                    .skip(1)
+                    .map(m -> m.peak().offset())
+                    .filter(offset -> !isAcrossStep(clock, offset))
+                    .map(offset -> pair.stampOffset(log, offset))
+                    .toList();
+            if (rivals.isEmpty()) {
+                return new Verdict(Finding.NONE, pair, search, link, rivals);
+            }
+            String offsets =
+                    rivals.stream().sorted().map(r -> Phrases.fixed(r, 3)).collect(Collectors.joining(", "));
+            String message = "the motion repeats, and the offsets " + offsets + " s fit as well as "
+                    + Phrases.fixed(pair.stampOffset(log, clock.offset()), 3)
+                    + " s; bound the offset with --max-offset, or record a motion that does not repeat";
+            return new Verdict(new Finding(Status.AMBIGUOUS_OFFSET, message), pair, search, link, rivals);
+        }
+
+        /** The IMU that is in doubt: the new log if it is one. */
+        private Signal imu() {
+            return !pair.isBody(log) && log.kind().inertial ? pair.sensorLog() : pair.bodyLog();
+        }
+
+        private static boolean isAcrossStep(Clock clock, double offset) {
+            return clock.steps().stream().anyMatch(step -> {
+                double early = clock.offsetAt(step.at());
+                return Math.min(Math.abs(offset - early), Math.abs(offset - early - step.size()))
+                        < Pair.WINDOW_SECONDS / 2;
+            });
+        }
+
+        private Optional<Finding> fault(Link link) {
+            Pair even = link.pair();
+            Match best = link.match();
+            Misfit misfit = best.misfit();
+            boolean poor = best.isPoor(even);
+            if (even.feelsGravity()
+                    && Gains.lacksGravity(
+                            even.bodyLog().imu(), best.estimate().gravity().norm())) {
+                return Optional.of(new Finding(
+                        Status.POOR_FIT,
+                        List.of(Cause.MISSING_GRAVITY),
+                        "poor fit: gravity is missing from " + Phrases.log(even.bodyLog()) + "'s accelerometer, as in a"
+                                + " phone's \"linear acceleration\"; log the raw accelerometer or, for the offset and the rotation alone, add --gyro-only "
+                                + Phrases.role(even.bodyLog())));
+            }
+            if (!poor && Math.max(misfit.ofRotation(), misfit.ofTranslation()) <= SUSPECT_SHARE) {
+                return Optional.empty();
+            }
+            Match scaled = even.scaled() || !even.moves()
+                    ? best
+                    : best.again(even.withScale(), best.peak().offset());
+            boolean needsScale = Faults.CLEARLY_BETTER * scaled.misfit().ofTranslation() < misfit.ofTranslation();
+            if (needsScale && poor && !scaled.isPoor(even) && scaled.score() < Match.POOR_SHARE) {
+                double scale = even.isBody(log) && !even.inertial()
+                        ? 1 / scaled.estimate().scale()
+                        : scaled.estimate().scale();
+                return Optional.of(poorFit(
+                        best,
+                        List.of(Cause.WRONG_UNIT),
+                        "the positions fit far better at a scale of " + Phrases.fixed(scale, 3)
+                                + "; if they are not in metres, add --scale"));
+            }
+            List<Faults.Fault> faults = Faults.of(pair, List.of(best.peak()), scaled.score());
+            return poor || !faults.isEmpty() ? Optional.of(poorFit(best, faults)) : Optional.empty();
+        }
+
+        private Verdict unmatched() {
+            List<Peak> peaks = search.peaks.subList(0, Math.min(PEAKS_TO_RETRY, search.peaks.size()));
+            Match attempt = Match.bestOf(pair, peaks).orElse(null);
+            if (attempt != null) {
+                List<Faults.Fault> faults = Faults.of(pair, peaks, attempt.score());
+                Peak top = peaks.get(0);
+                if (!faults.isEmpty() || (top.correlation() > SURE_CORRELATION && top.overlap() > SURE_SECONDS)) {
+                    Link link =
+                            new Link(pair, attempt, ClockFit.of(attempt.peak().offset()), 0);
+                    return new Verdict(poorFit(attempt, faults), pair, search, link, List.of());
+                }
+            }
+            return new Verdict(whyUnmatched(), pair, search, null, List.of());
+        }
+
+        private Finding whyUnmatched() {
+            if (search.correlation == null) {
+                return new Finding(
+                        Status.NO_MOTION,
+                        "a log has less than 2 s of samples without a gap; record for longer, or check the unit of its"
+                                + " stamps (--time-unit)");
+            }
+            boolean bodyRests = rests(search.bodySpeeds, pair.bodyLog()),
+                    sensorRests = rests(search.sensorSpeeds, pair.sensorLog());
+            if (!pair.isSparse() && (bodyRests || sensorRests)) {
+                String who = bodyRests && sensorRests
+                        ? "both logs"
+                        : Phrases.log(bodyRests ? pair.bodyLog() : pair.sensorLog());
+                return new Finding(
+                        Status.NO_MOTION,
+                        "no motion to match: the " + (pair.turns() ? "angular speed" : "speed") + " hardly changes in "
+                                + who + "; record the body while it "
+                                + (pair.turns() ? "turns back and forth about all axes" : "starts, stops and turns"));
+            }
+            return new Finding(
+                    Status.NO_MATCH,
+                    reach == 0
+                            ? "the motions do not match at the offset "
+                                    + Phrases.fixed(pair.stampOffset(log, centre), 3)
+                                    + " s; give the right one with --offset, or record the motion between the poses and leave it out"
+                            : Double.isFinite(reach)
+                                    ? "the motions match at no offset within " + reach
+                                            + " s; raise or drop --max-offset"
+                                    : "the motions match at no offset; check that both logs are of the same recording, that they"
+                                            + " overlap by 10 s or more, and the unit of their stamps (--time-unit)");
+        }
+
+        private boolean rests(Speeds speeds, Signal of) {
+            double[] known = speeds.known();
+            double jitter = pair.turns() ? of.jitter().rotation() : of.jitter().translation();
+            double spread = Robust.quantile(known, 0.98) - Robust.quantile(known, 0.02);
+            return spread < LEAST_SPREAD + Match.JITTER_MARGIN * jitter / speeds.window();
+        }
+
+        private static Finding poorFit(Match match, List<Faults.Fault> faults) {
+            String advice = faults.stream().map(Faults.Fault::advice).collect(Collectors.joining("; or else "));
+            return poorFit(
+                    match,
+                    faults.stream().map(Faults.Fault::cause).distinct().toList(),
+                    faults.isEmpty() ? CHECKLIST : advice);
+        }
+
+        private static Finding poorFit(Match match, List<Cause> causes, String remedy) {
+            Misfit misfit = match.misfit();
+            String turning = misfit.turns() ? Phrases.percent(misfit.ofRotation()) + " of the turning" : "";
+            String moving = misfit.moves() ? Phrases.percent(misfit.ofTranslation()) + " of the moving" : "";
+            String both = turning + (misfit.turns() && misfit.moves() ? " and " : "") + moving;
+            return new Finding(
+                    Status.POOR_FIT, causes, "poor fit: the best mounting leaves " + both + " unexplained; " + remedy);
+        }
+    }
+
+    /** Says that it is about this log and not the reference, against which it gives no estimate. */
+    public Verdict against(Signal partner) {
+        Status status = finding.status() == Status.NO_MOTION ? Status.NO_MOTION : Status.NO_MATCH;
+        return with(new Finding(
+                status, finding.causes(), "compared with sensor " + partner.index() + ": " + finding.message()));
+    }
+}

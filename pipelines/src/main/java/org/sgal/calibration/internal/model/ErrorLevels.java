@@ -1,0 +1,33 @@
+package org.sgal.calibration.internal.model;
+
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.PoseError;
+
+/**
+ * The errors of a log of poses, as sigmas on one axis in the graph's unit.
+ *
+ * @param white of one sample, against the world of its stretch
+ * @param drift of the world over one second; it grows with the root of the time
+ */
+record ErrorLevels(PoseError white, PoseError drift, boolean drifts) {
+    /** A drifting log's world counts as still for this long. */
+    static final double STRETCH_SECONDS = Pair.WINDOW_SECONDS;
+
+    static ErrorLevels white(PoseError sigmas) {
+        return new ErrorLevels(sigmas.max(PoseError.LEAST), new PoseError(0, 0), false);
+    }
+
+    /** Within a stretch, a walk lies a sixth of the stretch's variance from its mean, and that counts as white. */
+    static ErrorLevels drifting(PoseError white, PoseError drift) {
+        return new ErrorLevels(
+                white.combine(drift, (w, d) -> Math.sqrt(w * w + d * d * STRETCH_SECONDS / 6))
+                        .max(PoseError.LEAST),
+                drift,
+                true);
+    }
+
+    /** From one stretch's world to the next. It is never far below what a stretch of so many samples can resolve. */
+    PoseError walk(double seconds, int samples) {
+        return white.combine(drift, (w, d) -> Math.sqrt(Math.max(d * d * seconds, w * w / (2 * samples))));
+    }
+}

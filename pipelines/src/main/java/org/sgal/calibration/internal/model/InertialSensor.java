@@ -1,0 +1,248 @@
+package org.sgal.calibration.internal.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.internal.signal.Inertial;
+import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.factors.ImuMotion;
+import org.sgal.factors.ImuNoise;
+import org.sgal.factors.ImuPreintegration;
+import org.sgal.factors.RandomWalk;
+import org.sgal.factors.StampedOrientation;
+import org.sgal.factors.StampedPose;
+import org.sgal.factors.VectorPrior;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Values;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SGal3Tangent;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/**
+ * An IMU or a gyroscope: preintegrated motions from knot to knot, with a bias for each second. Unless it is the body, it
+ * has frames of its own, which stiff factors tie to the body through its mounting.
+ */
+public final class InertialSensor extends SensorModel {
+    private static final double BIAS_SECONDS = 1;
+    private static final PoseError BIAS_RANGE = new PoseError(1, 0.5);
+    /** A tie's sigma as a share of the IMU's own over one interval. */
+    private static final double TIE_SHARE = 0.3;
+
+    private static final Noise GAIN_RANGE = Noise.ofSigma(6, 0.05);
+
+    private static final int BIAS_SLOT = 2;
+
+    private final ImuNoise noise;
+    private RealVector bias;
+    private PoseError biasRange = BIAS_RANGE;
+    private List<RealVector> biases = List.of();
+
+    InertialSensor(
+            Signal log,
+            Keys keys,
+            boolean moves,
+            Placement placement,
+            Freedom freedom,
+            ImuNoise noise,
+            RealVector bias) {
+        super(log, keys, moves, placement, freedom);
+        this.noise = noise;
+        this.bias = bias;
+    }
+
+    public ImuNoise noise() {
+        return noise;
+    }
+
+    /** The mean over the log: the gyroscope's, then the accelerometer's. */
+    public RealVector bias() {
+        return bias;
+    }
+
+    /** Only the difference between two IMUs' biases shows, so one is taken to have none. */
+    void holdBias(boolean gyroscope) {
+        biasRange = new PoseError(
+                gyroscope ? PoseError.LEAST.rotation() : BIAS_RANGE.rotation(), PoseError.LEAST.translation());
+        double[] rest = new double[6];
+        System.arraycopy(bias.toArray(), 0, rest, 0, gyroscope ? 0 : 3);
+        bias = RealVector.of(rest);
+    }
+
+    public Key<RealVector> gainsKey() {
+        return keys.gains();
+    }
+
+    /** Whether the graph can tell this gain: the gyroscope's three, then the accelerometer's. */
+    public boolean showsGain(int index) {
+        return freedom.gains().get(index) && (index < 3 || moves());
+    }
+
+    /** With all gains applied. */
+    public Inertial samples() {
+        return log().imu().times(placement().gyroGain(), placement().accelGain().times(moves() ? 1 : 0));
+    }
+
+    /** Whether it felt the motion from this knot to the next. */
+    boolean feels(Body body, int knot) {
+        return body.joined(knot)
+                && covers(body.time(knot), body.time(knot + 1))
+                && isSound(body.time(knot), body.time(knot + 1));
+    }
+
+    /** The motion from this knot to the next, in free fall. */
+    ImuPreintegration integrate(Body body, int knot) {
+        ImuPreintegration integration = new ImuPreintegration(noise, bias);
+        samples().walk(ownTime(body.time(knot)), ownTime(body.time(knot + 1)), integration::add);
+        return integration;
+    }
+
+    /** The sum of the specific forces at some knots, in the graph's world. Over a while it points up. */
+    Vector3 up(Body body, IntPredicate chosen) {
+        Inertial samples = samples();
+        Vector3 sum = Vector3.ZERO;
+        for (int k = 0; k < body.size(); k++) {
+            if (chosen.test(k) && feels(body, k)) {
+                Vector3 force = samples.at(ownTime(body.time(k))).nu();
+                sum = sum.plus(body.frame(k)
+                        .rotation()
+                        .compose(placement().pose().rotation())
+                        .act(force));
+            }
+        }
+        return sum;
+    }
+
+    @Override
+    int addMeasurements(RigGraph graph, Body body) {
+        graph.addCorrection(keys.gains(), 6);
+        double[] undoing = Stream.of(placement().gyroGain(), placement().accelGain())
+                .flatMapToDouble(gain -> Arrays.stream(gain.toArray()))
+                .map(gain -> 1 / gain - 1)
+                .toArray();
+        graph.bound(keys.gains(), RealVector.of(undoing), GAIN_RANGE);
+        int[] felt = IntStream.range(0, body.size()).filter(k -> feels(body, k)).toArray();
+        // Each bias bears a share of the prior, so that it holds whichever stretch is left out.
+        double spread = Math.sqrt(1 + felt.length * body.times().spacing() / BIAS_SECONDS);
+        Noise range = new PoseError(biasRange.translation(), biasRange.rotation())
+                .times(spread, spread)
+                .asNoise();
+        int count = 0;
+        double biasTime = Double.NEGATIVE_INFINITY;
+        for (int k : felt) {
+            double time = body.time(k);
+            if (time - biasTime >= BIAS_SECONDS) {
+                graph.start.insert(keys.bias(count), count < biases.size() ? biases.get(count) : bias);
+                graph.add(
+                        time,
+                        this,
+                        VectorPrior.of(RealVector.of(new double[6])),
+                        range,
+                        Loss.NONE,
+                        List.of(keys.bias(count)));
+                if (count > 0) {
+                    graph.add(
+                            time,
+                            this,
+                            RandomWalk.of(6),
+                            noise.biasWalk(time - biasTime),
+                            Loss.NONE,
+                            List.of(keys.bias(count - 1), keys.bias(count)));
+                }
+                count++;
+                biasTime = time;
+            }
+            addMotion(graph, body, k, keys.bias(count - 1));
+        }
+        return felt.length;
+    }
+
+    private void addMotion(RigGraph graph, Body body, int knot, Key<RealVector> biasKey) {
+        ImuPreintegration integration = integrate(body, knot);
+        ImuMotion motion = integration.motion();
+        double seconds = motion.increment().time();
+        double[] turning = new double[9];
+        Arrays.fill(turning, Double.POSITIVE_INFINITY);
+        Arrays.fill(turning, SGal3.PHI, SGal3.IOTA, noise.gyroscopeDensity() * Math.sqrt(seconds));
+        List<Key<?>> variables =
+                List.of(frame(graph, body, knot), frame(graph, body, knot + 1), biasKey, graph.keys.gravity());
+        Factor factor =
+                new Factor(motion, moves() ? integration.noise() : Noise.ofSigmas(turning), Loss.NONE, variables);
+        // Over so short a time, a gain acts like a bias of the size of the reading. The readings on both sides stand
+        // for
+        // it, since its own noise is in the residual too and would pull the gain down.
+        Inertial samples = samples();
+        double from = ownTime(body.time(knot)), to = ownTime(body.time(knot + 1));
+        SGal3Tangent mean = samples.mean(from - seconds, from)
+                .plus(samples.mean(to, to + seconds))
+                .times(0.5);
+        double[] effect = new double[6];
+        Arrays.setAll(
+                effect,
+                k -> -bias.get(k) - (k < 3 ? mean.phi().get(k) : mean.nu().get(k - 3)));
+        graph.add(
+                body.time(knot),
+                this,
+                factor,
+                Corrected.of(factor, BIAS_SLOT, CommonOps_DDRM.diag(effect), keys.gains()));
+    }
+
+    private Key<SGal3> frame(RigGraph graph, Body body, int knot) {
+        if (isBody()) {
+            return body.key(knot);
+        }
+        Key<SGal3> key = keys.ownFrame(knot);
+        if (!graph.start.contains(key)) {
+            // All ties take the interval ahead. In turn, every other motion would not feel the offset.
+            int interval = body.joined(knot) ? knot : knot - 1;
+            double time = body.time(knot), seconds = body.time(interval + 1) - body.time(interval);
+            SGal3 frame = body.frame(knot),
+                    pose = frame.pose().compose(placement().pose());
+            Vector3 rate = body.frame(interval)
+                    .rotation()
+                    .between(body.frame(interval + 1).rotation())
+                    .log()
+                    .times(1 / seconds);
+            Vector3 velocity = frame.velocity()
+                    .plus(frame.rotation().act(rate.cross(placement().pose().position())));
+            graph.start.insert(
+                    key,
+                    SGal3.of(pose.rotation(), moves() ? velocity : Vector3.ZERO, pose.position(), ownTime(time)),
+                    moves() ? Components.ALL.without(Components.TIME) : Components.ROTATION);
+            double share = TIE_SHARE * Math.sqrt(seconds);
+            PoseError sigmas =
+                    new PoseError(share * noise.gyroscopeDensity(), share * seconds * noise.accelerometerDensity());
+            addStamped(
+                    graph,
+                    body,
+                    interval,
+                    moves()
+                            ? new StampedPose(stamp(time), SGal3.IDENTITY, true, false)
+                            : new StampedOrientation(stamp(time), SO3.IDENTITY, true),
+                    moves() ? sigmas.asNoise() : Noise.ofSigma(3, sigmas.rotation()),
+                    Loss.NONE,
+                    List.of(key));
+        }
+        return key;
+    }
+
+    /** Takes the biases of a solved graph. */
+    void read(Values values) {
+        biases = IntStream.iterate(0, k -> values.contains(keys.bias(k)), k -> k + 1)
+                .mapToObj(k -> values.get(keys.bias(k)))
+                .toList();
+        bias = RealVector.of(IntStream.range(0, 6)
+                .mapToDouble(axis ->
+                        biases.stream().mapToDouble(b -> b.get(axis)).average().orElse(0))
+                .toArray());
+    }
+}

@@ -1,0 +1,106 @@
+package org.sgal.calibration.internal.model;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.sgal.calibration.internal.coarse.Joint;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Timeline;
+
+/**
+ * The instants at which the body has frames: the stamps of the sparser log of each joint, where both logs know the
+ * motion. They move with that log's clock, so that its samples need no interpolation.
+ */
+final class Knots {
+    /** A chord over more time than this is a poor tangent, so a dense log fills in. */
+    private static final double LONGEST_CHORD = 0.125;
+    /** Where IMUs alone give the position, it is integrated for only this long. */
+    private static final double FLOATING_SECONDS = 2;
+    /** The offsets may still change by this much. */
+    private static final double MARGIN = 0.01;
+
+    private final Rig rig;
+    private final NavigableMap<Double, List<Knot>> runs = new TreeMap<>();
+
+    /**
+     * One instant.
+     *
+     * @param ownTime on the pacer's clock
+     * @param continues whether the motion from the knot before to this one is known
+     */
+    record Knot(SensorModel pacer, double ownTime, boolean continues) {
+        double time() {
+            return pacer.clock().toBody(ownTime);
+        }
+    }
+
+    private Knots(Rig rig) {
+        this.rig = rig;
+    }
+
+    /** In order of time. */
+    static List<Knot> of(Rig rig) {
+        Knots knots = new Knots(rig);
+        rig.joints().stream()
+                .map(Joint::pair)
+                .filter(pair ->
+                        !pair.sensorLog().kind().inertial || rig.worldSensors().isEmpty())
+                .sorted(Comparator.comparingDouble(Knots::rank))
+                .forEach(knots::lay);
+        return knots.runs.values().stream().flatMap(List::stream).toList();
+    }
+
+    /** The densest log leads, but one that had to be thinned can as well be thinned at another's stamps. */
+    private static double rank(Pair pair) {
+        double spacing = pair.sensor().times().spacing();
+        return spacing > 1.5 * pair.sensorLog().times().spacing() ? 1.4 * spacing : spacing;
+    }
+
+    private void lay(Pair pair) {
+        SensorModel pacer = rig.sensor(pair.sensorLog().index()),
+                other = rig.sensor(pair.bodyLog().index());
+        Timeline own = pacer.log().thinned().times();
+        double spacing = other.log().times().spacing();
+        double margin = pair.stills() ? 0 : MARGIN + (pair.inertial() ? 0 : 2 * spacing);
+        double chord =
+                pair.inertial() || pair.stills() ? Double.POSITIVE_INFINITY : Math.max(LONGEST_CHORD, 2 * spacing);
+        List<List<Knot>> found = new ArrayList<>();
+        List<Knot> run = new ArrayList<>();
+        for (int k = 0; k < own.size(); k++) {
+            double end = pacer.clock().toBody(own.at(k));
+            if (!isOpen(end, end, pacer, other, margin)) {
+                run = pair.stills() ? run : new ArrayList<>();
+                continue;
+            }
+            if (!run.isEmpty() && !pair.stills()) {
+                boolean tooLong = rig.floats() && end - run.get(0).time() > FLOATING_SECONDS;
+                if (tooLong
+                        || !own.joined(k - 1, k)
+                        || !isOpen(run.get(run.size() - 1).time(), end, pacer, other, 0)) {
+                    run = new ArrayList<>();
+                }
+            }
+            int pieces = run.isEmpty() ? 1 : (int) Math.max(1, Math.ceil((own.at(k) - own.at(k - 1)) / chord));
+            for (int left = pieces - 1; left > 0; left--) {
+                run.add(new Knot(pacer, own.at(k) - (own.at(k) - own.at(k - 1)) * left / pieces, true));
+            }
+            run.add(new Knot(pacer, own.at(k), !run.isEmpty()));
+            if (run.size() > 1
+                    && (found.isEmpty() || !found.get(found.size() - 1).get(0).equals(run.get(0)))) {
+                found.add(run);
+            }
+        }
+        found.forEach(knots -> runs.put(knots.get(0).time(), knots));
+    }
+
+    /** Whether both logs can be trusted over this span, and no earlier run has it. */
+    private boolean isOpen(double from, double to, SensorModel pacer, SensorModel other, double margin) {
+        Map.Entry<Double, List<Knot>> before = runs.floorEntry(to + MARGIN);
+        boolean taken = before != null
+                && before.getValue().get(before.getValue().size() - 1).time() > from - MARGIN;
+        return !taken && pacer.isSound(from, to) && other.isSound(from, to) && other.covers(from - margin, to + margin);
+    }
+}

@@ -1,0 +1,205 @@
+package org.sgal.calibration.internal.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.internal.signal.Algebra;
+import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Inertial;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.factors.Prior;
+import org.sgal.factors.TimeOffset;
+import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.StampedResidual;
+import org.sgal.graph.Values;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.Vector3;
+
+/** One sensor of a rig: its placement, and the factors of its log. */
+public abstract class SensorModel {
+    /** How firmly a direction that the motion hides is held, in metres or radians. */
+    private static final double HOLD = 1e-5;
+
+    private static final Noise SAME_CLOCK = Noise.ofSigmas(1e-7);
+    private static final int MOUNTING_SLOT = 2;
+
+    final Keys keys;
+    final Freedom freedom;
+    private final Signal log;
+    private final boolean moves;
+    private Placement placement;
+    private Clock fromBody;
+    private boolean isBody;
+    private SensorModel clockOwner = this;
+    /** The seconds in {@code t_owner = t_own + lag}. */
+    private double lag;
+
+    SensorModel(Signal log, Keys keys, boolean moves, Placement placement, Freedom freedom) {
+        this.log = log;
+        this.keys = keys;
+        this.moves = moves;
+        this.placement = placement;
+        this.freedom = freedom;
+        fromBody = placement.clock().inverse();
+    }
+
+    /** Adds its own variables and its factors, and returns the number of measurements. */
+    abstract int addMeasurements(RigGraph graph, Body body);
+
+    public Signal log() {
+        return log;
+    }
+
+    /** Whether its positions or its accelerometer take part. */
+    public boolean moves() {
+        return moves;
+    }
+
+    public boolean turns() {
+        return log.kind().turns;
+    }
+
+    public Placement placement() {
+        return placement;
+    }
+
+    public Clock clock() {
+        return placement.clock();
+    }
+
+    void place(Placement other) {
+        placement = other;
+        fromBody = other.clock().inverse();
+    }
+
+    /** Its axes and its clock are the body's. */
+    void becomeBody() {
+        isBody = true;
+    }
+
+    boolean isBody() {
+        return isBody;
+    }
+
+    /** Ties its clock to another's, in {@code t_other = t_own + seconds}. */
+    void follow(SensorModel other, double seconds) {
+        clockOwner = other.clockOwner;
+        lag = other.lag + seconds;
+        place(placement.withClock(Clock.of(lag).then(clockOwner.clock())));
+    }
+
+    /** Whether its clock has variables of its own. */
+    public boolean hasFreeClock() {
+        return clockOwner.equals(this) && !isBody;
+    }
+
+    public Key<RealVector> clockKey() {
+        return keys.clock();
+    }
+
+    /** On its own clock. */
+    public double ownTime(double bodyTime) {
+        return fromBody.toBody(bodyTime);
+    }
+
+    /** Whether its log reaches over a span of the body's time with no gap. */
+    boolean covers(double from, double to) {
+        return log.clean().times().covers(ownTime(from), ownTime(to));
+    }
+
+    /** Whether nothing is known to be wrong with it in a span of the body's time. */
+    boolean isSound(double from, double to) {
+        return clock().isSure(ownTime(from)) && clock().isSure(ownTime(to));
+    }
+
+    Key<SGal3> mountingKey(RigGraph graph) {
+        return isBody ? graph.origin() : keys.mounting();
+    }
+
+    /** Adds the mounting, and holds what the motion hides of it. */
+    void addMounting(RigGraph graph) {
+        if (isBody) {
+            return;
+        }
+        Components free = (moves ? Components.POINT : Components.NONE)
+                .with(turns() ? Components.ROTATION : Components.NONE)
+                .with(clockOwner.isBody ? Components.NONE : Components.TIME);
+        graph.start.insert(keys.mounting(), placement.mounting(), free);
+        graph.addConstant(keys.mounting());
+        if (hasFreeClock()) {
+            graph.addCorrection(keys.clock(), 1 + clock().steps().size());
+        } else if (!clockOwner.isBody) {
+            graph.addPrior(
+                    this,
+                    TimeOffset.of(clock().offset() - clockOwner.clock().offset()),
+                    SAME_CLOCK,
+                    clockOwner.keys.mounting(),
+                    keys.mounting());
+        }
+        DMatrixRMaj information = new DMatrixRMaj(SGal3.DIMENSION, SGal3.DIMENSION);
+        hold(information, SGal3.RHO, moves ? freedom.hiddenPositions() : List.of());
+        hold(information, SGal3.PHI, turns() ? freedom.hiddenRotations() : List.of());
+        if (CommonOps_DDRM.trace(information) > 0) {
+            graph.addPrior(this, Prior.of(placement.mounting()), Noise.ofInformation(information), keys.mounting());
+        }
+    }
+
+    private void hold(DMatrixRMaj information, int part, List<Vector3> bodyAxes) {
+        for (Vector3 axis : bodyAxes) {
+            Vector3 own = placement.pose().rotation().inverse().act(axis);
+            Algebra.addOuter(information, part, 1 / (HOLD * HOLD), own, own);
+        }
+    }
+
+    /** The stamp that the mounting's offset takes to this time of the body. */
+    double stamp(double bodyTime) {
+        return bodyTime - clock().offset();
+    }
+
+    /** Adds a stamped factor on an interval of the body, the mounting and some more variables. */
+    void addStamped(
+            RigGraph graph,
+            Body body,
+            int interval,
+            StampedResidual residual,
+            Noise noise,
+            Loss loss,
+            List<Key<?>> more) {
+        List<Key<?>> variables =
+                new ArrayList<>(List.of(body.key(interval), body.key(interval + 1), mountingKey(graph)));
+        variables.addAll(more);
+        Factor factor = new Factor(residual, noise, loss, variables), corrected = factor;
+        if (!clockOwner.isBody) {
+            double[] basis = clockOwner.clock().basis(clockOwner.ownTime(residual.stamp() + clock().offset()));
+            DMatrixRMaj effect = new DMatrixRMaj(SGal3.DIMENSION, basis.length);
+            System.arraycopy(basis, 0, effect.data, SGal3.IOTA * basis.length, basis.length);
+            corrected = Corrected.of(factor, MOUNTING_SLOT, effect, clockOwner.keys.clock());
+        }
+        graph.add(body.time(interval), this, factor, corrected);
+    }
+
+    /** Its placement at these values of the constants and their corrections. */
+    public Placement placementAt(Values values) {
+        Clock clock = clock();
+        if (hasFreeClock()) {
+            clock = clock.changed(
+                    values.get(keys.mounting()).time(), values.get(keys.clock()).toArray());
+        } else if (!clockOwner.isBody) {
+            clock = Clock.of(lag).then(clockOwner.placementAt(values).clock());
+        }
+        double[] gains =
+                values.contains(keys.gains()) ? values.get(keys.gains()).toArray() : new double[6];
+        return new Placement(
+                isBody ? SGal3.IDENTITY : values.get(keys.mounting()).pose(),
+                clock,
+                values.contains(keys.scale()) ? values.get(keys.scale()).get(0) : placement.scale(),
+                Algebra.scaled(placement.gyroGain(), Inertial.UNIT_GAIN.plus(Vector3.fromArray(gains, 0))),
+                Algebra.scaled(placement.accelGain(), Inertial.UNIT_GAIN.plus(Vector3.fromArray(gains, 3))));
+    }
+}

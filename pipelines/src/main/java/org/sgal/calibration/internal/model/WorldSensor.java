@@ -1,0 +1,298 @@
+package org.sgal.calibration.internal.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Algebra;
+import org.sgal.calibration.internal.signal.Curve;
+import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.Track;
+import org.sgal.factors.StampedMotion;
+import org.sgal.graph.Components;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
+import org.sgal.graph.StampedResidual;
+import org.sgal.lie.RealVector;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/**
+ * A sensor that locates itself in a world. If it drifts, each short stretch of its log has a world of its own, and those
+ * worlds make a random walk. All its noise is in its own unit of length: in metres, it would reward a scale that shrinks.
+ */
+public abstract class WorldSensor extends SensorModel {
+    /** Only an error of more than about twice the usual size loses much weight. */
+    private static final Loss ROBUST = Loss.cauchy(4);
+    /** The log that the frames start from. With no convex loss among them, the solver would crawl. */
+    private static final Loss CONVEX = Loss.huber(4);
+    /** A log with at least this share of the knots' rate is resampled at them. */
+    private static final double DENSE = 0.67;
+
+    /** Like sensors differ in rate and in noise by less than these factors. */
+    private static final double PEER_RATE = 1.2, PEER_NOISE = 2;
+
+    private ErrorLevels levels = ErrorLevels.white(PoseError.LEAST);
+    private boolean isGuide;
+    private boolean stations;
+    private final NavigableSet<Double> jumps = new TreeSet<>();
+
+    /**
+     * One measurement.
+     *
+     * @param time on the body's clock
+     * @param pose in the log's world and unit
+     */
+    record Sample(int interval, double time, SGal3 pose) {}
+
+    WorldSensor(Signal log, Keys keys, boolean moves, Placement placement, Freedom freedom) {
+        super(log, keys, moves, placement, freedom);
+    }
+
+    abstract StampedResidual residual(double stamp, SGal3 pose, boolean ownWorld, boolean scaled);
+
+    /** The noise of a sample at a time of the body, for these sigmas in the log's unit. */
+    abstract DoubleFunction<Noise> noise(PoseError sigmas);
+
+    ErrorLevels levels() {
+        return levels;
+    }
+
+    void setLevels(ErrorLevels measured) {
+        levels = measured;
+    }
+
+    /** The guide's world is the graph's. */
+    void setGuide(boolean guide) {
+        isGuide = guide;
+    }
+
+    public boolean isGuide() {
+        return isGuide;
+    }
+
+    public boolean drifts() {
+        return levels.drifts();
+    }
+
+    /** Whether the two are odometry of like rate and noise, so that neither's scale deserves more trust. */
+    public boolean isPeerOf(WorldSensor other) {
+        return moves()
+                && turns()
+                && other.moves()
+                && other.turns()
+                && (drifts() || other.drifts())
+                && Math.abs(Math.log(
+                                log().times().spacing() / other.log().times().spacing()))
+                        < Math.log(PEER_RATE)
+                && Math.abs(Math.log(ownNoise().translation() / other.ownNoise().translation())) < Math.log(PEER_NOISE);
+    }
+
+    /** Its poses say nothing about the way between them. */
+    void markStations() {
+        stations = true;
+    }
+
+    boolean hasStations() {
+        return stations;
+    }
+
+    /** Leaves out the sample at this time of its own. */
+    void addJump(double time) {
+        jumps.add(time);
+    }
+
+    /** How many samples were left out around leaps or halts. */
+    public int jumps() {
+        return jumps.size();
+    }
+
+    @Override
+    boolean isSound(double from, double to) {
+        Double jump = jumps.isEmpty()
+                ? null
+                : jumps.ceiling(ownTime(from) - log().thinned().times().spacing() / 2);
+        return super.isSound(from, to)
+                && (jump == null || jump > ownTime(to) + log().thinned().times().spacing() / 2);
+    }
+
+    private boolean isResampled(Body body) {
+        return !body.isPacedBy(this)
+                && DENSE * log().times().spacing() < body.times().spacing();
+    }
+
+    /** The sigmas of the white noise that its own samples show, in the graph's unit. */
+    PoseError ownNoise() {
+        double spacing = log().times().spacing();
+        // A sample's distance from its neighbours' chord has 1.5 times its variance.
+        double share = Math.sqrt(Math.min(1, spacing < Curve.THIN_SECONDS / 2 ? Curve.varianceShare(spacing) : 1) / 1.5)
+                / Robust.MEDIAN_LENGTH;
+        return log().jitter().times(share, share * placement().scale()).max(PoseError.LEAST);
+    }
+
+    /** Its smoothed poses at the knots if it is dense, or else its own. */
+    List<Sample> samples(Body body) {
+        List<Sample> samples = new ArrayList<>();
+        if (isResampled(body)) {
+            Curve curve = new Curve(log().clean());
+            for (int k = 0; k < body.size(); k++) {
+                double time = body.time(k);
+                SGal3 pose = !isSound(time, time)
+                        ? null
+                        : log().times().spacing() > Pair.STILL_SECONDS ? poseAt(time) : curve.at(ownTime(time));
+                if (pose != null) {
+                    samples.add(new Sample(body.interval(time), time, pose));
+                }
+            }
+            return samples;
+        }
+        Track track = log().thinned();
+        for (int k = 0; k < track.times().size(); k++) {
+            double time = clock().toBody(track.times().at(k));
+            int interval = body.interval(time);
+            if (interval >= 0 && isSound(time, time)) {
+                samples.add(new Sample(interval, time, track.frame(k)));
+            }
+        }
+        return samples;
+    }
+
+    /** Plainly interpolated, or null where the log does not reach. */
+    @Nullable
+    SGal3 poseAt(double time) {
+        return covers(time, time) ? log().clean().at(ownTime(time)) : null;
+    }
+
+    /** A pose of its log in the graph's unit, without what takes no part. */
+    SGal3 metric(SGal3 pose) {
+        return Algebra.scaled(pose, moves() ? placement().scale() : 0);
+    }
+
+    /** Its pose in the graph's world at a sample. */
+    SGal3 predicted(Body body, Sample sample) {
+        return body.chord(sample.interval, sample.time)
+                .compose(body.bow(sample.interval, sample.time))
+                .compose(placement().pose());
+    }
+
+    /** The pose of the log's centred world in the graph's that fits best, with this scale. */
+    public SGal3 world(Body body, double scale) {
+        List<Sample> samples = samples(body);
+        return WorldFit.of(
+                samples.stream().map(sample -> predicted(body, sample)).toList(),
+                samples.stream()
+                        .map(sample -> Algebra.scaled(sample.pose, scale))
+                        .toList(),
+                turns(),
+                moves());
+    }
+
+    @Override
+    int addMeasurements(RigGraph graph, Body body) {
+        List<Sample> samples = samples(body);
+        if (samples.isEmpty()) {
+            return 0;
+        }
+        List<Key<?>> scale =
+                moves() && (freedom.scale() || placement().scale() != 1) ? List.of(keys.scale()) : List.of();
+        if (!scale.isEmpty()) {
+            graph.start.insert(keys.scale(), RealVector.of(placement().scale()));
+            graph.addConstant(keys.scale());
+            if (!freedom.scale()) graph.start.fix(keys.scale());
+        }
+        if (drifts()) {
+            addDrifting(graph, body, samples, scale);
+        } else if (isGuide) {
+            addSamples(graph, body, samples, SGal3.IDENTITY, List.of(), scale);
+        } else {
+            graph.start.insert(keys.world(), world(body, placement().scale()), worldComponents());
+            graph.addConstant(keys.world());
+            addSamples(graph, body, samples, SGal3.IDENTITY, List.of(keys.world()), scale);
+        }
+        return samples.size();
+    }
+
+    private Components worldComponents() {
+        return moves() ? Components.POSE : Components.ROTATION;
+    }
+
+    private void addSamples(
+            RigGraph graph, Body body, List<Sample> samples, SGal3 origin, List<Key<?>> world, List<Key<?>> scale) {
+        PoseError sigmas = levels.white().times(1, 1 / placement().scale());
+        DoubleFunction<Noise> noise = noise(sigmas);
+        List<Key<?>> more = Stream.concat(world.stream(), scale.stream()).toList();
+        SGal3 mounting = placement().pose();
+        for (Sample sample : samples) {
+            SGal3 pose = origin.between(sample.pose), bow = body.bow(sample.interval, sample.time);
+            if (!bow.equals(SGal3.IDENTITY)) {
+                pose = straightened(
+                        body,
+                        sample,
+                        pose,
+                        Algebra.scaled(
+                                bow.compose(mounting).between(mounting),
+                                1 / placement().scale()),
+                        graph,
+                        world);
+            }
+            StampedResidual residual = residual(stamp(sample.time), pose, !world.isEmpty(), !scale.isEmpty());
+            addStamped(
+                    graph, body, sample.interval, residual, noise.apply(sample.time), isGuide ? CONVEX : ROBUST, more);
+        }
+    }
+
+    /** The sample as it would be if the body kept to the geodesic, which is this step away in the sensor's axes. */
+    private SGal3 straightened(Body body, Sample sample, SGal3 pose, SGal3 step, RigGraph graph, List<Key<?>> world) {
+        if (turns()) {
+            return pose.compose(step);
+        }
+        SO3 ofWorld = world.isEmpty() ? SO3.IDENTITY : ((SGal3) graph.start.get(world.get(0))).rotation();
+        SO3 attitude = ofWorld.between(body.chord(sample.interval, sample.time).rotation());
+        return SGal3.ofPosition(pose.position().plus(attitude.act(step.position())));
+    }
+
+    /** Each stretch's world lies at its middle sample, so that it drifts in rotation about the sensor itself. */
+    private void addDrifting(RigGraph graph, Body body, List<Sample> samples, List<Key<?>> scale) {
+        Sample before = null;
+        for (int first = 0, end = 0, count = 0; first < samples.size(); first = end, count++) {
+            while (end < samples.size()
+                    && samples.get(end).time - samples.get(first).time < 0.95 * ErrorLevels.STRETCH_SECONDS) {
+                end++;
+            }
+            List<Sample> stretch = samples.subList(first, end);
+            Sample middle = stretch.get(stretch.size() / 2);
+            SGal3 world = WorldFit.median(stretch.stream()
+                    .map(sample -> predicted(body, sample).compose(metric(sample.pose.between(middle.pose))))
+                    .toList());
+            Key<SGal3> key = keys.localWorld(count);
+            graph.start.insert(
+                    key, SGal3.of(world.rotation(), Vector3.ZERO, world.position(), middle.time), worldComponents());
+            if (before != null) {
+                Key<SGal3> last = keys.localWorld(count - 1);
+                List<Key<?>> variables = new ArrayList<>(List.of(last, key, last, key, graph.origin()));
+                variables.addAll(scale);
+                PoseError walk = levels.walk(middle.time - before.time, stretch.size());
+                graph.add(
+                        body.time(stretch.get(0).interval),
+                        this,
+                        new StampedMotion(before.time, middle.time, before.pose.between(middle.pose), !scale.isEmpty()),
+                        walk.times(1, moves() ? 1 / placement().scale() : Double.POSITIVE_INFINITY)
+                                .asNoise(),
+                        ROBUST,
+                        variables);
+            } else if (isGuide) {
+                graph.start.fix(key);
+            }
+            addSamples(graph, body, stretch, middle.pose, List.of(key), scale);
+            before = middle;
+        }
+    }
+}

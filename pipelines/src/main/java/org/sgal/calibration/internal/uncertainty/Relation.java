@@ -1,0 +1,115 @@
+package org.sgal.calibration.internal.uncertainty;
+
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.sgal.calibration.internal.model.InertialSensor;
+import org.sgal.calibration.internal.model.Placement;
+import org.sgal.calibration.internal.model.Rig;
+import org.sgal.calibration.internal.model.SensorModel;
+import org.sgal.calibration.internal.model.WorldSensor;
+import org.sgal.calibration.internal.signal.Algebra;
+import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/** A sensor against the reference, in the user's terms, for any placements of the two. */
+public final class Relation {
+    public final SensorModel reference;
+    public final SensorModel sensor;
+    /** The time of the sensor at which the offset is given. */
+    public final double pivot;
+    /** Whether the graph's unit is taken for the metre, rather than the reference's. */
+    private final boolean metric;
+
+    /** The logs whose units of length have an equal claim to be the metre. */
+    private final Set<SensorModel> yardsticks = new LinkedHashSet<>();
+
+    /** @param sameUnit whether the sensor's unit of length cannot be told from the reference's */
+    public Relation(Rig rig, int log, boolean scaled, boolean sameUnit) {
+        reference = rig.sensor(0);
+        sensor = rig.sensor(log);
+        metric = rig.feelsGravity() && (scaled || sensor instanceof InertialSensor);
+        yardsticks.add(reference);
+        if (!scaled && reference instanceof WorldSensor poses) {
+            rig.worldSensors().stream()
+                    .filter(other -> other.isPeerOf(poses) || (sameUnit && other.equals(sensor) && moves()))
+                    .forEach(yardsticks::add);
+        }
+        Timeline own = sensor.log().times(), other = reference.log().times();
+        double start = own.at(own.mainStart()), end = start + own.mainSeconds();
+        Clock clock = sensor.clock().then(reference.clock().inverse());
+        double from = clock.inverse().toBody(other.at(other.mainStart())),
+                to = clock.inverse().toBody(other.at(other.mainStart()) + other.mainSeconds());
+        pivot = from < end && to > start
+                ? clock.middle(Math.max(from, start), Math.min(to, end))
+                : clock.middle(start, end);
+    }
+
+    /** Whether both show where they are on the body. */
+    public boolean moves() {
+        return reference.moves() && sensor.moves();
+    }
+
+    public boolean turns() {
+        return reference.turns() && sensor.turns();
+    }
+
+    /** Whether one of the two has a unit of length that the other can tell. */
+    public boolean hasLengths() {
+        return (sensor instanceof InertialSensor
+                ? reference instanceof WorldSensor && moves()
+                : sensor.moves() && (metric || reference.moves()));
+    }
+
+    /** The mounting in the mean unit of the logs that could each be the one in metres. */
+    public SGal3 metricMounting(Map<Integer, Placement> all) {
+        double mean = yardsticks.stream()
+                .mapToDouble(log ->
+                        Math.log(of(log, all).scale() / of(reference, all).scale()))
+                .average()
+                .orElseThrow();
+        return Algebra.scaled(mounting(all), metric ? 1 : Math.exp(-mean));
+    }
+
+    /** The reference's units of length in the graph's, or the metres if an accelerometer tells them. */
+    public double unit(Map<Integer, Placement> all) {
+        return metric ? 1 : 1 / of(reference, all).scale();
+    }
+
+    /** The reference's axes on the body. If it has none, it borrows the sensor's. */
+    public SO3 axes(Map<Integer, Placement> all) {
+        return of(reference.turns() ? reference : sensor, all).pose().rotation();
+    }
+
+    public SGal3 mounting(Map<Integer, Placement> all) {
+        SGal3 from = of(reference, all).pose(), to = of(sensor, all).pose();
+        Vector3 lever = axes(all).inverse().act(to.position().minus(from.position()));
+        return SGal3.ofPose(
+                turns() ? from.rotation().between(to.rotation()) : SO3.IDENTITY,
+                moves() ? lever.times(unit(all)) : Vector3.ZERO);
+    }
+
+    /** From the sensor's times to the reference's. */
+    public Clock clock(Map<Integer, Placement> all) {
+        return of(sensor, all).clock().then(of(reference, all).clock().inverse());
+    }
+
+    /** Between the stamps. */
+    public double offset(Map<Integer, Placement> all) {
+        return clock(all).offsetAt(pivot) - sensor.log().originAfter(reference.log());
+    }
+
+    public double scale(Map<Integer, Placement> all) {
+        return hasLengths()
+                ? of(sensor instanceof InertialSensor ? reference : sensor, all).scale() * unit(all)
+                : 1;
+    }
+
+    private static Placement of(SensorModel model, Map<Integer, Placement> all) {
+        return Objects.requireNonNull(all.get(model.log().index()));
+    }
+}
