@@ -70,7 +70,7 @@ class CalibrateCommandTest {
 
     @Test
     void badUsageIsExplained() {
-        refused("only one may be", "calibrate", imu, imu);
+
         refused("would replace", "calibrate", mocap, camera, "-o", camera);
         refused("end it in .pb", "calibrate", mocap, camera, "--save-graph", folder.resolve("a.g2o"));
         refused("--max-offset", "calibrate", mocap, camera, "--max-offset", -1);

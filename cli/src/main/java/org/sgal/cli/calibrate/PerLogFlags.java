@@ -5,10 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.Choice;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.input.NamedLogs;
+import org.sgal.io.GyroscopeLog;
 import org.sgal.io.ImuLog;
 import org.sgal.io.LogOptions;
 import org.sgal.io.PoseReading;
@@ -23,8 +25,9 @@ public final class PerLogFlags {
     @Option(
             names = "--quaternion",
             paramLabel = "[LOG=]READING",
-            description = "How to read the sensors' poses: xyzw or wxyz, perhaps with -conjugated, -inverse or both."
-                    + " With LOG=, a log's path or file name, this flag and the last four apply to that log alone.")
+            description =
+                    "How to read the sensors' poses: xyzw or wxyz, perhaps with -conjugated, -inverse or both."
+                            + " With LOG=, a log's path or file name, this flag and --time-unit, --times, --columns and --body apply to that log alone.")
     private List<String> readings = new ArrayList<>();
 
     @Option(names = "--reference-quaternion", paramLabel = "READING", description = "The same for the reference.")
@@ -51,18 +54,59 @@ public final class PerLogFlags {
             description = "The body or topic to take from another tool's CSV that has several.")
     private List<String> bodies = new ArrayList<>();
 
+    @Option(
+            names = "--negate",
+            paramLabel = "[LOG=]COLUMNS",
+            description =
+                    "Flip the signs of these columns in the sensors' logs, or in LOG: of x,y,z, qx,qy,qz, yaw, wx,wy,wz and ax,ay,az.")
+    private List<String> negations = new ArrayList<>();
+
+    @Option(
+            names = "--gyro-only",
+            paramLabel = "LOG",
+            description = "Leave out the accelerometer of this IMU, as for one whose gravity was removed.")
+    private List<String> gyroOnly = new ArrayList<>();
+
     /** Reads the reference, which comes first, and the sensors. */
     public List<SensorLog> read(NamedLogs named) throws IOException {
         List<Path> files = named.names();
         List<SensorLog> logs = named.read(options(files));
-        boolean onlyImu = logs.size() == 2 && logs.get(1) instanceof ImuLog && referenceReading == null;
+        boolean onlyImu = logs.size() == 2 && isInertial(logs.get(1)) && referenceReading == null;
         Optional<String> reading =
                 PerLogValues.ofWords("--quaternion", readings, files).ownOrCommon(files.get(0));
         if (onlyImu && reading.isPresent() && logs.get(0) instanceof Trajectory trajectory) {
             // The reference is the only log that the flag can mean.
             logs.set(0, trajectory.readAs(choose("--quaternion", PoseReading.class, reading.get())));
         }
+        PerLogValues negated = PerLogValues.ofWords("--negate", negations, files);
+        for (int k = 0; k < logs.size(); k++) {
+            Optional<String> flipped = k == 0 ? negated.own(files.get(k)) : negated.ownOrCommon(files.get(k));
+            if (flipped.isPresent()) logs.set(k, Negation.apply(flipped.get(), files.get(k), logs.get(k)));
+        }
+        PerLogValues stripped = PerLogValues.ofLogs("--gyro-only", gyroOnly, files);
+        for (int k = 0; k < logs.size(); k++) {
+            if (stripped.own(files.get(k)).isPresent()) logs.set(k, gyroscopeOf(files.get(k), logs.get(k)));
+        }
         return logs;
+    }
+
+    private static SensorLog gyroscopeOf(Path name, SensorLog log) {
+        if (!isInertial(log))
+            throw new UsageException("--gyro-only: " + name + " is not from an IMU; name a log that is");
+        if (!(log instanceof ImuLog imu)) return log;
+        return GyroscopeLog.of(
+                        IntStream.range(0, imu.size())
+                                .mapToLong(imu::stampNanos)
+                                .toArray(),
+                        IntStream.range(0, imu.size())
+                                .mapToObj(imu::angularRate)
+                                .toList())
+                .withWarnings(imu.warnings());
+    }
+
+    /** Whether a log is from an IMU or a gyroscope. */
+    public static boolean isInertial(SensorLog log) {
+        return log instanceof ImuLog || log instanceof GyroscopeLog;
     }
 
     /** The options of each log, the reference's first. */

@@ -36,6 +36,18 @@ final class PerLogValues {
         return of(flag, given, logs, text -> !text.contains("=") || new File(text).exists());
     }
 
+    /** For a flag that only names logs. Each of those has an empty value of its own. */
+    static PerLogValues ofLogs(String flag, List<String> given, List<Path> logs) {
+        PerLogValues values = new PerLogValues(flag, logs);
+        for (String name : given) {
+            if (!values.assign(name + "=")) {
+                throw new UsageException(flag + ": '" + name
+                        + "' is none of the logs; name a log by its path or its file name: " + list(logs));
+            }
+        }
+        return values;
+    }
+
     /** The value given for this log by name. */
     Optional<String> own(Path log) {
         return Optional.ofNullable(own.get(log));

@@ -30,4 +30,11 @@ record LogName(Path typed, Path file, @Nullable String topic) {
     boolean isWholeRecording() {
         return topic == null && Recording.isRecording(file);
     }
+
+    String stem() {
+        String stem = topic == null
+                ? String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "")
+                : topic.replaceAll("[^\\p{L}\\p{N}.-]+", "_").replaceFirst("^[_.-]+", "");
+        return stem.isEmpty() ? "log" : stem;
+    }
 }

@@ -87,6 +87,11 @@ public final class NamedLogs {
         return logs.stream().map(LogName::typed).toList();
     }
 
+    /** A short name for each log that can start a file's name: its file's without the extension, or its topic's. */
+    public List<String> stems() {
+        return logs.stream().map(LogName::stem).toList();
+    }
+
     /** Names every file that the logs come from as an input. */
     public Outputs protect(Outputs outputs) throws IOException {
         for (LogName log : logs) {

@@ -1,59 +1,102 @@
 package org.sgal.cli.report;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Evidence;
-import org.sgal.cli.calibrate.CalibrationOutput;
+import org.sgal.cli.calibrate.CalibratedRig;
+import org.sgal.cli.calibrate.CalibrationText;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
+import org.sgal.io.PositionLog;
 
-/** The page of a calibration: for each sensor, the result and the evidence behind it. */
+/** The page of a calibration: the rig, and for each sensor the result and the evidence behind it. */
 public final class CalibrationReport {
     private static final String TIME = "time in the reference's log (s)";
 
+    /** What a sensor's log was correlated by. */
+    private record Speed(String title, String unit) {
+        static Speed of(CalibratedRig rig, CalibratedRig.Sensor sensor) {
+            boolean againstPositions = rig.referenceLog() instanceof PositionLog;
+            if (sensor.log() instanceof PositionLog
+                    || (againstPositions && rig.sensors().size() == 1)) return new Speed("Speed", "m/s");
+            // A log that turns may be matched to another sensor's instead.
+            return againstPositions
+                    ? new Speed("Speed", "m/s against positions, else rad/s")
+                    : new Speed("Angular speed", "rad/s");
+        }
+    }
+
     private CalibrationReport() {}
 
-    /** Adds one sensor. Whatever a failed calibration did find is shown too, since that explains the failure. */
-    public static void add(Page page, CalibrationOutput output, List<String> warnings) {
-        Calibration result = output.result();
+    public static Page of(CalibratedRig rig) {
+        Page page = new Page("Calibration against " + rig.reference())
+                .warnings(rig.referenceLog().warnings());
+        if (rig.sensors().size() > 1) page.table(overview(rig));
+        if (rig.sensors().stream().anyMatch(sensor -> sensor.code() == ExitCode.OK))
+            page.charts(new RigDrawing(rig).views());
+        rig.sensors().forEach(sensor -> add(page, rig, sensor));
+        return page;
+    }
+
+    private static Table overview(CalibratedRig rig) {
+        var table = new Table(
+                "Sensors", "Log", "Status", "Time offset (s)", "Clock drift (ppm)", "Clock steps", "Warnings");
+        for (CalibratedRig.Sensor sensor : rig.sensors()) {
+            Calibration result = sensor.result();
+            boolean known = result.hasEstimate();
+            table.markedRow(
+                    sensor.code(),
+                    sensor.name(),
+                    Text.words(result.status()),
+                    known ? Text.fixed(result.timeOffset(), 6) : "",
+                    known ? Text.significant(1e6 * result.clock().drift(), 3) : "",
+                    known ? result.clock().steps().size() : "",
+                    sensor.warnings().size());
+        }
+        return table;
+    }
+
+    /** Whatever a failed calibration did find is shown too, since that explains the failure. */
+    private static void add(Page page, CalibratedRig rig, CalibratedRig.Sensor sensor) {
+        Calibration result = sensor.result();
         Evidence evidence = result.evidence();
-        String[] verdictAndValues = output.text().split("\n  ", 2);
-        page.heading(String.valueOf(output.sensor().getFileName()))
-                .verdict(
-                        result.status() == Calibration.Status.CONVERGED ? ExitCode.OK : ExitCode.DOUBTFUL,
-                        verdictAndValues[0]);
-        if (verdictAndValues.length > 1) {
-            page.columns(verdictAndValues[1].replace("\n  ", "\n"));
-        }
-        page.warnings(warnings);
+        var text = new CalibrationText(rig.reference(), sensor);
+        page.heading(String.valueOf(sensor.name().getFileName())).verdict(sensor.code(), text.verdict());
+        if (result.hasEstimate()) page.columns(String.join("\n", text.rows()));
+        page.warnings(sensor.warnings());
+        if (result.hasEstimate() && result.timeOffsetSigma() > 0) page.charts(List.of(OffsetChart.of(sensor)));
+        Speed speed = Speed.of(rig, sensor);
         if (!evidence.referenceSpeed().isEmpty() || !evidence.sensorSpeed().isEmpty()) {
-            page.charts(List.of(speeds("Angular speed before alignment", evidence, 0)));
-        }
-        if (result.hasEstimate()) {
-            page.charts(List.of(speeds("Angular speed after alignment", evidence, evidence.alignment())));
+            page.charts(List.of(speeds(speed, "before", evidence, 0)));
+            if (result.hasEstimate()) page.charts(List.of(speeds(speed, "after", evidence, evidence.alignment())));
         }
         if (!evidence.correlation().isEmpty()) {
             page.charts(List.of(correlation(result)));
         }
+        List<Chart> residuals = new ArrayList<>();
         if (!evidence.rotationResiduals().isEmpty()) {
-            page.charts(List.of(
-                    new Chart("Rotation residuals", TIME, "degrees")
-                            .add("rotation", Style.DOTS, signal(evidence.rotationResiduals(), 0, 180 / Math.PI)),
-                    new Chart("Translation residuals", TIME, "mm")
-                            .add("translation", Style.DOTS, signal(evidence.translationResiduals(), 0, 1000))));
+            residuals.add(new Chart("Rotation residuals", TIME, "degrees")
+                    .add("rotation", Style.DOTS, signal(evidence.rotationResiduals(), 0, 180 / Math.PI)));
         }
+        if (!evidence.translationResiduals().isEmpty()) {
+            residuals.add(new Chart("Translation residuals", TIME, "mm")
+                    .add("translation", Style.DOTS, signal(evidence.translationResiduals(), 0, 1000)));
+        }
+        if (!residuals.isEmpty()) page.charts(residuals);
     }
 
-    private static Chart speeds(String title, Evidence evidence, double shift) {
-        return new Chart(title, TIME, "rad/s")
+    private static Chart speeds(Speed speed, String when, Evidence evidence, double shift) {
+        return new Chart(speed.title + " " + when + " alignment", TIME, speed.unit)
                 .add("reference", Style.MAIN, signal(evidence.referenceSpeed(), 0, 1))
                 .add("sensor", Style.SECOND, signal(evidence.sensorSpeed(), shift, 1));
     }
 
     private static Chart correlation(Calibration result) {
         List<Evidence.Point> curve = result.evidence().correlation();
-        return new Chart("Correlation of the angular speeds", "time offset (s)", "correlation")
+        return new Chart("Correlation of the speeds", "time offset (s)", "correlation")
                 .add("correlation", Style.MAIN, signal(curve, 0, 1))
                 .add(
                         "estimate",

@@ -19,7 +19,13 @@ public final class Chart {
         LANDMARKS,
         CLOUD,
         CAMERAS,
-        HIGHLIGHT
+        HIGHLIGHT,
+        AXIS_X,
+        AXIS_Y,
+        AXIS_Z,
+        FAINT,
+        /** A point with the series' name beside it, and no entry in the legend. */
+        NAMED
     }
 
     private final Json json;

@@ -14,6 +14,11 @@ const STYLES = {
   cloud: { color: "#37474f", dot: 1.5, opacity: 0.6, z: 1 },
   cameras: { color: "#c2185b", width: 0.7, opacity: 0.8, z: 4 },
   highlight: { color: "#e07b00", dot: 9, z: 8 },
+  "axis-x": { color: "#d32f2f", width: 2.5, z: 5 },
+  "axis-y": { color: "#2e9e6b", width: 2.5, z: 5 },
+  "axis-z": { color: "#1565c0", width: 2.5, z: 5 },
+  faint: { color: "#b0bac5", width: 1, z: 2 },
+  named: { color: "#37474f", dot: 8, z: 9, named: true },
 };
 
 function append(parent, tag, text, className) {
@@ -32,11 +37,12 @@ function unpack({ origin, offsets }) {
 }
 
 function seriesOption(series) {
-  const { color, width, opacity = 1, dot, z } = STYLES[series.style];
+  const { color, width, opacity = 1, dot, z, named = false } = STYLES[series.style];
   return {
     name: series.name, type: width ? "line" : "scatter", data: unpack(series), z, silent: !dot,
     showSymbol: Boolean(dot), symbol: "circle", symbolSize: dot, progressive: 0, emphasis: { disabled: true },
     lineStyle: { color, width, opacity }, itemStyle: { color, opacity },
+    label: { show: named, position: "top", formatter: () => series.name, color, textBorderColor: "#fff", textBorderWidth: 3 },
   };
 }
 
@@ -79,7 +85,10 @@ function plot(chart, element) {
   const view = echarts.init(element);
   view.setOption({
     animation: false, grid: MARGIN, xAxis, yAxis, series,
-    legend: { show: series.length > 1, top: 4, icon: "roundRect", itemHeight: 5, itemWidth: 18 },
+    legend: {
+      show: series.length > 1, top: 4, icon: "roundRect", itemHeight: 5, itemWidth: 18,
+      data: series.filter(({ label }) => !label.show).map(({ name }) => name),
+    },
     tooltip: { renderMode: "richText", formatter: ({ value }) => value.map((v) => Number(v.toPrecision(7))).join(", ") },
     dataZoom: chart.logarithmic ? [] : [{ ...zoom, xAxisIndex: 0 }, ...(chart.equalAxes ? [{ ...zoom, yAxisIndex: 0 }] : [])],
   });

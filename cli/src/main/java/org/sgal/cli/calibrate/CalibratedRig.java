@@ -1,0 +1,54 @@
+package org.sgal.cli.calibrate;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.sgal.calibration.Calibration;
+import org.sgal.cli.console.ExitCode;
+import org.sgal.io.SensorLog;
+import org.sgal.solvers.Unobservable.Part;
+
+/** The results of one run, with the logs behind them. */
+public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor> sensors) {
+    /**
+     * One sensor's result.
+     *
+     * @param warnings the calibration's, worded for the command line, and then the reader's
+     * @param showsScale whether the scale was asked for or found
+     */
+    public record Sensor(Path name, SensorLog log, Calibration result, List<String> warnings, boolean showsScale) {
+        public ExitCode code() {
+            return result.status() == Calibration.Status.CONVERGED ? ExitCode.OK : ExitCode.DOUBTFUL;
+        }
+
+        /** Whether the logs say nothing of any direction of the mounting's position or rotation. */
+        public boolean hidesAll(Part part) {
+            return result.unobservable().stream()
+                            .filter(weak -> weak.hidden() && weak.part() == part)
+                            .count()
+                    >= 3;
+        }
+    }
+
+    /** The names and the logs start with the reference's. */
+    public static CalibratedRig of(List<Path> names, List<SensorLog> logs, List<Calibration> results, boolean scaled) {
+        boolean several = results.size() > 1;
+        List<Sensor> sensors = new ArrayList<>();
+        for (Calibration result : results) {
+            Path name = names.get(sensors.size() + 1);
+            SensorLog log = logs.get(sensors.size() + 1);
+            List<String> warnings = new ArrayList<>();
+            for (String warning : result.warnings()) {
+                warnings.add((several ? name + ": " : "") + Remedies.naming(warning, names.get(0), name, several));
+            }
+            warnings.addAll(log.warnings());
+            sensors.add(new Sensor(name, log, result, warnings, scaled || result.hasScale()));
+        }
+        return new CalibratedRig(names.get(0), logs.get(0), sensors);
+    }
+
+    /** Doubtful unless every sensor converged. */
+    public ExitCode code() {
+        return sensors.stream().allMatch(sensor -> sensor.code() == ExitCode.OK) ? ExitCode.OK : ExitCode.DOUBTFUL;
+    }
+}
