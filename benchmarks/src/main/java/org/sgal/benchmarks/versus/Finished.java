@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** A process that ran to its end: its wall time, its peak resident memory (0 without /proc) and its output. */
-record Finished(double seconds, double peakBytes, String output) {
+/** A process that ran to its end: its wall and CPU time, its peak resident memory (0 without /proc) and its output. */
+record Finished(double seconds, double cpuSeconds, double peakBytes, String output) {
     private static final int POLL_MILLIS = 20;
 
     static Finished run(List<String> command, Map<String, String> environment)
@@ -31,9 +31,13 @@ record Finished(double seconds, double peakBytes, String output) {
         try {
             long start = System.nanoTime();
             Process process = builder.start();
-            double peak = 0;
+            double peak = 0, cpu = 0;
             while (!process.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
                 peak = Math.max(peak, highWaterMark(process));
+                cpu = process.info()
+                        .totalCpuDuration()
+                        .map(time -> time.toNanos() * 1e-9)
+                        .orElse(cpu);
                 if ((System.nanoTime() - start) * 1e-9 > limit) {
                     process.destroyForcibly().waitFor();
                     return Optional.empty();
@@ -44,7 +48,7 @@ record Finished(double seconds, double peakBytes, String output) {
                 throw new IOException(String.join(" ", command) + " exited with " + process.exitValue() + ": "
                         + Files.readString(errors) + Files.readString(output));
             }
-            return Optional.of(new Finished(seconds, peak, Files.readString(output)));
+            return Optional.of(new Finished(seconds, cpu, peak, Files.readString(output)));
         } finally {
             Files.delete(output);
             Files.delete(errors);

@@ -1,0 +1,212 @@
+package org.sgal.benchmarks.studies;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.sgal.calibration.Calibration;
+import org.sgal.calibration.Calibrator;
+import org.sgal.io.PoseReading;
+import org.sgal.io.SensorLog;
+import org.sgal.io.Trajectory;
+import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Calibrates the public pairs whose calibration is known, whole and in halves, and prints errors beside sigmas. */
+@Command(name = "benchmarks/run studies.RealPairs", mixinStandardHelpOptions = true)
+public final class RealPairs implements Callable<Integer> {
+    /** From EuRoC's calibration. */
+    private static final SGal3 CAMERA = SGal3.ofPose(
+            SO3.ofQuaternion(-0.00771, 0.01050, 0.70175, 0.71230), Vector3.of(-0.02164, -0.06468, 0.00981));
+    /** From the published output of HPGT. */
+    private static final SGal3 MARKERS = SGal3.ofPose(
+            SO3.ofQuaternion(-0.80666, -0.01126, -0.59090, -0.00222), Vector3.of(0.0788, -0.0223, -0.1175));
+
+    private static final double UNKNOWN = Double.NaN;
+    /** A hidden direction has a sigma of 1 m or 1 rad, and would count as covered without having been estimated. */
+    private static final double HIDDEN_SIGMA = 0.3;
+
+    private static final List<Known> PAIRS = List.of(
+            new Known("trajectories/euroc-v203", "imu.csv", "mocap.txt", 0.2, MARKERS),
+            new Known("trajectories/euroc-v203", "imu.csv", "orbslam3.txt", 0, SGal3.IDENTITY),
+            new Known("trajectories/euroc-v203", "mocap.txt", "orbslam3.txt", -0.2, MARKERS.inverse()),
+            new Known("trajectories/euroc-v102", "imu.csv", "camera-conjugated.txt", 0, CAMERA),
+            new Known("trajectories/euroc-v102", "imu.csv", "groundtruth.csv", 0, SGal3.IDENTITY),
+            new Known("trajectories/euroc-v102", "imu.csv", "vio.txt", UNKNOWN, SGal3.IDENTITY),
+            new Known("trajectories/euroc-v102", "groundtruth.csv", "vio.txt", UNKNOWN, SGal3.IDENTITY),
+            new Known("rigs/euroc-v202", "imu.csv", "groundtruth.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/euroc-v202", "imu.csv", "vio.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/euroc-v202", "groundtruth.txt", "vio.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/euroc-mh03", "groundtruth.txt", "keyframes.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/tum-vi-room4", "imu.csv", "mocap.csv", UNKNOWN, SGal3.IDENTITY),
+            new Known(
+                    "trajectories/tango-triplet",
+                    "caligula.csv",
+                    "mars.csv",
+                    -126.834,
+                    pose(0.939, -0.400, 1.002, -0.0178, 0.8801, 0.3934, 0.2653)),
+            new Known(
+                    "trajectories/tango-triplet",
+                    "mars.csv",
+                    "nero.csv",
+                    -107.736,
+                    pose(0.915, -0.115, 0.252, 0.0110, -0.3818, -0.1477, 0.9123)),
+            new Known(
+                    "trajectories/tango-triplet",
+                    "caligula.csv",
+                    "nero.csv",
+                    -234.571,
+                    pose(0.295, -0.139, 0.351, 0.0074, 0.7038, 0.3158, 0.6363)),
+            new Known(
+                    "trajectories/robot-arm",
+                    "hand.csv",
+                    "camera.csv",
+                    -0.0178,
+                    pose(0.003, -0.017, 0.004, 0.6055, -0.3730, 0.3674, -0.5994)),
+            new Known("trajectories/tum-fr1-xyz", "mocap.txt", "rgbdslam.txt", UNKNOWN, SGal3.IDENTITY),
+            new Known("trajectories/tum-fr2-desk", "mocap.txt", "orbslam.txt", UNKNOWN, SGal3.IDENTITY),
+            new Known("trajectories/tum-fr2-desk", "mocap.txt", "orbslam-monocular.txt", UNKNOWN, SGal3.IDENTITY),
+            new Known("trajectories/kitti-00", "groundtruth.txt", "orbslam.txt", UNKNOWN, SGal3.IDENTITY));
+
+    @Option(names = "--data", description = "Default: ../shared/data.")
+    private Path data = Path.of("../shared/data");
+
+    @Parameters(paramLabel = "WORD", description = "Only the pairs whose name holds one of these. Default: all.")
+    private List<String> words = List.of("");
+
+    private final List<Figure> offsets = new ArrayList<>(),
+            translations = new ArrayList<>(),
+            rotations = new ArrayList<>();
+
+    private record Known(String folder, String reference, String sensor, double offset, SGal3 mounting) {
+        String name() {
+            return Path.of(folder).getFileName() + " " + reference + " " + sensor;
+        }
+    }
+
+    private record Figure(double error, double sigma) {
+        boolean isCovered() {
+            return Math.abs(error) <= 1.96 * sigma;
+        }
+    }
+
+    /** Runs with the flags that {@code --help} lists. */
+    public static void main(String[] args) {
+        System.exit(new CommandLine(new RealPairs()).execute(args));
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        System.out.println(
+                "Pair | Error/sigma: offset (ms) | translation (mm) | rotation (deg) | Scale | Status; * is outside 1.96 sigmas");
+        for (Known pair : PAIRS) {
+            if (words.stream().noneMatch(pair.name()::contains)) continue;
+            SensorLog reference = read(pair, pair.reference), sensor = read(pair, pair.sensor);
+            long lead = Double.isNaN(pair.offset) ? 0 : Math.round(pair.offset * 1e9);
+            long from = Math.max(reference.stampNanos(0) - lead, sensor.stampNanos(0));
+            long to = Math.min(reference.stampNanos(reference.size() - 1) - lead, sensor.stampNanos(sensor.size() - 1));
+            long middle = from + (to - from) / 2;
+            calibrate(pair, pair.name(), reference, sensor);
+            calibrate(pair, "  first half", reference, part(sensor, from, middle));
+            calibrate(pair, "  second half", reference, part(sensor, middle, to));
+        }
+        System.out.println("\nNumbers | Within 1.96 sigmas | Median sigma | Median error");
+        summarize("offset (ms)", offsets, 1e3);
+        summarize("translation (mm)", translations, 1e3);
+        summarize("rotation (deg)", rotations, 180 / Math.PI);
+        List<Figure> all = List.of(offsets, translations, rotations).stream()
+                .flatMap(List::stream)
+                .toList();
+        System.out.println("all | " + coverage(all));
+        return 0;
+    }
+
+    private SensorLog read(Known pair, String name) throws IOException {
+        SensorLog log = SensorLog.read(data.resolve(pair.folder).resolve(name));
+        return name.contains("conjugated") ? ((Trajectory) log).readAs(PoseReading.WXYZ_CONJUGATED) : log;
+    }
+
+    private void calibrate(Known pair, String name, SensorLog reference, SensorLog sensor) {
+        Calibrator calibrator =
+                pair.sensor.contains("monocular") ? Calibrator.withDefaults().withScale() : Calibrator.withDefaults();
+        Calibration result = calibrator.calibrate(reference, sensor);
+        StringBuilder row = new StringBuilder(name + " |");
+        if (result.hasEstimate()) {
+            Vector3 moved = result.mounting().position().minus(pair.mounting.position());
+            Vector3 turned = result.mounting()
+                    .compose(pair.mounting.inverse())
+                    .rotation()
+                    .log();
+            row.append(
+                            Double.isNaN(pair.offset)
+                                    ? String.format(
+                                            Locale.ROOT,
+                                            " (%.2f/%.2f)",
+                                            1e3 * result.timeOffset(),
+                                            1e3 * result.timeOffsetSigma())
+                                    : count(offsets, result.timeOffset() - pair.offset, result.timeOffsetSigma(), 1e3))
+                    .append(" |");
+            for (int k = 0; k < 3; k++)
+                row.append(count(
+                        translations, moved.get(k), result.translationSigma().get(k), 1e3));
+            row.append(" |");
+            for (int k = 0; k < 3; k++)
+                row.append(
+                        count(rotations, turned.get(k), result.rotationSigma().get(k), 180 / Math.PI));
+            row.append(String.format(Locale.ROOT, " | %.3f |", result.scale()));
+        }
+        System.out.println(row + " " + result.status());
+    }
+
+    private static String count(List<Figure> figures, double error, double sigma, double unit) {
+        if (sigma >= HIDDEN_SIGMA) return " hidden";
+        Figure figure = new Figure(error, sigma);
+        figures.add(figure);
+        return String.format(Locale.ROOT, " %.2f/%.2f%s", unit * error, unit * sigma, figure.isCovered() ? "" : "*");
+    }
+
+    private static void summarize(String name, List<Figure> figures, double unit) {
+        double[] sigmas = figures.stream().mapToDouble(Figure::sigma).sorted().toArray();
+        double[] errors = figures.stream()
+                .mapToDouble(figure -> Math.abs(figure.error))
+                .sorted()
+                .toArray();
+        if (sigmas.length > 0) {
+            System.out.printf(
+                    Locale.ROOT,
+                    "%s | %s | %.3f | %.3f%n",
+                    name,
+                    coverage(figures),
+                    unit * sigmas[sigmas.length / 2],
+                    unit * errors[errors.length / 2]);
+        }
+    }
+
+    private static String coverage(List<Figure> figures) {
+        long covered = figures.stream().filter(Figure::isCovered).count();
+        return String.format(
+                Locale.ROOT, "%d of %d, %.1f %%", covered, figures.size(), 100.0 * covered / figures.size());
+    }
+
+    private static SensorLog part(SensorLog log, long from, long to) {
+        int[] kept = IntStream.range(0, log.size())
+                .filter(k -> log.stampNanos(k) >= from && log.stampNanos(k) < to)
+                .toArray();
+        return Trajectory.of(
+                Arrays.stream(kept).mapToLong(log::stampNanos).toArray(),
+                Arrays.stream(kept).mapToObj(((Trajectory) log)::pose).toList());
+    }
+
+    private static SGal3 pose(double... n) {
+        return SGal3.ofPose(SO3.ofQuaternion(n[3], n[4], n[5], n[6]), Vector3.fromArray(n, 0));
+    }
+}
