@@ -133,9 +133,8 @@ public final class InertialSensor extends SensorModel {
         int[] felt = IntStream.range(0, body.size()).filter(k -> feels(body, k)).toArray();
         // Each bias bears a share of the prior, so that it holds whichever stretch is left out.
         double spread = Math.sqrt(1 + felt.length * body.times().spacing() / BIAS_SECONDS);
-        Noise range = new PoseError(biasRange.translation(), biasRange.rotation())
-                .times(spread, spread)
-                .asNoise();
+        double gyro = spread * biasRange.rotation(), accel = spread * biasRange.translation();
+        Noise range = Noise.ofSigmas(gyro, gyro, gyro, accel, accel, accel);
         int count = 0;
         double biasTime = Double.NEGATIVE_INFINITY;
         for (int k : felt) {

@@ -39,7 +39,7 @@ final class Variogram {
     ErrorLevels levels() {
         double spacing = new Timeline(times).spacing();
         PoseError absolute = sigmas(0, k -> PoseError.of(measured.get(k).between(expected.get(k))));
-        int window = (int) Math.max(1, Math.min(times.length / 4.0, Math.round(Pair.WINDOW_SECONDS / spacing)));
+        int window = (int) Math.max(1, Math.min(times.length / 4.0, Math.rint(Pair.WINDOW_SECONDS / spacing)));
         PoseError overWindow = overLag(window);
         if (sensor.hasStations() || !absolute.exceeds(MOST_POSE_TO_MOTION_ERROR, overWindow)) {
             return ErrorLevels.white(absolute);

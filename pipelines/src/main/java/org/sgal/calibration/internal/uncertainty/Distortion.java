@@ -68,7 +68,7 @@ public record Distortion(double widening, double time, double rotation, double t
                 Math.hypot(scale, other.scale));
     }
 
-    /** @param unit the metres in a unit of the joint's body */
+    /** For a joint whose body has so many metres in its unit of length. */
     public static Distortion of(Joint joint, double unit) {
         Pair pair = joint.pair();
         Replicates<double[][]> fit =
