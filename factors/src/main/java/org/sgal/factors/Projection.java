@@ -1,9 +1,12 @@
 package org.sgal.factors;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Key;
 import org.sgal.graph.Residual;
+import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Jacobian;
@@ -43,6 +46,21 @@ public record Projection(CameraModel model, RealVector pixel, boolean mounted) i
     @Override
     public List<Class<?>> variableTypes() {
         return mounted ? MOUNTED : PLAIN;
+    }
+
+    /** BAL's model gives a scene that is turned inside out the same pixels. */
+    @Override
+    public Optional<String> caveat(List<Key<?>> keys, Values values) {
+        if (model != CameraModel.BAL) {
+            return Optional.empty();
+        }
+        SGal3 body = (SGal3) values.get(keys.get(0)), point = (SGal3) values.get(keys.get(mounted ? 2 : 1));
+        SeenPoint seen =
+                mounted ? SeenPoint.of(body, (SGal3) values.get(keys.get(1)), point) : SeenPoint.of(body, point);
+        return seen.position().z() > 0
+                ? Optional.of(
+                        "has its point behind the camera, which looks along -z; do not use that point's place, or start it in front")
+                : Optional.empty();
     }
 
     @Override

@@ -68,6 +68,20 @@ class CamerasTest {
         }
     }
 
+    /** With this distortion no pixel lies over 364 from the centre, but for those of rays that fold over to the other side. */
+    @Test
+    void aPixelBeyondTheFoldOfALensHasNoRay() {
+        RealVector lens = RealVector.of(500, 500, 0, 0, -0.28, 0, 0, 0);
+        for (int u = 300; u < 900; u++) {
+            assertEquals(
+                    u < 364,
+                    CameraModel.RADIAL_TANGENTIAL
+                            .ray(lens, RealVector.of(0.8 * u, 0.6 * u))
+                            .isPresent(),
+                    "at " + u);
+        }
+    }
+
     @Test
     void aFisheyeLooksPastARightAngle() {
         RealVector lens = LENSES.get(CameraModel.FISHEYE);

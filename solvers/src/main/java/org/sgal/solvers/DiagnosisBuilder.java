@@ -3,10 +3,10 @@ package org.sgal.solvers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.stream.Collectors;
+import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.diagnosis.DistantPoints;
 import org.sgal.solvers.internal.gauge.Anchors;
@@ -15,6 +15,7 @@ import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.observability.SmallNullSpace;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.start.MirrorImages;
 
 /** Gathers a diagnosis and puts it into words. */
 final class DiagnosisBuilder {
@@ -47,6 +48,10 @@ final class DiagnosisBuilder {
         }
         if (!distant.isEmpty()) {
             warnings.add(describeDistant(distant));
+        }
+        List<Key<?>> mirrored = MirrorImages.find(problem, outcome.state());
+        if (!mirrored.isEmpty()) {
+            warnings.add(describeMirrored(mirrored));
         }
         if (!unobservable.isEmpty()) {
             warnings.add(describeUnobservable(unobservable));
@@ -108,23 +113,20 @@ final class DiagnosisBuilder {
 
     private static String describeParts(List<ConnectedPart> parts) {
         List<String> names = new ArrayList<>();
-        for (ConnectedPart part : parts.subList(0, Math.min(parts.size(), NAMED_IN_A_WARNING))) {
+        for (ConnectedPart part : parts) {
             names.add(part.anchor() + (part.variables() == 1 ? " alone" : " with " + (part.variables() - 1) + " more"));
         }
-        return "the graph has " + parts.size() + " unconnected parts, each on its own anchor ("
-                + list(names, parts.size()) + "); add factors between them if they belong together";
+        return "the graph has " + parts.size() + " unconnected parts, each on its own anchor (" + list(names)
+                + "); add factors between them if they belong together";
     }
 
     private static String describeUnobservable(List<Unobservable> unobservable) {
-        Map<String, Integer> directions = new LinkedHashMap<>();
-        for (Unobservable found : unobservable) {
-            directions.merge(found.toString(), 1, Integer::sum);
-        }
-        List<String> names = new ArrayList<>(directions.keySet());
+        List<String> names =
+                unobservable.stream().map(Unobservable::toString).distinct().toList();
         int count = unobservable.size();
         return "no factor constrains " + count
                 + (count == 1 ? " direction, which keeps its" : " directions, which keep their")
-                + " start (" + list(names.subList(0, Math.min(names.size(), NAMED_IN_A_WARNING)), names.size())
+                + " start (" + list(names)
                 + "); add a prior or a measurement, or fix what is known";
     }
 
@@ -134,11 +136,19 @@ final class DiagnosisBuilder {
                 .distinct()
                 .toList();
         return (names.size() == 1 ? "1 point fits" : names.size() + " points fit") + " best infinitely far away ("
-                + list(names.subList(0, Math.min(names.size(), NAMED_IN_A_WARNING)), names.size())
+                + list(names)
                 + "); use the direction of such a point, and not its distance";
     }
 
-    private static String list(List<String> names, int total) {
-        return String.join(", ", names) + (total > names.size() ? ", and " + (total - names.size()) + " others" : "");
+    private static String describeMirrored(List<Key<?>> points) {
+        return "the ranges of " + (points.size() == 1 ? "1 point" : points.size() + " points")
+                + " fit about as well at the mirror image, across the line or plane from which they were taken ("
+                + list(points) + "); add a range from elsewhere, a bearing or a prior";
+    }
+
+    private static String list(List<?> names) {
+        int others = names.size() - NAMED_IN_A_WARNING;
+        return names.stream().limit(NAMED_IN_A_WARNING).map(Object::toString).collect(Collectors.joining(", "))
+                + (others > 0 ? ", and " + others + " others" : "");
     }
 }

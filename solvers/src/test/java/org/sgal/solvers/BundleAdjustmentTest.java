@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.sgal.factors.CameraModel;
@@ -49,7 +50,8 @@ class BundleAdjustmentTest {
         Summary summary = solve(file.graph(), file.values()).summary();
         assertTrue(summary.finalChi2() <= 26688.64, summary.brief());
         assertEquals(List.of(), summary.diagnosis().unobservable());
-        assertTrue(summary.diagnosis().warnings().stream().allMatch(text -> text.contains("infinitely far")));
+        assertTrue(summary.diagnosis().warnings().stream()
+                .allMatch(text -> text.contains("infinitely far") || text.contains("behind the camera")));
     }
 
     @Test
@@ -157,6 +159,40 @@ class BundleAdjustmentTest {
         assertEquals(0.5, diagnosis.chi2(), 1e-4);
         assertEquals(List.of(), diagnosis.unobservable());
         assertTrue(diagnosis.warnings().get(0).startsWith("1 point fits best infinitely far away (p0)"));
+    }
+
+    @Test
+    void aSceneThatIsInsideOutFitsButIsNamed() {
+        guess.insert(LENS, RealVector.of(500, 0, 0))
+                .fix(LENS)
+                .insert(POINT.at(0), SGal3.ofPosition(Vector3.of(0, 0, 4)), Components.POINT);
+        for (int c = 0; c < 2; c++) {
+            guess.insert(CAMERA.at(c), SGal3.ofPosition(Vector3.of(c, 0, 0)), Components.POSE)
+                    .fix(CAMERA.at(c));
+            see(Projection.of(CameraModel.BAL, 100 * c, 0), CAMERA.at(c), POINT.at(0));
+        }
+        Summary summary = solve(graph, guess).summary();
+        assertEquals(0, summary.finalChi2(), 1e-12);
+        assertTrue(summary.warnings().get(0).contains("behind the camera"), summary.brief());
+    }
+
+    @Test
+    void falsePixelsLeaveNoTraceOnceRejected() {
+        simulate();
+        FactorGraph spoiled = new FactorGraph();
+        Random random = new Random(1);
+        for (int f = 0; f < graph.size(); f++) {
+            Factor factor = graph.factors().get(f);
+            Projection elsewhere = Projection.of(CameraModel.PINHOLE, random.nextDouble(640), random.nextDouble(480));
+            spoiled.add(f % 21 == 0 ? new Factor(elsewhere, factor.noise(), Loss.NONE, factor.keys()) : factor);
+        }
+        Summary summary = LevenbergMarquardt.with(SolverOptions.defaults().withOutlierRejection(true))
+                .solve(spoiled, guess)
+                .summary();
+        assertEquals(
+                IntStream.rangeClosed(0, 9).mapToObj(k -> 21 * k).toList(),
+                summary.outliers().stream().map(FactorFit::index).toList());
+        assertEquals(0, summary.finalChi2(), 1e-9);
     }
 
     private void readKitti() throws IOException {

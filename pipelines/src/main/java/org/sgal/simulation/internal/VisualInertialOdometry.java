@@ -28,7 +28,6 @@ import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.simulation.SimulatedSensor;
-import org.sgal.solvers.Initialization;
 import org.sgal.solvers.LevenbergMarquardt;
 import org.sgal.solvers.Smoother;
 import org.sgal.solvers.SmootherOptions;
@@ -147,10 +146,7 @@ final class VisualInertialOdometry {
         FactorGraph graph = new FactorGraph();
         inertial.factors().forEach(graph::add);
         used.forEach(sighting -> graph.add(factor(sighting, start)));
-        return LevenbergMarquardt.with(SolverOptions.defaults()
-                        .withInitialization(Initialization.GIVEN)
-                        .withThreads(1))
-                .solve(graph, start);
+        return LevenbergMarquardt.with(SolverOptions.defaults().withThreads(1)).solve(graph, start);
     }
 
     /** Adds frames by dead reckoning, and a bias for them. */

@@ -61,9 +61,14 @@ public final class WorldMotions {
                 && (components == anchor.components() || (components != Masks.TIME && components != Masks.MOUNTING));
     }
 
-    /** How good an anchor a variable is: a body with many unknowns is best, and 0 is none. */
+    /** How good an anchor a variable is: a body with many unknowns is best, then a point, then a mounting; 0 is none. */
     public static int merit(VariableKind kind) {
-        return !kind.isFrame() || kind.size() == 0 ? 0 : kind.components() == Masks.MOUNTING ? 1 : 1 + kind.size();
+        if (!kind.isFrame() || kind.size() == 0) {
+            return 0;
+        }
+        // A point cannot hold the world's turn, even where it has as many unknowns as a planar pose.
+        int turning = (kind.free() & Masks.ROTATION) == 0 ? 0 : SGal3.DIMENSION;
+        return kind.components() == Masks.MOUNTING ? 1 : 1 + turning + kind.size();
     }
 
     /** Starts on a factor with so many rows. */

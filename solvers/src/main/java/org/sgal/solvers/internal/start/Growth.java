@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
-import org.sgal.graph.RelativeMeasurement;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.solvers.Smoother;
@@ -56,27 +55,8 @@ final class Growth {
                         .anyMatch(f -> problem.arity(f) >= 2
                                 && turns.test(problem.variable(f, 0))
                                 && turns.test(problem.variable(f, 1)))
-                && placesAllPoints(problem, sightings);
-    }
-
-    /** A point that only pixels see would arrive with no depth, and make every later update slow and useless. */
-    private static boolean placesAllPoints(Problem problem, Sightings sightings) {
-        Variables variables = problem.variables();
-        boolean[] placed = new boolean[variables.count()];
-        sightings.points().forEach(point -> placed[point] = true);
-        for (int f = 0; f < problem.factorCount(); f++) {
-            Factor factor = problem.factor(f);
-            for (int slot = 0; slot < problem.arity(f); slot++) {
-                int v = problem.variable(f, slot);
-                placed[v] |= factor.residual() instanceof RelativeMeasurement
-                        || factor.noise().dimension() >= variables.size(v);
-            }
-        }
-        return IntStream.range(0, placed.length)
-                .noneMatch(v -> !placed[v]
-                        && variables.isFrame(v)
-                        && variables.free(v) == Masks.POSITION
-                        && (variables.components(v) & Masks.ROTATION) == 0);
+                // A point with no depth would make every later update slow and useless.
+                && !sightings.leaveADepthOpen();
     }
 
     /**

@@ -6,12 +6,16 @@ import org.ejml.data.DGrowArray;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.sgal.lie.Vector3;
 
 /** Where rays and spheres about known places meet. */
 final class Intersection {
     /** Ten sigmas: the chi2 by which a place must beat its mirror image, or a point at infinity. */
     private static final double DECISIVE = 100;
+
+    /** A place that costs less chi2 than this has odds of better than 1 to 100. */
+    private static final double RIVAL = 2 * Math.log(100);
 
     /** The share of the widest spread of the centres under which a direction has none. */
     private static final double FLAT = 1e-9;
@@ -36,6 +40,9 @@ final class Intersection {
     private record Ray(Vector3 origin, Vector3 direction, double weight) {}
 
     private record Sphere(Vector3 centre, double radius, double weight) {}
+
+    /** The principal axes of the spheres' centres as rows, the widest first, with the sum of squares along each. */
+    private record Spread(Vector3 mean, DGrowArray squares, DMatrixRMaj directions) {}
 
     /** The given place settles what the sightings do not, such as the height of a point in the plane. */
     Intersection(Vector3 given, boolean planarPoint, Side side) {
@@ -99,30 +106,29 @@ final class Intersection {
      * the narrowest, the mean squared range gives two mirror images.
      */
     private Place trilaterate() {
-        int count = spheres.size(), axes = planarPoint || allPlanar ? 2 : 3;
-        Vector3 mean = Vector3.ZERO, moment = Vector3.ZERO, foot = Vector3.ZERO;
-        for (Sphere sphere : spheres) {
-            mean = mean.plus(sphere.centre.times(1.0 / count));
+        int count = spheres.size(), axes = axes();
+        Spread spread = spread();
+        if (spread == null) {
+            return new Place(given, false);
         }
-        DMatrixRMaj scatter = new DMatrixRMaj(axes, axes);
+        Vector3 mean = spread.mean, moment = Vector3.ZERO, foot = Vector3.ZERO;
         double squaredDistance = 0;
         for (Sphere sphere : spheres) {
             Vector3 offset = sphere.centre.minus(mean);
             double power = sphere.radius * sphere.radius - offset.dot(offset);
-            addOuter(scatter, offset, 1);
             moment = moment.minus(offset.times(power / 2));
             squaredDistance += power / count;
         }
-        DGrowArray spreads = new DGrowArray(axes);
-        DMatrixRMaj directions = new DMatrixRMaj(axes, axes);
-        if (!Double.isFinite(CommonOps_DDRM.trace(scatter))
-                || !SingularOps_DDRM.svd(scatter, null, spreads, directions)) {
-            return new Place(given, false);
-        }
+        DGrowArray spreads = spread.squares;
+        DMatrixRMaj directions = spread.directions;
         for (int k = 0; k < axes - 1 && spreads.get(k) > FLAT * spreads.get(0); k++) {
             foot = foot.plus(row(directions, k).times(row(directions, k).dot(moment) / spreads.get(k)));
         }
-        Vector3 aside = row(directions, axes - 1).times(Math.sqrt(Math.max(0, squaredDistance - foot.dot(foot))));
+        double squaredHeight = squaredDistance - foot.dot(foot);
+        // No range has a slope across a plane that holds all centres, so a point that began in it could never leave.
+        boolean flat = axes == 3 && spreads.get(2) <= FLAT * spreads.get(0);
+        Vector3 aside =
+                row(directions, axes - 1).times(Math.sqrt(flat ? Math.abs(squaredHeight) : Math.max(0, squaredHeight)));
         aside = aside.dot(given.minus(mean)) < 0 ? aside.times(-1) : aside;
         Vector3 near = mean.plus(foot).plus(aside), far = mean.plus(foot).minus(aside);
         double nearChi2 = misfit(near), farChi2 = misfit(far);
@@ -135,6 +141,39 @@ final class Intersection {
         boolean byFit = side == Side.BEST || axes == 2;
         boolean flips = byFit ? farChi2 < nearChi2 - 1 : (aside.z() > 0) != (side == Side.ABOVE);
         return new Place(flips ? far : near, rival - best > DECISIVE * Math.max(1, best / count));
+    }
+
+    /** Whether the sightings, all ranges, fit about as well across the line or plane of their centres, and not between. */
+    boolean hasMirrorImage(Vector3 point) {
+        Spread spread = rays.isEmpty() ? spread() : null;
+        if (spread == null) {
+            return false;
+        }
+        Vector3 normal = row(spread.directions, axes() - 1), own = axes() == 2 ? atGivenHeight(point) : point;
+        Vector3 aside = normal.times(normal.dot(own.minus(spread.mean)));
+        double chi2 = misfit(own), bar = chi2 + RIVAL * Math.max(1, chi2 / spheres.size());
+        return misfit(own.minus(aside.times(2))) < bar && misfit(own.minus(aside)) > bar;
+    }
+
+    private int axes() {
+        return planarPoint || allPlanar ? 2 : 3;
+    }
+
+    /** Null if the numbers overflow. */
+    private @Nullable Spread spread() {
+        Vector3 mean = Vector3.ZERO;
+        for (Sphere sphere : spheres) {
+            mean = mean.plus(sphere.centre.times(1.0 / spheres.size()));
+        }
+        DMatrixRMaj scatter = new DMatrixRMaj(axes(), axes());
+        for (Sphere sphere : spheres) {
+            addOuter(scatter, sphere.centre.minus(mean), 1);
+        }
+        Spread spread = new Spread(mean, new DGrowArray(axes()), new DMatrixRMaj(axes(), axes()));
+        return Double.isFinite(CommonOps_DDRM.trace(scatter))
+                        && SingularOps_DDRM.svd(scatter, null, spread.squares, spread.directions)
+                ? spread
+                : null;
     }
 
     private double misfit(Vector3 point) {

@@ -57,14 +57,19 @@ public final class MultiStart {
         linearStart = linear(links, sightings, equations.objective(), given);
     }
 
-    /** Takes at most two solves, and so suits a caller that solves again and again. */
+    /** Takes few solves, and so suits a caller that solves again and again from its last result. */
     public static MinimizerResult solve(
             NormalEquations equations,
             double[] given,
             double givenCost,
             MinimizerOptions settings,
             Stopwatch stopwatch) {
-        return new MultiStart(equations, given, settings, stopwatch).fromLinearAndGiven(givenCost);
+        MultiStart starts = new MultiStart(equations, given, settings, stopwatch);
+        MinimizerResult best = starts.fromLinearAndGiven(givenCost);
+        // Factors that are gone by now may have thrown a point to where only its stored value brings it back.
+        return starts.isDoubtful(best) && starts.sightings.leaveADepthOpen()
+                ? starts.challenge(best, starts.links.variables.givenState())
+                : best;
     }
 
     /** The same, and then by {@link Growth} and from new places of the points, if the fit is poor. */

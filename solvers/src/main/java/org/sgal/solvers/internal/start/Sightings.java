@@ -6,11 +6,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.BearingMeasurement;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Noise;
 import org.sgal.graph.RangeMeasurement;
+import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
@@ -43,21 +45,58 @@ final class Sightings {
         for (int f = 0; !links.areWholeProblem() && f < problem.factorCount(); f++) {
             boolean range = problem.factor(f).residual() instanceof RangeMeasurement;
             if ((range || problem.factor(f).residual() instanceof BearingMeasurement) && problem.arity(f) >= 2) {
-                int i = problem.variable(f, 0), j = problem.variable(f, 1), point = isPoint(j) ? j : i;
+                int i = problem.variable(f, 0), j = problem.variable(f, 1);
+                if (variables.isFrame(i) && isPoint(j)) {
+                    note(j, f);
+                }
                 // A range reads the same from either end.
-                if (variables.isFrame(i) && variables.isFrame(j) && (isPoint(j) || (range && isPoint(i)))) {
-                    (Masks.covers(variables.free(point), Masks.PLANAR_POSITION) ? unplaced : beacons)
-                            .computeIfAbsent(point, any -> new ArrayList<>())
-                            .add(f);
+                if (range && isPoint(i) && variables.isFrame(j)) {
+                    note(i, f);
                 }
             }
         }
+
         for (int k = 0; !unplaced.isEmpty() && k < links.count; k++) {
             List<Integer> factors = links.weight(k, Masks.PLANAR_POSITION) > 0 ? unplaced.remove(links.to[k]) : null;
             if (factors != null && links.from[k] == Links.WORLD) {
                 beacons.put(links.to[k], factors);
             }
         }
+    }
+
+    private void note(int point, int f) {
+        (Masks.covers(variables.free(point), Masks.PLANAR_POSITION) ? unplaced : beacons)
+                .computeIfAbsent(point, any -> new ArrayList<>())
+                .add(f);
+    }
+
+    /** Whether only its stored value gives some point a first depth, as when it is seen in single pixels. */
+    boolean leaveADepthOpen() {
+        boolean[] placed = new boolean[variables.count()];
+        points().forEach(point -> placed[point] = true);
+        for (int f = 0; f < problem.factorCount(); f++) {
+            Factor factor = problem.factor(f);
+            for (int slot = 0; slot < problem.arity(f); slot++) {
+                int v = problem.variable(f, slot);
+                placed[v] |= factor.residual() instanceof RelativeMeasurement
+                        || factor.noise().dimension() >= variables.size(v);
+            }
+        }
+        return IntStream.range(0, placed.length)
+                .anyMatch(v -> !placed[v] && isPoint(v) && variables.free(v) == Masks.POSITION);
+    }
+
+    /** Whether one of the {@link #points} fits about as well at its mirror image, with the frames as they are. */
+    boolean hasMirrorImage(int point, double[] state) {
+        Intersection seen = intersection(point, Side.BEST);
+        for (int f : unplaced.getOrDefault(point, List.of())) {
+            add(
+                    problem.factor(f),
+                    variables.frame(seer(point, f), state).pose(),
+                    problem.variable(f, 1) == point,
+                    seen);
+        }
+        return seen.hasMirrorImage(variables.frame(point, state).position());
     }
 
     /** The points that only their sightings can place. */
@@ -112,17 +151,13 @@ final class Sightings {
     /** From drifted frames it takes as few sightings as leave no doubt. */
     private Found find(
             int point, List<Integer> factors, IntFunction<@Nullable SGal3> frames, boolean drifted, Side side) {
-        Intersection seen = new Intersection(
-                variables.frame(point, variables.givenState()).position(),
-                !Masks.covers(variables.components(point), Masks.POSITION),
-                side);
+        Intersection seen = intersection(point, side);
         List<Integer> seers = new ArrayList<>();
         for (int f : factors) {
-            boolean forwards = problem.variable(f, 1) == point;
-            int seer = problem.variable(f, forwards ? 0 : 1);
+            int seer = seer(point, f);
             SGal3 body = frames.apply(seer);
             if (body != null) {
-                add(problem.factor(f), body.pose(), forwards, seen);
+                add(problem.factor(f), body.pose(), problem.variable(f, 1) == point, seen);
                 seers.add(seer);
                 if (drifted
                         && Integer.bitCount(seers.size()) == 1
@@ -132,6 +167,17 @@ final class Sightings {
             }
         }
         return new Found(seen.place(), seers.isEmpty() ? point : seers.get(seers.size() / 2));
+    }
+
+    private Intersection intersection(int point, Side side) {
+        return new Intersection(
+                variables.frame(point, variables.givenState()).position(),
+                !Masks.covers(variables.components(point), Masks.POSITION),
+                side);
+    }
+
+    private int seer(int point, int f) {
+        return problem.variable(f, problem.variable(f, 1) == point ? 0 : 1);
     }
 
     private IntFunction<@Nullable SGal3> frames(double[] state) {
