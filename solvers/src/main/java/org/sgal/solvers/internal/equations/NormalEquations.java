@@ -28,7 +28,7 @@ public final class NormalEquations {
     private final Stopwatch stopwatch;
     private final Layout layout;
     private final SupernodalCholesky cholesky;
-    private final NullSpaceFinder guard;
+    private final NullSpaceFinder nullSpace;
     private final double[] diagonal;
     private final double[] minimumPivot;
     private double ridge;
@@ -40,7 +40,7 @@ public final class NormalEquations {
         stopwatch.enter(Phase.ANALYSIS);
         layout = objective.layout();
         cholesky = layout.allocate(objective.workers());
-        guard = new NullSpaceFinder(objective.problem(), layout);
+        nullSpace = new NullSpaceFinder(objective.problem(), layout);
         diagonal = new double[layout.dimension()];
         minimumPivot = new double[layout.dimension()];
     }
@@ -88,11 +88,11 @@ public final class NormalEquations {
     /** QR takes no damping. */
     private double factor(double[] state, double[] gradient, double damping, Precision precision, double firstCost) {
         if (damping == 0) {
-            guard.release();
+            nullSpace.release();
         }
         for (int attempt = 1; ; attempt++) {
             double cost = attempt == 1 ? firstCost : assemble(state, gradient);
-            guard.stiffen(state, cholesky.values());
+            nullSpace.stiffen(state, cholesky.values());
             boolean suspicious = damping == 0 && attempt < MAX_ATTEMPTS;
             if (!Double.isFinite(cost + damp(Math.max(damping, ridge), suspicious, precision))) {
                 return Double.NaN;
@@ -105,7 +105,7 @@ public final class NormalEquations {
                 return cost;
             }
             stopwatch.enter(Phase.DIAGNOSIS);
-            if (!suspicious || !guard.examine(cholesky, diagonal, state, precision)) {
+            if (!suspicious || !nullSpace.examine(cholesky, diagonal, state, precision)) {
                 if (ridge >= MAX_RIDGE || precision == Precision.QR) {
                     return cost;
                 }
@@ -116,11 +116,11 @@ public final class NormalEquations {
 
     /** Factors without damping, and questions every small pivot anew. Returns whether all was finite. */
     public boolean examine(double[] state) {
-        return examine(state, Precision.CHOLESKY) && (!guard.passedUntried() || examine(state, Precision.QR));
+        return examine(state, Precision.CHOLESKY) && (!nullSpace.passedUntried() || examine(state, Precision.QR));
     }
 
     public boolean examine(double[] state, Precision precision) {
-        guard.suspectAll();
+        nullSpace.suspectAll();
         ridge = 0;
         double[] gradient = new double[diagonal.length];
         return Double.isFinite(factor(state, gradient, 0, precision, assemble(state, gradient)));
@@ -129,33 +129,33 @@ public final class NormalEquations {
     /** Replaces x by the matrix's inverse times x. */
     public void solve(double[] x) {
         cholesky.solve(x);
-        if (guard.holdsAny()) {
-            guard.project(x);
+        if (nullSpace.holdsAny()) {
+            nullSpace.project(x);
         }
     }
 
     /** Whether the last factorization found a null space. */
     public boolean isSingular() {
-        return guard.holdsAny();
+        return nullSpace.holdsAny();
     }
 
     /** That null space by name. */
     public List<Unobservable> unobservable() {
-        return guard.findings();
+        return nullSpace.findings();
     }
 
     /** Whether rounding forced the last factorization to add a ridge, or to hold what may not be free. */
     public boolean isApproximate() {
-        return ridge > 0 || guard.holdsUnresolved();
+        return ridge > 0 || nullSpace.holdsUnresolved();
     }
 
     public List<GaugeConstraint> holds() {
-        return guard.holds();
+        return nullSpace.holds();
     }
 
     /** With the springs of the last factorization. */
     public WhitenedJacobian jacobian(double[] state) {
-        return new WhitenedJacobian(objective.problem(), layout, state, guard.holds());
+        return new WhitenedJacobian(objective.problem(), layout, state, nullSpace.holds());
     }
 
     /** Saves and raises the diagonal, and returns its sum. */
@@ -168,7 +168,7 @@ public final class NormalEquations {
                 int unknown = layout.offset(v) + k, address = layout.diagonal(v) + k * (layout.stride(v) + 1);
                 double entry = matrix[address];
                 diagonal[unknown] = entry;
-                minimumPivot[unknown] = entry * (suspicious ? guard.suspicion(unknown, precision) : 0);
+                minimumPivot[unknown] = entry * (suspicious ? nullSpace.suspicion(unknown, precision) : 0);
                 matrix[address] += damping * entry;
                 trace += entry;
             }

@@ -3,6 +3,7 @@ package org.sgal.solvers.internal.gauge;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
+import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Workspace;
 
@@ -41,6 +42,17 @@ final class Probe {
             }
         }
         return new Probe(variables, state);
+    }
+
+    /** A factor's error and Jacobian here, until the caller's next call; or null if it is not defined here. */
+    double @Nullable [] columns(FactorJacobian caller, int f) {
+        try {
+            double[] columns = caller.columns(f, this::value);
+            return Double.isNaN(columns[0]) ? null : columns;
+        } catch (IllegalArgumentException outsideItsDomain) {
+            // The solve reports the failure if it is not due to the perturbation.
+            return null;
+        }
     }
 
     Object value(int v) {

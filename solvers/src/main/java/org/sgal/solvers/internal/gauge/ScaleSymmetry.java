@@ -23,7 +23,7 @@ final class ScaleSymmetry {
     private final FactorJacobian caller;
     private final Sample shaken;
     private final Sample given;
-    private double[] columns = {};
+
     private boolean resisted;
     private int farthest = -1;
     private int unknown;
@@ -52,7 +52,9 @@ final class ScaleSymmetry {
     /** Counts a factor. One that the perturbation has taken out of its domain is counted at the given values. */
     void add(int f) {
         if (!resisted) {
-            resisted = evaluate(f, shaken) ? resists(f, shaken) : !evaluate(f, given) || resists(f, given);
+            double[] columns = shaken.probe.columns(caller, f);
+            resisted =
+                    columns != null ? resists(f, shaken, columns) : resists(f, given, given.probe.columns(caller, f));
         }
     }
 
@@ -83,19 +85,11 @@ final class ScaleSymmetry {
                 .finding;
     }
 
-    private boolean evaluate(int f, Sample at) {
-        if (columns.length < problem.factor(f).noise().dimension() * (1 + FactorJacobian.unknowns(problem, f))) {
-            columns = FactorJacobian.allocate(problem, f);
+    /** A factor that is not defined is taken to resist. */
+    private boolean resists(int f, Sample at, double @Nullable [] columns) {
+        if (columns == null) {
+            return true;
         }
-        try {
-            return !Double.isNaN(caller.columns(f, at.probe::value, false, columns)[0]);
-        } catch (IllegalArgumentException outsideItsDomain) {
-            // The solve reports the failure if it is not due to the perturbation.
-            return false;
-        }
-    }
-
-    private boolean resists(int f, Sample at) {
         int rows = problem.factor(f).noise().dimension();
         for (int row = 0; row < rows; row++) {
             double change = 0, terms = 0;

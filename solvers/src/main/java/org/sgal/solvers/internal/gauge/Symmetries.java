@@ -20,7 +20,7 @@ final class Symmetries {
     private final WorldMotions motions;
     private final FactorJacobian caller;
     private final List<Unobservable> findings = new ArrayList<>();
-    private double[] columns = {};
+
     private boolean evaluable = true;
     private boolean sawFlatFactor;
 
@@ -40,20 +40,12 @@ final class Symmetries {
     }
 
     private boolean add(int f, Probe at) {
-        int rows = problem.factor(f).noise().dimension();
-        if (columns.length < rows * (1 + FactorJacobian.unknowns(problem, f))) {
-            columns = FactorJacobian.allocate(problem, f);
-        }
-        try {
-            if (Double.isNaN(caller.columns(f, at::value, false, columns)[0])) {
-                return false;
-            }
-        } catch (IllegalArgumentException outsideItsDomain) {
-            // The solve reports the failure if it is not due to the perturbation.
+        double[] columns = at.columns(caller, f);
+        if (columns == null) {
             return false;
         }
-        int end = rows * (1 + FactorJacobian.unknowns(problem, f));
-        sawFlatFactor |= end > rows && areZero(rows, end);
+        int rows = problem.factor(f).noise().dimension(), end = FactorJacobian.length(problem, f);
+        sawFlatFactor |= end > rows && areZero(columns, rows, end);
         motions.begin(rows);
         for (int slot = 0, first = rows; slot < problem.arity(f); slot++) {
             int v = problem.variable(f, slot);
@@ -64,7 +56,7 @@ final class Symmetries {
         return true;
     }
 
-    private boolean areZero(int from, int end) {
+    private static boolean areZero(double[] columns, int from, int end) {
         for (int at = from; at < end; at++) {
             if (columns[at] != 0) {
                 return false;

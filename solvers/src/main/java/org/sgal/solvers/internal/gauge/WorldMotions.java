@@ -55,7 +55,7 @@ public final class WorldMotions {
     }
 
     /** Whether a variable is in the world as the anchor is. A clock or a mounting beside bodies is not. */
-    public static boolean movesWithWorld(VariableKind kind, VariableKind anchor) {
+    static boolean movesWithWorld(VariableKind kind, VariableKind anchor) {
         int components = kind.components();
         return kind.isFrame()
                 && (components == anchor.components() || (components != Masks.TIME && components != Masks.MOUNTING));

@@ -62,7 +62,7 @@ final class GeneralTerms {
         for (int k = 0; k < factors.length; k++) {
             int f = factors[k];
             noises[k] = problem.factor(f).noise();
-            lengths[k] = noises[k].dimension() * (1 + FactorJacobian.unknowns(problem, f));
+            lengths[k] = FactorJacobian.length(problem, f);
             rows = Math.max(rows, noises[k].dimension());
             arity = Math.max(arity, problem.arity(f));
             for (int slot = 0; slot < problem.arity(f); slot++) {

@@ -23,8 +23,7 @@ public record WhitenedFactor(int[] variables, double[][] rows, double cost, doub
     public static WhitenedFactor of(Problem problem, int f) {
         Variables all = problem.variables();
         FactorJacobian caller = new FactorJacobian(problem);
-        double[] columns =
-                caller.columns(f, v -> all.value(v, all.givenState()), false, FactorJacobian.allocate(problem, f));
+        double[] columns = caller.columns(f, v -> all.value(v, all.givenState()));
         Noise noise = problem.factor(f).noise();
         double chi2 = noise.chi2(columns);
         if (!Double.isFinite(chi2) || !Arrays.stream(columns).allMatch(Double::isFinite)) {

@@ -29,7 +29,6 @@ final class PointRefinement {
     private final int[] factors;
     private final DMatrixRMaj hessian = new DMatrixRMaj(3, 3);
     private final DMatrixRMaj gradient = new DMatrixRMaj(3, 1);
-    private double[] columns = {};
 
     PointRefinement(Problem problem, BitSet points) {
         this.problem = problem;
@@ -111,10 +110,8 @@ final class PointRefinement {
             int f = factors[k];
             Noise noise = problem.factor(f).noise();
             int rows = noise.dimension(), at = rows;
-            if (columns.length < rows * (1 + FactorJacobian.unknowns(problem, f))) {
-                columns = FactorJacobian.allocate(problem, f);
-            }
-            double chi2 = noise.chi2(caller.columns(f, v -> variables.value(v, state), false, columns));
+            double[] columns = caller.columns(f, v -> variables.value(v, state));
+            double chi2 = noise.chi2(columns);
             cost += problem.loss(f).cost(chi2);
             for (int slot = 0; problem.variable(f, slot) != point; slot++) {
                 at += rows * variables.size(problem.variable(f, slot));

@@ -50,8 +50,7 @@ final class SightedPoints {
                 int v = problem.variable(f, slot);
                 if (!judged.get(v) && isPoint(v) && variables.isFrame(observer) && !isPoint(observer)) {
                     judged.set(v);
-                    double[] columns = caller.columns(
-                            f, w -> variables.value(w, state), false, FactorJacobian.allocate(problem, f));
+                    double[] columns = caller.columns(f, w -> variables.value(w, state));
                     Vector3 sight = variables
                             .frame(v, state)
                             .pose()

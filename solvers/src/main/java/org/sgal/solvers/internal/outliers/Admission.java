@@ -137,7 +137,7 @@ final class Admission {
             double chance = 1 / (1 + Math.exp(-odds.evidence(applicant.best, applicant.innovation)));
             applicant.factors.forEach(f -> chances[f] = chance);
         }
-        odds.count(chances);
+        odds.estimatePriors(chances);
         List<Group> passing = applicants.stream()
                 .filter(applicant -> excess(applicant) < 1)
                 .map(this::group)

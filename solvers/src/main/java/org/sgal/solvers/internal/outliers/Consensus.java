@@ -216,7 +216,7 @@ public final class Consensus {
         double cost = equations().objective().cost(state);
         take(MultiStart.solve(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
         if (isSound()) {
-            odds.survey(state);
+            odds.measureFalseErrors(state);
         }
     }
 

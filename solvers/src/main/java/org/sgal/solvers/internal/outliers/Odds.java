@@ -34,7 +34,7 @@ final class Odds {
         final int dimension;
 
         /** The second moment of false errors. */
-        final DMatrixRMaj spread;
+        final DMatrixRMaj falseMoment;
 
         /** The logarithm of the prior odds, for clusters of 1, of 2 or 3, of 4 to 7, and so on. */
         final double[] priors = new double[Integer.SIZE];
@@ -52,7 +52,7 @@ final class Odds {
 
         Kind(int dimension) {
             this.dimension = dimension;
-            spread = new DMatrixRMaj(dimension, dimension);
+            falseMoment = new DMatrixRMaj(dimension, dimension);
         }
 
         /** The law of a group that is unlike all witnesses. */
@@ -73,15 +73,14 @@ final class Odds {
     /** For each factor, the logarithm of how much more room a false error has than its noise, or NaN until needed. */
     private final double[] room;
 
-    /** For each factor, the size of its cluster. */
-    private final int[] company;
+    private final int[] clusterSize;
 
     Odds(Problem whole, boolean[] trusted) {
         this.whole = whole;
         kindOf = new Kind[trusted.length];
         room = new double[trusted.length];
-        company = new int[trusted.length];
-        Arrays.fill(company, 1);
+        clusterSize = new int[trusted.length];
+        Arrays.fill(clusterSize, 1);
 
         for (int f = 0; f < trusted.length; f++) {
             if (!trusted[f]) {
@@ -97,7 +96,7 @@ final class Odds {
 
     /** The clusters' sizes tell which prior odds a factor has. */
     void knowClusters(List<List<LoopClosure>> clusters) {
-        clusters.forEach(cluster -> cluster.forEach(closure -> company[closure.factor] = cluster.size()));
+        clusters.forEach(cluster -> cluster.forEach(closure -> clusterSize[closure.factor] = cluster.size()));
     }
 
     /** The logarithm of the odds for a factor, or for the group that it stands for. */
@@ -107,7 +106,7 @@ final class Odds {
 
     /** The same before anything is predicted. */
     double prior(int f) {
-        return kindOf[f].priors[octave(f)];
+        return kindOf[f].priors[sizeClass(f)];
     }
 
     /** The logarithm of the likelihood ratio of true to false. */
@@ -154,23 +153,23 @@ final class Odds {
     }
 
     /** Takes the prior odds from each factor's chance of being true, by the rule of succession. A cluster counts once. */
-    void count(double[] chances) {
+    void estimatePriors(double[] chances) {
         for (Kind kind : kinds.values()) {
             double[] inFavour = new double[kind.priors.length], against = new double[kind.priors.length];
             for (int f : kind.factors.toArray()) {
-                inFavour[octave(f)] += chances[f] / company[f];
-                against[octave(f)] += (1 - chances[f]) / company[f];
+                inFavour[sizeClass(f)] += chances[f] / clusterSize[f];
+                against[sizeClass(f)] += (1 - chances[f]) / clusterSize[f];
             }
             Arrays.setAll(kind.priors, k -> Math.log((inFavour[k] + 1) / (against[k] + 1)));
         }
     }
 
     /** Measures the spread of false errors on a map, by giving factors the first variable of another. */
-    void survey(double[] state) {
+    void measureFalseErrors(double[] state) {
         FactorJacobian evaluator = new FactorJacobian(whole);
         for (Kind kind : kinds.values()) {
             Random random = new Random(1);
-            kind.spread.zero();
+            kind.falseMoment.zero();
             for (int trial = 0; trial < MISPLACEMENTS; trial++) {
                 int f = kind.factors.get(random.nextInt(kind.factors.size())), here = whole.variable(f, 0);
                 int elsewhere = whole.variable(kind.factors.get(random.nextInt(kind.factors.size())), 0);
@@ -180,7 +179,7 @@ final class Odds {
                 double[] error = evaluator.error(f, v -> whole.variables().value(v == here ? elsewhere : v, state));
                 DMatrixRMaj column = new DMatrixRMaj(Arrays.copyOf(error, kind.dimension));
                 if (Double.isFinite(CommonOps_DDRM.dot(column, column))) {
-                    CommonOps_DDRM.multAddTransB(1.0 / MISPLACEMENTS, column, column, kind.spread);
+                    CommonOps_DDRM.multAddTransB(1.0 / MISPLACEMENTS, column, column, kind.falseMoment);
                 }
             }
         }
@@ -227,8 +226,8 @@ final class Odds {
         Arrays.fill(room, Double.NaN);
     }
 
-    private int octave(int f) {
-        return Integer.numberOfTrailingZeros(Integer.highestOneBit(company[f]));
+    private int sizeClass(int f) {
+        return Integer.numberOfTrailingZeros(Integer.highestOneBit(clusterSize[f]));
     }
 
     /** The evidence if the error were of the usual size. */
@@ -245,7 +244,8 @@ final class Odds {
         if (Double.isNaN(room[f])) {
             Kind kind = kindOf[f];
             DMatrixRMaj ratio = CommonOps_DDRM.identity(kind.dimension);
-            CommonOps_DDRM.multAdd(1 / kind.law.scale(), whole.factor(f).noise().information(), kind.spread, ratio);
+            CommonOps_DDRM.multAdd(
+                    1 / kind.law.scale(), whole.factor(f).noise().information(), kind.falseMoment, ratio);
             room[f] = Innovation.logDeterminant(ratio) / 2;
         }
         return room[f];

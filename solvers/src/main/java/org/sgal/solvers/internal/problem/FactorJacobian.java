@@ -7,6 +7,7 @@ public final class FactorJacobian {
     private final Problem problem;
     private final Variables variables;
     private final FactorEvaluator evaluator = new FactorEvaluator();
+    private double[] reused = {};
 
     public FactorJacobian(Problem problem) {
         this.problem = problem;
@@ -22,9 +23,13 @@ public final class FactorJacobian {
         return count;
     }
 
-    /** An array for a factor's error and Jacobian. */
-    public static double[] allocate(Problem problem, int f) {
-        return new double[problem.factor(f).noise().dimension() * (1 + unknowns(problem, f))];
+    /** How many numbers a factor's error and Jacobian have. */
+    public static int length(Problem problem, int f) {
+        return problem.factor(f).noise().dimension() * (1 + unknowns(problem, f));
+    }
+
+    private static double[] allocate(Problem problem, int f) {
+        return new double[length(problem, f)];
     }
 
     /** The error alone. */
@@ -34,7 +39,7 @@ public final class FactorJacobian {
 
     /** The error and the Jacobian. */
     public static double[] columns(Problem problem, int f, double[] state) {
-        return new FactorJacobian(problem).columns(f, at(problem, state), false, allocate(problem, f));
+        return new FactorJacobian(problem).columns(f, at(problem, state));
     }
 
     /** The same with every Jacobian by differences. */
@@ -68,6 +73,14 @@ public final class FactorJacobian {
         } catch (RuntimeException e) {
             throw failure(f, e);
         }
+    }
+
+    /** The same in an array that the next call overwrites, and that may be longer than they are. */
+    public double[] columns(int f, IntFunction<Object> values) {
+        if (reused.length < length(problem, f)) {
+            reused = allocate(problem, f);
+        }
+        return columns(f, values, false, reused);
     }
 
     /** See {@link FactorEvaluator#uncertainty}. */

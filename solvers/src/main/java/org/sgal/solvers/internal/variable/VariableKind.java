@@ -12,7 +12,7 @@ import org.sgal.lie.Manifold;
  */
 public abstract class VariableKind {
     /** In place of a mask of components, for a variable that is no frame and so is free or fixed whole. */
-    public static final int WHOLE = -1;
+    static final int WHOLE = -1;
 
     private final Manifold<?> manifold;
     private final int length;
