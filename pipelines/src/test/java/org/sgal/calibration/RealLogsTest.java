@@ -77,4 +77,23 @@ class RealLogsTest {
         assertEquals(1, result.unobservable().size());
         assertTrue(result.unobservable().get(0).direction().get(1) > 0.99);
     }
+
+    @Test
+    void driftingOdometryKeepsItsScaleAgainstAnImu() throws IOException {
+        Calibration result = CALIBRATOR
+                .withScale()
+                .calibrate(real("../rigs/euroc-v202/imu.csv"), real("../rigs/euroc-v202/vio.txt"));
+        assertEquals(0.987, result.scale(), 0.05);
+    }
+
+    @Test
+    void aScaleErrorIsNoLeverArm() throws IOException {
+        Calibration result = CALIBRATOR.calibrate(
+                real("../rigs/euroc-mh03/groundtruth.txt"), real("../rigs/euroc-mh03/keyframes.txt"));
+        assertEquals(0.985, result.scale(), 0.005);
+        assertEquals(
+                0,
+                result.mounting().position().z(),
+                Math.min(0.04, 3 * result.translationSigma().z()));
+    }
 }

@@ -70,8 +70,8 @@ public final class CalibrationReport {
         if (result.hasEstimate() && result.timeOffsetSigma() > 0) page.charts(List.of(OffsetChart.of(sensor)));
         Speed speed = Speed.of(rig, sensor);
         if (!evidence.referenceSpeed().isEmpty() || !evidence.sensorSpeed().isEmpty()) {
-            page.charts(List.of(speeds(speed, "before", evidence, 0)));
-            if (result.hasEstimate()) page.charts(List.of(speeds(speed, "after", evidence, evidence.alignment())));
+            page.charts(List.of(speeds(speed, "before", evidence, evidence.sensorSpeed())));
+            if (result.hasEstimate()) page.charts(List.of(speeds(speed, "after", evidence, aligned(rig, result))));
         }
         if (!evidence.correlation().isEmpty()) {
             page.charts(List.of(correlation(result)));
@@ -79,25 +79,36 @@ public final class CalibrationReport {
         List<Chart> residuals = new ArrayList<>();
         if (!evidence.rotationResiduals().isEmpty()) {
             residuals.add(new Chart("Rotation residuals", TIME, "degrees")
-                    .add("rotation", Style.DOTS, signal(evidence.rotationResiduals(), 0, 180 / Math.PI)));
+                    .add("rotation", Style.DOTS, signal(evidence.rotationResiduals(), 180 / Math.PI)));
         }
         if (!evidence.translationResiduals().isEmpty()) {
             residuals.add(new Chart("Translation residuals", TIME, "mm")
-                    .add("translation", Style.DOTS, signal(evidence.translationResiduals(), 0, 1000)));
+                    .add("translation", Style.DOTS, signal(evidence.translationResiduals(), 1000)));
         }
         if (!residuals.isEmpty()) page.charts(residuals);
     }
 
-    private static Chart speeds(Speed speed, String when, Evidence evidence, double shift) {
+    private static Chart speeds(Speed speed, String when, Evidence evidence, List<Evidence.Point> ofSensor) {
         return new Chart(speed.title + " " + when + " alignment", TIME, speed.unit)
-                .add("reference", Style.MAIN, signal(evidence.referenceSpeed(), 0, 1))
-                .add("sensor", Style.SECOND, signal(evidence.sensorSpeed(), shift, 1));
+                .add("reference", Style.MAIN, signal(evidence.referenceSpeed(), 1))
+                .add("sensor", Style.SECOND, signal(ofSensor, 1));
+    }
+
+    /** The sensor's speed on the reference's clock, with the drift and the steps taken out too. */
+    private static List<Evidence.Point> aligned(CalibratedRig rig, Calibration result) {
+        double firstStamp = rig.referenceLog().stampNanos(0) / 1e9 - result.timeOffset();
+        return result.evidence().sensorSpeed().stream()
+                .map(point -> {
+                    double time = point.seconds() + result.evidence().alignment();
+                    return new Evidence.Point(time + result.clock().changeAt(firstStamp + time), point.value());
+                })
+                .toList();
     }
 
     private static Chart correlation(Calibration result) {
         List<Evidence.Point> curve = result.evidence().correlation();
         return new Chart("Correlation of the speeds", "time offset (s)", "correlation")
-                .add("correlation", Style.MAIN, signal(curve, 0, 1))
+                .add("correlation", Style.MAIN, signal(curve, 1))
                 .add(
                         "estimate",
                         Style.HIGHLIGHT,
@@ -115,9 +126,9 @@ public final class CalibrationReport {
         return marks;
     }
 
-    private static Points signal(List<Evidence.Point> series, double shift, double scale) {
+    private static Points signal(List<Evidence.Point> series, double scale) {
         return Points.ofSignal(
-                series.stream().mapToDouble(point -> point.seconds() + shift).toArray(),
+                series.stream().mapToDouble(Evidence.Point::seconds).toArray(),
                 series.stream().mapToDouble(point -> point.value() * scale).toArray());
     }
 }

@@ -10,6 +10,7 @@ import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.model.RigGraph;
 import org.sgal.calibration.internal.model.SensorModel;
 import org.sgal.calibration.internal.model.WorldSensor;
+import org.sgal.factors.PosePrior;
 import org.sgal.graph.Factor;
 import org.sgal.graph.StampedResidual;
 import org.sgal.graph.Values;
@@ -38,7 +39,8 @@ final class Fits {
         double[] error = factor.error(values);
         double squares = factor.noise().chi2(error), weight = factor.loss().weight(squares);
         chi2 += factor.loss().cost(squares);
-        if (factor.residual() instanceof StampedResidual && term.sensor() instanceof WorldSensor sensor) {
+        if ((factor.residual() instanceof StampedResidual || factor.residual() instanceof PosePrior)
+                && term.sensor() instanceof WorldSensor sensor) {
             weights += weight;
             curvatures += weight + 2 * (factor.loss().weight(1.001 * squares) - weight) / 0.001 / error.length;
             double time = reference.ownTime(term.time());

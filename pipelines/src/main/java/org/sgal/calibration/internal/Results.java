@@ -66,9 +66,11 @@ final class Results {
                 widening = Math.max(fits(0).shortfall(), fits(log).shortfall());
         double scaleSigma =
                 distortion.ofScale(widening * solved.spread().chosen().sigma(apart::scale), scale);
+        double least = apart.reference instanceof InertialSensor || apart.sensor instanceof InertialSensor
+                ? Suspects.LEAST_ACCEL_GAIN
+                : Suspects.LEAST_GAIN;
         boolean hasScale = apart.hasLengths()
-                && (settings.scaled()
-                        || Math.abs(scale - 1) > Math.max(Suspects.LEAST_GAIN, Suspects.SIGNIFICANT * scaleSigma));
+                && (settings.scaled() || Math.abs(scale - 1) > Math.max(least, Suspects.SIGNIFICANT * scaleSigma));
         Relation relation = new Relation(rig, log, settings.scaled(), !hasScale);
         Uncertainty sigmas = new Uncertainty(rig, relation, path(log), solved.spread(), widening, distortion);
         Clock clock = clock(relation, sigmas);

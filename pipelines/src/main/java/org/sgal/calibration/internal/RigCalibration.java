@@ -124,6 +124,9 @@ public final class RigCalibration {
                 joints.keySet()
                         .forEach(log -> results.put(log, solved.of(log, Objects.requireNonNull(verdicts.get(log)))));
                 return;
+            } catch (Refinement.LooseClock e) {
+                Joint loose = Refinement.loosest(joints.values(), e.log).orElseThrow();
+                joints.replaceAll((log, joint) -> joint.equals(loose) ? joint.holdingClock() : joint);
             } catch (Rig.NoOverlap e) {
                 Set<Integer> lost = new HashSet<>(Set.of(e.log));
                 for (Map.Entry<Integer, Joint> joint : List.copyOf(joints.entrySet())) {

@@ -22,6 +22,8 @@ final class Suspects {
     private static final double NEGLIGIBLE = 0.5;
     /** Less than any sensor resolves, so that exact logs show no error. */
     static final double LEAST_RATE = 1e-7, LEAST_GAIN = 1e-3;
+    /** Against an accelerometer, a smaller share may come from sampling and from the local gravity. */
+    static final double LEAST_ACCEL_GAIN = 5e-3;
 
     private final Rig rig;
     /** Once the data have demanded an error, it stays. */
@@ -70,7 +72,7 @@ final class Suspects {
                                 .mapToObj(k -> new Jackknife.Unknown(imu.gainsKey(), k))
                                 .toList(),
                         0,
-                        LEAST_GAIN,
+                        first == 0 ? LEAST_GAIN : LEAST_ACCEL_GAIN,
                         full,
                         held);
             }

@@ -16,9 +16,10 @@ import org.sgal.calibration.internal.signal.Timeline;
 /**
  * A pair's clock as a robust line with steps through the offsets of its stretches.
  *
+ * @param sigma of the offset, from the scatter of the stretches; half a window if they are too few, and 0 if it is given
  * @param offsets the offset of each stretch that has a say, against the sensor's time
  */
-public record ClockFit(Clock clock, List<Point> offsets) {
+public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
     private static final int MOST_STEPS = 8, REWEIGHTINGS = 4;
 
     /** The stretches on each side of a step: one alone may be wild. */
@@ -36,7 +37,7 @@ public record ClockFit(Clock clock, List<Point> offsets) {
 
     /** A constant offset. */
     public static ClockFit of(double offset) {
-        return new ClockFit(Clock.of(offset), List.of());
+        return new ClockFit(Clock.of(offset), 0, List.of());
     }
 
     /** The rate is zero unless it is clear. The pivot is where the offset is known best. */
@@ -73,8 +74,13 @@ public record ClockFit(Clock clock, List<Point> offsets) {
                         stretches.get(0).time(),
                         stretches.get(stretches.size() - 1).time());
         boolean drifts = stretches.size() > 2 * LEAST_SIDE && Math.abs(clock.rate()) > CLEAR / 2 * line.sigmas[1];
+        Line last = fit(stretches, new Clock(0, 0, pivot, List.copyOf(steps)), drifts);
+        double sigma = stretches.size() > 2 * LEAST_SIDE
+                ? Math.max(last.sigmas[0], last.scatter / Math.sqrt(stretches.size()))
+                : pair.seconds() / 2;
         return new ClockFit(
-                fit(stretches, new Clock(0, 0, pivot, List.copyOf(steps)), drifts).clock,
+                last.clock,
+                sigma,
                 stretches.stream().map(s -> new Point(s.time(), s.offset())).toList());
     }
 

@@ -1,5 +1,6 @@
 package org.sgal.calibration.internal.coarse;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -47,10 +48,16 @@ public final class Gains {
     /** The sensor's turning over the body's, or NaN if they share too few windows. */
     private static double turnRatio(Pair pair, Peak peak) {
         List<Window> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
-        return windows.size() < Signal.LEAST_SAMPLES
-                ? Double.NaN
-                : spread(windows, w -> w.sensor().turn())
-                        / spread(windows, w -> w.body().turn());
+        if (windows.size() < Signal.LEAST_SAMPLES) {
+            return Double.NaN;
+        }
+        double[] own = spread(windows, w -> w.sensor().turn()),
+                other = spread(windows, w -> w.body().turn());
+        // The large turns have the least share of noise, and a leap of one log is large in that log alone.
+        double[] ratios = new double[own.length], weights = new double[own.length];
+        Arrays.setAll(ratios, k -> other[k] > 0 ? own[k] / other[k] : 1);
+        Arrays.setAll(weights, k -> Math.pow(Math.min(own[k], other[k]), 2));
+        return Robust.median(ratios, weights);
     }
 
     /** The pair with the gyroscope corrected, if that fits better at this peak. */
@@ -107,15 +114,13 @@ public final class Gains {
                 .orElse(1.0);
     }
 
-    /** The usual distance from the mean, which no bias and no mounting changes. */
-    private static double spread(List<Window> windows, Function<Window, Vector3> turn) {
+    /** The distances from the mean, which no bias and no mounting changes. */
+    private static double[] spread(List<Window> windows, Function<Window, Vector3> turn) {
         Vector3 mean =
                 windows.stream().map(turn).reduce(Vector3.ZERO, Vector3::plus).times(1.0 / windows.size());
-        return Robust.quantile(
-                windows.stream()
-                        .mapToDouble(w -> turn.apply(w).minus(mean).norm())
-                        .toArray(),
-                0.8);
+        return windows.stream()
+                .mapToDouble(w -> turn.apply(w).minus(mean).norm())
+                .toArray();
     }
 
     /** The mean specific force in the world's axes. Unlike a fitted gravity, it cannot be traded for a bias. */

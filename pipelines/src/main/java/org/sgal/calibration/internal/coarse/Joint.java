@@ -8,8 +8,9 @@ import org.sgal.lie.Vector3;
  * A link as the graph takes it: with what its motion reveals, and with no translation along what it hides.
  *
  * @param pair scaled if that was asked for, or if the logs can show a scale
+ * @param holdsClock whether the graph cannot resolve the offset, and keeps the link's
  */
-public record Joint(Link link, Pair pair, Estimate estimate, Excitation excitation) {
+public record Joint(Link link, Pair pair, Estimate estimate, Excitation excitation, boolean holdsClock) {
     public static Joint of(Link link) {
         Pair pair = link.pair();
         Estimate x = link.estimate();
@@ -28,7 +29,16 @@ public record Joint(Link link, Pair pair, Estimate estimate, Excitation excitati
         for (Vector3 axis : Excitation.hidden(excitation.position())) {
             x = x.withTranslation(x.translation().minus(axis.times(axis.dot(x.translation()))));
         }
-        return new Joint(link, pair, x, excitation);
+        return new Joint(link, pair, x, excitation, pair.stills() || pair.slowness() > 1);
+    }
+
+    public Joint holdingClock() {
+        return new Joint(link, pair, estimate, excitation, true);
+    }
+
+    /** The part of the offset's sigma that the graph knows nothing of. */
+    public double offsetSigma() {
+        return holdsClock ? link.clock().sigma() : 0;
     }
 
     /** From the times of the pair's sensor to those of its body. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Robust;
 
 /**
@@ -13,9 +14,8 @@ import org.sgal.calibration.internal.signal.Robust;
  *
  * @param pair with the sensor's times freed of the clock's drift and steps
  * @param clock from the times of the pair's sensor to those of its body
- * @param offsetSigma for stations, which fit alike over a range of offsets; else 0
  */
-public record Link(Pair pair, Match match, ClockFit clock, double offsetSigma) {
+public record Link(Pair pair, Match match, ClockFit clock) {
     private static final int MOST_ROUNDS = 4;
     private static final double SETTLED_SECONDS = 0.003;
 
@@ -34,15 +34,16 @@ public record Link(Pair pair, Match match, ClockFit clock, double offsetSigma) {
                     held ? DoubleStream.of(match.estimate().offset()).summaryStatistics() : plateau(pair, match);
             match = held ? match : match.again(pair, plateau.getAverage());
             double width = held ? 0 : plateau.getMax() - plateau.getMin() + pair.seconds() / (4 * PLATEAU_STEPS);
-            return new Link(pair, match, ClockFit.of(match.estimate().offset()), width / Math.sqrt(12));
+            return new Link(
+                    pair, match, new ClockFit(Clock.of(match.estimate().offset()), width / Math.sqrt(12), List.of()));
         }
         for (int round = 1; ; round++) {
             ClockFit fit = ClockFit.of(pair, match, peaks);
             Pair even = pair.withTracks(pair.body(), pair.sensor().retimed(fit.clock()), pair.removedBias());
             double shift = fit.clock().offset() - match.estimate().offset();
             match = match.again(even, fit.clock().offset());
-            if (round == MOST_ROUNDS || Math.abs(shift) < SETTLED_SECONDS) {
-                return new Link(even, match, fit, 0);
+            if (round == MOST_ROUNDS || Math.abs(shift) < SETTLED_SECONDS * pair.slowness()) {
+                return new Link(even, match, fit);
             }
         }
     }

@@ -44,7 +44,11 @@ final class LocalOffsets {
     List<Stretch> find(List<Peak> peaks) {
         int[] starts = pair.starts(x.offset(), pair.seconds());
         double seconds = starts.length * pair.sensor().times().spacing();
-        int count = (int) Math.max(1, Math.min(Math.min(MOST_STRETCHES, starts.length / 4), seconds / LEAST_SECONDS));
+        int count = (int) Math.max(
+                1,
+                Math.min(
+                        Math.min(MOST_STRETCHES, starts.length / 4),
+                        seconds / Math.max(LEAST_SECONDS, pair.seconds())));
         List<int[]> samples = new ArrayList<>();
         for (long n = 0; n < count; n++) {
             int from = (int) (n * starts.length / count), size = (int) ((n + 1) * starts.length / count) - from;
@@ -73,21 +77,22 @@ final class LocalOffsets {
 
     /** Gauss–Newton steps on the offset. */
     private Stretch fit(int[] samples, double start) {
-        double offset = start, information = 0, cost = Double.POSITIVE_INFINITY, step = LONGEST_STEP;
-        for (int round = 0; round < ITERATIONS && Math.abs(step) > SETTLED; round++) {
+        double halfSpan = HALF_SPAN * pair.slowness(), longestStep = LONGEST_STEP * pair.slowness();
+        double offset = start, information = 0, cost = Double.POSITIVE_INFINITY, step = longestStep;
+        for (int round = 0; round < ITERATIONS && Math.abs(step) > SETTLED * pair.slowness(); round++) {
             double slope = 0, sum = 0;
             int used = 0;
             information = 0;
             for (int sample : samples) {
-                if (!pair.hasWindow(sample, offset - HALF_SPAN, pair.seconds())
-                        || !pair.hasWindow(sample, offset + HALF_SPAN, pair.seconds())) {
+                if (!pair.hasWindow(sample, offset - halfSpan, pair.seconds())
+                        || !pair.hasWindow(sample, offset + halfSpan, pair.seconds())) {
                     continue;
                 }
                 double[] e = error(sample, offset);
-                double[] before = error(sample, offset - HALF_SPAN), after = error(sample, offset + HALF_SPAN);
+                double[] before = error(sample, offset - halfSpan), after = error(sample, offset + halfSpan);
                 double weight = 1 / (1 + squares(e) / 9);
                 for (int row = 0; row < e.length; row++) {
-                    double derivative = (after[row] - before[row]) / (2 * HALF_SPAN);
+                    double derivative = (after[row] - before[row]) / (2 * halfSpan);
                     slope += weight * derivative * e[row];
                     information += weight * derivative * derivative;
                 }
@@ -95,7 +100,7 @@ final class LocalOffsets {
                 used++;
             }
             cost = 2 * used > samples.length ? sum / used : Double.POSITIVE_INFINITY;
-            step = information > 0 ? Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, -slope / information)) : 0;
+            step = information > 0 ? Math.max(-longestStep, Math.min(longestStep, -slope / information)) : 0;
             offset += step;
         }
         double time =

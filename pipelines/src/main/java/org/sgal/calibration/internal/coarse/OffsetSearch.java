@@ -33,7 +33,8 @@ public final class OffsetSearch {
     public OffsetSearch(Pair pair, double centre, double reach) {
         double spacing =
                 Math.max(pair.body().times().spacing(), pair.sensor().times().spacing());
-        double shortest = Math.max(LEAST_WINDOW, spacing), window = pair.stills() ? pair.seconds() : shortest;
+        double shortest = Math.max(LEAST_WINDOW * pair.slowness(), spacing),
+                window = pair.stills() ? pair.seconds() : shortest;
         double seconds =
                 pair.body().times().mainSeconds() + pair.sensor().times().mainSeconds();
         double step = Math.max(shortest / STEPS_PER_WINDOW, seconds / MOST_STEPS);

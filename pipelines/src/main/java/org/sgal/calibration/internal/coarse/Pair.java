@@ -137,6 +137,16 @@ public record Pair(
                         stills);
     }
 
+    /** With longer motions, which rise above more noise. */
+    public Pair over(double length) {
+        return new Pair(bodyLog, sensorLog, body, sensor, removedBias, scaled, length, stills);
+    }
+
+    /** How many times longer than usual its motions are. Times of the search grow with it. */
+    public double slowness() {
+        return stills ? 1 : seconds / WINDOW_SECONDS;
+    }
+
     /** As stations, if the logs are sparse or one comes in bursts. A motion then leads from one to the next. */
     public Optional<Pair> asStills() {
         Timeline gappy = (body.times().gaps() > sensor.times().gaps() ? body : sensor).times();

@@ -44,7 +44,8 @@ public record ScaleErrors(boolean length, BitSet ofBody, BitSet ofSensor) {
         for (int k = 0; k < 3; k++) {
             List<Vector3> axis = List.of(Algebra.axes().get(k)),
                     sensorAxis = List.of(x.rotation().act(axis.get(0)));
-            ofBody.set(k, agree(bodyTurns, turns, weights, axis));
+            // Wheels that were corrected by this gyroscope cannot correct it in turn.
+            ofBody.set(k, pair.sensorLog().turnGain() == 1 && agree(bodyTurns, turns, weights, axis));
             // Where gravity does not sweep an axis, its gain and the other log's scale could shrink together.
             ofBody.set(
                     3 + k,

@@ -3,6 +3,7 @@ package org.sgal.calibration.internal.diagnosis;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.Calibration.Status;
 import org.sgal.calibration.Cause;
@@ -35,6 +36,8 @@ public record Verdict(
     private static final double SUSPECT_SHARE = 0.08;
 
     private static final int PEAKS_TO_RETRY = 3;
+    /** Windows grow by this factor, up to so many seconds. */
+    private static final double SLOWER = 4, LONGEST_WINDOW = 40;
 
     /** Below this spread of its speed, in rad/s or m/s, a log cannot be told from one at rest. */
     private static final double LEAST_SPREAD = 0.02;
@@ -67,6 +70,16 @@ public record Verdict(
                                     "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add --offset 0"));
         }
         Verdict moving = new Attempt(pair, log, middle, reach).judge();
+        // The noise of a receiver's fixes may drown half a second of motion.
+        for (double length = SLOWER * pair.seconds();
+                !pair.turns()
+                        && moving.isUnexplained()
+                        && SLOWER * length < pair.sensor().times().mainSeconds()
+                        && length < LONGEST_WINDOW;
+                length *= SLOWER) {
+            Verdict slow = new Attempt(pair.over(length), log, middle, reach).judge();
+            moving = slow.isUnexplained() ? moving : slow;
+        }
         if (moving.finding.status() == Status.CONVERGED || stills.isEmpty()) {
             return moving;
         }
@@ -74,6 +87,12 @@ public record Verdict(
         return resting.finding.status() == Status.CONVERGED || (moving.link == null && resting.link != null)
                 ? resting
                 : moving;
+    }
+
+    private boolean isUnexplained() {
+        return finding.status() != Status.CONVERGED
+                && finding.status() != Status.AMBIGUOUS_OFFSET
+                && finding.causes().isEmpty();
     }
 
     /** The same with no estimate. */
@@ -108,6 +127,7 @@ public record Verdict(
                 search = new OffsetSearch(pair, centre, reach);
             }
             List<Match> contenders = search.contenders(centre);
+
             if (contenders.isEmpty()) {
                 return unmatched();
             }
@@ -188,7 +208,11 @@ public record Verdict(
                         "the positions fit far better at a scale of " + Phrases.fixed(scale, 3)
                                 + "; if they are not in metres, add --scale"));
             }
-            List<Faults.Fault> faults = Faults.of(pair, List.of(best.peak()), scaled.score());
+            // A misread log may fit best at a wrong peak.
+            List<Peak> peaks = Stream.concat(
+                            Stream.of(best.peak()), search.peaks.stream().limit(poor ? PEAKS_TO_RETRY : 0))
+                    .toList();
+            List<Faults.Fault> faults = Faults.of(pair, peaks, scaled.score());
             return poor || !faults.isEmpty() ? Optional.of(poorFit(best, faults)) : Optional.empty();
         }
 
@@ -200,7 +224,7 @@ public record Verdict(
                 Peak top = peaks.get(0);
                 if (!faults.isEmpty() || (top.correlation() > SURE_CORRELATION && top.overlap() > SURE_SECONDS)) {
                     Link link =
-                            new Link(pair, attempt, ClockFit.of(attempt.peak().offset()), 0);
+                            new Link(pair, attempt, ClockFit.of(attempt.peak().offset()));
                     return new Verdict(poorFit(attempt, faults), pair, search, link, List.of());
                 }
             }

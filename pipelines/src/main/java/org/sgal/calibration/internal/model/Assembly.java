@@ -179,7 +179,7 @@ final class Assembly {
         tied.add(leader);
         Map<Integer, Double> lags = new TreeMap<>();
         for (Joint joint : joints) {
-            if (joint.joins(leader) && joint.pair().stills()) {
+            if (joint.joins(leader) && joint.holdsClock()) {
                 Signal other = joint.partnerOf(leader);
                 lags.put(
                         other.index(),

@@ -1,7 +1,7 @@
 package org.sgal.calibration.internal.model;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.factors.Geodesic;
 import org.sgal.graph.Key;
@@ -25,11 +25,18 @@ public final class Body {
         this.knots = knots;
         times = new Timeline(knots.stream().mapToDouble(Knots.Knot::time).toArray());
         frames = new SGal3[knots.size()];
-        Arrays.fill(frames, SGal3.IDENTITY);
+        for (int k = 0; k < frames.length; k++) {
+            set(k, SGal3.IDENTITY, Vector3.ZERO);
+        }
     }
 
     public int size() {
         return frames.length;
+    }
+
+    /** The usual time between two frames. */
+    public double spacing() {
+        return times.spacing();
     }
 
     public double time(int knot) {
@@ -110,6 +117,14 @@ public final class Body {
             move = move.plus(away.position().times(weight));
         }
         return SGal3.ofPose(SO3.exp(turn), move);
+    }
+
+    /** In its own axes. */
+    public Vector3 meanVelocity() {
+        return IntStream.range(0, size())
+                .mapToObj(k -> frames[k].rotation().inverse().act(velocity(k)))
+                .reduce(Vector3.ZERO, Vector3::plus)
+                .times(1.0 / size());
     }
 
     /** From the positions of the neighbours. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.PoseError;
@@ -135,10 +136,12 @@ public final class InertialSensor extends SensorModel {
         double spread = Math.sqrt(1 + felt.length * body.times().spacing() / BIAS_SECONDS);
         double gyro = spread * biasRange.rotation(), accel = spread * biasRange.translation();
         Noise range = Noise.ofSigmas(gyro, gyro, gyro, accel, accel, accel);
+        List<Step> motions =
+                Arrays.stream(felt).parallel().mapToObj(k -> motion(body, k)).toList();
         int count = 0;
         double biasTime = Double.NEGATIVE_INFINITY;
-        for (int k : felt) {
-            double time = body.time(k);
+        for (Step motion : motions) {
+            double time = body.time(motion.knot);
             if (time - biasTime >= BIAS_SECONDS) {
                 graph.start.insert(keys.bias(count), count < biases.size() ? biases.get(count) : bias);
                 graph.add(
@@ -160,22 +163,29 @@ public final class InertialSensor extends SensorModel {
                 count++;
                 biasTime = time;
             }
-            addMotion(graph, body, k, keys.bias(count - 1));
+            addMotion(graph, body, motion, keys.bias(count - 1));
         }
         return felt.length;
     }
 
-    private void addMotion(RigGraph graph, Body body, int knot, Key<RealVector> biasKey) {
+    /** What it felt from a knot to the next. A change of its gains acts like this change of its bias. */
+    private record Step(int knot, ImuMotion residual, Noise noise, DMatrixRMaj gainEffect) {}
+
+    private void addMotion(RigGraph graph, Body body, Step motion, Key<RealVector> biasKey) {
+        List<Key<?>> variables = List.of(
+                frame(graph, body, motion.knot), frame(graph, body, motion.knot + 1), biasKey, graph.keys.gravity());
+        Factor factor = new Factor(motion.residual, motion.noise, Loss.NONE, variables);
+        graph.add(
+                body.time(motion.knot), this, factor, Corrected.of(factor, BIAS_SLOT, motion.gainEffect, keys.gains()));
+    }
+
+    private Step motion(Body body, int knot) {
         ImuPreintegration integration = integrate(body, knot);
         ImuMotion motion = integration.motion();
         double seconds = motion.increment().time();
         double[] turning = new double[9];
         Arrays.fill(turning, Double.POSITIVE_INFINITY);
         Arrays.fill(turning, SGal3.PHI, SGal3.IOTA, noise.gyroscopeDensity() * Math.sqrt(seconds));
-        List<Key<?>> variables =
-                List.of(frame(graph, body, knot), frame(graph, body, knot + 1), biasKey, graph.keys.gravity());
-        Factor factor =
-                new Factor(motion, moves() ? integration.noise() : Noise.ofSigmas(turning), Loss.NONE, variables);
         // Over so short a time, a gain acts like a bias of the size of the reading. The readings on both sides stand
         // for
         // it, since its own noise is in the residual too and would pull the gain down.
@@ -188,11 +198,8 @@ public final class InertialSensor extends SensorModel {
         Arrays.setAll(
                 effect,
                 k -> -bias.get(k) - (k < 3 ? mean.phi().get(k) : mean.nu().get(k - 3)));
-        graph.add(
-                body.time(knot),
-                this,
-                factor,
-                Corrected.of(factor, BIAS_SLOT, CommonOps_DDRM.diag(effect), keys.gains()));
+        return new Step(
+                knot, motion, moves() ? integration.noise() : Noise.ofSigmas(turning), CommonOps_DDRM.diag(effect));
     }
 
     private Key<SGal3> frame(RigGraph graph, Body body, int knot) {

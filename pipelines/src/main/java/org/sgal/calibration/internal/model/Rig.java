@@ -135,9 +135,9 @@ public final class Rig {
                 graph.start.fix(key);
             }
         }
-        // The body's factors come first, so that swapping two logs changes no sum.
+        // The body's factors come last, so that swapping two logs changes no sum.
         for (SensorModel sensor : sensors().stream()
-                .sorted(Comparator.comparing(sensor -> !sensor.isBody()))
+                .sorted(Comparator.comparing(SensorModel::isBody))
                 .toList()) {
             sensor.addMounting(graph);
             if (sensor.addMeasurements(graph, body) < leastSamples()) {

@@ -14,6 +14,7 @@ import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Track;
+import org.sgal.factors.PosePrior;
 import org.sgal.factors.StampedMotion;
 import org.sgal.graph.Components;
 import org.sgal.graph.Key;
@@ -230,7 +231,20 @@ public abstract class WorldSensor extends SensorModel {
         DoubleFunction<Noise> noise = noise(sigmas);
         List<Key<?>> more = Stream.concat(world.stream(), scale.stream()).toList();
         SGal3 mounting = placement().pose();
+        boolean direct = isBody() && more.isEmpty() && turns() && moves();
         for (Sample sample : samples) {
+            int knot = body.times().nearest(sample.time);
+            if (direct && Math.abs(body.time(knot) - sample.time) < Body.ON_KNOT) {
+                // It measures the frame itself, which costs far less than a stamped factor.
+                graph.add(
+                        body.time(sample.interval),
+                        this,
+                        PosePrior.of(sample.pose),
+                        noise.apply(sample.time),
+                        CONVEX,
+                        List.of(body.key(knot)));
+                continue;
+            }
             SGal3 pose = origin.between(sample.pose), bow = body.bow(sample.interval, sample.time);
             if (!bow.equals(SGal3.IDENTITY)) {
                 pose = straightened(

@@ -26,9 +26,11 @@ public record Distortion(double widening, double time, double rotation, double t
     private static final int[][] AXIS_PAIRS = {{0, 1}, {0, 2}, {1, 2}};
     /** The mean square of pure noise over its sigma. It is below 1, since {@link Replicates} widens its sigmas. */
     private static final double NOISE_SQUARE = 0.8;
+    /** That mean and its standard deviation over 21 checks. Up to here the logs count as undistorted. */
+    private static final double LEAST_SQUARE = 1.1;
 
     /** The checks are blunt along directions with little motion, which must not swamp a direction that is well known. */
-    private static final double MOST_SIGMAS = 3;
+    private static final double MOST_SIGMAS = 2;
 
     /** A number that is zero for a rigid pair. */
     private record Check(double value, double sigma) {
@@ -104,7 +106,7 @@ public record Distortion(double widening, double time, double rotation, double t
         delays.replaceAll(delay -> new Check(delay.value - common, delay.sigma));
         List<Check> all =
                 Stream.of(angles, levers, delays).flatMap(List::stream).toList();
-        return all.isEmpty()
+        return squares(all) <= LEAST_SQUARE * all.size()
                 ? NONE
                 : new Distortion(
                         Math.sqrt(Math.max(1, squares(all) / (NOISE_SQUARE * all.size()))),

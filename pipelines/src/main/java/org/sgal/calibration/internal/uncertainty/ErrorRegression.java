@@ -38,7 +38,8 @@ final class ErrorRegression {
                 .toList();
         double seconds = pair.starts(x.offset(), pair.seconds()).length
                 * pair.sensor().times().spacing();
-        int blocks = (int) Math.min(Math.min(MOST_BLOCKS, windows.size() / TERMS), seconds / BLOCK_SECONDS);
+        int blocks = (int)
+                Math.min(Math.min(MOST_BLOCKS, windows.size() / TERMS), seconds / (BLOCK_SECONDS * pair.slowness()));
         if (pair.stills() || blocks < LEAST_BLOCKS) {
             return Optional.empty();
         }

@@ -51,15 +51,18 @@ public final class Jackknife {
     public Jackknife(RigGraph graph, Body body, Values solved) {
         values = graph.withCorrections(solved);
         constants = values.select(graph.constants());
-        List<List<Factor>> blocks = split(graph, body);
+        List<List<Factor>> raw = split(graph, body);
         Map<Key<?>, BitSet> users = new HashMap<>();
-        for (int b = 0; b < blocks.size(); b++) {
-            for (Key<?> key : keysOf(blocks.get(b))) {
+        for (int b = 0; b < raw.size(); b++) {
+            for (Key<?> key : keysOf(raw.get(b))) {
                 users.computeIfAbsent(key, any -> new BitSet()).set(b);
             }
         }
         Function<Key<?>, BitSet> usersOf = key -> Objects.requireNonNull(users.get(key));
-        blocks.replaceAll(block -> reduce(block, key -> usersOf.apply(key).cardinality() == 1));
+
+        List<List<Factor>> blocks = new ArrayList<>(raw.parallelStream()
+                .map(block -> reduce(block, key -> usersOf.apply(key).cardinality() == 1))
+                .toList());
         int count = blocks.size();
         List<List<Factor>> before =
                 sweep(blocks, (key, done) -> usersOf.apply(key).length() <= done);

@@ -63,12 +63,21 @@ public final class Uncertainty {
                     .map(d -> new Direction(d.axis(), true, d.share()))
                     .toList();
         }
+        DMatrixRMaj ofPlace =
+                covariance(spread, all -> relation.mounting(all).position().toArray(), widening);
+        // On a body that mostly travels one way, the error of an offset that the graph holds passes for a lever arm.
+        double unsure = path.stream()
+                .filter(joint -> !joint.pair().stills())
+                .mapToDouble(Joint::offsetSigma)
+                .max()
+                .orElse(0);
+        if (unsure > 0) {
+            Vector3 travel =
+                    axes.inverse().act(rig.body().meanVelocity()).times(unsure * relation.unit(spread.optimum()));
+            Algebra.addOuter(ofPlace, 0, 1, travel, travel);
+        }
         translation = relation.moves()
-                ? sigmas(
-                        Part.POSITION,
-                        covariance(
-                                spread, all -> relation.mounting(all).position().toArray(), widening),
-                        positions)
+                ? sigmas(Part.POSITION, ofPlace, positions)
                 : lacking(Part.POSITION, relation.reference.log().kind().moves ? relation.sensor : relation.reference);
         rotation = relation.turns()
                 ? sigmas(
@@ -83,12 +92,9 @@ public final class Uncertainty {
                                 widening),
                         rotations)
                 : lacking(Part.ROTATION, relation.sensor.turns() ? relation.reference : relation.sensor);
-        double plateau = path.stream()
-                .mapToDouble(joint -> joint.link().offsetSigma())
-                .max()
-                .orElse(0);
+        double held = path.stream().mapToDouble(Joint::offsetSigma).max().orElse(0);
         time = Math.hypot(
-                plateau,
+                held,
                 distortion.ofTime(widening
                         * spread.chosen().sigma(all -> relation.clock(all).offsetAt(relation.pivot))));
         drift = widening * spread.full().sigma(all -> relation.clock(all).rate());
@@ -99,7 +105,7 @@ public final class Uncertainty {
                             Part.TIME,
                             List.of(1.0),
                             false,
-                            plateau > 0
+                            path.stream().anyMatch(joint -> joint.pair().stills())
                                     ? "log the motion between the stations too, or give it with --offset"
                                     : "start and stop turns briskly"));
         }
