@@ -103,7 +103,7 @@ public interface Calibration {
     Optional<Trajectory> trajectory();
 
     /**
-     * The sensor's log on the reference's clock, body and world, and in metres. Positions stay those of the sensor's own
+     * The sensor's log on the reference's clock and body, in metres and in the world of {@link #trajectory()}. Positions stay those of the sensor's own
      * point, and an IMU's samples are only turned into the reference's axes. Empty without an estimate.
      */
     Optional<SensorLog> aligned();

@@ -35,12 +35,33 @@ import org.sgal.lie.Vector3;
 record Exports(
         Rig rig, Relation relation, Map<Integer, Placement> placements, double scale, Clock clock, boolean scaled) {
     Optional<SGal3> world() {
-        if (!(relation.reference instanceof WorldSensor reference && relation.sensor instanceof WorldSensor sensor)) {
+        return sensorsWorld()
+                .filter(any -> relation.reference instanceof WorldSensor)
+                .map(world -> Algebra.scaled(world, relation.moves() ? 1 : 0));
+    }
+
+    /** The sensor's world in the one of all outputs. */
+    private Optional<SGal3> sensorsWorld() {
+        if (!(relation.sensor instanceof WorldSensor sensor)) {
             return Optional.empty();
         }
         double unit = relation.unit(placements);
-        SGal3 world = worldOf(reference, reference.placement().scale()).between(worldOf(sensor, scale / unit));
-        return Optional.of(Algebra.scaled(world, relation.moves() ? unit : 0));
+        return Optional.of(
+                Algebra.scaled(commonWorld().between(worldOf(sensor, scale / unit)), sensor.moves() ? unit : 0));
+    }
+
+    /** The reference's world in the graph's. What it lacks of one comes from the first log that has it. */
+    private SGal3 commonWorld() {
+        WorldSensor first = rig.worldSensors().get(0),
+                origin = firstWithPositions().orElse(first);
+        SGal3 world = worldOf(origin, origin.placement().scale());
+        return first.equals(origin) || !first.equals(relation.reference)
+                ? world
+                : SGal3.ofPose(worldOf(first, 1).rotation(), world.position());
+    }
+
+    private Optional<WorldSensor> firstWithPositions() {
+        return rig.worldSensors().stream().filter(SensorModel::moves).findFirst();
     }
 
     /** The pose of a log's world in the graph's, for so many of the graph's units in one of the log's. */
@@ -52,14 +73,13 @@ record Exports(
 
     Optional<Trajectory> trajectory() {
         SensorModel reference = relation.reference;
-        Optional<WorldSensor> home =
-                rig.worldSensors().stream().filter(SensorModel::moves).findFirst();
+        Optional<WorldSensor> home = firstWithPositions();
         if (home.isEmpty()) {
             return Optional.empty();
         }
         double units = home.get().placement().scale(),
                 unit = rig.feelsGravity() && (scaled || !home.get().equals(reference)) ? 1 : 1 / units;
-        SGal3 world = worldOf(home.get(), units);
+        SGal3 world = commonWorld();
         Body body = rig.body();
         long[] stamps = new long[body.size()];
         Arrays.setAll(stamps, k -> reference.log().origin() + Math.round(1e9 * reference.ownTime(body.time(k))));
@@ -83,7 +103,7 @@ record Exports(
                         + Math.round(1e9 * clock.toBody(log.times().at(k))));
         int[] kept = ascending(all);
         long[] stamps = select(all, kept);
-        SGal3 mounting = relation.mounting(placements), world = world().orElse(SGal3.IDENTITY);
+        SGal3 mounting = relation.mounting(placements), world = sensorsWorld().orElse(SGal3.IDENTITY);
         if (relation.sensor instanceof InertialSensor imu) {
             Inertial samples =
                     log.imu().times(imu.placement().gyroGain(), imu.placement().accelGain());

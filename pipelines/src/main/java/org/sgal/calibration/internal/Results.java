@@ -13,6 +13,7 @@ import org.sgal.calibration.ImuEstimate;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.diagnosis.ClockChecks;
 import org.sgal.calibration.internal.diagnosis.Finding;
+import org.sgal.calibration.internal.diagnosis.Lapses;
 import org.sgal.calibration.internal.diagnosis.LogChecks;
 import org.sgal.calibration.internal.diagnosis.Phrases;
 import org.sgal.calibration.internal.diagnosis.Verdict;
@@ -85,6 +86,14 @@ final class Results {
         List<ImuEstimate> imus = new ArrayList<>();
         List<String> remarks = new ArrayList<>(verdict.finding().causes().isEmpty() ? sigmas.warnings : List.of());
         remarks.addAll(ClockChecks.of(clock, relation.sensor.log()));
+        boolean held = settings.heldOffset(log).isPresent(),
+                fit = verdict.finding().status() != Calibration.Status.POOR_FIT;
+        if (fit) {
+            Lapses.of(path(log).get(0).link(), relation.sensor.log()).ifPresent(remarks::add);
+            if (held)
+                ClockChecks.ofHeld(path(log).get(0).link(), relation.sensor.log())
+                        .ifPresent(remarks::add);
+        }
         if (hasScale && !settings.scaled()) {
             Signal scaled = (relation.sensor instanceof InertialSensor ? relation.reference : relation.sensor).log();
             remarks.addAll(LogChecks.ofScale(scaled, scale));
@@ -95,14 +104,15 @@ final class Results {
             if (model instanceof InertialSensor imu) {
                 ImuEstimate estimate = imu(imu, relation);
                 imus.add(0, estimate);
-                findings.addAll(LogChecks.ofGains(
-                        imu.log(), estimate.gyroScale(), imu.moves() ? estimate.accelScale() : Inertial.UNIT_GAIN));
+                // The gains of logs that do not fit mean nothing.
+                if (fit)
+                    findings.addAll(LogChecks.ofGains(
+                            imu.log(), estimate.gyroScale(), imu.moves() ? estimate.accelScale() : Inertial.UNIT_GAIN));
             } else if (model instanceof WorldSensor poses && poses.jumps() > 0) {
                 remarks.add("left out " + Phrases.count(poses.jumps(), "pose")
                         + " around leaps or halts that the IMU did not feel");
             }
         }
-        boolean held = settings.heldOffset(log).isPresent();
         return new SensorResult(
                 findings.get(0).status(),
                 Stream.concat(

@@ -134,11 +134,8 @@ public final class RigCalibration {
                     if (lost.contains(log)
                             || lost.contains(joint.getValue().partnerOf(log).index())) {
                         Verdict verdict = Objects.requireNonNull(verdicts.get(log));
-                        Finding found = verdict.finding();
-                        fail(
-                                log,
-                                poor ? new Finding(Status.NO_MATCH, found.causes(), found.message()) : NO_OVERLAP,
-                                verdict);
+
+                        fail(log, poor ? verdict.finding().asNoMatch() : NO_OVERLAP, verdict);
                         lost.add(log);
                     }
                 }

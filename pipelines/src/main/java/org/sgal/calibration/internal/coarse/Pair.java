@@ -37,9 +37,6 @@ public record Pair(
     /** Two turns about different axes give a mounting; a third checks it. */
     public static final int LEAST_MOTIONS = 3;
 
-    /** Poses further apart than this say nothing about the way between them. */
-    public static final double STILL_SECONDS = 1.5;
-
     private static final double SIMILAR_RATE = 1.2;
 
     /** Which log is the body does not depend on their order, so swapping them inverts the result. */
@@ -81,11 +78,9 @@ public record Pair(
         return inertial() && moves() && !sensorLog.kind().inertial;
     }
 
-    /** Whether both logs hold only poses far apart, as of a robot arm's stations. */
+    /** Whether the logs have one pose for each station. */
     public boolean isSparse() {
-        return !inertial()
-                && body.times().spacing() > STILL_SECONDS
-                && sensor.times().spacing() > STILL_SECONDS;
+        return stills && (bodyLog.holdsStations() || sensorLog.holdsStations());
     }
 
     /** The offset if the clocks agree. */
@@ -147,14 +142,12 @@ public record Pair(
         return stills ? 1 : seconds / WINDOW_SECONDS;
     }
 
-    /** As stations, if the logs are sparse or one comes in bursts. A motion then leads from one to the next. */
-    public Optional<Pair> asStills() {
+    /** As stations, if a log comes in bursts. A motion then leads from one to the next. */
+    public Optional<Pair> asBursts() {
         Timeline gappy = (body.times().gaps() > sensor.times().gaps() ? body : sensor).times();
-        if (inertial() || (!isSparse() && gappy.gaps() < LEAST_MOTIONS)) {
-            return Optional.empty();
-        }
-        double period = isSparse() ? sensor.times().spacing() : gappy.gapPeriod();
-        return Optional.of(new Pair(bodyLog, sensorLog, body, sensor, removedBias, scaled, period, true));
+        return inertial() || gappy.gaps() < LEAST_MOTIONS
+                ? Optional.empty()
+                : Optional.of(new Pair(bodyLog, sensorLog, body, sensor, removedBias, scaled, gappy.gapPeriod(), true));
     }
 
     public int leastWindows() {

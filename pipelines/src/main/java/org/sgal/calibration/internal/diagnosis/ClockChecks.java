@@ -2,13 +2,21 @@ package org.sgal.calibration.internal.diagnosis;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.sgal.calibration.internal.coarse.ClockFit;
+import org.sgal.calibration.internal.coarse.Link;
+import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
 
 /** What a user should know about a sensor's clock. */
 public final class ClockChecks {
     /** A drift is worth a warning if one offset would be wrong by this much at the ends of the log. */
     private static final double NOTABLE_SECONDS = 1e-3;
+
+    /** Fewer show no scatter. */
+    private static final int LEAST_STRETCHES = 4;
 
     private ClockChecks() {}
 
@@ -28,5 +36,27 @@ public final class ClockChecks {
                     + " ms over the log; the offset given is that of the middle");
         }
         return warnings;
+    }
+
+    /** The warning on a held offset, if nearly all stretches of the logs put it on one side of that. */
+    public static Optional<String> ofHeld(Link link, Signal log) {
+        Pair pair = link.pair();
+        double[] shifts = pair.stills()
+                ? new double[0]
+                : ClockFit.of(pair, link.match(), List.of()).offsets().stream()
+                        .mapToDouble(
+                                stretch -> stretch.value() - link.estimate().offset())
+                        .toArray();
+        if (shifts.length < LEAST_STRETCHES) {
+            return Optional.empty();
+        }
+        double usual = Robust.quantile(shifts, 0.5),
+                scatter = Robust.quantile(shifts, 0.75) - Robust.quantile(shifts, 0.25);
+        return Math.abs(usual) > 2 * Math.max(NOTABLE_SECONDS, scatter)
+                ? Optional.of(
+                        "the offset is held, but the logs fit better at one " + Phrases.fixed(1e3 * Math.abs(usual), 1)
+                                + " ms " + (usual > 0 == pair.isBody(log) ? "smaller" : "larger")
+                                + ", and the mounting makes up for that; leave out --offset to estimate it")
+                : Optional.empty();
     }
 }

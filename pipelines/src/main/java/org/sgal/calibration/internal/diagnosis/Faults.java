@@ -4,8 +4,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import org.sgal.calibration.Calibration.Status;
 import org.sgal.calibration.Cause;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
+import org.sgal.calibration.internal.coarse.Estimate;
+import org.sgal.calibration.internal.coarse.Gains;
 import org.sgal.calibration.internal.coarse.Match;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Algebra;
@@ -25,6 +29,9 @@ import org.sgal.lie.Vector3;
 final class Faults {
     /** Undoing a fault has to cut the misfit by this factor. */
     static final double CLEARLY_BETTER = 2;
+
+    /** A usual reading within this share of gravity holds it, even if its axes are mixed up. */
+    private static final double GRAVITY_TOLERANCE = 0.25;
 
     private static final String AXES = "xyz";
 
@@ -58,6 +65,33 @@ final class Faults {
         double least = found.stream().mapToDouble(Fault::score).min().orElse(0);
         found.removeIf(fault -> fault.score > CLEARLY_BETTER * least);
         return found;
+    }
+
+    /** The finding on an accelerometer whose readings are not as large as gravity, and which the other log shows to lack it. */
+    static Optional<Finding> missingGravity(Pair pair, Estimate x) {
+        if (!pair.inertial() || !pair.moves()) {
+            return Optional.empty();
+        }
+        Signal weaker = pair.feelsGravity() || force(pair.bodyLog()) < force(pair.sensorLog())
+                ? pair.bodyLog()
+                : pair.sensorLog();
+        boolean lacks = pair.feelsGravity()
+                ? Gains.lacksGravity(weaker.imu(), x.gravity().norm())
+                : 2 * force(weaker) < Math.max(force(pair.bodyLog()), force(pair.sensorLog()));
+        return lacks
+                        && Math.abs(weaker.imu().length(weaker.imu().forces(), 0.5) / Gains.GRAVITY - 1)
+                                > GRAVITY_TOLERANCE
+                ? Optional.of(new Finding(
+                        Status.POOR_FIT,
+                        List.of(Cause.MISSING_GRAVITY),
+                        "poor fit: gravity is missing from " + Phrases.log(weaker) + "'s accelerometer, as in a"
+                                + " phone's \"linear acceleration\"; log the raw accelerometer or, for the offset and the rotation alone, add --gyro-only "
+                                + Phrases.role(weaker)))
+                : Optional.empty();
+    }
+
+    private static double force(Signal imu) {
+        return imu.imu().length(imu.imu()::force, 0.5);
     }
 
     private void tryReadings(Signal log) {
@@ -142,6 +176,11 @@ final class Faults {
     private void test(Cause cause, Signal changed, String advice) {
         Pair other = pair.with(changed);
         Match match = Match.bestOf(other, peaks).filter(Match::isRelated).orElse(null);
+        if (match != null && changed.kind().inertial && !other.feelsGravity()) {
+            // iOS gives both another sign and another unit.
+            other = Gains.ofAccelerometer(other, changed, match).orElse(other);
+            match = match.again(other, match.peak().offset());
+        }
         if (match != null && !match.isPoor(other)) {
             fitting.add(new Fault(cause, advice, match.score()));
         } else if (match != null && !other.sensorLog().kind().inertial) {

@@ -17,4 +17,9 @@ public record Finding(Status status, List<Cause> causes, String message) {
     public Finding(Status status, String message) {
         this(status, List.of(), message);
     }
+
+    /** The same for a log that gets no estimate. */
+    public Finding asNoMatch() {
+        return new Finding(Status.NO_MATCH, causes, message);
+    }
 }

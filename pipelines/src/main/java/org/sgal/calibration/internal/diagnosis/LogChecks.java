@@ -36,6 +36,12 @@ public final class LogChecks {
     /** In radians: more than noise and drift make of a body that only slides. */
     private static final double CLEAR_TURN = 0.3;
 
+    /** A share of all samples. Coarse rounding alone repeats fewer. */
+    private static final double NOTABLE_REPEATS = 1 / 3.0;
+
+    /** In seconds. */
+    private static final double LEAST_REST = 1;
+
     private LogChecks() {}
 
     /** Why nothing can be made of the log, if that is so. Paired stations need fewer samples than a motion. */
@@ -43,8 +49,10 @@ public final class LogChecks {
         String name = isReference ? "the reference" : "the sensor";
         int least = paired ? Pair.LEAST_MOTIONS + 2 : Signal.LEAST_SAMPLES;
         if (log.size() < least) {
-            return Optional.of(
-                    new Finding(Status.NO_MOTION, name + " has fewer than " + least + " samples; record for longer"));
+            return Optional.of(new Finding(
+                    Status.NO_MOTION,
+                    name + " has fewer than " + least + " samples; record for longer"
+                            + (paired ? "" : " or, for five or more stations with equal stamps, add --offset 0")));
         }
         Inertial imu = SensorKind.of(log).inertial ? Inertial.of(log, Track.timeline(log, log.stampNanos(0))) : null;
         for (int k = 0; k < log.size(); k++) {
@@ -65,9 +73,19 @@ public final class LogChecks {
     public static List<String> of(Signal log) {
         List<String> warnings = new ArrayList<>();
         Timeline times = log.times();
-        if (times.gaps() > 0) {
+        if (log.holdsStations() && times.size() < log.log().size()) {
+            warnings.add("left out " + Phrases.count(log.log().size() - times.size(), "station") + " of "
+                    + Phrases.log(log) + " whose stamp the other log lacks");
+        }
+        if (times.gaps() > 0 && !log.holdsStations()) {
             warnings.add(Phrases.log(log) + " has " + Phrases.count(times.gaps(), "gap") + ", "
                     + Phrases.fixed(times.gapSeconds(), 1) + " s in all; nothing is interpolated across a gap");
+        }
+        int repeats = repeats(log);
+        if (repeats > log.times().size() * NOTABLE_REPEATS) {
+            warnings.add(
+                    Phrases.log(log) + " repeats a pose under a later stamp " + repeats
+                            + " times, as when it is logged faster than it is measured; the offset then includes the mean wait, so keep only the first of each");
         }
         if (log.lostOrientation()) {
             warnings.add("the orientation of " + Phrases.log(log)
@@ -78,6 +96,19 @@ public final class LogChecks {
                     + " that leapt away and back");
         }
         return warnings;
+    }
+
+    /** How many poses repeat the one before, apart from those of a rest. */
+    private static int repeats(Signal log) {
+        Track track = log.track();
+        int repeats = 0;
+        for (int first = 0, k = 1; k < track.times().size() && !log.kind().inertial; k++) {
+            if (!track.frame(k).equals(track.frame(first))) {
+                repeats += track.times().at(k - 1) - track.times().at(first) < LEAST_REST ? k - 1 - first : 0;
+                first = k;
+            }
+        }
+        return repeats;
     }
 
     /** The findings on an IMU whose readings had to be multiplied by these gains. */

@@ -15,6 +15,7 @@ import org.sgal.calibration.internal.coarse.Match;
 import org.sgal.calibration.internal.coarse.Misfit;
 import org.sgal.calibration.internal.coarse.OffsetSearch;
 import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.coarse.Stations;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
@@ -49,6 +50,11 @@ public record Verdict(
             "no other reading of the quaternions, no flipped sign and no mirrored axis fits"
                     + " either; check that the sensors are rigidly joined and that the logs are of one recording";
 
+    private static final Finding UNHELD_STATIONS = new Finding(
+            Status.NO_MOTION,
+            List.of(Cause.STILL_POSES),
+            "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add --offset 0");
+
     /**
      * Matches a log to one that is known.
      *
@@ -58,17 +64,15 @@ public record Verdict(
     public static Verdict of(Signal known, Signal log, boolean scaled, double centre, double reach) {
         Pair pair = Pair.of(known, log, scaled);
         double middle = pair.synchronous() + (pair.isBody(log) ? -centre : centre);
-        Optional<Pair> stills = pair.asStills();
-        if (stills.isPresent() && pair.isSparse()) {
-            Verdict paired = new Attempt(stills.get(), log, middle, 0).judge();
+        Optional<Pair> stations = Stations.of(pair, log, middle, reach == 0);
+        if (stations.isPresent()) {
+            boolean swapped = stations.get().isBody(log) != pair.isBody(log);
+            Verdict paired = new Attempt(stations.get(), log, swapped ? -middle : middle, 0).judge();
             return reach == 0 || paired.link == null
                     ? paired
-                    : paired.with(
-                            new Finding(
-                                    Status.NO_MOTION,
-                                    List.of(Cause.STILL_POSES),
-                                    "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add --offset 0"));
+                    : paired.with(paired.finding.causes().isEmpty() ? UNHELD_STATIONS : paired.finding.asNoMatch());
         }
+        Optional<Pair> stills = pair.asBursts();
         Verdict moving = new Attempt(pair, log, middle, reach).judge();
         // The noise of a receiver's fixes may drown half a second of motion.
         for (double length = SLOWER * pair.seconds();
@@ -121,7 +125,10 @@ public record Verdict(
             for (int round = 0; round < 2; round++) {
                 Peak top = search.peaks.isEmpty() ? new Peak(centre, 0, 0) : search.peaks.get(0);
                 Optional<Pair> corrected = Gains.ofWheels(pair, top)
-                        .or(() -> pair.inertial() ? Gains.ofGyroscope(pair, imu(), top) : Optional.empty());
+                        .or(() -> pair.inertial() ? Gains.ofGyroscope(pair, imu(), top) : Optional.empty())
+                        .or(() -> pair.sensorLog().kind().inertial
+                                ? Gains.ofGyroscope(pair, pair.isBody(log) ? pair.sensorLog() : pair.bodyLog(), top)
+                                : Optional.empty());
                 if (corrected.isEmpty()) break;
                 pair = corrected.get();
                 search = new OffsetSearch(pair, centre, reach);
@@ -181,15 +188,9 @@ public record Verdict(
             Match best = link.match();
             Misfit misfit = best.misfit();
             boolean poor = best.isPoor(even);
-            if (even.feelsGravity()
-                    && Gains.lacksGravity(
-                            even.bodyLog().imu(), best.estimate().gravity().norm())) {
-                return Optional.of(new Finding(
-                        Status.POOR_FIT,
-                        List.of(Cause.MISSING_GRAVITY),
-                        "poor fit: gravity is missing from " + Phrases.log(even.bodyLog()) + "'s accelerometer, as in a"
-                                + " phone's \"linear acceleration\"; log the raw accelerometer or, for the offset and the rotation alone, add --gyro-only "
-                                + Phrases.role(even.bodyLog())));
+            Optional<Finding> weightless = Faults.missingGravity(even, best.estimate());
+            if (weightless.isPresent() && even.feelsGravity()) {
+                return weightless;
             }
             if (!poor && Math.max(misfit.ofRotation(), misfit.ofTranslation()) <= SUSPECT_SHARE) {
                 return Optional.empty();
@@ -202,17 +203,24 @@ public record Verdict(
                 double scale = even.isBody(log) && !even.inertial()
                         ? 1 / scaled.estimate().scale()
                         : scaled.estimate().scale();
-                return Optional.of(poorFit(
-                        best,
-                        List.of(Cause.WRONG_UNIT),
-                        "the positions fit far better at a scale of " + Phrases.fixed(scale, 3)
-                                + "; if they are not in metres, add --scale"));
+                return Optional.of(
+                        poorFit(
+                                best,
+                                List.of(Cause.WRONG_UNIT),
+                                "the positions fit far better at a scale of " + Phrases.fixed(scale, 3)
+                                        + "; if they are not in metres, add --scale"
+                                        + (even.inertial()
+                                                ? ""
+                                                : "; the translation is then in the reference's unit, which a header such as x[mm] turns into metres")));
             }
             // A misread log may fit best at a wrong peak.
             List<Peak> peaks = Stream.concat(
                             Stream.of(best.peak()), search.peaks.stream().limit(poor ? PEAKS_TO_RETRY : 0))
                     .toList();
             List<Faults.Fault> faults = Faults.of(pair, peaks, scaled.score());
+            if (faults.isEmpty() && weightless.isPresent()) {
+                return weightless;
+            }
             return poor || !faults.isEmpty() ? Optional.of(poorFit(best, faults)) : Optional.empty();
         }
 
@@ -232,6 +240,13 @@ public record Verdict(
         }
 
         private Finding whyUnmatched() {
+            if (pair.isSparse()) {
+                return new Finding(
+                        Status.NO_MATCH,
+                        "the poses are far apart, as of stations, and do not fit as pairs at the offset "
+                                + Phrases.fixed(pair.stampOffset(log, centre), 3)
+                                + " s; give the two poses of each station one stamp, or log the motion between them");
+            }
             if (search.correlation == null) {
                 return new Finding(
                         Status.NO_MOTION,
@@ -240,7 +255,7 @@ public record Verdict(
             }
             boolean bodyRests = rests(search.bodySpeeds, pair.bodyLog()),
                     sensorRests = rests(search.sensorSpeeds, pair.sensorLog());
-            if (!pair.isSparse() && (bodyRests || sensorRests)) {
+            if (bodyRests || sensorRests) {
                 String who = bodyRests && sensorRests
                         ? "both logs"
                         : Phrases.log(bodyRests ? pair.bodyLog() : pair.sensorLog());
@@ -255,12 +270,15 @@ public record Verdict(
                     reach == 0
                             ? "the motions do not match at the offset "
                                     + Phrases.fixed(pair.stampOffset(log, centre), 3)
-                                    + " s; give the right one with --offset, or record the motion between the poses and leave it out"
+                                    + " s; give the right one with --offset, or leave that flag out to search for it"
                             : Double.isFinite(reach)
                                     ? "the motions match at no offset within " + reach
                                             + " s; raise or drop --max-offset"
                                     : "the motions match at no offset; check that both logs are of the same recording, that they"
-                                            + " overlap by 10 s or more, and the unit of their stamps (--time-unit)");
+                                            + " overlap by 10 s or more, and the unit of their stamps (--time-unit)"
+                                            + (pair.bodyLog().kind().turns
+                                                    ? ""
+                                                    : ". Two logs of positions match only if the points hardly turn about each other; else add a log of poses"));
         }
 
         private boolean rests(Speeds speeds, Signal of) {
@@ -275,7 +293,12 @@ public record Verdict(
             return poorFit(
                     match,
                     faults.stream().map(Faults.Fault::cause).distinct().toList(),
-                    faults.isEmpty() ? CHECKLIST : advice);
+                    faults.isEmpty()
+                            ? CHECKLIST
+                            : faults.size() == 1
+                                    ? advice
+                                    : "several remedies fit, with different mountings, so take the one that is true of your logs: "
+                                            + advice);
         }
 
         private static Finding poorFit(Match match, List<Cause> causes, String remedy) {

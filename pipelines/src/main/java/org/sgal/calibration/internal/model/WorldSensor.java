@@ -7,7 +7,6 @@ import java.util.TreeSet;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Curve;
 import org.sgal.calibration.internal.signal.PoseError;
@@ -146,9 +145,8 @@ public abstract class WorldSensor extends SensorModel {
             Curve curve = new Curve(log().clean());
             for (int k = 0; k < body.size(); k++) {
                 double time = body.time(k);
-                SGal3 pose = !isSound(time, time)
-                        ? null
-                        : log().times().spacing() > Pair.STILL_SECONDS ? poseAt(time) : curve.at(ownTime(time));
+                SGal3 pose =
+                        !isSound(time, time) ? null : log().holdsStations() ? poseAt(time) : curve.at(ownTime(time));
                 if (pose != null) {
                     samples.add(new Sample(body.interval(time), time, pose));
                 }

@@ -26,6 +26,7 @@ public final class Signal {
     private final @Nullable Inertial imu;
     private final double turnGain;
     private boolean lostOrientation;
+    private boolean holdsStations;
     private @Nullable Track clean;
     private @Nullable Track thinned;
     private @Nullable PoseError jitter;
@@ -106,6 +107,20 @@ public final class Signal {
         Signal signal = with(log instanceof Trajectory poses && poses.isPlanar() ? positions.asPlanar() : positions);
         signal.lostOrientation = true;
         return signal;
+    }
+
+    /** With these poses, which are neither smoothed nor checked for spikes. */
+    public Signal asStations(Track poses) {
+        Signal signal = with(poses);
+        signal.clean = poses;
+        signal.thinned = poses;
+        signal.lostOrientation = lostOrientation;
+        signal.holdsStations = true;
+        return signal;
+    }
+
+    public boolean holdsStations() {
+        return holdsStations;
     }
 
     public boolean lostOrientation() {

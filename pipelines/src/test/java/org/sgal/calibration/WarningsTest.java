@@ -1,0 +1,99 @@
+package org.sgal.calibration;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.sgal.calibration.Logs.CALIBRATOR;
+import static org.sgal.calibration.Logs.assertSays;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.sgal.calibration.Calibration.Status;
+import org.sgal.io.ImuLog;
+import org.sgal.io.Trajectory;
+import org.sgal.lie.Vector3;
+import org.sgal.simulation.Motion;
+import org.sgal.simulation.SimulatedRig;
+import org.sgal.simulation.SimulatedSensor;
+
+/** Faults of a log that a robust fit would pass over in silence. */
+class WarningsTest {
+    private static final SimulatedRig RIG = SimulatedRig.of(Motion.tumbling(3), 12, 3);
+    private static final Trajectory MOCAP = Logs.mocap(RIG), CAMERA = Logs.camera(RIG);
+    private static final ImuLog IMU = Logs.imu(RIG);
+
+    @Test
+    void aHeldOffsetIsQuestionedOnlyIfItIsWrong() {
+        assertEquals(
+                List.of(),
+                CALIBRATOR.withOffset(RIG.timeOffset()).calibrate(MOCAP, CAMERA).warnings());
+        assertSays("ms smaller", CALIBRATOR.withOffset(RIG.timeOffset() + 0.02).calibrate(MOCAP, CAMERA));
+    }
+
+    @Test
+    void aResetWorldIsNamed() {
+        int half = CAMERA.size() / 2;
+        Trajectory reset = Logs.withPoses(
+                CAMERA,
+                k -> k < half
+                        ? CAMERA.pose(k)
+                        : CAMERA.pose(half).pose().between(CAMERA.pose(k).pose()));
+        assertSays("the logs disagree for", CALIBRATOR.calibrate(MOCAP, reset));
+    }
+
+    @Test
+    void repeatedPosesAreNamed() {
+        assertSays(
+                "the reference repeats a pose",
+                CALIBRATOR.calibrate(Logs.withPoses(MOCAP, k -> MOCAP.pose(k / 3 * 3)), CAMERA));
+    }
+
+    @Test
+    void missingGravityIsNamedAgainstAnotherImu() {
+        ImuLog linear = withForces(k -> IMU.acceleration(k)
+                .plus(RIG.motion().pose(k / 200.0).rotation().inverse().act(SimulatedSensor.GRAVITY)));
+        assertEquals(
+                List.of(Cause.MISSING_GRAVITY),
+                CALIBRATOR.calibrate(linear, IMU).causes());
+    }
+
+    @Test
+    void swappedAxesAreNotTakenForMissingGravityOrAGain() {
+        ImuLog swapped = withForces(k -> Vector3.of(
+                IMU.acceleration(k).z(),
+                IMU.acceleration(k).x(),
+                IMU.acceleration(k).y()));
+        Calibration result = CALIBRATOR.calibrate(swapped, CAMERA);
+        assertEquals(Status.POOR_FIT, result.status());
+        assertEquals(List.of(), result.causes());
+    }
+
+    @Test
+    void alignedLogsShareAWorldThoughTheReferenceHasNone() {
+        List<Calibration> results = CALIBRATOR.calibrate(IMU, List.of(MOCAP, CAMERA));
+        Trajectory fused = results.get(0).trajectory().orElseThrow();
+        for (Calibration result : results) {
+            Trajectory aligned = (Trajectory) result.aligned().orElseThrow();
+            int middle = aligned.size() / 2;
+            int nearest = IntStream.range(0, fused.size())
+                    .boxed()
+                    .min(Comparator.comparingLong(k -> Math.abs(fused.stampNanos(k) - aligned.stampNanos(middle))))
+                    .orElseThrow();
+            assertEquals(
+                    0,
+                    fused.pose(nearest)
+                            .position()
+                            .minus(aligned.pose(middle).position())
+                            .norm(),
+                    0.05);
+        }
+    }
+
+    private static ImuLog withForces(IntFunction<Vector3> force) {
+        return ImuLog.of(
+                IntStream.range(0, IMU.size()).mapToLong(IMU::stampNanos).toArray(),
+                IntStream.range(0, IMU.size()).mapToObj(IMU::angularRate).toList(),
+                IntStream.range(0, IMU.size()).mapToObj(force).toList());
+    }
+}
