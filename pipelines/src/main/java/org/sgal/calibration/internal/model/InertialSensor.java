@@ -130,7 +130,7 @@ public final class InertialSensor extends SensorModel {
                 .flatMapToDouble(gain -> Arrays.stream(gain.toArray()))
                 .map(gain -> 1 / gain - 1)
                 .toArray();
-        graph.bound(keys.gains(), RealVector.of(undoing), GAIN_RANGE);
+        graph.bound(VectorPrior.of(RealVector.of(undoing)), GAIN_RANGE, keys.gains());
         int[] felt = IntStream.range(0, body.size()).filter(k -> feels(body, k)).toArray();
         // Each bias bears a share of the prior, so that it holds whichever stretch is left out.
         double spread = Math.sqrt(1 + felt.length * body.times().spacing() / BIAS_SECONDS);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.internal.coarse.Gains;
 import org.sgal.calibration.internal.coarse.Joint;
@@ -21,7 +22,7 @@ import org.sgal.lie.Vector3;
 
 /** All sensors on one body, and the body's trajectory. It changes from pass to pass. */
 public final class Rig {
-    private static final Noise GRAVITY_RANGE = Noise.ofSigmas(0.02);
+    private static final Noise GRAVITY_RANGE = Noise.ofSigmas(0.02), GRAVITY_HELD = Noise.ofSigmas(1e-5);
 
     private final List<Joint> joints;
     private final Assembly assembly;
@@ -131,6 +132,12 @@ public final class Rig {
             graph.addConstant(key);
             if (feelsGravity()) {
                 graph.addPrior(carrier(), GravityMagnitude.STANDARD, GRAVITY_RANGE, key);
+                // Gravity alone keeps gains and scales from shrinking together, which every sample's noise would
+                // reward.
+                if (carrier() instanceof InertialSensor imu
+                        && IntStream.range(3, 6).anyMatch(imu::showsGain)) {
+                    graph.bound(GravityMagnitude.STANDARD, GRAVITY_HELD, key);
+                }
             } else {
                 graph.start.fix(key);
             }

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.sgal.factors.VectorPrior;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
@@ -73,9 +72,9 @@ public final class RigGraph {
         constants.add(key);
     }
 
-    /** Keeps a correction near a plausible value where other unknowns could make up for it. */
-    void bound(Key<RealVector> correction, RealVector usual, Noise range) {
-        bounds.add(new Factor(VectorPrior.of(usual), range, Loss.NONE, List.of(correction)));
+    /** A prior that counts only while the corrections are estimated, where other unknowns could make up for them. */
+    void bound(Residual prior, Noise range, Key<RealVector> variable) {
+        bounds.add(new Factor(prior, range, Loss.NONE, List.of(variable)));
     }
 
     /** The priors on the constants and on their corrections. */
