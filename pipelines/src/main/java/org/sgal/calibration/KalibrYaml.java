@@ -8,10 +8,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.factors.ImuNoise;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
+import org.sgal.solvers.Unobservable.Part;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.nodes.Tag;
@@ -40,7 +43,7 @@ public final class KalibrYaml {
             @Nullable Calibration result) {}
 
     /**
-     * The results of one call as a camchain-imucam. The IMU, or else the reference, is {@code imu}; the other logs are
+     * The results of one call as a camchain-imucam. The first IMU, or else the reference, is {@code imu}; the other logs are
      * {@code cam0}, {@code cam1} and so on, in the order given. A sensor with no estimate has only its name and status.
      * Both a YAML parser, such as Kalibr's, and OpenCV's {@code FileStorage} read the text.
      *
@@ -52,12 +55,9 @@ public final class KalibrYaml {
                     results.size() + " results need " + (results.size() + 1) + " names, the reference's first");
         }
         List<Entry> cameras = new ArrayList<>(List.of(new Entry(names.get(0), SGal3.IDENTITY, 0, null)));
-        int imuIndex = 0;
-        for (Calibration result : results) {
-            imuIndex = result.imu().filter(imu -> !imu.isReference()).isPresent() ? cameras.size() : imuIndex;
-            cameras.add(new Entry(names.get(cameras.size()), result.mounting(), result.timeOffset(), result));
-        }
-        Entry imu = cameras.remove(imuIndex), previous = null;
+        results.forEach(result ->
+                cameras.add(new Entry(names.get(cameras.size()), result.mounting(), result.timeOffset(), result)));
+        Entry imu = cameras.remove(imuIndex(results)), previous = null;
         Map<String, Object> chain = new LinkedHashMap<>();
         for (Entry camera : cameras) {
             Map<String, Object> fields = new LinkedHashMap<>();
@@ -72,6 +72,10 @@ public final class KalibrYaml {
             }
             fields.put("source", new Quoted(camera.source));
             fields.put("status", status(camera, imu));
+            List<String> hidden = hiddenParts(camera, imu);
+            if (known && !hidden.isEmpty()) {
+                fields.put("hidden", hidden);
+            }
             previous = known ? camera : null;
         }
         DumperOptions options = new DumperOptions();
@@ -87,6 +91,32 @@ public final class KalibrYaml {
     /** Reads the four noise levels, from the top of the file or from under {@code imu0}. */
     public static ImuNoise readImuNoise(Path file) throws IOException {
         return ImuNoiseYaml.read(file);
+    }
+
+    /** The place among all logs of the first IMU, or else of the first gyroscope, or else of the reference. */
+    private static int imuIndex(List<Calibration> results) {
+        int found = 0, best = Integer.MAX_VALUE;
+        for (int k = 0; k < results.size(); k++) {
+            for (ImuEstimate imu : results.get(k).imus()) {
+                int index = imu.isReference() ? 0 : k + 1,
+                        rank = index + (imu.hasAccelerometer() ? 0 : results.size() + 1);
+                found = rank < best ? index : found;
+                best = Math.min(best, rank);
+            }
+        }
+        return found;
+    }
+
+    /** The parts of the matrix that are in some direction no estimate, which its numbers would not show. */
+    private static List<String> hiddenParts(Entry camera, Entry imu) {
+        return Stream.of(camera, imu)
+                .flatMap(entry -> Stream.ofNullable(entry.result))
+                .flatMap(result -> result.unobservable().stream())
+                .filter(weak -> weak.hidden() && (weak.part() == Part.POSITION || weak.part() == Part.ROTATION))
+                .map(weak -> weak.part().name().toLowerCase(Locale.ROOT))
+                .distinct()
+                .sorted()
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     /** A camera's place against the IMU is as doubtful as the worse of the two results behind it. */

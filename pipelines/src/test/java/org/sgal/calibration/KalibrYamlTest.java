@@ -16,6 +16,7 @@ import org.sgal.factors.ImuNoise;
 import org.sgal.io.InputException;
 import org.sgal.lie.SGal3;
 import org.sgal.simulation.Motion;
+import org.sgal.simulation.SensorKind;
 import org.sgal.simulation.SimulatedRig;
 import org.yaml.snakeyaml.Yaml;
 
@@ -109,5 +110,18 @@ class KalibrYamlTest {
 
     private ImuNoise read(String text) throws IOException {
         return KalibrYaml.readImuNoise(Files.writeString(folder.resolve("imu.yaml"), text));
+    }
+
+    @Test
+    void theFirstImuLeadsAndHiddenPartsAreMarked() {
+        SimulatedRig rig = SimulatedRig.of(Motion.tumbling(5), 10, 5);
+        List<Calibration> results = Logs.CALIBRATOR.calibrate(
+                Logs.imu(rig),
+                List.of(Logs.camera(rig), rig.sensor(SensorKind.GYROSCOPE, 1).log()));
+        Map<String, Map<String, Object>> chain =
+                new Yaml().load(KalibrYaml.camchain(List.of("imu", "camera", "gyro"), results));
+        assertEquals("camera", chain.get("cam0").get("source"));
+        assertEquals(null, chain.get("cam0").get("hidden"));
+        assertEquals(List.of("position"), chain.get("cam1").get("hidden"));
     }
 }

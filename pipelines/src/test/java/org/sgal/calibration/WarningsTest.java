@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertSays;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -95,5 +96,15 @@ class WarningsTest {
                 IntStream.range(0, IMU.size()).mapToLong(IMU::stampNanos).toArray(),
                 IntStream.range(0, IMU.size()).mapToObj(IMU::angularRate).toList(),
                 IntStream.range(0, IMU.size()).mapToObj(force).toList());
+    }
+
+    @Test
+    void aSaturatedAccelerometerIsNamed() {
+        ImuLog clipped = withForces(k -> Vector3.fromArray(
+                Arrays.stream(IMU.acceleration(k).toArray())
+                        .map(a -> Math.max(-9, Math.min(9, a)))
+                        .toArray(),
+                0));
+        assertSays("accelerometer stops at 9.00", CALIBRATOR.calibrate(clipped, CAMERA));
     }
 }

@@ -42,7 +42,7 @@ function seriesOption(series) {
     name: series.name, type: width ? "line" : "scatter", data: unpack(series), z, silent: !dot,
     showSymbol: Boolean(dot), symbol: "circle", symbolSize: dot, progressive: 0, emphasis: { disabled: true },
     lineStyle: { color, width, opacity }, itemStyle: { color, opacity },
-    label: { show: named, position: "top", formatter: () => series.name, color, textBorderColor: "#fff", textBorderWidth: 3 },
+    label: { show: named, position: "top", formatter: () => series.name, color, lineHeight: 15, textBorderColor: "#fff", textBorderWidth: 3 },
   };
 }
 

@@ -42,6 +42,9 @@ public final class LogChecks {
     /** In seconds. */
     private static final double LEAST_REST = 1;
 
+    /** Shares of the largest reading: what counts as that reading, and what as near it. */
+    private static final double RANGE_TOLERANCE = 1e-4, NEAR_RANGE = 0.05;
+
     private LogChecks() {}
 
     /** Why nothing can be made of the log, if that is so. Paired stations need fewer samples than a motion. */
@@ -87,6 +90,10 @@ public final class LogChecks {
                     Phrases.log(log) + " repeats a pose under a later stamp " + repeats
                             + " times, as when it is logged faster than it is measured; the offset then includes the mean wait, so keep only the first of each");
         }
+        if (log.kind().inertial) {
+            clipping(log, "gyroscope", log.imu().rates()).ifPresent(warnings::add);
+            clipping(log, "accelerometer", log.imu().forces()).ifPresent(warnings::add);
+        }
         if (log.lostOrientation()) {
             warnings.add("the orientation of " + Phrases.log(log)
                     + " never changes although the body turns, so it was left out and only the positions count");
@@ -96,6 +103,27 @@ public final class LogChecks {
                     + " that leapt away and back");
         }
         return warnings;
+    }
+
+    /** Clipped readings pile up at their largest size. Those of a sound sensor thin out towards it. */
+    private static Optional<String> clipping(Signal log, String name, IntFunction<Vector3> readings) {
+        double[] sizes = IntStream.range(0, log.times().size())
+                .mapToObj(readings)
+                .mapToDouble(v -> Math.max(Math.abs(v.x()), Math.max(Math.abs(v.y()), Math.abs(v.z()))))
+                .toArray();
+        double range = Arrays.stream(sizes).max().orElse(0);
+        long clipped = Arrays.stream(sizes)
+                .filter(size -> size >= (1 - RANGE_TOLERANCE) * range)
+                .count();
+        long near = Arrays.stream(sizes)
+                        .filter(size -> size >= (1 - NEAR_RANGE) * range)
+                        .count()
+                - clipped;
+        return clipped > Math.max(Signal.LEAST_SAMPLES, near) && near > 0
+                ? Optional.of(
+                        Phrases.log(log) + "'s " + name + " stops at " + Phrases.fixed(range, 2) + " in " + clipped
+                                + " samples, so it saturates and its gains mean little; set a wider range, or move more gently")
+                : Optional.empty();
     }
 
     /** How many poses repeat the one before, apart from those of a rest. */
