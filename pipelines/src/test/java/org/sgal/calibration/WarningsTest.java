@@ -1,5 +1,8 @@
 package org.sgal.calibration;
 
+import org.sgal.io.SensorLog;
+import org.sgal.simulation.SimulatedLog;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertSays;
@@ -107,4 +110,11 @@ class WarningsTest {
                 0));
         assertSays("accelerometer stops at 9.00", CALIBRATOR.calibrate(clipped, CAMERA));
     }
+
+@Test
+void aLeapOfTheClockIsNotTakenForARepeatingMotion() {
+SimulatedRig rig = SimulatedRig.of(RIG.motion(), 24, 3);
+SensorLog leaping = SimulatedLog.of(Logs.camera(rig), rig.mounting(), 0).withClockStep(12, -1000).log();
+assertSays("a clock leaps at a gap", CALIBRATOR.calibrate(Logs.mocap(rig), leaping));
+}
 }

@@ -1,5 +1,8 @@
 package org.sgal.calibration.internal.uncertainty;
 
+import org.sgal.calibration.internal.signal.Curve;
+import org.sgal.calibration.internal.signal.Signal;
+
 import static org.sgal.calibration.internal.uncertainty.ErrorRegression.DELAY;
 import static org.sgal.calibration.internal.uncertainty.ErrorRegression.MOVE;
 import static org.sgal.calibration.internal.uncertainty.ErrorRegression.TURN;
@@ -20,9 +23,10 @@ import org.sgal.calibration.internal.coarse.Pair;
  * @param widening by how much the second part as a whole exceeds its jackknife sigmas (Birge's ratio); at least 1
  * @param translation in metres
  * @param scale as a share
+ * @param shrinkage the share by which resampling a slow log shortens its moves, which would pass for a scale
  */
-public record Distortion(double widening, double time, double rotation, double translation, double scale) {
-    private static final Distortion NONE = new Distortion(1, 0, 0, 0, 0);
+public record Distortion(double widening, double time, double rotation, double translation, double scale, double shrinkage) {
+    private static final Distortion NONE = new Distortion(1, 0, 0, 0, 0, 0);
     private static final int[][] AXIS_PAIRS = {{0, 1}, {0, 2}, {1, 2}};
     /** The mean square of pure noise over its sigma. It is below 1, since {@link Replicates} widens its sigmas. */
     private static final double NOISE_SQUARE = 0.8;
@@ -53,7 +57,7 @@ public record Distortion(double widening, double time, double rotation, double t
     }
 
     public double ofScale(double sigma, double value) {
-        return whole(sigma, scale * value);
+        return Math.hypot(whole(sigma, scale * value), shrinkage * value);
     }
 
     private double whole(double sigma, double lasting) {
@@ -67,11 +71,17 @@ public record Distortion(double widening, double time, double rotation, double t
                 Math.hypot(time, other.time),
                 Math.hypot(rotation, other.rotation),
                 Math.hypot(translation, other.translation),
-                Math.hypot(scale, other.scale));
+                Math.hypot(scale, other.scale), Math.hypot(shrinkage, other.shrinkage));
     }
 
     /** For a joint whose body has so many metres in its unit of length. */
-    public static Distortion of(Joint joint, double unit) {
+public static Distortion of(Joint joint, double unit) {
+Signal resampled = joint.pair().bodyLog();
+double shrinkage = resampled.kind().inertial || resampled.holdsStations() ? 0 : Curve.shrinkage(resampled.clean());
+return measured(joint, unit).plus(new Distortion(1, 0, 0, 0, 0, shrinkage));
+}
+
+private static Distortion measured(Joint joint, double unit) {
         Pair pair = joint.pair();
         Replicates<double[][]> fit =
                 ErrorRegression.of(pair, joint.link().estimate()).orElse(null);
@@ -113,7 +123,7 @@ public record Distortion(double widening, double time, double rotation, double t
                         excess(delays),
                         excess(angles),
                         unit * excess(levers),
-                        excess(shears));
+                        excess(shears), 0);
     }
 
     private static void add(

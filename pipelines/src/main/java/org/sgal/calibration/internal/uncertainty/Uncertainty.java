@@ -55,8 +55,10 @@ public final class Uncertainty {
         SO3 back = relation.mounting(spread.optimum()).rotation().inverse(), axes = relation.axes(spread.optimum());
         List<Direction> rotations = directions(rig, path, axes, Excitation::rotation);
         List<Direction> positions = directions(rig, path, axes, Excitation::position);
-        // Turning the sensor about a hidden axis carries it around that axis, so its place is open too.
-        if (path.stream()
+        // Turning the sensor about a hidden axis carries it around that axis, so its place is open too. So it
+// is if the scale is hidden, since a longer lever in a larger unit moves alike.
+boolean scaleHidden = path.stream().anyMatch(joint -> joint.excitation().scaleHidden());
+if (scaleHidden || path.stream()
                 .anyMatch(joint -> joint.pair().turns()
                         && !Excitation.hidden(joint.excitation().rotation()).isEmpty())) {
             positions = positions.stream()
@@ -109,10 +111,8 @@ public final class Uncertainty {
                                     ? "log the motion between the stations too, or give it with --offset"
                                     : "start and stop turns briskly"));
         }
-        boolean scaleHidden = path.stream().anyMatch(joint -> joint.excitation().scaleHidden());
-        scale = scaleHidden
-                ? relation.scale(spread.optimum())
-                : distortion.ofScale(
+        
+        scale = scaleHidden ? relation.scale(spread.optimum()) : distortion.ofScale(
                         widening * spread.chosen().sigma(relation::scale), relation.scale(spread.optimum()));
         if (scaleHidden) {
             name("the scale", new WeakDirection(Part.VALUE, List.of(1.0), true, "move the body back and forth"));
