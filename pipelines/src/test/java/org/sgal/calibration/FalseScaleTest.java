@@ -1,25 +1,26 @@
 package org.sgal.calibration;
 
-import org.sgal.simulation.Motion;
-import org.sgal.lie.SGal3;
-import org.sgal.simulation.SimulatedRig;
-import org.sgal.simulation.SimulatedSensor;
-import org.junit.jupiter.api.Test;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 
+import org.junit.jupiter.api.Test;
+import org.sgal.lie.SGal3;
+import org.sgal.simulation.Motion;
+import org.sgal.simulation.SimulatedRig;
+import org.sgal.simulation.SimulatedSensor;
 import org.sgal.simulation.SimulatedSensor.PoseErrors;
 
 /** Logs in metres on which a free scale would go astray. */
 class FalseScaleTest {
     private static final Motion TUMBLING = Motion.tumbling(2);
-    private static final SimulatedRig GIMBAL = SimulatedRig.of(t -> SGal3.ofRotation(TUMBLING.pose(t).rotation()), 12, 2);
+    private static final SimulatedRig GIMBAL =
+            SimulatedRig.of(t -> SGal3.ofRotation(TUMBLING.pose(t).rotation()), 12, 2);
 
     @Test
     void onAGimbalTheLeverIsFoundInMetres() {
-        Logs.assertFinds(GIMBAL.timeOffset(), GIMBAL.mounting(), CALIBRATOR.calibrate(Logs.mocap(GIMBAL), Logs.camera(GIMBAL)));
+        Logs.assertFinds(
+                GIMBAL.timeOffset(), GIMBAL.mounting(), CALIBRATOR.calibrate(Logs.mocap(GIMBAL), Logs.camera(GIMBAL)));
     }
 
     @Test

@@ -1,8 +1,5 @@
 package org.sgal.calibration;
 
-import org.sgal.io.SensorLog;
-import org.sgal.simulation.SimulatedLog;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertSays;
@@ -15,9 +12,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.sgal.calibration.Calibration.Status;
 import org.sgal.io.ImuLog;
+import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.lie.Vector3;
 import org.sgal.simulation.Motion;
+import org.sgal.simulation.SimulatedLog;
 import org.sgal.simulation.SimulatedRig;
 import org.sgal.simulation.SimulatedSensor;
 
@@ -111,10 +110,12 @@ class WarningsTest {
         assertSays("accelerometer stops at 9.00", CALIBRATOR.calibrate(clipped, CAMERA));
     }
 
-@Test
-void aLeapOfTheClockIsNotTakenForARepeatingMotion() {
-SimulatedRig rig = SimulatedRig.of(RIG.motion(), 24, 3);
-SensorLog leaping = SimulatedLog.of(Logs.camera(rig), rig.mounting(), 0).withClockStep(12, -1000).log();
-assertSays("a clock leaps at a gap", CALIBRATOR.calibrate(Logs.mocap(rig), leaping));
-}
+    @Test
+    void aLeapOfTheClockIsNotTakenForARepeatingMotion() {
+        SimulatedRig rig = SimulatedRig.of(RIG.motion(), 24, 3);
+        SensorLog leaping = SimulatedLog.of(Logs.camera(rig), rig.mounting(), 0)
+                .withClockStep(12, -1000)
+                .log();
+        assertSays("a clock leaps at a gap", CALIBRATOR.calibrate(Logs.mocap(rig), leaping));
+    }
 }

@@ -2,7 +2,6 @@ package org.sgal.calibration.internal.coarse;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.PoseError;
@@ -47,23 +46,16 @@ public final class ClosedForm {
     }
 
     public static Estimate estimate(Pair pair, List<Window> windows, double offset) {
-        ClosedForm form = new ClosedForm(pair, windows, offset);
-        return form.reweighted(form::solve);
+        return new ClosedForm(pair, windows, offset).reweighted();
     }
 
-    /** The same where the rotation is known. */
-    public static Estimate withRotation(Pair pair, List<Window> windows, double offset, SO3 rotation) {
-        ClosedForm form = new ClosedForm(pair, windows, offset);
-        return form.reweighted(() -> form.complete(rotation));
-    }
-
-    private Estimate reweighted(Supplier<Estimate> fit) {
-        Estimate x = fit.get();
+    private Estimate reweighted() {
+        Estimate x = solve();
         for (int round = 0; round < REWEIGHTINGS; round++) {
             PoseError typical = Misfit.of(pair, windows, x).error();
             Estimate current = x;
             Arrays.setAll(weights, k -> Robust.trust(windows.get(k).error(pair, current), typical));
-            x = fit.get();
+            x = solve();
         }
         return x;
     }

@@ -29,9 +29,4 @@ public record Estimate(SGal3 mounting, double scale, Vector3 gyroBias, Vector3 a
         return new Estimate(
                 SGal3.of(rotation(), Vector3.ZERO, translation, offset()), scale, gyroBias, accelBias, gravity);
     }
-
-    public Estimate withOffset(double offset) {
-        return new Estimate(
-                SGal3.of(rotation(), Vector3.ZERO, translation(), offset), scale, gyroBias, accelBias, gravity);
-    }
 }

@@ -79,7 +79,7 @@ public record Pair(
     }
 
     /** Whether the logs have one pose for each station. */
-    public boolean isSparse() {
+    public boolean holdsStations() {
         return stills && (bodyLog.holdsStations() || sensorLog.holdsStations());
     }
 
@@ -100,7 +100,7 @@ public record Pair(
     /** The noise of the noisier log, in the body's unit of length. Stations show none. */
     public PoseError jitter(Estimate x) {
         PoseError own = sensorLog.jitter();
-        return isSparse()
+        return holdsStations()
                 ? PoseError.LEAST
                 : bodyLog.jitter().max(new PoseError(own.rotation(), own.translation() * x.scale()));
     }

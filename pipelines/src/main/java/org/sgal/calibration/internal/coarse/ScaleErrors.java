@@ -1,13 +1,12 @@
 package org.sgal.calibration.internal.coarse;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
@@ -26,9 +25,9 @@ public record ScaleErrors(boolean length, BitSet ofBody, BitSet ofSensor) {
     private static final double LEAST_AGREEMENT = 0.96;
 
     /** Keeps a lever along an axis that nothing turns across at zero. */
-private static final double RIDGE = 1e-9;
+    private static final double RIDGE = 1e-9;
 
-static ScaleErrors of(Pair pair, List<Window> windows, Estimate x, PoseError typical) {
+    static ScaleErrors of(Pair pair, List<Window> windows, Estimate x, PoseError typical) {
         double[] weights = windows.stream()
                 .mapToDouble(w -> Robust.trust(w.error(pair, x), typical))
                 .toArray();
@@ -60,20 +59,31 @@ static ScaleErrors of(Pair pair, List<Window> windows, Estimate x, PoseError typ
             ofSensor.set(k, agree(bodyTurns, turns, weights, sensorAxis));
             ofSensor.set(3 + k, agree(felt, due, weights, sensorAxis));
         }
-        return new ScaleErrors(agree(withoutLever(bodyMoves, windows, weights), withoutLever(moves, windows, weights), weights, Algebra.axes()), ofBody, ofSensor);
-}
+        return new ScaleErrors(
+                agree(
+                        withoutLever(bodyMoves, windows, weights),
+                        withoutLever(moves, windows, weights),
+                        weights,
+                        Algebra.axes()),
+                ofBody,
+                ofSensor);
+    }
 
-/** What no lever arm explains. The rest, such as all the moving on a gimbal, fits at any scale. */
-private static List<Vector3> withoutLever(List<Vector3> moves, List<Window> windows, double[] weights) {
-DMatrixRMaj normal = CommonOps_DDRM.diag(RIDGE, RIDGE, RIDGE), right = new DMatrixRMaj(3, 1);
-for (int k = 0; k < weights.length; k++) {
-DMatrixRMaj lever = windows.get(k).body().lever();
-CommonOps_DDRM.multAddTransA(weights[k], lever, lever, normal);
-CommonOps_DDRM.multAddTransA(weights[k], lever, new DMatrixRMaj(moves.get(k).toArray()), right);
-}
-Vector3 arm = Vector3.fromArray(Algebra.solve(normal, right).data, 0);
-return IntStream.range(0, weights.length).mapToObj(k -> moves.get(k).minus(Algebra.times(windows.get(k).body().lever(), arm))).toList();
-}
+    /** What no lever arm explains. The rest, such as all the moving on a gimbal, fits at any scale. */
+    private static List<Vector3> withoutLever(List<Vector3> moves, List<Window> windows, double[] weights) {
+        DMatrixRMaj normal = CommonOps_DDRM.diag(RIDGE, RIDGE, RIDGE), right = new DMatrixRMaj(3, 1);
+        for (int k = 0; k < weights.length; k++) {
+            DMatrixRMaj lever = windows.get(k).body().lever();
+            CommonOps_DDRM.multAddTransA(weights[k], lever, lever, normal);
+            CommonOps_DDRM.multAddTransA(
+                    weights[k], lever, new DMatrixRMaj(moves.get(k).toArray()), right);
+        }
+        Vector3 arm = Vector3.fromArray(Algebra.solve(normal, right).data, 0);
+        return IntStream.range(0, weights.length)
+                .mapToObj(k ->
+                        moves.get(k).minus(Algebra.times(windows.get(k).body().lever(), arm)))
+                .toList();
+    }
 
     private static boolean agree(List<Vector3> first, List<Vector3> second, double[] weights, List<Vector3> axes) {
         double total = Arrays.stream(weights).sum(), aa = 0, ab = 0, bb = 0;

@@ -1,9 +1,7 @@
 package org.sgal.calibration.internal.diagnosis;
 
 import java.util.Arrays;
-
 import java.util.List;
-import org.sgal.calibration.internal.signal.Timeline;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,6 +21,7 @@ import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Speeds;
+import org.sgal.calibration.internal.signal.Timeline;
 
 /**
  * What the coarse search amounts to for two logs, and the likely cause if that is not one good match.
@@ -168,21 +167,24 @@ public record Verdict(
             String offsets =
                     rivals.stream().sorted().map(r -> Phrases.fixed(r, 3)).collect(Collectors.joining(", "));
             String own = Phrases.fixed(pair.stampOffset(log, clock.offset()), 3);
-String message = contenders.size() == 2 && areApart(contenders.get(0), contenders.get(1))
-? "one part of the logs fits at the offset " + own + " s and another at " + offsets + " s, as when a clock leaps at a gap; cut the log there, or choose with --max-offset"
-: "the motion repeats, and the offsets " + offsets + " s fit as well as " + own + " s; bound the offset with --max-offset, or record a motion that does not repeat";
-return new Verdict(new Finding(Status.AMBIGUOUS_OFFSET, message), pair, search, link, rivals);
+            String message = contenders.size() == 2 && areApart(contenders.get(0), contenders.get(1))
+                    ? "one part of the logs fits at the offset " + own + " s and another at " + offsets
+                            + " s, as when a clock leaps at a gap; cut the log there, or choose with --max-offset"
+                    : "the motion repeats, and the offsets " + offsets + " s fit as well as " + own
+                            + " s; bound the offset with --max-offset, or record a motion that does not repeat";
+            return new Verdict(new Finding(Status.AMBIGUOUS_OFFSET, message), pair, search, link, rivals);
         }
 
         /** Whether the two matches have no time of either log in common. */
-private boolean areApart(Match first, Match second) {
-double offset = second.peak().offset(), shift = first.peak().offset() - offset;
-Timeline times = pair.sensor().times();
-return Arrays.stream(pair.starts(first.peak().offset(), pair.seconds())).noneMatch(k ->
-pair.hasWindow(k, offset, pair.seconds()) || times.covers(times.at(k) + shift, times.at(k) + shift + pair.seconds()));
-}
+        private boolean areApart(Match first, Match second) {
+            double offset = second.peak().offset(), shift = first.peak().offset() - offset;
+            Timeline times = pair.sensor().times();
+            return Arrays.stream(pair.starts(first.peak().offset(), pair.seconds()))
+                    .noneMatch(k -> pair.hasWindow(k, offset, pair.seconds())
+                            || times.covers(times.at(k) + shift, times.at(k) + shift + pair.seconds()));
+        }
 
-/** The IMU that is in doubt: the new log if it is one. */
+        /** The IMU that is in doubt: the new log if it is one. */
         private Signal imu() {
             return !pair.isBody(log) && log.kind().inertial ? pair.sensorLog() : pair.bodyLog();
         }
@@ -252,7 +254,7 @@ pair.hasWindow(k, offset, pair.seconds()) || times.covers(times.at(k) + shift, t
         }
 
         private Finding whyUnmatched() {
-            if (pair.isSparse()) {
+            if (pair.holdsStations()) {
                 return new Finding(
                         Status.NO_MATCH,
                         "the poses are far apart, as of stations, and do not fit as pairs at the offset "

@@ -187,8 +187,7 @@ public final class InertialSensor extends SensorModel {
         Arrays.fill(turning, Double.POSITIVE_INFINITY);
         Arrays.fill(turning, SGal3.PHI, SGal3.IOTA, noise.gyroscopeDensity() * Math.sqrt(seconds));
         // Over so short a time, a gain acts like a bias of the size of the reading. The readings on both sides stand
-        // for
-        // it, since its own noise is in the residual too and would pull the gain down.
+        // for it, since its own noise is in the residual too and would pull the gain down.
         Inertial samples = samples();
         double from = ownTime(body.time(knot)), to = ownTime(body.time(knot + 1));
         SGal3Tangent mean = samples.mean(from - seconds, from)

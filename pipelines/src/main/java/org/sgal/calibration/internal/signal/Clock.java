@@ -27,10 +27,6 @@ public record Clock(double offset, double rate, double pivot, List<Step> steps) 
         return new Clock(offset, 0, 0, List.of());
     }
 
-    public Clock withOffset(double other) {
-        return new Clock(other, rate, pivot, steps);
-    }
-
     public double offsetAt(double time) {
         double sum = offset + rate * (time - pivot);
         for (Step step : steps) {

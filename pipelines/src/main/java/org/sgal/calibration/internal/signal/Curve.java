@@ -26,8 +26,8 @@ public final class Curve {
     private static final double REACH_IN_WIDTHS = 4;
     private static final int TERMS = 4;
 
-/** Between samples that are closer, the curve takes away noise and next to no motion. */
-private static final double SLOW_SECONDS = 0.125;
+    /** Between samples that are closer, the curve takes away noise and next to no motion. */
+    private static final double SLOW_SECONDS = 0.125;
 
     /** The integral of the squared equivalent kernel, {@code (3 − x²) φ(x) / 2}. */
     private static final double KERNEL_SQUARES = 27 / (32 * Math.sqrt(Math.PI));
@@ -63,22 +63,23 @@ private static final double SLOW_SECONDS = 0.125;
     }
 
     /** The share by which the curve shortens a track's moves. It matters only where samples are slow beside the motion. */
-public static double shrinkage(Track track) {
-Timeline times = track.times();
-Curve curve = new Curve(track);
-double products = 0, squares = 0;
-for (int k = 0; k + 2 < times.size() && times.spacing() > SLOW_SECONDS; k++) {
-SGal3 from = curve.at(times.at(k)), to = curve.at(times.at(k + 2));
-if (from != null && to != null) {
-Vector3 move = to.position().minus(from.position());
-products += move.dot(track.frame(k + 2).position().minus(track.frame(k).position()));
-squares += move.dot(move);
-}
-}
-return squares > 0 ? Math.max(0, products / squares - 1) : 0;
-}
+    public static double shrinkage(Track track) {
+        Timeline times = track.times();
+        Curve curve = new Curve(track);
+        double products = 0, squares = 0;
+        for (int k = 0; k + 2 < times.size() && times.spacing() > SLOW_SECONDS; k++) {
+            SGal3 from = curve.at(times.at(k)), to = curve.at(times.at(k + 2));
+            if (from != null && to != null) {
+                Vector3 move = to.position().minus(from.position());
+                products += move.dot(
+                        track.frame(k + 2).position().minus(track.frame(k).position()));
+                squares += move.dot(move);
+            }
+        }
+        return squares > 0 ? Math.max(0, products / squares - 1) : 0;
+    }
 
-/** The share of the samples' white variance that is left in the curve. */
+    /** The share of the samples' white variance that is left in the curve. */
     public static double varianceShare(double spacing) {
         return KERNEL_SQUARES * spacing / width(spacing);
     }

@@ -1,8 +1,5 @@
 package org.sgal.calibration.internal.uncertainty;
 
-import org.sgal.calibration.internal.signal.Curve;
-import org.sgal.calibration.internal.signal.Signal;
-
 import static org.sgal.calibration.internal.uncertainty.ErrorRegression.DELAY;
 import static org.sgal.calibration.internal.uncertainty.ErrorRegression.MOVE;
 import static org.sgal.calibration.internal.uncertainty.ErrorRegression.TURN;
@@ -13,6 +10,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Curve;
+import org.sgal.calibration.internal.signal.Signal;
 
 /**
  * The errors that last all through two logs, which no jackknife can see. A linear distortion of a log has a part that
@@ -25,7 +24,8 @@ import org.sgal.calibration.internal.coarse.Pair;
  * @param scale as a share
  * @param shrinkage the share by which resampling a slow log shortens its moves, which would pass for a scale
  */
-public record Distortion(double widening, double time, double rotation, double translation, double scale, double shrinkage) {
+public record Distortion(
+        double widening, double time, double rotation, double translation, double scale, double shrinkage) {
     private static final Distortion NONE = new Distortion(1, 0, 0, 0, 0, 0);
     private static final int[][] AXIS_PAIRS = {{0, 1}, {0, 2}, {1, 2}};
     /** The mean square of pure noise over its sigma. It is below 1, since {@link Replicates} widens its sigmas. */
@@ -71,17 +71,19 @@ public record Distortion(double widening, double time, double rotation, double t
                 Math.hypot(time, other.time),
                 Math.hypot(rotation, other.rotation),
                 Math.hypot(translation, other.translation),
-                Math.hypot(scale, other.scale), Math.hypot(shrinkage, other.shrinkage));
+                Math.hypot(scale, other.scale),
+                Math.hypot(shrinkage, other.shrinkage));
     }
 
     /** For a joint whose body has so many metres in its unit of length. */
-public static Distortion of(Joint joint, double unit) {
-Signal resampled = joint.pair().bodyLog();
-double shrinkage = resampled.kind().inertial || resampled.holdsStations() ? 0 : Curve.shrinkage(resampled.clean());
-return measured(joint, unit).plus(new Distortion(1, 0, 0, 0, 0, shrinkage));
-}
+    public static Distortion of(Joint joint, double unit) {
+        Signal resampled = joint.pair().bodyLog();
+        double shrinkage =
+                resampled.kind().inertial || resampled.holdsStations() ? 0 : Curve.shrinkage(resampled.clean());
+        return measured(joint, unit).plus(new Distortion(1, 0, 0, 0, 0, shrinkage));
+    }
 
-private static Distortion measured(Joint joint, double unit) {
+    private static Distortion measured(Joint joint, double unit) {
         Pair pair = joint.pair();
         Replicates<double[][]> fit =
                 ErrorRegression.of(pair, joint.link().estimate()).orElse(null);
@@ -123,7 +125,8 @@ private static Distortion measured(Joint joint, double unit) {
                         excess(delays),
                         excess(angles),
                         unit * excess(levers),
-                        excess(shears), 0);
+                        excess(shears),
+                        0);
     }
 
     private static void add(

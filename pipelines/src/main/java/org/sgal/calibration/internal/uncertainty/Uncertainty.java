@@ -56,11 +56,13 @@ public final class Uncertainty {
         List<Direction> rotations = directions(rig, path, axes, Excitation::rotation);
         List<Direction> positions = directions(rig, path, axes, Excitation::position);
         // Turning the sensor about a hidden axis carries it around that axis, so its place is open too. So it
-// is if the scale is hidden, since a longer lever in a larger unit moves alike.
-boolean scaleHidden = path.stream().anyMatch(joint -> joint.excitation().scaleHidden());
-if (scaleHidden || path.stream()
-                .anyMatch(joint -> joint.pair().turns()
-                        && !Excitation.hidden(joint.excitation().rotation()).isEmpty())) {
+        // is if the scale is hidden, since a longer lever in a larger unit moves alike.
+        boolean scaleHidden = path.stream().anyMatch(joint -> joint.excitation().scaleHidden());
+        if (scaleHidden
+                || path.stream()
+                        .anyMatch(joint -> joint.pair().turns()
+                                && !Excitation.hidden(joint.excitation().rotation())
+                                        .isEmpty())) {
             positions = positions.stream()
                     .map(d -> new Direction(d.axis(), true, d.share()))
                     .toList();
@@ -111,8 +113,10 @@ if (scaleHidden || path.stream()
                                     ? "log the motion between the stations too, or give it with --offset"
                                     : "start and stop turns briskly"));
         }
-        
-        scale = scaleHidden ? relation.scale(spread.optimum()) : distortion.ofScale(
+
+        scale = scaleHidden
+                ? relation.scale(spread.optimum())
+                : distortion.ofScale(
                         widening * spread.chosen().sigma(relation::scale), relation.scale(spread.optimum()));
         if (scaleHidden) {
             name("the scale", new WeakDirection(Part.VALUE, List.of(1.0), true, "move the body back and forth"));
@@ -163,6 +167,7 @@ if (scaleHidden || path.stream()
         boolean position = part == Part.POSITION;
         double weakSigma = position ? WEAK_SIGMA.translation() : WEAK_SIGMA.rotation();
         double uselessSigma = position ? USELESS_SIGMA.translation() : USELESS_SIGMA.rotation();
+        int earlier = warnings.size();
         for (Direction direction : directions) {
             Vector3 axis = direction.axis();
             double sigma = Math.sqrt(Algebra.along(covariance, axis));
@@ -174,6 +179,12 @@ if (scaleHidden || path.stream()
                         (position ? "the translation along " : "the rotation about ") + Phrases.direction(axis),
                         new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), direction.hidden(), remedy));
             }
+        }
+        if (Excitation.hidden(directions).size() == 3) {
+            // Three arbitrary axes would tell a reader nothing.
+            warnings.subList(earlier, warnings.size()).clear();
+            warnings.add("the whole " + (position ? "translation" : "rotation")
+                    + " is unobservable; to reveal it, turn the body about all axes and move it back and forth");
         }
         double[] sigmas = new double[3];
         for (int k = 0; k < 3; k++) {
