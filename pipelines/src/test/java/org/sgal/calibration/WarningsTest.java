@@ -14,6 +14,7 @@ import org.sgal.calibration.Calibration.Status;
 import org.sgal.io.ImuLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.simulation.Motion;
 import org.sgal.simulation.SimulatedLog;
@@ -117,5 +118,16 @@ class WarningsTest {
                 .withClockStep(12, -1000)
                 .log();
         assertSays("a clock leaps at a gap", CALIBRATOR.calibrate(Logs.mocap(rig), leaping));
+    }
+
+    @Test
+    void aSharedGyroBiasDoesNotPassForTiltThatShowsAHeight() {
+        SimulatedRig rig = SimulatedRig.of(Motion.planar(3), 20, 3);
+        Vector3 bias = SimulatedRig.GYRO_BIAS;
+        ImuLog second = new SimulatedSensor(SGal3.ofPosition(Vector3.of(0.3, 0.2, 0.4)), 100, 0, 20, 0)
+                .imu(rig.motion(), SimulatedRig.IMU_NOISE, bias, Vector3.ZERO, 9);
+        Calibration result = CALIBRATOR.calibrate(Logs.imu(rig), second);
+        assertEquals(1, result.translationSigma().z(), 0.01, result.toString());
+        assertEquals(0.3, result.mounting().position().x(), 0.02);
     }
 }

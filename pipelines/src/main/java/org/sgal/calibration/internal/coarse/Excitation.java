@@ -28,6 +28,9 @@ public record Excitation(List<Direction> position, List<Direction> rotation, boo
     /** No accelerometer is worse, in m/s². Without a bound, its bias could stand in for gravity. */
     private static final double LARGEST_BIAS = 0.5;
 
+    /** Of a MEMS gyroscope that was never zeroed, in rad/s. */
+    private static final double USUAL_GYRO_BIAS = 0.03;
+
     /**
      * One principal direction.
      *
@@ -64,15 +67,32 @@ public record Excitation(List<Direction> position, List<Direction> rotation, boo
         // Positions give no second lever, so the body's own jitter stands for its noise.
         double jitter =
                 pair.turns() ? 0 : windows.size() * Math.pow(pair.jitter(x).rotation() / typical.translation(), 2);
+        // Two IMUs cannot see the bias that their gyroscopes share. In both logs it tilts the axis of a turn alike.
+        double tilting = !pair.sensorLog().kind().inertial
+                ? 0
+                : windows.stream()
+                        .mapToDouble(w -> Math.pow(
+                                USUAL_GYRO_BIAS
+                                        * w.body().turn().norm()
+                                        / w.seconds()
+                                        * w.fall()
+                                        / typical.translation(),
+                                2))
+                        .sum();
+
         for (int k = 0; k < UNKNOWNS; k++) {
             noise.add(k, k, k <= SCALE ? least + jitter : 0);
             signal.add(k, k, 1e-12 * signal.get(k, k) + least + (k >= ACCEL ? Math.pow(LARGEST_BIAS, -2) : 0));
+        }
+        DMatrixRMaj leverNoise = noise.copy();
+        for (int k = POSITION; k < SCALE; k++) {
+            leverNoise.add(k, k, tilting);
         }
         List<Direction> none = Algebra.axes().stream()
                 .map(axis -> new Direction(axis, true, 0))
                 .toList();
         return new Excitation(
-                pair.moves() ? directions(signal, noise, POSITION, GRAVITY) : none,
+                pair.moves() ? directions(signal, leverNoise, POSITION, GRAVITY) : none,
                 pair.turns() ? directions(signal, noise, ROTATION, POSITION) : none,
                 pair.scaled() && signal.get(SCALE, SCALE) < LEAST_SIGNAL_TO_NOISE * noise.get(SCALE, SCALE),
                 ScaleErrors.of(pair, windows, x, typical));
