@@ -42,8 +42,18 @@ public final class Jackknife {
 
     private final Values values;
     private final Values constants;
-    private final LinearSystem whole;
-    private final List<LinearSystem> rests = new ArrayList<>();
+    private final LinearSystem layout;
+    private final Normal whole;
+    private final List<Normal> rests = new ArrayList<>();
+
+    /** The Hessian and the gradient of some factors on the constants. */
+    private record Normal(DMatrixRMaj hessian, DMatrixRMaj gradient) {
+        Normal plus(Normal other) {
+            return new Normal(
+                    CommonOps_DDRM.add(hessian, other.hessian, null),
+                    CommonOps_DDRM.add(gradient, other.gradient, null));
+        }
+    }
 
     /** One number of a vector among the constants. */
     public record Unknown(Key<RealVector> key, int index) {}
@@ -64,15 +74,24 @@ public final class Jackknife {
                 .map(block -> reduce(block, key -> usersOf.apply(key).cardinality() == 1))
                 .toList());
         int count = blocks.size();
+        // Unlinked frames leave many small factors on the constants alone, which are summed here and not carried along.
+        Predicate<Factor> isDone = factor -> factor.keys().stream().allMatch(constants::contains);
+        List<Normal> sums = blocks.stream()
+                .map(block -> normal(List.of(block.stream().filter(isDone).toList())))
+                .toList();
+        blocks.replaceAll(block -> block.stream().filter(isDone.negate()).toList());
         List<List<Factor>> before =
                 sweep(blocks, (key, done) -> usersOf.apply(key).length() <= done);
         Collections.reverse(blocks);
         List<List<Factor>> after =
                 sweep(blocks, (key, done) -> usersOf.apply(key).nextSetBit(0) >= count - done);
         List<Factor> priors = graph.priors();
-        whole = system(List.of(priors, before.get(count)));
+        layout = LinearSystem.of(graphOf(List.of(priors)), constants);
+        whole = sums.stream().reduce(normal(List.of(priors, before.get(count))), Normal::plus);
         for (int b = 0; b < count; b++) {
-            rests.add(system(List.of(priors, before.get(b), after.get(count - 1 - b))));
+            Normal linked = normal(List.of(priors, before.get(b), after.get(count - 1 - b)));
+            rests.add(Stream.concat(sums.subList(0, b).stream(), sums.subList(b + 1, count).stream())
+                    .reduce(linked, Normal::plus));
         }
     }
 
@@ -111,20 +130,20 @@ public final class Jackknife {
                         .factors();
     }
 
-    private LinearSystem system(List<List<Factor>> parts) {
-        return LinearSystem.of(graphOf(parts), constants);
+    private Normal normal(List<List<Factor>> parts) {
+        LinearSystem system = LinearSystem.of(graphOf(parts), constants);
+        return new Normal(DConvertMatrixStruct.convert(system.information(), (DMatrixRMaj) null), system.gradient());
     }
 
-    private Values step(LinearSystem system, Map<Unknown, Double> held) {
-        DMatrixRMaj hessian = DConvertMatrixStruct.convert(system.information(), (DMatrixRMaj) null),
-                right = system.gradient();
+    private Values step(Normal normal, Map<Unknown, Double> held) {
+        DMatrixRMaj hessian = normal.hessian.copy(), right = normal.gradient.copy();
         CommonOps_DDRM.changeSign(right);
         int size = hessian.numRows;
         for (int k = 0; k < size; k++) {
             hessian.add(k, k, RIDGE * hessian.get(k, k) + RIDGE);
         }
         held.forEach((unknown, value) -> {
-            int column = system.columns(unknown.key).start() + unknown.index;
+            int column = layout.columns(unknown.key).start() + unknown.index;
             for (int k = 0; k < size; k++) {
                 right.minus(k, hessian.get(k, column) * value);
                 hessian.set(k, column, 0);
@@ -135,7 +154,7 @@ public final class Jackknife {
         });
         double[] step = size == 0 ? new double[0] : Algebra.solve(hessian, right).data;
         Values moved = constants.copy();
-        constants.keys().forEach(key -> move(moved, key, step, system.columns(key)));
+        constants.keys().forEach(key -> move(moved, key, step, layout.columns(key)));
         return moved;
     }
 
