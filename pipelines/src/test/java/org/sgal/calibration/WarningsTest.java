@@ -130,4 +130,22 @@ class WarningsTest {
         assertEquals(1, result.translationSigma().z(), 0.01, result.toString());
         assertEquals(0.3, result.mounting().position().x(), 0.02);
     }
+
+    @Test
+    void theFusedTrajectoryDoesNotFollowAFrozenLog() {
+        Trajectory frozen = Logs.withPoses(MOCAP, k -> MOCAP.pose(k > 500 && k < 750 ? 500 : k));
+        Calibration result = CALIBRATOR.calibrate(frozen, CAMERA);
+        Logs.assertFinds(RIG.timeOffset(), RIG.mounting(), result);
+        Trajectory fused = result.trajectory().orElseThrow();
+        for (int k = 0; k < fused.size(); k++) {
+            int nearest = (int) Math.round((fused.stampNanos(k) - MOCAP.stampNanos(0)) / 1e7);
+            assertEquals(
+                    0,
+                    fused.pose(k)
+                            .position()
+                            .minus(MOCAP.pose(nearest).position())
+                            .norm(),
+                    0.02);
+        }
+    }
 }

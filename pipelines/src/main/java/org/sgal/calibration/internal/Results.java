@@ -109,8 +109,10 @@ final class Results {
                     findings.addAll(LogChecks.ofGains(
                             imu.log(), estimate.gyroScale(), imu.moves() ? estimate.accelScale() : Inertial.UNIT_GAIN));
             } else if (model instanceof WorldSensor poses && poses.jumps() > 0) {
-                remarks.add("left out " + Phrases.count(poses.jumps(), "pose")
-                        + " around leaps or halts that the IMU did not feel");
+                remarks.add("left out " + Phrases.count(poses.jumps(), "pose") + " around leaps or halts that "
+                        + (rig.carrier() instanceof InertialSensor
+                                ? "the IMU did not feel"
+                                : "another log does not show"));
             }
         }
         return new SensorResult(

@@ -209,6 +209,10 @@ final class Assembly {
             log.markStations();
             other.markStations();
         }
+        if (!pair.stills() && sensor(pair.bodyLog().index()) instanceof WorldSensor other) {
+            Freezes.leaveOut(log, joint);
+            Freezes.leaveOut(other, joint);
+        }
         if (pair.inertial()) {
             againstImu.merge(log.log().index(), noise(joint).poses(), (first, second) -> pair.moves() ? second : first);
             Clock back = joint.clock().inverse();

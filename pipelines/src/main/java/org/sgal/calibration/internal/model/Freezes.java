@@ -1,0 +1,52 @@
+package org.sgal.calibration.internal.model;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sgal.calibration.internal.coarse.Joint;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.Track;
+
+/** A tracker that has lost its target often repeats its last pose. */
+final class Freezes {
+    /** By so many times the usual error the other log must move meanwhile. */
+    private static final double CLEAR_MOTION = 20;
+
+    private Freezes() {}
+
+    /** Leaves out the samples over which one of a joint's logs stands exactly still while the other moves. */
+    static void leaveOut(WorldSensor frozen, Joint joint) {
+        Track own = frozen.log().clean();
+        Timeline times = own.times();
+        for (int first = 0, last = 0; first < times.size(); first = ++last) {
+            while (last + 1 < times.size() && own.frame(last + 1).equals(own.frame(first))) last++;
+            double from = times.at(first), to = times.at(last);
+            if (to - from > Pair.WINDOW_SECONDS && partnerMoves(joint, frozen.log(), from, to)) {
+                Timeline thinned = frozen.log().thinned().times();
+                IntStream.rangeClosed(thinned.interval(from), thinned.interval(to) + 1)
+                        .forEach(k -> frozen.addJump(thinned.at(k)));
+            }
+        }
+    }
+
+    /** In most windows of the span, so that a glitch of the partner does not cost a true rest. */
+    private static boolean partnerMoves(Joint joint, Signal log, double from, double to) {
+        Clock onward = joint.pair().isBody(log) ? joint.clock().inverse() : joint.clock();
+        Track partner = joint.partnerOf(log.index()).clean();
+        List<PoseError> motions = DoubleStream.iterate(
+                        from, time -> time + Pair.WINDOW_SECONDS < to, time -> time + Pair.WINDOW_SECONDS)
+                .map(onward::toBody)
+                .filter(time -> partner.times().covers(time, time + Pair.WINDOW_SECONDS))
+                .mapToObj(time -> PoseError.of(partner.at(time).between(partner.at(time + Pair.WINDOW_SECONDS))))
+                .toList();
+        Pair pair = joint.pair();
+        return !motions.isEmpty()
+                && PoseError.median(motions)
+                        .times(pair.turns() ? 1 : 0, pair.moves() ? 1 : 0)
+                        .exceeds(CLEAR_MOTION, joint.link().match().misfit().error());
+    }
+}
