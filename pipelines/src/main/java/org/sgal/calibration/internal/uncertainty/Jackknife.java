@@ -76,7 +76,7 @@ public final class Jackknife {
         int count = blocks.size();
         // Unlinked frames leave many small factors on the constants alone, which are summed here and not carried along.
         Predicate<Factor> isDone = factor -> factor.keys().stream().allMatch(constants::contains);
-        List<Normal> sums = blocks.stream()
+        List<Normal> sums = blocks.parallelStream()
                 .map(block -> normal(List.of(block.stream().filter(isDone).toList())))
                 .toList();
         blocks.replaceAll(block -> block.stream().filter(isDone.negate()).toList());

@@ -135,10 +135,13 @@ public final class Front {
     }
 
     private static double largestFrom(double[][] rows, int firstRow, int columns) {
-        return Arrays.stream(rows, firstRow, rows.length)
-                .flatMapToDouble(row -> Arrays.stream(row, 0, columns))
-                .map(Math::abs)
-                .reduce(0, Math::max);
+        double largest = 0;
+        for (int row = firstRow; row < rows.length; row++) {
+            for (int k = 0; k < columns; k++) {
+                largest = Math.max(largest, Math.abs(rows[row][k]));
+            }
+        }
+        return largest;
     }
 
     int[] variables() {
