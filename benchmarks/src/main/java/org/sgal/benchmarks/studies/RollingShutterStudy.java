@@ -4,8 +4,8 @@ import static org.sgal.benchmarks.versus.SideBySide.header;
 import static org.sgal.benchmarks.versus.SideBySide.row;
 
 import java.util.Locale;
-import org.sgal.simulation.internal.RollingShutterTrial;
-import org.sgal.simulation.internal.RollingShutterTrial.Errors;
+import org.sgal.benchmarks.shutter.RollingShutterTrial;
+import org.sgal.benchmarks.shutter.RollingShutterTrial.Errors;
 
 /** Prints the errors of the clock offset and the line delay: {@code RollingShutterStudy [SEEDS [SECONDS]]}. */
 public final class RollingShutterStudy {

@@ -1,4 +1,4 @@
-package org.sgal.simulation.internal;
+package org.sgal.benchmarks.shutter;
 
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
-package org.sgal.simulation.internal;
+package org.sgal.benchmarks.shutter;
 
-import static org.sgal.simulation.internal.RollingShutterCamera.INTRINSICS;
-import static org.sgal.simulation.internal.RollingShutterCamera.MODEL;
+import static org.sgal.benchmarks.shutter.RollingShutterCamera.INTRINSICS;
+import static org.sgal.benchmarks.shutter.RollingShutterCamera.MODEL;
 
 import java.util.ArrayList;
 import java.util.HashMap;

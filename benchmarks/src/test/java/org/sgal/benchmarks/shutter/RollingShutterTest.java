@@ -1,12 +1,11 @@
-package org.sgal.simulation;
+package org.sgal.benchmarks.shutter;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.sgal.simulation.internal.RollingShutterTrial;
-import org.sgal.simulation.internal.RollingShutterTrial.Errors;
+import org.sgal.benchmarks.shutter.RollingShutterTrial.Errors;
 import org.sgal.solvers.Status;
 
 class RollingShutterTest {

@@ -1,7 +1,7 @@
-package org.sgal.simulation.internal;
+package org.sgal.benchmarks.shutter;
 
-import static org.sgal.simulation.internal.VisualInertialOdometry.LINE_DELAY;
-import static org.sgal.simulation.internal.VisualInertialOdometry.MOUNTING;
+import static org.sgal.benchmarks.shutter.VisualInertialOdometry.LINE_DELAY;
+import static org.sgal.benchmarks.shutter.VisualInertialOdometry.MOUNTING;
 
 import java.util.Arrays;
 import java.util.Random;
