@@ -32,9 +32,6 @@ public final class RealPairs implements Callable<Integer> {
             SO3.ofQuaternion(-0.80666, -0.01126, -0.59090, -0.00222), Vector3.of(0.0788, -0.0223, -0.1175));
 
     private static final double UNKNOWN = Double.NaN;
-    /** A hidden direction has a sigma of 1 m or 1 rad, and would count as covered without having been estimated. */
-    private static final double HIDDEN_SIGMA = 0.3;
-
     private static final List<Known> PAIRS = List.of(
             new Known("trajectories/euroc-v203", "imu.csv", "mocap.txt", 0.2, MARKERS),
             new Known("trajectories/euroc-v203", "imu.csv", "orbslam3.txt", 0, SGal3.IDENTITY),
@@ -94,6 +91,11 @@ public final class RealPairs implements Callable<Integer> {
     }
 
     private record Figure(double error, double sigma) {
+        /** So wide a sigma stands for "unknown". It counts for the medians, but not as covered or missed. */
+        boolean isWide() {
+            return sigma >= CalibrationErrors.HIDDEN_SIGMA;
+        }
+
         boolean isCovered() {
             return Math.abs(error) <= 1.96 * sigma;
         }
@@ -107,7 +109,7 @@ public final class RealPairs implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         System.out.println(
-                "Pair | Error/sigma: offset (ms) | translation (mm) | rotation (deg) | Scale | Status; * is outside 1.96 sigmas");
+                "Pair | Error/sigma: offset (ms) | translation (mm) | rotation (deg) | Scale | Status; * is outside 1.96 sigmas, ? is too wide to count");
         for (Known pair : PAIRS) {
             if (words.stream().noneMatch(pair.name()::contains)) continue;
             SensorLog reference = read(pair, pair.reference), sensor = read(pair, pair.sensor);
@@ -168,10 +170,9 @@ public final class RealPairs implements Callable<Integer> {
     }
 
     private static String count(List<Figure> figures, double error, double sigma, double unit) {
-        if (sigma >= HIDDEN_SIGMA) return " hidden";
         Figure figure = new Figure(error, sigma);
         figures.add(figure);
-        return String.format(Locale.ROOT, " %.2f/%.2f%s", unit * error, unit * sigma, figure.isCovered() ? "" : "*");
+        return String.format(Locale.ROOT, " %.2f/%.2f%s", unit * error, unit * sigma, figure.isWide() ? "?" : figure.isCovered() ? "" : "*");
     }
 
     private static void summarize(String name, List<Figure> figures, double unit) {
@@ -192,9 +193,10 @@ public final class RealPairs implements Callable<Integer> {
     }
 
     private static String coverage(List<Figure> figures) {
-        long covered = figures.stream().filter(Figure::isCovered).count();
+        List<Figure> narrow = figures.stream().filter(figure -> !figure.isWide()).toList();
+        long covered = narrow.stream().filter(Figure::isCovered).count();
         return String.format(
-                Locale.ROOT, "%d of %d, %.1f %%", covered, figures.size(), 100.0 * covered / figures.size());
+                Locale.ROOT, "%d of %d, %.1f %%, and %d too wide to count", covered, narrow.size(), 100.0 * covered / narrow.size(), figures.size() - narrow.size());
     }
 
     private static SensorLog part(SensorLog log, long from, long to) {

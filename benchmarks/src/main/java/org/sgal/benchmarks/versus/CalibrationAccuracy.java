@@ -5,13 +5,11 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sgal.calibration.Calibration;
+import org.sgal.benchmarks.studies.CalibrationErrors;
 import org.sgal.calibration.Calibrator;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -28,8 +26,6 @@ import picocli.CommandLine.Option;
 /** Calibrates simulated pairs, and prints the errors beside the baseline script's and how often the sigmas hold. */
 @Command(name = "benchmarks/run versus.CalibrationAccuracy", mixinStandardHelpOptions = true)
 public final class CalibrationAccuracy implements Callable<Integer> {
-    private static final int UNKNOWNS = 7;
-
     @Option(names = "--pairs", description = "Default: 100.")
     private int pairs = 100;
 
@@ -54,35 +50,22 @@ public final class CalibrationAccuracy implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        double[] ours = new double[UNKNOWNS], theirs = new double[UNKNOWNS];
-        int[] covered = new int[UNKNOWNS];
-        int converged = 0;
+        CalibrationErrors ours = new CalibrationErrors(), theirs = new CalibrationErrors();
         for (int seed = firstSeed; seed < firstSeed + pairs; seed++) {
             SimulatedRig rig = SimulatedRig.of(Motion.tumbling(seed), 60, seed);
             SensorLog reference = imu ? rig.imu(SimulatedRig.IMU_NOISE) : rig.mocap(SimulatedRig.MOCAP_ERRORS);
             PoseErrors usual = SimulatedRig.CAMERA_ERRORS;
             Trajectory camera = rig.camera(new PoseErrors(usual.position(), usual.rotation(), drift, 1));
-            Calibration result = Calibrator.withDefaults().calibrate(reference, camera);
-            converged += result.status() == Calibration.Status.CONVERGED ? 1 : 0;
-            double[] errors = errors(rig, result.timeOffset(), result.mounting());
-            double[] sigmas = row(result.timeOffsetSigma(), result.translationSigma(), result.rotationSigma());
-            double[] rival = baseline == null || imu ? new double[UNKNOWNS] : script(baseline, rig, reference, camera);
-            for (int k = 0; k < UNKNOWNS; k++) {
-                ours[k] += errors[k] * errors[k] / pairs;
-                theirs[k] += rival[k] * rival[k] / pairs;
-                covered[k] += Math.abs(errors[k]) <= 1.96 * sigmas[k] ? 1 : 0;
-            }
+            ours.add(Calibrator.withDefaults().calibrate(reference, camera), rig.timeOffset(), rig.mounting());
+            if (baseline != null && !imu) addScript(theirs, baseline, rig, reference, camera);
         }
-        System.out.println(converged + " of " + pairs + " converged");
-        print("sgal", ours);
-        if (baseline != null && !imu) {
-            print("baseline", theirs);
-        }
-        System.out.println("within 1.96 sigma (offset, translation, rotation): " + Arrays.toString(covered));
+        System.out.println("Tool | " + CalibrationErrors.HEADER);
+        System.out.println("sgal | " + ours);
+        if (baseline != null && !imu) System.out.println("baseline | " + theirs.errors());
         return 0;
     }
 
-    private static double[] script(Path script, SimulatedRig rig, SensorLog reference, SensorLog sensor)
+    private static void addScript(CalibrationErrors errors, Path script, SimulatedRig rig, SensorLog reference, SensorLog sensor)
             throws IOException, InterruptedException {
         Path first = Files.createTempFile("sgal-reference", ".tum"),
                 second = Files.createTempFile("sgal-sensor", ".tum");
@@ -96,31 +79,10 @@ public final class CalibrationAccuracy implements Callable<Integer> {
             double[] p = new Gson().fromJson(found.get("translation"), double[].class);
             double[] q = new Gson().fromJson(found.get("quaternion_xyzw"), double[].class);
             SGal3 mounting = SGal3.ofPose(SO3.ofQuaternion(q[0], q[1], q[2], q[3]), Vector3.fromArray(p, 0));
-            return errors(rig, found.get("time_offset").getAsDouble(), mounting);
+            errors.add(found.get("time_offset").getAsDouble(), mounting, rig.timeOffset(), rig.mounting());
         } finally {
             Files.delete(first);
             Files.delete(second);
         }
-    }
-
-    private static double[] errors(SimulatedRig rig, double offset, SGal3 mounting) {
-        return row(
-                offset - rig.timeOffset(),
-                mounting.position().minus(rig.mounting().position()),
-                mounting.compose(rig.mounting().inverse()).rotation().log());
-    }
-
-    private static double[] row(double time, Vector3 p, Vector3 r) {
-        return new double[] {time, p.x(), p.y(), p.z(), r.x(), r.y(), r.z()};
-    }
-
-    private static void print(String name, double[] squares) {
-        System.out.printf(
-                Locale.ROOT,
-                "%-9s RMS error %.4f ms, %.3f mm, %.4f deg%n",
-                name,
-                1e3 * Math.sqrt(squares[0]),
-                1e3 * Math.sqrt(squares[1] + squares[2] + squares[3]),
-                Math.toDegrees(Math.sqrt(squares[4] + squares[5] + squares[6])));
     }
 }
