@@ -94,7 +94,7 @@ final class CalibrateCommand implements Subcommand {
         String gap = "";
         for (CalibratedRig.Sensor sensor : rig.sensors()) {
             if (json) terminal.println(CalibrationJson.of(rig, sensor));
-            else terminal.println(gap + new CalibrationText(rig.reference(), sensor));
+            else terminal.println(gap + new CalibrationText(rig, sensor));
             terminal.warn(sensor.warnings());
             gap = "\n";
         }

@@ -48,6 +48,14 @@ class CalibrateCommandTest {
     }
 
     @Test
+    void lengthsWithAScaleAreCalledMetresOnlyIfAnAccelerometerTellsThem() {
+        String alone = sgal("calibrate", mocap, camera, "--scale").exits(0).out();
+        assertTrue(alone.contains(" reference units  (sigma") && !alone.contains(" m "), alone);
+        String felt = sgal("calibrate", camera, imu, "--scale").exits(0).out();
+        assertTrue(felt.contains(" m per unit"), felt);
+    }
+
+    @Test
     void aMisreadLogExitsThreeAndNamesTheFlag() {
         Run run = sgal("calibrate", mocap, camera, "--quaternion", camera + "=wxyz")
                 .exits(3);

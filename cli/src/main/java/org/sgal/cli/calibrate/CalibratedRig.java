@@ -9,7 +9,7 @@ import org.sgal.io.SensorLog;
 import org.sgal.solvers.Unobservable.Part;
 
 /** The results of one run, with the logs behind them. */
-public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor> sensors) {
+public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor> sensors, LengthUnit unit) {
     /**
      * One sensor's result.
      *
@@ -44,7 +44,7 @@ public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor>
             warnings.addAll(log.warnings());
             sensors.add(new Sensor(name, log, result, warnings, scaled || result.hasScale()));
         }
-        return new CalibratedRig(names.get(0), logs.get(0), sensors);
+        return new CalibratedRig(names.get(0), logs.get(0), sensors, LengthUnit.of(logs, results, scaled));
     }
 
     /** Doubtful unless every sensor converged. */

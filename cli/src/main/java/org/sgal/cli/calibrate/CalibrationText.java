@@ -20,12 +20,14 @@ public final class CalibrationText {
     private static final Vector3 ONES = Vector3.of(1, 1, 1);
 
     private final Path reference;
+    private final LengthUnit unit;
     private final CalibratedRig.Sensor sensor;
     private final Calibration result;
     private final List<String> rows = new ArrayList<>();
 
-    public CalibrationText(Path reference, CalibratedRig.Sensor sensor) {
-        this.reference = reference;
+    public CalibrationText(CalibratedRig rig, CalibratedRig.Sensor sensor) {
+        reference = rig.reference();
+        unit = rig.unit();
         this.sensor = sensor;
         result = sensor.result();
         if (result.hasEstimate()) {
@@ -34,7 +36,7 @@ public final class CalibrationText {
             result.world()
                     .ifPresent(world -> row(
                             "world",
-                            numbers(world.position().toArray(), 4) + " m, "
+                            numbers(world.position().toArray(), 4) + " " + unit.name() + ", "
                                     + numbers(CalibrationJson.quaternion(world), 6) + " in the reference's world"));
             result.imus().forEach(this::addImu);
         }
@@ -84,13 +86,14 @@ public final class CalibrationText {
     }
 
     private void addMounting() {
+        double[] sigmas = result.translationSigma().toArray();
         row("mounting", "p_reference = R p_sensor + translation");
         row(
                 "translation",
                 sensor.hidesAll(Part.POSITION)
                         ? "hidden"
-                        : numbers(result.mounting().position().toArray(), 4) + " m"
-                                + sigma("mm", 1000, result.translationSigma().toArray()));
+                        : numbers(result.mounting().position().toArray(), 4) + " " + unit.name()
+                                + (unit.isMetre() ? sigma("mm", 1000, sigmas) : sigma(unit.name(), 1, sigmas)));
         row(
                 "R as x y z w",
                 sensor.hidesAll(Part.ROTATION)
@@ -98,7 +101,7 @@ public final class CalibrationText {
                         : numbers(CalibrationJson.quaternion(result.mounting()), 6)
                                 + sigma("deg", DEGREES, result.rotationSigma().toArray()));
         if (sensor.showsScale()) {
-            row("scale", Text.significant(result.scale(), 6) + " m per unit" + sigma("m", 1, result.scaleSigma()));
+            row("scale", Text.significant(result.scale(), 6) + " " + unit.name() + " per unit" + sigma(unit.name(), 1, result.scaleSigma()));
         }
     }
 

@@ -63,7 +63,7 @@ public final class CalibrationReport {
     private static void add(Page page, CalibratedRig rig, CalibratedRig.Sensor sensor) {
         Calibration result = sensor.result();
         Evidence evidence = result.evidence();
-        var text = new CalibrationText(rig.reference(), sensor);
+        var text = new CalibrationText(rig, sensor);
         page.heading(String.valueOf(sensor.name().getFileName())).verdict(sensor.code(), text.verdict());
         if (result.hasEstimate()) page.columns(String.join("\n", text.rows()));
         page.warnings(sensor.warnings());
@@ -82,7 +82,7 @@ public final class CalibrationReport {
                     .add("rotation", Style.DOTS, signal(evidence.rotationResiduals(), 180 / Math.PI)));
         }
         if (!evidence.translationResiduals().isEmpty()) {
-            residuals.add(new Chart("Translation residuals", TIME, "mm")
+            residuals.add(new Chart("Translation residuals", TIME, rig.unit().thousandth())
                     .add("translation", Style.DOTS, signal(evidence.translationResiduals(), 1000)));
         }
         if (!residuals.isEmpty()) page.charts(residuals);

@@ -26,8 +26,10 @@ final class RigDrawing {
     private final List<Place> places = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
     private final double axisLength;
+    private final String unit;
 
     RigDrawing(CalibratedRig rig) {
+        unit = " (" + rig.unit().hundredth() + ")";
         places.add(new Place(rig.reference().getFileName() + " (reference)", SGal3.IDENTITY, true));
         rig.sensors().forEach(this::add);
         axisLength = places.stream()
@@ -59,7 +61,7 @@ final class RigDrawing {
 
     /** The reference's x points right, and its axis {@code up} points up. */
     private Chart view(String title, int up) {
-        Chart chart = new Chart(title, "x (cm)", AXES.charAt(up) + " (cm)").equalAxes();
+        Chart chart = new Chart(title, "x" + unit, AXES.charAt(up) + unit).equalAxes();
         for (int axis = 0; axis < 3; axis++) {
             var lines = new Points();
             for (Place place : places) {
