@@ -121,7 +121,7 @@ class WarningsTest {
     }
 
     @Test
-    void aSharedGyroBiasDoesNotPassForTiltThatShowsAHeight() {
+    void aSharedGyroBiasPassesNeitherForAHeightNorForAYaw() {
         SimulatedRig rig = SimulatedRig.of(Motion.planar(3), 20, 3);
         Vector3 bias = SimulatedRig.GYRO_BIAS;
         ImuLog second = new SimulatedSensor(SGal3.ofPosition(Vector3.of(0.3, 0.2, 0.4)), 100, 0, 20, 0)
@@ -129,6 +129,7 @@ class WarningsTest {
         Calibration result = CALIBRATOR.calibrate(Logs.imu(rig), second);
         assertEquals(1, result.translationSigma().z(), 0.01, result.toString());
         assertEquals(0.3, result.mounting().position().x(), 0.02);
+        assertEquals(0, result.mounting().rotation().log().z(), Math.toRadians(0.1));
     }
 
     @Test

@@ -41,7 +41,10 @@ public final class CalibrationErrors {
      */
     void add(Calibration result, SimulatedLog reference, SimulatedLog sensor, double drift, double scale) {
         long at = result.hasEstimate() ? Math.round(result.clock().offsetAt() * 1e9) : 0;
-        add(result, sensor.timeOffsetAt(at) - reference.timeOffsetAt(at), reference.mounting().between(sensor.mounting()));
+        add(
+                result,
+                sensor.timeOffsetAt(at) - reference.timeOffsetAt(at),
+                reference.mounting().between(sensor.mounting()));
         if (result.status() != Status.CONVERGED) return;
         if (drift != 0)
             count(others, result.clock().drift() - drift, result.clock().driftSigma());
@@ -97,12 +100,6 @@ public final class CalibrationErrors {
     @Override
     public String toString() {
         return String.join(
-                " | ",
-                errors(),
-                all.share(),
-                offset.share(),
-                translation.share(),
-                rotation.share(),
-                others.share());
+                " | ", errors(), all.share(), offset.share(), translation.share(), rotation.share(), others.share());
     }
 }

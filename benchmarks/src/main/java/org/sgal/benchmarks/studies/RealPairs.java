@@ -172,7 +172,12 @@ public final class RealPairs implements Callable<Integer> {
     private static String count(List<Figure> figures, double error, double sigma, double unit) {
         Figure figure = new Figure(error, sigma);
         figures.add(figure);
-        return String.format(Locale.ROOT, " %.2f/%.2f%s", unit * error, unit * sigma, figure.isWide() ? "?" : figure.isCovered() ? "" : "*");
+        return String.format(
+                Locale.ROOT,
+                " %.2f/%.2f%s",
+                unit * error,
+                unit * sigma,
+                figure.isWide() ? "?" : figure.isCovered() ? "" : "*");
     }
 
     private static void summarize(String name, List<Figure> figures, double unit) {
@@ -193,10 +198,16 @@ public final class RealPairs implements Callable<Integer> {
     }
 
     private static String coverage(List<Figure> figures) {
-        List<Figure> narrow = figures.stream().filter(figure -> !figure.isWide()).toList();
+        List<Figure> narrow =
+                figures.stream().filter(figure -> !figure.isWide()).toList();
         long covered = narrow.stream().filter(Figure::isCovered).count();
         return String.format(
-                Locale.ROOT, "%d of %d, %.1f %%, and %d too wide to count", covered, narrow.size(), 100.0 * covered / narrow.size(), figures.size() - narrow.size());
+                Locale.ROOT,
+                "%d of %d, %.1f %%, and %d too wide to count",
+                covered,
+                narrow.size(),
+                100.0 * covered / narrow.size(),
+                figures.size() - narrow.size());
     }
 
     private static SensorLog part(SensorLog log, long from, long to) {

@@ -65,7 +65,8 @@ public final class CalibrationAccuracy implements Callable<Integer> {
         return 0;
     }
 
-    private static void addScript(CalibrationErrors errors, Path script, SimulatedRig rig, SensorLog reference, SensorLog sensor)
+    private static void addScript(
+            CalibrationErrors errors, Path script, SimulatedRig rig, SensorLog reference, SensorLog sensor)
             throws IOException, InterruptedException {
         Path first = Files.createTempFile("sgal-reference", ".tum"),
                 second = Files.createTempFile("sgal-sensor", ".tum");

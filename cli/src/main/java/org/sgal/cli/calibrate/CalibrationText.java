@@ -101,7 +101,10 @@ public final class CalibrationText {
                         : numbers(CalibrationJson.quaternion(result.mounting()), 6)
                                 + sigma("deg", DEGREES, result.rotationSigma().toArray()));
         if (sensor.showsScale()) {
-            row("scale", Text.significant(result.scale(), 6) + " " + unit.name() + " per unit" + sigma(unit.name(), 1, result.scaleSigma()));
+            row(
+                    "scale",
+                    Text.significant(result.scale(), 6) + " " + unit.name() + " per unit"
+                            + sigma(unit.name(), 1, result.scaleSigma()));
         }
     }
 

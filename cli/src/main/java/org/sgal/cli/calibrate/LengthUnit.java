@@ -9,7 +9,8 @@ import org.sgal.io.SensorLog;
 /** What the lengths of a result are measured in, and the names of its hundredth and its thousandth. */
 public record LengthUnit(String name, String hundredth, String thousandth) {
     private static final LengthUnit METRE = new LengthUnit("m", "cm", "mm");
-    private static final LengthUnit OF_REFERENCE = new LengthUnit("reference units", "0.01 reference units", "0.001 units");
+    private static final LengthUnit OF_REFERENCE =
+            new LengthUnit("reference units", "0.01 reference units", "0.001 units");
 
     /**
      * With {@code --scale} either log may be the one that is not in metres, unless satellites or an accelerometer in

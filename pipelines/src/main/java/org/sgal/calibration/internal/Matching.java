@@ -16,8 +16,8 @@ import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Link;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.diagnosis.Verdict;
-import org.sgal.calibration.internal.signal.SensorKind;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.SignalKind;
 
 /** Joins each sensor to the reference, or to a log that is already joined to it. The joints form a tree. */
 final class Matching {
@@ -39,7 +39,7 @@ final class Matching {
         offsets.put(0, 0.0);
         List<Signal> waiting = new ArrayList<>(sensors);
         // Poses compare with every kind of log, so they come first.
-        waiting.sort(Comparator.comparing(log -> log.kind() != SensorKind.POSES));
+        waiting.sort(Comparator.comparing(log -> log.kind() != SignalKind.POSES));
         Set<List<Integer>> tried = new HashSet<>();
         for (int before = -1; before != waiting.size(); ) {
             before = waiting.size();
@@ -63,7 +63,7 @@ final class Matching {
 
     /** The known logs to try, those with most in common first. Axes can be placed only against axes. */
     private List<Signal> partners(Signal log) {
-        SensorKind kind = log.kind();
+        SignalKind kind = log.kind();
         boolean needsAxes = kind.turns && known.values().stream().anyMatch(other -> other.kind().turns);
         return known.values().stream()
                 .filter(other -> kind.comparesWith(other.kind()) && (other.kind().turns || !needsAxes))

@@ -16,6 +16,7 @@ import org.sgal.calibration.internal.diagnosis.Finding;
 import org.sgal.calibration.internal.diagnosis.Lapses;
 import org.sgal.calibration.internal.diagnosis.LogChecks;
 import org.sgal.calibration.internal.diagnosis.Phrases;
+import org.sgal.calibration.internal.diagnosis.Slips;
 import org.sgal.calibration.internal.diagnosis.Verdict;
 import org.sgal.calibration.internal.model.InertialSensor;
 import org.sgal.calibration.internal.model.Placement;
@@ -55,12 +56,7 @@ final class Results {
     Calibration of(int log, Verdict verdict) {
         Relation apart = new Relation(rig, log, settings.scaled(), false);
         Distortion distortion = path(log).stream()
-                .map(joint -> Distortion.of(
-                        joint,
-                        apart.unit(placements)
-                                * rig.sensor(joint.pair().bodyLog().index())
-                                        .placement()
-                                        .scale()))
+                .map(joint -> Distortion.of(joint, bodyUnit(joint, apart)))
                 .reduce(Distortion::plus)
                 .orElseThrow();
         double scale = apart.scale(placements),
@@ -89,10 +85,10 @@ final class Results {
         boolean held = settings.heldOffset(log).isPresent(),
                 fit = verdict.finding().status() != Calibration.Status.POOR_FIT;
         if (fit) {
-            Lapses.of(path(log).get(0).link(), relation.sensor.log()).ifPresent(remarks::add);
-            if (held)
-                ClockChecks.ofHeld(path(log).get(0).link(), relation.sensor.log())
-                        .ifPresent(remarks::add);
+            Joint own = path(log).get(0);
+            Slips.of(own.link(), relation.sensor.log(), bodyUnit(own, apart)).ifPresent(remarks::add);
+            Lapses.of(own.link(), relation.sensor.log()).ifPresent(remarks::add);
+            if (held) ClockChecks.ofHeld(own.link(), relation.sensor.log()).ifPresent(remarks::add);
         }
         if (hasScale && !settings.scaled()) {
             Signal scaled = (relation.sensor instanceof InertialSensor ? relation.reference : relation.sensor).log();
@@ -141,6 +137,12 @@ final class Results {
                 fits(log).chi2 + fits(0).chi2 / joints.size(),
                 evidence(verdict, relation, path(log).get(0)),
                 Optional.of(new Exports(rig, relation, placements, hasScale ? scale : 1, clock, settings.scaled())));
+    }
+
+    /** The result's units of length in one of the joint's body. */
+    private double bodyUnit(Joint joint, Relation relation) {
+        return relation.unit(placements)
+                * rig.sensor(joint.pair().bodyLog().index()).placement().scale();
     }
 
     private Fits fits(int log) {

@@ -23,7 +23,7 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
     private static final int MOST_STEPS = 8, REWEIGHTINGS = 4;
 
     /** The stretches on each side of a step: one alone may be wild. */
-    private static final int LEAST_SIDE = 2;
+    static final int LEAST_SIDE = 2;
 
     /** Real offsets wander by some milliseconds, so a step must be larger, and far outside the scatter. */
     private static final double LEAST_STEP = 0.01, CLEAR = 6;

@@ -29,7 +29,7 @@ public record Excitation(List<Direction> position, List<Direction> rotation, boo
     private static final double LARGEST_BIAS = 0.5;
 
     /** Of a MEMS gyroscope that was never zeroed, in rad/s. */
-    private static final double USUAL_GYRO_BIAS = 0.03;
+    public static final double USUAL_GYRO_BIAS = 0.03;
 
     /**
      * One principal direction.

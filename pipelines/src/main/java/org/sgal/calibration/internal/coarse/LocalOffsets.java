@@ -40,7 +40,7 @@ final class LocalOffsets {
         typical = match.misfit().error().max(PoseError.LEAST);
     }
 
-    /** In order of time. A stretch that fits badly near the match is also tried at the other peaks. */
+    /** In order of time. A stretch that fits badly near the match is also tried at the other peaks, and at its own. */
     List<Stretch> find(List<Peak> peaks) {
         int[] starts = pair.starts(x.offset(), pair.seconds());
         double seconds = starts.length * pair.sensor().times().spacing();
@@ -61,13 +61,37 @@ final class LocalOffsets {
                 samples.stream().map(own -> fit(own, x.offset())).toList());
         double usual = Robust.quantile(found.stream().mapToDouble(Stretch::cost).toArray(), 0.5);
         for (int n = 0; n < count; n++) {
-            for (int k = 1; k < peaks.size() && found.get(n).cost > MISFIT * usual; k++) {
-                Stretch other = fit(samples.get(n), peaks.get(k).offset());
-                found.set(n, MISFIT * other.cost < found.get(n).cost ? other : found.get(n));
+            found.set(
+                    n,
+                    retry(found.get(n), samples.get(n), peaks.stream().skip(1).toList(), usual));
+        }
+        // In the correlation of whole logs, the longer part may drown the peak of the part beyond a step.
+        for (int first = 0, end = 0; first < count && !peaks.isEmpty(); first = ++end) {
+            while (end < count && found.get(end).cost > MISFIT * usual) end++;
+            if (end - first < ClockFit.LEAST_SIDE) continue;
+            int[] last = samples.get(end - 1);
+            List<Peak> own = OffsetSearch.peaksOfPart(
+                    pair,
+                    pair.sensor().times().at(samples.get(first)[0]),
+                    pair.sensor().times().at(last[last.length - 1]) + pair.seconds());
+            for (int n = first; n < end; n++) {
+                Stretch other = retry(found.get(n), samples.get(n), own, usual);
+                // So short a part resembles many others, so nothing less than a usual fit will do.
+                if (other.cost <= MISFIT * usual) found.set(n, other);
             }
         }
         found.removeIf(stretch -> !(stretch.information > 0));
         return found;
+    }
+
+    /** The stretch at one of these peaks, if it fits badly where it is and far better there. */
+    private Stretch retry(Stretch stretch, int[] samples, List<Peak> peaks, double usual) {
+        Stretch best = stretch;
+        for (int k = 0; k < peaks.size() && best.cost > MISFIT * usual; k++) {
+            Stretch other = fit(samples, peaks.get(k).offset());
+            best = MISFIT * other.cost < best.cost ? other : best;
+        }
+        return best;
     }
 
     /** Cauchy's cost of the window at a sample, or NaN if the logs do not share it. */

@@ -31,13 +31,7 @@ public final class OffsetSearch {
 
     /** Searches the offsets within {@code reach} of {@code centre}. A reach of zero holds the offset. */
     public OffsetSearch(Pair pair, double centre, double reach) {
-        double spacing =
-                Math.max(pair.body().times().spacing(), pair.sensor().times().spacing());
-        double shortest = Math.max(LEAST_WINDOW * pair.slowness(), spacing),
-                window = pair.stills() ? pair.seconds() : shortest;
-        double seconds =
-                pair.body().times().mainSeconds() + pair.sensor().times().mainSeconds();
-        double step = Math.max(shortest / STEPS_PER_WINDOW, seconds / MOST_STEPS);
+        double shortest = shortestWindow(pair), window = pair.stills() ? pair.seconds() : shortest, step = step(pair);
         bodySpeeds = pair.speeds(pair.body(), window, step);
         sensorSpeeds = pair.speeds(pair.sensor(), window, step);
         double shorter = Math.min(bodySpeeds.seconds(), sensorSpeeds.seconds());
@@ -63,6 +57,30 @@ public final class OffsetSearch {
                     Correlation.of(body, sensor, leastOverlap)
                             .peaks(centre - reach, centre + reach, 2 * shortest, PEAKS));
         }
+    }
+
+    /** The peaks of the sensor's log between two of its times, against all of the body's. */
+    static List<Peak> peaksOfPart(Pair pair, double from, double to) {
+        double window = shortestWindow(pair), step = step(pair);
+        Speeds body = pair.speeds(pair.body(), window, step);
+        Speeds part = pair.speeds(pair.sensor(), window, step).part(from, to);
+        double leastOverlap = Math.max(LEAST_OVERLAP_SECONDS, part.seconds() / 2);
+        return Math.min(body.seconds(), part.seconds()) < leastOverlap
+                ? List.of()
+                : Correlation.of(body, part, leastOverlap)
+                        .peaks(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 2 * window, PEAKS);
+    }
+
+    private static double shortestWindow(Pair pair) {
+        double spacing =
+                Math.max(pair.body().times().spacing(), pair.sensor().times().spacing());
+        return Math.max(LEAST_WINDOW * pair.slowness(), spacing);
+    }
+
+    private static double step(Pair pair) {
+        double seconds =
+                pair.body().times().mainSeconds() + pair.sensor().times().mainSeconds();
+        return Math.max(shortestWindow(pair) / STEPS_PER_WINDOW, seconds / MOST_STEPS);
     }
 
     private void test(Pair pair, List<Peak> candidates) {

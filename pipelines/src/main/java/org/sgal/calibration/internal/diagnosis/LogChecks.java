@@ -14,8 +14,8 @@ import org.sgal.calibration.Cause;
 import org.sgal.calibration.internal.coarse.Gains;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Inertial;
-import org.sgal.calibration.internal.signal.SensorKind;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.signal.SignalKind;
 import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.calibration.internal.signal.Track;
 import org.sgal.io.GyroscopeLog;
@@ -57,7 +57,7 @@ public final class LogChecks {
                     name + " has fewer than " + least + " samples; record for longer"
                             + (paired ? "" : " or, for five or more stations with equal stamps, add --offset 0")));
         }
-        Inertial imu = SensorKind.of(log).inertial ? Inertial.of(log, Track.timeline(log, log.stampNanos(0))) : null;
+        Inertial imu = SignalKind.of(log).inertial ? Inertial.of(log, Track.timeline(log, log.stampNanos(0))) : null;
         for (int k = 0; k < log.size(); k++) {
             boolean absurd = imu != null
                     ? imu.rate(k).norm() + imu.force(k).norm() > ABSURD_READING

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.internal.coarse.Excitation;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Signal;
@@ -70,10 +71,13 @@ public final class InertialSensor extends SensorModel {
         return bias;
     }
 
-    /** Only the difference between two IMUs' biases shows, so one is taken to have none. */
+    /**
+     * Only the difference between two IMUs' biases shows well, so one is taken to have none. But the gyroscopes' shared
+     * bias changes the centripetal force on a lever arm, so with accelerometers it stays free within its usual size.
+     */
     void holdBias(boolean gyroscope) {
-        biasRange = new PoseError(
-                gyroscope ? PoseError.LEAST.rotation() : BIAS_RANGE.rotation(), PoseError.LEAST.translation());
+        double shared = moves() ? Excitation.USUAL_GYRO_BIAS : PoseError.LEAST.rotation();
+        biasRange = new PoseError(gyroscope ? shared : BIAS_RANGE.rotation(), PoseError.LEAST.translation());
         double[] rest = new double[6];
         System.arraycopy(bias.toArray(), 0, rest, 0, gyroscope ? 0 : 3);
         bias = RealVector.of(rest);

@@ -45,7 +45,7 @@ public final class Signal {
         long own = originOf(log);
         long origin = Math.abs(Track.secondsBetween(own, referenceOrigin)) < NEAR_SECONDS ? referenceOrigin : own;
         Timeline times = Track.timeline(log, origin);
-        if (SensorKind.of(log).inertial) {
+        if (SignalKind.of(log).inertial) {
             Inertial imu = Inertial.of(log, times);
             return new Signal(index, log, origin, imu.integrate(Vector3.ZERO), imu, 1);
         }
@@ -134,7 +134,7 @@ public final class Signal {
 
     /** Whether it holds poses with no roll and no pitch at all, as wheel odometry does. */
     public boolean isLevel() {
-        return kind() == SensorKind.POSES
+        return kind() == SignalKind.POSES
                 && IntStream.range(0, times().size())
                         .mapToObj(k -> track.frame(k).rotation().quaternion())
                         .allMatch(q -> Math.hypot(q[0], q[1]) < PoseError.LEAST.rotation());
@@ -153,8 +153,8 @@ public final class Signal {
         return log;
     }
 
-    public SensorKind kind() {
-        return SensorKind.of(log);
+    public SignalKind kind() {
+        return SignalKind.of(log);
     }
 
     /** The stamp from which its times count. */

@@ -40,6 +40,16 @@ public record Speeds(double start, double step, double window, double[] values) 
         return start + step * values.length;
     }
 
+    /** The values between two times. */
+    public Speeds part(double from, double to) {
+        int first = index(from);
+        return new Speeds(start + first * step, step, window, Arrays.copyOfRange(values, first, index(to)));
+    }
+
+    private int index(double time) {
+        return (int) Math.max(0, Math.min(values.length, (time - start) / step));
+    }
+
     public double[] known() {
         return Arrays.stream(values).filter(Double::isFinite).toArray();
     }

@@ -7,7 +7,7 @@ import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 
 /** What a log tells of the body's motion. Of two logs, the kind that comes first is evaluated at the other's times. */
-public enum SensorKind {
+public enum SignalKind {
     IMU(true, true, true),
     GYROSCOPE(true, false, true),
     /** Planar poses are poses whose height, roll and pitch are zero. */
@@ -21,13 +21,13 @@ public enum SensorKind {
     /** Whether it gives rates, and so has no world. */
     public final boolean inertial;
 
-    SensorKind(boolean turns, boolean moves, boolean inertial) {
+    SignalKind(boolean turns, boolean moves, boolean inertial) {
         this.turns = turns;
         this.moves = moves;
         this.inertial = inertial;
     }
 
-    public static SensorKind of(SensorLog log) {
+    public static SignalKind of(SensorLog log) {
         if (log instanceof ImuLog) return IMU;
         if (log instanceof GyroscopeLog) return GYROSCOPE;
         if (log instanceof OrientationLog) return ORIENTATIONS;
@@ -40,7 +40,7 @@ public enum SensorKind {
     }
 
     /** Whether the two measure anything in common. Positions and an accelerometer would need an attitude. */
-    public boolean comparesWith(SensorKind other) {
+    public boolean comparesWith(SignalKind other) {
         return (turns && other.turns) || (moves && other.moves && !inertial && !other.inertial);
     }
 }
