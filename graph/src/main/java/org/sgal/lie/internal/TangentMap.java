@@ -1,5 +1,8 @@
 package org.sgal.lie.internal;
 
+import static org.sgal.lie.internal.Fused.dot;
+import static org.sgal.lie.internal.Fused.plusDot;
+
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -100,7 +103,7 @@ public final class TangentMap {
         double[] s = blocks;
         for (int i = 0; i + 10 <= x.length; i += 10) {
             double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
-            x[i + 9] = corner * x[i + 9] + r0 * s[RHO_IOTA] + r1 * s[RHO_IOTA + 1] + r2 * s[RHO_IOTA + 2];
+            x[i + 9] = dot(corner, x[i + 9], r0, s[RHO_IOTA], r1, s[RHO_IOTA + 1]) + r2 * s[RHO_IOTA + 2];
             if (projects) {
                 x[i + 3] = x[i + 4] = x[i + 5] = 0;
                 continue;
@@ -109,8 +112,8 @@ public final class TangentMap {
             double p0 = x[i + 6], p1 = x[i + 7], p2 = x[i + 8];
             for (int k = 0; k < 3; k++) {
                 double d0 = s[DIAGONAL + k], d1 = s[DIAGONAL + 3 + k], d2 = s[DIAGONAL + 6 + k];
-                x[i + k] = r0 * d0 + r1 * d1 + r2 * d2;
-                x[i + 3 + k] = n0 * d0 + n1 * d1 + n2 * d2 + column(s, RHO_NU + k, r0, r1, r2);
+                x[i + k] = dot(r0, d0, r1, d1, r2, d2);
+                x[i + 3 + k] = dot(n0, d0, n1, d1, n2, d2) + column(s, RHO_NU + k, r0, r1, r2);
                 x[i + 6 + k] = (p0 * d0 + p1 * d1 + p2 * d2)
                         + (column(s, RHO_PHI + k, r0, r1, r2) + column(s, NU_PHI + k, n0, n1, n2));
             }
@@ -125,9 +128,9 @@ public final class TangentMap {
             for (int part = 0; part < 3; part++) {
                 int k = i + 3 * part;
                 double a = x[k], b = x[k + 1], c = x[k + 2];
-                x[k] = a * d0 + b * d3 + c * d6;
-                x[k + 1] = a * d1 + b * d4 + c * d7;
-                x[k + 2] = a * d2 + b * d5 + c * d8;
+                x[k] = dot(a, d0, b, d3, c, d6);
+                x[k + 1] = dot(a, d1, b, d4, c, d7);
+                x[k + 2] = dot(a, d2, b, d5, c, d8);
             }
             x[i + 6] += column(s, RHO_PHI, r0, r1, r2);
             x[i + 7] += column(s, RHO_PHI + 1, r0, r1, r2);
@@ -165,8 +168,8 @@ public final class TangentMap {
             double p0 = x[i + 6], p1 = x[i + 7], p2 = x[i + 8];
             for (int k = 0; k < 3; k++) {
                 double d0 = s[DIAGONAL + k], d1 = s[DIAGONAL + 3 + k], d2 = s[DIAGONAL + 6 + k];
-                out[k * rows + row] = r0 * d0 + r1 * d1 + r2 * d2;
-                out[(3 + k) * rows + row] = n0 * d0 + n1 * d1 + n2 * d2 + column(s, RHO_NU + k, r0, r1, r2);
+                out[k * rows + row] = dot(r0, d0, r1, d1, r2, d2);
+                out[(3 + k) * rows + row] = dot(n0, d0, n1, d1, n2, d2) + column(s, RHO_NU + k, r0, r1, r2);
                 out[(6 + k) * rows + row] = (p0 * d0 + p1 * d1 + p2 * d2)
                         + (column(s, RHO_PHI + k, r0, r1, r2) + column(s, NU_PHI + k, n0, n1, n2));
             }
@@ -190,12 +193,12 @@ public final class TangentMap {
         for (int row = 0, i = at; row < rows; row++, i += 6) {
             double r0 = x[i], r1 = x[i + 1], r2 = x[i + 2];
             double p0 = x[i + 3], p1 = x[i + 4], p2 = x[i + 5];
-            out[row] = r0 * d0 + r1 * d3 + r2 * d6;
-            out[rows + row] = r0 * d1 + r1 * d4 + r2 * d7;
-            out[2 * rows + row] = r0 * d2 + r1 * d5 + r2 * d8;
-            out[3 * rows + row] = (p0 * d0 + p1 * d3 + p2 * d6) + (r0 * b0 + r1 * b3 + r2 * b6);
-            out[4 * rows + row] = (p0 * d1 + p1 * d4 + p2 * d7) + (r0 * b1 + r1 * b4 + r2 * b7);
-            out[5 * rows + row] = (p0 * d2 + p1 * d5 + p2 * d8) + (r0 * b2 + r1 * b5 + r2 * b8);
+            out[row] = dot(r0, d0, r1, d3, r2, d6);
+            out[rows + row] = dot(r0, d1, r1, d4, r2, d7);
+            out[2 * rows + row] = dot(r0, d2, r1, d5, r2, d8);
+            out[3 * rows + row] = plusDot(dot(p0, d0, p1, d3, p2, d6), r0, b0, r1, b3, r2, b6);
+            out[4 * rows + row] = plusDot(dot(p0, d1, p1, d4, p2, d7), r0, b1, r1, b4, r2, b7);
+            out[5 * rows + row] = plusDot(dot(p0, d2, p1, d5, p2, d8), r0, b2, r1, b5, r2, b8);
         }
     }
 
@@ -232,10 +235,10 @@ public final class TangentMap {
     }
 
     private static double row(double[] s, int left, double[] x, int at) {
-        return s[left] * x[at] + s[left + 1] * x[at + 1] + s[left + 2] * x[at + 2];
+        return dot(s[left], x[at], s[left + 1], x[at + 1], s[left + 2], x[at + 2]);
     }
 
     private static double column(double[] s, int top, double x, double y, double z) {
-        return x * s[top] + y * s[top + 3] + z * s[top + 6];
+        return dot(x, s[top], y, s[top + 3], z, s[top + 6]);
     }
 }

@@ -1,5 +1,8 @@
 package org.sgal.solvers.internal.linearize;
 
+import static org.sgal.lie.internal.Fused.dot;
+import static org.sgal.lie.internal.Fused.plusDot;
+
 import java.util.Arrays;
 
 /** Inner products of short columns, which is nearly all the work of {@code JᵀΩJ}. One column stays in registers. */
@@ -87,7 +90,7 @@ public final class ShortProducts {
     private static void weighThree(double[] m, double[] x, int i, double[] out, int at) {
         double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2];
         for (int row = 0; row < 3; row++) {
-            out[at + row] = x0 * m[3 * row] + x1 * m[3 * row + 1] + x2 * m[3 * row + 2];
+            out[at + row] = dot(x0, m[3 * row], x1, m[3 * row + 1], x2, m[3 * row + 2]);
         }
     }
 
@@ -96,7 +99,7 @@ public final class ShortProducts {
         for (int row = 0; row < 6; row++) {
             int k = 6 * row;
             out[at + row] =
-                    (x0 * m[k] + x1 * m[k + 1] + x2 * m[k + 2]) + (x3 * m[k + 3] + x4 * m[k + 4] + x5 * m[k + 5]);
+                    plusDot(dot(x0, m[k], x1, m[k + 1], x2, m[k + 2]), x3, m[k + 3], x4, m[k + 4], x5, m[k + 5]);
         }
     }
 
@@ -108,9 +111,9 @@ public final class ShortProducts {
         for (int row = 0; row < 3; row++) {
             int from = i + 3 * row, to = at + row * stride;
             double x0 = x[from], x1 = x[from + 1], x2 = x[from + 2];
-            out[to] += x0 * a0 + x1 * a1 + x2 * a2;
-            out[to + 1] += x0 * b0 + x1 * b1 + x2 * b2;
-            out[to + 2] += x0 * c0 + x1 * c1 + x2 * c2;
+            out[to] += dot(x0, a0, x1, a1, x2, a2);
+            out[to + 1] += dot(x0, b0, x1, b1, x2, b2);
+            out[to + 2] += dot(x0, c0, x1, c1, x2, c2);
         }
     }
 
@@ -122,9 +125,9 @@ public final class ShortProducts {
         for (int row = 0; row < 6; row++) {
             int k = i + 6 * row, to = at + row * stride;
             double x0 = x[k], x1 = x[k + 1], x2 = x[k + 2], x3 = x[k + 3], x4 = x[k + 4], x5 = x[k + 5];
-            out[to] += (x0 * a0 + x1 * a1 + x2 * a2) + (x3 * a3 + x4 * a4 + x5 * a5);
-            out[to + 1] += (x0 * b0 + x1 * b1 + x2 * b2) + (x3 * b3 + x4 * b4 + x5 * b5);
-            out[to + 2] += (x0 * c0 + x1 * c1 + x2 * c2) + (x3 * c3 + x4 * c4 + x5 * c5);
+            out[to] += plusDot(dot(x0, a0, x1, a1, x2, a2), x3, a3, x4, a4, x5, a5);
+            out[to + 1] += plusDot(dot(x0, b0, x1, b1, x2, b2), x3, b3, x4, b4, x5, b5);
+            out[to + 2] += plusDot(dot(x0, c0, x1, c1, x2, c2), x3, c3, x4, c4, x5, c5);
         }
     }
 
@@ -142,15 +145,14 @@ public final class ShortProducts {
     private static void addSix(int stride, double[] x, int i, double[] y, int j, int count, double[] out, int at) {
         double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2], x3 = x[i + 3], x4 = x[i + 4], x5 = x[i + 5];
         for (int c = 0, k = j; c < count; c++, k += stride) {
-            out[at + c] +=
-                    (x0 * y[k] + x1 * y[k + 1] + x2 * y[k + 2]) + (x3 * y[k + 3] + x4 * y[k + 4] + x5 * y[k + 5]);
+            out[at + c] += plusDot(dot(x0, y[k], x1, y[k + 1], x2, y[k + 2]), x3, y[k + 3], x4, y[k + 4], x5, y[k + 5]);
         }
     }
 
     private static void addThree(int stride, double[] x, int i, double[] y, int j, int count, double[] out, int at) {
         double x0 = x[i], x1 = x[i + 1], x2 = x[i + 2];
         for (int c = 0, k = j; c < count; c++, k += stride) {
-            out[at + c] += x0 * y[k] + x1 * y[k + 1] + x2 * y[k + 2];
+            out[at + c] += dot(x0, y[k], x1, y[k + 1], x2, y[k + 2]);
         }
     }
 

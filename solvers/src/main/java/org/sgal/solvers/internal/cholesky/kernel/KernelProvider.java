@@ -3,6 +3,7 @@ package org.sgal.solvers.internal.cholesky.kernel;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
+import org.sgal.lie.internal.Fused;
 
 /**
  * Chooses the dense kernel. Vector API code is hundreds of times slower than scalar code until the JIT has compiled it,
@@ -22,7 +23,7 @@ public final class KernelProvider {
     private volatile @Nullable String fallbackReason;
 
     private KernelProvider() {
-        if (UnfusedKernel.isNeeded()) {
+        if (!Fused.IS_AVAILABLE) {
             current = new UnfusedKernel();
             fallbackReason = "this processor has no fused multiply-add";
         }

@@ -23,19 +23,4 @@ final class UnfusedKernel implements DenseKernel {
             }
         }
     }
-
-    /**
-     * Without the instruction, Math.fma computes with BigDecimal, which takes tens of microseconds on these operands
-     * against nanoseconds. Asking the JVM's management bean instead would cost more than solving a small graph.
-     */
-    static boolean isNeeded() {
-        for (int attempt = 0; attempt < 200; attempt++) {
-            long start = System.nanoTime();
-            double sum = Math.fma(1e-300, 1e-300 * (attempt + 1), 1e300);
-            if (System.nanoTime() - start < 3_000 && sum > 0) {
-                return false;
-            }
-        }
-        return true;
-    }
 }
