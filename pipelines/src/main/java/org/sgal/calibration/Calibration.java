@@ -10,7 +10,7 @@ import org.sgal.lie.Vector3;
 
 /**
  * A sensor's clock offset and mounting against a reference, and how far to trust them. Look at {@link #status()}
- * first. Only {@link Calibrator} implements this interface, so it may gain methods.
+ * first. The default methods let a user's own implementation, such as a test double, leave out what it lacks.
  *
  * <p>Sigmas come from a block jackknife, and ±1.96 of them is a 95 % interval.
  */
@@ -62,27 +62,35 @@ public interface Calibration {
     double scaleSigma();
 
     /** Whether the scale is an estimate: it was asked for, or the logs show that it is not 1. */
-    boolean hasScale();
+    default boolean hasScale() {
+        return scaleSigma() != 0;
+    }
 
     /** The drift and the steps of the sensor's clock. */
-    ClockEstimate clock();
+    default ClockEstimate clock() {
+        return new ClockEstimate(0, 0, Double.POSITIVE_INFINITY, List.of(), List.of());
+    }
 
     /**
      * The sensor's world in the reference's, where both have one: {@code p_reference = R scale p_sensor + translation}.
      * For a log that drifts, it is the transform that fits best over the whole overlap.
      */
-    Optional<SGal3> world();
-
-    /** The first of {@link #imus()}. */
-    default Optional<ImuEstimate> imu() {
-        return imus().stream().findFirst();
+    default Optional<SGal3> world() {
+        return Optional.empty();
     }
 
+    /** The first of {@link #imus()}. */
+    Optional<ImuEstimate> imu();
+
     /** One for each of the two logs that is an IMU or a gyroscope, the sensor's first; none without an estimate. */
-    List<ImuEstimate> imus();
+    default List<ImuEstimate> imus() {
+        return imu().stream().toList();
+    }
 
     /** The faults that were tested and found. The warnings word them. */
-    List<Cause> causes();
+    default List<Cause> causes() {
+        return List.of();
+    }
 
     /** The directions that the motion reveals weakly or not at all. */
     List<WeakDirection> unobservable();
@@ -94,19 +102,25 @@ public interface Calibration {
     GraphFile graph();
 
     /** The sensor's share of the graph's chi2. The reference's share is divided among the sensors. */
-    double chi2();
+    default double chi2() {
+        return graph().graph().chi2(graph().values());
+    }
 
     /**
      * The reference body's poses as all sensors together give them, on the reference's clock and in its world. If it has
      * no world, they are in that of the first log that has one. Empty if no log has poses.
      */
-    Optional<Trajectory> trajectory();
+    default Optional<Trajectory> trajectory() {
+        return Optional.empty();
+    }
 
     /**
      * The sensor's log on the reference's clock and body, in metres and in the world of {@link #trajectory()}. Positions stay those of the sensor's own
      * point, and an IMU's samples are only turned into the reference's axes. Empty without an estimate.
      */
-    Optional<SensorLog> aligned();
+    default Optional<SensorLog> aligned() {
+        return Optional.empty();
+    }
 
     /** The series behind the result, for plots. */
     Evidence evidence();

@@ -71,6 +71,11 @@ record SensorResult(
     }
 
     @Override
+    public Optional<ImuEstimate> imu() {
+        return imus.stream().findFirst();
+    }
+
+    @Override
     public Optional<SGal3> world() {
         return exports.flatMap(Exports::world);
     }
