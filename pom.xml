@@ -30,10 +30,10 @@
   </modules>
 
   <properties>
-    <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- What users get unless they choose. Never lower it: their generated classes need a runtime as new as their protoc. -->
-    <protobuf.version>4.36.2</protobuf.version>
+    <protobuf.version>4.37.1</protobuf.version>
     <sgal.shared>${maven.multiModuleProjectDirectory}/../shared</sgal.shared>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.sgal -XepOpt:NullAway:JSpecifyMode=false -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin</nullaway>
@@ -89,6 +89,11 @@
         <version>0.46.1</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-statistics-distribution</artifactId>
+        <version>1.3</version>
+      </dependency>
+      <dependency>
         <groupId>net.sf.trove4j</groupId>
         <artifactId>core</artifactId>
         <version>3.1.0</version>
@@ -106,7 +111,7 @@
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
-        <version>5.14.5</version>
+        <version>6.1.3</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -131,7 +136,7 @@
       <plugins>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
-          <version>3.14.1</version>
+          <version>3.16.0</version>
           <configuration>
             <compilerArgs>
               <!-- Inline concatenation spares each start of the program the linking of its call sites. -->
@@ -149,8 +154,6 @@
           <configuration>
             <!-- Modules resolve the test jar even when no test is compiled, as in the build that ./sgal starts. -->
             <skip>false</skip>
-            <!-- The module descriptor is derived from a jar that has none yet. -->
-            <forceCreation>true</forceCreation>
           </configuration>
         </plugin>
         <plugin>
@@ -186,9 +189,9 @@
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
-          <version>3.6.1</version>
+          <version>3.7.0</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC</argLine>
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <sgal.shared>${sgal.shared}</sgal.shared>
             </systemPropertyVariables>
@@ -197,14 +200,14 @@
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
-          <version>3.11.0</version>
+          <version>3.12.0</version>
           <configuration>
             <java>
               <includes>
                 <include>src/**/*.java</include>
               </includes>
               <palantirJavaFormat>
-                <version>2.80.0</version>
+                <version>2.103.0</version>
               </palantirJavaFormat>
             </java>
           </configuration>
@@ -214,49 +217,6 @@
   </build>
 
   <profiles>
-    <!-- Makes each library the module org.sgal.FOLDER. jdeps finds its packages, its services and what it requires. -->
-    <profile>
-      <id>module-descriptor</id>
-      <activation>
-        <file>
-          <exists>${basedir}/src/main/java</exists>
-        </file>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>org.moditect</groupId>
-            <artifactId>moditect-maven-plugin</artifactId>
-            <version>1.3.0.Final</version>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>add-module-info</goal>
-                </goals>
-                <configuration>
-                  <overwriteExistingFiles>true</overwriteExistingFiles>
-                  <jdepsExtraArgs>
-                    <arg>--multi-release=${maven.compiler.release}</arg>
-                  </jdepsExtraArgs>
-                  <module>
-                    <moduleInfo>
-                      <name>org.sgal.${project.basedir.name}</name>
-                      <!-- Transitive are the libraries whose types our API shows. -->
-                      <requires>
-                        transitive org.sgal.*; transitive ejml.core; transitive com.google.protobuf;
-                        transitive org.jspecify; static jdk.incubator.vector; *;
-                      </requires>
-                      <addServiceUses>true</addServiceUses>
-                    </moduleInfo>
-                  </module>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <!-- The linter and the type checker. They run unless -Dquick is given. -->
     <profile>
       <id>checks</id>
@@ -277,13 +237,14 @@
               <compilerArgs combine.children="append">
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
+                <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
                   <groupId>com.google.errorprone</groupId>
                   <artifactId>error_prone_core</artifactId>
-                  <version>2.42.0</version>
+                  <version>2.53.0</version>
                 </path>
                 <path>
                   <groupId>com.uber.nullaway</groupId>
@@ -338,7 +299,7 @@
         <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
-            <version>3.4.0</version>
+            <version>3.5.0</version>
             <executions>
               <execution>
                 <goals>

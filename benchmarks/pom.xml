@@ -16,7 +16,6 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>
-    <moditect.skip>true</moditect.skip>
   </properties>
 
   <dependencies>

@@ -11,11 +11,11 @@
   <artifactId>sgal-solvers</artifactId>
   <description>Nonlinear least squares, initialization, marginals and diagnosis</description>
 
-  <properties>
-    <vector.checks>-proc:none</vector.checks>
-  </properties>
-
   <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-distribution</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-dsparse</artifactId>
@@ -42,59 +42,17 @@
     </dependency>
   </dependencies>
 
-  <!--
-    javac 17 always warns about an incubator module, and no flag silences that one warning. So the one class that uses
-    the Vector API is compiled in a step of its own, with every check but without -Werror.
-  -->
   <build>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <excludes>
-                <exclude>**/VectorTiles.java</exclude>
-              </excludes>
-            </configuration>
-          </execution>
-          <execution>
-            <id>compile-vector-api</id>
-            <phase>compile</phase>
-            <goals>
-              <goal>compile</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>**/VectorTiles.java</include>
-              </includes>
-              <compilerArgs combine.self="override">
-                <arg>--add-modules=jdk.incubator.vector</arg>
-                <arg>-implicit:none</arg>
-                <arg>-Xlint:all</arg>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${vector.checks}</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
+        <configuration>
+          <compilerArgs combine.children="append">
+            <arg>--add-modules=jdk.incubator.vector</arg>
+            <arg>-Xlint:-incubating</arg>
+          </compilerArgs>
+        </configuration>
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>checks</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <properties>
-        <vector.checks>${errorprone} ${nullaway}</vector.checks>
-      </properties>
-    </profile>
-  </profiles>
 </project>

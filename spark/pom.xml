@@ -14,7 +14,6 @@
   <properties>
     <maven.source.skip>true</maven.source.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
-    <moditect.skip>true</moditect.skip>
   </properties>
 
   <dependencies>
