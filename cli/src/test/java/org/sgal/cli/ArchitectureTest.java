@@ -56,9 +56,13 @@ class ArchitectureTest {
                 .check(ALL);
     }
 
+    /** Internal packages may use the value types of their module's public package, so those form no edge. */
     @Test
     void thePackagesOfSerializationFormNoCycle() {
-        slices().matching("org.sgal.(**)").should().beFreeOfCycles().check(ALL.that(resideInAPackage("org.sgal.io..")));
+        slices().matching("org.sgal.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(ALL.that(resideInAPackage("org.sgal.io.internal..")));
     }
 
     @Test

@@ -133,13 +133,12 @@ public final class Noise {
     /** {@code eᵀΩe}, from the first {@link #dimension()} entries of the error. */
     public double chi2(double... error) {
         // Sizes that are literals let the loops unroll.
-        double sum =
-                switch (dimension) {
-                    case 2 -> quadraticForm(2, error);
-                    case 3 -> quadraticForm(3, error);
-                    case 6 -> quadraticForm(6, error);
-                    default -> quadraticForm(dimension, error);
-                };
+        double sum = switch (dimension) {
+            case 2 -> quadraticForm(2, error);
+            case 3 -> quadraticForm(3, error);
+            case 6 -> quadraticForm(6, error);
+            default -> quadraticForm(dimension, error);
+        };
         // Rounding can take a semidefinite form just below zero.
         return Math.max(sum, 0);
     }

@@ -6,31 +6,37 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 
 /**
- * The variables of a graph, in the order of insertion: each with its value, its free components and whether it is
- * fixed. Solvers never change the instance that they are given. Not safe for concurrent changes.
+ * The variables of a graph, in the order of insertion: each with its value, its free components, its role and
+ * whether it is fixed. Solvers never change the instance that they are given. Not safe for concurrent changes.
  */
 public final class Values {
     private static final int ABSENT = -1;
 
     private TLongIntHashMap indexOfId;
     private List<Key<?>> keys;
-    private List<Components> components;
+    private List<Description> descriptions;
     private final List<Object> values;
     private final BitSet fixed;
 
-    /** Whether a copy may be reading the three fields that only insertion and removal change. */
+    /** Whether a copy may be reading the three fields that a new value does not change. */
     private volatile boolean shared;
+
+    /** What a variable is, apart from its value. Neighbours that agree share one instance. */
+    private record Description(Components free, Role role, Set<Integer> heldEntries) {}
 
     /** No variables. */
     public Values() {
         indexOfId = new TLongIntHashMap(16, 0.5f, 0, ABSENT);
         keys = new ArrayList<>();
-        components = new ArrayList<>();
+        descriptions = new ArrayList<>();
         values = new ArrayList<>();
         fixed = new BitSet();
     }
@@ -38,7 +44,7 @@ public final class Values {
     private Values(Values original) {
         indexOfId = original.indexOfId;
         keys = original.keys;
-        components = original.components;
+        descriptions = original.descriptions;
         values = new ArrayList<>(original.values);
         fixed = new BitSet();
         fixed.or(original.fixed);
@@ -61,9 +67,76 @@ public final class Values {
         return add(key, value, free);
     }
 
+    /**
+     * Adds all variables of another instance, each with its free components, role and held entries, and fixed if it
+     * is fixed there. If one of their keys has a value already, none is added.
+     */
+    public Values insertAll(Values other) {
+        other.keys.forEach(this::requireAbsent);
+        for (int index = 0; index < other.size(); index++) {
+            fixed.set(size(), other.fixed.get(index));
+            add(other.keys.get(index), other.values.get(index), other.descriptions.get(index));
+        }
+        return this;
+    }
+
+    /**
+     * Takes the values that another instance has for variables of this one, such as a solution of a part of the graph.
+     * If one of its keys has no value here, none is replaced.
+     */
+    public Values updateAll(Values other) {
+        int[] indices = other.keys.stream().mapToInt(this::require).toArray();
+        for (int k = 0; k < indices.length; k++) {
+            requireHeldEntries(indices[k], other.values.get(k));
+        }
+        for (int k = 0; k < indices.length; k++) {
+            values.set(indices[k], other.values.get(k));
+        }
+        return this;
+    }
+
+    /** States what a variable stands for, in place of the role that {@link Role#infer} gives it. */
+    public Values declare(Key<?> key, Role role) {
+        int index = require(key);
+        Description old = descriptions.get(index);
+        return describe(index, new Description(old.free(), Objects.requireNonNull(role), old.heldEntries()));
+    }
+
+    /** The variable's declared role, or else the inferred one. */
+    public Role role(Key<?> key) {
+        return descriptions.get(require(key)).role();
+    }
+
+    /**
+     * Keeps these entries of a vector at their values in every solve, such as a camera's principal point, and frees
+     * the others. Entries count from 0.
+     */
+    public Values hold(Key<RealVector> key, int... entries) {
+        int index = require(key), dimension = get(key).dimension();
+        for (int entry : entries) {
+            if (entry < 0 || entry >= dimension) {
+                throw new IllegalArgumentException(
+                        key + " has the entries 0 to " + (dimension - 1) + ", so " + entry + " cannot be held");
+            }
+        }
+        Description old = descriptions.get(index);
+        Set<Integer> held = Set.copyOf(IntStream.of(entries).boxed().toList());
+        return describe(index, new Description(old.free(), old.role(), held));
+    }
+
+    /** The entries of a vector that {@link #hold} keeps, ascending. Any other variable has none. */
+    public int[] heldEntries(Key<?> key) {
+        Set<Integer> held = descriptions.get(require(key)).heldEntries();
+        return held.isEmpty()
+                ? new int[0]
+                : held.stream().mapToInt(Integer::intValue).sorted().toArray();
+    }
+
     /** Replaces a variable's value. */
     public <T> Values update(Key<T> key, T value) {
-        values.set(require(key), key.type().type().cast(value));
+        int index = require(key);
+        requireHeldEntries(index, value);
+        values.set(index, key.type().type().cast(value));
         return this;
     }
 
@@ -82,7 +155,7 @@ public final class Values {
                 .toList());
         indexOfId = rest.indexOfId;
         keys = rest.keys;
-        components = rest.components;
+        descriptions = rest.descriptions;
         shared = false;
         values.clear();
         values.addAll(rest.values);
@@ -97,7 +170,7 @@ public final class Values {
         for (Key<?> key : chosen) {
             int index = require(key);
             selection.fixed.set(selection.size(), fixed.get(index));
-            selection.add(key, values.get(index), components.get(index));
+            selection.add(key, values.get(index), descriptions.get(index));
         }
         return selection;
     }
@@ -121,7 +194,7 @@ public final class Values {
 
     /** The components of a frame that are free unless it is fixed; {@link Components#ALL} for a vector. */
     public Components components(Key<?> key) {
-        return components.get(require(key));
+        return descriptions.get(require(key)).free();
     }
 
     /** Whether {@link #fix} holds the variable. */
@@ -157,24 +230,52 @@ public final class Values {
     }
 
     private Values add(Key<?> key, Object value, Components free) {
+        Description description = new Description(free, Role.infer(key.type(), free), Set.of());
+        boolean repeated = !descriptions.isEmpty() && descriptions.getLast().equals(description);
+        return add(key, value, repeated ? descriptions.getLast() : description);
+    }
+
+    private Values add(Key<?> key, Object value, Description description) {
+        requireAbsent(key);
+        unshare();
+        if (size() == 0 || key.id() - keys.get(0).id() != size()) {
+            indexOfId.put(key.id(), size());
+        }
+        keys.add(key);
+        descriptions.add(description);
+        values.add(value);
+        return this;
+    }
+
+    private void requireAbsent(Key<?> key) {
         if (lookUp(key.id()) != ABSENT) {
             throw new IllegalArgumentException(key + " has a value already; use update to replace it");
         }
+    }
+
+    private void requireHeldEntries(int index, Object value) {
+        if (value instanceof RealVector vector
+                && descriptions.get(index).heldEntries().stream().anyMatch(entry -> entry >= vector.dimension())) {
+            throw new IllegalArgumentException(keys.get(index) + " has held entries that a vector of "
+                    + vector.dimension() + " lacks; call hold with other entries first");
+        }
+    }
+
+    private Values describe(int index, Description description) {
+        unshare();
+        descriptions.set(index, description);
+        return this;
+    }
+
+    private void unshare() {
         if (shared) {
             TLongIntHashMap own = new TLongIntHashMap(size(), 0.5f, 0, ABSENT);
             own.putAll(indexOfId);
             indexOfId = own;
             keys = new ArrayList<>(keys);
-            components = new ArrayList<>(components);
+            descriptions = new ArrayList<>(descriptions);
             shared = false;
         }
-        if (size() == 0 || key.id() - keys.get(0).id() != size()) {
-            indexOfId.put(key.id(), size());
-        }
-        keys.add(key);
-        components.add(free);
-        values.add(value);
-        return this;
     }
 
     /** Most graphs number their variables in order. Those keys are found by subtraction and stay out of the map. */
@@ -203,7 +304,7 @@ public final class Values {
         return other instanceof Values that
                 && keys.equals(that.keys)
                 && values.equals(that.values)
-                && components.equals(that.components)
+                && descriptions.equals(that.descriptions)
                 && fixed.equals(that.fixed);
     }
 

@@ -6,7 +6,6 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sgal.factors.ImuNoise;
 import org.sgal.io.InputException;
-import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.text.SettingsText;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -42,11 +41,7 @@ final class ImuNoiseYaml {
     }
 
     private static String text(Path file) throws InputException {
-        try {
-            return SettingsText.read(file, FORM);
-        } catch (BadInput e) {
-            throw InputException.inFile(e.file, e.problem, e.remedy);
-        }
+        return SettingsText.read(file, FORM);
     }
 
     private static @Nullable Object load(Path file) throws InputException {

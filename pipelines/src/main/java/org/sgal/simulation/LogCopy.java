@@ -45,8 +45,10 @@ final class LogCopy {
         if (log instanceof PositionLog positions) return positions(positions, stamps);
         if (log instanceof OrientationLog turns) return OrientationLog.of(stamps, each(turns::orientation));
         if (log instanceof ImuLog imu) {
-            return ImuLog.of(stamps, each(k -> imu.angularRate(k).times(rates)), each(k -> imu.acceleration(k)
-                    .times(forces)));
+            return ImuLog.of(
+                    stamps,
+                    each(k -> imu.angularRate(k).times(rates)),
+                    each(k -> imu.acceleration(k).times(forces)));
         }
         return GyroscopeLog.of(
                 stamps, each(k -> ((GyroscopeLog) log).angularRate(k).times(rates)));

@@ -123,8 +123,9 @@ class HonestyTest {
         assertPoor("w first: add --quaternion wxyz", CALIBRATOR.calibrate(mocap(RIG), wFirst));
         assertPoor("--reference-quaternion wxyz", CALIBRATOR.calibrate(wFirst, imu(RIG)));
         assertPoor(
-                "--quaternion xyzw-inverse", CALIBRATOR.calibrate(mocap(RIG), Logs.withPoses(camera, k -> camera.pose(k)
-                        .inverse())));
+                "--quaternion xyzw-inverse",
+                CALIBRATOR.calibrate(
+                        mocap(RIG), Logs.withPoses(camera, k -> camera.pose(k).inverse())));
         assertPoor(
                 "--quaternion xyzw-conjugated",
                 CALIBRATOR.calibrate(

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.InputException;
 import org.sgal.io.SensorLog;
-import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.bytes.DamageException;
@@ -196,8 +195,7 @@ public final class Recording {
         } catch (DamageException e) {
             throw e.at(file, "its end");
         } catch (Scan.HeapFullException | OutOfMemoryError e) {
-            BadInput full = Limits.outOfMemory(file);
-            throw InputException.inFile(file, full.problem, full.remedy);
+            throw Limits.outOfMemory(file);
         } catch (IOException e) {
             throw InputException.inFile(
                     file, "cannot be read: " + Messages.reason(e), "check the name, the file and its permissions");

@@ -22,9 +22,13 @@ final class CsvLogWriter {
 
     static List<String> write(ImuLog log, Path file) throws IOException {
         requireCsv(file, "IMU samples");
-        return write(log, file, RATES + "," + ACCELERATIONS, i -> Stream.of(log.angularRate(i), log.acceleration(i))
-                .flatMapToDouble(vector -> Arrays.stream(vector.toArray()))
-                .toArray());
+        return write(
+                log,
+                file,
+                RATES + "," + ACCELERATIONS,
+                i -> Stream.of(log.angularRate(i), log.acceleration(i))
+                        .flatMapToDouble(vector -> Arrays.stream(vector.toArray()))
+                        .toArray());
     }
 
     static List<String> write(GyroscopeLog log, Path file) throws IOException {

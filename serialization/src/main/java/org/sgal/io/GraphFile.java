@@ -11,7 +11,6 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Warnings;
@@ -52,7 +51,7 @@ public final class GraphFile {
         try (InputStream in = Source.open(file)) {
             return read(in, file.toString(), options);
         } catch (IOException e) {
-            throw InputException.of(file.toString(), e);
+            throw Source.explain(file.toString(), e);
         }
     }
 
@@ -62,9 +61,9 @@ public final class GraphFile {
         try (Source source = new Source(in, name)) {
             return new GraphFile(GraphFormats.read(source, options, warnings), warnings.toList());
         } catch (IOException e) {
-            throw InputException.of(name, e);
+            throw Source.explain(name, e);
         } catch (OutOfMemoryError e) {
-            throw InputException.of(name, Limits.outOfMemory(name));
+            throw Limits.outOfMemory(name);
         }
     }
 
@@ -154,11 +153,7 @@ public final class GraphFile {
             }
         }
         Warnings losses = new Warnings(name);
-        try {
-            GraphFormats.write(content, format, options, out, losses);
-        } catch (BadInput e) {
-            throw InputException.of(name, e);
-        }
+        GraphFormats.write(content, format, options, out, losses);
         out.flush();
         return losses.toList();
     }

@@ -61,7 +61,7 @@ public enum GraphFormat {
                 Source source = new Source(in, file.toString())) {
             return Optional.ofNullable(GraphFormats.detect(source));
         } catch (IOException e) {
-            throw InputException.of(file.toString(), e);
+            throw Source.explain(file.toString(), e);
         }
     }
 

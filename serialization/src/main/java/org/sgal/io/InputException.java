@@ -1,14 +1,16 @@
 package org.sgal.io;
 
 import java.io.IOException;
-import org.sgal.io.internal.BadInput;
-import org.sgal.io.internal.text.Source;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
 
 /**
  * A file that cannot be used as it is. The message is written for the user and has the form {@code file:line:
  * problem; remedy}, with {@code record N} in place of the line for a binary file.
  */
-public final class InputException extends IOException {
+public final class InputException extends IOException implements Finding.Source {
     private static final long serialVersionUID = 1;
 
     private final String file;
@@ -16,14 +18,20 @@ public final class InputException extends IOException {
     private final long record;
     private final String problem;
     private final String remedy;
+    private final transient @Nullable Finding finding;
 
-    private InputException(String place, String file, long line, long record, String problem, String remedy) {
-        super(place + ": " + problem + "; " + remedy);
+    private InputException(String place, String file, long line, long record, Object problem, Object remedy) {
+        super(text(List.of(place, ": ", problem, "; ", remedy)));
+        this.finding = Finding.of(FileCode.INVALID_INPUT, place, ": ", problem, "; ", remedy);
         this.file = file;
         this.line = line;
         this.record = record;
-        this.problem = problem;
-        this.remedy = remedy;
+        this.problem = text(problem);
+        this.remedy = text(remedy);
+    }
+
+    private static String text(Object piece) {
+        return Finding.of(FileCode.INVALID_INPUT, piece).message();
     }
 
     /** A fault of the file as a whole. */
@@ -41,18 +49,24 @@ public final class InputException extends IOException {
         return new InputException(file + ": record " + record, file, 0, record, problem, remedy);
     }
 
-    /** What the user is told of a failure in reading or writing the file of this name. */
-    static InputException of(String name, IOException failure) {
-        if (failure instanceof InputException told) return told;
-        BadInput bad = Source.explain(name, failure);
-        InputException error = bad.line > 0
-                ? atLine(bad.file, bad.line, bad.problem, bad.remedy)
-                : bad.record > 0
-                        ? atRecord(bad.file, bad.record, bad.problem, bad.remedy)
-                        : inFile(bad.file, bad.problem, bad.remedy);
-        error.setStackTrace(bad.getStackTrace());
-        error.initCause(bad.getCause());
-        return error;
+    /**
+     * A fault whose text may advise a {@link Setting}.
+     *
+     * @param line the line, or 0 for the file as a whole
+     * @param problem a piece of a message, as {@link Finding#of} takes it
+     * @param remedy another such piece, for example {@code List.of("choose with ", setting)}
+     */
+    public static InputException of(String file, long line, Object problem, Object remedy) {
+        return new InputException(line > 0 ? file + ":" + line : file, file, line, 0, problem, remedy);
+    }
+
+    /** The message with its advised settings, and with the line or the record among its numbers. */
+    @Override
+    public Finding finding() {
+        // Serialization drops the typed form.
+        Finding whole = finding != null ? finding : Finding.of(FileCode.INVALID_INPUT, String.valueOf(getMessage()));
+        Finding placed = line > 0 ? whole.with("line", line) : record > 0 ? whole.with("record", record) : whole;
+        return placed.about(file);
     }
 
     /** The file's name as the caller gave it. */

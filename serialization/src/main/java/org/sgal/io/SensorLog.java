@@ -25,7 +25,7 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
         try (InputStream in = Source.open(file)) {
             return SensorLogs.read(in, file.toString(), file, options);
         } catch (IOException e) {
-            throw InputException.of(file.toString(), e);
+            throw Source.explain(file.toString(), e);
         }
     }
 

@@ -5,7 +5,6 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.export.Exports;
@@ -21,13 +20,13 @@ final class SensorLogs {
     /** If the stream's file is given, missing stamps are looked for beside that. */
     static SensorLog read(InputStream in, String name, @Nullable Path file, LogOptions options) throws InputException {
         try (Source source = new Source(in, name)) {
-            if (source.looksBinary()) throw BadInput.inFile(name, "is not text", "give a TUM, KITTI or CSV log");
+            if (source.looksBinary()) throw InputException.inFile(name, "is not text", "give a TUM, KITTI or CSV log");
             Samples exported = options.columns().isPresent() ? null : Exports.read(source, options.hints());
             return of(exported == null ? TableReader.read(source, file, options.hints()) : exported, options);
         } catch (IOException e) {
-            throw InputException.of(name, e);
+            throw Source.explain(name, e);
         } catch (OutOfMemoryError e) {
-            throw InputException.of(name, Limits.outOfMemory(name));
+            throw Limits.outOfMemory(name);
         }
     }
 

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.BadInput;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.ProtoFormats.Encoding;
@@ -144,7 +143,7 @@ public final class UpdateStream {
             warnings.toList().forEach(warn);
             return new State(saved.content().graph(), saved.content().values(), saved.numbers(), saved.nextNumber());
         } catch (IOException e) {
-            throw InputException.of(file.toString(), e);
+            throw Source.explain(file.toString(), e);
         }
     }
 
@@ -159,11 +158,7 @@ public final class UpdateStream {
                 new GraphContent(state.graph(), state.values(), 0), state.numbers(), state.nextNumber());
         Encoding encoding = encodingOf(file, null);
         AtomicFile.write(file, out -> {
-            try {
-                session.save(saved, encoding, out, file.toString());
-            } catch (BadInput e) {
-                throw InputException.of(file.toString(), e);
-            }
+            session.save(saved, encoding, out, file.toString());
         });
     }
 

@@ -108,12 +108,11 @@ final class EveryFactor {
         for (int row = 0, k = 0; row < n; row++) {
             for (int column = row; column < n; column++) triangle[k++] = row == column ? 2.0 + row : 0.125;
         }
-        Noise noise =
-                switch (graph.size() % 3) {
-                    case 0 -> Noise.ofSigma(n, 0.1);
-                    case 1 -> Noise.of(Noise.Form.COVARIANCE, triangle);
-                    default -> Noise.of(Noise.Form.INFORMATION, triangle);
-                };
+        Noise noise = switch (graph.size() % 3) {
+            case 0 -> Noise.ofSigma(n, 0.1);
+            case 1 -> Noise.of(Noise.Form.COVARIANCE, triangle);
+            default -> Noise.of(Noise.Form.INFORMATION, triangle);
+        };
         List<Loss> losses =
                 List.of(Loss.NONE, Loss.huber(1.3), Loss.cauchy(2), Loss.tukey(4.5), Loss.gemanMcClure(3), Loss.dcs(5));
         graph.add(new Factor(residual, noise, losses.get(graph.size() % losses.size()), List.of(keys)));

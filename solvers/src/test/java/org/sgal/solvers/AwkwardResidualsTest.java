@@ -136,10 +136,10 @@ class AwkwardResidualsTest {
                 .add(VectorPrior.of(RealVector.of(1)), UNIT, P.at(0))
                 .add(BinaryResidual.of(1, (RealVector a, Double b) -> new double[] {b - a.get(0)}), UNIT, P.at(0), n);
         var values = new Values().insert(P.at(0), RealVector.of(0)).insert(n, 0.0);
-        assertTrue(
-                assertThrows(IllegalArgumentException.class, () -> Marginalization.of(graph, values, List.of(P.at(0))))
-                        .getMessage()
-                        .contains("JacobianChecker.verify"));
+        assertTrue(assertThrows(
+                        IllegalArgumentException.class, () -> Marginalization.of(graph, values, List.of(P.at(0))))
+                .getMessage()
+                .contains("JacobianChecker.verify"));
     }
 
     @Test
@@ -192,8 +192,9 @@ class AwkwardResidualsTest {
         var graph = new FactorGraph()
                 .add(UnaryResidual.of(1, (Length x) -> new double[] {x.count * x.unit - 3}), UNIT, key);
         var start = new Values().insert(key, new Length(1, 10));
-        assertTrue(assertThrows(IllegalArgumentException.class, () -> LevenbergMarquardt.withDefaults()
-                        .solve(graph, start))
+        assertTrue(assertThrows(
+                        IllegalArgumentException.class,
+                        () -> LevenbergMarquardt.withDefaults().solve(graph, start))
                 .getMessage()
                 .contains("toArray and fromArray of the manifold length"));
     }

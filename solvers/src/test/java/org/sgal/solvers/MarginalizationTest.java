@@ -167,8 +167,8 @@ class MarginalizationTest {
     void theSmallerGraphIsStoredBitForBit(@TempDir Path folder) throws IOException, InputException {
         chain(2, Samples.frame(random).pose(), Samples.frame(random).pose());
         values.insert(V.at(0), RealVector.of(1));
-        Residual height = Residual.of(
-                2, v -> new double[] {((SGal3) v.get(0)).rotation().row(2).x(), ((RealVector) v.get(1)).get(0)});
+        Residual height = Residual.of(2, v ->
+                new double[] {((SGal3) v.get(0)).rotation().row(2).x(), ((RealVector) v.get(1)).get(0)});
         graph.add(new Factor(height, Noise.ofSigma(2, 1), Loss.NONE, List.of(X.at(1), V.at(0))));
         Marginalization reduced = Marginalization.of(graph, values, List.of(X.at(1)));
         for (String name : List.of("g.pb", "g.json", "g.txtpb")) {

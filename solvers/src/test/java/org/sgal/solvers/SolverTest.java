@@ -180,8 +180,9 @@ class SolverTest {
         assertThrows(IllegalArgumentException.class, () -> GIVEN.withTolerance(Double.NaN));
         assertThrows(IllegalArgumentException.class, () -> GIVEN.withMaxIterations(-1));
         FactorGraph graph = withClock(new Clock(0, 1));
-        assertTrue(assertThrows(IllegalArgumentException.class, () -> GaussNewton.withDefaults()
-                        .solve(graph, new Values()))
+        assertTrue(assertThrows(
+                        IllegalArgumentException.class,
+                        () -> GaussNewton.withDefaults().solve(graph, new Values()))
                 .getMessage()
                 .startsWith("factor 0, Prior[x0], needs the frame x0"));
     }

@@ -122,9 +122,11 @@ class WindowContentTest {
         FactorGraph graph = new FactorGraph()
                 .add(VectorPrior.of(values.get(LEVEL.at(0))), Noise.ofSigma(3, 0.1), LEVEL.at(0))
                 .add(
-                        BinaryResidual.of(3, (SGal3 frame, RealVector known) -> frame.velocity()
-                                .minus(Vector3.fromArray(known.toArray(), 0))
-                                .toArray()),
+                        BinaryResidual.of(
+                                3,
+                                (SGal3 frame, RealVector known) -> frame.velocity()
+                                        .minus(Vector3.fromArray(known.toArray(), 0))
+                                        .toArray()),
                         Noise.ofSigma(3, 0.1),
                         body,
                         LEVEL.at(0));

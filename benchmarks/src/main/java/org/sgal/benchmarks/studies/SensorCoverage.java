@@ -97,14 +97,13 @@ public final class SensorCoverage implements Runnable {
                 ? SimulatedLog.of(rig.mocap(SimulatedRig.MOCAP_ERRORS), SGal3.IDENTITY, 0)
                 : rig.sensor(pair.reference, 0);
         SimulatedLog sound = rig.sensor(pair.sensor, 1);
-        SimulatedLog sensor =
-                switch (pair) {
-                    case CLOCK_DRIFT -> sound.withClockDrift(CLOCK_DRIFT);
-                    case CLOCK_STEP -> sound.withClockStep(2 * seconds / 3, CLOCK_STEP);
-                    case ODOMETRY_SCALE -> sound.withScale(SCALE);
-                    case IMU_SCALE -> sound.withImuScale(GYRO_SCALE, ACCEL_SCALE);
-                    default -> sound;
-                };
+        SimulatedLog sensor = switch (pair) {
+            case CLOCK_DRIFT -> sound.withClockDrift(CLOCK_DRIFT);
+            case CLOCK_STEP -> sound.withClockStep(2 * seconds / 3, CLOCK_STEP);
+            case ODOMETRY_SCALE -> sound.withScale(SCALE);
+            case IMU_SCALE -> sound.withImuScale(GYRO_SCALE, ACCEL_SCALE);
+            default -> sound;
+        };
         Calibration result = Calibrator.withDefaults().calibrate(reference.log(), sensor.log());
         if (result.status() != Calibration.Status.CONVERGED)
             System.err.println(pair + ", seed " + seed + ": " + result.warnings());

@@ -41,11 +41,13 @@ public final class StartStudy {
             for (Sight sight : Sight.values()) {
                 // One range or one bearing says little, so such a sensor must see further.
                 double reach = sight == Sight.BEARING || sight == Sight.RANGE ? 25 : 12;
-                kinds.put(name("laps", space, sight), seed -> Drive.laps(space, seed)
-                        .withLandmarks(sight, reach));
+                kinds.put(
+                        name("laps", space, sight),
+                        seed -> Drive.laps(space, seed).withLandmarks(sight, reach));
             }
-            kinds.put(name("laps", space, "closures"), seed -> Drive.laps(space, seed)
-                    .withPositionClosures());
+            kinds.put(
+                    name("laps", space, "closures"),
+                    seed -> Drive.laps(space, seed).withPositionClosures());
             for (Sight sight : List.of(Sight.BEARING, Sight.RANGE)) {
                 kinds.put(
                         name("beacons", space, sight),
@@ -55,8 +57,9 @@ public final class StartStudy {
                     name("road", space, "opaque"),
                     seed -> Drive.road(space, seed).withOpaqueFactors().withFixes(Receiver.LEVER_ARM));
             for (Receiver receiver : Receiver.values()) {
-                kinds.put(name("road", space, receiver), seed -> Drive.road(space, seed)
-                        .withFixes(receiver));
+                kinds.put(
+                        name("road", space, receiver),
+                        seed -> Drive.road(space, seed).withFixes(receiver));
             }
         }
         return kinds;

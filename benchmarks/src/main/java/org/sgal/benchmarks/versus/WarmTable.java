@@ -106,14 +106,19 @@ final class WarmTable {
         header(title, cells(variants.stream().map(Variant::name)));
         for (int i = 0; i < rows.size(); i++) {
             Measured measured = rows.get(i);
-            row(measured.graph.name, cells(columns.stream().map(column -> ratio.apply(measured, column)
-                    .spread())));
+            row(
+                    measured.graph.name,
+                    cells(columns.stream()
+                            .map(column -> ratio.apply(measured, column).spread())));
             if (i + 1 == PUBLIC.size()) {
                 List<Measured> above = rows.subList(0, i + 1);
-                row("**Their geometric mean**", cells(columns.stream().map(column -> Sample.geometricMean(above.stream()
-                                .map(each -> ratio.apply(each, column))
-                                .toList())
-                        .spread())));
+                row(
+                        "**Their geometric mean**",
+                        cells(columns.stream()
+                                .map(column -> Sample.geometricMean(above.stream()
+                                                .map(each -> ratio.apply(each, column))
+                                                .toList())
+                                        .spread())));
             }
         }
     }

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.solvers.TooLargeException;
 
 /** An exception as the user should see it. Only a bug keeps its stack trace. */
@@ -14,6 +15,9 @@ public record Failure(ExitCode code, String message) {
     public static Failure of(Throwable thrown) {
         if (thrown instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
             return of(unchecked.getCause());
+        }
+        if (thrown instanceof Finding.Source source) {
+            return badInput(Flags.message(source.finding()));
         }
         if (thrown instanceof NoSuchFileException missing) {
             return badInput(missing.getFile() + ": no such file or folder; check the path");

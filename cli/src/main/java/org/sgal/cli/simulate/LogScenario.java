@@ -152,13 +152,12 @@ public final class LogScenario {
     }
 
     private SimulatedRig rig(long seed) {
-        Motion path =
-                switch (requireNonNullElse(motion, Kind.TUMBLING)) {
-                    case TUMBLING -> Motion.tumbling(seed);
-                    case PLANAR -> Motion.planar(seed);
-                    case PERIODIC -> Motion.periodic(seed, PERIOD_SECONDS);
-                    case STILL -> Motion.still();
-                };
+        Motion path = switch (requireNonNullElse(motion, Kind.TUMBLING)) {
+            case TUMBLING -> Motion.tumbling(seed);
+            case PLANAR -> Motion.planar(seed);
+            case PERIODIC -> Motion.periodic(seed, PERIOD_SECONDS);
+            case STILL -> Motion.still();
+        };
         SimulatedRig rig = SimulatedRig.of(path, requireNonNullElse(seconds, 60.0), seed);
         return offset == null ? rig : rig.withTimeOffset(offset);
     }

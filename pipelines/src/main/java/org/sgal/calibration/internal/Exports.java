@@ -119,9 +119,13 @@ record Exports(
             case POSITIONS ->
                 PositionLog.of(stamps, each(kept, k -> inWorld.apply(k).position()));
             case ORIENTATIONS ->
-                OrientationLog.of(stamps, each(kept, k -> inWorld.apply(k)
-                        .compose(mounting.inverse())
-                        .rotation()));
+                OrientationLog.of(
+                        stamps,
+                        each(
+                                kept,
+                                k -> inWorld.apply(k)
+                                        .compose(mounting.inverse())
+                                        .rotation()));
             default -> Trajectory.of(stamps, each(kept, k -> inWorld.apply(k).compose(mounting.inverse())));
         };
     }

@@ -112,8 +112,9 @@ public final class RigCalibration {
         Map<Integer, Joint> joints = new LinkedHashMap<>(tree);
         while (!joints.isEmpty()) {
             Map<Integer, Double> held = new HashMap<>();
-            joints.keySet().forEach(log -> Matching.heldOffset(settings, signal(log), signal(0))
-                    .ifPresent(offset -> held.put(log, offset)));
+            joints.keySet()
+                    .forEach(log -> Matching.heldOffset(settings, signal(log), signal(0))
+                            .ifPresent(offset -> held.put(log, offset)));
             boolean poor = joints.keySet().stream()
                     .anyMatch(log ->
                             Objects.requireNonNull(verdicts.get(log)).finding().status() == Status.POOR_FIT);

@@ -1,5 +1,7 @@
 package org.sgal.io.internal;
 
+import org.sgal.io.InputException;
+
 /** The most that a reader accepts. Each is far above real use and is listed in docs/file-format.md. */
 public final class Limits {
     /** Bytes in a line of g2o, TORO or a log. */
@@ -49,16 +51,16 @@ public final class Limits {
     private Limits() {}
 
     /** Refuses one record too many. A collector that is left to find the heap full first struggles for minutes. */
-    public static void requireRoom(String file, long records) throws BadInput {
+    public static void requireRoom(String file, long records) throws InputException {
         if (records > HEAP_BYTES / HEAP_BYTES_PER_RECORD) throw outOfMemory(file);
         if (records > COUNT)
-            throw BadInput.inFile(file, "holds more than the limit of " + COUNT + " records", "split it");
+            throw InputException.inFile(file, "holds more than the limit of " + COUNT + " records", "split it");
     }
 
     /** The refusal of a file that keeps every limit and is still too much for this JVM. */
-    public static BadInput outOfMemory(String file) {
+    public static InputException outOfMemory(String file) {
         long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-        return BadInput.inFile(
+        return InputException.inFile(
                 file,
                 "the content does not fit in the Java heap of " + megabytes + " MB",
                 "grant more, for example with JAVA_OPTS=-Xmx" + (megabytes / 256 + 1) + "g");

@@ -4,21 +4,25 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.sgal.graph.Finding;
+import org.sgal.io.FileCode;
 
 /** Collects a file's warnings. One that recurs is given once, with its count and its first place. */
 public final class Warnings {
     private static final class Tally {
+        final Finding first;
         final String firstPlace;
         long count;
 
-        Tally(String firstPlace) {
+        Tally(Finding first, String firstPlace) {
+            this.first = first;
             this.firstPlace = firstPlace;
         }
     }
 
     private final String file;
-    private final List<String> single = new ArrayList<>();
-    private final Map<String, Tally> recurring = new LinkedHashMap<>();
+    private final List<Finding> single = new ArrayList<>();
+    private final Map<Finding, Tally> recurring = new LinkedHashMap<>();
 
     public Warnings(String file) {
         this.file = file;
@@ -28,27 +32,43 @@ public final class Warnings {
         return file;
     }
 
-    public void add(String warning) {
-        single.add(file + ": " + warning);
+    /** Adds a finding about the file. The message is in pieces, as {@link Finding#of} takes them. */
+    public void add(Finding.Code code, Object... message) {
+        add(Finding.of(code, message));
     }
 
-    /** Counts one more case of {@code warning} at {@code place}, such as "line 12". */
-    public void tally(String warning, String place) {
-        Tally tally = recurring.get(warning);
-        if (tally == null) {
-            tally = new Tally(place);
-            recurring.put(warning, tally);
+    public void add(Finding finding) {
+        single.add(finding.between(file + ": ", "").about(file));
+    }
+
+    /** Counts one more case of a finding at a place, such as "line 12". */
+    public void tally(Finding.Code code, String place, Object... message) {
+        recurring.computeIfAbsent(Finding.of(code, message), first -> new Tally(first, place)).count++;
+    }
+
+    public List<Finding> findings() {
+        List<Finding> all = new ArrayList<>(single);
+        for (Tally tally : recurring.values()) {
+            String times = tally.count == 1 ? "once, at " : tally.count + " times, first at ";
+            all.add(tally.first
+                    .between(file + ": ", " (" + times + tally.firstPlace + ")")
+                    .about(file)
+                    .with("count", tally.count));
         }
-        tally.count++;
+        return List.copyOf(all);
+    }
+
+    // The three methods below serve callers that have no code yet.
+
+    public void add(String warning) {
+        add(FileCode.UNCODED, warning);
+    }
+
+    public void tally(String warning, String place) {
+        tally(FileCode.UNCODED, place, warning);
     }
 
     public List<String> toList() {
-        List<String> all = new ArrayList<>(single);
-        for (Map.Entry<String, Tally> entry : recurring.entrySet()) {
-            Tally tally = entry.getValue();
-            String times = tally.count == 1 ? "once, at " : tally.count + " times, first at ";
-            all.add(file + ": " + entry.getKey() + " (" + times + tally.firstPlace + ")");
-        }
-        return List.copyOf(all);
+        return Finding.messages(findings());
     }
 }

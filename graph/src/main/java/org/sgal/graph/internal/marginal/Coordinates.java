@@ -84,12 +84,11 @@ interface Coordinates {
         @Override
         public Local at(Object value, SGal3 reference, boolean differentiate) {
             SGal3 frame = (SGal3) value;
-            SGal3 relative =
-                    switch (relation) {
-                        case ABSOLUTE -> frame;
-                        case BODY -> reference.between(frame);
-                        case POSE, POINT -> reference.pose().between(frame.pose());
-                    };
+            SGal3 relative = switch (relation) {
+                case ABSOLUTE -> frame;
+                case BODY -> reference.between(frame);
+                case POSE, POINT -> reference.pose().between(frame.pose());
+            };
             SGal3 offset = origin.between(relative);
             SGal3Tangent xi = (relation == Relation.POINT ? SGal3.ofPosition(offset.position()) : offset).log();
             double[] y = new double[size()];

@@ -58,11 +58,13 @@ public record Link(Pair pair, Match match, ClockFit clock) {
         int[] starts = pair.starts(centre, pair.seconds());
         int stride = 1 + starts.length / 200;
         double[] costs = new double[2 * PLATEAU_STEPS + 1];
-        Arrays.setAll(costs, n -> IntStream.iterate(0, k -> k < starts.length, k -> k + stride)
-                .mapToDouble(k -> local.cost(starts[k], centre + (n - PLATEAU_STEPS) * step))
-                .filter(Double::isFinite)
-                .average()
-                .orElse(Double.POSITIVE_INFINITY));
+        Arrays.setAll(
+                costs,
+                n -> IntStream.iterate(0, k -> k < starts.length, k -> k + stride)
+                        .mapToDouble(k -> local.cost(starts[k], centre + (n - PLATEAU_STEPS) * step))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(Double.POSITIVE_INFINITY));
         double bar = Robust.quantile(costs, 0) * (1 + 1 / Math.sqrt((double) starts.length / stride));
         return IntStream.range(0, costs.length)
                 .filter(n -> costs[n] <= bar)

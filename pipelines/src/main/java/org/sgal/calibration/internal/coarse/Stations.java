@@ -65,10 +65,12 @@ public final class Stations {
     private static boolean leaps(Track track) {
         int half = track.times().size() / 2;
         double[] far = new double[half];
-        Arrays.setAll(far, k -> track.frame(k)
-                .rotation()
-                .between(track.frame(k + half).rotation())
-                .angle());
+        Arrays.setAll(
+                far,
+                k -> track.frame(k)
+                        .rotation()
+                        .between(track.frame(k + half).rotation())
+                        .angle());
         return track.jitter().rotation() > Math.max(LEAST_LEAP, LEAP_SHARE * Robust.quantile(far, 0.5));
     }
 

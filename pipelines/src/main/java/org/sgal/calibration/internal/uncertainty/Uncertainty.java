@@ -133,9 +133,10 @@ public final class Uncertainty {
     /** Those of the joint that hides most, in the reference's axes and with their largest entries positive. */
     private static List<Direction> directions(
             Rig rig, List<Joint> path, SO3 axes, Function<Excitation, List<Direction>> part) {
-        Joint worst =
-                Collections.max(path, Comparator.comparingInt(joint -> Excitation.hidden(part.apply(joint.excitation()))
-                        .size()));
+        Joint worst = Collections.max(
+                path,
+                Comparator.comparingInt(joint ->
+                        Excitation.hidden(part.apply(joint.excitation())).size()));
         SO3 turn = axes.between(
                 rig.sensor(worst.pair().bodyLog().index()).placement().pose().rotation());
         return part.apply(worst.excitation()).stream()

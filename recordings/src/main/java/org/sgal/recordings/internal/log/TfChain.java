@@ -38,8 +38,8 @@ final class TfChain {
         long[] stamps = moving.stream()
                 .max(Comparator.comparing(Interpolation::changes).thenComparingInt(link -> link.stamps().length))
                 .map(Interpolation::stamps)
-                .orElseGet(
-                        () -> new long[] {builder.stamp(tree.series(chain.get(0).link()), 0)});
+                .orElseGet(() ->
+                        new long[] {builder.stamp(tree.series(chain.get(0).link()), 0)});
         return Interpolation.sample(stamps, stamp -> compose(chain, links, stamp), "a link", builder);
     }
 

@@ -15,7 +15,7 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Symbol;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
@@ -143,7 +143,8 @@ public final class BalReader {
             if (row.split(delimiter) > 0 && row.isNumber(0)) return;
             warnings.tally("a line above the counts was taken for a title and skipped", "line " + row.line());
         }
-        throw BadInput.inFile(file, "has no line with the counts of cameras, points and sightings", "give a BAL file");
+        throw InputException.inFile(
+                file, "has no line with the counts of cameras, points and sightings", "give a BAL file");
     }
 
     private boolean nextLine() throws IOException {
@@ -156,19 +157,19 @@ public final class BalReader {
         return false;
     }
 
-    private void requireCells(int cells, String need) throws BadInput {
+    private void requireCells(int cells, String need) throws InputException {
         if (row.count() != cells)
             throw row.error(need + ", but has " + Messages.count(row.count(), "field"), CHECK_COUNTS);
     }
 
-    private int count(int at) throws BadInput {
+    private int count(int at) throws InputException {
         long count = row.id(at);
         if (count < 0 || count > Limits.COUNT)
             throw row.cellError(at, "is past the limit of " + Limits.COUNT, "correct the count");
         return (int) count;
     }
 
-    private int index(int at, int count, String noun) throws BadInput {
+    private int index(int at, int count, String noun) throws InputException {
         long index = row.id(at);
         if (index < 0 || index >= count) {
             throw row.cellError(
@@ -200,7 +201,7 @@ public final class BalReader {
         return Vector3.fromArray(numbers, 0);
     }
 
-    private BadInput cut(String where) {
-        return BadInput.atLine(file, lastLine, "the file ends " + where, CHECK_COUNTS);
+    private InputException cut(String where) {
+        return InputException.atLine(file, lastLine, "the file ends " + where, CHECK_COUNTS);
     }
 }

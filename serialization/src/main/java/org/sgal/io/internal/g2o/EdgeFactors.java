@@ -13,7 +13,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.g2o.Planes.Plane;
@@ -37,7 +37,7 @@ final class EdgeFactors {
         this.warnings = warnings;
     }
 
-    Factor of(Edge edge, Noise noise) throws BadInput {
+    Factor of(Edge edge, Noise noise) throws InputException {
         Tag tag = edge.tag;
         if (tag.purpose == Tag.Purpose.DIRECTION_PRIOR) {
             return directionPrior(
@@ -69,15 +69,14 @@ final class EdgeFactors {
                     "line " + edge.line);
         }
         if (tag.offsets == 1 && tag != Tag.EDGE_SE3_XYZ_PRIOR) offsets.keep(edge.reference);
-        Residual residual =
-                switch (tag.purpose) {
-                    case BETWEEN -> Between.of(z);
-                    case POSE_PRIOR -> new PosePrior(z, sensor, measured);
-                    case POSITION_PRIOR, POINT_PRIOR -> new Position(z.position(), measured);
-                    // A point has the world's axes, so it sees another at their difference.
-                    case LANDMARK, POINT_DIFFERENCE -> new Landmark(z.position(), sensor, measured);
-                    default -> new RelativePose(z, measured);
-                };
+        Residual residual = switch (tag.purpose) {
+            case BETWEEN -> Between.of(z);
+            case POSE_PRIOR -> new PosePrior(z, sensor, measured);
+            case POSITION_PRIOR, POINT_PRIOR -> new Position(z.position(), measured);
+            // A point has the world's axes, so it sees another at their difference.
+            case LANDMARK, POINT_DIFFERENCE -> new Landmark(z.position(), sensor, measured);
+            default -> new RelativePose(z, measured);
+        };
         return new Factor(residual, noise, loss(edge), edge.keys);
     }
 

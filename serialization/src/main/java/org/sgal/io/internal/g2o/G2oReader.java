@@ -13,7 +13,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
@@ -79,7 +79,7 @@ public final class G2oReader {
         }
         records.finish(dialect.skipUnknownTags());
         if (vertices.size() == 0) {
-            throw BadInput.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
+            throw InputException.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
         }
         for (InformationReader reader : information.values()) reader.finish(lastLine);
         Set<Long> noVariables = new HashSet<>(records.skippedVertices());
@@ -87,7 +87,7 @@ public final class G2oReader {
         return vertices.finish(buildGraph(), noVariables, switches);
     }
 
-    private FactorGraph buildGraph() throws BadInput {
+    private FactorGraph buildGraph() throws InputException {
         FactorGraph graph = new FactorGraph(epochSeconds * Stamps.NANOS_PER_SECOND);
         EdgeFactors factors = new EdgeFactors(vertices, offsets, switches, noiseModels, warnings);
         for (Edge edge = edges.poll(); edge != null; edge = edges.poll()) {
@@ -104,7 +104,7 @@ public final class G2oReader {
         return graph;
     }
 
-    private void addPlaneEdge(FactorGraph graph, EdgeFactors factors, Edge edge, Noise noise) throws BadInput {
+    private void addPlaneEdge(FactorGraph graph, EdgeFactors factors, Edge edge, Noise noise) throws InputException {
         Planes.Plane plane = planes.get(edge.reference);
         List<Factor> priors =
                 plane != null && vertices.isFixed(edge.reference) ? factors.ofPlane(edge, noise, plane) : List.of();
@@ -113,12 +113,12 @@ public final class G2oReader {
         String problem = "sgal has a factor for EDGE_SE3_PLANE only if a VERTEX_PLANE and a FIX give its plane,"
                 + " and its information is diagonal and equal for both angles";
         if (!dialect.skipUnknownTags()) {
-            throw BadInput.atLine(file, edge.line, problem, "leave such lines out with --skip-unknown-tags");
+            throw InputException.atLine(file, edge.line, problem, "leave such lines out with --skip-unknown-tags");
         }
         warnings.tally("an edge was skipped: " + problem, "line " + edge.line);
     }
 
-    private void readEdge(Tag tag) throws BadInput {
+    private void readEdge(Tag tag) throws InputException {
         if (row.splitUpTo(tag.leadingCells()) < tag.leadingCells()) Records.requireCells(row, tag);
         InformationReader.Matrix matrix = informationOf(tag).read(row);
         Edge edge = new Edge(tag, row.line(), readNumbers(tag), matrix);
@@ -145,7 +145,7 @@ public final class G2oReader {
         edges.add(edge);
     }
 
-    private void readOther(Tag tag) throws BadInput {
+    private void readOther(Tag tag) throws InputException {
         if (tag == Tag.FIX && row.splitUpTo(Integer.MAX_VALUE) > 1) {
             for (int cell = 1; cell < row.count(); cell++) vertices.fix(row.id(cell), row);
         } else if (tag == Tag.TORO_EQUIV) {
@@ -169,7 +169,7 @@ public final class G2oReader {
         }
     }
 
-    private double[] readNumbers(Tag tag) throws BadInput {
+    private double[] readNumbers(Tag tag) throws InputException {
         int first = tag.firstNumber();
         double[] numbers = new double[tag.coordinates.numbers];
         for (int k = 0; k < numbers.length; k++) numbers[k] = row.number(first + k);
@@ -190,7 +190,7 @@ public final class G2oReader {
     }
 
     /** The first vertex's whole seconds become the epoch, which is taken off every time before it is rounded. */
-    private double sinceEpoch(double time, int cell) throws BadInput {
+    private double sinceEpoch(double time, int cell) throws InputException {
         if (!epochChosen && Math.abs(time) >= FIRST_DATE && Math.abs(time) <= LAST_DATE) epochSeconds = (long) time;
         epochChosen = true;
         if (epochSeconds == 0) return time;

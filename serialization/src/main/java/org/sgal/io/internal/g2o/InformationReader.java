@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Noise;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
@@ -72,7 +72,7 @@ final class InformationReader {
     }
 
     /** The matrix of a row that is split at least up to it. */
-    Matrix read(Row row) throws BadInput {
+    Matrix read(Row row) throws InputException {
         boolean unsplit = row.count() == tag.leadingCells();
         Parsed parsed = null;
         for (Parsed candidate : recent) {
@@ -96,7 +96,7 @@ final class InformationReader {
         return parsed.matrix;
     }
 
-    private Parsed parse(Row row) throws BadInput {
+    private Parsed parse(Row row) throws InputException {
         byte[] text = row.rest();
         int found = row.splitUpTo(Integer.MAX_VALUE);
         if (found == tag.leadingCells()) return new Parsed(text, new Matrix(NO_ENTRIES), Tail.NOTHING);
@@ -131,7 +131,7 @@ final class InformationReader {
     }
 
     /** Call at the end of the file. A dialect holds for a whole file, so a line that stands out is damaged. */
-    void finish(long lastRecordLine) throws BadInput {
+    void finish(long lastRecordLine) throws InputException {
         Lines plain = linesWith(Tail.MATRIX), typed = linesWith(Tail.MATRIX_AND_LINK_TYPE);
         if (linesWith(Tail.NOTHING).first == lastRecordLine && plain.count + typed.count > 0) {
             throw Records.wrongCells(warnings.file(), lastRecordLine, tag, tag.leadingCells());
@@ -147,7 +147,7 @@ final class InformationReader {
     }
 
     /** Call after {@link #finish}. */
-    Noise noiseOf(Edge edge) throws BadInput {
+    Noise noiseOf(Edge edge) throws InputException {
         Matrix matrix = edge.matrix;
         Noise noise = matrix.noise;
         if (noise == null) {
@@ -155,12 +155,12 @@ final class InformationReader {
                 noise = models.share(toNoise(matrix));
             } catch (IllegalArgumentException e) {
                 throw layout.form() == MatrixKind.COVARIANCE
-                        ? BadInput.atLine(
+                        ? InputException.atLine(
                                 warnings.file(),
                                 edge.line,
                                 "the covariance of " + tag.text + " is not positive definite",
                                 "correct it, or say what the numbers are with --planar-matrix and --planar-order")
-                        : BadInput.atLine(
+                        : InputException.atLine(
                                 warnings.file(), edge.line, Messages.reason(e), "correct the information matrix");
             }
             matrix.noise = noise;

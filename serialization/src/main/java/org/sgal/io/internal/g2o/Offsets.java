@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 import org.sgal.lie.SGal3;
@@ -25,7 +25,7 @@ final class Offsets {
         return byId.size();
     }
 
-    void define(long id, SGal3 pose, Row row) throws BadInput {
+    void define(long id, SGal3 pose, Row row) throws InputException {
         Offset earlier = byId.putIfAbsent(id, new Offset(pose, row.line()));
         if (earlier != null && !Vertices.sameNumbers(earlier.pose, pose)) {
             throw row.error(
@@ -53,19 +53,19 @@ final class Offsets {
                         "line " + line));
     }
 
-    SGal3 get(long id, Edge user) throws BadInput {
+    SGal3 get(long id, Edge user) throws InputException {
         Offset offset = byId.get(id);
         Tag tag = user.tag.offsetTag();
         if (offset != null && tag.coordinates.holds(offset.pose)) return offset.pose;
         String name = Long.toUnsignedString(id);
         if (offset != null) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     user.line,
                     "the edge needs a 2D offset, but line " + offset.line + " defines offset " + name + " in 3D",
                     "name an offset that a " + tag.text + " defines");
         }
-        throw BadInput.atLine(
+        throw InputException.atLine(
                 file,
                 user.line,
                 "no line defines the sensor offset " + name,

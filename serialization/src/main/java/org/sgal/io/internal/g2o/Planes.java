@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.text.Row;
 import org.sgal.lie.Vector3;
 
@@ -24,7 +24,7 @@ final class Planes {
         return byId.keySet();
     }
 
-    void define(long id, Plane plane, Row row) throws BadInput {
+    void define(long id, Plane plane, Row row) throws InputException {
         Plane earlier = byId.putIfAbsent(id, plane);
         if (earlier != null && !earlier.equals(plane)) {
             throw row.error(

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
@@ -68,14 +68,14 @@ final class Records {
     }
 
     /** Splits the rest of the row, which must have just the tag's cells. */
-    static void requireCells(Row row, Tag tag) throws BadInput {
+    static void requireCells(Row row, Tag tag) throws InputException {
         int found = row.splitUpTo(Integer.MAX_VALUE);
         if (found != tag.cells()) throw row.error(wrongCells(tag, found), remedy(tag, found));
     }
 
     /** The error of {@link #requireCells}, for a line that is gone. */
-    static BadInput wrongCells(String file, long line, Tag tag, int found) {
-        return BadInput.atLine(file, line, wrongCells(tag, found), remedy(tag, found));
+    static InputException wrongCells(String file, long line, Tag tag, int found) {
+        return InputException.atLine(file, line, wrongCells(tag, found), remedy(tag, found));
     }
 
     private static String wrongCells(Tag tag, int found) {
@@ -103,9 +103,9 @@ final class Records {
     }
 
     /** Call at the end. Lines with unknown tags are an error unless the user chose to skip them. */
-    void finish(boolean skipUnknownTags) throws BadInput {
+    void finish(boolean skipUnknownTags) throws InputException {
         if (!started && firstUnknownIsNumber) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     firstUnknownLine,
                     "is no graph: its lines start with numbers, as in a trajectory or an IMU log",
@@ -118,7 +118,7 @@ final class Records {
                     unknownTags.values().stream().mapToLong(Long::longValue).sum();
             if (named < unknownLines) tags.add("others on " + Messages.count(unknownLines - named, "line"));
             if (!skipUnknownTags) {
-                throw BadInput.atLine(
+                throw InputException.atLine(
                         file,
                         firstUnknownLine,
                         "unknown tag " + tags
@@ -144,7 +144,7 @@ final class Records {
         return tag;
     }
 
-    private void skip() throws BadInput {
+    private void skip() throws InputException {
         Limits.requireRoom(file, skippedVertices.size());
         String word = row.text(0).toUpperCase(Locale.ROOT);
         boolean likeRecord = word.contains("VERTEX")

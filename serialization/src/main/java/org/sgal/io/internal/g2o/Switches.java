@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.sgal.graph.Loss;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 
@@ -35,11 +35,11 @@ final class Switches {
     }
 
     /** Its value is not kept, as it follows from its edge's error. */
-    void declare(Row row) throws BadInput {
+    void declare(Row row) throws InputException {
         declared.putIfAbsent(row.id(1), row.line());
     }
 
-    void readPrior(Row row) throws BadInput {
+    void readPrior(Row row) throws InputException {
         declare(row);
         if (row.number(2) != 1) throw row.cellError(2, "is not 1, the prior of a closed switch", "write 1");
         double information = row.number(3);

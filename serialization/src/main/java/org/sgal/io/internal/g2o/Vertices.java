@@ -11,7 +11,7 @@ import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
@@ -38,7 +38,7 @@ final class Vertices {
         return all.size();
     }
 
-    void define(long id, Tag tag, SGal3 value, Row row) throws BadInput {
+    void define(long id, Tag tag, SGal3 value, Row row) throws InputException {
         Vertex vertex = get(id);
         if (vertex.value == null) {
             vertex.value = value;
@@ -57,11 +57,11 @@ final class Vertices {
     }
 
     /** Notes that an edge takes the vertex for this kind. */
-    Key<SGal3> use(long id, Components kind, long line) throws BadInput {
+    Key<SGal3> use(long id, Components kind, long line) throws InputException {
         Vertex vertex = get(!lettered.isEmpty() && Vertex.isPoint(kind) && lettered.contains(id) ? LETTER_L | id : id);
         if (vertex.useLine == 0 || !Vertex.serves(vertex.use, kind)) {
             if (vertex.useLine > 0 && !Vertex.serves(kind, vertex.use)) {
-                throw BadInput.atLine(
+                throw InputException.atLine(
                         file,
                         line,
                         "vertex " + Long.toUnsignedString(id) + " is used as " + describe(kind) + " here and as "
@@ -82,7 +82,7 @@ final class Vertices {
     }
 
     /** Notes a point that is numbered apart from the poses. Call it when all poses are known. */
-    Key<SGal3> useLandmark(long id, Components kind, long line) throws BadInput {
+    Key<SGal3> useLandmark(long id, Components kind, long line) throws InputException {
         return use(isPose(id) && canBeLettered(id) ? letter(id, line) : id, kind, line);
     }
 
@@ -116,7 +116,7 @@ final class Vertices {
     }
 
     /** The graph with its variables in the order of their ids, so that the order of the lines does not matter. */
-    GraphContent finish(FactorGraph graph, Set<Long> noVariables, Switches switches) throws BadInput {
+    GraphContent finish(FactorGraph graph, Set<Long> noVariables, Switches switches) throws InputException {
         // A FIX may name a plane, or a vertex whose line was skipped.
         if (!noVariables.isEmpty()) all.removeIf(v -> isUnknown(v) && noVariables.contains(v.key.id()));
         Collections.sort(all);
@@ -124,7 +124,7 @@ final class Vertices {
         long firstMissing = 0;
         for (Vertex vertex : all) {
             if (isUnknown(vertex) && switches.has(vertex.key.id())) {
-                throw BadInput.atLine(
+                throw InputException.atLine(
                         file,
                         vertex.fixLine,
                         "FIX names the switch " + Long.toUnsignedString(vertex.key.id())
@@ -173,9 +173,9 @@ final class Vertices {
         return vertex.definition == null && vertex.useLine == 0 && vertex.positionLine == 0;
     }
 
-    private void check(Vertex vertex) throws BadInput {
+    private void check(Vertex vertex) throws InputException {
         if (isUnknown(vertex)) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     vertex.fixLine,
                     "FIX names vertex " + Long.toUnsignedString(vertex.key.id()) + ", which no other line has",
@@ -183,7 +183,7 @@ final class Vertices {
         }
         if (vertex.positionLine > 0 && vertex.components().count() == 0) vertex.use = Components.POINT;
         if (vertex.positionLine > 0 && !vertex.components().contains(SGal3.RHO + 2)) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     vertex.positionLine,
                     "the edge needs a 3D point or pose, but vertex " + Long.toUnsignedString(vertex.key.id()) + " is "
@@ -191,7 +191,7 @@ final class Vertices {
                     SEPARATE_IDS);
         }
         if (vertex.useLine > 0 && !Vertex.serves(vertex.components(), vertex.use)) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     vertex.useLine,
                     "the edge needs " + describe(vertex.use) + ", but line " + vertex.definitionLine

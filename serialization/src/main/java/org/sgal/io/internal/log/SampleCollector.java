@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.columns.Columns;
@@ -66,7 +66,7 @@ public final class SampleCollector {
     }
 
     /** Adds a row's values, as {@link Columns.Reader} gives them. */
-    public void add(double[] values, Row row) throws BadInput {
+    public void add(double[] values, Row row) throws InputException {
         lines.add(row.line());
         Vector3 start = Vector3.fromArray(values, 0);
         if (geodetic && !(Math.abs(start.x()) <= 90 && start.y() >= -180 && start.y() <= 360)) {
@@ -88,7 +88,7 @@ public final class SampleCollector {
     }
 
     /** The samples, given a stamp for each row that was added. */
-    public Samples finish(long[] stamps) throws BadInput {
+    public Samples finish(long[] stamps) throws InputException {
         SampleOrder order = order(stamps);
         long[] rising = order.stamps();
         if (geodetic && kind != Kind.POSITION) {
@@ -116,9 +116,9 @@ public final class SampleCollector {
                 rising, arranged.stream().map(SGal3::rotation).toList(), columns.isScalarFirst(), notes);
     }
 
-    private SampleOrder order(long[] stamps) throws BadInput {
+    private SampleOrder order(long[] stamps) throws InputException {
         if (stamps.length == 0) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     warnings.file(),
                     "no row holds " + columns.content(),
                     "give a log from a time when the sensor " + (geodetic ? "had a fix" : "was tracking"));
@@ -126,18 +126,18 @@ public final class SampleCollector {
         SampleOrder order = new SampleOrder(stamps, i -> "line " + lines.get(i), warnings);
         if (order.size() >= stamps.length / 4.0) return order;
         if (order.size() == 1 && stamps[0] == 0) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     warnings.file(),
                     "all its " + stamps.length + " stamps are zero",
                     "have the driver set them, or name another column of times with --columns");
         }
-        throw BadInput.inFile(
+        throw InputException.inFile(
                 warnings.file(),
                 "its " + stamps.length + " rows have only " + Messages.count(order.size(), "different stamp"),
                 "save the stamps with all their digits, which spreadsheets round away");
     }
 
-    private SO3 rotation(double[] values, Row row) throws BadInput {
+    private SO3 rotation(double[] values, Row row) throws InputException {
         return switch (kind) {
             case MATRIX -> fromMatrix(values, row);
             case ROTATION_VECTOR -> SO3.exp(Vector3.fromArray(values, 3));
@@ -154,7 +154,7 @@ public final class SampleCollector {
         };
     }
 
-    private SO3 fromQuaternion(double[] values, Row row) throws BadInput {
+    private SO3 fromQuaternion(double[] values, Row row) throws InputException {
         if (!Rotations.isUsable(values, 3)) throw row.error(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
         if (!Rotations.isNearUnit(values, 3)) warnings.tally(Rotations.NORMALIZED, "line " + row.line());
         Rotations.normalize(values, 3);
@@ -172,7 +172,7 @@ public final class SampleCollector {
         return rotation;
     }
 
-    private void checkAngles(double[] values, Row row, String assumption) throws BadInput {
+    private void checkAngles(double[] values, Row row, String assumption) throws InputException {
         if (!columns.unit(Role.YAW).isEmpty()) return;
         if (lines.size() == 1) warnings.add(assumption);
         for (int k = 3; k < 3 + kind.rest.size(); k++) {
@@ -182,7 +182,7 @@ public final class SampleCollector {
         }
     }
 
-    private static SO3 fromMatrix(double[] values, Row row) throws BadInput {
+    private static SO3 fromMatrix(double[] values, Row row) throws InputException {
         if (!Kind.MATRIX.isPlausible(values)) {
             throw row.error("the 3×3 matrix is far from a rotation", "correct or remove the line");
         }

@@ -10,7 +10,7 @@ import java.time.ZoneOffset;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Role;
@@ -53,7 +53,7 @@ public final class StampColumn {
                 && DATE.matcher(row.text(cell)).matches();
     }
 
-    public long read(Row row) throws BadInput {
+    public long read(Row row) throws InputException {
         int last = Math.max(cell, nanosecondCell);
         if (row.count() <= last) throw row.error("field " + (last + 1) + " is empty", "fill it in or remove the line");
         if (!dates && !row.isNumber(cell)) {
@@ -69,7 +69,7 @@ public final class StampColumn {
         return nanos.setScale(0, RoundingMode.HALF_EVEN).longValue();
     }
 
-    private BigDecimal dateNanos(Row row) throws BadInput {
+    private BigDecimal dateNanos(Row row) throws InputException {
         Matcher date = DATE.matcher(row.text(cell));
         try {
             if (!date.matches()) throw new DateTimeException("not ISO 8601");

@@ -7,7 +7,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
 import java.io.IOException;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.proto.wire.Field;
 import org.sgal.io.internal.proto.wire.LengthPrefix;
@@ -23,7 +23,7 @@ final class BinaryReader {
     private final CodedOutputStream unknown;
     private long record;
 
-    BinaryReader(Source source, GraphAssembler graph) throws BadInput {
+    BinaryReader(Source source, GraphAssembler graph) throws InputException {
         LengthPrefix.refuse(source);
         this.file = source.name();
         this.in = CodedInputStream.newInstance(source.stream(), 1 << 16);
@@ -59,7 +59,7 @@ final class BinaryReader {
     private byte[] readDelimited(int mostBytes) throws IOException {
         long length = in.readRawVarint64();
         if (length < 0 || length > mostBytes) {
-            throw BadInput.atRecord(
+            throw InputException.atRecord(
                     file,
                     record,
                     "its length of " + Long.toUnsignedString(length) + " bytes is past the limit of "
@@ -81,7 +81,7 @@ final class BinaryReader {
         }
     }
 
-    private BadInput damaged() {
-        return BadInput.atRecord(file, record, "the record is cut short or damaged", COPY_AGAIN);
+    private InputException damaged() {
+        return InputException.atRecord(file, record, "the record is cut short or damaged", COPY_AGAIN);
     }
 }

@@ -10,7 +10,7 @@ import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
@@ -61,7 +61,7 @@ final class GraphAssembler {
         return unknown;
     }
 
-    void accept(Field field, Message record, boolean hasUnknown, long at) throws BadInput {
+    void accept(Field field, Message record, boolean hasUnknown, long at) throws InputException {
         place = at;
         try {
             switch (field) {
@@ -91,11 +91,11 @@ final class GraphAssembler {
         return noiseModels;
     }
 
-    GraphContent finish(boolean mayBeEmpty) throws BadInput {
+    GraphContent finish(boolean mayBeEmpty) throws InputException {
         headers.checkCounts(values.size(), factors.size() + waiting.size(), warnings);
         noiseIndices.endMessage();
         if (values.size() == 0 && !mayBeEmpty) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     file, place == 0 ? "is empty, or no graph" : "holds no variables", "copy or write the file again");
         }
         for (Waiting factor : waiting) {
@@ -114,7 +114,7 @@ final class GraphAssembler {
         return new GraphContent(graph, values, summary, 0, unknown);
     }
 
-    private void addHeader(Schema.Header message, boolean hasUnknown) throws BadInput {
+    private void addHeader(Schema.Header message, boolean hasUnknown) throws InputException {
         if (headers.count() > 0) noiseIndices.endMessage();
         headers.add(message);
         headerHasUnknown |= hasUnknown;
@@ -181,17 +181,16 @@ final class GraphAssembler {
         return (binary ? "record " : "line ") + at;
     }
 
-    private BadInput error(Field field, Message record, BadRecord fault) {
-        String subject =
-                switch (field) {
-                    case HEADER, SUMMARY -> field.textName;
-                    case NOISE_MODELS -> "noise model " + noiseModels.size();
-                    case VARIABLES -> "variable " + FactorDecoder.name(((Schema.Variable) record).getKey());
-                    case FACTORS -> "factor " + factors.size();
-                };
+    private InputException error(Field field, Message record, BadRecord fault) {
+        String subject = switch (field) {
+            case HEADER, SUMMARY -> field.textName;
+            case NOISE_MODELS -> "noise model " + noiseModels.size();
+            case VARIABLES -> "variable " + FactorDecoder.name(((Schema.Variable) record).getKey());
+            case FACTORS -> "factor " + factors.size();
+        };
         String problem = subject + ": " + fault.problem;
         return binary
-                ? BadInput.atRecord(file, place, problem, fault.remedy)
-                : BadInput.atLine(file, place, problem, fault.remedy);
+                ? InputException.atRecord(file, place, problem, fault.remedy)
+                : InputException.atLine(file, place, problem, fault.remedy);
     }
 }

@@ -11,7 +11,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
@@ -60,7 +60,7 @@ final class GraphDisassembler {
                 write(Field.FACTORS, factor(i, noiseIndices[i]), unknown.factors.get(factor.residual()));
             }
         } catch (BadRecord e) {
-            throw BadInput.inFile(file, "cannot be written: " + e.problem, e.remedy);
+            throw InputException.inFile(file, "cannot be written: " + e.problem, e.remedy);
         }
         out.finish();
     }

@@ -1,6 +1,6 @@
 package org.sgal.io.internal.proto;
 
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.schema.Schema;
@@ -49,7 +49,7 @@ final class Headers {
     }
 
     /** Each header counts its own message, unless the last one counts the whole file and more than those before it. */
-    void checkCounts(int variables, int factors, Warnings warnings) throws BadInput {
+    void checkCounts(int variables, int factors, Warnings warnings) throws InputException {
         boolean totals = lastCountsMore
                 && (!merged.hasVariableCount() || merged.getVariableCount() == variables)
                 && (!merged.hasFactorCount() || merged.getFactorCount() == factors);
@@ -58,11 +58,11 @@ final class Headers {
         if (merged.hasFactorCount()) compare("factors", factorSum, factors, warnings);
     }
 
-    private void compare(String records, long declared, int found, Warnings warnings) throws BadInput {
+    private void compare(String records, long declared, int found, Warnings warnings) throws InputException {
         String counts = (count == 1 ? "the header counts " : "the headers count ") + Long.toUnsignedString(declared)
                 + " " + records + ", but the file has " + found;
         if (Long.compareUnsigned(found, declared) < 0) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     warnings.file(),
                     "is cut short: " + counts,
                     "copy it again or, if records were removed on purpose, clear the counts");

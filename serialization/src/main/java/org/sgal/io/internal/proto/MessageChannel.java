@@ -13,7 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
@@ -112,12 +112,12 @@ final class MessageChannel {
         try {
             parser.merge(StrictJson.check(text), update);
         } catch (IOException | IllegalArgumentException e) {
-            BadInput fault = TextualReader.explain(e, Field.FACTORS, "", true, 1);
+            InputException fault = TextualReader.explain(e, Field.FACTORS, "", true, 1);
             throw new BadRecord(
-                    fault.problem,
-                    fault.remedy.equals(BadRecord.COMPARE)
+                    fault.problem(),
+                    fault.remedy().equals(BadRecord.COMPARE)
                             ? "write each sgal.Update of sgal/graph.proto as one line of JSON in UTF-8"
-                            : fault.remedy);
+                            : fault.remedy());
         }
         return update.build();
     }

@@ -3,7 +3,7 @@ package org.sgal.io.internal.proto;
 import java.util.BitSet;
 import java.util.List;
 import org.sgal.graph.Noise;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 
 /**
@@ -27,9 +27,9 @@ final class NoiseIndices {
     }
 
     /** Call at each later header, and at the end of the file. */
-    void endMessage() throws BadInput {
+    void endMessage() throws InputException {
         if (isAmbiguous(models, firstModel, used)) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     file,
                     "holds Graph messages joined end to end, each with its own noise_models, and merging would give"
                             + " the later factors the noise of the earlier",

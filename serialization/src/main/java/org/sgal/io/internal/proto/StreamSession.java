@@ -21,7 +21,7 @@ import org.sgal.graph.Key;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
@@ -142,7 +142,7 @@ public final class StreamSession {
                     ? FactorNumbers.read(state, factors)
                     : LongStream.range(0, factors).boxed().toList();
         } catch (BadRecord e) {
-            throw BadInput.inFile(source.name(), e.problem, e.remedy);
+            throw InputException.inFile(source.name(), e.problem, e.remedy);
         }
         noiseModels.addAll(
                 saved

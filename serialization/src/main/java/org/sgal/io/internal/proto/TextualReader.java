@@ -6,7 +6,7 @@ import com.google.protobuf.util.JsonFormat;
 import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
@@ -47,10 +47,10 @@ final class TextualReader {
         new RecordSplitter(source, json).split(this::parse);
     }
 
-    private void parse(String name, String text, long line) throws BadInput {
+    private void parse(String name, String text, long line) throws InputException {
         Field field = Field.ofName(name);
         if (field == null) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     source.name(),
                     line,
                     "a graph has no field " + Messages.quote(name),
@@ -78,15 +78,15 @@ final class TextualReader {
     }
 
     /** The parsers count lines from the record's start, and speak of their own settings. */
-    static BadInput explain(Exception failure, Field field, String file, boolean json, long firstLine) {
+    static InputException explain(Exception failure, Field field, String file, boolean json, long firstLine) {
         Matcher type = CUSTOM_TYPE.matcher(String.valueOf(failure.getMessage()));
         if (type.find()) {
             BadRecord fault = CustomTypes.unknown(field, type.group(1).replaceFirst("\\.$", ""));
-            return BadInput.atLine(file, firstLine, fault.problem, fault.remedy);
+            return InputException.atLine(file, firstLine, fault.problem, fault.remedy);
         }
         Matcher unknown = UNKNOWN_FIELD.matcher(String.valueOf(failure.getMessage()));
         if (unknown.find()) {
-            return BadInput.atLine(
+            return InputException.atLine(
                     file,
                     firstLine + Integer.parseInt(unknown.group(1)) - 1,
                     "there is no field " + Messages.printable(unknown.group(2), 200),
@@ -99,6 +99,6 @@ final class TextualReader {
             if (place.group(1) != null) line += Integer.parseInt(place.group(1)) - 1;
             problem = place.replaceFirst(json ? " at the field " : "");
         }
-        return BadInput.atLine(file, line, problem, BadRecord.COMPARE);
+        return InputException.atLine(file, line, problem, BadRecord.COMPARE);
     }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 
 /**
@@ -41,7 +41,7 @@ final class BoundedGzip extends InputStream {
         credited = stored;
         allowance -= Math.max(count, 0);
         if (allowance < 0) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     name,
                     "the gzip data expands past the limit of " + Limits.GZIP_RATIO + " times its size plus "
                             + (Limits.GZIP_SLACK_BYTES >> 20) + " MiB, as blank lines and repeats do",
@@ -66,7 +66,7 @@ final class BoundedGzip extends InputStream {
             return inflated.read(bytes, offset, length);
         } catch (StackOverflowError e) {
             // GZIPInputStream calls itself once for each empty member.
-            throw BadInput.inFile(name, "the gzip data has thousands of empty parts in a row", REMEDY);
+            throw InputException.inFile(name, "the gzip data has thousands of empty parts in a row", REMEDY);
         }
     }
 }

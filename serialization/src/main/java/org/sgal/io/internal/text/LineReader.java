@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 
 /** Cuts a source into lines that end in LF, CRLF or CR. It copies no ASCII line and skips the empty ones. */
@@ -61,11 +61,11 @@ public final class LineReader {
         return false;
     }
 
-    private void widenGap(int bytes) throws BadInput {
+    private void widenGap(int bytes) throws InputException {
         if (gapBytes == 0) gapLine = line;
         gapBytes += bytes;
         if (gapBytes > Limits.GAP_BYTES) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     gapLine,
                     "the blank lines and comments from here on pass the limit of " + (Limits.GAP_BYTES >> 20) + " MiB",
@@ -81,7 +81,7 @@ public final class LineReader {
             if (at == filled) {
                 int length = at - position;
                 if (length > Limits.LINE_BYTES) {
-                    throw BadInput.atLine(
+                    throw InputException.atLine(
                             file,
                             line,
                             "the line is longer than the limit of " + (Limits.LINE_BYTES >> 20) + " MiB",
@@ -92,7 +92,7 @@ public final class LineReader {
             } else if (buffer[at] == '\n' || buffer[at] == '\r') {
                 return at;
             } else if (buffer[at] == 0) {
-                throw BadInput.atLine(
+                throw InputException.atLine(
                         file, line, "found a zero byte, so the file is damaged or not text", "save or copy it again");
             } else {
                 unusual |= buffer[at] != '\t';

@@ -2,7 +2,7 @@ package org.sgal.io.internal.text;
 
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 
 /**
@@ -77,12 +77,12 @@ final class NumberParser {
         return plain.toString();
     }
 
-    void requireClearDecimalMarks(String file) throws BadInput {
+    void requireClearDecimalMarks(String file) throws InputException {
         boolean commaInDoubt = comma.doubtfulLine > 0 && !comma.isDecimal;
         boolean pointInDoubt = point.doubtfulLine > 0 && !point.isDecimal && comma.isDecimal;
         if (!commaInDoubt && !pointInDoubt) return;
         Mark mark = commaInDoubt ? comma : point;
-        throw BadInput.atLine(
+        throw InputException.atLine(
                 file,
                 mark.doubtfulLine,
                 "'" + mark.doubtfulNumber + "' is ambiguous: its " + (commaInDoubt ? "comma" : "point")

@@ -2,7 +2,7 @@ package org.sgal.io.internal.text;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 
@@ -171,7 +171,7 @@ public final class Row {
     }
 
     /** The cell as a finite number. */
-    public double number(int cell) throws BadInput {
+    public double number(int cell) throws InputException {
         double value = numbers.parse(bytes, bounds[2 * cell], bounds[2 * cell + 1], line);
         if (Math.abs(value) <= Limits.MAGNITUDE) return value;
         if (Double.isFinite(value)) throw cellError(cell, "is beyond the limit of 1e40", "check the value");
@@ -179,13 +179,13 @@ public final class Row {
     }
 
     /** The cell as a number with a decimal point and no grouping, for those who need every digit. */
-    public String plainNumber(int cell) throws BadInput {
+    public String plainNumber(int cell) throws InputException {
         number(cell);
         return NumberParser.plain(text(cell));
     }
 
     /** The cell as an unsigned 64-bit integer. */
-    public long id(int cell) throws BadInput {
+    public long id(int cell) throws InputException {
         int from = bounds[2 * cell];
         int to = bounds[2 * cell + 1];
         long id = 0;
@@ -195,16 +195,16 @@ public final class Row {
     }
 
     /** Call at the end of the file: only then is it known whether "1,250" could be meant as a thousand and more. */
-    public void requireClearDecimalMarks() throws BadInput {
+    public void requireClearDecimalMarks() throws InputException {
         numbers.requireClearDecimalMarks(file);
     }
 
-    public BadInput error(String problem, String remedy) {
-        return BadInput.atLine(file, line, problem, remedy);
+    public InputException error(Object problem, Object remedy) {
+        return InputException.of(file, line, problem, remedy);
     }
 
     /** An error that reads "field 3 ('text') " and then {@code predicate}. */
-    public BadInput cellError(int cell, String predicate, String remedy) {
+    public InputException cellError(int cell, String predicate, Object remedy) {
         if (length(cell) == 0) return error("field " + (cell + 1) + " is empty", "fill it in or remove the line");
         return error("field " + (cell + 1) + " (" + Messages.quote(text(cell)) + ") " + predicate, remedy);
     }
@@ -221,7 +221,7 @@ public final class Row {
         return error && to < end && (Character.isDigit(bytes[to]) || bytes[to] == '-' || bytes[to] == '#');
     }
 
-    private long unusualId(int cell) throws BadInput {
+    private long unusualId(int cell) throws InputException {
         try {
             return Long.parseUnsignedLong(text(cell));
         } catch (NumberFormatException e) {

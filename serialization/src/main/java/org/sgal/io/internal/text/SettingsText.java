@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.StringJoiner;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 
 /** A small file for another library's parser, with the encodings and typography that the other readers accept. */
 public final class SettingsText {
@@ -17,14 +17,14 @@ public final class SettingsText {
      *
      * @param remedy what to give instead of a file that is too large or not text
      */
-    public static String read(Path file, String remedy) throws BadInput {
+    public static String read(Path file, String remedy) throws InputException {
         String name = file.toString();
         try (InputStream in = Source.open(file);
                 Source source = new Source(in, name)) {
-            if (source.looksBinary()) throw BadInput.inFile(name, "is not text", remedy);
+            if (source.looksBinary()) throw InputException.inFile(name, "is not text", remedy);
             byte[] bytes = source.stream().readNBytes(MOST_BYTES + 1);
             if (bytes.length > MOST_BYTES) {
-                throw BadInput.inFile(name, "is larger than the limit of " + (MOST_BYTES >> 20) + " MiB", remedy);
+                throw InputException.inFile(name, "is larger than the limit of " + (MOST_BYTES >> 20) + " MiB", remedy);
             }
             StringJoiner text = new StringJoiner("\n");
             Characters.decode(bytes, 0, bytes.length).lines().forEach(line -> text.add(plain(line)));

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 
 /**
@@ -47,26 +47,26 @@ public final class Source implements AutoCloseable {
     }
 
     /** Opens a file, or says why not. */
-    public static InputStream open(Path file) throws BadInput {
-        if (Files.isDirectory(file)) throw BadInput.inFile(file.toString(), "is a folder", "give a file");
+    public static InputStream open(Path file) throws InputException {
+        if (Files.isDirectory(file)) throw InputException.inFile(file.toString(), "is a folder", "give a file");
         try {
             return Files.newInputStream(file);
         } catch (NoSuchFileException e) {
-            throw BadInput.inFile(file.toString(), "no such file", "check the name and the folder");
+            throw InputException.inFile(file.toString(), "no such file", "check the name and the folder");
         } catch (IOException e) {
             throw explain(file.toString(), e);
         }
     }
 
     /** Turns a failure of the stream under a reader into an error for the user. */
-    public static BadInput explain(String name, IOException failure) {
-        if (failure instanceof BadInput explained) return explained;
-        BadInput error = failure instanceof ZipException || failure instanceof EOFException
-                ? BadInput.inFile(
+    public static InputException explain(String name, IOException failure) {
+        if (failure instanceof InputException explained) return explained;
+        InputException error = failure instanceof ZipException || failure instanceof EOFException
+                ? InputException.inFile(
                         name,
                         "the gzip data is cut short or damaged (" + Messages.reason(failure) + ")",
                         "copy or compress the file again")
-                : BadInput.inFile(
+                : InputException.inFile(
                         name, "cannot be read: " + Messages.reason(failure), "check the file and its permissions");
         error.initCause(failure);
         return error;
@@ -109,18 +109,18 @@ public final class Source implements AutoCloseable {
         content.close();
     }
 
-    private void refuseForeign(byte[] start) throws BadInput {
+    private void refuseForeign(byte[] start) throws InputException {
         if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw BadInput.inFile(name, "is a workbook or a zip archive", "save it as CSV, or unpack it");
+            throw InputException.inFile(name, "is a workbook or a zip archive", "save it as CSV, or unpack it");
         }
         if (startsWith(start, 0xfd, '7', 'z', 'X', 'Z')
                 || startsWith(start, 0x28, 0xb5, 0x2f, 0xfd)
                 || startsWith(start, '7', 'z', 0xbc, 0xaf)
                 || startsWith(start, 'B', 'Z', 'h')) {
-            throw BadInput.inFile(name, "is compressed, but not with gzip", "unpack it first");
+            throw InputException.inFile(name, "is compressed, but not with gzip", "unpack it first");
         }
         if (startsWith(start, '#', 'R', 'O', 'S', 'B', 'A', 'G') || startsWith(start, 0x89, 'M', 'C', 'A', 'P')) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     name,
                     "is a ROS bag",
                     "give it, as RECORDING:TOPIC, where a sensor log is wanted; 'sgal topics' lists the topics");

@@ -1,7 +1,7 @@
 package org.sgal.io.internal.text;
 
 import java.math.BigDecimal;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 
 /** Times as decimal text, with every digit: a double steps by 238 ns at today's dates. */
 public final class Stamps {
@@ -13,7 +13,7 @@ public final class Stamps {
     private Stamps() {}
 
     /** The cell's exact value. */
-    public static BigDecimal exact(Row row, int cell) throws BadInput {
+    public static BigDecimal exact(Row row, int cell) throws InputException {
         // An exponent such as -999999999 would make every sum a billion digits long.
         return Math.abs(row.number(cell)) < 1e-30 ? BigDecimal.ZERO : new BigDecimal(row.plainNumber(cell));
     }

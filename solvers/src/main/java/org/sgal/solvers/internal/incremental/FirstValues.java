@@ -40,8 +40,9 @@ public final class FirstValues {
             Function<Key<?>, @Nullable Object> estimates) {
         FirstValues first = new FirstValues(stored, estimates);
         Map<Key<?>, List<Factor>> byKey = new HashMap<>();
-        factors.forEach(factor -> factor.keys().forEach(key -> byKey.computeIfAbsent(key, any -> new ArrayList<>())
-                .add(factor)));
+        factors.forEach(factor -> factor.keys()
+                .forEach(key ->
+                        byKey.computeIfAbsent(key, any -> new ArrayList<>()).add(factor)));
         for (Key<?> key : arriving) {
             first.add(key, byKey.getOrDefault(key, List.of()));
         }

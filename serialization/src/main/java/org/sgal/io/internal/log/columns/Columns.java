@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Rotations;
@@ -239,7 +239,7 @@ public final class Columns {
             }
         }
 
-        public void read(Row row, double[] values) throws BadInput {
+        public void read(Row row, double[] values) throws InputException {
             for (int k = 0; k < required; k++) {
                 if (cells[k] >= row.count()) {
                     throw row.error("field " + (cells[k] + 1) + " is empty", "fill it in or remove the line");

@@ -3,7 +3,7 @@ package org.sgal.io.internal.log.columns;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 
 /** The units that a header may name. */
@@ -49,10 +49,10 @@ public final class Units {
     }
 
     /** Refuses a column whose unit its role cannot have. */
-    public static void requireKnown(Columns columns, String file) throws BadInput {
+    public static void requireKnown(Columns columns, String file) throws InputException {
         for (Role role : Role.values()) {
             if (scale(role, columns.unit(role)) > 0 || (role.isSupplementary() && !columns.isRead(role))) continue;
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     file,
                     "the unit " + Messages.quote(columns.unit(role)) + " of column " + (columns.cell(role) + 1)
                             + " is not known for it",

@@ -7,7 +7,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
@@ -83,8 +83,8 @@ final class Export {
         return k < cells.size() ? cells.get(k) : "";
     }
 
-    BadInput error(String problem, String remedy) {
-        return BadInput.inFile(warnings.file(), problem, remedy);
+    InputException error(String problem, String remedy) {
+        return InputException.inFile(warnings.file(), problem, remedy);
     }
 
     /** Whether the user has asked for this body, or for none. */
@@ -93,7 +93,7 @@ final class Export {
     }
 
     /** The body that the user names, or else the only one, or else the only one with poses. */
-    Columns choose(Map<String, Columns> bodies) throws BadInput {
+    Columns choose(Map<String, Columns> bodies) throws InputException {
         if (bodies.isEmpty()) {
             throw error(
                     "holds no poses, positions, orientations or IMU samples", "export a body or a topic that has them");
@@ -118,7 +118,7 @@ final class Export {
     }
 
     /** The error for a file in which the user's choice, or the lack of one, picks no single body. */
-    BadInput noChoice(Collection<String> names) {
+    InputException noChoice(Collection<String> names) {
         String list = names.stream()
                 .limit(NAMES_LISTED)
                 .map(name -> "'" + Messages.printable(name, LONGEST_NAME) + "'")
@@ -130,12 +130,12 @@ final class Export {
     }
 
     /** Starts to collect the samples in these columns, from rows of at most so many cells. */
-    Track track(Columns columns, int width) throws BadInput {
+    Track track(Columns columns, int width) throws InputException {
         return track(columns, width, width);
     }
 
     /** The same for rows that hold several records, each of {@code recordWidth} cells. */
-    Track track(Columns columns, int width, int recordWidth) throws BadInput {
+    Track track(Columns columns, int width, int recordWidth) throws InputException {
         Units.requireKnown(columns, warnings.file());
         if (hints.warnsOfUnreadColumns()) columns.warnOfUnread(recordWidth, warnings);
         return new Track(columns, width);
@@ -168,7 +168,7 @@ final class Export {
         }
 
         /** Adds the row's sample, or a gap if it has empty cells, NaN or a zero quaternion in its place. */
-        void add(long stampNanos) throws BadInput {
+        void add(long stampNanos) throws InputException {
             if (row.count() > width) {
                 throw row.error(
                         "the row has " + row.count() + " fields, but the header has " + width,
@@ -185,7 +185,7 @@ final class Export {
             samples.add(values, row);
         }
 
-        Samples finish() throws BadInput {
+        Samples finish() throws InputException {
             if (2 * withoutGravity > stamps.size()) {
                 warnings.add(
                         "the accelerations are far from 9.8 m/s²; if they are in g, name the columns with --columns, as in ax[g]");

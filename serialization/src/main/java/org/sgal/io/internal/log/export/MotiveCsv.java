@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.StampColumn;
@@ -57,7 +57,7 @@ final class MotiveCsv implements Export.Format {
     }
 
     private static Map<String, Columns> bodies(Export export, List<String> settings, List<List<String>> header)
-            throws BadInput {
+            throws InputException {
         String rotation = setting(settings, "Rotation Type").toUpperCase(Locale.ROOT);
         String length = Units.respell(setting(settings, "Length Units"));
         if (length.isEmpty()) throw export.error("Motive's first row gives no Length Units", "export it again");

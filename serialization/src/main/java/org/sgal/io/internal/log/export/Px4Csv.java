@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
@@ -76,7 +76,7 @@ final class Px4Csv implements Export.Format {
         return track.finish();
     }
 
-    private static Columns columns(Export export, List<String> names) throws BadInput {
+    private static Columns columns(Export export, List<String> names) throws InputException {
         Columns found = new Columns();
         List<Role> position = Kind.POSITION.start(),
                 rate = Kind.IMU.start(),

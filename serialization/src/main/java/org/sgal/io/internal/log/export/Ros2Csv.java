@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.Columns;
@@ -102,12 +102,12 @@ final class Ros2Csv implements Export.Format {
     }
 
     /** Messages that name other frames are of another body or sensor. */
-    private static void requireOne(Set<String> frames, Export export) throws BadInput {
+    private static void requireOne(Set<String> frames, Export export) throws InputException {
         if (frames.stream().filter(export::mayBeAskedFor).count() != 1) throw export.noChoice(frames);
         if (frames.size() > 1) export.warnings.add("left out the frames that --body does not name");
     }
 
-    private static Columns columns(Row first) throws BadInput {
+    private static Columns columns(Row first) throws InputException {
         return switch (first.count()) {
             case POSE, POSE_WITH_COVARIANCE -> pose(BODY);
             case ODOMETRY -> pose(BODY + 1);
@@ -159,7 +159,7 @@ final class Ros2Csv implements Export.Format {
         return false;
     }
 
-    private static BadInput incomplete(Row row) {
+    private static InputException incomplete(Row row) {
         return row.error("the row is no whole message like the first", "complete or remove the line");
     }
 }

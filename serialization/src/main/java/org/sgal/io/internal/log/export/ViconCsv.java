@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.columns.Columns;
@@ -75,7 +75,7 @@ final class ViconCsv implements Export.Format {
 
     /** A name stands above the first of its columns. */
     private static Map<String, Columns> bodies(Export export, List<String> names, List<String> axes, List<String> units)
-            throws BadInput {
+            throws InputException {
         Map<String, Columns> bodies = new LinkedHashMap<>();
         for (int first = 0, end; first < Math.min(names.size(), axes.size()); first = end) {
             end = first + 1;
@@ -101,7 +101,7 @@ final class ViconCsv implements Export.Format {
     }
 
     /** Three angles are a rotation vector, which Vicon calls helical, unless the name says Euler. */
-    private static Columns withKind(Export export, Columns body, String form) throws BadInput {
+    private static Columns withKind(Export export, Columns body, String form) throws InputException {
         if (body.has(Kind.QUATERNION)) return body;
         Matcher euler = EULER.matcher(form);
         if (body.has(Kind.EULER) && euler.matches()) return body.asEuler(euler.group(1));

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogHints;
@@ -40,7 +40,7 @@ final class ColumnFinder {
         this.warnings = warnings;
     }
 
-    Columns find() throws BadInput {
+    Columns find() throws InputException {
         if (hints.columns().isPresent())
             return fromOption(Header.parse(hints.columns().get(), 0));
         Header header = table.header();
@@ -77,7 +77,7 @@ final class ColumnFinder {
     }
 
     /** Null also if the columns without a known name make a whole pose or IMU sample of the named ones. */
-    private @Nullable Columns fromSupplementaryNames(Header header, Columns named) throws BadInput {
+    private @Nullable Columns fromSupplementaryNames(Header header, Columns named) throws InputException {
         int names = header.names().size();
         Columns partial = PartialColumns.of(named);
         boolean listsColumns = names >= table.width()
@@ -86,8 +86,9 @@ final class ColumnFinder {
         List<Columns> known = new ArrayList<>(Layouts.fitting(table, false));
         known.addAll(Layouts.fitting(table, true));
         if (names == TUM_WIDTH
-                && header.names().stream().skip(TUM_WIDTH - 4).allMatch(name -> name.text()
-                        .matches("(?i)q.*"))) {
+                && header.names().stream()
+                        .skip(TUM_WIDTH - 4)
+                        .allMatch(name -> name.text().matches("(?i)q.*"))) {
             known.addAll(List.of(Layouts.tum(false), Layouts.tum(true)));
         }
         if (known.stream().anyMatch(whole -> completes(whole, partial))) return null;
@@ -123,7 +124,7 @@ final class ColumnFinder {
         return vectors.columns();
     }
 
-    private Columns fromOption(Header header) throws BadInput {
+    private Columns fromOption(Header header) throws InputException {
         Columns columns = named(header, warnings);
         VectorHeader vectors = columns.kind() == null ? VectorHeader.of(header) : null;
         if (vectors != null) columns = adopt(vectors);
@@ -136,7 +137,7 @@ final class ColumnFinder {
         return columns;
     }
 
-    private Columns named(Header header, Warnings notes) throws BadInput {
+    private Columns named(Header header, Warnings notes) throws InputException {
         Columns columns = new Columns();
         for (int cell = 0; cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
@@ -178,7 +179,7 @@ final class ColumnFinder {
     }
 
     /** The names that were understood, if any, must agree with the known order that the numbers fit. */
-    private Columns byPosition(Header header, Columns named) throws BadInput {
+    private Columns byPosition(Header header, Columns named) throws InputException {
         boolean listsColumns = header.names().size() == table.width() || header.understood() >= 4;
         if (!listsColumns) return guess();
         Columns columns = named.cell(Role.QW) < 0 ? guess() : fitting(named.cell(Role.QW) < lastOfQuaternion());
@@ -197,12 +198,12 @@ final class ColumnFinder {
         return columns;
     }
 
-    private int lastOfQuaternion() throws BadInput {
+    private int lastOfQuaternion() throws InputException {
         return fitting(false).cell(Role.QW);
     }
 
     /** No number tells where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
-    private Columns guess() throws BadInput {
+    private Columns guess() throws InputException {
         if (table.width() == ORIENTATION_WIDTH && Layouts.fits(table, Layouts.orientations())) {
             if (!hints.readingIsSet()) {
                 warnings.add(
@@ -223,7 +224,7 @@ final class ColumnFinder {
         return scalarFirst ? fitting(true) : columns;
     }
 
-    private Columns fitting(boolean scalarFirst) throws BadInput {
+    private Columns fitting(boolean scalarFirst) throws InputException {
         List<Columns> found = Layouts.fitting(table, scalarFirst);
         if (found.size() == 1) return found.get(0);
         if (found.isEmpty() && table.width() == TUM_WIDTH && !table.startsWithIndex()) return Layouts.tum(scalarFirst);
@@ -254,9 +255,9 @@ final class ColumnFinder {
         return name.text().toLowerCase(Locale.ROOT).contains("stamp");
     }
 
-    private BadInput error(Header header, String problem, String remedy) {
+    private InputException error(Header header, String problem, String remedy) {
         return header.line() == 0
-                ? BadInput.inFile(table.file(), problem, remedy)
-                : BadInput.atLine(table.file(), header.line(), problem, remedy);
+                ? InputException.inFile(table.file(), problem, remedy)
+                : InputException.atLine(table.file(), header.line(), problem, remedy);
     }
 }

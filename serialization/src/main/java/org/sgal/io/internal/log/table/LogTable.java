@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.log.StampColumn;
@@ -158,13 +158,13 @@ final class LogTable {
             if (above.size() == LINES_KEPT_ABOVE) above.remove(0);
             if (row.text().length() <= LONGEST_HEADER) above.add(new Line(row.text(), row.line()));
         }
-        throw BadInput.inFile(
+        throw InputException.inFile(
                 file,
                 "holds no rows of " + (fewestNumbers == 1 ? "stamps" : "samples"),
                 fewestNumbers == 1 ? "give one stamp on each line" : "give a TUM, EuRoC, KITTI or CSV log");
     }
 
-    private boolean isData() throws BadInput {
+    private boolean isData() throws InputException {
         String start = row.text().stripLeading().toUpperCase(Locale.ROOT);
         if (start.startsWith("VERTEX") || start.startsWith("EDGE")) {
             throw row.error("is a graph, not a trajectory or an IMU log", "solve it, or convert it to .tum first");
@@ -239,7 +239,7 @@ final class LogTable {
     }
 
     /** A row that another editor touched may have another delimiter. */
-    private void split(Row data) throws BadInput {
+    private void split(Row data) throws InputException {
         if (fits(data, delimiter)) return;
         int found = data.count();
         for (Delimiter other : Header.DELIMITERS) {

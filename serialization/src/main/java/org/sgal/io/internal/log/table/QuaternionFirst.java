@@ -1,6 +1,6 @@
 package org.sgal.io.internal.log.table;
 
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 
 /**
@@ -31,9 +31,9 @@ final class QuaternionFirst {
         assumedError += kind == Kind.QUATERNION ? Math.min(error(values, 3), TOLERANCE) : TOLERANCE;
     }
 
-    void refuseIfSo(String file) throws BadInput {
+    void refuseIfSo(String file) throws InputException {
         if (CLEARLY_CLOSER * leadingError >= assumedError) return;
-        throw BadInput.inFile(
+        throw InputException.inFile(
                 file,
                 "the first four numbers after the stamp are a unit quaternion, which no known order has there",
                 "name the columns in a header or with --columns, such as t,qx,qy,qz,qw,x,y,z or t,qw,qx,qy,qz,x,y,z");

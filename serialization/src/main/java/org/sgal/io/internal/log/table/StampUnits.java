@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
 
@@ -50,7 +50,7 @@ final class StampUnits {
     }
 
     /** The unit that a header declares, unless the stamps are plainly dates in another. */
-    TimeUnit confirm(TimeUnit declared) throws BadInput {
+    TimeUnit confirm(TimeUnit declared) throws InputException {
         TimeUnit seen = asDate();
         boolean stepFits = step == 0 || step * seconds(declared) >= SHORT_STEP;
         if (seen == null || seen == declared || (stepFits && declared.toNanos(1) < seen.toNanos(1))) return declared;
@@ -60,7 +60,7 @@ final class StampUnits {
                 "correct the header, or choose with --time-unit");
     }
 
-    TimeUnit infer(Warnings warnings) throws BadInput {
+    TimeUnit infer(Warnings warnings) throws InputException {
         TimeUnit date = asDate();
         if (date != null) return date;
         if (step < PLAIN_SECONDS) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
@@ -86,7 +86,7 @@ public final class TableReader {
         }
     }
 
-    private StampColumn stampColumn(LogTable from, Columns its) throws BadInput {
+    private StampColumn stampColumn(LogTable from, Columns its) throws InputException {
         int cell = its.cell(Role.TIME);
         TimeUnit declared = its.cell(Role.NANOSECONDS) >= 0 ? TimeUnit.SECONDS : Units.stamp(its.unit(Role.TIME));
         TimeUnit unit = hints.timeUnit().orElse(null);
@@ -97,20 +97,20 @@ public final class TableReader {
         return new StampColumn(its, unit, StampColumn.isDate(from.sample().get(0), cell), warnings);
     }
 
-    private Path timesFile(@Nullable Path log) throws BadInput {
+    private Path timesFile(@Nullable Path log) throws InputException {
         if (hints.times().isPresent()) return hints.times().get();
         if (log != null) {
             for (Path beside : List.of(FileNames.timesOf(log), log.resolveSibling("times.txt"))) {
                 if (Files.isRegularFile(beside)) return beside;
             }
         }
-        throw BadInput.inFile(
+        throw InputException.inFile(
                 table.file(),
                 "the rows have no stamps, and there is no times.txt beside the file",
                 "give a file with one stamp for each row with --times");
     }
 
-    private void readStampsFrom(Path file) throws BadInput {
+    private void readStampsFrom(Path file) throws InputException {
         try (InputStream in = Source.open(file);
                 Source source = new Source(in, file.toString())) {
             LogTable times = new LogTable(source, 1);
@@ -126,7 +126,7 @@ public final class TableReader {
             throw Source.explain(file.toString(), e);
         }
         if (stamps.size() != samples.size()) {
-            throw BadInput.inFile(
+            throw InputException.inFile(
                     table.file(),
                     "has " + Messages.count(samples.size(), "row") + ", but " + file + " has "
                             + Messages.count(stamps.size(), "stamp"),

@@ -47,54 +47,66 @@ public final class FactorTable {
                     var m = f.getRelativePose();
                     return new RelativePose(in.pose(m.getPose()), ofPose(m.getPlanar()));
                 })
-                .writes(RelativePose.class, (r, f, out) -> f.getRelativePoseBuilder()
-                        .setPose(pose(r.measurement()))
-                        .setPlanar(isPlanar(r.measured())));
+                .writes(
+                        RelativePose.class,
+                        (r, f, out) -> f.getRelativePoseBuilder()
+                                .setPose(pose(r.measurement()))
+                                .setPlanar(isPlanar(r.measured())));
 
         table.reads(MeasurementCase.PRIOR, (f, shape, in) -> {
                     var frame = in.frame(f.getPrior().getFrame());
                     return f.getPrior().getNoiseOnLeft() ? LeftPrior.of(frame) : Prior.of(frame);
                 })
                 .writes(Prior.class, (r, f, out) -> f.getPriorBuilder().setFrame(frame(r.measurement())))
-                .writes(LeftPrior.class, (r, f, out) -> f.getPriorBuilder()
-                        .setFrame(frame(r.measurement()))
-                        .setNoiseOnLeft(true));
+                .writes(
+                        LeftPrior.class,
+                        (r, f, out) -> f.getPriorBuilder()
+                                .setFrame(frame(r.measurement()))
+                                .setNoiseOnLeft(true));
 
         table.reads(MeasurementCase.POSE_PRIOR, (f, shape, in) -> {
                     var m = f.getPosePrior();
                     return new PosePrior(in.pose(m.getPose()), in.pose(m.getSensor()), ofPose(m.getPlanar()));
                 })
-                .writes(PosePrior.class, (r, f, out) -> f.getPosePriorBuilder()
-                        .setPose(pose(r.pose()))
-                        .setSensor(pose(r.sensor()))
-                        .setPlanar(isPlanar(r.measured())));
+                .writes(
+                        PosePrior.class,
+                        (r, f, out) -> f.getPosePriorBuilder()
+                                .setPose(pose(r.pose()))
+                                .setSensor(pose(r.sensor()))
+                                .setPlanar(isPlanar(r.measured())));
 
         table.reads(MeasurementCase.POSITION, (f, shape, in) -> {
                     var m = f.getPosition();
                     return new Position(vector3(m.getPosition(), "position"), ofPoint(m.getPlanar()));
                 })
-                .writes(Position.class, (r, f, out) -> f.getPositionBuilder()
-                        .setPosition(xyz(r.position()))
-                        .setPlanar(isPlanar(r.measured())));
+                .writes(
+                        Position.class,
+                        (r, f, out) -> f.getPositionBuilder()
+                                .setPosition(xyz(r.position()))
+                                .setPlanar(isPlanar(r.measured())));
 
         table.reads(MeasurementCase.LANDMARK, (f, shape, in) -> {
                     var m = f.getLandmark();
                     return new Landmark(
                             vector3(m.getPosition(), "position"), in.pose(m.getSensor()), ofPoint(m.getPlanar()));
                 })
-                .writes(Landmark.class, (r, f, out) -> f.getLandmarkBuilder()
-                        .setPosition(xyz(r.position()))
-                        .setSensor(pose(r.sensor()))
-                        .setPlanar(isPlanar(r.measured())));
+                .writes(
+                        Landmark.class,
+                        (r, f, out) -> f.getLandmarkBuilder()
+                                .setPosition(xyz(r.position()))
+                                .setSensor(pose(r.sensor()))
+                                .setPlanar(isPlanar(r.measured())));
 
         table.reads(MeasurementCase.TIME_OFFSET, (f, shape, in) -> {
                     double seconds = number(f.getTimeOffset().getSeconds(), "seconds");
                     return shape.keys().size() > 2 ? TimeOffset.withClock(seconds) : TimeOffset.of(seconds);
                 })
-                .writes(TimeOffset.class, (r, f, out) -> f.getTimeOffsetBuilder()
-                        .setSeconds(r.seconds()))
-                .writes(TimeOffset.WithClock.class, (r, f, out) -> f.getTimeOffsetBuilder()
-                        .setSeconds(r.seconds()));
+                .writes(
+                        TimeOffset.class,
+                        (r, f, out) -> f.getTimeOffsetBuilder().setSeconds(r.seconds()))
+                .writes(
+                        TimeOffset.WithClock.class,
+                        (r, f, out) -> f.getTimeOffsetBuilder().setSeconds(r.seconds()));
 
         table.reads(MeasurementCase.TIME_OFFSET_TRANSFORM, (f, shape, in) -> {
                     var m = f.getTimeOffsetTransform();
@@ -103,10 +115,12 @@ public final class FactorTable {
                             vector3(m.getAcceleration(), "acceleration"),
                             vector3(m.getAngularRate(), "angular_rate"));
                 })
-                .writes(TimeOffsetTransform.class, (r, f, out) -> f.getTimeOffsetTransformBuilder()
-                        .setTransform(frame(r.measurement()))
-                        .setAcceleration(xyz(r.acceleration()))
-                        .setAngularRate(xyz(r.angularRate())));
+                .writes(
+                        TimeOffsetTransform.class,
+                        (r, f, out) -> f.getTimeOffsetTransformBuilder()
+                                .setTransform(frame(r.measurement()))
+                                .setAcceleration(xyz(r.acceleration()))
+                                .setAngularRate(xyz(r.angularRate())));
 
         table.reads(MeasurementCase.KINEMATIC, (f, shape, in) -> new Kinematic())
                 .writes(Kinematic.class, (r, f, out) -> f.setKinematic(Schema.Kinematic.getDefaultInstance()));
@@ -116,11 +130,13 @@ public final class FactorTable {
                     return new StampedPose(
                             number(m.getStamp(), "stamp"), in.pose(m.getPose()), m.getOwnWorld(), m.getScaled());
                 })
-                .writes(StampedPose.class, (r, f, out) -> f.getStampedPoseBuilder()
-                        .setStamp(r.stamp())
-                        .setPose(pose(r.pose()))
-                        .setOwnWorld(r.ownWorld())
-                        .setScaled(r.scaled()));
+                .writes(
+                        StampedPose.class,
+                        (r, f, out) -> f.getStampedPoseBuilder()
+                                .setStamp(r.stamp())
+                                .setPose(pose(r.pose()))
+                                .setOwnWorld(r.ownWorld())
+                                .setScaled(r.scaled()));
 
         table.reads(MeasurementCase.STAMPED_MOTION, (f, shape, in) -> {
                     var m = f.getStampedMotion();
@@ -130,28 +146,34 @@ public final class FactorTable {
                             in.pose(m.getMotion()),
                             m.getScaled());
                 })
-                .writes(StampedMotion.class, (r, f, out) -> f.getStampedMotionBuilder()
-                        .setStart(r.start())
-                        .setEnd(r.end())
-                        .setMotion(pose(r.motion()))
-                        .setScaled(r.scaled()));
+                .writes(
+                        StampedMotion.class,
+                        (r, f, out) -> f.getStampedMotionBuilder()
+                                .setStart(r.start())
+                                .setEnd(r.end())
+                                .setMotion(pose(r.motion()))
+                                .setScaled(r.scaled()));
 
         table.reads(MeasurementCase.IMU_MOTION, (f, shape, in) -> {
                     var m = f.getImuMotion();
                     return new ImuMotion(
                             in.frame(m.getIncrement()), vector(m.getBiasList()), vector(m.getBiasJacobianList()));
                 })
-                .writes(ImuMotion.class, (r, f, out) -> f.getImuMotionBuilder()
-                        .setIncrement(frame(r.increment()))
-                        .addAllBias(list(r.bias().toArray()))
-                        .addAllBiasJacobian(list(r.biasJacobian().toArray())));
+                .writes(
+                        ImuMotion.class,
+                        (r, f, out) -> f.getImuMotionBuilder()
+                                .setIncrement(frame(r.increment()))
+                                .addAllBias(list(r.bias().toArray()))
+                                .addAllBiasJacobian(list(r.biasJacobian().toArray())));
 
         table.reads(
                         MeasurementCase.VECTOR_PRIOR,
                         (f, shape, in) ->
                                 VectorPrior.of(vector(f.getVectorPrior().getValuesList())))
-                .writes(VectorPrior.class, (r, f, out) -> f.getVectorPriorBuilder()
-                        .addAllValues(list(r.measurement().toArray())));
+                .writes(
+                        VectorPrior.class,
+                        (r, f, out) -> f.getVectorPriorBuilder()
+                                .addAllValues(list(r.measurement().toArray())));
 
         table.reads(MeasurementCase.MARGINAL, (f, shape, in) -> MarginalMessage.read(f.getMarginal(), shape.keys()))
                 .writes(MarginalResidual.class, (r, f, out) -> f.setMarginal(MarginalMessage.write(r)));
@@ -163,8 +185,9 @@ public final class FactorTable {
                         MeasurementCase.GRAVITY_MAGNITUDE,
                         (f, shape, in) -> new GravityMagnitude(
                                 number(f.getGravityMagnitude().getMagnitude(), "magnitude")))
-                .writes(GravityMagnitude.class, (r, f, out) -> f.getGravityMagnitudeBuilder()
-                        .setMagnitude(r.magnitude()));
+                .writes(
+                        GravityMagnitude.class,
+                        (r, f, out) -> f.getGravityMagnitudeBuilder().setMagnitude(r.magnitude()));
 
         SensorFactorTable.addTo(table);
         return table;

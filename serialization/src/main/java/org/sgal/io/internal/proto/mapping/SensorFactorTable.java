@@ -33,30 +33,39 @@ final class SensorFactorTable {
 
     static void addTo(Measurements table) {
         table.reads(MeasurementCase.BEARING_RANGE, (f, shape, in) -> bearingRange(f.getBearingRange(), in))
-                .writes(Range.class, (r, f, out) -> polar(f, r.sensor(), r.planar())
-                        .setRange(r.range()))
-                .writes(Bearing.class, (r, f, out) -> polar(f, r.sensor(), r.planar())
-                        .setDirection(xyz(r.direction())))
-                .writes(BearingRange.class, (r, f, out) -> polar(f, r.sensor(), r.planar())
-                        .setDirection(xyz(r.direction()))
-                        .setRange(r.range()));
+                .writes(
+                        Range.class,
+                        (r, f, out) -> polar(f, r.sensor(), r.planar()).setRange(r.range()))
+                .writes(
+                        Bearing.class,
+                        (r, f, out) -> polar(f, r.sensor(), r.planar()).setDirection(xyz(r.direction())))
+                .writes(
+                        BearingRange.class,
+                        (r, f, out) -> polar(f, r.sensor(), r.planar())
+                                .setDirection(xyz(r.direction()))
+                                .setRange(r.range()));
 
         table.reads(MeasurementCase.PROJECTION, (f, shape, in) -> projection(f.getProjection()))
-                .writes(Projection.class, (r, f, out) -> sighting(f, r.model(), r.pixel())
-                        .setMounted(r.mounted()))
-                .writes(StampedProjection.class, (r, f, out) -> sighting(f, r.model(), r.pixel())
-                        .setStamp(r.stamp())
-                        .setRollingShutter(r.rollingShutter()));
+                .writes(
+                        Projection.class,
+                        (r, f, out) -> sighting(f, r.model(), r.pixel()).setMounted(r.mounted()))
+                .writes(
+                        StampedProjection.class,
+                        (r, f, out) -> sighting(f, r.model(), r.pixel())
+                                .setStamp(r.stamp())
+                                .setRollingShutter(r.rollingShutter()));
 
         table.reads(MeasurementCase.LEVER_ARM_POSITION, (f, shape, in) -> {
                     var m = f.getLeverArmPosition();
                     return new LeverArmPosition(
                             vector3(m.getPosition(), "position"), vector3(m.getLeverArm(), "lever_arm"), m.getPlanar());
                 })
-                .writes(LeverArmPosition.class, (r, f, out) -> f.getLeverArmPositionBuilder()
-                        .setPosition(xyz(r.position()))
-                        .setLeverArm(xyz(r.leverArm()))
-                        .setPlanar(r.planar()));
+                .writes(
+                        LeverArmPosition.class,
+                        (r, f, out) -> f.getLeverArmPositionBuilder()
+                                .setPosition(xyz(r.position()))
+                                .setLeverArm(xyz(r.leverArm()))
+                                .setPlanar(r.planar()));
 
         table.reads(MeasurementCase.STAMPED_POSITION, (f, shape, in) -> {
                     var m = f.getStampedPosition();
@@ -67,28 +76,33 @@ final class SensorFactorTable {
                             m.getOwnWorld(),
                             m.getScaled());
                 })
-                .writes(StampedPosition.class, (r, f, out) -> f.getStampedPositionBuilder()
-                        .setStamp(r.stamp())
-                        .setPosition(xyz(r.position()))
-                        .setPlanar(r.planar())
-                        .setOwnWorld(r.ownWorld())
-                        .setScaled(r.scaled()));
+                .writes(
+                        StampedPosition.class,
+                        (r, f, out) -> f.getStampedPositionBuilder()
+                                .setStamp(r.stamp())
+                                .setPosition(xyz(r.position()))
+                                .setPlanar(r.planar())
+                                .setOwnWorld(r.ownWorld())
+                                .setScaled(r.scaled()));
 
         table.reads(MeasurementCase.VELOCITY, (f, shape, in) -> {
                     Vector3 velocity = vector3(f.getVelocity().getVelocity(), "velocity");
                     return f.getVelocity().getInBody() ? Velocity.inBody(velocity) : Velocity.of(velocity);
                 })
                 .writes(Velocity.class, (r, f, out) -> f.getVelocityBuilder().setVelocity(xyz(r.velocity())))
-                .writes(Velocity.InBody.class, (r, f, out) -> f.getVelocityBuilder()
-                        .setVelocity(xyz(r.velocity()))
-                        .setInBody(true));
+                .writes(
+                        Velocity.InBody.class,
+                        (r, f, out) -> f.getVelocityBuilder()
+                                .setVelocity(xyz(r.velocity()))
+                                .setInBody(true));
 
         table.reads(MeasurementCase.ORIENTATION, (f, shape, in) -> {
                     var m = f.getOrientation();
                     return Orientation.of(rotation(m.hasRotation(), m.getRotation(), in));
                 })
-                .writes(Orientation.class, (r, f, out) -> f.getOrientationBuilder()
-                        .setRotation(quaternion(r.rotation())));
+                .writes(
+                        Orientation.class,
+                        (r, f, out) -> f.getOrientationBuilder().setRotation(quaternion(r.rotation())));
 
         table.reads(MeasurementCase.STAMPED_ORIENTATION, (f, shape, in) -> {
                     var m = f.getStampedOrientation();
@@ -97,10 +111,12 @@ final class SensorFactorTable {
                             rotation(m.hasRotation(), m.getRotation(), in),
                             m.getOwnWorld());
                 })
-                .writes(StampedOrientation.class, (r, f, out) -> f.getStampedOrientationBuilder()
-                        .setStamp(r.stamp())
-                        .setRotation(quaternion(r.rotation()))
-                        .setOwnWorld(r.ownWorld()));
+                .writes(
+                        StampedOrientation.class,
+                        (r, f, out) -> f.getStampedOrientationBuilder()
+                                .setStamp(r.stamp())
+                                .setRotation(quaternion(r.rotation()))
+                                .setOwnWorld(r.ownWorld()));
     }
 
     private static Residual bearingRange(Schema.BearingRange m, ValueDecoder in) {

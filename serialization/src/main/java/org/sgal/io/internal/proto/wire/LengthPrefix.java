@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.text.Source;
 
 /**
@@ -22,11 +22,11 @@ public final class LengthPrefix {
         head = source.head().getBytes(StandardCharsets.ISO_8859_1);
     }
 
-    public static void refuse(Source source) throws BadInput {
+    public static void refuse(Source source) throws InputException {
         new LengthPrefix(source).refuse();
     }
 
-    private void refuse() throws BadInput {
+    private void refuse() throws InputException {
         // A small little-endian length passes for an empty record, but then comes a zero, which is no tag.
         int end = endOfRecord(0);
         if (head.length < Long.BYTES || end == head.length || (end > 0 && head[end] != 0)) return;
@@ -47,10 +47,10 @@ public final class LengthPrefix {
             refuseIfFrames(1 + Integer.BYTES, ByteBuffer.wrap(head).getInt(1), "a gRPC frame");
     }
 
-    private void refuseIfFrames(int prefixBytes, long length, String form) throws BadInput {
+    private void refuseIfFrames(int prefixBytes, long length, String form) throws InputException {
         int end = endOfRecord(prefixBytes);
         if (end < 0 || end - prefixBytes > length) return;
-        throw BadInput.inFile(
+        throw InputException.inFile(
                 file,
                 "the Graph message has a length prefix (" + form + ")",
                 "write it bare, with writeTo or SerializeToString; if the file holds only one, `tail -c +"

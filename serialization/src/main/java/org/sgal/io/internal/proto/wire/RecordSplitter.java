@@ -3,7 +3,7 @@ package org.sgal.io.internal.proto.wire;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
-import org.sgal.io.internal.BadInput;
+import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.text.Characters;
@@ -21,7 +21,7 @@ public final class RecordSplitter {
 
     /** Takes one record, braces included. */
     public interface Receiver {
-        void accept(String field, String record, long line) throws BadInput;
+        void accept(String field, String record, long line) throws InputException;
     }
 
     private final String file;
@@ -149,9 +149,9 @@ public final class RecordSplitter {
         advance();
     }
 
-    private void append(int c) throws BadInput {
+    private void append(int c) throws InputException {
         if (size == mostBytes) {
-            throw BadInput.atLine(
+            throw InputException.atLine(
                     file,
                     recordLine,
                     "the record is longer than the limit of " + (mostBytes >> 20) + " MiB",
@@ -228,7 +228,7 @@ public final class RecordSplitter {
         return c == ' ' || c == '\n' || c == '\t' || c == 0x1a;
     }
 
-    private BadInput unexpected(String wanted) {
+    private InputException unexpected(String wanted) {
         if (current == END) return cut();
         return error(
                 "expected " + wanted + " but found "
@@ -238,20 +238,20 @@ public final class RecordSplitter {
                 "write the Graph message of sgal/graph.proto as " + (json ? "JSON" : "protobuf text"));
     }
 
-    private BadInput overlong() {
+    private InputException overlong() {
         return error(
                 "a comment or a gap is longer than the limit of " + (Limits.LINE_BYTES >> 20) + " MiB", "shorten it");
     }
 
-    private BadInput overlongGap() {
+    private InputException overlongGap() {
         return error("the comments in a row pass the limit of " + (Limits.GAP_BYTES >> 20) + " MiB", "remove them");
     }
 
-    private BadInput cut() {
+    private InputException cut() {
         return error("the file ends before its brackets close", "copy it again, or add what is missing");
     }
 
-    private BadInput error(String problem, String remedy) {
-        return BadInput.atLine(file, line, problem, remedy);
+    private InputException error(String problem, String remedy) {
+        return InputException.atLine(file, line, problem, remedy);
     }
 }
