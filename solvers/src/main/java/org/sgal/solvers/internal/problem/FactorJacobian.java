@@ -42,7 +42,7 @@ public final class FactorJacobian {
         return new FactorJacobian(problem).columns(f, at(problem, state));
     }
 
-    /** The same with every Jacobian by differences. */
+    /** The error and the Jacobian from finite differences. */
     public static double[] differencedColumns(Problem problem, int f, double[] state) {
         return new FactorJacobian(problem).columns(f, at(problem, state), true, allocate(problem, f));
     }
@@ -75,7 +75,7 @@ public final class FactorJacobian {
         }
     }
 
-    /** The same in an array that the next call overwrites, and that may be longer than they are. */
+    /** The error and the Jacobian, in an array that the next call overwrites, and that may be longer than they are. */
     public double[] columns(int f, IntFunction<Object> values) {
         if (reused.length < length(problem, f)) {
             reused = allocate(problem, f);

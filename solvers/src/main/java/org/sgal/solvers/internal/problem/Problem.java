@@ -67,12 +67,12 @@ public final class Problem {
         this.losses = losses;
     }
 
-    /** The same factors, with the components in each variable's mask held. */
+    /** This problem with the components in each variable's mask held. */
     public Problem holding(int[] masks) {
         return new Problem(this, variables.holding(masks), losses);
     }
 
-    /** The same factors, each under the loss at its index. */
+    /** This problem with each factor under the loss at its index. */
     public Problem withLosses(Loss[] others) {
         return new Problem(this, variables, others);
     }
@@ -133,7 +133,7 @@ public final class Problem {
         return rigid[f];
     }
 
-    /** The mask of the subgroup in which a factor measures all of one frame as seen from another, or 0. */
+    /** The mask of the subgroup in which a factor measures the whole relative transform of two variables, or 0. */
     public static int rigidComponents(Factor factor) {
         List<Key<?>> keys = factor.keys();
         if (!(factor.residual() instanceof RelativeMeasurement relative)

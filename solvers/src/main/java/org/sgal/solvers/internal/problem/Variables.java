@@ -2,12 +2,13 @@ package org.sgal.solvers.internal.problem;
 
 import java.util.List;
 import org.sgal.graph.Key;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.solvers.internal.variable.VariableKind;
 import org.sgal.solvers.internal.variable.VariableKinds;
 
-/** The variables by index: the kind of each, and where it lies in a flat state. */
+/** The variables by index: the kind of each, and its offset in a flat state vector. */
 public final class Variables {
     private final Values given;
     private final List<Key<?>> keys;
@@ -39,7 +40,7 @@ public final class Variables {
         this.kinds = kinds;
     }
 
-    /** The same variables, with the components in each one's mask no longer free. */
+    /** These variables, with the components in each one's mask no longer free. */
     public Variables holding(int[] masks) {
         VariableKind[] rest = kinds.clone();
         for (int v = 0; v < rest.length; v++) {
@@ -68,6 +69,10 @@ public final class Variables {
 
     public VariableKind kind(int v) {
         return kinds[v];
+    }
+
+    public Role role(int v) {
+        return kinds[v].role();
     }
 
     public boolean isFrame(int v) {

@@ -5,10 +5,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.lie.SGal3;
 
-/** A frame whose components span no subgroup. It moves in the chart of {@link HeldComponents}. */
+/** An element of SGal(3) whose components span no subgroup. It moves in the chart of {@link HeldComponents}. */
 final class ChartedFrameKind extends FrameKind {
-    ChartedFrameKind(int components, int free) {
-        super(components, free);
+    ChartedFrameKind(Shape shape, int free) {
+        super(shape, free);
     }
 
     @Override
@@ -19,7 +19,7 @@ final class ChartedFrameKind extends FrameKind {
     @Override
     public void retract(
             double[] given, double[] state, int at, double[] step, int offset, double[] out, Workspace workspace) {
-        double[] coordinates = spread(step, offset, workspace);
+        double[] coordinates = expand(step, offset, workspace);
         if (Arrays.stream(coordinates).allMatch(Double::isFinite)) {
             HeldComponents.plus(value(given, at), value(state, at), free(), coordinates)
                     .toArray(out, at);

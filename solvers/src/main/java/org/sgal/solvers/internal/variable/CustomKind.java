@@ -5,13 +5,8 @@ import org.sgal.lie.Manifold;
 
 /** A variable on a user's manifold, which does all its arithmetic. */
 final class CustomKind extends VariableKind {
-    CustomKind(Manifold<?> manifold, int length, int dimension, boolean fixed) {
-        super(manifold, length, dimension, WHOLE, fixed ? 0 : WHOLE);
-    }
-
-    @Override
-    public VariableKind holding(int mask) {
-        return mask == 0 ? this : new CustomKind(manifold(), length(), dimension(), true);
+    CustomKind(Shape shape, int free) {
+        super(shape, free);
     }
 
     @Override

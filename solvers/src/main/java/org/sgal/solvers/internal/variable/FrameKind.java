@@ -4,21 +4,10 @@ import java.util.Arrays;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.Frames;
 
-/** A frame whose components span a subgroup: {@code F Exp(δ)}. */
+/** An element of SGal(3) whose components span a subgroup. Its retraction is {@code F Exp(δ)}. */
 class FrameKind extends VariableKind {
-    FrameKind(int components, int free) {
-        super(SGal3.GROUP, Frames.SIZE, SGal3.DIMENSION, components, free);
-    }
-
-    static FrameKind of(int components, int free) {
-        return free == 0 || HeldComponents.isSubgroup(components)
-                ? new FrameKind(components, free)
-                : new ChartedFrameKind(components, free);
-    }
-
-    @Override
-    public final VariableKind holding(int mask) {
-        return (free() & mask) == 0 ? this : of(components(), free() & ~mask);
+    FrameKind(Shape shape, int free) {
+        super(shape, free);
     }
 
     @Override
@@ -34,10 +23,10 @@ class FrameKind extends VariableKind {
     @Override
     public void retract(
             double[] given, double[] state, int at, double[] step, int offset, double[] out, Workspace workspace) {
-        if (isLevel(state, at)) {
+        if (isPlanar(state, at)) {
             PlanarFrames.plus(state, at, step, offset, workspace.series, out);
         } else {
-            workspace.exponential.exp(spread(step, offset, workspace), workspace.frame, 0);
+            workspace.exponential.exp(expand(step, offset, workspace), workspace.frame, 0);
             Frames.compose(state, at, workspace.frame, 0, out, at);
         }
     }
@@ -51,7 +40,7 @@ class FrameKind extends VariableKind {
             int offset,
             boolean transposed,
             Workspace workspace) {
-        if (isLevel(state, at)) {
+        if (isPlanar(state, at)) {
             PlanarFrames.carry(old, state, at, vector, offset, transposed);
             return;
         }
@@ -66,12 +55,12 @@ class FrameKind extends VariableKind {
             return;
         }
         if (transposed) {
-            workspace.adjoint.transposedProduct(spread(vector, offset, workspace), 0, 1, workspace.carried);
+            workspace.adjoint.transposedProduct(expand(vector, offset, workspace), 0, 1, workspace.transported);
         } else {
-            workspace.adjoint.apply(spread(vector, offset, workspace), workspace.carried);
+            workspace.adjoint.apply(expand(vector, offset, workspace), workspace.transported);
         }
         for (int k = 0; k < size(); k++) {
-            vector[offset + k] = workspace.carried[component(k)];
+            vector[offset + k] = workspace.transported[component(k)];
         }
     }
 
@@ -92,7 +81,7 @@ class FrameKind extends VariableKind {
     public final void restoreHeld(double[] given, double[] state, int at) {
         if (free() != 0
                 && !Masks.covers(free(), Masks.POSE)
-                && !(isLevel(state, at) && isLevel(given, at))
+                && !(isPlanar(state, at) && isPlanar(given, at))
                 && !Arrays.equals(state, at, at + Frames.SIZE, given, at, at + Frames.SIZE)) {
             HeldComponents.restore(value(given, at), value(state, at), free(), isCharted())
                     .toArray(state, at);
@@ -100,7 +89,7 @@ class FrameKind extends VariableKind {
     }
 
     /** The unknowns as all ten components. */
-    final double[] spread(double[] step, int offset, Workspace workspace) {
+    final double[] expand(double[] step, int offset, Workspace workspace) {
         Arrays.fill(workspace.tangent, 0);
         for (int k = 0; k < size(); k++) {
             workspace.tangent[component(k)] = step[offset + k];
@@ -108,7 +97,7 @@ class FrameKind extends VariableKind {
         return workspace.tangent;
     }
 
-    private boolean isLevel(double[] state, int at) {
+    private boolean isPlanar(double[] state, int at) {
         return free() == Masks.PLANAR && Frames.isPlanar(state, at);
     }
 }

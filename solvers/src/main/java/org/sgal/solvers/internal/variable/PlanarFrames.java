@@ -3,7 +3,7 @@ package org.sgal.solvers.internal.variable;
 import org.sgal.lie.internal.AngleSeries;
 import org.sgal.lie.internal.Frames;
 
-/** Updates of frames in the plane z = 0, with tangent vectors {@code [ρx ρy φz]}. They spare most of SGal(3)'s work. */
+/** Updates of frames in the plane z = 0, with tangent vectors {@code [ρx ρy φz]}. They avoid most of SGal(3)'s work. */
 public final class PlanarFrames {
     public static final int QZ = Frames.QUATERNION + 2;
     public static final int QW = Frames.QUATERNION + 3;

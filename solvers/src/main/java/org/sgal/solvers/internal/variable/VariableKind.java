@@ -4,39 +4,62 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.sgal.graph.Components;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Role;
 import org.sgal.lie.Manifold;
+import org.sgal.lie.RealVector;
 
 /**
- * What a solver needs to know of a variable: how it lies in a flat state, which unknowns it has, and how a step moves it.
- * Variables of one manifold, length and set of free components share an instance.
+ * What a solver needs to know of a variable: its role, how it is stored in a flat state vector, which unknowns it has,
+ * and how a step moves it. Variables that agree in all of these share an instance.
  */
 public abstract class VariableKind {
-    /** In place of a mask of components, for a variable that is no frame and so is free or fixed whole. */
+    /** In place of a mask of components, for a variable that is not of SGal(3). */
     static final int WHOLE = -1;
 
-    private final Manifold<?> manifold;
+    private final Shape shape;
     private final int length;
-    private final int dimension;
     private final int components;
     private final int free;
     private final int[] unknowns;
 
-    VariableKind(Manifold<?> manifold, int length, int dimension, int components, int free) {
-        this.manifold = manifold;
-        this.length = length;
-        this.dimension = dimension;
-        this.components = components;
+    VariableKind(Shape shape, int free) {
+        this.shape = shape;
         this.free = free;
+        length = shape.length();
+        components = shape.components();
         unknowns = free == WHOLE
-                ? IntStream.range(0, dimension).toArray()
+                ? IntStream.range(0, shape.dimension())
+                        .filter(entry -> !shape.heldEntries().contains(entry))
+                        .toArray()
                 : Components.ofMask(free).indices();
     }
 
-    /** The same with the components of a mask held. Any mask but 0 holds all of a variable that is no frame. */
-    public abstract VariableKind holding(int mask);
+    static VariableKind of(Shape shape, int free) {
+        if (shape.components() != WHOLE) {
+            return free == 0 || HeldComponents.isSubgroup(shape.components())
+                    ? new FrameKind(shape, free)
+                    : new ChartedFrameKind(shape, free);
+        }
+        return shape.manifold() == RealVector.SPACE ? new VectorKind(shape, free) : new CustomKind(shape, free);
+    }
+
+    /** This kind with the components of a mask held. Any mask but 0 holds all of a variable that is not of SGal(3). */
+    public final VariableKind holding(int mask) {
+        return (free & mask) == 0 ? this : of(shape, isFrame() ? free & ~mask : 0);
+    }
+
+    /** The declared role, or else the inferred one. */
+    public final Role role() {
+        return shape.role();
+    }
+
+    /** The entries of a vector that the user holds, ascending. */
+    public final int[] heldEntries() {
+        return shape.heldEntries().stream().mapToInt(Integer::intValue).toArray();
+    }
 
     public final Manifold<?> manifold() {
-        return manifold;
+        return shape.manifold();
     }
 
     /** Its numbers in a state. */
@@ -46,7 +69,7 @@ public abstract class VariableKind {
 
     /** The length of a tangent vector, and so the columns of a residual's Jacobian. */
     public final int dimension() {
-        return dimension;
+        return shape.dimension();
     }
 
     /** The mask of the components that it has, whether or not it is fixed; or {@link #WHOLE}. */
@@ -71,12 +94,12 @@ public abstract class VariableKind {
 
     /** The rows of its covariance: one for each component that it has. */
     public final int rows() {
-        return components == WHOLE ? dimension : Integer.bitCount(components);
+        return components == WHOLE ? dimension() : Integer.bitCount(components);
     }
 
     /** The row of its k-th unknown among those. */
     public final int row(int k) {
-        return components == WHOLE ? k : Masks.rank(components, unknowns[k]);
+        return components == WHOLE ? unknowns[k] : Masks.rank(components, unknowns[k]);
     }
 
     /** Whether it is an element of SGal(3). */
@@ -91,15 +114,15 @@ public abstract class VariableKind {
 
     /** The value that a residual takes. */
     public Object value(double[] state, int at) {
-        return manifold.fromArray(Arrays.copyOfRange(state, at, at + length));
+        return manifold().fromArray(Arrays.copyOfRange(state, at, at + length));
     }
 
     /** Writes a value's numbers. */
     public void pack(Object value, double[] state, int at) {
-        double[] numbers = numbers(manifold, value);
+        double[] numbers = numbers(manifold(), value);
         if (numbers.length != length) {
-            throw new IllegalStateException("the manifold " + manifold + " packs one variable into " + length + " and "
-                    + numbers.length + " numbers; toArray must always give as many");
+            throw new IllegalStateException("the manifold " + manifold() + " packs one variable into " + length
+                    + " and " + numbers.length + " numbers; toArray must always give as many");
         }
         System.arraycopy(numbers, 0, state, at, length);
     }
@@ -109,8 +132,8 @@ public abstract class VariableKind {
             double[] given, double[] state, int at, double[] step, int offset, double[] out, Workspace workspace);
 
     /**
-     * Carries a vector in place from the tangent space at an old state to that at another, so that it means the same
-     * motion of the world; or a gradient back, if transposed. A kind that is not in the world leaves it as it is.
+     * Transports a tangent vector in place from an old value to a new one, so that it stays the same perturbation on
+     * the left. If transposed, it transports a gradient back. Only elements of SGal(3) change it.
      */
     public void transport(
             double[] old,
@@ -121,7 +144,7 @@ public abstract class VariableKind {
             boolean transposed,
             Workspace workspace) {}
 
-    /** The square of the size of the numbers in which an unknown is stored, whose last bit is its resolution. */
+    /** The squared magnitude of the numbers that store an unknown, which sets its rounding error. */
     public abstract double squaredMagnitude(double[] state, int at, int k);
 
     /** Writes a Jacobian's column for each unknown, one after the other. */

@@ -13,5 +13,5 @@ public final class Workspace {
     final TangentMap adjoint = new TangentMap();
     final double[] frame = new double[Frames.SIZE];
     final double[] tangent = new double[SGal3.DIMENSION];
-    final double[] carried = new double[SGal3.DIMENSION];
+    final double[] transported = new double[SGal3.DIMENSION];
 }
