@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.GraphContent;
@@ -29,11 +30,11 @@ import org.sgal.io.internal.text.Source;
  */
 public final class GraphFile {
     private final GraphContent content;
-    private final List<String> warnings;
+    private final List<Finding> findings;
 
-    private GraphFile(GraphContent content, List<String> warnings) {
+    private GraphFile(GraphContent content, List<Finding> findings) {
         this.content = content;
-        this.warnings = warnings;
+        this.findings = findings;
     }
 
     /** A graph to be written. By then, every key of a factor needs a value. */
@@ -59,7 +60,7 @@ public final class GraphFile {
     public static GraphFile read(InputStream in, String name, GraphOptions options) throws InputException {
         Warnings warnings = new Warnings(name);
         try (Source source = new Source(in, name)) {
-            return new GraphFile(GraphFormats.read(source, options, warnings), warnings.toList());
+            return new GraphFile(GraphFormats.read(source, options, warnings), warnings.findings());
         } catch (IOException e) {
             throw Source.explain(name, e);
         } catch (OutOfMemoryError e) {
@@ -83,9 +84,14 @@ public final class GraphFile {
         return content.values();
     }
 
-    /** What the reader mended, skipped or assumed. */
+    /** What the reader repaired, skipped or assumed. */
+    public List<Finding> findings() {
+        return findings;
+    }
+
+    /** The messages of {@link #findings}. */
     public List<String> warnings() {
-        return warnings;
+        return Finding.messages(findings);
     }
 
     /** The solve that gave the values, if the file tells of one. */
@@ -100,50 +106,65 @@ public final class GraphFile {
 
     /** The same with other values and no summary. */
     public GraphFile withValues(Values values) {
-        return new GraphFile(new GraphContent(graph(), values, null, 0, content.unknownFields()), warnings);
+        return new GraphFile(new GraphContent(graph(), values, null, 0, content.unknownFields()), findings);
     }
 
     /** The same with other factors. Set the summary afterwards if it no longer holds. */
     public GraphFile withGraph(FactorGraph graph) {
         return new GraphFile(
                 new GraphContent(graph, values(), content.summary(), guessedValues(), content.unknownFields()),
-                warnings);
+                findings);
     }
 
     /** The same with this summary, which the protobuf formats store. */
     public GraphFile withSummary(StoredSummary summary) {
         return new GraphFile(
                 new GraphContent(graph(), values(), summary.fields(), guessedValues(), content.unknownFields()),
-                warnings);
-    }
-
-    /** As {@link #write(Path, GraphOptions)}, with the default options. */
-    public List<String> write(Path file) throws IOException {
-        return write(file, GraphOptions.defaults());
+                findings);
     }
 
     /**
      * Writes the format that the file's name asks for, through {@link AtomicFile}.
      *
-     * @return a warning for each kind of thing that the format cannot hold
+     * @return a finding for each kind of content that the format cannot hold
      */
-    public List<String> write(Path file, GraphOptions options) throws IOException {
+    public List<Finding> save(Path file, GraphOptions options) throws IOException {
         GraphFormat format = formatOf(file);
-        List<String> losses = new ArrayList<>();
-        AtomicFile.write(file, out -> losses.addAll(write(out, file.toString(), format, options)));
+        List<Finding> losses = new ArrayList<>();
+        AtomicFile.write(file, out -> losses.addAll(save(out, file.toString(), format, options)));
         return List.copyOf(losses);
+    }
+
+    /** Writes a file with the default options. See {@link #save(Path, GraphOptions)}. */
+    public List<Finding> save(Path file) throws IOException {
+        return save(file, GraphOptions.defaults());
     }
 
     /**
      * Writes to a stream and leaves it open.
      *
-     * @return a warning for each kind of thing that the format cannot hold
+     * @return a finding for each kind of content that the format cannot hold
      */
-    public List<String> write(OutputStream out, GraphFormat format, GraphOptions options) throws IOException {
-        return write(out, "the output", format, options);
+    public List<Finding> save(OutputStream out, GraphFormat format, GraphOptions options) throws IOException {
+        return save(out, "the output", format, options);
     }
 
-    private List<String> write(OutputStream out, String name, GraphFormat format, GraphOptions options)
+    /** Calls {@link #save(Path)} and returns the findings' messages. */
+    public List<String> write(Path file) throws IOException {
+        return Finding.messages(save(file));
+    }
+
+    /** Calls {@link #save(Path, GraphOptions)} and returns the findings' messages. */
+    public List<String> write(Path file, GraphOptions options) throws IOException {
+        return Finding.messages(save(file, options));
+    }
+
+    /** Calls {@link #save(OutputStream, GraphFormat, GraphOptions)} and returns the findings' messages. */
+    public List<String> write(OutputStream out, GraphFormat format, GraphOptions options) throws IOException {
+        return Finding.messages(save(out, format, options));
+    }
+
+    private List<Finding> save(OutputStream out, String name, GraphFormat format, GraphOptions options)
             throws IOException {
         for (Factor factor : graph().factors()) {
             for (Key<?> key : factor.keys()) {
@@ -155,7 +176,7 @@ public final class GraphFile {
         Warnings losses = new Warnings(name);
         GraphFormats.write(content, format, options, out, losses);
         out.flush();
-        return losses.toList();
+        return losses.findings();
     }
 
     private static GraphFormat formatOf(Path file) throws InputException {

@@ -7,9 +7,11 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Array;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.lie.Vector3;
 
 /** A JSON object that keeps its members in order and prints on one line. */
@@ -25,12 +27,28 @@ public final class Json {
         return this;
     }
 
+    /** Sets {@code warnings} to the findings' messages, and {@code findings} to their objects. */
+    public Json putFindings(List<Finding> findings) {
+        return put("warnings", Flags.messages(findings)).put("findings", findings);
+    }
+
+    private static Json of(Finding finding) {
+        var numbers = new Json();
+        finding.numbers().forEach(numbers::put);
+        return new Json()
+                .put("code", finding.code().id())
+                .put("severity", Text.jsonName(finding.severity()))
+                .put("message", Flags.message(finding))
+                .put("subject", finding.subject())
+                .put("numbers", numbers);
+    }
+
     @Override
     public String toString() {
         return text(false);
     }
 
-    /** The same object with markup characters escaped, so that it can stand inside a page's script element. */
+    /** The text with markup characters escaped, so that it can stand inside a page's script element. */
     public String toHtmlSafeString() {
         return text(true);
     }
@@ -59,6 +77,8 @@ public final class Json {
                 write(writer.name(member.getKey()), member.getValue());
             }
             writer.endObject();
+        } else if (value instanceof Finding finding) {
+            write(writer, of(finding));
         } else if (value instanceof Vector3 vector) {
             write(writer, vector.toArray());
         } else if (value instanceof DMatrixRMaj matrix) {

@@ -9,6 +9,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
+import org.sgal.graph.Finding;
 
 /** A command's streams: its input, its results, and its warnings and progress. Writes UTF-8, from any thread. */
 public final class Terminal {
@@ -25,7 +27,7 @@ public final class Terminal {
         this(InputStream.nullInputStream(), out, err, columns);
     }
 
-    /** The same with a standard input. */
+    /** A terminal that also has a standard input. */
     public Terminal(InputStream in, OutputStream out, OutputStream err, int columns) {
         this.in = in;
         this.out = out;
@@ -93,6 +95,15 @@ public final class Terminal {
     public synchronized void note(String line) {
         clearStatus();
         writeError(Text.printable(line) + "\n");
+    }
+
+    /** Prints a finding, with flags for the options that it advises. */
+    public void warn(Finding finding) {
+        note("warning: " + Flags.message(finding));
+    }
+
+    public void warn(List<Finding> findings) {
+        findings.forEach(this::warn);
     }
 
     public void warn(String message) {

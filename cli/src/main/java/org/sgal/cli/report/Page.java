@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.UsageException;
+import org.sgal.graph.Finding;
 import org.sgal.io.AtomicFile;
 
 /**
@@ -61,6 +63,10 @@ public final class Page {
     /** Text whose columns are lined up with spaces. */
     Page columns(String text) {
         return add(block("columns").put("text", text));
+    }
+
+    public Page findings(List<Finding> findings) {
+        return warnings(Flags.messages(findings));
     }
 
     public Page warnings(List<String> warnings) {

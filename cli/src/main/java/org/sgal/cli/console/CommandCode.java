@@ -1,0 +1,38 @@
+package org.sgal.cli.console;
+
+import org.sgal.graph.Finding;
+import org.sgal.graph.Finding.Severity;
+
+/** The findings of the commands themselves. Later versions may add codes. */
+public enum CommandCode implements Finding.Code {
+    /** A flag does not apply to this input or output, so it had no effect. Remove it. */
+    FLAG_IGNORED(Severity.WARNING, false),
+    /** A folder or a pattern holds files that are not graphs, and they were not solved. */
+    FILES_SKIPPED(Severity.INFO, false),
+    /** There is no result for an output, so its file was not written. */
+    OUTPUT_NOT_WRITTEN(Severity.WARNING, false),
+    /** A file was written from a result that should not be trusted. See the result's other findings. */
+    DOUBTFUL_OUTPUT(Severity.WARNING, false),
+    /** The format needs whole poses, so the missing orientations or positions are constants. Write a {@code .csv}. */
+    POSES_PADDED(Severity.WARNING, false),
+    /** The format cannot hold the origin, the sigmas or the planar mark of positions. Write a {@code .csv}. */
+    POSITION_METADATA_DROPPED(Severity.WARNING, true);
+
+    private final Severity severity;
+    private final boolean losesData;
+
+    CommandCode(Severity severity, boolean losesData) {
+        this.severity = severity;
+        this.losesData = losesData;
+    }
+
+    @Override
+    public Severity severity() {
+        return severity;
+    }
+
+    @Override
+    public boolean losesData() {
+        return losesData;
+    }
+}
