@@ -8,6 +8,7 @@ import org.sgal.solvers.Phase;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.gauge.Anchors;
+import org.sgal.solvers.internal.initialize.MultiStart;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
 import org.sgal.solvers.internal.minimize.MinimizerOptions;
@@ -15,7 +16,6 @@ import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
-import org.sgal.solvers.internal.start.MultiStart;
 
 /** The factors that are believed so far, and their solution. */
 public final class Consensus {
@@ -209,12 +209,12 @@ public final class Consensus {
     /** Solves as a plain solve would, with the costly starts that landmarks and fixes may need. */
     void solveThoroughly() {
         double cost = equations().objective().cost(state);
-        take(MultiStart.solveOrGrow(equations(), state, cost, settings, stopwatch));
+        take(MultiStart.solve(equations(), state, cost, settings, stopwatch));
     }
 
     void solve() {
         double cost = equations().objective().cost(state);
-        take(MultiStart.solve(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
+        take(MultiStart.solveAgain(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
         if (isSound()) {
             odds.measureFalseErrors(state);
         }

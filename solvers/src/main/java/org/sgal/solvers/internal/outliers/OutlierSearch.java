@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
+import org.sgal.graph.Finding;
+import org.sgal.solvers.OutlierCode;
 import org.sgal.solvers.Phase;
 import org.sgal.solvers.internal.minimize.MinimizerOptions;
 import org.sgal.solvers.internal.parallel.Workers;
@@ -44,6 +46,41 @@ public final class OutlierSearch {
         }
         odds = new Odds(whole, trusted);
         consensus = new Consensus(whole, trusted, odds, settings, workers, stopwatch);
+    }
+
+    /** Classifies all factors. Those that pass the test are trusted, or the odometry if there is no test. */
+    public static Classification classify(
+            Problem whole,
+            @Nullable Predicate<Factor> trust,
+            MinimizerOptions settings,
+            Workers workers,
+            Stopwatch stopwatch) {
+        OutlierSearch search = new OutlierSearch(whole, trust, settings, workers, stopwatch);
+        Consensus found = search.run();
+        List<Finding> findings = new ArrayList<>();
+        int rejected = 0;
+        for (boolean inlier : found.members()) {
+            rejected += inlier ? 0 : 1;
+        }
+        if (rejected > 1 && 2 * rejected > found.questioned()) {
+            findings.add(Finding.of(
+                            OutlierCode.MAJORITY_REJECTED,
+                            rejected + " of the " + found.questioned() + " factors that were not trusted were"
+                                    + " rejected; if they are true, the odometry is wrong or its noise is understated")
+                    .with("count", rejected)
+                    .with("tested", found.questioned()));
+        }
+        for (Doubt doubt : search.doubts) {
+            if (doubt.stands(found)) {
+                OutlierCode code = doubt.kept().isEmpty()
+                        ? OutlierCode.DOUBTFUL_OUTLIERS
+                        : doubt.rejected().isEmpty()
+                                ? OutlierCode.DOUBTFUL_INLIERS
+                                : OutlierCode.COMPETING_LOOP_CLOSURES;
+                findings.add(Finding.of(code, doubt.describe(whole)));
+            }
+        }
+        return new Classification(found.members(), found.state(), found.status(), findings);
     }
 
     /** Returns the set that it ends with, which holds every factor if the search was cut short. */

@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.start;
+package org.sgal.solvers.internal.initialize;
 
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;

@@ -1,8 +1,8 @@
-package org.sgal.solvers.internal.start;
+package org.sgal.solvers.internal.initialize;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
+import static org.sgal.solvers.internal.initialize.Links.WORLD;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
-import static org.sgal.solvers.internal.start.Links.WORLD;
 
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;

@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.start;
+package org.sgal.solvers.internal.initialize;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 

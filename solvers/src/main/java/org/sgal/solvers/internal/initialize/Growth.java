@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.start;
+package org.sgal.solvers.internal.initialize;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

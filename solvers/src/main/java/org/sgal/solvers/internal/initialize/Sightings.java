@@ -1,4 +1,4 @@
-package org.sgal.solvers.internal.start;
+package org.sgal.solvers.internal.initialize;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -16,10 +16,10 @@ import org.sgal.graph.RelativeMeasurement;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
+import org.sgal.solvers.internal.initialize.Intersection.Place;
+import org.sgal.solvers.internal.initialize.Intersection.Side;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.start.Intersection.Place;
-import org.sgal.solvers.internal.start.Intersection.Side;
 import org.sgal.solvers.internal.variable.Masks;
 
 /** The ranges and bearings of points, which say where a point lies only when several are taken together. */

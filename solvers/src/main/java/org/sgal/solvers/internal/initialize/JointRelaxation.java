@@ -1,6 +1,6 @@
-package org.sgal.solvers.internal.start;
+package org.sgal.solvers.internal.initialize;
 
-import static org.sgal.solvers.internal.start.Links.WORLD;
+import static org.sgal.solvers.internal.initialize.Links.WORLD;
 
 import java.util.Arrays;
 import java.util.List;
