@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Values;
@@ -125,10 +126,17 @@ public final class Marginalization {
     }
 
     /** Why the smaller graph may not say what the whole one did. It is empty if there is no such doubt. */
-    public List<String> warnings() {
+    public List<Finding> findings() {
         return reliable
                 ? List.of()
-                : List.of("a removed factor is so much stiffer than another that what the other says was put down to"
-                        + " rounding; give the stiffest factors larger sigmas, or make their variables one");
+                : List.of(Finding.of(
+                        SmootherCode.FACTOR_LOST_IN_ROUNDING,
+                        "a removed factor is so much stiffer than another that what the other says was put down to"
+                                + " rounding; give the stiffest factors larger sigmas, or make their variables one"));
+    }
+
+    /** The message of each of the {@link #findings}. */
+    public List<String> warnings() {
+        return Finding.messages(findings());
     }
 }

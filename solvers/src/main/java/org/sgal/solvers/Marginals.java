@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.solvers.internal.covariance.Covariances;
@@ -91,16 +92,28 @@ public final class Marginals {
     }
 
     /** Why these covariances, joint ones included, may be off by more than 1 %. It is empty if they are not. */
-    public List<String> warnings() {
+    public List<Finding> findings() {
         if (wrongJacobian.isPresent()) {
-            return List.of("the covariances may be wrong, since " + wrongJacobian.get());
+            return List.of(Finding.of(
+                    SmootherCode.COVARIANCE_FROM_WRONG_JACOBIAN,
+                    "the covariances may be wrong, since ",
+                    wrongJacobian.get()));
         }
-        return covariances.isReliable()
-                ? List.of()
-                : List.of("rounding may have changed the covariances by more than 1 %: "
-                        + variables.key(covariances.weakest())
-                        + " is tied far more tightly to its neighbours than to the anchor; add a prior near it, or"
-                        + " loosen the tightest factors");
+        if (covariances.isReliable()) {
+            return List.of();
+        }
+        Key<?> weakest = variables.key(covariances.weakest());
+        return List.of(Finding.of(
+                        SmootherCode.COVARIANCE_IMPRECISE,
+                        "rounding may have changed the covariances by more than 1 %: ",
+                        weakest,
+                        " is constrained far more tightly to its neighbours than to the anchor; add a prior near it, or loosen the stiffest factors")
+                .about(weakest));
+    }
+
+    /** The message of each of the {@link #findings}. */
+    public List<String> warnings() {
+        return Finding.messages(findings());
     }
 
     private int indexOf(Key<?> key) {

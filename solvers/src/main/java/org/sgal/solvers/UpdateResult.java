@@ -1,6 +1,7 @@
 package org.sgal.solvers;
 
 import java.util.List;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
 import org.sgal.solvers.internal.incremental.IncrementalSmoother;
 
@@ -38,7 +39,12 @@ public final class UpdateResult {
     }
 
     /** What a user should know before trusting the estimates. */
+    public List<Finding> findings() {
+        return report.findings();
+    }
+
+    /** The message of each of the {@link #findings}. */
     public List<String> warnings() {
-        return report.warnings();
+        return Finding.messages(findings());
     }
 }

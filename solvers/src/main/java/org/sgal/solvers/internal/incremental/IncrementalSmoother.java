@@ -17,12 +17,14 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.StampedResidual;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
+import org.sgal.solvers.SmootherCode;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.variable.Masks;
 import org.sgal.solvers.internal.variable.VariableKinds;
@@ -47,7 +49,7 @@ public final class IncrementalSmoother {
             int iterations,
             int eliminated,
             Values marginalized,
-            List<String> warnings) {}
+            List<Finding> findings) {}
 
     public IncrementalSmoother(double lag, int frames, int maxIterations, @Nullable Predicate<Key<?>> isFrame) {
         system = new IncrementalSystem(maxIterations);
@@ -92,7 +94,17 @@ public final class IncrementalSmoother {
         if (gap.isPresent()) {
             String warning = residual.getClass().getSimpleName() + " stamped " + residual.stamp() + " s was left out: "
                     + gap.get();
-            return new Report(List.of(), true, 0, 0, new Values(), List.of(warning));
+            return new Report(
+                    List.of(),
+                    true,
+                    0,
+                    0,
+                    new Values(),
+                    List.of(Finding.of(
+                            body.size() >= 2 && time < body.firstKey()
+                                    ? SmootherCode.MEASUREMENT_TOO_OLD
+                                    : SmootherCode.MEASUREMENT_TOO_EARLY,
+                            warning)));
         }
         Timeline.Interval interval = Timeline.around(body, time);
         List<Key<?>> keys = new ArrayList<>(List.of(interval.first().key, interval.second().key));
@@ -115,7 +127,7 @@ public final class IncrementalSmoother {
             throw new IllegalArgumentException("the update has the epoch " + factors.epochNanos()
                     + " ns, but the smoother has " + epochNanos + "; count all times from one epoch");
         }
-        List<String> warnings = new ArrayList<>();
+        List<Finding> warnings = new ArrayList<>();
         List<Node> nodes = newNodes(values);
         List<Term> terms = new ArrayList<>(factors.size());
         for (Factor factor : factors.factors()) {
@@ -126,7 +138,8 @@ public final class IncrementalSmoother {
                 .sorted(Comparator.comparingDouble((Node node) -> time(node.pointValue))
                         .thenComparing(node -> node.key.id(), Long::compareUnsigned))
                 .toList();
-        terms.forEach(term -> caveat(term).ifPresent(warnings::add));
+        terms.forEach(term ->
+                caveat(term).ifPresent(text -> warnings.add(Finding.of(SmootherCode.FACTOR_CAVEAT, text))));
 
         IncrementalSystem.Progress progress = system.apply(
                 new IncrementalSystem.Change(nodes, terms, List.of(), oldTerms(removed), !removed.isEmpty()));
@@ -134,10 +147,11 @@ public final class IncrementalSmoother {
         List<Node> adrift = progress.free().anchors().stream()
                 .filter(anchor -> anchor.born == updates ? startsAnotherPart(anchor) : !removed.isEmpty())
                 .toList();
-        FreeDirections.warningOfAdrift(adrift).ifPresent(warnings::add);
+        FreeDirections.warningOfAdrift(adrift)
+                .ifPresent(text -> warnings.add(Finding.of(SmootherCode.NEW_COMPONENT, text)));
         updates++;
         epochNanos = factors.epochNanos() != 0 ? factors.epochNanos() : epochNanos;
-        progress.free().warning().ifPresent(warnings::add);
+        progress.free().warning().ifPresent(text -> warnings.add(Finding.of(SmootherCode.DIRECTIONS_HELD, text)));
         enlist(nodes, frames, warnings);
         if (attaches) {
             attachments.add(terms.get(0));
@@ -148,13 +162,16 @@ public final class IncrementalSmoother {
             progress = progress.then(slide(marginalized, warnings));
         } catch (RuntimeException failure) {
             // The update itself is in, and what failed has been undone.
-            warnings.add("the window could not move on: " + failure.getMessage());
+            warnings.add(
+                    Finding.of(SmootherCode.WINDOW_STALLED, "the window could not move on: " + failure.getMessage()));
         }
         progress.unsettled()
                 .ifPresent(
                         term -> warnings.add(
-                                "not converged: " + term
-                                        + " still disagrees with its linearization; allow more iterations, start its variables nearer, or check its Jacobians"));
+                                Finding.of(
+                                        SmootherCode.UPDATE_NOT_CONVERGED,
+                                        "not converged: " + term
+                                                + " still disagrees with its linearization; allow more iterations, start its variables nearer, or check its Jacobians")));
         return new Report(
                 handles,
                 progress.unsettled().isEmpty(),
@@ -228,7 +245,7 @@ public final class IncrementalSmoother {
         return term.factor.residual().caveat(term.factor.keys(), values).map(caveat -> term + " " + caveat);
     }
 
-    private void enlist(List<Node> nodes, List<Node> frames, List<String> warnings) {
+    private void enlist(List<Node> nodes, List<Node> frames, List<Finding> warnings) {
         for (Node frame : frames) {
             boolean held = frame.kind.isFrame() && (frame.kind.free() & Masks.TIME) == 0;
             double time = time(held ? frame.kind.value(frame.given, 0) : system.estimate(frame));
@@ -245,7 +262,7 @@ public final class IncrementalSmoother {
         }
     }
 
-    private Optional<IncrementalSystem.Progress> slide(Values marginalized, List<String> warnings) {
+    private Optional<IncrementalSystem.Progress> slide(Values marginalized, List<Finding> warnings) {
         List<Node> expired = window.isLimited() ? window.expired() : List.of();
         if (expired.isEmpty()) {
             return Optional.empty();

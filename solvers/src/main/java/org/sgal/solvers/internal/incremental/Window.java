@@ -10,8 +10,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.sgal.graph.Finding;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.lie.Manifold;
+import org.sgal.solvers.SmootherCode;
 import org.sgal.solvers.internal.variable.Masks;
 
 /** Decides which variables have become too old to keep. */
@@ -56,7 +58,7 @@ final class Window {
         return lag < Double.POSITIVE_INFINITY || frames < Integer.MAX_VALUE;
     }
 
-    void addFrame(Node node, double time, List<String> warnings) {
+    void addFrame(Node node, double time, List<Finding> warnings) {
         Body body = bodies.computeIfAbsent(Timeline.letter(node.key), any -> new Body());
         body.frames.addLast(new Frame(node, time));
         if (time >= body.jump) {
@@ -66,8 +68,10 @@ final class Window {
         if (time > body.now + lag) {
             body.jump = time;
             warnings.add(
-                    node.key + " is stamped " + (time - body.now)
-                            + " s after the frames before it, which is more than the lag; the window follows only if the next frame does");
+                    Finding.of(
+                            SmootherCode.TIME_JUMPED_AHEAD,
+                            node.key + " is stamped " + (time - body.now)
+                                    + " s after the frames before it, which is more than the lag; the window follows only if the next frame does"));
         } else if (!(time <= body.now)) {
             body.now = time;
         }
@@ -76,15 +80,19 @@ final class Window {
                 && body.frames.size() > LEAST_FRAMES
                 && body.frames.getFirst().time() == time) {
             body.warned = true;
-            warnings.add(node.key + " has the time of the oldest frame, " + time
-                    + " s, so the lag removes nothing; give each frame its time, or use a window of frames");
+            warnings.add(Finding.of(
+                    SmootherCode.LAG_WITHOUT_TIMES,
+                    node.key + " has the time of the oldest frame, " + time
+                            + " s, so the lag removes nothing; give each frame its time, or use a window of frames"));
         }
     }
 
-    void addOther(Node node, List<String> warnings) {
+    void addOther(Node node, List<Finding> warnings) {
         if (bodies.isEmpty() && frames == Integer.MAX_VALUE && node.born > LEAST_FRAMES && !warnedOfNoFrames) {
             warnedOfNoFrames = true;
-            warnings.add("no variable is a frame with a time, so the lag removes nothing; use a window of frames");
+            warnings.add(Finding.of(
+                    SmootherCode.LAG_WITHOUT_TIMES,
+                    "no variable is a frame with a time, so the lag removes nothing; use a window of frames"));
         }
         others.add(node);
         lastBorn.put(Family.of(node), node.born);

@@ -13,6 +13,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.MarginalResidual;
@@ -33,11 +34,11 @@ final class WindowMarginalization {
         this.system = system;
     }
 
-    static IncrementalSystem.Change of(List<Node> leaving, IncrementalSystem system, List<String> warnings) {
+    static IncrementalSystem.Change of(List<Node> leaving, IncrementalSystem system, List<Finding> warnings) {
         return new WindowMarginalization(system).change(leaving, warnings);
     }
 
-    private IncrementalSystem.Change change(List<Node> leaving, List<String> warnings) {
+    private IncrementalSystem.Change change(List<Node> leaving, List<Finding> warnings) {
         FactorGraph graph = new FactorGraph();
         boolean loosens = false;
         for (Node node : leaving) {
@@ -59,8 +60,9 @@ final class WindowMarginalization {
         List<Term> marginals = new ArrayList<>();
         Marginalization reduced = Marginalization.of(
                 graph, estimates, leaving.stream().map(node -> node.key).toList());
-        reduced.warnings()
-                .forEach(warning -> warnings.add("as " + leaving.get(0).key + " left the window, " + warning));
+        reduced.findings()
+                .forEach(warning ->
+                        warnings.add(warning.between("as " + leaving.get(0).key + " left the window, ", "")));
         for (Factor factor : reduced.marginalFactors()) {
             Factor whole = withoutConstant(withReference(merged(factor), leaving));
             marginals.add(new Term(Term.NO_HANDLE, whole, nodesOf(whole)));
