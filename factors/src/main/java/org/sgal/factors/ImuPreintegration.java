@@ -4,12 +4,10 @@ import static org.sgal.factors.ImuMotion.BIASES;
 import static org.sgal.factors.ImuMotion.ROWS;
 
 import java.util.Arrays;
-import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
-import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
@@ -17,7 +15,7 @@ import org.sgal.lie.SGal3Tangent;
 import org.sgal.lie.Vector3;
 
 /**
- * Joins an IMU's samples into one {@link ImuMotion}: {@code Υ = Π Exp(dt [0 a ω 1])}, which is exact for rates that
+ * Preintegrates an IMU's samples into one {@link ImuMotion}: {@code Υ = Π Exp(dt [0 a ω 1])}, which is exact for rates that
  * hold during each step. Not safe for concurrent changes.
  */
 public final class ImuPreintegration {
@@ -45,10 +43,10 @@ public final class ImuPreintegration {
                         1)
                 .times(seconds);
         SGal3 step = SGal3.exp(xi);
-        DMatrixRMaj carry = step.inverse().adjoint(), byStep = xi.rightJacobian();
+        DMatrixRMaj transition = step.inverse().adjoint(), byStep = xi.rightJacobian();
         increment = increment.compose(step);
-        byBias = CommonOps_DDRM.mult(carry, byBias, null);
-        covariance = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(carry, covariance, null), carry, null);
+        byBias = CommonOps_DDRM.mult(transition, byBias, null);
+        covariance = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(transition, covariance, null), transition, null);
         for (int k = 0; k < BIASES; k++) {
             int column = k < 3 ? SGal3.PHI + k : SGal3.NU + k - 3;
             double density = k < 3 ? densities.gyroscopeDensity() : densities.accelerometerDensity();
@@ -89,6 +87,16 @@ public final class ImuPreintegration {
 
     /** The measurement and its noise on these variables. */
     public Factor factor(Key<SGal3> i, Key<SGal3> j, Key<RealVector> bias, Key<RealVector> gravity) {
-        return new Factor(motion(), noise(), Loss.NONE, List.of(i, j, bias, gravity));
+        return motion().factor(noise(), i, j, bias, gravity);
+    }
+
+    /** The state after the samples so far, from the state before them and gravity in the world's axes. */
+    public SGal3 predict(SGal3 state, RealVector gravity) {
+        return predict(state, bias, gravity);
+    }
+
+    /** The state after the samples so far, corrected to first order for a newer estimate of the bias. */
+    public SGal3 predict(SGal3 state, RealVector currentBias, RealVector gravity) {
+        return motion().predict(state, currentBias, gravity);
     }
 }

@@ -2,7 +2,11 @@ package org.sgal.factors;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Jacobian;
@@ -37,6 +41,12 @@ public record StampedMotion(double start, double end, SGal3 motion, boolean scal
     /** The same with a scale variable. */
     public StampedMotion withScale() {
         return new StampedMotion(start, end, motion, true);
+    }
+
+    /** The factor on the states i and j around the start, k and l around the end, and the sensor's variables. */
+    public Factor factor(Noise noise, Key<SGal3> i, Key<SGal3> j, Key<SGal3> k, Key<SGal3> l, SensorKeys sensor) {
+        var residual = new StampedMotion(start, end, motion, scaled || sensor.hasScale());
+        return new Factor(residual, noise, Loss.NONE, sensor.after(List.of(i, j, k, l), false, residual.scaled));
     }
 
     @Override

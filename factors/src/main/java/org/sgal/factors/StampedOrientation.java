@@ -2,8 +2,13 @@ package org.sgal.factors;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
 import org.sgal.graph.StampedResidual;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 
 /**
@@ -29,6 +34,12 @@ public record StampedOrientation(double stamp, SO3 rotation, boolean ownWorld) i
     /** The same with the variable W. */
     public StampedOrientation inOwnWorld() {
         return new StampedOrientation(stamp, rotation, true);
+    }
+
+    /** The factor on the states i and j around the stamp, and on the sensor's variables. */
+    public Factor factor(Noise noise, Key<SGal3> i, Key<SGal3> j, SensorKeys sensor) {
+        var residual = new StampedOrientation(stamp, rotation, ownWorld || sensor.hasWorld());
+        return new Factor(residual, noise, Loss.NONE, sensor.after(List.of(i, j), residual.ownWorld, false));
     }
 
     @Override

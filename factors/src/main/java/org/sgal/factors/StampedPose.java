@@ -2,7 +2,11 @@ package org.sgal.factors;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Factor;
 import org.sgal.graph.JacobianBlock;
+import org.sgal.graph.Key;
+import org.sgal.graph.Loss;
+import org.sgal.graph.Noise;
 import org.sgal.graph.StampedResidual;
 import org.sgal.lie.SGal3;
 
@@ -39,6 +43,12 @@ public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean sc
     /** The same with a scale variable. */
     public StampedPose withScale() {
         return new StampedPose(stamp, pose, ownWorld, true);
+    }
+
+    /** The factor on the states i and j around the stamp, and on the sensor's variables. */
+    public Factor factor(Noise noise, Key<SGal3> i, Key<SGal3> j, SensorKeys sensor) {
+        var residual = new StampedPose(stamp, pose, ownWorld || sensor.hasWorld(), scaled || sensor.hasScale());
+        return new Factor(residual, noise, Loss.NONE, sensor.after(List.of(i, j), residual.ownWorld, residual.scaled));
     }
 
     @Override

@@ -13,6 +13,9 @@ public final class Components {
     /** A moving body: all ten. */
     public static final Components ALL = of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
 
+    /** The usual navigation state: position, velocity and attitude at a known time. */
+    public static final Components NAVIGATION = of(0, 1, 2, 3, 4, 5, 6, 7, 8);
+
     /** An SE(3) pose: ρ and φ. */
     public static final Components POSE = of(0, 1, 2, 6, 7, 8);
 
@@ -34,7 +37,7 @@ public final class Components {
     /** A clock offset: ι. */
     public static final Components TIME = of(9);
 
-    /** A sensor's mounting with its clock offset: ρ, φ and ι. */
+    /** A sensor's extrinsics with its clock offset: ρ, φ and ι. */
     public static final Components MOUNTING = POSE.with(TIME);
 
     private final int mask;

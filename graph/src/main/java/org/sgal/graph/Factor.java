@@ -40,7 +40,7 @@ public record Factor(Residual residual, Noise noise, Loss loss, List<Key<?>> key
         }
     }
 
-    /** The same factor under another loss. */
+    /** This factor with another loss. */
     public Factor withLoss(Loss other) {
         return new Factor(residual, noise, other, keys);
     }

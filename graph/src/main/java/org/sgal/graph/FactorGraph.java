@@ -33,6 +33,20 @@ public final class FactorGraph {
         return this;
     }
 
+    /**
+     * Adds the factors of another graph after these. {@link Values#insertAll} merges the variables.
+     *
+     * @throws IllegalArgumentException if the epochs differ, since the times of the two would not be comparable
+     */
+    public FactorGraph addAll(FactorGraph other) {
+        if (other.epochNanos != epochNanos) {
+            throw new IllegalArgumentException("the graphs have the epochs " + epochNanos + " and " + other.epochNanos
+                    + " ns; build both with one epoch, or add the factors one by one if none depends on time");
+        }
+        factors.addAll(other.factors);
+        return this;
+    }
+
     /** Adds a factor on one variable. */
     public <A> FactorGraph add(UnaryResidual<A> residual, Noise noise, Key<A> a) {
         return add(residual, noise, Loss.NONE, a);

@@ -1,9 +1,11 @@
 package org.sgal.graph;
 
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A robust loss: a factor costs {@code ρ(s)} in place of its {@code s = eᵀΩe}. Every loss has {@code ρ(s) ≈ s} near
+ * A robust loss: a factor costs {@code ρ(s)} in place of its {@code s = eᵀΩe}. Every built-in loss has {@code ρ(s) ≈ s} near
  * zero. The scale k is in standard deviations, except for DCS, whose Φ is a value of s.
  */
 public final class Loss {
@@ -24,12 +26,14 @@ public final class Loss {
     }
 
     /** Plain least squares. */
-    public static final Loss NONE = new Loss(Kind.NONE, 1);
+    public static final Loss NONE = new Loss(Kind.NONE, 1, null);
 
     private final Kind kind;
     private final double scale;
+    private final @Nullable CustomLoss custom;
 
-    private Loss(Kind kind, double scale) {
+    private Loss(Kind kind, double scale, @Nullable CustomLoss custom) {
+        this.custom = custom;
         this.kind = kind;
         this.scale = scale;
     }
@@ -42,7 +46,19 @@ public final class Loss {
         if (!(scale >= 1e-100 && scale <= 1e100)) {
             throw new IllegalArgumentException("the scale of a loss must be positive and finite, not " + scale);
         }
-        return new Loss(kind, scale);
+        return new Loss(kind, scale, null);
+    }
+
+    /**
+     * A loss of your own. Solvers call its functions from several threads at once. A graph file cannot store it.
+     *
+     * @param name what messages call it
+     * @param cost {@code ρ(s)}, with {@code ρ(0) = 0}
+     * @param weight {@code ρ′(s)}, finite and not negative
+     * @throws IllegalArgumentException if these conditions fail at sample values of s
+     */
+    public static Loss of(String name, DoubleUnaryOperator cost, DoubleUnaryOperator weight) {
+        return new Loss(Kind.NONE, 1, CustomLoss.checked(name, cost, weight));
     }
 
     /** See {@link Kind#HUBER}. */
@@ -70,12 +86,29 @@ public final class Loss {
         return of(Kind.DCS, scale);
     }
 
-    /** The family. */
+    /** Whether it is any loss but {@link #NONE}. */
+    public boolean isRobust() {
+        return kind != Kind.NONE || custom != null;
+    }
+
+    /** Whether it belongs to a {@link Kind}, and is not a user's own. */
+    public boolean isBuiltIn() {
+        return custom == null;
+    }
+
+    /**
+     * The family.
+     *
+     * @throws IllegalStateException unless it {@link #isBuiltIn}
+     */
     public Kind kind() {
+        if (custom != null) {
+            throw new IllegalStateException("the loss " + this + " is of no built-in kind; test isBuiltIn first");
+        }
         return kind;
     }
 
-    /** k, or Φ. */
+    /** k, or Φ; 1 for a user's own loss. */
     public double scale() {
         return scale;
     }
@@ -84,7 +117,7 @@ public final class Loss {
     public double cost(double s) {
         double k2 = scale * scale;
         return switch (kind) {
-            case NONE -> s;
+            case NONE -> custom == null ? s : custom.costAt(s);
             case HUBER -> s <= k2 ? s : 2 * scale * Math.sqrt(s) - k2;
             case CAUCHY -> k2 * Math.log1p(s / k2);
             case TUKEY -> s >= k2 ? k2 / 3 : s * (1 - s / k2 * (1 - s / (3 * k2)));
@@ -93,11 +126,11 @@ public final class Loss {
         };
     }
 
-    /** {@code ρ′(s)}, from 0 to 1: the share of its information that the factor keeps. */
+    /** {@code ρ′(s)}: the factor's weight in iteratively reweighted least squares. */
     public double weight(double s) {
         double k2 = scale * scale;
         return switch (kind) {
-            case NONE -> 1;
+            case NONE -> custom == null ? 1 : custom.weightAt(s);
             case HUBER -> s <= k2 ? 1 : scale / Math.sqrt(s);
             case CAUCHY -> k2 / (k2 + s);
             case TUKEY -> s >= k2 ? 0 : square(1 - s / k2);
@@ -112,7 +145,10 @@ public final class Loss {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Loss loss && kind == loss.kind && scale == loss.scale;
+        return other instanceof Loss loss
+                && kind == loss.kind
+                && scale == loss.scale
+                && Objects.equals(custom, loss.custom);
     }
 
     @Override
@@ -122,6 +158,6 @@ public final class Loss {
 
     @Override
     public String toString() {
-        return kind == Kind.NONE ? "NONE" : kind + ":" + scale;
+        return custom != null ? custom.name() : kind == Kind.NONE ? "NONE" : kind + ":" + scale;
     }
 }

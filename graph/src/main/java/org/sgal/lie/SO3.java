@@ -44,7 +44,7 @@ public final class SO3 {
         return exp(Vector3.of(0, 0, yaw)).compose(exp(Vector3.of(0, pitch, 0))).compose(exp(Vector3.of(roll, 0, 0)));
     }
 
-    /** The turn about a vector by its length. */
+    /** The rotation about a vector by its length. */
     public static SO3 exp(Vector3 rotationVector) {
         return SGal3.exp(SGal3Tangent.of(Vector3.ZERO, Vector3.ZERO, rotationVector, 0))
                 .rotation();
@@ -60,6 +60,42 @@ public final class SO3 {
     /** The angle, from 0 to π. */
     public double angle() {
         return log().norm();
+    }
+
+    /**
+     * Roll, pitch and yaw as x, y and z: the inverse of {@link #ofRollPitchYaw}. Pitch is from −π/2 to π/2, and the
+     * others are from −π to π. At a pitch of ±π/2 only their sum or difference is defined, and roll is 0.
+     */
+    public Vector3 rollPitchYaw() {
+        // Half the sum and difference of yaw and roll stay accurate near gimbal lock (Bernardes and Viollet, 2022).
+        double x = q[0], y = q[1], z = q[2], w = q[3];
+        double sumWeight = Math.hypot(w - y, z + x), differenceWeight = Math.hypot(w + y, z - x);
+        double halfSum = Math.atan2(z + x, w - y), halfDifference = Math.atan2(z - x, w + y);
+        double rounding = 4 * Math.ulp(1.0);
+        if (sumWeight <= rounding) {
+            halfSum = halfDifference;
+        } else if (differenceWeight <= rounding) {
+            halfDifference = halfSum;
+        }
+        return Vector3.of(
+                Math.IEEEremainder(halfSum - halfDifference, 2 * Math.PI),
+                Math.atan2(2 * (w * y - x * z), sumWeight * differenceWeight),
+                Math.IEEEremainder(halfSum + halfDifference, 2 * Math.PI));
+    }
+
+    /** The angle about x of {@link #rollPitchYaw}. */
+    public double roll() {
+        return rollPitchYaw().x();
+    }
+
+    /** The angle about y of {@link #rollPitchYaw}. */
+    public double pitch() {
+        return rollPitchYaw().y();
+    }
+
+    /** The angle about z of {@link #rollPitchYaw}. */
+    public double yaw() {
+        return rollPitchYaw().z();
     }
 
     /** {@code this · other}. */

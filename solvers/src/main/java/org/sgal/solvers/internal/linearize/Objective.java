@@ -161,7 +161,7 @@ public final class Objective {
             }
             Loss loss = problem.loss(f);
             // A bounded loss must not hide an infinite error.
-            sum += loss.kind() == Loss.Kind.NONE || !Double.isFinite(chi2[f]) ? chi2[f] : loss.cost(chi2[f]);
+            sum += !loss.isRobust() || !Double.isFinite(chi2[f]) ? chi2[f] : loss.cost(chi2[f]);
         }
         return sum;
     }

@@ -91,6 +91,6 @@ abstract class RelativeTerms {
     /** The weight that the k-th factor's loss gives it. */
     final double weight(int k, double chi2) {
         Loss loss = problem.loss(factors[k]);
-        return loss.kind() == Loss.Kind.NONE ? 1 : loss.weight(chi2);
+        return loss.isRobust() ? loss.weight(chi2) : 1;
     }
 }
