@@ -2,6 +2,7 @@ package org.sgal.solvers;
 
 import java.util.List;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
 
 /** What a graph can and cannot tell at some values. */
@@ -11,7 +12,7 @@ public final class Diagnosis {
     private final List<FactorFit> worstFactors;
     private final double chi2;
     private final long degreesOfFreedom;
-    private final List<String> warnings;
+    private final List<Finding> findings;
 
     Diagnosis(
             List<ConnectedPart> parts,
@@ -19,13 +20,13 @@ public final class Diagnosis {
             List<FactorFit> worstFactors,
             double chi2,
             long degreesOfFreedom,
-            List<String> warnings) {
+            List<Finding> findings) {
         this.parts = List.copyOf(parts);
         this.unobservable = List.copyOf(unobservable);
         this.worstFactors = List.copyOf(worstFactors);
         this.chi2 = chi2;
         this.degreesOfFreedom = degreesOfFreedom;
-        this.warnings = List.copyOf(warnings);
+        this.findings = List.copyOf(findings);
     }
 
     /** Examines a graph at these values, and solves nothing. */
@@ -60,8 +61,13 @@ public final class Diagnosis {
         return degreesOfFreedom;
     }
 
-    /** The findings that deserve attention, in words. */
+    /** What needs attention, each with a {@link SolverCode} or a code of the outlier search. */
+    public List<Finding> findings() {
+        return findings;
+    }
+
+    /** The messages of the {@link #findings}. */
     public List<String> warnings() {
-        return warnings;
+        return Finding.messages(findings);
     }
 }

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.diagnosis.DistantPoints;
@@ -33,7 +34,7 @@ final class DiagnosisBuilder {
             MinimizerResult outcome,
             Anchors anchors,
             List<Unobservable> open,
-            List<String> earlier) {
+            List<Finding> earlier) {
         Problem problem = objective.problem();
         double chi2 = objective.cost(outcome.state());
         long freedom = problem.degreesOfFreedom() - unweighedRows(problem) + open.size();
@@ -42,32 +43,37 @@ final class DiagnosisBuilder {
         loose.removeAll(new HashSet<>(distant));
         List<Unobservable> unobservable = sorted(problem.variables(), anchors.unobservable(), loose);
         List<FactorFit> worst = worst(problem, objective.factorChi2());
-        List<String> warnings = new ArrayList<>(earlier);
+        List<Finding> findings = new ArrayList<>(earlier);
         if (parts.size() > 1) {
-            warnings.add(describeParts(parts));
+            findings.add(describeParts(parts));
         }
         if (!distant.isEmpty()) {
-            warnings.add(describeDistant(distant));
+            findings.add(describeDistant(distant));
         }
         List<Key<?>> mirrored = MirrorImages.find(problem, outcome.state());
         if (!mirrored.isEmpty()) {
-            warnings.add(describeMirrored(mirrored));
+            findings.add(describeMirrored(mirrored));
         }
         if (!unobservable.isEmpty()) {
-            warnings.add(describeUnobservable(unobservable));
+            findings.add(describeUnobservable(unobservable));
         }
         if (outcome.status() == Status.CONVERGED && chi2 > POOR_FIT * (freedom + 2)) {
-            warnings.add(String.format(
-                    Locale.ROOT,
-                    "chi2 is %.4g for %d degrees of freedom: the noise is understated, some factors are false, or"
-                            + " this is a local minimum that other start values may avoid; the worst is factor %d, %s, with %.4g",
-                    chi2,
-                    freedom,
-                    worst.get(0).index(),
-                    worst.get(0).factor(),
-                    worst.get(0).chi2()));
+            findings.add(Finding.of(
+                            SolverCode.POOR_FIT,
+                            String.format(
+                                    Locale.ROOT,
+                                    "chi2 is %.4g for %d degrees of freedom: the noise is understated, some factors are outliers, or"
+                                            + " this is a local minimum that another initial guess may avoid; the worst is factor %d, %s, with %.4g",
+                                    chi2,
+                                    freedom,
+                                    worst.get(0).index(),
+                                    worst.get(0).factor(),
+                                    worst.get(0).chi2()))
+                    .with("chi2", chi2)
+                    .with("degrees_of_freedom", freedom)
+                    .with("factor", worst.get(0).index()));
         }
-        return new Diagnosis(parts, unobservable, worst, chi2, freedom, warnings);
+        return new Diagnosis(parts, unobservable, worst, chi2, freedom, findings);
     }
 
     /** Both lists as one, in the order of the variables. */
@@ -111,39 +117,52 @@ final class DiagnosisBuilder {
         return worst;
     }
 
-    private static String describeParts(List<ConnectedPart> parts) {
-        List<String> names = new ArrayList<>();
-        for (ConnectedPart part : parts) {
-            names.add(part.anchor() + (part.variables() == 1 ? " alone" : " with " + (part.variables() - 1) + " more"));
-        }
-        return "the graph has " + parts.size() + " unconnected parts, each on its own anchor (" + list(names)
-                + "); add factors between them if they belong together";
+    private static Finding describeParts(List<ConnectedPart> parts) {
+        List<String> names = parts.stream()
+                .map(part -> part.anchor()
+                        + (part.variables() == 1 ? " alone" : " with " + (part.variables() - 1) + " more"))
+                .toList();
+        return Finding.of(
+                        SolverCode.DISCONNECTED_GRAPH,
+                        "the graph has " + parts.size() + " connected components, each with its own anchor ("
+                                + list(names) + "); add factors between them if they belong together")
+                .with("count", parts.size());
     }
 
-    private static String describeUnobservable(List<Unobservable> unobservable) {
+    private static Finding describeUnobservable(List<Unobservable> unobservable) {
         List<String> names =
                 unobservable.stream().map(Unobservable::toString).distinct().toList();
         int count = unobservable.size();
-        return "no factor constrains " + count
-                + (count == 1 ? " direction, which keeps its" : " directions, which keep their")
-                + " start (" + list(names)
-                + "); add a prior or a measurement, or fix what is known";
+        return Finding.of(
+                        SolverCode.UNOBSERVABLE,
+                        "no factor constrains " + count
+                                + (count == 1
+                                        ? " direction, which keeps its initial value ("
+                                        : " directions, which keep their initial values (")
+                                + list(names) + "); add a prior or a measurement, or fix what is known")
+                .about(unobservable.getFirst().variable())
+                .with("count", count);
     }
 
-    private static String describeDistant(List<Unobservable> distant) {
-        List<String> names = distant.stream()
-                .map(found -> found.variable().toString())
-                .distinct()
-                .toList();
-        return (names.size() == 1 ? "1 point fits" : names.size() + " points fit") + " best infinitely far away ("
-                + list(names)
-                + "); use the direction of such a point, and not its distance";
+    private static Finding describeDistant(List<Unobservable> distant) {
+        List<?> points = distant.stream().map(Unobservable::variable).distinct().toList();
+        return Finding.of(
+                        SolverCode.POINT_AT_INFINITY,
+                        (points.size() == 1 ? "1 point fits" : points.size() + " points fit")
+                                + " best infinitely far away (" + list(points)
+                                + "); use the direction of such a point, and not its distance")
+                .about(points.getFirst())
+                .with("count", points.size());
     }
 
-    private static String describeMirrored(List<Key<?>> points) {
-        return "the ranges of " + (points.size() == 1 ? "1 point" : points.size() + " points")
-                + " fit about as well at the mirror image, across the line or plane from which they were taken ("
-                + list(points) + "); add a range from elsewhere, a bearing or a prior";
+    private static Finding describeMirrored(List<Key<?>> points) {
+        return Finding.of(
+                        SolverCode.MIRROR_AMBIGUITY,
+                        "the ranges of " + (points.size() == 1 ? "1 point" : points.size() + " points")
+                                + " fit about as well at the mirror image, across the line or plane from which they were taken ("
+                                + list(points) + "); add a range from elsewhere, a bearing or a prior")
+                .about(points.getFirst())
+                .with("count", points.size());
     }
 
     private static String list(List<?> names) {

@@ -8,10 +8,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
 import org.sgal.solvers.internal.diagnosis.JacobianAudit;
 import org.sgal.solvers.internal.diagnosis.StiffnessCheck;
-import org.sgal.solvers.internal.diagnosis.StopMessage;
+import org.sgal.solvers.internal.diagnosis.StopCause;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.linearize.Objective;
@@ -35,7 +36,7 @@ final class Solve {
     private final Workers workers;
     private final Stopwatch stopwatch = new Stopwatch();
     private final List<FactorFit> outliers = new ArrayList<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Finding> findings = new ArrayList<>();
     private boolean ambiguous;
     private @Nullable NormalEquations equations;
 
@@ -86,12 +87,14 @@ final class Solve {
             }
         }
         if (outliers.size() > 1 && 2 * outliers.size() > consensus.questioned()) {
-            warnings.add(outliers.size() + " of the " + consensus.questioned() + " factors that were not trusted were"
-                    + " rejected; if they are true, the odometry is wrong or its noise is understated");
+            findings.add(Finding.of(
+                    SolverCode.UNCODED,
+                    outliers.size() + " of the " + consensus.questioned() + " factors that were not trusted were"
+                            + " rejected; if they are true, the odometry is wrong or its noise is understated"));
         }
         List<String> doubts = search.doubts();
         ambiguous = !doubts.isEmpty();
-        warnings.addAll(doubts);
+        doubts.forEach(doubt -> findings.add(Finding.of(SolverCode.UNCODED, doubt)));
         return finish(anchors, objective, outcome, initialChi2);
     }
 
@@ -109,7 +112,7 @@ final class Solve {
                 && (outcome.status() == Status.CONVERGED
                         || outcome.status() == Status.MAX_ITERATIONS
                         || outcome.status() == Status.NO_PROGRESS)) {
-            StiffnessCheck.warning(equations).ifPresent(warnings::add);
+            StiffnessCheck.warning(equations).ifPresent(findings::add);
         }
         List<Unobservable> unobservable = new ArrayList<>();
         if (outcome.status() != Status.NOT_FINITE
@@ -120,15 +123,15 @@ final class Solve {
         stopwatch.enter(Phase.DIAGNOSIS);
         Values values = problem.variables().toValues(outcome.state());
         warnOfCaveats(problem, values);
-        Diagnosis diagnosis = DiagnosisBuilder.diagnose(objective, outcome, anchors, unobservable, warnings);
-        String message = StopMessage.of(outcome, objective, options);
+        Diagnosis diagnosis = DiagnosisBuilder.diagnose(objective, outcome, anchors, unobservable, findings);
+        Optional<Finding> failure = StopCause.of(outcome, objective, options.maxIterations());
         stopwatch.enter(Phase.SETUP);
         String kernel = equations == null ? "none" : equations.cholesky().kernelName();
         Summary.Effort effort = new Summary.Effort(outcome.history(), stopwatch.totals(), workers.threads(), kernel);
         return new Solution(
                 graphOf(problem),
                 values,
-                new Summary(outcome.status(), message, initialChi2, diagnosis, outliers, ambiguous, effort));
+                new Summary(outcome.status(), failure, initialChi2, diagnosis, outliers, ambiguous, effort));
     }
 
     /** Takes back a convergence that rests on a wrong Jacobian. */
@@ -147,18 +150,18 @@ final class Solve {
 
     /** Gives the first caveat of each class of residual, and counts the others. */
     private void warnOfCaveats(Problem problem, Values values) {
-        Map<Class<?>, List<String>> byClass = new LinkedHashMap<>();
+        Map<Class<?>, List<Finding>> byClass = new LinkedHashMap<>();
         for (int f = 0; f < problem.factorCount(); f++) {
             Factor factor = problem.factor(f);
             Optional<String> caveat = factor.residual().caveat(factor.keys(), values);
             if (caveat.isPresent()) {
                 byClass.computeIfAbsent(factor.residual().getClass(), any -> new ArrayList<>())
-                        .add(problem.describe(f) + " " + caveat.get());
+                        .add(StopCause.aboutFactor(SolverCode.RESIDUAL_CAVEAT, problem, f, caveat.get()));
             }
         }
-        for (List<String> caveats : byClass.values()) {
-            warnings.add(
-                    caveats.get(0) + (caveats.size() > 1 ? " (and " + (caveats.size() - 1) + " more like it)" : ""));
+        for (List<Finding> caveats : byClass.values()) {
+            String others = caveats.size() > 1 ? " (and " + (caveats.size() - 1) + " more like it)" : "";
+            findings.add(caveats.getFirst().between("", others).with("count", caveats.size()));
         }
     }
 

@@ -1,14 +1,16 @@
 package org.sgal.solvers;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.sgal.graph.Finding;
 
 /** What a solve did, why it stopped and how far to trust it. */
 public final class Summary {
     private final Status status;
-    private final String message;
+    private final Optional<Finding> failure;
     private final double initialChi2;
     private final Diagnosis diagnosis;
     private final List<FactorFit> outliers;
@@ -20,14 +22,14 @@ public final class Summary {
 
     Summary(
             Status status,
-            String message,
+            Optional<Finding> failure,
             double initialChi2,
             Diagnosis diagnosis,
             List<FactorFit> outliers,
             boolean ambiguous,
             Effort effort) {
         this.status = status;
-        this.message = message;
+        this.failure = failure;
         this.initialChi2 = initialChi2;
         this.diagnosis = diagnosis;
         this.outliers = List.copyOf(outliers);
@@ -47,7 +49,11 @@ public final class Summary {
 
     /** The reason for stopping in words, with the remedy if it failed. */
     public String message() {
-        return message;
+        return failure.map(Finding::message)
+                .orElse(
+                        status == Status.CONVERGED
+                                ? "a further step would lower chi2 by less than the tolerance"
+                                : "the given values were evaluated and not changed");
     }
 
     /** The chi2 of all factors at the given values, with their losses. */
@@ -88,14 +94,14 @@ public final class Summary {
         return ambiguous;
     }
 
-    /** What a user should know before trusting the result: the diagnosis's warnings, and the message of a failure. */
+    /** What to know before trusting the result: the cause of a failure first, then the diagnosis's findings. */
+    public List<Finding> findings() {
+        return Stream.concat(failure.stream(), diagnosis.findings().stream()).toList();
+    }
+
+    /** The messages of the {@link #findings}. */
     public List<String> warnings() {
-        List<String> warnings = new ArrayList<>();
-        if (status != Status.CONVERGED && status != Status.EVALUATED) {
-            warnings.add(message);
-        }
-        warnings.addAll(diagnosis.warnings());
-        return List.copyOf(warnings);
+        return Finding.messages(findings());
     }
 
     /** The time from the graph in memory to the solution. */

@@ -145,7 +145,7 @@ class OwnFactorsTest {
             assertTrue(
                     undefined
                             .message()
-                            .contains("factor 0, Lambda[v0], is not defined at the start: it is not positive"),
+                            .contains("factor 0, Lambda[v0], is not defined at the initial guess: it is not positive"),
                     undefined.message());
         }
     }

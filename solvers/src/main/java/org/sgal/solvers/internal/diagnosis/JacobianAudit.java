@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Noise;
 import org.sgal.graph.internal.Differences;
+import org.sgal.solvers.SolverCode;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
@@ -49,13 +51,21 @@ public final class JacobianAudit {
         return false;
     }
 
-    /** Names the factor whose Jacobian is furthest off, if any is wrong. */
+    /** Replaced by {@link #wrongJacobian}. */
     public static Optional<String> blame(Objective objective, double[] state) {
+        return wrongJacobian(objective, state).map(Finding::message);
+    }
+
+    /** Names the factor whose Jacobian has the largest relative error, if any is wrong. */
+    public static Optional<Finding> wrongJacobian(Objective objective, double[] state) {
         int f = objective.calledFactors() == 0 ? -1 : culprit(objective, state);
         return f < 0
                 ? Optional.empty()
-                : Optional.of(objective.problem().describe(f)
-                        + " has a Jacobian that disagrees with its error: test it with JacobianChecker.verify");
+                : Optional.of(StopCause.aboutFactor(
+                        SolverCode.WRONG_JACOBIAN,
+                        objective.problem(),
+                        f,
+                        "has a Jacobian that disagrees with its error: test it with JacobianChecker.verify"));
     }
 
     private static int culprit(Objective objective, double[] state) {

@@ -3,7 +3,9 @@ package org.sgal.solvers.internal.diagnosis;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Noise;
+import org.sgal.solvers.SolverCode;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.problem.Problem;
 
@@ -15,7 +17,7 @@ public final class StiffnessCheck {
     private StiffnessCheck() {}
 
     /** The warning, if the last factorization lost a pivot, or took a direction for free, and such a factor explains it. */
-    public static Optional<String> warning(NormalEquations equations) {
+    public static Optional<Finding> warning(NormalEquations equations) {
         double[] diagonal = equations.diagonal();
         boolean lost = false;
         for (int k = 0; k < diagonal.length; k++) {
@@ -53,11 +55,15 @@ public final class StiffnessCheck {
         }
         return stiffest < 0
                 ? Optional.empty()
-                : Optional.of(String.format(
-                        Locale.ROOT,
-                        "%s has %.0e times the weight of a factor beside it, which rounding then hides, so this may not be the optimum; give it a larger sigma, or make its variables one",
-                        problem.describe(stiffest),
-                        contrast));
+                : Optional.of(StopCause.aboutFactor(
+                                SolverCode.ILL_CONDITIONED,
+                                problem,
+                                stiffest,
+                                String.format(
+                                        Locale.ROOT,
+                                        "has %.0e times the weight of a neighbouring factor, which is lost to rounding, so this may not be the optimum; give it a larger sigma, or merge its variables",
+                                        contrast))
+                        .with("weight_ratio", contrast));
     }
 
     private static double stiffness(Problem problem, int f) {
