@@ -8,7 +8,7 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /**
- * The direction from a sensor on the body to a point. The error is the shortest turn from the measured direction to the
+ * The direction from a sensor on the body to a point. The error is the shortest rotation from the measured direction to the
  * predicted one, in radians: to the left about the sensor's z axis and, in space, upwards. The variables are the body and
  * a frame whose position is the point.
  *

@@ -18,7 +18,7 @@ public final class Geodesic {
         whole = j.minus(i);
         if (whole.iota() == 0) {
             throw new IllegalArgumentException(
-                    "the two frames around a stamp both have the time " + i.time() + "; give each frame its own time");
+                    "the two states around a stamp both have the time " + i.time() + "; give each frame its own time");
         }
         fraction = (time - i.time()) / whole.iota();
         frame = i.plus(whole.times(fraction));
@@ -61,15 +61,18 @@ public final class Geodesic {
      *
      * @param di receives the derivative by Fi
      * @param dj receives the derivative by Fj
-     * @param dMounting holds the derivative by the sensor's pose, and receives the one by the mounting X
+     * @param dExtrinsics holds the derivative by the sensor's pose, and receives the one by the extrinsics X
      * @return the derivative of each error by the instant
      */
-    public double[] differentiateSensor(SGal3 mounting, JacobianBlock di, JacobianBlock dj, JacobianBlock dMounting) {
-        dj.set(dMounting).times(SGal3Jacobian.composeByFirst(mounting.pose())).times(SGal3Jacobian.pose(frame));
+    public double[] differentiateSensor(
+            SGal3 extrinsics, JacobianBlock di, JacobianBlock dj, JacobianBlock dExtrinsics) {
+        dj.set(dExtrinsics)
+                .times(SGal3Jacobian.composeByFirst(extrinsics.pose()))
+                .times(SGal3Jacobian.pose(frame));
         double[] byTime = differentiate(di, dj);
-        dMounting.times(SGal3Jacobian.pose(mounting));
+        dExtrinsics.times(SGal3Jacobian.pose(extrinsics));
         for (int row = 0; row < byTime.length; row++) {
-            dMounting.add(row, SGal3.IOTA, byTime[row]);
+            dExtrinsics.add(row, SGal3.IOTA, byTime[row]);
         }
         return byTime;
     }

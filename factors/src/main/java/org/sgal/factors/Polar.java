@@ -34,7 +34,7 @@ final class Polar {
         }
     }
 
-    /** The turn from the measured direction to q: to the left, and in space also upwards. */
+    /** The rotation from the measured direction to q: to the left, and in space also upwards. */
     static void bearing(Vector3 measured, boolean planar, Vector3 q, double[] error, @Nullable JacobianBlock dq) {
         double level = Math.hypot(measured.x(), measured.y());
         Vector3 left = level > 0 ? Vector3.of(-measured.y() / level, measured.x() / level, 0) : Vector3.of(0, 1, 0);

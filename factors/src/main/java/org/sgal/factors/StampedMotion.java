@@ -15,16 +15,16 @@ import org.sgal.lie.SGal3Jacobian;
  * The relative form of {@link StampedPose}, which a drifting odometry still fits: a sensor's motion between two times
  * on its own clock. {@code e = Log(Z⁻¹ (P(G₁) P(X))⁻¹ P(G₂) P(X))}, with the rows {@code [ρ φ]}.
  *
- * <p>The variables are the two frames around the start, the two around the end and the mounting X, whose time is the
- * clock offset; then the scale if {@code scaled}. The two pairs may share frames.
+ * <p>The variables are the two states around the start, the two around the end and the extrinsics X, whose time is the
+ * clock offset; then the scale if {@code scaled}. The two pairs may share states.
  *
  * @param start seconds after the graph's epoch, on the sensor's clock
- * @param end the same for the end of the motion
+ * @param end the stamp at the end of the motion
  * @param motion Z, the sensor's pose at the end as seen from its pose at the start; only its pose is kept
  * @param scaled whether Z's position has an unknown unit, whose length in metres is a vector of one number
  */
 public record StampedMotion(double start, double end, SGal3 motion, boolean scaled) implements Residual {
-    private static final int MOUNTING = 4;
+    private static final int EXTRINSICS = 4;
     private static final int SCALE = 5;
 
     /** Refuses stamps that are not finite. */
@@ -38,7 +38,7 @@ public record StampedMotion(double start, double end, SGal3 motion, boolean scal
         return new StampedMotion(start, end, motion, false);
     }
 
-    /** The same with a scale variable. */
+    /** This measurement with an unknown scale, which adds a variable. */
     public StampedMotion withScale() {
         return new StampedMotion(start, end, motion, true);
     }
@@ -62,9 +62,9 @@ public record StampedMotion(double start, double end, SGal3 motion, boolean scal
     @Override
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
 
-        SGal3 mounting = (SGal3) values.get(MOUNTING), sensor = mounting.pose();
-        Geodesic first = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), start + mounting.time());
-        Geodesic last = Geodesic.at((SGal3) values.get(2), (SGal3) values.get(3), end + mounting.time());
+        SGal3 extrinsics = (SGal3) values.get(EXTRINSICS), sensor = extrinsics.pose();
+        Geodesic first = Geodesic.at((SGal3) values.get(0), (SGal3) values.get(1), start + extrinsics.time());
+        Geodesic last = Geodesic.at((SGal3) values.get(2), (SGal3) values.get(3), end + extrinsics.time());
         SGal3 predicted =
                 sensor.between(first.frame().pose().between(last.frame().pose()).compose(sensor));
         double scale = scaled ? ScaledPoseError.scaleOf(values.get(SCALE)) : 1;
@@ -72,11 +72,11 @@ public record StampedMotion(double start, double end, SGal3 motion, boolean scal
         if (jacobians == null) {
             return;
         }
-        JacobianBlock byEnd = jacobians.get(MOUNTING), byStart = new JacobianBlock(dimension(), SGal3.DIMENSION);
+        JacobianBlock byEnd = jacobians.get(EXTRINSICS), byStart = new JacobianBlock(dimension(), SGal3.DIMENSION);
         e.differentiate(byEnd, scaled ? jacobians.get(SCALE) : null);
         byStart.set(byEnd).times(SGal3Jacobian.betweenByFirst(predicted));
-        first.differentiateSensor(mounting, jacobians.get(0), jacobians.get(1), byStart);
-        last.differentiateSensor(mounting, jacobians.get(2), jacobians.get(3), byEnd);
+        first.differentiateSensor(extrinsics, jacobians.get(0), jacobians.get(1), byStart);
+        last.differentiateSensor(extrinsics, jacobians.get(2), jacobians.get(3), byEnd);
         byEnd.add(byStart);
     }
 }

@@ -31,7 +31,7 @@ public record StampedOrientation(double stamp, SO3 rotation, boolean ownWorld) i
         return new StampedOrientation(stamp, rotation, false);
     }
 
-    /** The same with the variable W. */
+    /** This measurement in a world frame of its own, which adds the variable W. */
     public StampedOrientation inOwnWorld() {
         return new StampedOrientation(stamp, rotation, true);
     }

@@ -14,7 +14,7 @@ import org.sgal.lie.SGal3;
  * A sensor's pose at a time on its own clock: {@code e = Log(Z⁻¹ P(W)⁻¹ P(G) P(X))}, with the rows {@code [ρ φ]}. G is
  * the body at {@code stamp + τX}, on the geodesic from Fi to Fj.
  *
- * <p>The variables are i, j and the mounting X, whose time is the clock offset; then W if {@code ownWorld}; then the
+ * <p>The variables are i, j and the extrinsics X, whose time is the clock offset; then W if {@code ownWorld}; then the
  * scale if {@code scaled}.
  *
  * @param stamp seconds after the graph's epoch, on the sensor's clock
@@ -35,12 +35,12 @@ public record StampedPose(double stamp, SGal3 pose, boolean ownWorld, boolean sc
         return new StampedPose(stamp, pose, false, false);
     }
 
-    /** The same with the variable W. */
+    /** This measurement in a world frame of its own, which adds the variable W. */
     public StampedPose inOwnWorld() {
         return new StampedPose(stamp, pose, true, scaled);
     }
 
-    /** The same with a scale variable. */
+    /** This measurement with an unknown scale, which adds a variable. */
     public StampedPose withScale() {
         return new StampedPose(stamp, pose, ownWorld, true);
     }

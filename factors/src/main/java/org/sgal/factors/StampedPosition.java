@@ -14,7 +14,7 @@ import org.sgal.lie.Vector3;
 
 /**
  * A sensor's position at a time on its own clock: e is the position of {@code P(W)⁻¹ P(G) P(X)}, minus z. The variables
- * and G are those of {@link StampedPose}. The mounting's position is the lever arm; its rotation has no effect, so free
+ * and G are those of {@link StampedPose}. The position of the extrinsics is the lever arm; its rotation has no effect, so free
  * only {@code Components.POINT.with(Components.TIME)}.
  *
  * @param stamp seconds after the graph's epoch, on the sensor's clock
@@ -42,12 +42,12 @@ public record StampedPosition(double stamp, Vector3 position, boolean planar, bo
         return new StampedPosition(stamp, Vector3.of(x, y, 0), true, false, false);
     }
 
-    /** The same with the variable W. */
+    /** This measurement in a world frame of its own, which adds the variable W. */
     public StampedPosition inOwnWorld() {
         return new StampedPosition(stamp, position, planar, true, scaled);
     }
 
-    /** The same with a scale variable. */
+    /** This measurement with an unknown scale, which adds a variable. */
     public StampedPosition withScale() {
         return new StampedPosition(stamp, position, planar, ownWorld, true);
     }

@@ -24,7 +24,7 @@ public record TimeOffset(double seconds) implements BinaryResidual<SGal3, SGal3>
         return new TimeOffset(seconds);
     }
 
-    /** The same where frame j is stamped by another clock, whose offset is a third variable. */
+    /** A time difference where state j is stamped by another clock, whose offset is a third variable. */
     public static WithClock withClock(double seconds) {
         return new WithClock(seconds);
     }

@@ -35,6 +35,25 @@ class ImuPreintegrationTest {
     }
 
     @Test
+    void predictionFollowsACircleAndCorrectsTheBias() {
+        double radius = 3, rate = 0.8, seconds = 2;
+        RealVector gravity = RealVector.of(0, 0, -9.81);
+        Vector3 out = Vector3.of(radius, 0, 0), ahead = Vector3.of(0, radius * rate, 0);
+        SO3 turn = SO3.exp(Vector3.of(0, 0, rate * seconds));
+        ImuPreintegration circle = new ImuPreintegration(NOISE, NO_BIAS)
+                .add(seconds, Vector3.of(0, 0, rate), Vector3.of(-radius * rate * rate, 0, 9.81));
+        Samples.assertClose(
+                SGal3.of(turn, turn.act(ahead), turn.act(out), 7),
+                circle.predict(SGal3.of(SO3.IDENTITY, ahead, out, 5), gravity),
+                1e-13);
+
+        SGal3 start = Samples.frame(new Random(2));
+        RealVector bias = RealVector.of(1e-4, -2e-4, 1e-4, 3e-4, 1e-4, -2e-4);
+        SGal3 end = circle.predict(start, bias, gravity);
+        assertArrayEquals(new double[9], ValuesTest.error(circle.motion(), start, end, bias, gravity), 1e-12);
+    }
+
+    @Test
     void theBiasCorrectionIsRightToFirstOrder() {
         RealVector bias = RealVector.of(1e-4, -2e-4, 1e-4, 3e-4, 1e-4, -2e-4);
         SGal3 expected = tumble(bias, new Random(1), 0).motion().increment();

@@ -30,8 +30,8 @@ public final class JacobianChecker {
      * The outcome of a check.
      *
      * @param analytic the residual's own Jacobians, one for each value; those that it leaves unwritten as a solver fills them
-     * @param numeric the same by differences
-     * @param worstError the largest difference, as a share of the largest entry, or of less in a row or a column that is far
+     * @param numeric the Jacobians from central differences
+     * @param worstError the largest difference, as a fraction of the largest entry, or of less in a row or a column that is far
      *     smaller; infinite if an entry is not finite or the error depends on whether Jacobians are asked for
      * @param message where the worst difference is
      */

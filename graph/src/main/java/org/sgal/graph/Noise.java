@@ -37,7 +37,7 @@ public final class Noise {
         this.parameters = parameters;
     }
 
-    /** The same standard deviation on every row. */
+    /** Isotropic noise: one standard deviation for all rows. */
     public static Noise ofSigma(int dimension, double sigma) {
         double[] sigmas = new double[Math.max(dimension, 0)];
         Arrays.fill(sigmas, sigma);

@@ -21,7 +21,7 @@ public interface PositionMeasurement extends Residual {
         return Vector3.ZERO;
     }
 
-    /** Whether the position is in the graph's world and in metres. If not, initialization passes over it. */
+    /** Whether the position is in the graph's world and in metres. If not, initialization ignores it. */
     default boolean isInGraphWorld() {
         return true;
     }

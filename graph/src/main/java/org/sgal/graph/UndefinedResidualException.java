@@ -2,7 +2,7 @@ package org.sgal.graph;
 
 /**
  * Thrown by a residual that has no value at a point, such as the pixel of a landmark behind the camera. A step that leads
- * there fails, and the solve goes on with a shorter one. At the start it ends the solve as {@code NOT_FINITE}, with this
+ * there fails, and the solve goes on with a shorter one. At the initial guess it ends the solve as {@code NOT_FINITE}, with this
  * reason. It carries no stack trace, so it is cheap.
  */
 public final class UndefinedResidualException extends IllegalArgumentException {

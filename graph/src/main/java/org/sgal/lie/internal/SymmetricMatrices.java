@@ -67,7 +67,7 @@ public final class SymmetricMatrices {
         return upperTriangle(matrix.data, n);
     }
 
-    /** Whether elimination leaves every pivot a fair share of its diagonal entry, whatever the rows' units. */
+    /** Whether elimination leaves every pivot a large enough fraction of its diagonal entry, whatever the rows' units. */
     public static boolean isDefinite(double[] matrix, int n) {
         double[] a = matrix.clone();
         for (int k = 0; k < n; k++) {

@@ -3,7 +3,7 @@ package org.sgal.solvers.internal.linearize;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One sweep over the factors: what it reads and what it fills.
+ * The inputs and outputs of one pass over the factors.
  *
  * <p>Each thread owns a range of variables and alone adds to their entries, in the order of the factors. A factor
  * between two ranges is computed twice, and in return every thread count gives the same bits.
@@ -14,7 +14,7 @@ final class Evaluation {
     /** Receives each factor's {@code eᵀΩe}. */
     final double[] chi2;
 
-    /** The chi2 up to which each factor counts as met, and so pulls no more. */
+    /** The chi2 up to which each factor counts as exactly satisfied, and adds nothing to the gradient. */
     final double[] resolution;
     /** Receives {@code JᵀΩe}. */
     final double[] gradient;

@@ -13,12 +13,12 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * The factors that must be called. Their Jacobians are kept, since a step's last state is the next one's first; or they
+ * The factors that are evaluated through their residual. Their Jacobians are kept, since a step's last state is the next one's first; or they
  * are streamed in batches, which all use the same memory.
  */
 final class GeneralTerms {
     private static final int FACTORS_PER_TASK = 256;
-    /** A thread's share of a batch fits its cache. */
+    /** A thread's part of a batch fits its cache. */
     private static final int TASKS_PER_THREAD = 4;
 
     private final Problem problem;
@@ -32,12 +32,12 @@ final class GeneralTerms {
 
     /** The variables that each batch takes. */
     private int[][] arguments;
-    /** Their values during the batch's calls, by the variable's index. Kept longer, they would age into the old heap. */
+    /** Their values during the batch's calls, by the variable's index. Kept longer, they would be promoted to the old generation. */
     private final @Nullable Object[] values;
 
-    private final int mostRows;
-    private final int mostUnknowns;
-    private final int mostVariables;
+    private final int maxRows;
+    private final int maxUnknowns;
+    private final int maxVariables;
     /** Where each factor's blocks begin among the addresses. */
     private int[] firstAddress = {};
     /** For each factor, the address of its block for each pair of its variables. */
@@ -47,7 +47,7 @@ final class GeneralTerms {
     private double[][] columns;
 
     private double[] evaluatedAt = {};
-    private double slack = 1;
+    private double inflation = 1;
 
     GeneralTerms(Problem problem, int[] factors) {
         this.problem = problem;
@@ -66,13 +66,12 @@ final class GeneralTerms {
             rows = Math.max(rows, noises[k].dimension());
             arity = Math.max(arity, problem.arity(f));
             for (int slot = 0; slot < problem.arity(f); slot++) {
-
                 unknowns = Math.max(unknowns, variables.size(problem.variable(f, slot)));
             }
         }
-        mostRows = rows;
-        mostUnknowns = unknowns;
-        mostVariables = arity;
+        maxRows = rows;
+        maxUnknowns = unknowns;
+        maxVariables = arity;
         arguments = argumentsByBatch();
         values = new Object[factors.length == 0 ? 0 : variables.count()];
     }
@@ -94,8 +93,8 @@ final class GeneralTerms {
         }
     }
 
-    void slacken(double factor) {
-        slack = factor;
+    void inflateTranslationSigmas(double factor) {
+        inflation = factor;
     }
 
     void locate(Layout layout) {
@@ -118,9 +117,9 @@ final class GeneralTerms {
     }
 
     /** Fills in the chi2 of the factors. */
-    void measure(double[] state, double[] chi2, Workers workers) {
+    void computeChi2(double[] state, double[] chi2, Workers workers) {
         if (Arrays.equals(state, evaluatedAt)) {
-            recall(chi2);
+            reuseErrors(chi2);
             return;
         }
         for (int batch = 0; batch < batches(); batch++) {
@@ -128,10 +127,10 @@ final class GeneralTerms {
         }
     }
 
-    /** The same for one batch, with its Jacobians. */
+    /** Fills in the chi2 of one batch, and computes its Jacobians. */
     void evaluate(int batch, double[] state, double[] chi2, Workers workers) {
         if (Arrays.equals(state, evaluatedAt)) {
-            recall(chi2);
+            reuseErrors(chi2);
             return;
         }
         call(batch, state, chi2, workers, true);
@@ -144,7 +143,7 @@ final class GeneralTerms {
         return Math.min(factors.length, (batch + 1) * columns.length);
     }
 
-    private void recall(double[] chi2) {
+    private void reuseErrors(double[] chi2) {
         for (int k = 0; k < factors.length; k++) {
             chi2[factors[k]] = chi2(k, columns[k]);
         }
@@ -172,14 +171,14 @@ final class GeneralTerms {
         }
         IntFunction<Object> valueOf = v -> Objects.requireNonNull(values[v]);
         workers.forEach((end - first + FACTORS_PER_TASK - 1) / FACTORS_PER_TASK, (task, worker) -> {
-            FactorJacobian caller = new FactorJacobian(problem);
+            FactorJacobian jacobians = new FactorJacobian(problem);
             for (int k = first + task * FACTORS_PER_TASK, last = Math.min(end, k + FACTORS_PER_TASK); k < last; k++) {
                 int f = factors[k];
                 chi2[f] = chi2(
                         k,
                         withJacobians
-                                ? caller.columns(f, valueOf, false, room(k, k - first))
-                                : caller.error(f, valueOf));
+                                ? jacobians.columns(f, valueOf, false, buffer(k, k - first))
+                                : jacobians.error(f, valueOf));
             }
         });
         for (int v : arguments[batch]) {
@@ -187,7 +186,7 @@ final class GeneralTerms {
         }
     }
 
-    private double[] room(int k, int place) {
+    private double[] buffer(int k, int place) {
         if (columns[place] == null || columns[place].length < lengths[k]) {
             columns[place] = new double[lengths[k]];
         }
@@ -196,20 +195,20 @@ final class GeneralTerms {
 
     private double chi2(int k, double[] error) {
         Noise noise = noises[k];
-        int slackRows = slackRows(factors[k]);
-        double[] eased = slackRows == 0 ? error : Arrays.copyOf(error, noise.dimension());
-        for (int row = 0; row < slackRows; row++) {
-            eased[row] /= slack;
+        int inflatedRows = inflatedRows(factors[k]);
+        double[] scaled = inflatedRows == 0 ? error : Arrays.copyOf(error, noise.dimension());
+        for (int row = 0; row < inflatedRows; row++) {
+            scaled[row] /= inflation;
         }
-        return noise.chi2(eased);
+        return noise.chi2(scaled);
     }
 
     /** Adds what a batch gives to a range of variables, after {@link #evaluate}. */
     void add(int batch, Evaluation pass, Layout layout, int from, int to) {
-        double[] pull = new double[mostRows],
-                information = new double[mostRows * mostRows],
-                weighted = new double[mostRows * Math.max(1, mostUnknowns)];
-        int[] heights = new int[mostVariables];
+        double[] weightedError = new double[maxRows],
+                information = new double[maxRows * maxRows],
+                weighted = new double[maxRows * Math.max(1, maxUnknowns)];
+        int[] heights = new int[maxVariables];
         for (int first = batch * columns.length, k = first, end = end(batch); k < end; k++) {
             int f = factors[k], rows = noises[k].dimension(), arity = problem.arity(f);
             for (int slot = 0; slot < arity; slot++) {
@@ -224,11 +223,11 @@ final class GeneralTerms {
                 }
                 if (!loaded) {
                     load(k, problem.loss(f).weight(pass.chi2[f]), information);
-                    ShortProducts.weigh(rows, information, jacobian, 0, 1, pull);
+                    ShortProducts.weigh(rows, information, jacobian, 0, 1, weightedError);
                     loaded = true;
                 }
                 if (!(pass.chi2[f] <= pass.resolution[f])) {
-                    ShortProducts.add(rows, pull, 0, jacobian, at, size, pass.gradient, layout.offset(v));
+                    ShortProducts.add(rows, weightedError, 0, jacobian, at, size, pass.gradient, layout.offset(v));
                 }
                 if (pass.matrix != null) {
                     ShortProducts.weigh(rows, information, jacobian, at, size, weighted);
@@ -251,18 +250,19 @@ final class GeneralTerms {
         }
     }
 
-    /** Writes Ω under the loss's weight and the slack. */
+    /** Writes Ω under the loss's weight and the inflation. */
     private void load(int k, double weight, double[] information) {
         Noise noise = noises[k];
-        int rows = noise.dimension(), slackRows = slackRows(factors[k]);
+        int rows = noise.dimension(), inflatedRows = inflatedRows(factors[k]);
         noise.copyInformation(information);
-        for (int at = 0; (weight != 1 || slackRows > 0) && at < rows * rows; at++) {
-            information[at] *= weight / (at / rows < slackRows ? slack : 1) / (at % rows < slackRows ? slack : 1);
+        for (int at = 0; (weight != 1 || inflatedRows > 0) && at < rows * rows; at++) {
+            information[at] *=
+                    weight / (at / rows < inflatedRows ? inflation : 1) / (at % rows < inflatedRows ? inflation : 1);
         }
     }
 
-    /** The rows of position and velocity of a relative measurement, which come first, while there is slack. */
-    private int slackRows(int f) {
-        return slack == 1 ? 0 : Integer.bitCount(problem.rigid(f) & (Masks.POSITION | Masks.VELOCITY));
+    /** The rows of position and velocity of a relative measurement, which come first, while their sigmas are inflated. */
+    private int inflatedRows(int f) {
+        return inflation == 1 ? 0 : Integer.bitCount(problem.rigid(f) & (Masks.POSITION | Masks.VELOCITY));
     }
 }

@@ -26,7 +26,7 @@ public final class Layout {
     private final int[] diagonal;
     private final int[] stride;
 
-    /** Time, velocity and position mostly ask for the same sizes in turn. */
+    /** The initialization solves for time, velocity and position in turn, mostly with equal block sizes. */
     private @Nullable Layout lastResized;
 
     /** Orders and analyses the problem's graph, and refuses one whose Cholesky factor will not fit. */
@@ -72,7 +72,7 @@ public final class Layout {
         }
     }
 
-    /** The same graph and ordering for blocks of other sizes. A variable that was absent must stay so. */
+    /** This ordering for blocks of other sizes. A variable that was absent must stay so. */
     public Layout withSizes(int[] sizes) {
         Layout resized = lastResized;
         if (resized == null || !Arrays.equals(resized.sizes, sizes)) {
@@ -86,7 +86,7 @@ public final class Layout {
     public SupernodalCholesky allocate(Workers workers) {
         try {
             return new SupernodalCholesky(symbolic, workers);
-        } catch (OutOfMemoryError noRoomInOnePiece) {
+        } catch (OutOfMemoryError fragmented) {
             throw HeapCheck.refusal(FACTOR, bytesNeeded(symbolic), LESS_FILL);
         }
     }

@@ -63,7 +63,7 @@ public final class Objective {
         return workers;
     }
 
-    /** Shares all variables out among the workers. */
+    /** Divides all variables among the workers. */
     public void forVariables(VariableRange work) {
         int count = problem.variables().count();
         workers.forEach((count + VARIABLES_PER_TASK - 1) / VARIABLES_PER_TASK, (task, worker) -> {
@@ -72,7 +72,7 @@ public final class Objective {
         });
     }
 
-    /** The number of factors that are called, and so cost much more than the others. */
+    /** The number of factors that are evaluated through their residual, which costs much more than the specialized terms. */
     public int calledFactors() {
         return general.count();
     }
@@ -93,15 +93,15 @@ public final class Objective {
         return found;
     }
 
-    /** From now on, takes the relative factors' position and velocity to be this many times as noisy as stated. */
+    /** From now on, multiplies the sigmas of the relative factors' position and velocity by this factor. */
     public void slacken(double factor) {
         for (RelativeTerms terms : relative) {
-            terms.slacken(factor);
+            terms.inflateTranslationSigmas(factor);
         }
-        general.slacken(factor);
+        general.inflateTranslationSigmas(factor);
     }
 
-    /** From now on, a factor whose chi2 is within its entry counts as met: it adds nothing to the cost or the gradient. */
+    /** From now on, a factor whose chi2 is within its entry counts as satisfied: it adds nothing to the cost or the gradient. */
     public void setResolution(double[] byFactor) {
         resolution = byFactor;
     }
@@ -119,11 +119,11 @@ public final class Objective {
     /** The sum of the factors' losses. */
     public double cost(double[] state) {
         if (general.count() > 0) {
-            general.measure(state, chi2, workers);
+            general.computeChi2(state, chi2, workers);
         }
         workers.forEach(ranges, (range, worker) -> {
             for (RelativeTerms terms : relative) {
-                terms.measure(state, chi2, start(range), start(range + 1));
+                terms.computeChi2(state, chi2, start(range), start(range + 1));
             }
         });
         return total();

@@ -32,25 +32,25 @@ final class PlanarTerms extends RelativeTerms {
     }
 
     @Override
-    void slacken(double factor) {
+    void inflateTranslationSigmas(double factor) {
         for (int k = 0; k < factors.length; k++) {
             loadInformation(k, 1 / factor);
         }
     }
 
-    private void loadInformation(int k, double emphasis) {
+    private void loadInformation(int k, double scale) {
         Noise noise = problem.factor(factors[k]).noise();
         int at = k * SIZE + INFORMATION;
-        data[at] = emphasis * emphasis * noise.information(0, 0);
-        data[at + 1] = emphasis * emphasis * noise.information(0, 1);
-        data[at + 2] = emphasis * noise.information(0, 2);
-        data[at + 3] = emphasis * emphasis * noise.information(1, 1);
-        data[at + 4] = emphasis * noise.information(1, 2);
+        data[at] = scale * scale * noise.information(0, 0);
+        data[at + 1] = scale * scale * noise.information(0, 1);
+        data[at + 2] = scale * noise.information(0, 2);
+        data[at + 3] = scale * scale * noise.information(1, 1);
+        data[at + 4] = scale * noise.information(1, 2);
         data[at + 5] = noise.information(2, 2);
     }
 
     @Override
-    void measure(double[] state, double[] chi2, int from, int to) {
+    void computeChi2(double[] state, double[] chi2, int from, int to) {
         Linearization factor = new Linearization();
         for (int k = 0; k < factors.length; k++) {
             if (first[k] >= from && first[k] < to) {
@@ -100,9 +100,10 @@ final class PlanarTerms extends RelativeTerms {
             double a = e.a, b = e.b, c = e.c, d = e.d, p = e.p, q = e.q, r = e.r, s = e.s;
             int i = first[k], j = second[k], offsetI = layout.offset(i), offsetJ = layout.offset(j);
             boolean addsFirst = ownsFirst && offsetI != ABSENT, addsSecond = ownsSecond && offsetJ != ABSENT;
-            double weight = weight(k, chi2), pull = chi2 <= pass.resolution[factors[k]] ? 0 : weight;
-            double g0 = pull * (weightedX * a + weightedY * b), g1 = pull * (weightedY * a - weightedX * b);
-            double g2 = pull * (weightedX * c + weightedY * d + weightedAngle);
+            double weight = weight(k, chi2), gradientWeight = chi2 <= pass.resolution[factors[k]] ? 0 : weight;
+            double g0 = gradientWeight * (weightedX * a + weightedY * b),
+                    g1 = gradientWeight * (weightedY * a - weightedX * b);
+            double g2 = gradientWeight * (weightedX * c + weightedY * d + weightedAngle);
             if (addsFirst) {
                 subtract(g0 * p + g1 * q, g1 * p - g0 * q, g0 * r + g1 * s + g2, pass.gradient, offsetI, 1);
             }

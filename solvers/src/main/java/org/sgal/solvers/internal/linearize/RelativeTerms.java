@@ -10,8 +10,8 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * The factors {@code e = Log(Z⁻¹ Fi⁻¹ Fj)} of one subgroup, between frames of that subgroup, evaluated without calling
- * them. Their Jacobians are {@code J = Jr⁻¹(e)} for j and {@code −J A} for i, with {@code A = Ad(Fj⁻¹Fi)}. With
+ * The factors {@code e = Log(Z⁻¹ Fi⁻¹ Fj)} of one subgroup, between frames of that subgroup, evaluated here without
+ * calling their residuals. Their Jacobians are {@code J = Jr⁻¹(e)} for j and {@code −J A} for i, with {@code A = Ad(Fj⁻¹Fi)}. With
  * {@code H = JᵀΩJ}, their blocks are H for j, {@code AᵀHA} for i, and {@code −AᵀH} in i's rows and j's columns.
  */
 abstract class RelativeTerms {
@@ -74,16 +74,16 @@ abstract class RelativeTerms {
     final void locate(Layout layout) {
         crossAddress = new int[factors.length];
         for (int k = 0; k < factors.length; k++) {
-            boolean bothMove = layout.offset(first[k]) != ABSENT && layout.offset(second[k]) != ABSENT;
-            crossAddress[k] = bothMove ? layout.address(first[k], second[k]) : ABSENT;
+            boolean bothFree = layout.offset(first[k]) != ABSENT && layout.offset(second[k]) != ABSENT;
+            crossAddress[k] = bothFree ? layout.address(first[k], second[k]) : ABSENT;
         }
     }
 
-    /** From now on, the errors of position and velocity count this many times less. */
-    abstract void slacken(double factor);
+    /** From now on, multiplies the sigmas of position and velocity by this factor. */
+    abstract void inflateTranslationSigmas(double factor);
 
     /** Fills in the chi2 of the factors whose first variable is in a range. */
-    abstract void measure(double[] state, double[] chi2, int from, int to);
+    abstract void computeChi2(double[] state, double[] chi2, int from, int to);
 
     /** Adds what belongs to a range of variables. A block of two lies in the columns of the earlier, whose owner adds it. */
     abstract void add(Evaluation pass, Layout layout, int from, int to);

@@ -3,7 +3,7 @@ package org.sgal.solvers.internal.linearize;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Workspace;
 
-/** Moves a state by a step, each variable in the way of its kind. */
+/** Applies a step to a state vector, with the retraction of each variable. */
 public final class Retraction {
     private Retraction() {}
 

@@ -16,7 +16,7 @@ final class SpatialTerms extends RelativeTerms {
     private final boolean galilean;
     private final Noise[] noises;
     private final double[] measurements;
-    private double slack = 1;
+    private double inflation = 1;
 
     SpatialTerms(Problem problem, int dimension, int[] factors) {
         super(problem, factors);
@@ -31,12 +31,12 @@ final class SpatialTerms extends RelativeTerms {
     }
 
     @Override
-    void slacken(double factor) {
-        slack = factor;
+    void inflateTranslationSigmas(double factor) {
+        inflation = factor;
     }
 
     @Override
-    void measure(double[] state, double[] chi2, int from, int to) {
+    void computeChi2(double[] state, double[] chi2, int from, int to) {
         Linearization factor = new Linearization();
         for (int k = 0; k < factors.length; k++) {
             if (first[k] >= from && first[k] < to) {
@@ -102,7 +102,7 @@ final class SpatialTerms extends RelativeTerms {
             return chi2 < 0 ? 0 : chi2;
         }
 
-        void addGradient(double pull, double[] gradient, int offsetI, int offsetJ) {
+        void addGradient(double gradientWeight, double[] gradient, int offsetI, int offsetJ) {
             if (galilean) {
                 exponential.logJacobian(error, jacobian);
                 adjoint.setInverseAdjoint(relative, 0);
@@ -113,10 +113,10 @@ final class SpatialTerms extends RelativeTerms {
             transposedProduct(weighted, 1, jacobian, block);
             transposedProduct(block, 1, adjoint, half);
             if (offsetI != ABSENT) {
-                addRow(-pull, half, 0, 1, gradient, offsetI);
+                addRow(-gradientWeight, half, 0, 1, gradient, offsetI);
             }
             if (offsetJ != ABSENT) {
-                addRow(pull, block, 0, 1, gradient, offsetJ);
+                addRow(gradientWeight, block, 0, 1, gradient, offsetJ);
             }
         }
 
@@ -146,10 +146,10 @@ final class SpatialTerms extends RelativeTerms {
             loaded = noise;
             noise.copyInformation(information);
             // Position and velocity are the first rows.
-            for (int row = 0; slack != 1 && row < (galilean ? 6 : 3); row++) {
+            for (int row = 0; inflation != 1 && row < (galilean ? 6 : 3); row++) {
                 for (int column = 0; column < dimension; column++) {
-                    information[row * dimension + column] /= slack;
-                    information[column * dimension + row] /= slack;
+                    information[row * dimension + column] /= inflation;
+                    information[column * dimension + row] /= inflation;
                 }
             }
         }

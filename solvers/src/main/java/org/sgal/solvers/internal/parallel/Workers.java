@@ -37,7 +37,7 @@ public final class Workers implements AutoCloseable {
     /**
      * Runs tasks 0 to {@code tasks - 1} and returns when all have ended. Tasks start in ascending order, so one may wait
      * for an earlier one. After a failure the remaining tasks are skipped, and the first failure is thrown here. Once
-     * the team is closed, the caller runs all tasks itself.
+     * the pool is closed, the caller runs all tasks itself.
      */
     public void forEach(int tasks, Task body) {
         if (tasks <= 1 || helpers.length == 0 || closed) {

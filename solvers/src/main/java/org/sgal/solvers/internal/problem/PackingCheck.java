@@ -9,10 +9,10 @@ import org.sgal.lie.RealVector;
 
 /**
  * Solvers keep only a variable's numbers. If a user's manifold leaves a field out of them, they would solve another
- * problem. Values need not have an {@code equals}, so the factors' errors tell.
+ * problem. Values need not have an {@code equals}, so the factors' errors are compared.
  */
 final class PackingCheck {
-    /** A change in the errors with this share of the chi2, or of 1, is no rounding. */
+    /** A change in the errors of this fraction of the chi2, or of 1, is not due to rounding. */
     private static final double TOLERANCE = 1e-4;
 
     private PackingCheck() {}

@@ -4,7 +4,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.sgal.solvers.Phase;
 
-/** Shares out all time since its creation among the phases. */
+/** Divides all time since its creation among the phases. */
 public final class Stopwatch {
     private final Map<Phase, Double> seconds = new EnumMap<>(Phase.class);
     private final long start = System.nanoTime();

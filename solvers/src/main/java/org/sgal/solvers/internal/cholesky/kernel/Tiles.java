@@ -19,7 +19,7 @@ public interface Tiles {
     /** For a depth of three, all rows from i on by two vectors. B stays in registers. */
     void shallow(Product p, double[] packed, int i, int c0, int c1);
 
-    /** The same by one vector. */
+    /** For a depth of three, all rows from i on by one vector. */
     void shallow(Product p, double[] packed, int i, int c0);
 
     void one(Product p, double[] packed, int i, int c0);

@@ -24,7 +24,7 @@ final class Substitution {
         solveDownTo(panel, panels.height[panel], x);
     }
 
-    /** The same sums in the same order, but written only to the panel's own unknowns, so that threads can share x. */
+    /** Forward substitution with bitwise equal sums that writes only the panel's own unknowns, so that threads can share x. */
     void forwardGathering(int panel, double[] x, Schedule.Progress progress) {
         for (int update = pattern.updateStart[panel]; update < pattern.updateStart[panel + 1]; update++) {
             int source = pattern.updateSource[update];

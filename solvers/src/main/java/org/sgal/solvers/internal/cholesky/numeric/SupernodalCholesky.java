@@ -88,7 +88,7 @@ public final class SupernodalCholesky {
         return held.length;
     }
 
-    /** The same for A = JᵀJ, from J. It is slower and loses half as many digits. The matrix's values are ignored. */
+    /** Factors A = JᵀJ by a QR of J. It is slower and loses half as many digits. The matrix's values are ignored. */
     public int factor(SparseRows jacobian, double[] minimumPivot) {
         clear();
         new MultifrontalQr(pattern, values, pivots).factor(jacobian, minimumPivot);
