@@ -2,6 +2,7 @@ package org.sgal.calibration;
 
 import java.util.List;
 import java.util.Optional;
+import org.sgal.graph.Finding;
 import org.sgal.io.GraphFile;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -39,6 +40,13 @@ public interface Calibration {
 
     /** What a user should know. Unless it converged, the first gives the reason and the remedy. */
     List<String> warnings();
+
+    /** The warnings with their {@link CalibrationCode codes} and numbers, in the same order. */
+    default List<Finding> findings() {
+        return warnings().stream()
+                .map(warning -> Finding.of(CalibrationCode.UNSPECIFIED, warning))
+                .toList();
+    }
 
     /** The seconds in {@code t_reference = t_sensor + offset}. */
     double timeOffset();

@@ -129,6 +129,7 @@ public final class Calibrator {
         } else {
             to.insert(key, from.get(key));
         }
+        to.declare(key, from.role(key));
         if (from.isFixed(key)) {
             to.fix(key);
         }

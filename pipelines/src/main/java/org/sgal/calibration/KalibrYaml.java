@@ -1,13 +1,16 @@
 package org.sgal.calibration;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +19,10 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.solvers.Unobservable.Part;
 import org.yaml.snakeyaml.DumperOptions;
+import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.SafeConstructor;
+import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.Tag;
 import org.yaml.snakeyaml.representer.Representer;
 
@@ -29,6 +35,10 @@ public final class KalibrYaml {
             # T_cam_imu maps IMU coordinates to camera coordinates, and t_imu = t_cam + timeshift_cam_imu.
             # If no log is from an IMU, the reference stands in its place.
             """;
+
+    /** Every key that {@link #camchain} may write for a camera. */
+    private static final Set<String> KEYS =
+            Set.of("T_cam_imu", "T_cn_cnm1", "timeshift_cam_imu", "source", "status", "hidden");
 
     private KalibrYaml() {}
 
@@ -86,6 +96,25 @@ public final class KalibrYaml {
         options.setIndentWithIndicator(true);
         options.setNonPrintableStyle(DumperOptions.NonPrintableStyle.ESCAPE);
         return HEADER + new Yaml(new PortableScalars(options), options).dump(chain);
+    }
+
+    /**
+     * Whether a file holds only what {@link #camchain} writes, so that a new result may replace it. Kalibr's own files have
+     * more keys, such as the intrinsics, and so has a result that its user has added to.
+     */
+    public static boolean isCamchain(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new Yaml(new SafeConstructor(new LoaderOptions())).load(in) instanceof Map<?, ?> chain
+                    && !chain.isEmpty()
+                    && chain.values().stream()
+                            .allMatch(camera -> camera instanceof Map<?, ?> fields
+                                    && fields.containsKey("source")
+                                    && fields.keySet().stream()
+                                            .map(String::valueOf)
+                                            .allMatch(KEYS::contains));
+        } catch (YAMLException | IllegalArgumentException | ClassCastException notYaml) {
+            return false;
+        }
     }
 
     /** Reads the four noise levels, from the top of the file or from under {@code imu0}. */

@@ -32,7 +32,7 @@ class CancellationTest {
             assertEquals(Calibration.Status.NOT_CONVERGED, result.status());
             assertFalse(result.hasEstimate());
             assertEquals(1, result.warnings().size(), result.toString());
-            Logs.assertSays("was cancelled", result);
+            Logs.finding(CalibrationCode.CANCELLED, result);
         }
     }
 }

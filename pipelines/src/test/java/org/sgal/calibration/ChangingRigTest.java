@@ -2,7 +2,7 @@ package org.sgal.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sgal.calibration.Logs.CALIBRATOR;
-import static org.sgal.calibration.Logs.assertSays;
+import static org.sgal.calibration.Logs.number;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -41,7 +41,8 @@ class ChangingRigTest {
             Trajectory slipped = Logs.withPoses(
                     CAMERA,
                     k -> k < CAMERA.size() / 2 ? CAMERA.pose(k) : CAMERA.pose(k).compose(slip));
-            assertSays("the mounting changes about 1", CALIBRATOR.calibrate(MOCAP, slipped));
+            assertEquals(
+                    12, number(CalibrationCode.EXTRINSICS_CHANGE, "time", CALIBRATOR.calibrate(MOCAP, slipped)), 2);
         }
     }
 }

@@ -4,7 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertFinds;
-import static org.sgal.calibration.Logs.assertSays;
+import static org.sgal.calibration.Logs.finding;
+import static org.sgal.calibration.Logs.number;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +59,7 @@ class FaultySensorsTest {
                 MOCAP,
                 Logs.withPoses(CAMERA, k -> SGal3.ofPosition(CAMERA.pose(k).position())));
         assertFinds(RIG.timeOffset(), SGal3.ofPosition(RIG.mounting().position()), result);
-        assertSays("never changes", result);
+        finding(CalibrationCode.CONSTANT_ORIENTATION, result);
     }
 
     @Test
@@ -80,7 +81,7 @@ class FaultySensorsTest {
         Calibration result = CALIBRATOR.calibrate(imu, Trajectory.of(stamps, poses));
         assertFinds(0, SGal3.IDENTITY, result);
         assertEquals(List.of(Cause.TURNING_SCALE), result.causes());
-        assertSays("turns 25 % too far", result);
+        assertEquals(1.25, 1 / number(CalibrationCode.TURNING_SCALE, "factor", result), 0.005);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.sgal.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -113,13 +114,18 @@ class KalibrYamlTest {
     }
 
     @Test
-    void theFirstImuLeadsAndHiddenPartsAreMarked() {
+    void theFirstImuLeadsAndHiddenPartsAreMarked() throws IOException {
         SimulatedRig rig = SimulatedRig.of(Motion.tumbling(5), 10, 5);
         List<Calibration> results = Logs.CALIBRATOR.calibrate(
                 Logs.imu(rig),
                 List.of(Logs.camera(rig), rig.sensor(SensorKind.GYROSCOPE, 1).log()));
-        Map<String, Map<String, Object>> chain =
-                new Yaml().load(KalibrYaml.camchain(List.of("imu", "camera", "gyro"), results));
+        String text = KalibrYaml.camchain(List.of("imu", "camera", "gyro"), results);
+        Path file = folder.resolve("chain.yaml");
+        assertTrue(KalibrYaml.isCamchain(Files.writeString(file, text)));
+        for (String other : List.of(text + "  intrinsics: [1, 1, 0, 0]\n", NOISE, "a: [", "# a note")) {
+            assertFalse(KalibrYaml.isCamchain(Files.writeString(file, other)), other);
+        }
+        Map<String, Map<String, Object>> chain = new Yaml().load(text);
         assertEquals("camera", chain.get("cam0").get("source"));
         assertEquals(null, chain.get("cam0").get("hidden"));
         assertEquals(List.of("position"), chain.get("cam1").get("hidden"));

@@ -1,14 +1,15 @@
 package org.sgal.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.sgal.calibration.Calibration.Status;
+import org.sgal.graph.Finding;
 import org.sgal.io.ImuLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -80,7 +81,15 @@ final class Logs {
         assertEquals(0, Math.toDegrees(error.rotation().angle()), 0.3);
     }
 
-    static void assertSays(String words, Calibration result) {
-        assertTrue(result.warnings().stream().anyMatch(warning -> warning.contains(words)), result.toString());
+    /** The first finding with this code, which must exist. */
+    static Finding finding(CalibrationCode code, Calibration result) {
+        return result.findings().stream()
+                .filter(finding -> finding.code() == code)
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("no " + code + " in " + result));
+    }
+
+    static double number(CalibrationCode code, String name, Calibration result) {
+        return Objects.requireNonNull(finding(code, result).numbers().get(name)).doubleValue();
     }
 }

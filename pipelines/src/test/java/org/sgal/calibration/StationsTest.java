@@ -40,7 +40,7 @@ class StationsTest {
     void aStationWithNoPartnerIsLeftOutAndCounted() {
         Calibration result = Logs.CALIBRATOR.withOffset(0).calibrate(log(SGal3.IDENTITY, 1, 0, 6), log(EYE, 1, 0, -1));
         Logs.assertFinds(0, EYE, result);
-        Logs.assertSays("left out 1 station", result);
+        assertEquals(1, Logs.number(CalibrationCode.UNPAIRED_STATIONS, "count", result));
     }
 
     @Test

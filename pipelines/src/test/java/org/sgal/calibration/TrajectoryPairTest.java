@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertFinds;
-import static org.sgal.calibration.Logs.assertSays;
+import static org.sgal.calibration.Logs.finding;
 import static org.sgal.calibration.Logs.part;
 
 import java.io.IOException;
@@ -20,6 +20,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sgal.factors.StampedMotion;
 import org.sgal.factors.StampedPose;
+import org.sgal.graph.Role;
+import org.sgal.graph.Symbol;
+import org.sgal.graph.Values;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.lie.SGal3;
@@ -45,6 +48,13 @@ class TrajectoryPairTest {
     }
 
     @Test
+    void theGraphDeclaresItsRoles() {
+        Values values = Calibrator.jointGraph(List.of(PLAIN)).values();
+        assertEquals(Role.LANDMARK, values.role(Symbol.of('w', SGal3.GROUP).at(0)));
+        assertEquals(Role.EXTRINSICS, values.role(Symbol.of('m', SGal3.GROUP).at(0)));
+    }
+
+    @Test
     void swappingTheLogsInvertsTheResult() {
         Calibration swapped = CALIBRATOR.calibrate(CAMERA, MOCAP);
         assertEquals(-PLAIN.timeOffset(), swapped.timeOffset(), 1e-6);
@@ -63,8 +73,13 @@ class TrajectoryPairTest {
         Calibration result =
                 CALIBRATOR.calibrate(part(MOCAP, t -> t < 4 || t > 7, 0), part(CAMERA, t -> t < 12 || t > 15, 0));
         assertFinds(RIG.timeOffset(), RIG.mounting(), result);
-        assertSays("the reference has 1 gap", result);
-        assertSays("the sensor has 1 gap", result);
+        assertEquals(
+                List.of("reference 1", "sensor 1"),
+                result.findings().stream()
+                        .filter(finding -> finding.code() == CalibrationCode.GAPS)
+                        .map(finding ->
+                                finding.subject() + " " + finding.numbers().get("count"))
+                        .toList());
         assertTrue(result.evidence().rotationResiduals().stream().noneMatch(p -> p.seconds() > 4 && p.seconds() < 7));
     }
 
@@ -95,7 +110,8 @@ class TrajectoryPairTest {
                 Logs.withPoses(CAMERA, k -> CAMERA.pose(k).plus(Samples.tangent(random, k % 20 == 9 ? 0.5 : 0)));
         Calibration result = CALIBRATOR.calibrate(mocap, camera);
         assertFinds(RIG.timeOffset(), RIG.mounting(), result);
-        assertSays("poses of the reference that leapt", result);
+        assertEquals(
+                "reference", finding(CalibrationCode.SPIKES_DROPPED, result).subject());
     }
 
     @Test

@@ -2,7 +2,8 @@ package org.sgal.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.sgal.calibration.Logs.CALIBRATOR;
-import static org.sgal.calibration.Logs.assertSays;
+import static org.sgal.calibration.Logs.finding;
+import static org.sgal.calibration.Logs.number;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,7 +33,13 @@ class WarningsTest {
         assertEquals(
                 List.of(),
                 CALIBRATOR.withOffset(RIG.timeOffset()).calibrate(MOCAP, CAMERA).warnings());
-        assertSays("ms smaller", CALIBRATOR.withOffset(RIG.timeOffset() + 0.02).calibrate(MOCAP, CAMERA));
+        assertEquals(
+                -0.02,
+                number(
+                        CalibrationCode.HELD_OFFSET_DIFFERS,
+                        "change",
+                        CALIBRATOR.withOffset(RIG.timeOffset() + 0.02).calibrate(MOCAP, CAMERA)),
+                0.005);
     }
 
     @Test
@@ -43,14 +50,17 @@ class WarningsTest {
                 k -> k < half
                         ? CAMERA.pose(k)
                         : CAMERA.pose(half).pose().between(CAMERA.pose(k).pose()));
-        assertSays("the logs disagree for", CALIBRATOR.calibrate(MOCAP, reset));
+        finding(CalibrationCode.LOGS_DISAGREE, CALIBRATOR.calibrate(MOCAP, reset));
     }
 
     @Test
     void repeatedPosesAreNamed() {
-        assertSays(
-                "the reference repeats a pose",
-                CALIBRATOR.calibrate(Logs.withPoses(MOCAP, k -> MOCAP.pose(k / 3 * 3)), CAMERA));
+        assertEquals(
+                "reference",
+                finding(
+                                CalibrationCode.REPEATED_POSES,
+                                CALIBRATOR.calibrate(Logs.withPoses(MOCAP, k -> MOCAP.pose(k / 3 * 3)), CAMERA))
+                        .subject());
     }
 
     @Test
@@ -108,7 +118,7 @@ class WarningsTest {
                         .map(a -> Math.max(-9, Math.min(9, a)))
                         .toArray(),
                 0));
-        assertSays("accelerometer stops at 9.00", CALIBRATOR.calibrate(clipped, CAMERA));
+        assertEquals(9, number(CalibrationCode.SATURATION, "range", CALIBRATOR.calibrate(clipped, CAMERA)));
     }
 
     @Test
@@ -117,7 +127,7 @@ class WarningsTest {
         SensorLog leaping = SimulatedLog.of(Logs.camera(rig), rig.mounting(), 0)
                 .withClockStep(12, -1000)
                 .log();
-        assertSays("a clock leaps at a gap", CALIBRATOR.calibrate(Logs.mocap(rig), leaping));
+        finding(CalibrationCode.AMBIGUOUS_CLOCK_STEP, CALIBRATOR.calibrate(Logs.mocap(rig), leaping));
     }
 
     @Test

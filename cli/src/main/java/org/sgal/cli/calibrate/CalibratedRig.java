@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sgal.calibration.Calibration;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.graph.Finding;
 import org.sgal.io.SensorLog;
 import org.sgal.solvers.Unobservable.Part;
 
@@ -38,8 +39,8 @@ public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor>
             Path name = names.get(sensors.size() + 1);
             SensorLog log = logs.get(sensors.size() + 1);
             List<String> warnings = new ArrayList<>();
-            for (String warning : result.warnings()) {
-                warnings.add((several ? name + ": " : "") + Remedies.naming(warning, names.get(0), name, several));
+            for (Finding finding : result.findings()) {
+                warnings.add((several ? name + ": " : "") + finding.message(new Remedies(names.get(0), name, several)));
             }
             warnings.addAll(log.warnings());
             sensors.add(new Sensor(name, log, result, warnings, scaled || result.hasScale()));

@@ -1,25 +1,36 @@
 package org.sgal.cli.calibrate;
 
 import java.nio.file.Path;
-import java.util.regex.Matcher;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.sgal.cli.console.Flags;
+import org.sgal.cli.console.Text;
+import org.sgal.graph.Setting;
 
-/** Puts the logs' names into the flags that a warning advises, so that they can be pasted and reach no other log. */
-final class Remedies {
-    private static final Pattern BY_ROLE =
-            Pattern.compile("(--[a-z-]+ )(sensor|reference)(=\\S+?|(?<=--gyro-only \\w{6,9}))(?=[;)]?(?: |$))");
-    private static final Pattern FOR_ALL_SENSORS =
-            Pattern.compile("(?<=add )(--quaternion |--offset )([\\w.-]+)(?![\\w.=-])");
+/**
+ * Words the options that a finding advises for one log as flags with that log's name, so that they can be pasted and
+ * reach no other log.
+ *
+ * @param several whether the run has other sensors
+ */
+record Remedies(Path reference, Path sensor, boolean several) implements Function<Setting, String> {
     private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./:=,@+-]+");
 
-    private Remedies() {}
-
-    /** @param several whether the run has other sensors */
-    static String naming(String warning, Path reference, Path sensor, boolean several) {
-        String byRole = several ? FOR_ALL_SENSORS.matcher(warning).replaceAll("$1sensor=$2") : warning;
-        return BY_ROLE.matcher(byRole)
-                .replaceAll(flag -> Matcher.quoteReplacement(
-                        flag.group(1) + quoted((flag.group(2).equals("sensor") ? sensor : reference) + flag.group(3))));
+    @Override
+    public String apply(Setting setting) {
+        if (setting.subject().isEmpty()) return Flags.of(setting);
+        boolean ofReference = setting.subject().equals("reference");
+        Path log = ofReference ? reference : sensor;
+        String value = setting.value()
+                .map(any -> any instanceof Enum<?> constant ? Text.spelling(constant) : any.toString())
+                .orElse("");
+        return switch (setting.method()) {
+            case "GyroscopeLog.of" -> "--gyro-only " + quoted(log.toString());
+            case "SensorLog.negate" -> "--negate " + quoted(log + "=" + value);
+            case String method
+            when ofReference && method.equals("LogOptions.withReading") -> "--reference-quaternion " + value;
+            default -> Flags.of(setting.to(several || ofReference ? quoted(log + "=" + value) : value));
+        };
     }
 
     /** As a POSIX shell takes it for one word. */

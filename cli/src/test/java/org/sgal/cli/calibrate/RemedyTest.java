@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sgal.graph.Setting;
 import org.sgal.io.ImuLog;
 import org.sgal.io.PoseReading;
 import org.sgal.io.SensorLog;
@@ -37,7 +38,7 @@ class RemedyTest {
     private static final Trajectory MOCAP = RIG.mocap(SimulatedRig.MOCAP_ERRORS),
             CAMERA = RIG.camera(SimulatedRig.CAMERA_ERRORS);
     private static final ImuLog IMU = RIG.imu(SimulatedRig.IMU_NOISE);
-    private static final Pattern FLAGS = Pattern.compile("add (--[a-z-]+(?: (?!or )[^\\s;(]+)*)");
+    private static final Pattern FLAGS = Pattern.compile("(?:add|use) (--[a-z-]+(?: [^\\s;(]+)*)");
 
     @TempDir
     Path folder;
@@ -133,13 +134,15 @@ class RemedyTest {
 
     @Test
     void aNameIsQuotedForTheShell() {
+        var remedies = new Remedies(folder, Path.of("it's $1.csv"), true);
         assertEquals(
-                "fits: add --negate 'it'\\''s $1.csv=z,qx' --scale; or else add --quaternion 'it'\\''s $1.csv=wxyz'",
-                Remedies.naming(
-                        "fits: add --negate sensor=z,qx --scale; or else add --quaternion wxyz",
-                        folder,
-                        Path.of("it's $1.csv"),
-                        true));
+                "--negate 'it'\\''s $1.csv=z,qx'",
+                remedies.apply(Setting.of("SensorLog.negate").to("z,qx").on("sensor")));
+        assertEquals(
+                "--quaternion 'it'\\''s $1.csv=wxyz'",
+                remedies.apply(Setting.of("LogOptions.withReading")
+                        .to(PoseReading.WXYZ)
+                        .on("sensor")));
     }
 
     /** Gives the remedy's flags. */

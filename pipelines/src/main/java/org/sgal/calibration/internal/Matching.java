@@ -11,9 +11,8 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
-import org.sgal.calibration.Calibration;
+import org.sgal.calibration.internal.coarse.Alignment;
 import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.coarse.Link;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.diagnosis.Verdict;
 import org.sgal.calibration.internal.signal.Signal;
@@ -81,8 +80,8 @@ final class Matching {
         double centre = held.orElse(0) - (toReference - partner.originAfter(reference));
         Verdict verdict =
                 Verdict.of(partner, log, settings.scaled(), centre, held.isPresent() ? 0 : settings.maxOffset());
-        Link link = verdict.link();
-        if (link == null || verdict.finding().status() != Calibration.Status.CONVERGED) {
+        Alignment link = verdict.link();
+        if (link == null || !verdict.fits()) {
             if (partner.isReference() || !verdicts.containsKey(log.index())) {
                 verdicts.put(log.index(), partner.isReference() ? verdict : verdict.against(partner));
             }

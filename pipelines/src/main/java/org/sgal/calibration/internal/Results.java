@@ -7,12 +7,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
+import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.Evidence;
 import org.sgal.calibration.ImuEstimate;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.diagnosis.ClockChecks;
-import org.sgal.calibration.internal.diagnosis.Finding;
 import org.sgal.calibration.internal.diagnosis.Lapses;
 import org.sgal.calibration.internal.diagnosis.LogChecks;
 import org.sgal.calibration.internal.diagnosis.Phrases;
@@ -28,7 +28,8 @@ import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.uncertainty.Distortion;
 import org.sgal.calibration.internal.uncertainty.Relation;
-import org.sgal.calibration.internal.uncertainty.Uncertainty;
+import org.sgal.calibration.internal.uncertainty.Sigmas;
+import org.sgal.graph.Finding;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
@@ -69,21 +70,18 @@ final class Results {
         boolean hasScale = apart.hasLengths()
                 && (settings.scaled() || Math.abs(scale - 1) > Math.max(least, Suspects.SIGNIFICANT * scaleSigma));
         Relation relation = new Relation(rig, log, settings.scaled(), !hasScale);
-        Uncertainty sigmas = new Uncertainty(rig, relation, path(log), solved.spread(), widening, distortion);
+        Sigmas sigmas = new Sigmas(rig, relation, path(log), solved.spread(), widening, distortion);
         Clock clock = clock(relation, sigmas);
-        List<Finding> findings = new ArrayList<>(List.of(verdict.finding()));
-        if (verdict.finding().status() == Calibration.Status.CONVERGED && !solved.isSettled()) {
-            findings.set(
-                    0,
-                    new Finding(
-                            Calibration.Status.NOT_CONVERGED,
-                            "the estimate did not settle; record a longer and livelier motion"));
+        List<Finding> findings = new ArrayList<>(verdict.findings());
+        if (verdict.fits() && !solved.isSettled()) {
+            findings.add(Finding.of(
+                    CalibrationCode.NOT_CONVERGED,
+                    "the estimate did not settle; record a longer motion with more rotation"));
         }
         List<ImuEstimate> imus = new ArrayList<>();
-        List<String> remarks = new ArrayList<>(verdict.finding().causes().isEmpty() ? sigmas.warnings : List.of());
+        List<Finding> remarks = new ArrayList<>(verdict.hasCause() ? List.of() : sigmas.findings);
         remarks.addAll(ClockChecks.of(clock, relation.sensor.log()));
-        boolean held = settings.heldOffset(log).isPresent(),
-                fit = verdict.finding().status() != Calibration.Status.POOR_FIT;
+        boolean held = settings.heldOffset(log).isPresent(), fit = verdict.status() != Calibration.Status.POOR_FIT;
         if (fit) {
             Joint own = path(log).get(0);
             Slips.of(own.link(), relation.sensor.log(), bodyUnit(own, apart)).ifPresent(remarks::add);
@@ -92,7 +90,7 @@ final class Results {
         }
         if (hasScale && !settings.scaled()) {
             Signal scaled = (relation.sensor instanceof InertialSensor ? relation.reference : relation.sensor).log();
-            remarks.addAll(LogChecks.ofScale(scaled, scale));
+            remarks.add(LogChecks.ofScale(scaled, scale));
         }
         for (SensorModel model : List.of(relation.reference, relation.sensor)) {
             remarks.addAll(LogChecks.of(model.log()));
@@ -105,22 +103,18 @@ final class Results {
                     findings.addAll(LogChecks.ofGains(
                             imu.log(), estimate.gyroScale(), imu.moves() ? estimate.accelScale() : Inertial.UNIT_GAIN));
             } else if (model instanceof WorldSensor poses && poses.jumps() > 0) {
-                remarks.add("left out " + Phrases.count(poses.jumps(), "pose") + " around leaps or halts that "
-                        + (rig.carrier() instanceof InertialSensor
-                                ? "the IMU did not feel"
-                                : "another log does not show"));
+                remarks.add(Phrases.about(
+                                poses.log(),
+                                CalibrationCode.JUMPS_DROPPED,
+                                "dropped " + Phrases.count(poses.jumps(), "pose")
+                                        + " near jumps or freezes that are absent from "
+                                        + (rig.carrier() instanceof InertialSensor ? "the IMU data" : "another log"))
+                        .with("count", poses.jumps()));
             }
         }
+        findings.addAll(remarks);
         return new SensorResult(
-                findings.get(0).status(),
-                Stream.concat(
-                                findings.stream().map(Finding::message).filter(message -> !message.isEmpty()),
-                                remarks.stream())
-                        .toList(),
-                findings.stream()
-                        .flatMap(finding -> finding.causes().stream())
-                        .distinct()
-                        .toList(),
+                List.copyOf(findings),
                 settings.heldOffset(log).orElse(relation.offset(placements)),
                 held ? 0 : sigmas.time,
                 estimate(clock, held ? 0 : sigmas.drift, relation, path(log).get(0)),
@@ -136,7 +130,8 @@ final class Results {
                 solved.solved(),
                 fits(log).chi2 + fits(0).chi2 / joints.size(),
                 evidence(verdict, relation, path(log).get(0)),
-                Optional.of(new Exports(rig, relation, placements, hasScale ? scale : 1, clock, settings.scaled())));
+                Optional.of(
+                        new AlignedLogs(rig, relation, placements, hasScale ? scale : 1, clock, settings.scaled())));
     }
 
     /** The result's units of length in one of the joint's body. */
@@ -161,7 +156,7 @@ final class Results {
     }
 
     /** Without what the two clocks have in common against the body's. */
-    private Clock clock(Relation relation, Uncertainty sigmas) {
+    private Clock clock(Relation relation, Sigmas sigmas) {
         Clock clock = relation.clock(placements);
         boolean both = relation.reference.clock().rate() != 0
                 && relation.sensor.clock().rate() != 0;

@@ -16,23 +16,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Calibration.Status;
+import org.sgal.calibration.CalibrationCode;
+import org.sgal.calibration.internal.coarse.Alignment;
 import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.coarse.Link;
-import org.sgal.calibration.internal.diagnosis.Finding;
 import org.sgal.calibration.internal.diagnosis.LogChecks;
 import org.sgal.calibration.internal.diagnosis.Verdict;
 import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.graph.Finding;
 import org.sgal.io.SensorLog;
 
 /** One call from end to end: match the logs in pairs, solve the rig of those that fit, and explain the others. */
 public final class RigCalibration {
-    private static final Finding CANCELLED = new Finding(
-            Status.NOT_CONVERGED, "the calibration was cancelled, because its thread was interrupted; run it again");
+    private static final Finding CANCELLED = Finding.of(
+            CalibrationCode.CANCELLED,
+            "the calibration was cancelled, because its thread was interrupted; run it again");
     private static final Finding NO_OVERLAP =
-            new Finding(Status.NO_MATCH, "the logs share too few samples without a gap; record for longer");
-    private static final Finding NOTHING_IN_COMMON = new Finding(
-            Status.NO_MATCH,
+            Finding.of(CalibrationCode.NO_OVERLAP, "the logs share too few samples without a gap; record for longer");
+    private static final Finding NOTHING_IN_COMMON = Finding.of(
+            CalibrationCode.NOTHING_IN_COMMON,
             "positions cannot be compared with rates or orientations alone; add a log of poses that fits both, as of odometry");
 
     private final Settings settings;
@@ -52,7 +54,7 @@ public final class RigCalibration {
                 throw e; // The listener's own.
             }
             return Collections.nCopies(
-                    sensors.size(), SensorResult.failure(CANCELLED, List.of(), Plots.NONE, settings.scaled()));
+                    sensors.size(), SensorResult.failure(List.of(CANCELLED), Plots.NONE, settings.scaled()));
         }
     }
 
@@ -74,7 +76,7 @@ public final class RigCalibration {
             Optional<Finding> refusal =
                     LogChecks.refusal(reference, true, paired).or(() -> LogChecks.refusal(log, false, paired));
             if (refusal.isPresent()) {
-                results.put(index, SensorResult.failure(refusal.get(), List.of(), Plots.NONE, settings.scaled()));
+                results.put(index, SensorResult.failure(List.of(refusal.get()), Plots.NONE, settings.scaled()));
             } else {
                 long origin = signals.computeIfAbsent(0, any -> signalOf(0, all, Signal.originOf(reference)))
                         .origin();
@@ -100,11 +102,11 @@ public final class RigCalibration {
 
     /** A log that fits badly gets a graph of its own with the reference, if there is anything to start from. */
     private void explain(int log, @Nullable Verdict verdict) {
-        Link link = verdict == null ? null : verdict.link();
+        Alignment link = verdict == null ? null : verdict.link();
         if (verdict != null && link != null) {
             solve(Map.of(log, Joint.of(link)), Map.of(log, verdict));
         } else {
-            fail(log, verdict == null ? NOTHING_IN_COMMON : verdict.finding(), verdict);
+            fail(log, verdict == null ? List.of(NOTHING_IN_COMMON) : verdict.findings(), verdict);
         }
     }
 
@@ -116,8 +118,7 @@ public final class RigCalibration {
                     .forEach(log -> Matching.heldOffset(settings, signal(log), signal(0))
                             .ifPresent(offset -> held.put(log, offset)));
             boolean poor = joints.keySet().stream()
-                    .anyMatch(log ->
-                            Objects.requireNonNull(verdicts.get(log)).finding().status() == Status.POOR_FIT);
+                    .anyMatch(log -> Objects.requireNonNull(verdicts.get(log)).status() == Status.POOR_FIT);
             try {
                 Rig rig = new Rig(List.copyOf(joints.values()), held, settings.imuNoise());
                 Results solved =
@@ -136,7 +137,7 @@ public final class RigCalibration {
                             || lost.contains(joint.getValue().partnerOf(log).index())) {
                         Verdict verdict = Objects.requireNonNull(verdicts.get(log));
 
-                        fail(log, poor ? verdict.finding().asNoMatch() : NO_OVERLAP, verdict);
+                        fail(log, poor ? verdict.findings() : List.of(NO_OVERLAP), verdict);
                         lost.add(log);
                     }
                 }
@@ -145,13 +146,14 @@ public final class RigCalibration {
         }
     }
 
-    private void fail(int log, Finding finding, @Nullable Verdict verdict) {
-        List<String> remarks = new ArrayList<>(LogChecks.of(signal(0)));
-        remarks.addAll(LogChecks.of(signal(log)));
+    private void fail(int log, List<Finding> errors, @Nullable Verdict verdict) {
+        List<Finding> findings = Stream.of(errors, LogChecks.of(signal(0)), LogChecks.of(signal(log)))
+                .flatMap(List::stream)
+                .toList();
         results.put(
                 log,
                 SensorResult.failure(
-                        finding, remarks, verdict == null ? Plots.NONE : Plots.of(verdict, log), settings.scaled()));
+                        findings, verdict == null ? Plots.NONE : Plots.of(verdict, log), settings.scaled()));
     }
 
     private Signal signal(int log) {

@@ -2,15 +2,15 @@ package org.sgal.calibration.internal;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Cause;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.Evidence;
 import org.sgal.calibration.ImuEstimate;
 import org.sgal.calibration.WeakDirection;
-import org.sgal.calibration.internal.diagnosis.Finding;
+import org.sgal.calibration.internal.diagnosis.Statuses;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
 import org.sgal.io.SensorLog;
@@ -21,9 +21,7 @@ import org.sgal.solvers.Status;
 
 /** The one kind of {@link Calibration}. The logs that it can write are made only on demand. */
 record SensorResult(
-        Status status,
-        List<String> warnings,
-        List<Cause> causes,
+        List<Finding> findings,
         double timeOffset,
         double timeOffsetSigma,
         ClockEstimate clock,
@@ -39,14 +37,12 @@ record SensorResult(
         GraphFile graph,
         double chi2,
         Evidence evidence,
-        Optional<Exports> exports)
+        Optional<AlignedLogs> exports)
         implements Calibration {
-    static Calibration failure(Finding finding, List<String> remarks, Evidence evidence, boolean scaled) {
+    static Calibration failure(List<Finding> findings, Evidence evidence, boolean scaled) {
         double unknown = Double.POSITIVE_INFINITY;
         return new SensorResult(
-                finding.status(),
-                Stream.concat(Stream.of(finding.message()), remarks.stream()).toList(),
-                finding.causes(),
+                findings,
                 0,
                 unknown,
                 new ClockEstimate(0, 0, unknown, List.of(), List.of()),
@@ -66,6 +62,21 @@ record SensorResult(
     }
 
     @Override
+    public Status status() {
+        return Statuses.of(findings, hasEstimate());
+    }
+
+    @Override
+    public List<String> warnings() {
+        return Finding.messages(findings);
+    }
+
+    @Override
+    public List<Cause> causes() {
+        return Statuses.causes(findings);
+    }
+
+    @Override
     public boolean hasEstimate() {
         return exports.isPresent();
     }
@@ -77,26 +88,26 @@ record SensorResult(
 
     @Override
     public Optional<SGal3> world() {
-        return exports.flatMap(Exports::world);
+        return exports.flatMap(AlignedLogs::world);
     }
 
     @Override
     public Optional<Trajectory> trajectory() {
-        return exports.flatMap(Exports::trajectory);
+        return exports.flatMap(AlignedLogs::trajectory);
     }
 
     @Override
     public Optional<SensorLog> aligned() {
-        return exports.map(Exports::aligned);
+        return exports.map(AlignedLogs::aligned);
     }
 
     @Override
     public String toString() {
-        return status
+        return status()
                 + (hasEstimate()
                         ? ": t_reference = t_sensor + " + timeOffset + " s, translation " + mounting.position()
                                 + ", rotation " + mounting.rotation()
                         : "")
-                + (warnings.isEmpty() ? "" : " " + warnings);
+                + (findings.isEmpty() ? "" : " " + findings);
     }
 }

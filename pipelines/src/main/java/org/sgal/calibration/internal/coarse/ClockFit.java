@@ -5,13 +5,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.Evidence.Point;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Robust;
-import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.SampleTimes;
 
 /**
  * A pair's clock as a robust line with steps through the offsets of its stretches.
@@ -29,7 +30,7 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
     private static final double LEAST_STEP = 0.01, CLEAR = 6;
 
     /** The median size of a standard normal number. */
-    private static final double MEDIAN_SIZE = 0.6745;
+    private static final double MEDIAN_SIZE = NormalDistribution.of(0, 1).inverseCumulativeProbability(0.75);
 
     /** A fit: the offset, the rate and the steps' sizes, with their sigmas and the scatter of one stretch. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared, and nothing changes the arrays.
@@ -165,7 +166,7 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
         double from = stretches.get(next - LEAST_SIDE).time(),
                 to = stretches.get(next + LEAST_SIDE - 1).time();
         double early = clock.offsetAt(step.at()), late = early + step.size();
-        Timeline times = pair.sensor().times();
+        SampleTimes times = pair.sensor().times();
         double sum = 0, least = 0, at = from;
         for (int k = times.interval(from); k < times.interval(to); k++) {
             double gain = local.cost(k, early) - local.cost(k, late);
@@ -176,13 +177,13 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
             }
         }
         // A clock that leaps ahead leaves a hole of that size among its stamps.
-        Timeline own = pair.sensorLog().times(), body = pair.bodyLog().times();
+        SampleTimes own = pair.sensorLog().times(), body = pair.bodyLog().times();
         return step.size() < 0
                 ? hole(own, at, -step.size())
                 : hole(body, at + early + step.size() / 2, step.size()) - early - step.size() / 2;
     }
 
-    private static double hole(Timeline times, double near, double size) {
+    private static double hole(SampleTimes times, double near, double size) {
         for (int k = times.interval(near - Pair.WINDOW_SECONDS); k <= times.interval(near + Pair.WINDOW_SECONDS); k++) {
             if (Math.abs(times.at(k + 1) - times.at(k) - times.spacing() - size) < size / 4) {
                 return (times.at(k) + times.at(k + 1)) / 2;

@@ -11,7 +11,7 @@ import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
 /**
- * The first estimate at a given offset, from the equations of {@link Window}: the rotation by aligning the turns, and
+ * The first estimate at a given offset, from the equations of {@link RelativeMotion}: the rotation by aligning the turns, and
  * then all the rest by linear least squares.
  */
 public final class ClosedForm {
@@ -26,11 +26,11 @@ public final class ClosedForm {
     private static final int GRAVITY = 3, BIAS = 6, SCALE = 9, UNKNOWNS = 10;
 
     private final Pair pair;
-    private final List<Window> windows;
+    private final List<RelativeMotion> windows;
     private final double offset;
     private final double[] weights;
 
-    private ClosedForm(Pair pair, List<Window> windows, double offset) {
+    private ClosedForm(Pair pair, List<RelativeMotion> windows, double offset) {
         this.pair = pair;
         this.windows = windows;
         this.offset = offset;
@@ -45,7 +45,7 @@ public final class ClosedForm {
         Arrays.setAll(weights, k -> Robust.trust(sizes[k], large));
     }
 
-    public static Estimate estimate(Pair pair, List<Window> windows, double offset) {
+    public static Estimate estimate(Pair pair, List<RelativeMotion> windows, double offset) {
         return new ClosedForm(pair, windows, offset).reweighted();
     }
 
@@ -76,7 +76,7 @@ public final class ClosedForm {
     private SO3 alignedMoves(Vector3 lever) {
         DMatrixRMaj moves = new DMatrixRMaj(3, 3);
         for (int k = 0; k < weights.length; k++) {
-            Window w = windows.get(k);
+            RelativeMotion w = windows.get(k);
             Vector3 move = w.body().move().plus(Algebra.times(w.body().lever(), lever));
             Algebra.addOuter(moves, 0, weights[k], move, w.sensor().move());
         }
@@ -89,7 +89,7 @@ public final class ClosedForm {
         Vector3 sensorRate = pair.inertial() ? meanRate(false) : Vector3.ZERO;
         DMatrixRMaj turns = new DMatrixRMaj(3, 3), spread = new DMatrixRMaj(3, 3);
         for (int k = 0; k < weights.length; k++) {
-            Window w = windows.get(k);
+            RelativeMotion w = windows.get(k);
             Vector3 turn = w.body().turn().minus(bodyRate.times(w.seconds()));
             Algebra.addOuter(turns, 0, weights[k], turn, w.sensor().turn().minus(sensorRate.times(w.seconds())));
             Algebra.addOuter(spread, 0, weights[k], turn, turn);
@@ -155,7 +155,7 @@ public final class ClosedForm {
         Vector3 sum = Vector3.ZERO;
         double seconds = 0;
         for (int k = 0; k < weights.length; k++) {
-            Window w = windows.get(k);
+            RelativeMotion w = windows.get(k);
             sum = sum.plus((ofBody ? w.body() : w.sensor()).turn().times(weights[k] * w.seconds()));
             seconds += weights[k] * w.seconds() * w.seconds();
         }
@@ -167,7 +167,7 @@ public final class ClosedForm {
         DMatrixRMaj normal = new DMatrixRMaj(UNKNOWNS, UNKNOWNS), right = new DMatrixRMaj(UNKNOWNS, 1);
         double[] row = new double[UNKNOWNS];
         for (int k = 0; k < weights.length; k++) {
-            Window w = windows.get(k);
+            RelativeMotion w = windows.get(k);
             Vector3 moved = rotation.act(w.sensor().move());
             DMatrixRMaj fromWorld = rotation.compose(w.attitude().inverse()).matrix();
             for (int axis = 0; axis < 3; axis++) {

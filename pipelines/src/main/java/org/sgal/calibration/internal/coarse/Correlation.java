@@ -7,6 +7,7 @@ import java.util.List;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
+import org.apache.commons.math3.util.FastMath;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Speeds;
 
@@ -29,7 +30,7 @@ public record Correlation(double start, double step, double[] values, double[] o
         /** How far from chance it is: Fisher's z over its standard error, up to a constant. */
         double significance() {
             double r = Math.min(correlation, FULL_PEAK);
-            return Math.log((1 + r) / (1 - r)) * Math.sqrt(overlap);
+            return FastMath.atanh(r) * Math.sqrt(overlap);
         }
     }
 

@@ -39,11 +39,11 @@ public record Excitation(List<Direction> position, List<Direction> rotation, boo
     public record Direction(Vector3 axis, boolean hidden, double share) {}
 
     public static Excitation of(Pair pair, Estimate x) {
-        List<Window> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS);
+        List<RelativeMotion> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS);
         PoseError typical = Misfit.of(pair, windows, x).error().max(PoseError.LEAST);
         DMatrixRMaj signal = new DMatrixRMaj(UNKNOWNS, UNKNOWNS), noise = new DMatrixRMaj(UNKNOWNS, UNKNOWNS);
         double[] rowWeights = new double[6];
-        for (Window w : windows) {
+        for (RelativeMotion w : windows) {
             double trust = Robust.trust(w.error(pair, x), typical);
             for (int row = 0; row < 6; row++) {
                 rowWeights[row] = trust / (row < 3 ? typical.rotation() : typical.translation());
@@ -107,7 +107,7 @@ public record Excitation(List<Direction> position, List<Direction> rotation, boo
 
     /** The derivative of a window's two equations, with the turn, the move and the lever of one log. */
     private static DMatrixRMaj jacobian(
-            Pair pair, Window w, Estimate x, Vector3 turn, Vector3 move, DMatrixRMaj lever) {
+            Pair pair, RelativeMotion w, Estimate x, Vector3 turn, Vector3 move, DMatrixRMaj lever) {
         DMatrixRMaj jacobian = new DMatrixRMaj(6, UNKNOWNS);
         DMatrixRMaj falling = x.rotation().compose(w.attitude().inverse()).matrix();
         CommonOps_DDRM.scale(pair.feelsGravity() ? w.fall() : 0, falling);

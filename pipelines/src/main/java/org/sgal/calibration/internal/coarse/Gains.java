@@ -47,7 +47,7 @@ public final class Gains {
 
     /** The sensor's turning over the body's, or NaN if they share too few windows. */
     private static double turnRatio(Pair pair, Peak peak) {
-        List<Window> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
+        List<RelativeMotion> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
         if (windows.size() < Signal.LEAST_SAMPLES) {
             return Double.NaN;
         }
@@ -115,7 +115,7 @@ public final class Gains {
     }
 
     /** The distances from the mean, which no bias and no mounting changes. */
-    private static double[] spread(List<Window> windows, Function<Window, Vector3> turn) {
+    private static double[] spread(List<RelativeMotion> windows, Function<RelativeMotion, Vector3> turn) {
         Vector3 mean =
                 windows.stream().map(turn).reduce(Vector3.ZERO, Vector3::plus).times(1.0 / windows.size());
         return windows.stream()
@@ -125,7 +125,7 @@ public final class Gains {
 
     /** The mean specific force in the world's axes. Unlike a fitted gravity, it cannot be traded for a bias. */
     private static double feltGravity(Pair pair, Estimate x) {
-        List<Window> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS);
+        List<RelativeMotion> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS);
         return windows.stream()
                         .map(w -> w.attitude()
                                 .act(x.rotation().inverse().act(w.body().move()))

@@ -10,8 +10,8 @@ import org.sgal.lie.Vector3;
  * @param pair scaled if that was asked for, or if the logs can show a scale
  * @param holdsClock whether the graph cannot resolve the offset, and keeps the link's
  */
-public record Joint(Link link, Pair pair, Estimate estimate, Excitation excitation, boolean holdsClock) {
-    public static Joint of(Link link) {
+public record Joint(Alignment link, Pair pair, Estimate estimate, Excitation excitation, boolean holdsClock) {
+    public static Joint of(Alignment link) {
         Pair pair = link.pair();
         Estimate x = link.estimate();
         Excitation excitation = Excitation.of(pair, x);

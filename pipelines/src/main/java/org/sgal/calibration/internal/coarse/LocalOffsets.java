@@ -134,7 +134,7 @@ final class LocalOffsets {
 
     /** In units of the typical error. An accelerometer's wandering bias would pass for a shift, so it has no say. */
     private double[] error(int sample, double offset) {
-        Window w = pair.window(sample, offset, pair.seconds());
+        RelativeMotion w = pair.window(sample, offset, pair.seconds());
         Vector3 turn = w.expectedTurn(pair, x).minus(w.measuredTurn(x)).times(1 / typical.rotation());
         Vector3 move =
                 w.expectedMove(x).minus(w.measuredMove(x)).times(pair.inertial() ? 0 : 1 / typical.translation());

@@ -26,7 +26,7 @@ public record Match(Peak peak, Estimate estimate, Misfit misfit) {
     public static List<Match> at(Pair pair, List<Peak> peaks) {
         List<Match> matches = new ArrayList<>();
         for (Peak peak : peaks) {
-            List<Window> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
+            List<RelativeMotion> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
             if (windows.size() >= pair.leastWindows()) {
                 Estimate estimate = ClosedForm.estimate(pair, windows, peak.offset());
                 matches.add(new Match(peak, estimate, Misfit.of(pair, windows, estimate)));

@@ -23,7 +23,7 @@ public record Misfit(PoseError error, PoseError motion, PoseError variation, boo
     /** Shares below this tell more about the closed form than about the data. */
     private static final double RESOLUTION = 0.01;
 
-    public static Misfit of(Pair pair, List<Window> windows, Estimate x) {
+    public static Misfit of(Pair pair, List<RelativeMotion> windows, Estimate x) {
         double[] turn = sizes(windows, w -> w.expectedTurn(pair, x), w -> w.measuredTurn(x));
         double[] move = sizes(windows, w -> w.expectedMove(x), w -> w.measuredMove(x));
         return new Misfit(
@@ -55,7 +55,9 @@ public record Misfit(PoseError error, PoseError motion, PoseError variation, boo
 
     /** The error, the motion and the variation. */
     private static double[] sizes(
-            List<Window> windows, Function<Window, Vector3> expected, Function<Window, Vector3> measured) {
+            List<RelativeMotion> windows,
+            Function<RelativeMotion, Vector3> expected,
+            Function<RelativeMotion, Vector3> measured) {
         List<Vector3> a = windows.stream().map(expected).toList();
         List<Vector3> b = windows.stream().map(measured).toList();
         int n = windows.size();

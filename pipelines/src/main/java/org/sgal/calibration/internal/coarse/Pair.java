@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Speeds;
-import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.calibration.internal.signal.Track;
 import org.sgal.io.SensorLog;
 import org.sgal.lie.Vector3;
@@ -144,7 +144,7 @@ public record Pair(
 
     /** As stations, if a log comes in bursts. A motion then leads from one to the next. */
     public Optional<Pair> asBursts() {
-        Timeline gappy = (body.times().gaps() > sensor.times().gaps() ? body : sensor).times();
+        SampleTimes gappy = (body.times().gaps() > sensor.times().gaps() ? body : sensor).times();
         return inertial() || gappy.gaps() < LEAST_MOTIONS
                 ? Optional.empty()
                 : Optional.of(new Pair(bodyLog, sensorLog, body, sensor, removedBias, scaled, gappy.gapPeriod(), true));
@@ -161,7 +161,7 @@ public record Pair(
 
     /** The sensor's sample nearest to so many seconds from this one, but not this one. It may not exist. */
     public int neighbour(int sample, double away) {
-        Timeline times = sensor.times();
+        SampleTimes times = sensor.times();
         double beyond = times.at(sample) + away + times.spacing() / 2;
         int nearest = beyond < times.start()
                 ? -1
@@ -170,14 +170,14 @@ public record Pair(
     }
 
     /** The window of this length at one of the sensor's samples. */
-    public Window window(int sample, double offset, double length) {
-        return Window.of(this, offset, first(sample, length), sample, neighbour(sample, length));
+    public RelativeMotion window(int sample, double offset, double length) {
+        return RelativeMotion.of(this, offset, first(sample, length), sample, neighbour(sample, length));
     }
 
     /** Whether both logs know that window. */
     public boolean hasWindow(int sample, double offset, double length) {
         int first = first(sample, length), last = neighbour(sample, length);
-        Timeline times = sensor.times();
+        SampleTimes times = sensor.times();
         if (first < 0 || last >= times.size()) {
             return false;
         }
@@ -199,9 +199,9 @@ public record Pair(
     }
 
     /** At most so many windows of this length, spread over all the time that the logs share. */
-    public List<Window> windows(double offset, double length, int most) {
+    public List<RelativeMotion> windows(double offset, double length, int most) {
         int[] starts = starts(offset, length);
-        List<Window> windows = new ArrayList<>();
+        List<RelativeMotion> windows = new ArrayList<>();
         int count = Math.min(most, starts.length);
         for (long n = 0; n < count; n++) {
             windows.add(window(starts[(int) (n * starts.length / count)], offset, length));

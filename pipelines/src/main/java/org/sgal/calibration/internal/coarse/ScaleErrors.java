@@ -27,14 +27,14 @@ public record ScaleErrors(boolean length, BitSet ofBody, BitSet ofSensor) {
     /** Keeps a lever along an axis that nothing turns across at zero. */
     private static final double RIDGE = 1e-9;
 
-    static ScaleErrors of(Pair pair, List<Window> windows, Estimate x, PoseError typical) {
+    static ScaleErrors of(Pair pair, List<RelativeMotion> windows, Estimate x, PoseError typical) {
         double[] weights = windows.stream()
                 .mapToDouble(w -> Robust.trust(w.error(pair, x), typical))
                 .toArray();
         List<Vector3> bodyTurns = new ArrayList<>(), turns = new ArrayList<>(), bodyMoves = new ArrayList<>();
         List<Vector3> moves = new ArrayList<>(), felt = new ArrayList<>(), due = new ArrayList<>();
         List<Vector3> weight = new ArrayList<>(), rest = new ArrayList<>();
-        for (Window w : windows) {
+        for (RelativeMotion w : windows) {
             Vector3 expected = w.expectedMove(x), measured = w.measuredMove(x);
             double fall = w.fall() > 0 ? w.fall() : 1;
             bodyTurns.add(w.expectedTurn(pair, x));
@@ -70,7 +70,7 @@ public record ScaleErrors(boolean length, BitSet ofBody, BitSet ofSensor) {
     }
 
     /** What no lever arm explains. The rest, such as all the moving on a gimbal, fits at any scale. */
-    private static List<Vector3> withoutLever(List<Vector3> moves, List<Window> windows, double[] weights) {
+    private static List<Vector3> withoutLever(List<Vector3> moves, List<RelativeMotion> windows, double[] weights) {
         DMatrixRMaj normal = CommonOps_DDRM.diag(RIDGE, RIDGE, RIDGE), right = new DMatrixRMaj(3, 1);
         for (int k = 0; k < weights.length; k++) {
             DMatrixRMaj lever = windows.get(k).body().lever();

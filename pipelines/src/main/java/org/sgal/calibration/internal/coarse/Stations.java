@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
-import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.calibration.internal.signal.Track;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -75,8 +75,8 @@ public final class Stations {
     }
 
     /** The poses that have a partner at {@code t_other = t + offset}, at the partners' times. All, if too few have. */
-    private static Track paired(Track track, Timeline other, double offset) {
-        Timeline own = track.times();
+    private static Track paired(Track track, SampleTimes other, double offset) {
+        SampleTimes own = track.times();
         IntUnaryOperator partner = k -> other.nearest(own.at(k) + offset);
         int[] kept = IntStream.range(0, own.size())
                 .filter(k -> {
@@ -87,7 +87,7 @@ public final class Stations {
         return kept.length <= Pair.LEAST_MOTIONS
                 ? track
                 : new Track(
-                        new Timeline(Arrays.stream(kept)
+                        new SampleTimes(Arrays.stream(kept)
                                 .mapToDouble(k -> other.at(partner.applyAsInt(k)) - offset)
                                 .toArray()),
                         Arrays.stream(kept).mapToObj(track::frame).toArray(SGal3[]::new),

@@ -5,8 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.sgal.calibration.Calibration.Status;
-import org.sgal.calibration.Cause;
+import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.coarse.Estimate;
 import org.sgal.calibration.internal.coarse.Gains;
@@ -16,6 +15,8 @@ import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Track;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
 import org.sgal.io.OrientationLog;
 import org.sgal.io.PoseReading;
 import org.sgal.io.PositionLog;
@@ -40,7 +41,7 @@ final class Faults {
     private final List<Fault> fitting = new ArrayList<>();
 
     /** A fault whose undoing makes the logs fit with this score. */
-    record Fault(Cause cause, String advice, double score) {}
+    record Fault(Finding finding, double score) {}
 
     private Faults(Pair pair, List<Peak> peaks) {
         this.pair = pair;
@@ -81,12 +82,12 @@ final class Faults {
         return lacks
                         && Math.abs(weaker.imu().length(weaker.imu().forces(), 0.5) / Gains.GRAVITY - 1)
                                 > GRAVITY_TOLERANCE
-                ? Optional.of(new Finding(
-                        Status.POOR_FIT,
-                        List.of(Cause.MISSING_GRAVITY),
-                        "poor fit: gravity is missing from " + Phrases.log(weaker) + "'s accelerometer, as in a"
-                                + " phone's \"linear acceleration\"; log the raw accelerometer or, for the offset and the rotation alone, add --gyro-only "
-                                + Phrases.role(weaker)))
+                ? Optional.of(Phrases.about(
+                        weaker,
+                        CalibrationCode.MISSING_GRAVITY,
+                        "poor fit: gravity is missing from " + Phrases.log(weaker)
+                                + "'s accelerometer, as in a phone's \"linear acceleration\"; log the raw accelerometer or, for the offset and the rotation alone, use ",
+                        Setting.of("GyroscopeLog.of").on(Phrases.role(weaker))))
                 : Optional.empty();
     }
 
@@ -96,7 +97,7 @@ final class Faults {
 
     private void tryReadings(Signal log) {
         for (PoseReading reading : PoseReading.values()) {
-            String name = reading.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            String name = reading.name().toLowerCase(Locale.ROOT);
             boolean inverse = name.contains("inverse");
             SensorLog reread;
             if (log.log() instanceof Trajectory poses && !poses.isPlanar() && poses.reading() != reading) {
@@ -112,15 +113,15 @@ final class Faults {
             String question = !inverse || pair.inertial()
                     ? ""
                     : log.isReference()
-                            ? " (if the sensor stands still and watches a target on the body; the mounting is then the"
+                            ? " (if the sensor stands still and watches a target on the body; the extrinsics are then the"
                                     + " sensor's pose in the reference's world)"
-                            : " (if it rides on the body and logs where it sees a fixed target; the mounting is then its"
+                            : " (if it rides on the body and logs where it sees a fixed target; the extrinsics are then its"
                                     + " pose on the body)";
             test(
-                    inverse ? Cause.INVERSE_POSES : Cause.QUATERNION_CONVENTION,
+                    inverse ? CalibrationCode.INVERSE_POSES : CalibrationCode.QUATERNION_CONVENTION,
                     log.with(reread),
-                    Phrases.log(log) + " fits when read " + meaning + question + ": add "
-                            + (log.isReference() ? "--reference-quaternion " : "--quaternion ") + name);
+                    Phrases.log(log) + " fits when read " + meaning + question + ": add ",
+                    Setting.of("LogOptions.withReading").to(reading).on(Phrases.role(log)));
         }
     }
 
@@ -130,19 +131,19 @@ final class Faults {
         if (log.kind().moves && pair.moves() && !isPlanar(log.log())) {
             // Any one mirrored axis fits like any other, since two mirrors make a rotation.
             test(
-                    Cause.MIRRORED_AXIS,
+                    CalibrationCode.MIRRORED_AXIS,
                     log.with(track.map(Faults::mirrored)),
                     name
-                            + " fits with an axis mirrored, so it is left-handed, as in Unity (any one axis fits; this takes z)"
-                            + negating(log, log.kind().turns ? "z,qx,qy" : "z"));
+                            + " fits with an axis mirrored, so it is left-handed, as in Unity (any one axis fits; this takes z)",
+                    negating(log, log.kind().turns ? "z,qx,qy" : "z"));
         }
         for (int axis = 0; axis < 3 && log.kind().isComplete() && pair.moves() && pair.turns(); axis++) {
             Vector3 signs = flipping(axis);
             test(
-                    Cause.FLIPPED_SIGN,
+                    CalibrationCode.FLIPPED_SIGN,
                     log.with(track.map(pose -> SGal3.ofPose(pose.rotation(), Algebra.scaled(pose.position(), signs)))),
-                    name + " fits with the sign of its position's " + AXES.charAt(axis) + " flipped"
-                            + negating(log, "" + AXES.charAt(axis)));
+                    name + " fits with the sign of its position's " + AXES.charAt(axis) + " flipped",
+                    negating(log, "" + AXES.charAt(axis)));
         }
     }
 
@@ -154,26 +155,29 @@ final class Faults {
             String which = axis < 0 ? " flipped" : " flipped in " + AXES.charAt(axis),
                     columns = axis < 0 ? "_x,_y,_z" : "_" + AXES.charAt(axis);
             test(
-                    Cause.FLIPPED_SIGN,
+                    CalibrationCode.FLIPPED_SIGN,
                     log.with(log.imu().times(signs, same)),
-                    name + " fits with the gyroscope's sign" + which + negating(log, columns.replace('_', 'w')));
+                    name + " fits with the gyroscope's sign" + which,
+                    negating(log, columns.replace('_', 'w')));
             if (pair.moves()) {
                 test(
-                        Cause.FLIPPED_SIGN,
+                        CalibrationCode.FLIPPED_SIGN,
                         log.with(log.imu().times(same, signs)),
-                        name + " fits with the accelerometer's sign" + which
-                                + negating(log, columns.replace('_', 'a')));
+                        name + " fits with the accelerometer's sign" + which,
+                        negating(log, columns.replace('_', 'a')));
             }
         }
         if (pair.moves()) {
             test(
-                    Cause.MIRRORED_AXIS,
+                    CalibrationCode.MIRRORED_AXIS,
                     log.with(log.imu().times(flipping(2), flipping(2))),
-                    name + " fits with an axis of both gyroscope and accelerometer mirrored" + negating(log, "wz,az"));
+                    name + " fits with an axis of both gyroscope and accelerometer mirrored",
+                    negating(log, "wz,az"));
         }
     }
 
-    private void test(Cause cause, Signal changed, String advice) {
+    private void test(CalibrationCode code, Signal changed, Object... advice) {
+        Finding finding = Phrases.about(changed, code, advice);
         Pair other = pair.with(changed);
         Match match = Match.bestOf(other, peaks).filter(Match::isRelated).orElse(null);
         if (match != null && changed.kind().inertial && !other.feelsGravity()) {
@@ -182,17 +186,17 @@ final class Faults {
             match = match.again(other, match.peak().offset());
         }
         if (match != null && !match.isPoor(other)) {
-            fitting.add(new Fault(cause, advice, match.score()));
+            fitting.add(new Fault(finding, match.score()));
         } else if (match != null && !other.sensorLog().kind().inertial) {
             Match scaled = match.again(other.withScale(), match.peak().offset());
             if (scaled.misfit().ofTranslation() < Match.POOR_SHARE && !scaled.isPoor(other)) {
-                fitting.add(new Fault(cause, advice + " --scale", scaled.score()));
+                fitting.add(new Fault(Phrases.about(changed, code, finding, " ", Phrases.SCALE), scaled.score()));
             }
         }
     }
 
-    private static String negating(Signal log, String columns) {
-        return ": add --negate " + Phrases.role(log) + "=" + columns;
+    private static List<Object> negating(Signal log, String columns) {
+        return List.of(": use ", Setting.of("SensorLog.negate").to(columns).on(Phrases.role(log)));
     }
 
     /** A planar log has no z, and its mirror image is the same log seen from below. */

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.sgal.calibration.internal.coarse.Link;
+import org.sgal.calibration.CalibrationCode;
+import org.sgal.calibration.internal.coarse.Alignment;
 import org.sgal.calibration.internal.coarse.Match;
 import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.coarse.Window;
+import org.sgal.calibration.internal.coarse.RelativeMotion;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.graph.Finding;
 
 /** The times at which two logs disagree wholly. A robust fit passes over them, but what it writes does not. */
 public final class Lapses {
@@ -21,7 +23,7 @@ public final class Lapses {
     private Lapses() {}
 
     /** The warning, with times that count from the start of this log. */
-    public static Optional<String> of(Link link, Signal log) {
+    public static Optional<Finding> of(Alignment link, Signal log) {
         Pair pair = link.pair();
         PoseError bound = link.match()
                 .misfit()
@@ -37,7 +39,7 @@ public final class Lapses {
             double time = pair.sensor().times().at(sample);
             if (time < last + pair.seconds() / 2) continue;
             last = time;
-            Window window = pair.window(sample, offset, pair.seconds());
+            RelativeMotion window = pair.window(sample, offset, pair.seconds());
             if (!window.error(pair, link.estimate()).exceeds(1, bound)) continue;
             if (time > end + pair.seconds()) starts.add(time + window.seconds() / 2 + shift);
             seconds += time + window.seconds() - Math.max(time, end);
@@ -50,13 +52,16 @@ public final class Lapses {
                 .limit(MOST_NAMED)
                 .map(time -> Phrases.fixed(time, 1))
                 .collect(Collectors.joining(", "));
-        return Optional.of(
-                "the logs disagree for " + Phrases.fixed(seconds, 1) + " s, starting " + times
-                        + " s into the sensor's log"
-                        + (starts.size() > MOST_NAMED
-                                ? " and " + Phrases.count(starts.size() - MOST_NAMED, "more time")
-                                : "")
-                        + ", as when tracking is lost, a world is reset or a clock leaps; the mounting discounts that, but the"
-                        + " world and the aligned and fused poses may be wrong from there on, so cut the logs if you need those");
+        return Optional.of(Finding.of(
+                        CalibrationCode.LOGS_DISAGREE,
+                        "the logs disagree for " + Phrases.fixed(seconds, 1) + " s, starting " + times
+                                + " s into the sensor's log"
+                                + (starts.size() > MOST_NAMED
+                                        ? " and " + Phrases.count(starts.size() - MOST_NAMED, "more time")
+                                        : "")
+                                + ", as when tracking is lost, a world is reset or a clock jumps; the extrinsics discount that, but the"
+                                + " world and the aligned and fused poses may be wrong from there on, so cut the logs if you need those")
+                .with("seconds", seconds)
+                .with("time", starts.getFirst()));
     }
 }

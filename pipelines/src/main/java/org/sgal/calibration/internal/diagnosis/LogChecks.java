@@ -9,15 +9,16 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sgal.calibration.Calibration.Status;
-import org.sgal.calibration.Cause;
+import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.internal.coarse.Gains;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Inertial;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.SignalKind;
-import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.calibration.internal.signal.Track;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
 import org.sgal.io.GyroscopeLog;
 import org.sgal.io.ImuLog;
 import org.sgal.io.SensorLog;
@@ -49,13 +50,19 @@ public final class LogChecks {
 
     /** Why nothing can be made of the log, if that is so. Paired stations need fewer samples than a motion. */
     public static Optional<Finding> refusal(SensorLog log, boolean isReference, boolean paired) {
-        String name = isReference ? "the reference" : "the sensor";
+        String role = isReference ? "reference" : "sensor";
         int least = paired ? Pair.LEAST_MOTIONS + 2 : Signal.LEAST_SAMPLES;
         if (log.size() < least) {
-            return Optional.of(new Finding(
-                    Status.NO_MOTION,
-                    name + " has fewer than " + least + " samples; record for longer"
-                            + (paired ? "" : " or, for five or more stations with equal stamps, add --offset 0")));
+            return Optional.of(Finding.of(
+                            CalibrationCode.TOO_SHORT,
+                            "the " + role + " has fewer than " + least + " samples; record for longer",
+                            paired
+                                    ? ""
+                                    : List.of(
+                                            " or, for five or more stations with equal stamps, add ",
+                                            Phrases.ZERO_OFFSET))
+                    .about(role)
+                    .with("count", log.size()));
         }
         Inertial imu = SignalKind.of(log).inertial ? Inertial.of(log, Track.timeline(log, log.stampNanos(0))) : null;
         for (int k = 0; k < log.size(); k++) {
@@ -63,50 +70,75 @@ public final class LogChecks {
                     ? imu.rate(k).norm() + imu.force(k).norm() > ABSURD_READING
                     : Signal.pose(log, k).position().norm() > ABSURD_POSITION;
             if (absurd) {
-                return Optional.of(new Finding(
-                        Status.NO_MATCH,
-                        "sample " + (k + 1) + " of " + name + " holds a number too large to be a"
-                                + " measurement; delete the row, or name the columns with --columns"));
+                return Optional.of(Finding.of(
+                                CalibrationCode.IMPOSSIBLE_VALUE,
+                                "sample " + (k + 1) + " of the " + role
+                                        + " holds a number too large to be a measurement; delete the row, or name the columns with ",
+                                Setting.of("LogOptions.withColumns"))
+                        .about(role)
+                        .with("sample", k + 1));
             }
         }
         return Optional.empty();
     }
 
     /** Its gaps, and its spikes if they were left out. */
-    public static List<String> of(Signal log) {
-        List<String> warnings = new ArrayList<>();
-        Timeline times = log.times();
-        if (log.holdsStations() && times.size() < log.log().size()) {
-            warnings.add("left out " + Phrases.count(log.log().size() - times.size(), "station") + " of "
-                    + Phrases.log(log) + " whose stamp the other log lacks");
+    public static List<Finding> of(Signal log) {
+        List<Finding> findings = new ArrayList<>();
+        SampleTimes times = log.times();
+        String name = Phrases.log(log);
+        int unpaired = log.log().size() - times.size(),
+                repeats = repeats(log),
+                spikes = log.clean().spikes();
+        if (log.holdsStations() && unpaired > 0) {
+            findings.add(Phrases.about(
+                            log,
+                            CalibrationCode.UNPAIRED_STATIONS,
+                            "dropped " + Phrases.count(unpaired, "station") + " of " + name
+                                    + " whose stamp the other log lacks")
+                    .with("count", unpaired));
         }
         if (times.gaps() > 0 && !log.holdsStations()) {
-            warnings.add(Phrases.log(log) + " has " + Phrases.count(times.gaps(), "gap") + ", "
-                    + Phrases.fixed(times.gapSeconds(), 1) + " s in all; nothing is interpolated across a gap");
+            findings.add(Phrases.about(
+                            log,
+                            CalibrationCode.GAPS,
+                            name + " has " + Phrases.count(times.gaps(), "gap") + ", "
+                                    + Phrases.fixed(times.gapSeconds(), 1)
+                                    + " s in all; nothing is interpolated across a gap")
+                    .with("count", times.gaps())
+                    .with("seconds", times.gapSeconds()));
         }
-        int repeats = repeats(log);
-        if (repeats > log.times().size() * NOTABLE_REPEATS) {
-            warnings.add(
-                    Phrases.log(log) + " repeats a pose under a later stamp " + repeats
-                            + " times, as when it is logged faster than it is measured; the offset then includes the mean wait, so keep only the first of each");
+        if (repeats > times.size() * NOTABLE_REPEATS) {
+            findings.add(Phrases.about(
+                            log,
+                            CalibrationCode.REPEATED_POSES,
+                            name + " repeats a pose under a later stamp " + repeats
+                                    + " times, as when it is logged faster than it is measured; the offset then includes the mean wait, so keep only the first of each")
+                    .with("count", repeats));
         }
         if (log.kind().inertial) {
-            clipping(log, "gyroscope", log.imu().rates()).ifPresent(warnings::add);
-            clipping(log, "accelerometer", log.imu().forces()).ifPresent(warnings::add);
+            clipping(log, "gyroscope", log.imu().rates()).ifPresent(findings::add);
+            clipping(log, "accelerometer", log.imu().forces()).ifPresent(findings::add);
         }
         if (log.lostOrientation()) {
-            warnings.add("the orientation of " + Phrases.log(log)
-                    + " never changes although the body turns, so it was left out and only the positions count");
+            findings.add(Phrases.about(
+                    log,
+                    CalibrationCode.CONSTANT_ORIENTATION,
+                    "the orientation of " + name
+                            + " never changes although the body turns, so only its positions are used"));
         }
-        if (log.clean().spikes() > 0) {
-            warnings.add("left out " + Phrases.count(log.clean().spikes(), "pose") + " of " + Phrases.log(log)
-                    + " that leapt away and back");
+        if (spikes > 0) {
+            findings.add(Phrases.about(
+                            log,
+                            CalibrationCode.SPIKES_DROPPED,
+                            "dropped " + Phrases.count(spikes, "pose") + " of " + name + " that jumped away and back")
+                    .with("count", spikes));
         }
-        return warnings;
+        return findings;
     }
 
     /** Clipped readings pile up at their largest size. Those of a sound sensor thin out towards it. */
-    private static Optional<String> clipping(Signal log, String name, IntFunction<Vector3> readings) {
+    private static Optional<Finding> clipping(Signal log, String name, IntFunction<Vector3> readings) {
         double[] sizes = IntStream.range(0, log.times().size())
                 .mapToObj(readings)
                 .mapToDouble(v -> Math.max(Math.abs(v.x()), Math.max(Math.abs(v.y()), Math.abs(v.z()))))
@@ -120,9 +152,14 @@ public final class LogChecks {
                         .count()
                 - clipped;
         return clipped > Math.max(Signal.LEAST_SAMPLES, near) && near > 0
-                ? Optional.of(
-                        Phrases.log(log) + "'s " + name + " stops at " + Phrases.fixed(range, 2) + " in " + clipped
-                                + " samples, so it saturates and its gains mean little; set a wider range, or move more gently")
+                ? Optional.of(Phrases.about(
+                                log,
+                                CalibrationCode.SATURATION,
+                                Phrases.log(log) + "'s " + name + " stops at " + Phrases.fixed(range, 2) + " in "
+                                        + clipped
+                                        + " samples, so it saturates and its scale factors mean little; set a wider range, or move more gently")
+                        .with("range", range)
+                        .with("count", clipped))
                 : Optional.empty();
     }
 
@@ -144,14 +181,21 @@ public final class LogChecks {
         String name = Phrases.log(log) + "'s ";
         return Stream.of(
                         ofGain(
-                                Cause.GYROSCOPE_SCALE,
+                                CalibrationCode.GYROSCOPE_SCALE,
                                 name + "gyroscope",
                                 gyro,
                                 "rad/s",
                                 Math.PI / 180,
                                 "degrees per second"),
-                        ofGain(Cause.ACCELEROMETER_SCALE, name + "accelerometer", accel, "m/s^2", Gains.GRAVITY, "g"))
+                        ofGain(
+                                CalibrationCode.ACCELEROMETER_SCALE,
+                                name + "accelerometer",
+                                accel,
+                                "m/s^2",
+                                Gains.GRAVITY,
+                                "g"))
                 .flatMap(Optional::stream)
+                .map(finding -> finding.about(Phrases.role(log)))
                 .toList();
     }
 
@@ -159,13 +203,15 @@ public final class LogChecks {
     public static Optional<Finding> ofTurns(Signal log) {
         return log.turnGain() == 1
                 ? Optional.empty()
-                : Optional.of(new Finding(
-                        Status.CONVERGED,
-                        List.of(Cause.TURNING_SCALE),
-                        Phrases.log(log) + " turns " + Phrases.percent(Math.abs(1 / log.turnGain() - 1)) + " too "
-                                + (log.turnGain() < 1 ? "far" : "little")
-                                + " beside the other log; the result allows for that. If it is wheel odometry, divide its wheel separation by "
-                                + Phrases.fixed(log.turnGain(), 2)));
+                : Optional.of(Phrases.about(
+                                log,
+                                CalibrationCode.TURNING_SCALE,
+                                Phrases.log(log) + " turns " + Phrases.percent(Math.abs(1 / log.turnGain() - 1))
+                                        + " too "
+                                        + (log.turnGain() < 1 ? "far" : "little")
+                                        + " beside the other log; the result allows for that. If it is wheel odometry, divide its wheel separation by "
+                                        + Phrases.fixed(log.turnGain(), 2))
+                        .with("factor", log.turnGain()));
     }
 
     /** Whether the log's orientation never changes although another log turns, as when a driver fills in none. */
@@ -196,7 +242,7 @@ public final class LogChecks {
     }
 
     private static Optional<Finding> ofGain(
-            Cause cause, String name, Vector3 gain, String unit, double otherSize, String otherUnit) {
+            CalibrationCode code, String name, Vector3 gain, String unit, double otherSize, String otherUnit) {
         if (Arrays.stream(gain.toArray()).allMatch(g -> Math.abs(g - 1) < NOTABLE_GAIN)) {
             return Optional.empty();
         }
@@ -206,18 +252,25 @@ public final class LogChecks {
         String factors = Arrays.stream(gain.toArray())
                 .mapToObj(g -> String.format(Locale.ROOT, "%.3g", g))
                 .collect(Collectors.joining(", "));
-        return Optional.of(new Finding(
-                Status.CONVERGED,
-                List.of(cause),
-                name + " " + guess
-                        + "; the result allows for that. Wherever else you use it, multiply its x, y and z by "
-                        + factors));
+        return Optional.of(Finding.of(
+                        code,
+                        name + " " + guess
+                                + "; the result allows for that. Wherever else you use it, multiply its x, y and z by "
+                                + factors)
+                .with("x", gain.x())
+                .with("y", gain.y())
+                .with("z", gain.z()));
     }
 
     /** On a scale that nobody asked for. */
-    public static List<String> ofScale(Signal log, double scale) {
-        return List.of("the distances of " + Phrases.log(log) + " are "
-                + Phrases.fixed(100 * Math.abs(1 / scale - 1), 1) + " % too " + (scale < 1 ? "long" : "short")
-                + " beside the other log's; the result allows for that");
+    public static Finding ofScale(Signal log, double scale) {
+        return Phrases.about(
+                        log,
+                        CalibrationCode.LENGTH_SCALE,
+                        "the distances of " + Phrases.log(log) + " are "
+                                + Phrases.fixed(100 * Math.abs(1 / scale - 1), 1) + " % too "
+                                + (scale < 1 ? "long" : "short")
+                                + " beside the other log's; the result allows for that")
+                .with("scale", scale);
     }
 }

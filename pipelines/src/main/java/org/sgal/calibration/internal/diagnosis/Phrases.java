@@ -1,11 +1,20 @@
 package org.sgal.calibration.internal.diagnosis;
 
 import java.util.Locale;
+import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
 import org.sgal.lie.Vector3;
 
-/** Numbers in messages, the same in every locale. */
+/** Pieces of messages: numbers that are the same in every locale, the names of logs, and the advised options. */
 public final class Phrases {
+    public static final Setting OFFSET = Setting.of("Calibrator.withOffset");
+    static final Setting ZERO_OFFSET = OFFSET.to(0).on("sensor");
+    static final Setting MAX_OFFSET = Setting.of("Calibrator.withMaxOffset");
+    static final Setting SCALE = Setting.of("Calibrator.withScale");
+    static final Setting TIME_UNIT = Setting.of("LogOptions.withTimeUnit");
+
     private Phrases() {}
 
     public static String fixed(double value, int decimals) {
@@ -30,8 +39,13 @@ public final class Phrases {
         return "the " + role(log);
     }
 
-    /** As it stands in a flag, where the command line puts the log's name. */
-    static String role(Signal log) {
+    /** The subject of a finding or a setting that is about this log. */
+    public static String role(Signal log) {
         return log.isReference() ? "reference" : "sensor";
+    }
+
+    /** A finding about one log. */
+    public static Finding about(Signal log, CalibrationCode code, Object... message) {
+        return Finding.of(code, message).about(role(log));
     }
 }

@@ -5,14 +5,16 @@ import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.CalibrationCode;
+import org.sgal.calibration.internal.coarse.Alignment;
 import org.sgal.calibration.internal.coarse.Estimate;
-import org.sgal.calibration.internal.coarse.Link;
 import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.coarse.Window;
+import org.sgal.calibration.internal.coarse.RelativeMotion;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.graph.Finding;
 import org.sgal.lie.Vector3;
 
 /** A mounting that changes during the logs. Each block of time gives its own, and an F-test looks for a step in those. */
@@ -61,10 +63,10 @@ public final class Slips {
     }
 
     /** The warning, with a time that counts from the start of this log. The pair's body has so many metres in its unit. */
-    public static Optional<String> of(Link link, Signal log, double unit) {
+    public static Optional<Finding> of(Alignment link, Signal log, double unit) {
         Pair pair = link.pair();
         double offset = link.estimate().offset();
-        List<Window> windows = pair.stills() ? List.of() : pair.windows(offset, pair.seconds(), WINDOWS);
+        List<RelativeMotion> windows = pair.stills() ? List.of() : pair.windows(offset, pair.seconds(), WINDOWS);
         double seconds = pair.starts(offset, pair.seconds()).length
                 * pair.sensor().times().spacing();
         int count = (int) Math.min(
@@ -100,9 +102,12 @@ public final class Slips {
                         .at(windows.get(split * rows.size() / count).sample())
                 + (pair.isBody(log) ? offset : 0)
                 - log.times().at(log.times().mainStart());
-        return Optional.of("the mounting changes about " + Phrases.fixed(time, 0)
-                + " s into the sensor's log, as when a sensor slips, and the result may hold for neither part;"
-                + " fasten the sensors, or cut the log there and calibrate each part");
+        return Optional.of(Finding.of(
+                        CalibrationCode.EXTRINSICS_CHANGE,
+                        "the extrinsics change about " + Phrases.fixed(time, 0)
+                                + " s into the sensor's log, as when a sensor slips, and the result may hold for neither part;"
+                                + " fasten the sensors, or cut the log there and calibrate each part")
+                .with("time", time));
     }
 
     /** What two mountings explain, one before this block and one from it on. */
@@ -118,7 +123,7 @@ public final class Slips {
     }
 
     /** An accelerometer's wandering bias would pass for a slip, and so would the drifting world of positions. */
-    private static Normal normal(Link link, Window w) {
+    private static Normal normal(Alignment link, RelativeMotion w) {
         Pair pair = link.pair();
         Estimate x = link.estimate();
         PoseError typical = link.match().misfit().error().max(PoseError.LEAST);

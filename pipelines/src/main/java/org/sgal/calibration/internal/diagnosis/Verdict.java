@@ -1,5 +1,6 @@
 package org.sgal.calibration.internal.diagnosis;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -7,11 +8,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.Calibration.Status;
-import org.sgal.calibration.Cause;
+import org.sgal.calibration.CalibrationCode;
+import org.sgal.calibration.internal.coarse.Alignment;
 import org.sgal.calibration.internal.coarse.ClockFit;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.coarse.Gains;
-import org.sgal.calibration.internal.coarse.Link;
 import org.sgal.calibration.internal.coarse.Match;
 import org.sgal.calibration.internal.coarse.Misfit;
 import org.sgal.calibration.internal.coarse.OffsetSearch;
@@ -19,21 +20,23 @@ import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.coarse.Stations;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Speeds;
-import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.graph.Finding;
 
 /**
  * What the coarse search amounts to for two logs, and the likely cause if that is not one good match.
  *
+ * @param findings why the logs do not fit at one offset; several are alternatives, and none means that they fit
  * @param link the match to refine, if any
  * @param rivals the offsets between the stamps that fit as well
  */
 public record Verdict(
-        Finding finding,
+        List<Finding> findings,
         Pair pair,
         OffsetSearch search,
-        @Nullable Link link,
+        @Nullable Alignment link,
         List<Double> rivals) {
     /** From this share of unexplained motion on, the usual faults get a try. */
     private static final double SUSPECT_SHARE = 0.08;
@@ -52,10 +55,10 @@ public record Verdict(
             "no other reading of the quaternions, no flipped sign and no mirrored axis fits"
                     + " either; check that the sensors are rigidly joined and that the logs are of one recording";
 
-    private static final Finding UNHELD_STATIONS = new Finding(
-            Status.NO_MOTION,
-            List.of(Cause.STILL_POSES),
-            "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add --offset 0");
+    private static final Finding UNHELD_STATIONS = Finding.of(
+            CalibrationCode.STILL_POSES,
+            "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add ",
+            Phrases.ZERO_OFFSET);
 
     /**
      * Matches a log to one that is known.
@@ -72,7 +75,7 @@ public record Verdict(
             Verdict paired = new Attempt(stations.get(), log, swapped ? -middle : middle, 0).judge();
             return reach == 0 || paired.link == null
                     ? paired
-                    : paired.with(paired.finding.causes().isEmpty() ? UNHELD_STATIONS : paired.finding.asNoMatch());
+                    : paired.with(paired.hasCause() ? paired.findings : List.of(UNHELD_STATIONS));
         }
         Optional<Pair> stills = pair.asBursts();
         Verdict moving = new Attempt(pair, log, middle, reach).judge();
@@ -86,24 +89,33 @@ public record Verdict(
             Verdict slow = new Attempt(pair.over(length), log, middle, reach).judge();
             moving = slow.isUnexplained() ? moving : slow;
         }
-        if (moving.finding.status() == Status.CONVERGED || stills.isEmpty()) {
+        if (moving.fits() || stills.isEmpty()) {
             return moving;
         }
         Verdict resting = new Attempt(stills.get(), log, middle, reach).judge();
-        return resting.finding.status() == Status.CONVERGED || (moving.link == null && resting.link != null)
-                ? resting
-                : moving;
+        return resting.fits() || (moving.link == null && resting.link != null) ? resting : moving;
+    }
+
+    public boolean fits() {
+        return findings.isEmpty();
+    }
+
+    public Status status() {
+        return Statuses.of(findings, link != null);
+    }
+
+    /** Whether a fault of a log was tested and found. */
+    public boolean hasCause() {
+        return !Statuses.causes(findings).isEmpty();
     }
 
     private boolean isUnexplained() {
-        return finding.status() != Status.CONVERGED
-                && finding.status() != Status.AMBIGUOUS_OFFSET
-                && finding.causes().isEmpty();
+        return !fits() && status() != Status.AMBIGUOUS_OFFSET && !hasCause();
     }
 
-    /** The same with no estimate. */
-    public Verdict with(Finding other) {
-        return new Verdict(other, pair, search, null, List.of());
+    /** A verdict with these findings and no estimate. */
+    private Verdict with(List<Finding> others) {
+        return new Verdict(others, pair, search, null, List.of());
     }
 
     /** One search and its judgement. */
@@ -140,7 +152,7 @@ public record Verdict(
             if (contenders.isEmpty()) {
                 return unmatched();
             }
-            Link link = Link.of(pair, contenders.get(0), search.peaks, reach == 0);
+            Alignment link = Alignment.of(pair, contenders.get(0), search.peaks, reach == 0);
             Optional<Pair> corrected =
                     pair.inertial() ? Gains.ofAccelerometer(link.pair(), imu(), link.match()) : Optional.empty();
             if (corrected.isPresent()) {
@@ -148,11 +160,12 @@ public record Verdict(
                         pair.isBody(imu())
                                 ? corrected.get().bodyLog()
                                 : corrected.get().sensorLog());
-                link = Link.of(pair, link.match().again(pair, link.estimate().offset()), search.peaks, reach == 0);
+                link = Alignment.of(
+                        pair, link.match().again(pair, link.estimate().offset()), search.peaks, reach == 0);
             }
-            Optional<Finding> fault = fault(link);
-            if (fault.isPresent()) {
-                return new Verdict(fault.get(), pair, search, link, List.of());
+            List<Finding> faults = faults(link);
+            if (!faults.isEmpty()) {
+                return new Verdict(faults, pair, search, link, List.of());
             }
             Clock clock = link.clock().clock();
             List<Double> rivals = contenders.stream()
@@ -162,23 +175,30 @@ public record Verdict(
                     .map(offset -> pair.stampOffset(log, offset))
                     .toList();
             if (rivals.isEmpty()) {
-                return new Verdict(Finding.NONE, pair, search, link, rivals);
+                return new Verdict(List.of(), pair, search, link, rivals);
             }
             String offsets =
                     rivals.stream().sorted().map(r -> Phrases.fixed(r, 3)).collect(Collectors.joining(", "));
             String own = Phrases.fixed(pair.stampOffset(log, clock.offset()), 3);
-            String message = contenders.size() == 2 && areApart(contenders.get(0), contenders.get(1))
-                    ? "one part of the logs fits at the offset " + own + " s and another at " + offsets
-                            + " s, as when a clock leaps at a gap; cut the log there, or choose with --max-offset"
-                    : "the motion repeats, and the offsets " + offsets + " s fit as well as " + own
-                            + " s; bound the offset with --max-offset, or record a motion that does not repeat";
-            return new Verdict(new Finding(Status.AMBIGUOUS_OFFSET, message), pair, search, link, rivals);
+            Finding finding = contenders.size() == 2 && areApart(contenders.get(0), contenders.get(1))
+                    ? Finding.of(
+                            CalibrationCode.AMBIGUOUS_CLOCK_STEP,
+                            "one part of the logs fits at the offset " + own + " s and another at " + offsets
+                                    + " s, as when a clock jumps at a gap; cut the log there, or choose with ",
+                            Phrases.MAX_OFFSET)
+                    : Finding.of(
+                            CalibrationCode.AMBIGUOUS_OFFSET,
+                            "the motion repeats, and the offsets " + offsets + " s fit as well as " + own
+                                    + " s; bound the offset with ",
+                            Phrases.MAX_OFFSET,
+                            ", or record a motion that does not repeat");
+            return new Verdict(List.of(finding), pair, search, link, rivals);
         }
 
         /** Whether the two matches have no time of either log in common. */
         private boolean areApart(Match first, Match second) {
             double offset = second.peak().offset(), shift = first.peak().offset() - offset;
-            Timeline times = pair.sensor().times();
+            SampleTimes times = pair.sensor().times();
             return Arrays.stream(pair.starts(first.peak().offset(), pair.seconds()))
                     .noneMatch(k -> pair.hasWindow(k, offset, pair.seconds())
                             || times.covers(times.at(k) + shift, times.at(k) + shift + pair.seconds()));
@@ -197,17 +217,17 @@ public record Verdict(
             });
         }
 
-        private Optional<Finding> fault(Link link) {
+        private List<Finding> faults(Alignment link) {
             Pair even = link.pair();
             Match best = link.match();
             Misfit misfit = best.misfit();
             boolean poor = best.isPoor(even);
             Optional<Finding> weightless = Faults.missingGravity(even, best.estimate());
             if (weightless.isPresent() && even.feelsGravity()) {
-                return weightless;
+                return List.of(weightless.get());
             }
             if (!poor && Math.max(misfit.ofRotation(), misfit.ofTranslation()) <= SUSPECT_SHARE) {
-                return Optional.empty();
+                return List.of();
             }
             Match scaled = even.scaled() || !even.moves()
                     ? best
@@ -217,15 +237,15 @@ public record Verdict(
                 double scale = even.isBody(log) && !even.inertial()
                         ? 1 / scaled.estimate().scale()
                         : scaled.estimate().scale();
-                return Optional.of(
-                        poorFit(
-                                best,
-                                List.of(Cause.WRONG_UNIT),
-                                "the positions fit far better at a scale of " + Phrases.fixed(scale, 3)
-                                        + "; if they are not in metres, add --scale"
-                                        + (even.inertial()
-                                                ? ""
-                                                : "; the translation is then in the reference's unit, which a header such as x[mm] turns into metres")));
+                return List.of(Finding.of(
+                                CalibrationCode.WRONG_UNIT,
+                                unexplained(best) + "the positions fit far better at a scale of "
+                                        + Phrases.fixed(scale, 3) + "; if they are not in metres, add ",
+                                Phrases.SCALE,
+                                even.inertial()
+                                        ? ""
+                                        : "; the translation is then in the reference's unit, which a header such as x[mm] turns into metres")
+                        .with("scale", scale));
             }
             // A misread log may fit best at a wrong peak.
             List<Peak> peaks = Stream.concat(
@@ -233,9 +253,9 @@ public record Verdict(
                     .toList();
             List<Faults.Fault> faults = Faults.of(pair, peaks, scaled.score());
             if (faults.isEmpty() && weightless.isPresent()) {
-                return weightless;
+                return List.of(weightless.get());
             }
-            return poor || !faults.isEmpty() ? Optional.of(poorFit(best, faults)) : Optional.empty();
+            return poor || !faults.isEmpty() ? poorFit(best, faults) : List.of();
         }
 
         private Verdict unmatched() {
@@ -245,27 +265,28 @@ public record Verdict(
                 List<Faults.Fault> faults = Faults.of(pair, peaks, attempt.score());
                 Peak top = peaks.get(0);
                 if (!faults.isEmpty() || (top.correlation() > SURE_CORRELATION && top.overlap() > SURE_SECONDS)) {
-                    Link link =
-                            new Link(pair, attempt, ClockFit.of(attempt.peak().offset()));
+                    Alignment link = new Alignment(
+                            pair, attempt, ClockFit.of(attempt.peak().offset()));
                     return new Verdict(poorFit(attempt, faults), pair, search, link, List.of());
                 }
             }
-            return new Verdict(whyUnmatched(), pair, search, null, List.of());
+            return new Verdict(List.of(whyUnmatched()), pair, search, null, List.of());
         }
 
         private Finding whyUnmatched() {
             if (pair.holdsStations()) {
-                return new Finding(
-                        Status.NO_MATCH,
+                return Finding.of(
+                        CalibrationCode.NO_MATCH,
                         "the poses are far apart, as of stations, and do not fit as pairs at the offset "
                                 + Phrases.fixed(pair.stampOffset(log, centre), 3)
                                 + " s; give the two poses of each station one stamp, or log the motion between them");
             }
             if (search.correlation == null) {
-                return new Finding(
-                        Status.NO_MOTION,
-                        "a log has less than 2 s of samples without a gap; record for longer, or check the unit of its"
-                                + " stamps (--time-unit)");
+                return Finding.of(
+                        CalibrationCode.TOO_SHORT,
+                        "a log has less than 2 s of samples without a gap; record for longer, or check the unit of its stamps (",
+                        Phrases.TIME_UNIT,
+                        ")");
             }
             boolean bodyRests = rests(search.bodySpeeds, pair.bodyLog()),
                     sensorRests = rests(search.sensorSpeeds, pair.sensorLog());
@@ -273,26 +294,34 @@ public record Verdict(
                 String who = bodyRests && sensorRests
                         ? "both logs"
                         : Phrases.log(bodyRests ? pair.bodyLog() : pair.sensorLog());
-                return new Finding(
-                        Status.NO_MOTION,
+                return Finding.of(
+                        CalibrationCode.NO_MOTION,
                         "no motion to match: the " + (pair.turns() ? "angular speed" : "speed") + " hardly changes in "
                                 + who + "; record the body while it "
                                 + (pair.turns() ? "turns back and forth about all axes" : "starts, stops and turns"));
             }
-            return new Finding(
-                    Status.NO_MATCH,
-                    reach == 0
-                            ? "the motions do not match at the offset "
-                                    + Phrases.fixed(pair.stampOffset(log, centre), 3)
-                                    + " s; give the right one with --offset, or leave that flag out to search for it"
-                            : Double.isFinite(reach)
-                                    ? "the motions match at no offset within " + reach
-                                            + " s; raise or drop --max-offset"
-                                    : "the motions match at no offset; check that both logs are of the same recording, that they"
-                                            + " overlap by 10 s or more, and the unit of their stamps (--time-unit)"
-                                            + (pair.bodyLog().kind().turns
-                                                    ? ""
-                                                    : ". Two logs of positions match only if the points hardly turn about each other; else add a log of poses"));
+            if (reach == 0) {
+                return Finding.of(
+                        CalibrationCode.NO_MATCH,
+                        "the motions do not match at the offset " + Phrases.fixed(pair.stampOffset(log, centre), 3)
+                                + " s; give the right one with ",
+                        Phrases.OFFSET,
+                        ", or leave that out to search for it");
+            }
+            if (Double.isFinite(reach)) {
+                return Finding.of(
+                        CalibrationCode.NO_MATCH,
+                        "the motions match at no offset within " + reach + " s; raise or drop ",
+                        Phrases.MAX_OFFSET);
+            }
+            return Finding.of(
+                    CalibrationCode.NO_MATCH,
+                    "the motions match at no offset; check that both logs are of the same recording, that they overlap by 10 s or more, and the unit of their stamps (",
+                    Phrases.TIME_UNIT,
+                    ")",
+                    pair.bodyLog().kind().turns
+                            ? ""
+                            : ". Two logs of positions match only if the points hardly turn about each other; else add a log of poses");
         }
 
         private boolean rests(Speeds speeds, Signal of) {
@@ -302,33 +331,35 @@ public record Verdict(
             return spread < LEAST_SPREAD + Match.JITTER_MARGIN * jitter / speeds.window();
         }
 
-        private static Finding poorFit(Match match, List<Faults.Fault> faults) {
-            String advice = faults.stream().map(Faults.Fault::advice).collect(Collectors.joining("; or else "));
-            return poorFit(
-                    match,
-                    faults.stream().map(Faults.Fault::cause).distinct().toList(),
-                    faults.isEmpty()
-                            ? CHECKLIST
-                            : faults.size() == 1
-                                    ? advice
-                                    : "several remedies fit, with different mountings, so take the one that is true of your logs: "
-                                            + advice);
+        private static List<Finding> poorFit(Match match, List<Faults.Fault> faults) {
+            if (faults.isEmpty()) {
+                return List.of(Finding.of(CalibrationCode.POOR_FIT, unexplained(match) + CHECKLIST));
+            }
+            String choice = faults.size() == 1
+                    ? ""
+                    : faults.size()
+                            + " remedies fit, with different extrinsics, so take the one that is true of your logs: ";
+            List<Finding> findings = new ArrayList<>();
+            for (Faults.Fault fault : faults) {
+                findings.add(
+                        fault.finding().between(findings.isEmpty() ? unexplained(match) + choice : "or else ", ""));
+            }
+            return findings;
         }
 
-        private static Finding poorFit(Match match, List<Cause> causes, String remedy) {
+        private static String unexplained(Match match) {
             Misfit misfit = match.misfit();
-            String turning = misfit.turns() ? Phrases.percent(misfit.ofRotation()) + " of the turning" : "";
-            String moving = misfit.moves() ? Phrases.percent(misfit.ofTranslation()) + " of the moving" : "";
+            String turning = misfit.turns() ? Phrases.percent(misfit.ofRotation()) + " of the rotation" : "";
+            String moving = misfit.moves() ? Phrases.percent(misfit.ofTranslation()) + " of the translation" : "";
             String both = turning + (misfit.turns() && misfit.moves() ? " and " : "") + moving;
-            return new Finding(
-                    Status.POOR_FIT, causes, "poor fit: the best mounting leaves " + both + " unexplained; " + remedy);
+            return "poor fit: the best extrinsics leave " + both + " unexplained; ";
         }
     }
 
     /** Says that it is about this log and not the reference, against which it gives no estimate. */
     public Verdict against(Signal partner) {
-        Status status = finding.status() == Status.NO_MOTION ? Status.NO_MOTION : Status.NO_MATCH;
-        return with(new Finding(
-                status, finding.causes(), "compared with sensor " + partner.index() + ": " + finding.message()));
+        return with(findings.stream()
+                .map(finding -> finding.between("compared with sensor " + partner.index() + ": ", ""))
+                .toList());
     }
 }

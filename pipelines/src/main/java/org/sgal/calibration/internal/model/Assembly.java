@@ -19,8 +19,8 @@ import org.sgal.calibration.internal.coarse.Excitation;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
-import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.factors.ImuNoise;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
@@ -216,7 +216,7 @@ final class Assembly {
         if (pair.inertial()) {
             againstImu.merge(log.log().index(), noise(joint).poses(), (first, second) -> pair.moves() ? second : first);
             Clock back = joint.clock().inverse();
-            Timeline own = log.log().thinned().times();
+            SampleTimes own = log.log().thinned().times();
             noise(joint).jumps().stream()
                     .forEach(k -> log.addJump(own.at(own.nearest(back.toBody(
                             pair.sensor().times().at(k) + joint.clock().offset())))));

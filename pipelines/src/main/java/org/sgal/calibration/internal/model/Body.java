@@ -2,7 +2,7 @@ package org.sgal.calibration.internal.model;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.factors.Geodesic;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
@@ -17,13 +17,13 @@ public final class Body {
 
     private final Keys keys;
     private final List<Knots.Knot> knots;
-    private final Timeline times;
+    private final SampleTimes times;
     private final SGal3[] frames;
 
     Body(Keys keys, List<Knots.Knot> knots) {
         this.keys = keys;
         this.knots = knots;
-        times = new Timeline(knots.stream().mapToDouble(Knots.Knot::time).toArray());
+        times = new SampleTimes(knots.stream().mapToDouble(Knots.Knot::time).toArray());
         frames = new SGal3[knots.size()];
         for (int k = 0; k < frames.length; k++) {
             set(k, SGal3.IDENTITY, Vector3.ZERO);
@@ -47,7 +47,7 @@ public final class Body {
         return frames[knot];
     }
 
-    Timeline times() {
+    SampleTimes times() {
         return times;
     }
 

@@ -7,8 +7,8 @@ import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
-import org.sgal.calibration.internal.signal.Timeline;
 import org.sgal.calibration.internal.signal.Track;
 
 /** A tracker that has lost its target often repeats its last pose. */
@@ -21,12 +21,12 @@ final class Freezes {
     /** Leaves out the samples over which one of a joint's logs stands exactly still while the other moves. */
     static void leaveOut(WorldSensor frozen, Joint joint) {
         Track own = frozen.log().clean();
-        Timeline times = own.times();
+        SampleTimes times = own.times();
         for (int first = 0, last = 0; first < times.size(); first = ++last) {
             while (last + 1 < times.size() && own.frame(last + 1).equals(own.frame(first))) last++;
             double from = times.at(first), to = times.at(last);
             if (to - from > Pair.WINDOW_SECONDS && partnerMoves(joint, frozen.log(), from, to)) {
-                Timeline thinned = frozen.log().thinned().times();
+                SampleTimes thinned = frozen.log().thinned().times();
                 IntStream.rangeClosed(thinned.interval(from), thinned.interval(to) + 1)
                         .forEach(k -> frozen.addJump(thinned.at(k)));
             }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.internal.coarse.Estimate;
 import org.sgal.calibration.internal.coarse.Misfit;
 import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.coarse.Window;
+import org.sgal.calibration.internal.coarse.RelativeMotion;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
@@ -42,27 +42,28 @@ record InertialNoise(ImuNoise imu, ErrorLevels poses, BitSet jumps) {
 
     static InertialNoise of(Pair pair, Estimate x, @Nullable ImuNoise given) {
         double offset = x.offset();
-        List<Window> spans = pair.windows(offset, Pair.WINDOW_SECONDS, Integer.MAX_VALUE);
+        List<RelativeMotion> spans = pair.windows(offset, Pair.WINDOW_SECONDS, Integer.MAX_VALUE);
         PoseError median = Misfit.of(pair, spans, x).error();
         BitSet jumps = new BitSet();
         spans.forEach(w -> jumps.set(w.sample(), w.error(pair, x).exceeds(JUMP_RATIO, median)));
         spans = sound(spans, jumps);
-        ToDoubleFunction<Window> turning = w -> SO3.exp(w.expectedTurn(pair, x))
+        ToDoubleFunction<RelativeMotion> turning = w -> SO3.exp(w.expectedTurn(pair, x))
                 .between(SO3.exp(w.measuredTurn(x)))
                 .angle();
-        ToDoubleFunction<Window> moving = w -> w.error(pair, x).translation();
+        ToDoubleFunction<RelativeMotion> moving = w -> w.error(pair, x).translation();
         double span = length(spans), longTurn = variance(spans, turning), longMove = variance(spans, moving);
         if (pair.sensorLog().kind().inertial) {
             ImuNoise each = levels(Math.sqrt(longTurn / span / 2), Math.sqrt(1.5 * longMove / Math.pow(span, 3) / 2));
             return new InertialNoise(given == null ? each : given, ErrorLevels.white(PoseError.LEAST), new BitSet());
         }
-        List<Window> steps = sound(pair.windows(offset, pair.sensor().times().spacing(), Integer.MAX_VALUE), jumps);
+        List<RelativeMotion> steps =
+                sound(pair.windows(offset, pair.sensor().times().spacing(), Integer.MAX_VALUE), jumps);
         double step = length(steps);
 
         // Over T a turn has the variance 2 pose² + density² T.
         double shortTurn = variance(steps, turning), longest = span;
         while (longTurn - shortTurn < CLEAR_SHARE * longTurn && 2 * longest < LONGEST_SECONDS) {
-            List<Window> longer = sound(pair.windows(offset, 4 * longest, WINDOWS), jumps);
+            List<RelativeMotion> longer = sound(pair.windows(offset, 4 * longest, WINDOWS), jumps);
             if (longer.size() < Math.min(WINDOWS, steps.size()) / 2 + 1) {
                 break;
             }
@@ -113,14 +114,14 @@ record InertialNoise(ImuNoise imu, ErrorLevels poses, BitSet jumps) {
     }
 
     /** Those that start at no jump, unless that leaves none. */
-    private static List<Window> sound(List<Window> windows, BitSet jumps) {
-        List<Window> sound =
+    private static List<RelativeMotion> sound(List<RelativeMotion> windows, BitSet jumps) {
+        List<RelativeMotion> sound =
                 windows.stream().filter(w -> !jumps.get(w.sample())).toList();
         return sound.isEmpty() ? windows : sound;
     }
 
     /** On one axis. Real errors have long tails, which a median would overlook, so only jumps are capped. */
-    private static double variance(List<Window> windows, ToDoubleFunction<Window> error) {
+    private static double variance(List<RelativeMotion> windows, ToDoubleFunction<RelativeMotion> error) {
         double[] errors = windows.stream().mapToDouble(error).toArray();
         double[] turns =
                 windows.stream().mapToDouble(w -> w.sensor().turn().norm()).toArray();
@@ -130,7 +131,8 @@ record InertialNoise(ImuNoise imu, ErrorLevels poses, BitSet jumps) {
         return squares / (3 * errors.length) + Math.pow(PoseError.LEAST.rotation(), 2);
     }
 
-    private static double length(List<Window> windows) {
-        return Robust.quantile(windows.stream().mapToDouble(Window::seconds).toArray(), 0.5);
+    private static double length(List<RelativeMotion> windows) {
+        return Robust.quantile(
+                windows.stream().mapToDouble(RelativeMotion::seconds).toArray(), 0.5);
     }
 }

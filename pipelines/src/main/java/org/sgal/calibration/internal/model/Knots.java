@@ -8,7 +8,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.SampleTimes;
 
 /**
  * The instants at which the body has frames: the stamps of the sparser log of each joint, where both logs know the
@@ -62,7 +62,7 @@ final class Knots {
     private void lay(Pair pair) {
         SensorModel pacer = rig.sensor(pair.sensorLog().index()),
                 other = rig.sensor(pair.bodyLog().index());
-        Timeline own = pacer.log().thinned().times();
+        SampleTimes own = pacer.log().thinned().times();
         double spacing = other.log().times().spacing();
         double margin = pair.stills() ? 0 : MARGIN + (pair.inertial() ? 0 : 2 * spacing);
         double chord =

@@ -16,6 +16,7 @@ import org.sgal.factors.ImuNoise;
 import org.sgal.graph.Components;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.Vector3;
@@ -162,8 +163,12 @@ public final class Rig {
                     && imu.moves()
                     && (imu.feels(body, k) || imu.feels(body, k - 1));
             boolean anchors = floats() && !body.joined(k - 1);
-            graph.start.insert(
-                    body.key(k), body.frame(k), anchors ? turning : felt ? pose.with(Components.VELOCITY) : pose);
+            graph.start
+                    .insert(
+                            body.key(k),
+                            body.frame(k),
+                            anchors ? turning : felt ? pose.with(Components.VELOCITY) : pose)
+                    .declare(body.key(k), Role.STATE);
             if (anchors && worldSensors.isEmpty()) {
                 graph.start.fix(body.key(k));
             }

@@ -15,6 +15,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
 import org.sgal.graph.StampedResidual;
 import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
@@ -130,7 +131,7 @@ public abstract class SensorModel {
         Components free = (moves ? Components.POINT : Components.NONE)
                 .with(turns() ? Components.ROTATION : Components.NONE)
                 .with(clockOwner.isBody ? Components.NONE : Components.TIME);
-        graph.start.insert(keys.mounting(), placement.mounting(), free);
+        graph.start.insert(keys.mounting(), placement.mounting(), free).declare(keys.mounting(), Role.EXTRINSICS);
         graph.addConstant(keys.mounting());
         if (hasFreeClock()) {
             graph.addCorrection(keys.clock(), 1 + clock().steps().size());

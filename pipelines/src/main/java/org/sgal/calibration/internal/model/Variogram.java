@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
-import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
@@ -37,7 +37,7 @@ final class Variogram {
 
     /** Those of the log and the path together. */
     ErrorLevels levels() {
-        double spacing = new Timeline(times).spacing();
+        double spacing = new SampleTimes(times).spacing();
         PoseError absolute = sigmas(0, k -> PoseError.of(measured.get(k).between(expected.get(k))));
         int window = (int) Math.max(1, Math.min(times.length / 4.0, Math.rint(Pair.WINDOW_SECONDS / spacing)));
         PoseError overWindow = overLag(window);

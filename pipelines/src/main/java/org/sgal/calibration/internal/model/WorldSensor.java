@@ -19,6 +19,7 @@ import org.sgal.graph.Components;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
 import org.sgal.graph.StampedResidual;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
@@ -212,7 +213,9 @@ public abstract class WorldSensor extends SensorModel {
         } else if (isGuide) {
             addSamples(graph, body, samples, SGal3.IDENTITY, List.of(), scale);
         } else {
-            graph.start.insert(keys.world(), world(body, placement().scale()), worldComponents());
+            graph.start
+                    .insert(keys.world(), world(body, placement().scale()), worldComponents())
+                    .declare(keys.world(), Role.LANDMARK);
             graph.addConstant(keys.world());
             addSamples(graph, body, samples, SGal3.IDENTITY, List.of(keys.world()), scale);
         }
@@ -285,8 +288,12 @@ public abstract class WorldSensor extends SensorModel {
                     .map(sample -> predicted(body, sample).compose(metric(sample.pose.between(middle.pose))))
                     .toList());
             Key<SGal3> key = keys.localWorld(count);
-            graph.start.insert(
-                    key, SGal3.of(world.rotation(), Vector3.ZERO, world.position(), middle.time), worldComponents());
+            graph.start
+                    .insert(
+                            key,
+                            SGal3.of(world.rotation(), Vector3.ZERO, world.position(), middle.time),
+                            worldComponents())
+                    .declare(key, Role.LANDMARK);
             if (before != null) {
                 Key<SGal3> last = keys.localWorld(count - 1);
                 List<Key<?>> variables = new ArrayList<>(List.of(last, key, last, key, graph.origin()));

@@ -44,7 +44,7 @@ public final class Curve {
         if (log.times().spacing() >= LEAST_WIDTH) {
             return track.withoutTwins();
         }
-        Timeline times = track.times();
+        SampleTimes times = track.times();
         Curve curve = new Curve(track);
         List<SGal3> frames = new ArrayList<>();
         DoubleStream.Builder stamps = DoubleStream.builder();
@@ -59,12 +59,12 @@ public final class Curve {
         }
         return frames.size() < Signal.LEAST_SAMPLES
                 ? track
-                : new Track(new Timeline(stamps.build().toArray()), frames.toArray(SGal3[]::new), track.spikes());
+                : new Track(new SampleTimes(stamps.build().toArray()), frames.toArray(SGal3[]::new), track.spikes());
     }
 
     /** The share by which the curve shortens a track's moves. It matters only where samples are slow beside the motion. */
     public static double shrinkage(Track track) {
-        Timeline times = track.times();
+        SampleTimes times = track.times();
         Curve curve = new Curve(track);
         double products = 0, squares = 0;
         for (int k = 0; k + 2 < times.size() && times.spacing() > SLOW_SECONDS; k++) {
@@ -86,7 +86,7 @@ public final class Curve {
 
     /** The pose, or null unless there are two samples on each side with no gap among them. */
     public @Nullable SGal3 at(double time) {
-        Timeline times = track.times();
+        SampleTimes times = track.times();
         int k = times.interval(time), first = k - 1, last = k + 2;
         if (!times.joined(first, last)) {
             return null;

@@ -17,7 +17,11 @@ import org.sgal.lie.Vector3;
  * @param accelGain the same for the specific forces, which are zero for a gyroscope alone
  */
 public record Inertial(
-        Timeline times, IntFunction<Vector3> rates, IntFunction<Vector3> forces, Vector3 gyroGain, Vector3 accelGain) {
+        SampleTimes times,
+        IntFunction<Vector3> rates,
+        IntFunction<Vector3> forces,
+        Vector3 gyroGain,
+        Vector3 accelGain) {
     public static final Vector3 UNIT_GAIN = Vector3.of(1, 1, 1);
 
     /** Means over this time are free of most vibration, and still too fast for the body's motion. */
@@ -30,7 +34,7 @@ public record Inertial(
         void add(double seconds, Vector3 angularRate, Vector3 acceleration);
     }
 
-    public static Inertial of(SensorLog log, Timeline times) {
+    public static Inertial of(SensorLog log, SampleTimes times) {
         return log instanceof ImuLog imu
                 ? new Inertial(times, imu::angularRate, imu::acceleration, UNIT_GAIN, UNIT_GAIN)
                 : new Inertial(times, ((GyroscopeLog) log)::angularRate, k -> Vector3.ZERO, UNIT_GAIN, UNIT_GAIN);

@@ -1,11 +1,13 @@
 package org.sgal.calibration.internal.signal;
 
 import java.util.Arrays;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /** Statistics that a minority of wild values does not move. */
 public final class Robust {
     /** The median length of a vector of three standard normal numbers. */
-    public static final double MEDIAN_LENGTH = 1.5382;
+    public static final double MEDIAN_LENGTH =
+            Math.sqrt(ChiSquaredDistribution.of(3).inverseCumulativeProbability(0.5));
 
     private Robust() {}
 

@@ -44,7 +44,7 @@ public final class Signal {
     public static Signal of(int index, SensorLog log, long referenceOrigin) {
         long own = originOf(log);
         long origin = Math.abs(Track.secondsBetween(own, referenceOrigin)) < NEAR_SECONDS ? referenceOrigin : own;
-        Timeline times = Track.timeline(log, origin);
+        SampleTimes times = Track.timeline(log, origin);
         if (SignalKind.of(log).inertial) {
             Inertial imu = Inertial.of(log, times);
             return new Signal(index, log, origin, imu.integrate(Vector3.ZERO), imu, 1);
@@ -167,7 +167,7 @@ public final class Signal {
         return Track.secondsBetween(other.origin, origin);
     }
 
-    public Timeline times() {
+    public SampleTimes times() {
         return track.times();
     }
 

@@ -24,7 +24,7 @@ public record Speeds(double start, double step, double window, double[] values) 
     }
 
     private static Speeds of(Track track, double window, double step, boolean stills, ToDoubleFunction<SGal3> size) {
-        Timeline times = track.times();
+        SampleTimes times = track.times();
         double start = times.at(times.mainStart());
         double[] values = new double[(int) Math.max(0, (track.times().mainSeconds() - window) / step)];
         Arrays.setAll(values, k -> {

@@ -12,11 +12,11 @@ public final class Track {
     private static final double TWIN_SHARE = 0.02;
     private static final int JITTER_SAMPLES = 2000;
 
-    private final Timeline times;
+    private final SampleTimes times;
     private final SGal3[] frames;
     private final int spikes;
 
-    public Track(Timeline times, SGal3[] frames, int spikes) {
+    public Track(SampleTimes times, SGal3[] frames, int spikes) {
         this.spikes = spikes;
         this.times = times;
         this.frames = frames;
@@ -36,7 +36,7 @@ public final class Track {
                 spikes);
         double[] even = new double[sure.frames.length];
         Arrays.setAll(even, k -> clock.toBody(sure.times.at(k)) - clock.offset());
-        return new Track(new Timeline(even), sure.frames, spikes);
+        return new Track(new SampleTimes(even), sure.frames, spikes);
     }
 
     /** Every so many frames. */
@@ -45,10 +45,10 @@ public final class Track {
                 IntStream.iterate(0, k -> k < frames.length, k -> k + stride).toArray(), spikes);
     }
 
-    public static Timeline timeline(SensorLog log, long originNanos) {
+    public static SampleTimes timeline(SensorLog log, long originNanos) {
         double[] times = new double[log.size()];
         Arrays.setAll(times, k -> secondsBetween(originNanos, log.stampNanos(k)));
-        return new Timeline(times);
+        return new SampleTimes(times);
     }
 
     /** Whole seconds are subtracted apart, since the difference of two stamps can overflow. */
@@ -58,7 +58,7 @@ public final class Track {
         return whole + (toNanos % second - fromNanos % second) / 1e9;
     }
 
-    public Timeline times() {
+    public SampleTimes times() {
         return times;
     }
 
@@ -71,7 +71,7 @@ public final class Track {
         return frames[index];
     }
 
-    /** On the geodesic between the two nearest samples. Ask {@link Timeline#covers} first. */
+    /** On the geodesic between the two nearest samples. Ask {@link SampleTimes#covers} first. */
     public SGal3 at(double time) {
         int k = times.interval(time);
         double fraction = (time - times.at(k)) / (times.at(k + 1) - times.at(k));
@@ -117,7 +117,7 @@ public final class Track {
             return this;
         }
         return new Track(
-                new Timeline(Arrays.stream(kept).mapToDouble(times::at).toArray()),
+                new SampleTimes(Arrays.stream(kept).mapToDouble(times::at).toArray()),
                 Arrays.stream(kept).mapToObj(k -> frames[k]).toArray(SGal3[]::new),
                 spikesLeftOut);
     }

@@ -9,7 +9,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.internal.coarse.Estimate;
 import org.sgal.calibration.internal.coarse.Misfit;
 import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.coarse.Window;
+import org.sgal.calibration.internal.coarse.RelativeMotion;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
@@ -32,7 +32,7 @@ final class ErrorRegression {
 
     /** The coefficients by row and term, if the logs are long enough to tell their spread. */
     static Optional<Replicates<double[][]>> of(Pair pair, Estimate x) {
-        List<Window> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS).stream()
+        List<RelativeMotion> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS).stream()
                 .filter(w -> pair.hasWindow(w.sample(), x.offset() - HALF_SPAN, pair.seconds())
                         && pair.hasWindow(w.sample(), x.offset() + HALF_SPAN, pair.seconds()))
                 .toList();
@@ -62,8 +62,8 @@ final class ErrorRegression {
     }
 
     /** Each row's terms and then its error. The motion is the mean of both logs', so that neither's noise leads. */
-    private static double[][] rows(Pair pair, Estimate x, Window w) {
-        Window before = pair.window(w.sample(), x.offset() - HALF_SPAN, pair.seconds()),
+    private static double[][] rows(Pair pair, Estimate x, RelativeMotion w) {
+        RelativeMotion before = pair.window(w.sample(), x.offset() - HALF_SPAN, pair.seconds()),
                 after = pair.window(w.sample(), x.offset() + HALF_SPAN, pair.seconds());
         Vector3[] expected = {w.expectedTurn(pair, x), w.expectedMove(x)},
                 measured = {w.measuredTurn(x), w.measuredMove(x)};

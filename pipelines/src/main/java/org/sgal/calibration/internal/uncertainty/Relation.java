@@ -11,7 +11,7 @@ import org.sgal.calibration.internal.model.SensorModel;
 import org.sgal.calibration.internal.model.WorldSensor;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
-import org.sgal.calibration.internal.signal.Timeline;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -39,7 +39,7 @@ public final class Relation {
                     .filter(other -> other.isPeerOf(poses) || (sameUnit && other.equals(sensor) && moves()))
                     .forEach(yardsticks::add);
         }
-        Timeline own = sensor.log().times(), other = reference.log().times();
+        SampleTimes own = sensor.log().times(), other = reference.log().times();
         double start = own.at(own.mainStart()), end = start + own.mainSeconds();
         Clock clock = sensor.clock().then(reference.clock().inverse());
         double from = clock.inverse().toBody(other.at(other.mainStart())),

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.distribution.NormalDistribution;
-import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -26,8 +26,8 @@ public record Replicates<T>(T whole, List<T> leftOut) {
         for (int k = 0; k < deviations.getNumElements(); k++) {
             deviations.minus(k, sums.get(k % deviations.numCols) / count);
         }
-        double student = new TDistribution(null, Math.max(1, count - 1)).inverseCumulativeProbability(0.975)
-                / new NormalDistribution(null, 0, 1).inverseCumulativeProbability(0.975);
+        double student = TDistribution.of(Math.max(1, count - 1)).inverseCumulativeProbability(0.975)
+                / NormalDistribution.of(0, 1).inverseCumulativeProbability(0.975);
         double[] widening = new double[deviations.numCols];
         Arrays.setAll(widening, k -> student * Math.sqrt(persistence(deviations, k) * (count - 1) / count));
         CommonOps_DDRM.multCols(deviations, widening);

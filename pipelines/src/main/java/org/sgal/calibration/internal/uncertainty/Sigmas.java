@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.WeakDirection;
 import org.sgal.calibration.internal.coarse.Excitation;
 import org.sgal.calibration.internal.coarse.Excitation.Direction;
@@ -20,12 +21,13 @@ import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.model.SensorModel;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.graph.Finding;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.solvers.Unobservable.Part;
 
 /** The sigmas and the weak directions of a sensor against the reference. */
-public final class Uncertainty {
+public final class Sigmas {
     /** A direction is weak if it has less than this share of the best one's information, and a sigma to show for it. */
     private static final double WEAK_SHARE = 0.05;
 
@@ -36,7 +38,7 @@ public final class Uncertainty {
     private static final double USELESS_SECONDS = 0.02;
 
     public final List<WeakDirection> weak = new ArrayList<>();
-    public final List<String> warnings = new ArrayList<>();
+    public final List<Finding> findings = new ArrayList<>();
     public final Vector3 translation;
     public final Vector3 rotation;
     public final double time;
@@ -49,8 +51,7 @@ public final class Uncertainty {
      * @param widening a factor on the jackknife's sigmas
      * @param distortion what the jackknife cannot see
      */
-    public Uncertainty(
-            Rig rig, Relation relation, List<Joint> path, Spread spread, double widening, Distortion distortion) {
+    public Sigmas(Rig rig, Relation relation, List<Joint> path, Spread spread, double widening, Distortion distortion) {
         this.distortion = distortion;
         SO3 back = relation.mounting(spread.optimum()).rotation().inverse(), axes = relation.axes(spread.optimum());
         List<Direction> rotations = directions(rig, path, axes, Excitation::rotation);
@@ -110,7 +111,7 @@ public final class Uncertainty {
                             List.of(1.0),
                             false,
                             path.stream().anyMatch(joint -> joint.pair().stills())
-                                    ? "log the motion between the stations too, or give it with --offset"
+                                    ? "log the motion between the stations too, or hold the offset at a known value"
                                     : "start and stop turns briskly"));
         }
 
@@ -158,9 +159,11 @@ public final class Uncertainty {
         Algebra.axes()
                 .forEach(
                         axis -> weak.add(new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), true, remedy)));
-        warnings.add(
+        findings.add(Phrases.about(
+                blind.log(),
+                CalibrationCode.UNOBSERVABLE,
                 "the " + (position ? "translation" : "rotation") + " is unobservable, since " + Phrases.log(blind.log())
-                        + (position ? " shows only turning" : " shows only positions") + "; to reveal it, " + remedy);
+                        + (position ? " shows only turning" : " shows only positions") + "; to reveal it, " + remedy));
         return Vector3.of(1, 1, 1);
     }
 
@@ -168,7 +171,7 @@ public final class Uncertainty {
         boolean position = part == Part.POSITION;
         double weakSigma = position ? WEAK_SIGMA.translation() : WEAK_SIGMA.rotation();
         double uselessSigma = position ? USELESS_SIGMA.translation() : USELESS_SIGMA.rotation();
-        int earlier = warnings.size();
+        int earlier = findings.size();
         for (Direction direction : directions) {
             Vector3 axis = direction.axis();
             double sigma = Math.sqrt(Algebra.along(covariance, axis));
@@ -183,9 +186,12 @@ public final class Uncertainty {
         }
         if (Excitation.hidden(directions).size() == 3) {
             // Three arbitrary axes would tell a reader nothing.
-            warnings.subList(earlier, warnings.size()).clear();
-            warnings.add("the whole " + (position ? "translation" : "rotation")
-                    + " is unobservable; to reveal it, turn the body about all axes and move it back and forth");
+            findings.subList(earlier, findings.size()).clear();
+            findings.add(
+                    Finding.of(
+                            CalibrationCode.UNOBSERVABLE,
+                            "the whole " + (position ? "translation" : "rotation")
+                                    + " is unobservable; to reveal it, turn the body about all axes and move it back and forth"));
         }
         double[] sigmas = new double[3];
         for (int k = 0; k < 3; k++) {
@@ -202,7 +208,9 @@ public final class Uncertainty {
 
     private void name(String what, WeakDirection direction) {
         weak.add(direction);
-        warnings.add(what + (direction.hidden() ? " is unobservable" : " is only weakly observable")
-                + "; to reveal it, " + direction.remedy());
+        findings.add(Finding.of(
+                direction.hidden() ? CalibrationCode.UNOBSERVABLE : CalibrationCode.WEAKLY_OBSERVABLE,
+                what + (direction.hidden() ? " is unobservable" : " is only weakly observable") + "; to reveal it, "
+                        + direction.remedy()));
     }
 }

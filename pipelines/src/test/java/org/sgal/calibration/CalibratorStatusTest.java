@@ -5,16 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertFinds;
-import static org.sgal.calibration.Logs.assertSays;
 import static org.sgal.calibration.Logs.camera;
+import static org.sgal.calibration.Logs.finding;
 import static org.sgal.calibration.Logs.imu;
 import static org.sgal.calibration.Logs.mocap;
+import static org.sgal.calibration.Logs.number;
 import static org.sgal.calibration.Logs.part;
 import static org.sgal.calibration.Logs.rig;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.sgal.calibration.Calibration.Status;
+import org.sgal.graph.Setting;
 import org.sgal.io.PoseReading;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -27,7 +29,7 @@ import org.sgal.simulation.SimulatedSensor.PoseErrors;
 import org.sgal.solvers.Unobservable.Part;
 
 /** Logs that cannot give the whole answer must say so. */
-class HonestyTest {
+class CalibratorStatusTest {
     private static final Motion TUMBLING = Motion.tumbling(3);
     private static final SimulatedRig RIG = rig(TUMBLING);
 
@@ -64,7 +66,9 @@ class HonestyTest {
         Calibration result = CALIBRATOR.calibrate(mocap(rig), camera(rig));
         assertEquals(rig.timeOffset(), result.timeOffset(), 1e-3);
         assertEquals(List.of(Part.POSITION, Part.POSITION, Part.POSITION, Part.ROTATION), parts(result));
-        assertSays("the rotation about (0.00, 0.00, 1.00) is unobservable", result);
+        finding(CalibrationCode.UNOBSERVABLE, result);
+        assertTrue(result.unobservable().getLast().hidden());
+        assertEquals(1, result.unobservable().getLast().direction().get(2), 2e-5);
     }
 
     @Test
@@ -81,17 +85,18 @@ class HonestyTest {
 
     @Test
     void tinyLogsGiveNoEstimate() {
-        assertSays("fewer than 10", CALIBRATOR.calibrate(mocap(RIG), part(camera(RIG), t -> t < 0.2, 0)));
-        assertSays("less than 2 s", CALIBRATOR.calibrate(mocap(RIG), part(camera(RIG), t -> t < 1.5, 0)));
+        finding(CalibrationCode.TOO_SHORT, CALIBRATOR.calibrate(mocap(RIG), part(camera(RIG), t -> t < 0.2, 0)));
+        finding(CalibrationCode.TOO_SHORT, CALIBRATOR.calibrate(mocap(RIG), part(camera(RIG), t -> t < 1.5, 0)));
     }
 
     @Test
     void anAbsurdNumberIsNamed() {
         Trajectory camera = camera(RIG);
         SGal3 far = SGal3.ofPosition(Vector3.of(1e200, 0, 0));
-        assertSays(
-                "sample 8 of the sensor",
-                CALIBRATOR.calibrate(mocap(RIG), Logs.withPoses(camera, k -> k == 7 ? far : camera.pose(k))));
+        Calibration result =
+                CALIBRATOR.calibrate(mocap(RIG), Logs.withPoses(camera, k -> k == 7 ? far : camera.pose(k)));
+        assertEquals("sensor", finding(CalibrationCode.IMPOSSIBLE_VALUE, result).subject());
+        assertEquals(8, number(CalibrationCode.IMPOSSIBLE_VALUE, "sample", result));
     }
 
     @Test
@@ -120,26 +125,35 @@ class HonestyTest {
             return SGal3.ofPose(
                     SO3.ofQuaternion(q[3], q[0], q[1], q[2]), camera.pose(k).position());
         });
-        assertPoor("w first: add --quaternion wxyz", CALIBRATOR.calibrate(mocap(RIG), wFirst));
-        assertPoor("--reference-quaternion wxyz", CALIBRATOR.calibrate(wFirst, imu(RIG)));
+        assertPoor(reading(PoseReading.WXYZ, "sensor"), CALIBRATOR.calibrate(mocap(RIG), wFirst));
+        assertPoor(reading(PoseReading.WXYZ, "reference"), CALIBRATOR.calibrate(wFirst, imu(RIG)));
         assertPoor(
-                "--quaternion xyzw-inverse",
+                reading(PoseReading.XYZW_INVERSE, "sensor"),
                 CALIBRATOR.calibrate(
                         mocap(RIG), Logs.withPoses(camera, k -> camera.pose(k).inverse())));
         assertPoor(
-                "--quaternion xyzw-conjugated",
+                reading(PoseReading.XYZW_CONJUGATED, "sensor"),
                 CALIBRATOR.calibrate(
                         mocap(RIG), Logs.withPoses(camera, camera.readAs(PoseReading.XYZW_CONJUGATED)::pose)));
     }
 
     @Test
     void aPoorFitNamesAMissingScale() {
-        assertPoor("add --scale", CALIBRATOR.calibrate(mocap(RIG), RIG.camera(new PoseErrors(0.002, 0.003, 0, 0.001))));
+        assertPoor(
+                Setting.of("Calibrator.withScale"),
+                CALIBRATOR.calibrate(mocap(RIG), RIG.camera(new PoseErrors(0.002, 0.003, 0, 0.001))));
     }
 
-    private static void assertPoor(String remedy, Calibration result) {
+    private static Setting reading(PoseReading reading, String log) {
+        return Setting.of("LogOptions.withReading").to(reading).on(log);
+    }
+
+    private static void assertPoor(Setting remedy, Calibration result) {
         assertEquals(Status.POOR_FIT, result.status(), result.toString());
-        assertSays(remedy, result);
+        assertTrue(
+                result.findings().stream()
+                        .anyMatch(finding -> finding.settings().contains(remedy)),
+                result.toString());
     }
 
     private static List<Part> parts(Calibration result) {

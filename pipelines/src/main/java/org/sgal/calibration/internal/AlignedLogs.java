@@ -32,7 +32,7 @@ import org.sgal.lie.Vector3;
  * @param scale as the user is told it
  * @param clock from the sensor's times to the reference's, as the user is told it
  */
-record Exports(
+record AlignedLogs(
         Rig rig, Relation relation, Map<Integer, Placement> placements, double scale, Clock clock, boolean scaled) {
     Optional<SGal3> world() {
         return sensorsWorld()

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The ascending times of a log's samples, and its gaps. */
-public final class Timeline {
+public final class SampleTimes {
     /** Samples often arrive in bursts, so the spacing is measured over a few. */
     private static final int BURST = 4;
 
@@ -16,7 +16,7 @@ public final class Timeline {
     /** The number of gaps before each sample. */
     private final int[] gapsBefore;
 
-    public Timeline(double[] times) {
+    public SampleTimes(double[] times) {
         this.times = times;
         int reach = Math.min(BURST, times.length - 1);
         double[] steps = new double[times.length - reach];

@@ -24,7 +24,7 @@ import org.sgal.lie.Vector3;
  * @param sample the sensor's sample at which the turn starts
  * @param attitude the sensor's rotation in its world at that sample
  */
-public record Window(int sample, double seconds, double fall, SO3 attitude, Seen body, Seen sensor) {
+public record RelativeMotion(int sample, double seconds, double fall, SO3 attitude, Seen body, Seen sensor) {
     /**
      * The motion in one log.
      *
@@ -62,7 +62,7 @@ public record Window(int sample, double seconds, double fall, SO3 attitude, Seen
     }
 
     /** Between trajectories, {@code first} is {@code middle}. */
-    public static Window of(Pair pair, double offset, int first, int middle, int last) {
+    public static RelativeMotion of(Pair pair, double offset, int first, int middle, int last) {
         Track body = pair.body(), sensor = pair.sensor();
         double start = sensor.times().at(first),
                 now = sensor.times().at(middle),
@@ -70,7 +70,7 @@ public record Window(int sample, double seconds, double fall, SO3 attitude, Seen
         double backWeight = first == middle ? 0 : 2 * (end - now) / (end - start);
         double aheadWeight = first == middle ? 1 : 2 - backWeight;
         SGal3 here = body.at(now + offset), before = first == middle ? here : body.at(start + offset);
-        return new Window(
+        return new RelativeMotion(
                 middle,
                 end - now,
                 (now - start) * (end - now),

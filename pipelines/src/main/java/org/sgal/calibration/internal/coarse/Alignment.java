@@ -15,7 +15,7 @@ import org.sgal.calibration.internal.signal.Robust;
  * @param pair with the sensor's times freed of the clock's drift and steps
  * @param clock from the times of the pair's sensor to those of its body
  */
-public record Link(Pair pair, Match match, ClockFit clock) {
+public record Alignment(Pair pair, Match match, ClockFit clock) {
     private static final int MOST_ROUNDS = 4;
     private static final double SETTLED_SECONDS = 0.003;
 
@@ -26,7 +26,7 @@ public record Link(Pair pair, Match match, ClockFit clock) {
      * Follows the offset through the logs. A lever arm bends a speed of travel, and a gyroscope's bias an angular one,
      * so the peak of the correlation may be further off than the graph could make good.
      */
-    public static Link of(Pair raw, Match first, List<Peak> peaks, boolean held) {
+    public static Alignment of(Pair raw, Match first, List<Peak> peaks, boolean held) {
         Pair pair = raw.withoutBias(first.estimate().gyroBias());
         Match match = pair.inertial() ? first.again(pair, first.estimate().offset()) : first;
         if (held || pair.stills()) {
@@ -34,7 +34,7 @@ public record Link(Pair pair, Match match, ClockFit clock) {
                     held ? DoubleStream.of(match.estimate().offset()).summaryStatistics() : plateau(pair, match);
             match = held ? match : match.again(pair, plateau.getAverage());
             double width = held ? 0 : plateau.getMax() - plateau.getMin() + pair.seconds() / (4 * PLATEAU_STEPS);
-            return new Link(
+            return new Alignment(
                     pair, match, new ClockFit(Clock.of(match.estimate().offset()), width / Math.sqrt(12), List.of()));
         }
         for (int round = 1; ; round++) {
@@ -43,7 +43,7 @@ public record Link(Pair pair, Match match, ClockFit clock) {
             double shift = fit.clock().offset() - match.estimate().offset();
             match = match.again(even, fit.clock().offset());
             if (round == MOST_ROUNDS || Math.abs(shift) < SETTLED_SECONDS * pair.slowness()) {
-                return new Link(even, match, fit);
+                return new Alignment(even, match, fit);
             }
         }
     }
