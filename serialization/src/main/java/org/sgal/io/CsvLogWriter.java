@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.sgal.graph.Finding;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.text.TextWriter;
 import org.sgal.lie.SGal3;
@@ -20,7 +21,7 @@ final class CsvLogWriter {
 
     private CsvLogWriter() {}
 
-    static List<String> write(ImuLog log, Path file) throws IOException {
+    static List<Finding> write(ImuLog log, Path file) throws IOException {
         requireCsv(file, "IMU samples");
         return write(
                 log,
@@ -31,17 +32,17 @@ final class CsvLogWriter {
                         .toArray());
     }
 
-    static List<String> write(GyroscopeLog log, Path file) throws IOException {
+    static List<Finding> write(GyroscopeLog log, Path file) throws IOException {
         requireCsv(file, "angular rates");
         return write(log, file, RATES, i -> log.angularRate(i).toArray());
     }
 
-    static List<String> write(OrientationLog log, Path file) throws IOException {
+    static List<Finding> write(OrientationLog log, Path file) throws IOException {
         requireCsv(file, "orientations");
         return write(log, file, "qx,qy,qz,qw", i -> log.orientation(i).quaternion());
     }
 
-    static List<String> write(PositionLog log, Path file) throws IOException {
+    static List<Finding> write(PositionLog log, Path file) throws IOException {
         requireCsv(file, "positions");
         int axes = log.isPlanar() ? 2 : 3;
         boolean hasSigmas = log.size() > 0 && log.sigmas(0).isPresent();
@@ -64,13 +65,13 @@ final class CsvLogWriter {
     }
 
     /** The other formats have only full poses. */
-    static List<String> writePlanar(Trajectory log, Path file) throws IOException {
+    static List<Finding> writePlanar(Trajectory log, Path file) throws IOException {
         if (!FileNames.extension(file.toString()).equals("csv")) {
-            List<String> notes = new ArrayList<>(TrajectoryWriter.write(log, file));
-            notes.add(
-                    file
-                            + ": that the poses are planar is left out, so their zero height, roll and pitch look measured; a .csv keeps it");
-            return List.copyOf(notes);
+            List<Finding> findings = new ArrayList<>(TrajectoryWriter.write(log, file));
+            String loss = ": that the poses are planar is left out, so their zero height, roll and pitch look measured";
+            findings.add(Finding.of(LogCode.PLANAR_MARK_DROPPED, file, loss, "; a .csv keeps it")
+                    .about(file));
+            return List.copyOf(findings);
         }
         return write(log, file, "x [m],y [m],yaw [rad]", i -> {
             SGal3 pose = log.pose(i);
@@ -89,7 +90,7 @@ final class CsvLogWriter {
         }
     }
 
-    private static List<String> write(SensorLog log, Path file, String names, IntFunction<double[]> sample)
+    private static List<Finding> write(SensorLog log, Path file, String names, IntFunction<double[]> sample)
             throws IOException {
         AtomicFile.write(file, out -> {
             TextWriter text = new TextWriter(out, ',');

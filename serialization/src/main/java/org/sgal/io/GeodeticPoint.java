@@ -1,9 +1,10 @@
 package org.sgal.io;
 
+import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
 /**
- * A place on Earth, as a satellite receiver gives it.
+ * Geodetic coordinates on WGS 84, as a GNSS receiver gives them.
  *
  * @param latitude in degrees north, from −90 to 90
  * @param longitude in degrees east, from −180 to 360
@@ -18,8 +19,44 @@ public record GeodeticPoint(double latitude, double longitude, double height) {
     public GeodeticPoint {
         if (!(Math.abs(latitude) <= 90 && longitude >= -180 && longitude <= 360 && Double.isFinite(height))) {
             throw new IllegalArgumentException("latitude " + latitude + ", longitude " + longitude + " and height "
-                    + height + " are no place on Earth");
+                    + height + " are out of range");
         }
+    }
+
+    /** The point at these metres east, north and up of {@code origin}: the inverse of {@link #eastNorthUp}. */
+    public static GeodeticPoint ofEastNorthUp(Vector3 position, GeodeticPoint origin) {
+        return ofEcef(origin.ecef().plus(origin.axesInEcef().act(position)));
+    }
+
+    /**
+     * The point at these Earth-centred, Earth-fixed (ECEF) coordinates, in metres. Its longitude is from −180 to 180.
+     */
+    public static GeodeticPoint ofEcef(Vector3 ecef) {
+        double fromAxis = Math.hypot(ecef.x(), ecef.y());
+        double north = Math.atan2(ecef.z(), fromAxis * (1 - SQUARED_ECCENTRICITY));
+        // Near the surface, each step of this fixed-point iteration divides the error by 150.
+        for (int step = 0; step < 8; step++) {
+            north = Math.atan2(
+                    ecef.z() + SQUARED_ECCENTRICITY * primeVerticalRadius(north) * Math.sin(north), fromAxis);
+        }
+        double height = fromAxis * Math.cos(north)
+                + ecef.z() * Math.sin(north)
+                - EQUATORIAL_RADIUS * EQUATORIAL_RADIUS / primeVerticalRadius(north);
+        return new GeodeticPoint(Math.toDegrees(north), Math.toDegrees(Math.atan2(ecef.y(), ecef.x())), height);
+    }
+
+    /** Its Earth-centred, Earth-fixed (ECEF) coordinates, in metres. */
+    public Vector3 ecef() {
+        double east = Math.toRadians(longitude);
+        return Vector3.of(
+                distanceFromAxis() * Math.cos(east),
+                distanceFromAxis() * Math.sin(east),
+                distanceFromEquatorialPlane());
+    }
+
+    /** The rotation from this point's east, north and up into ECEF axes. */
+    public SO3 axesInEcef() {
+        return SO3.ofRollPitchYaw(Math.toRadians(90 - latitude), 0, Math.toRadians(90 + longitude));
     }
 
     /** Where this point lies, in metres, along the east, north and up of {@code origin}. Exact at any distance. */
@@ -35,15 +72,16 @@ public record GeodeticPoint(double latitude, double longitude, double height) {
     }
 
     private double distanceFromAxis() {
-        return (primeVerticalRadius() + height) * Math.cos(Math.toRadians(latitude));
+        return (primeVerticalRadius(Math.toRadians(latitude)) + height) * Math.cos(Math.toRadians(latitude));
     }
 
     private double distanceFromEquatorialPlane() {
-        return (primeVerticalRadius() * (1 - SQUARED_ECCENTRICITY) + height) * Math.sin(Math.toRadians(latitude));
+        return (primeVerticalRadius(Math.toRadians(latitude)) * (1 - SQUARED_ECCENTRICITY) + height)
+                * Math.sin(Math.toRadians(latitude));
     }
 
-    private double primeVerticalRadius() {
-        double sine = Math.sin(Math.toRadians(latitude));
+    private static double primeVerticalRadius(double latitudeRadians) {
+        double sine = Math.sin(latitudeRadians);
         return EQUATORIAL_RADIUS / Math.sqrt(1 - SQUARED_ECCENTRICITY * sine * sine);
     }
 }

@@ -3,30 +3,24 @@ package org.sgal.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.sgal.io.internal.log.SampleOrder;
+import org.sgal.graph.Finding;
 import org.sgal.lie.Vector3;
 
 /** The readings of a gyroscope and an accelerometer, in the sensor's axes, each with its stamp. */
-public final class ImuLog implements SensorLog {
-    private final long[] stamps;
+public final class ImuLog extends AbstractLog<ImuLog> implements SensorLog {
     private final List<Vector3> angularRates;
     private final List<Vector3> accelerations;
-    private final List<String> warnings;
 
-    private ImuLog(long[] stamps, List<Vector3> angularRates, List<Vector3> accelerations, List<String> warnings) {
-        this.stamps = stamps;
-        this.angularRates = List.copyOf(angularRates);
-        this.accelerations = List.copyOf(accelerations);
-        this.warnings = List.copyOf(warnings);
+    private ImuLog(long[] stamps, List<Vector3> angularRates, List<Vector3> accelerations, List<Finding> findings) {
+        super(stamps, findings);
+        this.angularRates = angularRates;
+        this.accelerations = accelerations;
     }
 
     /** One finite rate and one finite acceleration for each of these strictly rising stamps. */
     public static ImuLog of(long[] stampsNanos, List<Vector3> angularRates, List<Vector3> accelerations) {
-        SampleOrder.requireRising(stampsNanos, angularRates.size());
-        SampleOrder.requireRising(stampsNanos, accelerations.size());
-        SampleOrder.requireFinite(angularRates);
-        SampleOrder.requireFinite(accelerations);
-        return new ImuLog(stampsNanos.clone(), angularRates, accelerations, List.of());
+        long[] stamps = checkedStamps(stampsNanos, angularRates.size(), accelerations.size());
+        return new ImuLog(stamps, checkedVectors(angularRates), checkedVectors(accelerations), List.of());
     }
 
     /** In rad/s. */
@@ -39,34 +33,27 @@ public final class ImuLog implements SensorLog {
         return accelerations.get(index);
     }
 
-    /** The same with these warnings in place of its own. */
+    /** The angular rates alone. */
+    public GyroscopeLog gyroscope() {
+        return GyroscopeLog.of(stamps, angularRates).withFindings(findings());
+    }
+
+    /** A copy with these warnings in place of its findings. {@link #withFindings} keeps the codes. */
     public ImuLog withWarnings(List<String> others) {
-        return new ImuLog(stamps, angularRates, accelerations, others);
+        return withFindings(asFindings(others));
     }
 
     @Override
-    public int size() {
-        return stamps.length;
+    ImuLog resample(long[] newStamps, Resampling resampling, List<Finding> newFindings) {
+        return new ImuLog(
+                newStamps,
+                resampling.of(angularRates, Resampling::linear),
+                resampling.of(accelerations, Resampling::linear),
+                newFindings);
     }
 
     @Override
-    public long stampNanos(int index) {
-        return stamps[index];
-    }
-
-    @Override
-    public List<String> warnings() {
-        return warnings;
-    }
-
-    /** Writes EuRoC's form. The name must end in {@code .csv}. */
-    @Override
-    public List<String> write(Path file) throws IOException {
+    public List<Finding> save(Path file) throws IOException {
         return CsvLogWriter.write(this, file);
-    }
-
-    @Override
-    public String toString() {
-        return "ImuLog[" + size() + " samples]";
     }
 }

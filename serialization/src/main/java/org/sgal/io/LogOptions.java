@@ -4,9 +4,8 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.log.LogHints;
 
-/** Settles what a log leaves open. What is set here overrides the file's header. Immutable. */
+/** Options for reading a log. What is set here overrides the file's header. Immutable. */
 public final class LogOptions {
     private static final LogOptions DEFAULTS = new LogOptions(null, null, null, null, null, false);
 
@@ -32,7 +31,7 @@ public final class LogOptions {
         this.warnsOfUnreadColumns = warnsOfUnreadColumns;
     }
 
-    /** Everything is told from the content. */
+    /** Everything is detected from the content. */
     public static LogOptions defaults() {
         return DEFAULTS;
     }
@@ -66,7 +65,7 @@ public final class LogOptions {
         return new LogOptions(reading, timeUnit, times, columns, Objects.requireNonNull(name), warnsOfUnreadColumns);
     }
 
-    /** Whether to warn of columns that are not read, as a program that writes the log again should. Unset, it does not. */
+    /** Whether to report columns that are not read, as a program that writes the log again should. Off by default. */
     public LogOptions withWarningOfUnreadColumns(boolean warn) {
         return new LogOptions(reading, timeUnit, times, columns, body, warn);
     }
@@ -99,10 +98,5 @@ public final class LogOptions {
     /** The body to read, if set. */
     public Optional<String> body() {
         return Optional.ofNullable(body);
-    }
-
-    LogHints hints() {
-        return new LogHints(
-                reading != null, timeUnit().map(StampUnit::timeUnit), times(), columns(), body(), warnsOfUnreadColumns);
     }
 }

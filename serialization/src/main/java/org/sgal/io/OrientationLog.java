@@ -3,74 +3,58 @@ package org.sgal.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.sgal.io.internal.log.SampleOrder;
+import org.sgal.graph.Finding;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
-import org.sgal.lie.Vector3;
 
 /** A body's rotations in the world, as an attitude sensor gives them, each with its stamp. */
-public final class OrientationLog implements SensorLog {
-    private final long[] stamps;
+public final class OrientationLog extends AbstractLog<OrientationLog> implements SensorLog {
     private final List<SO3> asWritten;
     private final PoseReading reading;
-    private final List<String> warnings;
 
-    private OrientationLog(long[] stamps, List<SO3> asWritten, PoseReading reading, List<String> warnings) {
-        this.stamps = stamps;
-        this.asWritten = List.copyOf(asWritten);
+    private OrientationLog(long[] stamps, List<SO3> asWritten, PoseReading reading, List<Finding> findings) {
+        super(stamps, findings);
+        this.asWritten = asWritten;
         this.reading = reading;
-        this.warnings = List.copyOf(warnings);
     }
 
     /** One rotation from the body into the world for each of these strictly rising stamps. */
     public static OrientationLog of(long[] stampsNanos, List<SO3> orientations) {
-        SampleOrder.requireRising(stampsNanos, orientations.size());
-        return new OrientationLog(stampsNanos.clone(), orientations, PoseReading.XYZW, List.of());
+        long[] stamps = checkedStamps(stampsNanos, orientations.size());
+        return new OrientationLog(stamps, List.copyOf(orientations), PoseReading.XYZW, List.of());
     }
 
-    /** Turns the body's axes into the world's. */
+    /** The rotation from the body's axes into the world's. */
     public SO3 orientation(int index) {
-        return reading.apply(SGal3.ofPose(asWritten.get(index), Vector3.ZERO)).rotation();
+        return reading.apply(SGal3.ofRotation(asWritten.get(index))).rotation();
     }
 
-    /** How the file's numbers were taken. */
+    /** How the file's numbers were interpreted. */
     public PoseReading reading() {
         return reading;
     }
 
     /** What {@link LogOptions#withReading} would have made of the same file. */
     public OrientationLog readAs(PoseReading other) {
-        return new OrientationLog(stamps, asWritten, other, warnings);
+        return new OrientationLog(stamps, asWritten, other, findings());
     }
 
-    /** The same with these warnings in place of its own. */
+    /** A copy with these warnings in place of its findings. {@link #withFindings} keeps the codes. */
     public OrientationLog withWarnings(List<String> others) {
-        return new OrientationLog(stamps, asWritten, reading, others);
+        return withFindings(asFindings(others));
     }
 
     @Override
-    public int size() {
-        return stamps.length;
+    OrientationLog resample(long[] newStamps, Resampling resampling, List<Finding> newFindings) {
+        List<SO3> rotations = resampling.of(
+                asWritten,
+                (from, to, fraction) -> reading.interpolate(SGal3.ofRotation(from), SGal3.ofRotation(to), fraction)
+                        .rotation());
+        return new OrientationLog(newStamps, rotations, reading, newFindings);
     }
 
     @Override
-    public long stampNanos(int index) {
-        return stamps[index];
-    }
-
-    @Override
-    public List<String> warnings() {
-        return warnings;
-    }
-
-    /** Writes quaternions. The name must end in {@code .csv}. */
-    @Override
-    public List<String> write(Path file) throws IOException {
+    public List<Finding> save(Path file) throws IOException {
         return CsvLogWriter.write(this, file);
-    }
-
-    @Override
-    public String toString() {
-        return "OrientationLog[" + size() + " samples]";
     }
 }

@@ -5,8 +5,8 @@ import org.sgal.lie.SO3;
 
 /**
  * What a trajectory's seven numbers mean. The name starts with the order of the quaternion. {@code CONJUGATED} undoes
- * a conjugated rotation, such as a JPL quaternion. {@code INVERSE} undoes an inverted pose: the world as the body sees
- * it.
+ * a conjugated rotation, such as a JPL quaternion. {@code INVERSE} undoes an inverted pose: the pose of the world
+ * in the body.
  */
 public enum PoseReading {
     /** The body in the world, with w last, as in TUM files. */
@@ -36,7 +36,7 @@ public enum PoseReading {
         this.inverse = inverse;
     }
 
-    /** The same for a rotation that was written as no quaternion. */
+    /** This reading for a rotation that was not written as a quaternion. */
     PoseReading withoutOrder() {
         if (inverse) return conjugated ? XYZW_CONJUGATED_INVERSE : XYZW_INVERSE;
         return conjugated ? XYZW_CONJUGATED : XYZW;
@@ -49,5 +49,14 @@ public enum PoseReading {
         SO3 rotation = wFirst ? SO3.ofQuaternion(q[1], q[2], q[3], q[0]) : asWritten.rotation();
         SGal3 pose = SGal3.ofPose(conjugated ? rotation.inverse() : rotation, asWritten.position());
         return inverse ? pose.inverse() : pose;
+    }
+
+    /** Interpolates between the poses that two rows stand for, and returns the result as a row would hold it. */
+    SGal3 interpolate(SGal3 fromAsWritten, SGal3 toAsWritten, double fraction) {
+        SGal3 between = apply(fromAsWritten).interpolate(apply(toAsWritten), fraction);
+        SGal3 pose = inverse ? between.inverse() : between;
+        SO3 rotation = conjugated ? pose.rotation().inverse() : pose.rotation();
+        double[] q = rotation.quaternion();
+        return SGal3.ofPose(wFirst ? SO3.ofQuaternion(q[3], q[0], q[1], q[2]) : rotation, pose.position());
     }
 }

@@ -4,18 +4,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import org.sgal.graph.Finding;
 import org.sgal.io.internal.text.Source;
 
 /**
  * A sensor's samples with exact stamps: a {@link Trajectory}, a {@link PositionLog}, an {@link OrientationLog}, an
  * {@link ImuLog} or a {@link GyroscopeLog}. Immutable. Later versions may add kinds.
  *
- * <p>The readers take TUM, EuRoC, KITTI, the ETH hand-eye CSV, any table whose header names its columns, and the
- * exports of Motive, Vicon, ROS 2, PlotJuggler and PX4. They sort
- * the rows, and keep the first of those that share a stamp, with a warning.
+ * <p>The readers take TUM, EuRoC, KITTI, the ETH hand-eye CSV, RTKLIB solutions, NMEA, any table whose header names its
+ * columns, and the exports of Motive, Vicon, ROS 2, PlotJuggler and PX4. They sort the rows, and keep the first of those
+ * that share a stamp, with a finding.
  */
 public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLog, ImuLog, GyroscopeLog {
-    /** Reads a log and tells its kind from the content. */
+    /** Reads a log and detects its format and kind from the content. */
     static SensorLog read(Path file) throws InputException {
         return read(file, LogOptions.defaults());
     }
@@ -29,7 +30,7 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
         }
     }
 
-    /** Reads a stream to its end and leaves it open. The name stands in messages. */
+    /** Reads a stream to its end and leaves it open. The name is used in messages. */
     static SensorLog read(InputStream in, String name, LogOptions options) throws InputException {
         return SensorLogs.read(in, name, null, options);
     }
@@ -40,13 +41,61 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
     /** A sample's stamp. Stamps rise strictly. */
     long stampNanos(int index);
 
-    /** What was mended, left out or assumed in making this log. */
+    /** What was corrected, left out or assumed in making this log. */
+    List<Finding> findings();
+
+    /** The messages of the {@link #findings}. */
     List<String> warnings();
 
+    /** A copy with these findings in place of its own. */
+    SensorLog withFindings(List<Finding> others);
+
     /**
-     * Writes the format that the file's name asks for, through {@link AtomicFile}.
+     * The samples whose stamps lie between these two, both included. There may be none. Like {@link #shift} and {@link
+     * #interpolate}, it returns a log of the same class that keeps the findings, sigmas, origin and other properties.
      *
-     * @return what the user should know of the output
+     * @throws IllegalArgumentException if the end is before the start
      */
+    SensorLog slice(long fromNanos, long toNanos);
+
+    /**
+     * A copy with this offset added to every stamp.
+     *
+     * @throws IllegalArgumentException if a stamp would overflow
+     */
+    SensorLog shift(long offsetNanos);
+
+    /**
+     * The log resampled at these strictly rising stamps. A stamp of the log gives that sample exactly. Between two
+     * samples, however far apart, poses follow the geodesic of SE(3), orientations that of SO(3), and vectors and
+     * sigmas a straight line. A position gets the lower of the two qualities. There is no low-pass filter.
+     *
+     * @throws IllegalArgumentException if a stamp is before the log's first or after its last
+     */
+    SensorLog interpolate(long... stampsNanos);
+
+    /**
+     * A log of the same kind with the signs of some columns changed, which undoes a mirrored axis or another sign
+     * convention. It has no geodetic origin.
+     *
+     * @param columns names with commas between them, from {@code x,y,z,qx,qy,qz,yaw,wx,wy,wz,ax,ay,az}. They refer to
+     *     the samples as this log returns them.
+     * @throws IllegalArgumentException if this kind of log has no such column
+     */
+    default SensorLog negate(String columns) {
+        return Negation.apply(this, columns);
+    }
+
+    /**
+     * Writes the format that the file's extension names, through {@link AtomicFile}. Every kind can be written to
+     * {@code .csv}, with a header that names each column and its unit. A trajectory is written as EuRoC there, or as x,
+     * y and yaw if it is planar; as TUM for {@code .tum} and {@code .txt}; and as KITTI for {@code .kitti}, with its
+     * stamps in a second file whose name has {@code .times} added.
+     *
+     * @return what the format could not hold, and what was added to it
+     */
+    List<Finding> save(Path file) throws IOException;
+
+    /** Calls {@link #save} and returns the messages. */
     List<String> write(Path file) throws IOException;
 }

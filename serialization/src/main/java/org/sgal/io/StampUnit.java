@@ -23,8 +23,4 @@ public enum StampUnit {
     public long nanos() {
         return unit.toNanos(1);
     }
-
-    TimeUnit timeUnit() {
-        return unit;
-    }
 }

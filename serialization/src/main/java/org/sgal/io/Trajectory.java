@@ -5,40 +5,34 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.log.BodyPoses;
-import org.sgal.io.internal.log.SampleOrder;
-import org.sgal.io.internal.log.Samples;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
 /** A body's poses in the world, in metres, each with its stamp. */
-public final class Trajectory implements SensorLog {
-    private final long[] stamps;
+public final class Trajectory extends AbstractLog<Trajectory> implements SensorLog {
     private final List<SGal3> asWritten;
     private final PoseReading reading;
     private final List<SGal3> poses;
     private final boolean planar;
-    private final List<String> warnings;
 
     private Trajectory(
-            long[] stamps, List<SGal3> asWritten, PoseReading reading, boolean planar, List<String> warnings) {
+            long[] stamps, List<SGal3> asWritten, PoseReading reading, boolean planar, List<Finding> findings) {
+        super(stamps, findings);
         this.planar = planar;
-        this.stamps = stamps;
         this.asWritten = asWritten;
         this.reading = reading;
-        this.warnings = warnings;
-        poses = new ArrayList<>(asWritten.size());
-        for (SGal3 pose : asWritten) poses.add((planar ? reading.withoutOrder() : reading).apply(pose));
+        poses = asWritten.stream().map(effectiveReading()::apply).toList();
     }
 
-    /** One pose for each of these strictly rising stamps. Velocities and times in the frames are ignored. */
+    /** One pose for each of these strictly rising stamps. Velocities and times of the poses are ignored. */
     public static Trajectory of(long[] stampsNanos, List<SGal3> poses) {
-        SampleOrder.requireRising(stampsNanos, poses.size());
-        List<SGal3> plain = new ArrayList<>(poses.size());
-        for (SGal3 frame : poses) plain.add(frame.pose());
-        return new Trajectory(stampsNanos.clone(), plain, PoseReading.XYZW, false, List.of());
+        List<SGal3> plain = poses.stream().map(SGal3::pose).toList();
+        return new Trajectory(checkedStamps(stampsNanos, plain.size()), plain, PoseReading.XYZW, false, List.of());
     }
 
     /**
@@ -47,35 +41,29 @@ public final class Trajectory implements SensorLog {
      * @param yaw the angle from the world's x to the body's, about z, in radians
      */
     public static Trajectory ofPlanar(long[] stampsNanos, double[] x, double[] y, double[] yaw) {
-        for (double[] values : List.of(x, y, yaw)) SampleOrder.requireRising(stampsNanos, values.length);
+        long[] stamps = checkedStamps(stampsNanos, x.length, y.length, yaw.length);
         List<SGal3> poses = new ArrayList<>(x.length);
         for (int i = 0; i < x.length; i++) {
             poses.add(SGal3.ofPose(SO3.ofRollPitchYaw(0, 0, yaw[i]), Vector3.of(x[i], y[i], 0)));
         }
-        return ofPlanar(stampsNanos.clone(), poses);
-    }
 
-    static Trajectory ofPlanar(long[] stamps, List<SGal3> poses) {
         return new Trajectory(stamps, poses, PoseReading.XYZW, true, List.of());
     }
 
     /**
-     * The path of a graph's body, which is the one with the most poses if its keys have several letters. A stamp is the epoch plus
-     * the frame's time or, in a pose graph, the key's number in seconds. The warnings tell what was left out.
+     * The path of a graph's body: its variables with {@link Role#STATE}, of the key letter that has the most. A stamp
+     * is the epoch plus the state's time or, in a pose graph, the key's number in seconds. The findings list what was
+     * left out.
      *
      * @throws IllegalArgumentException if the graph has no poses
      */
     public static Trajectory of(FactorGraph graph, Values values) {
-        return of(BodyPoses.extract(graph, values, null));
+        return BodyPoses.extract(graph, values, null);
     }
 
     /** As {@link #of(FactorGraph, Values)}, for the body whose keys have this letter. */
     public static Trajectory of(FactorGraph graph, Values values, char body) {
-        return of(BodyPoses.extract(graph, values, body));
-    }
-
-    static Trajectory of(Samples.Poses found) {
-        return of(found.stamps(), found.poses()).withWarnings(found.warnings());
+        return BodyPoses.extract(graph, values, body);
     }
 
     /** Whether {@link #write} knows the extension of this name. */
@@ -93,43 +81,34 @@ public final class Trajectory implements SensorLog {
         return planar;
     }
 
-    /** How the file's numbers were taken. */
+    /** How the file's numbers were interpreted. */
     public PoseReading reading() {
         return reading;
     }
 
     /** What {@link LogOptions#withReading} would have made of the same file. */
     public Trajectory readAs(PoseReading other) {
-        return new Trajectory(stamps, asWritten, other, planar, warnings);
+        return new Trajectory(stamps, asWritten, other, planar, findings());
     }
 
-    /** The same with these warnings in place of its own. */
+    /** A copy with these warnings in place of its findings. {@link #withFindings} keeps the codes. */
     public Trajectory withWarnings(List<String> others) {
-        return new Trajectory(stamps, asWritten, reading, planar, List.copyOf(others));
+        return withFindings(asFindings(others));
     }
 
     @Override
-    public int size() {
-        return stamps.length;
+    Trajectory resample(long[] newStamps, Resampling resampling, List<Finding> newFindings) {
+        return new Trajectory(
+                newStamps, resampling.of(asWritten, effectiveReading()::interpolate), reading, planar, newFindings);
     }
 
     @Override
-    public long stampNanos(int index) {
-        return stamps[index];
-    }
-
-    @Override
-    public List<String> warnings() {
-        return warnings;
-    }
-
-    /**
-     * Writes TUM for {@code .tum} and {@code .txt}, EuRoC for {@code .csv}, and KITTI for {@code .kitti}. KITTI's stamps
-     * go to a second file, whose name has {@code .times} added. Planar poses go into a {@code .csv} as x, y and yaw.
-     */
-    @Override
-    public List<String> write(Path file) throws IOException {
+    public List<Finding> save(Path file) throws IOException {
         return planar ? CsvLogWriter.writePlanar(this, file) : TrajectoryWriter.write(this, file);
+    }
+
+    private PoseReading effectiveReading() {
+        return planar ? reading.withoutOrder() : reading;
     }
 
     @Override

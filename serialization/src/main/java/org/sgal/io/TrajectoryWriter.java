@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import org.sgal.graph.Finding;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.text.Stamps;
 import org.sgal.io.internal.text.TextWriter;
@@ -28,22 +29,28 @@ final class TrajectoryWriter {
         return List.of("tum", "txt", "csv", "kitti").contains(FileNames.extension(name));
     }
 
-    static List<String> write(Trajectory trajectory, Path file) throws IOException {
+    static List<Finding> write(Trajectory trajectory, Path file) throws IOException {
         switch (FileNames.extension(file.toString())) {
             case "tum", "txt" -> AtomicFile.write(file, out -> writeTum(trajectory, out));
             case "csv" -> {
                 AtomicFile.write(file, out -> writeEuroc(trajectory, out));
-                return List.of(file + ": a trajectory holds only poses, so EuRoC's velocity and bias columns are zero");
+                return List.of(Finding.of(
+                                LogCode.ZERO_FILLED_COLUMNS,
+                                file + ": a trajectory holds only poses, so EuRoC's velocity and bias columns are zero")
+                        .about(file));
             }
             case "kitti" -> {
                 AtomicFile.checkWritable(file);
                 AtomicFile.write(FileNames.timesOf(file), out -> writeTimes(trajectory, out));
                 AtomicFile.write(file, out -> writeKitti(trajectory, out));
-                return List.of(file + ": KITTI's rows have no stamps, so they are in " + FileNames.timesOf(file));
+                return List.of(Finding.of(
+                                LogCode.SEPARATE_TIMES_FILE,
+                                file + ": KITTI's rows have no stamps, so they are in " + FileNames.timesOf(file))
+                        .about(file));
             }
             default ->
                 throw InputException.inFile(
-                        file.toString(), "the name is of no trajectory format", "end it in .tum, .csv or .kitti");
+                        file.toString(), "the extension names no trajectory format", "end it in .tum, .csv or .kitti");
         }
         return List.of();
     }

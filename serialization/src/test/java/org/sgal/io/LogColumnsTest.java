@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -55,7 +56,7 @@ class LogColumnsTest {
     void theStateFileOfOpenVinsHasItsQuaternionFirst() throws IOException {
         Trajectory path = (Trajectory) resource("quaternion-first.txt");
         Samples.assertClose(SGal3.ofPose(SO3.ofRollPitchYaw(0, 0, 0.2), Vector3.of(0.05, 0.01, 0)), path.pose(5), 1e-6);
-        assertMentions(path.warnings(), "time,qx,qy,qz,qw,x,y,z", "--quaternion");
+        assertMentions(Logs.finding(path, LogCode.ASSUMED_QUATERNION_ORDER), "time,qx,qy,qz,qw,x,y,z");
     }
 
     @ParameterizedTest
@@ -77,7 +78,7 @@ class LogColumnsTest {
     }
 
     @Test
-    void vectorsAreNamedInFlagsAndForAnImuToo() throws IOException {
+    void vectorsAreNamedInOptionsAndForAnImuToo() throws IOException {
         LogOptions options = LogOptions.defaults().withColumns("t,q,p").withReading(PoseReading.WXYZ);
         assertPose(SensorLog.read(stream("0.25 0.5 0.1 0.5 0.7 1 2 3"), "in", options));
         ImuLog imu = (ImuLog) read("# time acc gyro\n0.25 0 0 9.8 1 2 3");
@@ -98,7 +99,7 @@ class LogColumnsTest {
             leading.append(0.5 + i / 8.0).append(q + p + " 0".repeat(moreColumns) + "\n");
             tum.append(0.5 + i / 8.0).append(p + q + " 0".repeat(moreColumns) + "\n");
         }
-        assertMentions(assertThrows(InputException.class, () -> read(leading.toString())), "--columns");
+        Logs.assertRefused(leading.toString(), LogSettings.COLUMNS);
         assertEquals(List.of(), read(tum.toString()).warnings());
     }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
@@ -64,10 +65,11 @@ class LogKindsTest {
     void rowsWithoutAFixAreGaps() throws IOException {
         SensorLog log = read("t,lat,lon,alt\n0.1,nan,nan,nan\n0.2,47,8,400\n0.3,0,0,0\n0.4,,,\n0.5,47,8,401");
         assertEquals(2, log.size());
-        assertMentions(log.warnings(), "no fix", "left out", "3 times");
-        assertMentions(
-                read("t,lat,lon,alt\n" + "0.1,,,\n".repeat(60) + "0.2,47,8,400").warnings(), "left out 60 rows");
-        assertRefused("t,lat,lon,alt\n0.1,0,0,0", "no row holds positions");
+        assertEquals(3, Logs.count(log, LogCode.INVALID_SAMPLES));
+        assertEquals(
+                60,
+                Logs.count(read("t,lat,lon,alt\n" + "0.1,,,\n".repeat(60) + "0.2,47,8,400"), LogCode.INVALID_SAMPLES));
+        assertRefused("t,lat,lon,alt\n0.1,0,0,0", "no usable sample");
         assertRefused("t,lat,lon,alt\n0.1,473977420,85455940,400", "in:2:", "lat[1e-7 deg]");
         PositionLog scaled = (PositionLog) read("t,lat[1e-7 deg],lon[1e-7 deg]\n0.1,473977420,85455940");
         assertEquals(47.397742, scaled.origin().orElseThrow().latitude(), 1e-12);
@@ -99,11 +101,11 @@ class LogKindsTest {
     }
 
     @Test
-    void whatHasSeveralReadingsNamesTheFlag() throws IOException {
-        assertRefused("0.5 1 2 3", "--columns", "t,x,y,yaw");
-        assertRefused("t,x,y,z,qx,qy,qz\n0.5,1,2,3,0.1,0.5,0.7", "--columns");
+    void whatHasSeveralReadingsNamesTheOption() throws IOException {
+        assertRefused("0.5 1 2 3", LogSettings.COLUMNS, "t,x,y,yaw");
+        assertRefused("t,x,y,z,qx,qy,qz\n0.5,1,2,3,0.1,0.5,0.7", LogSettings.COLUMNS);
         assertTrue(((PositionLog) read("0.5 1 2", LogOptions.defaults().withColumns("t,x,y"))).isPlanar());
-        assertMentions(read("t,x,y,z,rx,ry,rz\n0.5,1,2,3,0.1,0.2,0.3").warnings(), "left out 3 columns");
+        assertEquals(3, Logs.count(read("t,x,y,z,rx,ry,rz\n0.5,1,2,3,0.1,0.2,0.3"), LogCode.UNREAD_COLUMNS));
     }
 
     @ParameterizedTest
@@ -147,7 +149,7 @@ class LogKindsTest {
         assertEquals(Logs.samples(log), Logs.samples(again));
         assertEquals(List.of(), again.warnings());
         Path tum = folder.resolve("log.tum");
-        if (log instanceof Trajectory) assertMentions(log.write(tum), "planar is left out");
+        if (log instanceof Trajectory) assertEquals(List.of(LogCode.PLANAR_MARK_DROPPED), Logs.codes(log.save(tum)));
         else assertMentions(assertThrows(InputException.class, () -> log.write(tum)), ".csv");
     }
 }

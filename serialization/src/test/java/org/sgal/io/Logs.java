@@ -2,10 +2,13 @@ package org.sgal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
 
 /** Reads logs from text. */
 final class Logs {
@@ -24,6 +27,31 @@ final class Logs {
                 assertThrows(InputException.class, () -> read(text), text).getMessage(), phrases);
     }
 
+    /** Asserts that the text is refused with advice to set this option, and perhaps with these phrases. */
+    static void assertRefused(String text, Setting advised, String... phrases) {
+        Finding finding =
+                assertThrows(InputException.class, () -> read(text), text).finding();
+        assertTrue(finding.settings().contains(advised), finding::toString);
+        Graphs.assertMentions(finding.message(), phrases);
+    }
+
+    /** The first finding with this code, which the log must have. */
+    static Finding finding(SensorLog log, LogCode code) {
+        return log.findings().stream()
+                .filter(finding -> finding.code() == code)
+                .findFirst()
+                .orElseThrow(() -> new AssertionError("no " + code + " in " + log.findings()));
+    }
+
+    /** The count of the finding with this code. */
+    static long count(SensorLog log, LogCode code) {
+        return finding(log, code).numbers().getOrDefault("count", 0).longValue();
+    }
+
+    static List<Finding.Code> codes(List<Finding> findings) {
+        return findings.stream().map(Finding::code).toList();
+    }
+
     /** Everything in a log, as a list that is equal only if every bit is. */
     static List<Object> samples(SensorLog log) {
         List<Object> samples = new ArrayList<>();
@@ -34,7 +62,13 @@ final class Logs {
             if (log instanceof GyroscopeLog gyroscope) samples.add(gyroscope.angularRate(i));
             if (log instanceof OrientationLog turns) samples.add(turns.orientation(i));
             if (log instanceof PositionLog track) {
-                samples.addAll(List.of(track.position(i), track.fix(i), track.sigmas(i), track.isPlanar()));
+                samples.addAll(List.of(
+                        track.position(i),
+                        track.fix(i),
+                        track.sigmas(i),
+                        track.isPlanar(),
+                        track.velocity(i),
+                        track.quality(i)));
             }
         }
         return samples;

@@ -1,12 +1,12 @@
 package org.sgal.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.sgal.io.Graphs.assertMentions;
+import static org.sgal.io.Logs.assertRefused;
+import static org.sgal.io.Logs.read;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,8 +18,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Setting;
 import org.sgal.graph.Symbol;
 import org.sgal.graph.Values;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -62,12 +64,12 @@ class SensorLogTest {
     }
 
     @Test
-    void theUnitOfOtherStampsIsGuessedAloudOrRefused() throws IOException {
+    void theUnitOfOtherStampsIsInferredWithAFindingOrRefused() throws IOException {
         assertEquals(List.of(), read("0" + POSE + "0.05" + POSE).warnings());
         SensorLog guessed = read("1000" + POSE + "1050" + POSE);
         assertEquals(1_050_000_000, guessed.stampNanos(1));
-        assertMentions(guessed.warnings(), "read as ms");
-        assertRefused("0" + POSE + "5000" + POSE, "ambiguous", "--time-unit");
+        assertEquals(List.of(LogCode.ASSUMED_TIME_UNIT), Logs.codes(guessed.findings()));
+        assertRefused("0" + POSE + "5000" + POSE, LogSettings.TIME_UNIT, "ambiguous");
         LogOptions micros = LogOptions.defaults().withTimeUnit(StampUnit.US);
         assertEquals(5_000_000, read("0" + POSE + "5000" + POSE, micros).stampNanos(1));
         assertEquals(
@@ -117,9 +119,14 @@ class SensorLogTest {
     @Test
     void aHeaderThatIsNotUnderstoodIsNeverPassedOverSilently() throws IOException {
         String row = "\n0.25,1,2,3,0.1,0.5,0.7,0.5";
-        assertMentions(read("#when,east,north,up,s,i,j,k" + row).warnings(), "time,x,y,z,qx,qy,qz,qw", "--columns");
-        assertMentions(read("time,x,y,z,q1,q2,q3,q4" + row).warnings(), "--columns");
-        assertRefused("ost,nord,hoch,time,a,b,c,d" + row, "in:1:", "--columns");
+        assertMentions(
+                Logs.finding(read("#when,east,north,up,s,i,j,k" + row), LogCode.ASSUMED_COLUMN_ORDER),
+                "time,x,y,z,qx,qy,qz,qw");
+        assertEquals(
+                List.of(LogSettings.COLUMNS),
+                Logs.finding(read("time,x,y,z,q1,q2,q3,q4" + row), LogCode.ASSUMED_COLUMN_ORDER)
+                        .settings());
+        assertRefused("ost,nord,hoch,time,a,b,c,d" + row, LogSettings.COLUMNS, "in:1:");
     }
 
     @Test
@@ -155,7 +162,7 @@ class SensorLogTest {
         assertEquals(510_000_000, imu.stampNanos(1));
         assertEquals(Vector3.of(0, 1, 9.8), imu.acceleration(1));
         String swapped = "0.5 0 1 9.7 0.1 0.2 0.3";
-        assertRefused(swapped, "no known order", "--columns");
+        assertRefused(swapped, LogSettings.COLUMNS, "no known order");
         ImuLog named = (ImuLog) read(swapped, LogOptions.defaults().withColumns("t,ax,ay,az,wx,wy,wz"));
         assertEquals(Vector3.of(0.1, 0.2, 0.3), named.angularRate(0));
     }
@@ -179,12 +186,13 @@ class SensorLogTest {
     }
 
     @Test
-    void disorderIsMendedAndCounted() throws IOException {
+    void disorderIsCorrectedAndCounted() throws IOException {
         SensorLog log =
                 read("0.1" + POSE + "0.3" + POSE + "0.2" + POSE + "0.2" + POSE + "0.300002" + POSE + "0.4" + POSE);
         assertArrayEquals(new long[] {100000000, 200000000, 300000000, 300002000, 400000000}, stamps(log));
-        assertMentions(
-                log.warnings(), "sorted (once, at line 3)", "left out (once, at line 4)", "step (once, at line 5)");
+        assertMentions(Logs.finding(log, LogCode.UNSORTED_STAMPS), "once, at line 3");
+        assertMentions(Logs.finding(log, LogCode.DUPLICATE_STAMPS), "once, at line 4");
+        assertMentions(Logs.finding(log, LogCode.CLUSTERED_STAMPS), "once, at line 5");
     }
 
     @Test
@@ -207,7 +215,11 @@ class SensorLogTest {
     @Test
     void kittiNeedsAStampForEachPose() throws IOException {
         Path poses = Files.writeString(folder.resolve("00.txt"), "0 -1 0 1 1 0 0 2 0 0 1 3\n".repeat(2));
-        assertMentions(assertThrows(InputException.class, () -> SensorLog.read(poses)), "--times");
+        assertEquals(
+                List.of(LogSettings.TIMES),
+                assertThrows(InputException.class, () -> SensorLog.read(poses))
+                        .finding()
+                        .settings());
         Files.writeString(folder.resolve("times.txt"), "0.000000e+00\n1.037359e-01\n");
         Trajectory trajectory = (Trajectory) SensorLog.read(poses);
         assertEquals(103_735_900, trajectory.stampNanos(1));
@@ -230,7 +242,10 @@ class SensorLogTest {
         Trajectory path = Trajectory.of(graph, values);
         assertArrayEquals(new long[] {1700000000250000001L, 1700000000500000001L}, stamps(path));
         Samples.assertClose(EXPECTED, path.pose(1), 1e-15);
-        assertMentions(path.warnings(), "2 other variables", "--body");
+        assertMentions(Logs.finding(path, LogCode.GRAPH_CONTENT_DROPPED), "2 other variables");
+        assertEquals(
+                List.of(Setting.of("Trajectory.of")),
+                Logs.finding(path, LogCode.ASSUMED_BODY).settings());
         assertEquals(1700000007000000001L, Trajectory.of(graph, values, 'b').stampNanos(0));
         GraphFile planar = Graphs.read("EDGE_SE2 3 5 1 0 0 1 0 0 1 0 1");
         assertArrayEquals(
@@ -241,18 +256,5 @@ class SensorLogTest {
         long[] stamps = new long[log.size()];
         for (int i = 0; i < stamps.length; i++) stamps[i] = log.stampNanos(i);
         return stamps;
-    }
-
-    private static SensorLog read(String text) throws InputException {
-        return read(text, LogOptions.defaults());
-    }
-
-    private static SensorLog read(String text, LogOptions options) throws InputException {
-        return SensorLog.read(new ByteArrayInputStream(text.getBytes(UTF_8)), "in", options);
-    }
-
-    private static void assertRefused(String text, String... phrases) {
-        assertMentions(
-                assertThrows(InputException.class, () -> read(text), text).getMessage(), phrases);
     }
 }

@@ -7,10 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
+import org.sgal.graph.Role;
+import org.sgal.graph.Setting;
 import org.sgal.graph.Values;
+import org.sgal.io.LogCode;
+import org.sgal.io.Trajectory;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Stamps;
@@ -23,7 +26,7 @@ public final class BodyPoses {
     private BodyPoses() {}
 
     /** Takes the body whose keys have this letter or, for null, the one with the most poses. */
-    public static Samples.Poses extract(FactorGraph graph, Values values, @Nullable Character body) {
+    public static Trajectory extract(FactorGraph graph, Values values, @Nullable Character body) {
         Map<Character, List<Key<SGal3>>> bodies = bodies(values);
         List<Key<SGal3>> keys = List.of();
         for (Map.Entry<Character, List<Key<SGal3>>> entry : bodies.entrySet()) {
@@ -35,26 +38,32 @@ public final class BodyPoses {
                     "the graph has no poses" + (body == null ? "" : " with the letter " + body));
         }
         Warnings warnings = new Warnings("the trajectory");
-        warnings.add("holds only poses, so it leaves out " + Messages.count(graph.size(), "factor") + " and "
-                + Messages.count(values.size() - keys.size(), "other variable"));
+        warnings.add(
+                LogCode.GRAPH_CONTENT_DROPPED,
+                "holds only poses, so it leaves out " + Messages.count(graph.size(), "factor") + " and "
+                        + Messages.count(values.size() - keys.size(), "other variable"));
         if (body == null && bodies.size() > 1) {
-            warnings.add("is of the body that has " + keys.get(0) + "; choose another letter with --body");
+            warnings.add(
+                    LogCode.ASSUMED_BODY,
+                    "is of the body that has " + keys.get(0) + "; choose another letter with ",
+                    Setting.of("Trajectory.of"));
         }
-        List<SGal3> frames = keys.stream().map(values::get).toList();
-        boolean timed = frames.stream().mapToDouble(SGal3::time).distinct().count() > frames.size() / 2;
-        if (!timed) warnings.add("has the keys' numbers as stamps, because the graph's poses have no times");
-        long[] stamps = timed ? times(graph.epochNanos(), frames) : numbers(keys);
+        List<SGal3> states = keys.stream().map(values::get).toList();
+        boolean timed = states.stream().mapToDouble(SGal3::time).distinct().count() > states.size() / 2;
+        if (!timed) {
+            warnings.add(
+                    LogCode.KEYS_AS_STAMPS, "has the keys' numbers as stamps, because the graph's poses have no times");
+        }
+        long[] stamps = timed ? times(graph.epochNanos(), states) : numbers(keys);
         List<Key<SGal3>> named = keys;
         SampleOrder order = new SampleOrder(stamps, i -> named.get(i).toString(), warnings);
-        return new Samples.Poses(order.stamps(), order.arrange(frames), false, false, warnings.toList());
+        return Trajectory.of(order.stamps(), order.arrange(states)).withFindings(warnings.findings());
     }
 
     private static Map<Character, List<Key<SGal3>>> bodies(Values values) {
         Map<Character, List<Key<SGal3>>> bodies = new LinkedHashMap<>();
         for (Key<?> key : values.keys()) {
-            Components free = values.components(key);
-            boolean turns = free.contains(SGal3.PHI + 2) || free.count() == 0;
-            if (!key.type().equals(SGal3.GROUP) || !turns) continue;
+            if (values.role(key) != Role.STATE || !key.type().equals(SGal3.GROUP)) continue;
             char first = key.toString().charAt(0);
             bodies.computeIfAbsent(Character.isLetter(first) ? first : NO_LETTER, letter -> new ArrayList<>())
                     .add(Key.of(key.id(), SGal3.GROUP));
@@ -62,13 +71,13 @@ public final class BodyPoses {
         return bodies;
     }
 
-    private static long[] times(long epochNanos, List<SGal3> frames) {
-        long[] stamps = new long[frames.size()];
+    private static long[] times(long epochNanos, List<SGal3> states) {
+        long[] stamps = new long[states.size()];
         for (int i = 0; i < stamps.length; i++) {
             BigDecimal seconds = Stamps.seconds(epochNanos)
-                    .add(BigDecimal.valueOf(frames.get(i).time()));
+                    .add(BigDecimal.valueOf(states.get(i).time()));
             if (Math.abs(seconds.doubleValue()) > Stamps.LATEST_SECONDS) {
-                throw new IllegalArgumentException("a frame's time is more than 146 years from zero");
+                throw new IllegalArgumentException("a state's time is more than 146 years from zero");
             }
             stamps[i] =
                     seconds.setScale(9, RoundingMode.HALF_EVEN).unscaledValue().longValueExact();
@@ -76,7 +85,7 @@ public final class BodyPoses {
         return stamps;
     }
 
-    /** Keys that are too large to be seconds give way to their places in the graph. */
+    /** If a key's number is too large for seconds, the keys' places in the graph are used. */
     private static long[] numbers(List<Key<SGal3>> keys) {
         long[] numbers = keys.stream()
                 .mapToLong(key -> Character.isLetter(key.toString().charAt(0)) ? key.id() << 8 >>> 8 : key.id())

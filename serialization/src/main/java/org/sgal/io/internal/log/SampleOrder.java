@@ -6,13 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.sgal.io.LogCode;
 import org.sgal.io.internal.Warnings;
-import org.sgal.lie.Vector3;
 
-/** Sorts samples by stamp, keeps the first of each stamp, and counts all that in warnings. */
+/** Sorts samples by stamp, keeps the first of each stamp, and reports both. */
 public final class SampleOrder {
-    /** A step below the usual one by this factor is a glitch of the driver. */
-    private static final int CROWDED = 100;
+    /** A step that is shorter than the median by this factor is a fault of the driver. */
+    private static final int CLUSTER_RATIO = 100;
 
     private final long[] stamps;
     private final int[] kept;
@@ -24,7 +24,10 @@ public final class SampleOrder {
         for (int i = 1; i < stamps.length; i++) {
             if (stamps[i] >= stamps[i - 1]) continue;
             sorted = false;
-            warnings.tally("a stamp is earlier than the one before it, so the samples were sorted", place.apply(i));
+            warnings.tally(
+                    LogCode.UNSORTED_STAMPS,
+                    place.apply(i),
+                    "a stamp is earlier than the one before it, so the samples were sorted");
         }
         IntStream all = IntStream.range(0, stamps.length);
         int[] order = sorted
@@ -36,35 +39,19 @@ public final class SampleOrder {
         int count = 0;
         for (int i : order) {
             if (count == 0 || stamps[i] != stamps[order[count - 1]]) order[count++] = i;
-            else warnings.tally("a sample repeats a stamp and was left out", place.apply(i));
+            else warnings.tally(LogCode.DUPLICATE_STAMPS, place.apply(i), "a sample repeats a stamp and was left out");
         }
         kept = Arrays.copyOf(order, count);
-        warnOfCrowding(place, warnings);
-    }
-
-    /** Checks the arguments of a log's factory. */
-    public static void requireRising(long[] stamps, int samples) {
-        if (stamps.length != samples) {
-            throw new IllegalArgumentException(stamps.length + " stamps need as many samples, not " + samples);
-        }
-        for (int i = 1; i < stamps.length; i++) {
-            if (stamps[i] <= stamps[i - 1]) {
-                throw new IllegalArgumentException("stamp " + i + " is not later than the one before it; sort them");
-            }
-        }
-    }
-
-    /** Checks the vectors given to a log's factory. */
-    public static void requireFinite(List<Vector3> samples) {
-        for (int i = 0; i < samples.size(); i++) {
-            if (!Double.isFinite(samples.get(i).norm())) {
-                throw new IllegalArgumentException("sample " + i + " is not finite");
-            }
-        }
+        warnOfClusters(place, warnings);
     }
 
     public int size() {
         return kept.length;
+    }
+
+    /** The indices of the samples that are kept, in the order of their stamps. */
+    int[] indices() {
+        return kept.clone();
     }
 
     public long[] stamps() {
@@ -77,15 +64,17 @@ public final class SampleOrder {
         return arranged;
     }
 
-    private void warnOfCrowding(IntFunction<String> place, Warnings warnings) {
+    private void warnOfClusters(IntFunction<String> place, Warnings warnings) {
         if (kept.length < 3) return;
         long[] steps = new long[kept.length - 1];
         Arrays.setAll(steps, i -> stamps[kept[i + 1]] - stamps[kept[i]]);
         long usual = Arrays.stream(steps).sorted().toArray()[steps.length / 2];
         for (int i = 0; i < steps.length; i++) {
-            if (steps[i] < usual / CROWDED) {
+            if (steps[i] < usual / CLUSTER_RATIO) {
                 warnings.tally(
-                        "a sample follows the one before it within 1 % of the usual step", place.apply(kept[i + 1]));
+                        LogCode.CLUSTERED_STAMPS,
+                        place.apply(kept[i + 1]),
+                        "a sample follows the one before it within 1 % of the usual step");
             }
         }
     }

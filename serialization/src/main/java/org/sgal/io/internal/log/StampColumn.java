@@ -7,13 +7,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
-import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Stamps;
 
@@ -39,8 +41,8 @@ public final class StampColumn {
 
     /** For a column of dates, or else of numbers. */
     public StampColumn(Columns columns, TimeUnit unit, boolean dates, Warnings warnings) {
-        this.cell = columns.cell(Role.TIME);
-        this.nanosecondCell = columns.cell(Role.NANOSECONDS);
+        this.cell = columns.cell(ColumnType.TIME);
+        this.nanosecondCell = columns.cell(ColumnType.NANOSECONDS);
         this.unit = BigDecimal.valueOf(unit.toNanos(1));
         this.dates = dates;
         this.warnings = warnings;
@@ -64,7 +66,9 @@ public final class StampColumn {
         if (nanosecondCell >= 0) nanos = nanos.add(Stamps.exact(row, nanosecondCell));
         if (nanos.abs().compareTo(BigDecimal.valueOf(LATEST)) > 0) {
             throw row.cellError(
-                    cell, "is more than 146 years from zero", "correct it, or set its unit with --time-unit");
+                    cell,
+                    "is more than 146 years from zero",
+                    List.of("correct it, or set its unit with ", LogSettings.TIME_UNIT));
         }
         return nanos.setScale(0, RoundingMode.HALF_EVEN).longValue();
     }
@@ -75,7 +79,10 @@ public final class StampColumn {
             if (!date.matches()) throw new DateTimeException("not ISO 8601");
             String day = date.group(1) + "-" + date.group(2) + "-" + date.group(3);
             String zone = date.group(5);
-            if (zone == null) warnings.tally("a date has no time zone and was read as UTC", "line " + row.line());
+            if (zone == null) {
+                warnings.tally(
+                        LogCode.ASSUMED_TIME_ZONE, "line " + row.line(), "a date has no time zone and was read as UTC");
+            }
             ZoneOffset offset =
                     zone == null || Character.isLetter(zone.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(zone);
             Instant instant = LocalDateTime.parse(day + "T" + date.group(4).replace(',', '.'))

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * One name of a header, understood: {@code qw}, {@code p_RS_R_x [m]}, {@code field.angular_velocity.z}, {@code time_ms}.
  *
- * @param role null for a column that is of no use here
+ * @param type null for a column that is of no use here
  * @param unit as {@link Units} spells it, or empty
  */
-public record ColumnName(String text, @Nullable Role role, String unit) {
+public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     private static final int LONGEST = 120;
     private static final Pattern BRACKETED_UNIT = Pattern.compile("(.*?)\\s*(?:\\[([^]]*)]|\\((.*)\\))\\s*");
     private static final Pattern TRAILING_UNIT = Pattern.compile("(.+?)(?:\\s+in\\s+|\\s*[_/ ]\\s*)(.+)");
@@ -47,25 +47,29 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
         }
         Matcher trailing = TRAILING_UNIT.matcher(text);
         for (int from = 0; trailing.region(from, text.length()).matches(); from = trailing.start(2)) {
-            Role role = roleOf(text.substring(0, trailing.end(1)));
+            ColumnType type = typeOf(text.substring(0, trailing.end(1)));
             String unit = Units.respell(trailing.group(2));
-            if (role != null && role.isSupplementary() && ofWholeSample(wordsOf(text)) != null) continue;
-            if (role != null && !unit.isEmpty() && Units.scale(role, unit) > 0 && roleOf(text) != Role.NANOSECONDS) {
-                return new ColumnName(text, role, unit);
+            if (type != null && type.isSupplementary() && ofWholeSample(wordsOf(text)) != null) continue;
+            if (type != null
+                    && !unit.isEmpty()
+                    && Units.scale(type, unit) > 0
+                    && typeOf(text) != ColumnType.NANOSECONDS) {
+                return new ColumnName(text, type, unit);
             }
         }
         return of(text, text, "");
     }
 
     private static ColumnName of(String text, String name, String unit) {
-        Role role = roleOf(name);
-        if (role != null && role.isSigma() && unit.isEmpty() && SupplementaryNames.isVariance(wordsOf(name))) {
-            return new ColumnName(text, role, Units.VARIANCE);
+        ColumnType type = typeOf(name);
+        if (type != null && type.isSigma() && unit.isEmpty() && SupplementaryNames.isVariance(wordsOf(name))) {
+            return new ColumnName(text, type, Units.VARIANCE);
         }
         // Phones call a gyroscope's columns "X (rad/s)".
-        boolean rate = Units.scale(Role.WX, unit) > 0 && Units.scale(Role.YAW, unit) == 0;
-        if (rate && role != null && Role.X.through(Role.Z).contains(role)) role = Role.valueOf("W" + role);
-        return new ColumnName(text, role, unit);
+        boolean rate = Units.scale(ColumnType.WX, unit) > 0 && Units.scale(ColumnType.YAW, unit) == 0;
+        if (rate && type != null && ColumnType.X.through(ColumnType.Z).contains(type))
+            type = ColumnType.valueOf("W" + type);
+        return new ColumnName(text, type, unit);
     }
 
     /**
@@ -74,13 +78,13 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
      * @return null for any other name
      */
     @Nullable
-    Role vectorStart() {
+    ColumnType vectorStart() {
         String word = firstWord();
-        if (role == Role.TIME) return null;
-        if (QUATERNION.contains(word)) return Role.QX;
-        if (POSITION.contains(word) || word.equals("xyz")) return Role.X;
-        if (GYROSCOPE.contains(word)) return Role.WX;
-        return ACCELEROMETER.contains(word) ? Role.AX : null;
+        if (type == ColumnType.TIME) return null;
+        if (QUATERNION.contains(word)) return ColumnType.QX;
+        if (POSITION.contains(word) || word.equals("xyz")) return ColumnType.X;
+        if (GYROSCOPE.contains(word)) return ColumnType.WX;
+        return ACCELEROMETER.contains(word) ? ColumnType.AX : null;
     }
 
     /** Whether it stands for three columns that are of no use here, as a velocity does. */
@@ -92,9 +96,9 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
         return WORD_BREAK.split(text, -1)[0].toLowerCase(Locale.ROOT);
     }
 
-    private static @Nullable Role roleOf(String name) {
-        Role role = ofWholeSample(wordsOf(name));
-        return role == null ? SupplementaryNames.roleOf(wordsOf(name)) : role;
+    private static @Nullable ColumnType typeOf(String name) {
+        ColumnType type = ofWholeSample(wordsOf(name));
+        return type == null ? SupplementaryNames.typeOf(wordsOf(name)) : type;
     }
 
     private static List<String> wordsOf(String name) {
@@ -106,15 +110,15 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
         return words;
     }
 
-    private static @Nullable Role ofWholeSample(List<String> words) {
+    private static @Nullable ColumnType ofWholeSample(List<String> words) {
         for (String word : words) {
             if (STATISTIC.contains(ARRAY_INDEX.matcher(word).replaceFirst(""))) return null;
         }
         if (words.isEmpty()) return null;
         String last = words.get(words.size() - 1);
-        if (NANOSECONDS.contains(last) && (words.size() == 1 || words.contains("stamp"))) return Role.NANOSECONDS;
-        if (TIME.contains(last)) return Role.TIME;
-        if (last.matches("roll|pitch|yaw|r[1-3][1-3]")) return Role.valueOf(last.toUpperCase(Locale.ROOT));
+        if (NANOSECONDS.contains(last) && (words.size() == 1 || words.contains("stamp"))) return ColumnType.NANOSECONDS;
+        if (TIME.contains(last)) return ColumnType.TIME;
+        if (last.matches("roll|pitch|yaw|r[1-3][1-3]")) return ColumnType.valueOf(last.toUpperCase(Locale.ROOT));
         for (int i = words.size() - 1; i >= 0; i--) {
             if (words.get(i).matches("[xyzw]"))
                 return component(words, words.remove(i).charAt(0));
@@ -122,21 +126,21 @@ public record ColumnName(String text, @Nullable Role role, String unit) {
         char axis = last.charAt(last.length() - 1);
         words.set(words.size() - 1, last.substring(0, last.length() - 1));
         // Only those who put the scalar first count from q0, so q1 to q3 are certain only next to it.
-        if (axis == '0' && QUATERNION.contains(words.get(0))) return Role.QW;
+        if (axis == '0' && QUATERNION.contains(words.get(0))) return ColumnType.QW;
         return "xyzw".indexOf(axis) >= 0 ? component(words, axis) : null;
     }
 
     /** The first word that names a quantity decides, because EuRoC's names go on with the letters of frames. */
-    private static @Nullable Role component(List<String> words, char axis) {
+    private static @Nullable ColumnType component(List<String> words, char axis) {
         String suffix = String.valueOf(Character.toUpperCase(axis));
-        if (words.isEmpty()) return axis == 'w' ? Role.QW : Role.valueOf(suffix);
+        if (words.isEmpty()) return axis == 'w' ? ColumnType.QW : ColumnType.valueOf(suffix);
         for (String word : words) {
-            if (QUATERNION.contains(word) && !words.contains("rate")) return Role.valueOf("Q" + suffix);
+            if (QUATERNION.contains(word) && !words.contains("rate")) return ColumnType.valueOf("Q" + suffix);
             if (axis == 'w' || OTHER_VECTOR.contains(word)) return null;
-            if (POSITION.contains(word)) return Role.valueOf(suffix);
+            if (POSITION.contains(word)) return ColumnType.valueOf(suffix);
             if (GYROSCOPE.contains(word))
-                return Collections.disjoint(words, ACCELERATION) ? Role.valueOf("W" + suffix) : null;
-            if (ACCELEROMETER.contains(word)) return Role.valueOf("A" + suffix);
+                return Collections.disjoint(words, ACCELERATION) ? ColumnType.valueOf("W" + suffix) : null;
+            if (ACCELEROMETER.contains(word)) return ColumnType.valueOf("A" + suffix);
         }
         return null;
     }

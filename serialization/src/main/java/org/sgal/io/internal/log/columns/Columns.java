@@ -8,7 +8,9 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Rotations;
@@ -18,15 +20,15 @@ import org.sgal.io.internal.text.Row;
 public final class Columns {
     /** What a row holds after its position or its angular rate, in the order in which {@link Reader} gives it. */
     public enum Kind {
-        MATRIX(Role.R11.through(Role.R33)),
-        QUATERNION(Role.QX.through(Role.QW)),
-        ANGLES(Role.ROLL.through(Role.YAW)),
-        ROTATION_VECTOR(Role.RX.through(Role.RZ)),
+        MATRIX(ColumnType.R11.through(ColumnType.R33)),
+        QUATERNION(ColumnType.QX.through(ColumnType.QW)),
+        ANGLES(ColumnType.ROLL.through(ColumnType.YAW)),
+        ROTATION_VECTOR(ColumnType.RX.through(ColumnType.RZ)),
         /** Angles about the body's own axes, in the order of {@link #eulerOrder}. */
-        EULER(Role.RX.through(Role.RZ)),
-        PLANAR(List.of(Role.YAW)),
-        POSITION(Role.SIGMA_X.through(Role.SIGMA_Z)),
-        IMU(Role.AX.through(Role.AZ)),
+        EULER(ColumnType.RX.through(ColumnType.RZ)),
+        PLANAR(List.of(ColumnType.YAW)),
+        POSITION(ColumnType.SIGMA_X.through(ColumnType.SIGMA_Z)),
+        IMU(ColumnType.AX.through(ColumnType.AZ)),
         GYROSCOPE(List.of());
 
         /** The range of an accelerometer's norm, in m/s², in which most of a log on Earth stays. */
@@ -35,9 +37,9 @@ public final class Columns {
         private static final double ORTHONORMAL_TOLERANCE = 0.02;
 
         @SuppressWarnings("ImmutableEnumChecker") // Nothing changes it.
-        public final List<Role> rest;
+        public final List<ColumnType> rest;
 
-        Kind(List<Role> rest) {
+        Kind(List<ColumnType> rest) {
             this.rest = rest;
         }
 
@@ -45,8 +47,8 @@ public final class Columns {
             return this == IMU || this == GYROSCOPE;
         }
 
-        public List<Role> start() {
-            return isInertial() ? Role.WX.through(Role.WZ) : Role.X.through(Role.Z);
+        public List<ColumnType> start() {
+            return isInertial() ? ColumnType.WX.through(ColumnType.WZ) : ColumnType.X.through(ColumnType.Z);
         }
 
         /** Whether a row's values have a rotation, or gravity, where this kind has it. */
@@ -81,22 +83,22 @@ public final class Columns {
 
     private record Place(int cell, String unit) {}
 
-    private final Map<Role, Place> places = new EnumMap<>(Role.class);
+    private final Map<ColumnType, Place> places = new EnumMap<>(ColumnType.class);
     private @Nullable Kind chosen;
     private String eulerOrder = "";
 
-    public Columns put(Role role, int cell, String unit) {
-        places.put(role, new Place(cell, unit));
+    public Columns put(ColumnType type, int cell, String unit) {
+        places.put(type, new Place(cell, unit));
         return this;
     }
 
-    /** Puts roles into the cells from {@code first} on. */
-    public Columns put(List<Role> roles, int first, String unit) {
-        for (int k = 0; k < roles.size(); k++) put(roles.get(k), first + k, unit);
+    /** Puts types into the cells from {@code first} on. */
+    public Columns put(List<ColumnType> types, int first, String unit) {
+        for (int k = 0; k < types.size(); k++) put(types.get(k), first + k, unit);
         return this;
     }
 
-    /** Sets the kind. Those of its roles that have no cell are read as zero. */
+    /** Sets the kind. Those of its types that have no cell are read as zero. */
     public Columns as(Kind kind) {
         chosen = kind;
         return this;
@@ -112,15 +114,15 @@ public final class Columns {
         return eulerOrder;
     }
 
-    /** The cell of a role, or −1. */
-    public int cell(Role role) {
-        Place place = places.get(role);
+    /** The cell of a type, or −1. */
+    public int cell(ColumnType type) {
+        Place place = places.get(type);
         return place == null ? -1 : place.cell;
     }
 
-    /** The unit of a role, or the empty string. */
-    public String unit(Role role) {
-        Place place = places.get(role);
+    /** The unit of a type, or the empty string. */
+    public String unit(ColumnType type) {
+        Place place = places.get(type);
         return place == null ? "" : place.unit;
     }
 
@@ -128,12 +130,13 @@ public final class Columns {
     public void warnOfUnread(int width, Warnings warnings) {
         long unread = width - taken().count();
         if (unread <= 0) return;
-        warnings.add("left out " + Messages.count(unread, "column") + " besides the stamps and the " + content()
-                + "; keep this file if you need more");
+        String problem = "left out " + Messages.count(unread, "column") + " besides the stamps and the " + content();
+        warnings.add(Finding.of(LogCode.UNREAD_COLUMNS, problem, "; keep this file if you need more")
+                .with("count", unread));
     }
 
-    boolean isRead(Role role) {
-        return taken().anyMatch(cell -> cell == cell(role));
+    boolean isRead(ColumnType type) {
+        return taken().anyMatch(cell -> cell == cell(type));
     }
 
     public int lastCell() {
@@ -141,7 +144,9 @@ public final class Columns {
     }
 
     private IntStream taken() {
-        return IntStream.concat(Arrays.stream(reader().cells), IntStream.of(cell(Role.TIME), cell(Role.NANOSECONDS)))
+        return IntStream.concat(
+                        Arrays.stream(reader().cells),
+                        IntStream.of(cell(ColumnType.TIME), cell(ColumnType.NANOSECONDS)))
                 .filter(cell -> cell >= 0)
                 .distinct();
     }
@@ -163,27 +168,27 @@ public final class Columns {
         return has(kind.start()) && has(kind.rest);
     }
 
-    public boolean has(List<Role> roles) {
-        return places.keySet().containsAll(roles);
+    public boolean has(List<ColumnType> types) {
+        return places.keySet().containsAll(types);
     }
 
-    public boolean hasAny(List<Role> roles) {
-        return roles.stream().anyMatch(this::has);
+    public boolean hasAny(List<ColumnType> types) {
+        return types.stream().anyMatch(this::has);
     }
 
-    public boolean has(Role role) {
-        return places.containsKey(role);
+    public boolean has(ColumnType type) {
+        return places.containsKey(type);
     }
 
     /** Whether the first three values are latitude, longitude and height. */
     public boolean isGeodetic() {
-        return has(Role.LATITUDE) && !has(Role.X) && chosen != null && !chosen.isInertial();
+        return has(ColumnType.LATITUDE) && !has(ColumnType.X) && chosen != null && !chosen.isInertial();
     }
 
     /** Whether a row holds a position and a rotation. */
     public boolean isPose() {
         Kind kind = kind();
-        return kind != null && kind != Kind.POSITION && !kind.isInertial() && (has(Role.X) || isGeodetic());
+        return kind != null && kind != Kind.POSITION && !kind.isInertial() && (has(ColumnType.X) || isGeodetic());
     }
 
     /** What the rows hold, for a message. */
@@ -196,10 +201,10 @@ public final class Columns {
     }
 
     public boolean isScalarFirst() {
-        return kind() == Kind.QUATERNION && cell(Role.QW) < cell(Role.QX);
+        return kind() == Kind.QUATERNION && cell(ColumnType.QW) < cell(ColumnType.QX);
     }
 
-    /** Call when all roles are put. */
+    /** Call when all types are put. */
     public Reader reader() {
         return new Reader(Objects.requireNonNull(kind()));
     }
@@ -225,17 +230,18 @@ public final class Columns {
         private final int required;
 
         private Reader(Kind kind) {
-            List<Role> start = isGeodetic() ? Role.LATITUDE.through(Role.HEIGHT) : kind.start();
-            List<Role> rest = isScalarFirst() ? List.of(Role.QW, Role.QX, Role.QY, Role.QZ) : kind.rest;
+            List<ColumnType> start = isGeodetic() ? ColumnType.LATITUDE.through(ColumnType.HEIGHT) : kind.start();
+            List<ColumnType> rest =
+                    isScalarFirst() ? List.of(ColumnType.QW, ColumnType.QX, ColumnType.QY, ColumnType.QZ) : kind.rest;
             cells = new int[3 + rest.size()];
             scales = new double[cells.length];
             variances = new boolean[cells.length];
             required = kind == Kind.POSITION ? 3 : cells.length;
             for (int k = 0; k < cells.length; k++) {
-                Role role = k < 3 ? start.get(k) : rest.get(k - 3);
-                cells[k] = cell(role);
-                scales[k] = Units.scale(role, unit(role));
-                variances[k] = unit(role).equals(Units.VARIANCE);
+                ColumnType type = k < 3 ? start.get(k) : rest.get(k - 3);
+                cells[k] = cell(type);
+                scales[k] = Units.scale(type, unit(type));
+                variances[k] = unit(type).equals(Units.VARIANCE);
             }
         }
 

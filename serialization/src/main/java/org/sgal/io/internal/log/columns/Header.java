@@ -61,11 +61,11 @@ public record Header(List<ColumnName> names, long line) {
         return best;
     }
 
-    /** The number of different roles among the names. */
+    /** The number of different types among the names. */
     public long understood() {
         return names.stream()
-                .map(ColumnName::role)
-                .filter(role -> role != null)
+                .map(ColumnName::type)
+                .filter(type -> type != null)
                 .distinct()
                 .count();
     }
@@ -104,9 +104,9 @@ public record Header(List<ColumnName> names, long line) {
             for (int k = 0; k < Math.min(units.size(), names.size()); k++) {
                 ColumnName name = names.get(k);
                 String unit = Units.respell(units.get(k));
-                if (name.role() == null || unit.isEmpty() || !name.unit().isEmpty()) continue;
-                merged.set(k, new ColumnName(name.text(), name.role(), unit));
-                if (Units.scale(name.role(), unit) > 0) found++;
+                if (name.type() == null || unit.isEmpty() || !name.unit().isEmpty()) continue;
+                merged.set(k, new ColumnName(name.text(), name.type(), unit));
+                if (Units.scale(name.type(), unit) > 0) found++;
             }
             if (found >= 3) return new Header(merged, line);
         }
@@ -133,21 +133,21 @@ public record Header(List<ColumnName> names, long line) {
         return cells;
     }
 
-    /** Gives q1, q2 and q3 their roles if q0 is there too. An array that goes on to 4 is no quaternion. */
+    /** Gives q1, q2 and q3 their types if q0 is there too. An array that goes on to 4 is no quaternion. */
     private static List<ColumnName> withScalarFirstQuaternion(List<ColumnName> names) {
         List<String> texts =
                 names.stream().map(name -> name.text().toLowerCase(Locale.ROOT)).toList();
         for (int k = 0; k < names.size(); k++) {
-            if (names.get(k).role() != Role.QW || !texts.get(k).contains("0")) continue;
+            if (names.get(k).type() != ColumnType.QW || !texts.get(k).contains("0")) continue;
             if (texts.contains(withIndex(texts.get(k), 4))) {
                 names.set(k, new ColumnName(names.get(k).text(), null, ""));
                 continue;
             }
             for (int axis = 0; axis < 3; axis++) {
                 int at = texts.indexOf(withIndex(texts.get(k), 1 + axis));
-                Role role = Role.QX.through(Role.QZ).get(axis);
-                if (at >= 0 && names.get(at).role() == null)
-                    names.set(at, new ColumnName(names.get(at).text(), role, ""));
+                ColumnType type = ColumnType.QX.through(ColumnType.QZ).get(axis);
+                if (at >= 0 && names.get(at).type() == null)
+                    names.set(at, new ColumnName(names.get(at).text(), type, ""));
             }
         }
         return names;

@@ -29,33 +29,37 @@ public final class PartialColumns {
     }
 
     private @Nullable Columns choose() {
-        take(Role.TIME, Role.TIME);
-        take(Role.NANOSECONDS, Role.NANOSECONDS);
+        take(ColumnType.TIME, ColumnType.TIME);
+        take(ColumnType.NANOSECONDS, ColumnType.NANOSECONDS);
         boolean placed = takePosition();
         for (Kind rotation : ROTATIONS) {
             // Beside a fix or compass axes, yaw is mostly a heading from north, whose axes are not the position's.
-            boolean sameAxes = rotation == Kind.QUATERNION || named.has(Role.X);
-            boolean fits = !placed || (sameAxes && (taken.has(Role.Z) || taken.has(Role.HEIGHT)));
+            boolean sameAxes = rotation == Kind.QUATERNION || named.has(ColumnType.X);
+            boolean fits = !placed || (sameAxes && (taken.has(ColumnType.Z) || taken.has(ColumnType.HEIGHT)));
             if (fits && named.has(rotation.rest)) return with(rotation.rest).as(rotation);
         }
         if (!placed)
             return named.has(Kind.GYROSCOPE) ? with(Kind.GYROSCOPE.start()).as(Kind.GYROSCOPE) : null;
-        boolean flat = named.has(Role.X) && !taken.has(Role.Z) && !named.has(Role.ROLL) && !named.has(Role.PITCH);
-        if (flat && take(Role.YAW, Role.YAW, Role.HEADING)) return taken.as(Kind.PLANAR);
+        boolean flat = named.has(ColumnType.X)
+                && !taken.has(ColumnType.Z)
+                && !named.has(ColumnType.ROLL)
+                && !named.has(ColumnType.PITCH);
+        if (flat && take(ColumnType.YAW, ColumnType.YAW, ColumnType.HEADING)) return taken.as(Kind.PLANAR);
         takeSigmas();
         return taken.as(Kind.POSITION);
     }
 
     private boolean takePosition() {
-        if (takePair(Role.X, Role.Y, Role.X, Role.Y)) {
-            take(Role.Z, Role.Z, Role.HEIGHT);
-        } else if (takePair(Role.LATITUDE, Role.LONGITUDE, Role.LATITUDE, Role.LONGITUDE)) {
-            take(Role.HEIGHT, Role.HEIGHT);
-            take(Role.FIX_STATUS, Role.FIX_STATUS);
-        } else if (named.has(Role.DOWN) && takePair(Role.X, Role.Y, Role.NORTH, Role.EAST)) {
-            take(Role.Z, Role.DOWN);
-        } else if (takePair(Role.X, Role.Y, Role.EAST, Role.NORTH)) {
-            take(Role.Z, Role.UP, Role.HEIGHT, Role.Z);
+        if (takePair(ColumnType.X, ColumnType.Y, ColumnType.X, ColumnType.Y)) {
+            take(ColumnType.Z, ColumnType.Z, ColumnType.HEIGHT);
+        } else if (takePair(ColumnType.LATITUDE, ColumnType.LONGITUDE, ColumnType.LATITUDE, ColumnType.LONGITUDE)) {
+            take(ColumnType.HEIGHT, ColumnType.HEIGHT);
+            take(ColumnType.FIX_STATUS, ColumnType.FIX_STATUS);
+        } else if (named.has(ColumnType.DOWN)
+                && takePair(ColumnType.X, ColumnType.Y, ColumnType.NORTH, ColumnType.EAST)) {
+            take(ColumnType.Z, ColumnType.DOWN);
+        } else if (takePair(ColumnType.X, ColumnType.Y, ColumnType.EAST, ColumnType.NORTH)) {
+            take(ColumnType.Z, ColumnType.UP, ColumnType.HEIGHT, ColumnType.Z);
         } else {
             return false;
         }
@@ -63,26 +67,34 @@ public final class PartialColumns {
     }
 
     private void takeSigmas() {
-        boolean northFirst = taken.has(Role.X) && taken.cell(Role.X) == named.cell(Role.NORTH);
-        take(Role.SIGMA_X, Role.SIGMA_X, northFirst ? Role.SIGMA_NORTH : Role.SIGMA_EAST, Role.SIGMA_HORIZONTAL);
-        take(Role.SIGMA_Y, Role.SIGMA_Y, northFirst ? Role.SIGMA_EAST : Role.SIGMA_NORTH, Role.SIGMA_HORIZONTAL);
-        if (taken.has(Role.Z) || taken.has(Role.HEIGHT)) take(Role.SIGMA_Z, Role.SIGMA_Z);
+        boolean northFirst = taken.has(ColumnType.X) && taken.cell(ColumnType.X) == named.cell(ColumnType.NORTH);
+        take(
+                ColumnType.SIGMA_X,
+                ColumnType.SIGMA_X,
+                northFirst ? ColumnType.SIGMA_NORTH : ColumnType.SIGMA_EAST,
+                ColumnType.SIGMA_HORIZONTAL);
+        take(
+                ColumnType.SIGMA_Y,
+                ColumnType.SIGMA_Y,
+                northFirst ? ColumnType.SIGMA_EAST : ColumnType.SIGMA_NORTH,
+                ColumnType.SIGMA_HORIZONTAL);
+        if (taken.has(ColumnType.Z) || taken.has(ColumnType.HEIGHT)) take(ColumnType.SIGMA_Z, ColumnType.SIGMA_Z);
     }
 
-    private boolean takePair(Role first, Role second, Role firstSource, Role secondSource) {
+    private boolean takePair(ColumnType first, ColumnType second, ColumnType firstSource, ColumnType secondSource) {
         return named.has(List.of(firstSource, secondSource)) && take(first, firstSource) && take(second, secondSource);
     }
 
-    private Columns with(List<Role> roles) {
-        roles.forEach(role -> take(role, role));
+    private Columns with(List<ColumnType> types) {
+        types.forEach(type -> take(type, type));
         return taken;
     }
 
-    /** Gives a role the cell of the first source that has one. */
-    private boolean take(Role role, Role... sources) {
-        for (Role source : sources) {
+    /** Gives a type the cell of the first source that has one. */
+    private boolean take(ColumnType type, ColumnType... sources) {
+        for (ColumnType source : sources) {
             if (!named.has(source)) continue;
-            taken.put(role, named.cell(source), named.unit(source));
+            taken.put(type, named.cell(source), named.unit(source));
             return true;
         }
         return false;

@@ -5,46 +5,46 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The names of the columns that count only in a log with less than whole poses. See {@link Role#isSupplementary}. */
+/** The names of the columns that count only in a log with less than whole poses. See {@link ColumnType#isSupplementary}. */
 final class SupplementaryNames {
     private static final Pattern SOURCE = Pattern.compile("^((gps|gnss|fix|utm|enu|ned|local|odom|pos|position)_)+");
     private static final String SIGMA = "s|sd|std|stdev|stddev|sig|sigma|σ";
     private static final Pattern VARIANCE =
             Pattern.compile("(.*_)?(var|variance|cov|covariance)[_\\d].*|.*_var(iance)?");
 
-    private static final List<Map.Entry<Pattern, Role>> NAMES = List.of(
-            name("lat|latitude", Role.LATITUDE),
-            name("lon|lng|long|longitude", Role.LONGITUDE),
-            name("(ellipsoid(al)?_)?(h|alt|altitude|height|ele|elevation)(_ellipsoid|_msl)?", Role.HEIGHT),
-            name("e|east|easting", Role.EAST),
-            name("n|north|northing", Role.NORTH),
-            name("u|up", Role.UP),
-            name("d|down", Role.DOWN),
-            name("theta|th|θ|psi|heading", Role.HEADING),
-            name("status_status", Role.FIX_STATUS),
-            name(spread("x") + "|covariance_?0(_0)?", Role.SIGMA_X),
-            name(spread("y") + "|covariance_?(4|1_1)", Role.SIGMA_Y),
-            name(spread("z|u|up|d|down|v|alt|altitude|height") + "|covariance_?(8|2_2)", Role.SIGMA_Z),
-            name("epv|v_?acc|vertical_accuracy", Role.SIGMA_Z),
-            name(spread("e|east|lon|longitude"), Role.SIGMA_EAST),
-            name(spread("n|north|lat|latitude"), Role.SIGMA_NORTH),
-            name("eph|h_?acc|horizontal_accuracy|sigma", Role.SIGMA_HORIZONTAL));
+    private static final List<Map.Entry<Pattern, ColumnType>> NAMES = List.of(
+            name("lat|latitude", ColumnType.LATITUDE),
+            name("lon|lng|long|longitude", ColumnType.LONGITUDE),
+            name("(ellipsoid(al)?_)?(h|alt|altitude|height|ele|elevation)(_ellipsoid|_msl)?", ColumnType.HEIGHT),
+            name("e|east|easting", ColumnType.EAST),
+            name("n|north|northing", ColumnType.NORTH),
+            name("u|up", ColumnType.UP),
+            name("d|down", ColumnType.DOWN),
+            name("theta|th|θ|psi|heading", ColumnType.HEADING),
+            name("status_status", ColumnType.FIX_STATUS),
+            name(spread("x") + "|covariance_?0(_0)?", ColumnType.SIGMA_X),
+            name(spread("y") + "|covariance_?(4|1_1)", ColumnType.SIGMA_Y),
+            name(spread("z|u|up|d|down|v|alt|altitude|height") + "|covariance_?(8|2_2)", ColumnType.SIGMA_Z),
+            name("epv|v_?acc|vertical_accuracy", ColumnType.SIGMA_Z),
+            name(spread("e|east|lon|longitude"), ColumnType.SIGMA_EAST),
+            name(spread("n|north|lat|latitude"), ColumnType.SIGMA_NORTH),
+            name("eph|h_?acc|horizontal_accuracy|sigma", ColumnType.SIGMA_HORIZONTAL));
 
     private SupplementaryNames() {}
 
     /** @param words in lower case */
-    static @Nullable Role roleOf(List<String> words) {
+    static @Nullable ColumnType typeOf(List<String> words) {
         String name = String.join("_", words);
         // A pose's covariance has six rows, so only a position's is known by its entries.
         if (name.startsWith("covariance")) return null;
         String bare = SOURCE.matcher(name).replaceFirst("");
-        for (Map.Entry<Pattern, Role> known : NAMES) {
+        for (Map.Entry<Pattern, ColumnType> known : NAMES) {
             if (known.getKey().matcher(bare).matches()) return known.getValue();
         }
         return null;
     }
 
-    /** Whether a name with a sigma's role stands for its square. */
+    /** Whether a name with a sigma's type stands for its square. */
     static boolean isVariance(List<String> words) {
         return VARIANCE.matcher(String.join("_", words)).matches();
     }
@@ -53,7 +53,7 @@ final class SupplementaryNames {
         return "((" + SIGMA + ")_?|(var|variance)_)(" + axes + ")|(" + axes + ")_(" + SIGMA + "|var|variance)";
     }
 
-    private static Map.Entry<Pattern, Role> name(String pattern, Role role) {
-        return Map.entry(Pattern.compile(pattern), role);
+    private static Map.Entry<Pattern, ColumnType> name(String pattern, ColumnType type) {
+        return Map.entry(Pattern.compile(pattern), type);
     }
 }

@@ -31,10 +31,10 @@ public final class Units {
         return plain.matches("1|unitless|none") ? "" : plain;
     }
 
-    /** The factor to SI, or to degrees for a latitude or longitude, which is 1 for no unit and 0 for one that this role cannot have. Stamps have {@link #stamp}. */
-    public static double scale(Role role, String unit) {
+    /** The factor to SI, or to degrees for a latitude or longitude, which is 1 for no unit and 0 for one that this type cannot have. Stamps have {@link #stamp}. */
+    public static double scale(ColumnType type, String unit) {
         if (unit.isEmpty()) return 1;
-        return switch (role) {
+        return switch (type) {
             case TIME -> stamp(unit) != null || unit.matches("utc|iso|iso8601|unix") ? 1 : 0;
             case NANOSECONDS -> stamp(unit) == TimeUnit.NANOSECONDS ? 1 : 0;
             case X, Y, Z, HEIGHT, EAST, NORTH, UP, DOWN -> length(unit);
@@ -48,13 +48,13 @@ public final class Units {
         };
     }
 
-    /** Refuses a column whose unit its role cannot have. */
+    /** Refuses a column whose unit its type cannot have. */
     public static void requireKnown(Columns columns, String file) throws InputException {
-        for (Role role : Role.values()) {
-            if (scale(role, columns.unit(role)) > 0 || (role.isSupplementary() && !columns.isRead(role))) continue;
+        for (ColumnType type : ColumnType.values()) {
+            if (scale(type, columns.unit(type)) > 0 || (type.isSupplementary() && !columns.isRead(type))) continue;
             throw InputException.inFile(
                     file,
-                    "the unit " + Messages.quote(columns.unit(role)) + " of column " + (columns.cell(role) + 1)
+                    "the unit " + Messages.quote(columns.unit(type)) + " of column " + (columns.cell(type) + 1)
                             + " is not known for it",
                     KNOWN);
         }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param statesOrder whether the quaternion's name tells where w is, as {@code q_wxyz} does; if not, it is last
  */
 public record VectorHeader(Columns columns, boolean statesOrder) {
-    private static final List<Role> WXYZ = List.of(Role.QW, Role.QX, Role.QY, Role.QZ);
+    private static final List<ColumnType> WXYZ = List.of(ColumnType.QW, ColumnType.QX, ColumnType.QY, ColumnType.QZ);
 
     /** Reads names up to the first of unknown width. Null unless they make a whole pose or IMU sample. */
     public static @Nullable VectorHeader of(Header header) {
@@ -18,18 +18,18 @@ public record VectorHeader(Columns columns, boolean statesOrder) {
         boolean statesOrder = false;
         int cell = 0;
         for (ColumnName name : header.names()) {
-            Role start = name.vectorStart();
-            if (name.role() == Role.TIME && columns.cell(Role.TIME) < 0) {
-                columns.put(Role.TIME, cell++, name.unit());
+            ColumnType start = name.vectorStart();
+            if (name.type() == ColumnType.TIME && columns.cell(ColumnType.TIME) < 0) {
+                columns.put(ColumnType.TIME, cell++, name.unit());
             } else if (name.text().equals("_")) {
                 cell++;
             } else if (name.isOtherVector()) {
                 cell += 3;
             } else if (start != null && columns.cell(start) < 0) {
                 String text = name.text().toLowerCase(Locale.ROOT).replaceAll("[^wxyz]", "");
-                statesOrder |= start == Role.QX && (text.contains("wxyz") || text.contains("xyzw"));
-                for (Role role : components(start, text.contains("wxyz"))) {
-                    columns.put(role, cell++, Units.scale(role, name.unit()) > 0 ? name.unit() : "");
+                statesOrder |= start == ColumnType.QX && (text.contains("wxyz") || text.contains("xyzw"));
+                for (ColumnType type : components(start, text.contains("wxyz"))) {
+                    columns.put(type, cell++, Units.scale(type, name.unit()) > 0 ? name.unit() : "");
                 }
             } else {
                 break;
@@ -41,17 +41,17 @@ public record VectorHeader(Columns columns, boolean statesOrder) {
     /** Whether it says no more than that the quaternion follows the position, as in TUM and EuRoC alike. */
     public boolean leavesUsualOrderOpen() {
         return !statesOrder
-                && columns.cell(Role.X) == 1
-                && columns.cell(Role.QX) == 4
-                && columns.unit(Role.X).isEmpty();
+                && columns.cell(ColumnType.X) == 1
+                && columns.cell(ColumnType.QX) == 4
+                && columns.unit(ColumnType.X).isEmpty();
     }
 
-    private static List<Role> components(Role start, boolean scalarFirst) {
+    private static List<ColumnType> components(ColumnType start, boolean scalarFirst) {
         return switch (start) {
-            case QX -> scalarFirst ? WXYZ : Role.QX.through(Role.QW);
-            case WX -> Role.WX.through(Role.WZ);
-            case AX -> Role.AX.through(Role.AZ);
-            default -> Role.X.through(Role.Z);
+            case QX -> scalarFirst ? WXYZ : ColumnType.QX.through(ColumnType.QW);
+            case WX -> ColumnType.WX.through(ColumnType.WZ);
+            case AX -> ColumnType.AX.through(ColumnType.AZ);
+            default -> ColumnType.X.through(ColumnType.Z);
         };
     }
 }

@@ -7,16 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.sgal.io.internal.log.Samples;
+import org.sgal.io.LogCode;
+import org.sgal.io.SensorLog;
 import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.PartialColumns;
-import org.sgal.io.internal.log.columns.Role;
 
 /** PlotJuggler's export of ROS topics: a column for each field of each topic, empty in the rows of other topics. */
-final class PlotJugglerCsv implements Export.Format {
-    private static final Pattern START = Pattern.compile("__time" + Export.DELIMITER + "/");
+final class PlotJugglerCsv implements ExportReader.Format {
+    private static final Pattern START = Pattern.compile("__time" + ExportReader.DELIMITER + "/");
     private static final String STAMP = "/header/stamp";
 
     /** What follows a topic's name, for messages with no header. */
@@ -28,15 +29,16 @@ final class PlotJugglerCsv implements Export.Format {
     }
 
     @Override
-    public Samples read(Export export) throws IOException {
+    public SensorLog read(ExportReader export) throws IOException {
         List<String> names = export.nextCells();
         Columns columns = export.choose(topics(names));
-        if (!columns.has(Role.TIME)) {
+        if (!columns.has(ColumnType.TIME)) {
             export.warnings.add(
+                    LogCode.RECEIVE_TIMES,
                     "the topic has no header stamps here, so __time was taken, which may be when it was received");
-            columns.put(Role.TIME, 0, "");
+            columns.put(ColumnType.TIME, 0, "");
         }
-        Export.Track track = export.track(columns, names.size());
+        ExportReader.Track track = export.track(columns, names.size());
         StampColumn stamp = new StampColumn(columns, TimeUnit.SECONDS, export.warnings);
         while (export.next()) {
             if (!track.isBlank()) track.add(stamp.read(export.row));
@@ -60,9 +62,9 @@ final class PlotJugglerCsv implements Export.Format {
                     .orElseGet(() -> FIELD.matcher(name).replaceFirst(""));
             // Square brackets hold an index here, and not a unit.
             ColumnName field = ColumnName.of(name.substring(topic.length()).replaceAll("[\\[\\]]", "/"));
-            Role role = field.role();
+            ColumnType type = field.type();
             Columns columns = named.computeIfAbsent(topic, any -> new Columns());
-            if (role != null && !columns.has(role)) columns.put(role, cell, field.unit());
+            if (type != null && !columns.has(type)) columns.put(type, cell, field.unit());
         }
         Map<String, Columns> topics = new LinkedHashMap<>();
         named.forEach((topic, columns) -> {

@@ -8,11 +8,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.InputException;
-import org.sgal.io.internal.log.Samples;
+import org.sgal.io.LogCode;
+import org.sgal.io.SensorLog;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
-import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 
@@ -20,7 +22,7 @@ import org.sgal.io.internal.text.Row;
  * The output of {@code ros2 topic echo --csv}. It has no names: a row is the seconds, the nanoseconds, the frame's name
  * and the message's other fields in their order, so its width tells the type.
  */
-final class Ros2Csv implements Export.Format {
+final class Ros2Csv implements ExportReader.Format {
     /** Two whole numbers and a name. The group is the delimiter. */
     private static final Pattern START =
             Pattern.compile("\\d+(?:\\.0)? *([,;\t|]) *\\d{1,9}(?:\\.0)? *\\1 *+(?![-+\u2212]?\\.?\\d)");
@@ -59,13 +61,13 @@ final class Ros2Csv implements Export.Format {
     }
 
     @Override
-    public Samples read(Export export) throws IOException {
+    public SensorLog read(ExportReader export) throws IOException {
         if (!next(export)) throw export.error("holds no messages", "echo the topic again");
         Row row = export.row;
         int width = row.count();
         if (width % TRANSFORM == 0) return readTransforms(export);
         Columns columns = stamped(columns(row));
-        Export.Track track = export.track(columns, width);
+        ExportReader.Track track = export.track(columns, width);
         StampColumn stamp = new StampColumn(columns, TimeUnit.SECONDS, export.warnings);
         Set<String> frames = new LinkedHashSet<>();
         do {
@@ -79,10 +81,10 @@ final class Ros2Csv implements Export.Format {
     }
 
     /** A row of /tf is any number of transforms. The link to read is named {@code parent.child}. */
-    private static Samples readTransforms(Export export) throws IOException {
+    private static SensorLog readTransforms(ExportReader export) throws IOException {
         Row row = export.row;
         Columns columns = stamped(pose(BODY + 1));
-        Export.Track track = export.track(columns, Integer.MAX_VALUE, TRANSFORM);
+        ExportReader.Track track = export.track(columns, Integer.MAX_VALUE, TRANSFORM);
         StampColumn stamp = new StampColumn(columns, TimeUnit.SECONDS, export.warnings);
         Set<String> links = new LinkedHashSet<>();
         do {
@@ -102,9 +104,11 @@ final class Ros2Csv implements Export.Format {
     }
 
     /** Messages that name other frames are of another body or sensor. */
-    private static void requireOne(Set<String> frames, Export export) throws InputException {
+    private static void requireOne(Set<String> frames, ExportReader export) throws InputException {
         if (frames.stream().filter(export::mayBeAskedFor).count() != 1) throw export.noChoice(frames);
-        if (frames.size() > 1) export.warnings.add("left out the frames that --body does not name");
+        if (frames.size() > 1) {
+            export.warnings.add(LogCode.OTHER_BODIES, "left out the frames that ", LogSettings.BODY, " does not name");
+        }
     }
 
     private static Columns columns(Row first) throws InputException {
@@ -115,16 +119,19 @@ final class Ros2Csv implements Export.Format {
             case IMU -> imu(first);
             case FIX ->
                 new Columns()
-                        .put(Role.FIX_STATUS, BODY, "")
-                        .put(Role.LATITUDE.through(Role.HEIGHT), BODY + 2, "")
-                        .put(Role.SIGMA_X, BODY + 5, Units.VARIANCE)
-                        .put(Role.SIGMA_Y, BODY + 9, Units.VARIANCE)
-                        .put(Role.SIGMA_Z, BODY + 13, Units.VARIANCE)
+                        .put(ColumnType.FIX_STATUS, BODY, "")
+                        .put(ColumnType.LATITUDE.through(ColumnType.HEIGHT), BODY + 2, "")
+                        .put(ColumnType.SIGMA_X, BODY + 5, Units.VARIANCE)
+                        .put(ColumnType.SIGMA_Y, BODY + 9, Units.VARIANCE)
+                        .put(ColumnType.SIGMA_Z, BODY + 13, Units.VARIANCE)
                         .as(Kind.POSITION);
             default ->
                 throw first.error(
                         "the " + first.count() + " fields do not tell the ROS message's type",
-                        "name them with --columns, such as sec,nanosec,_,x,y,z or sec,nanosec,_,wx,wy,wz");
+                        List.of(
+                                "name them with ",
+                                LogSettings.COLUMNS,
+                                ", such as sec,nanosec,_,x,y,z or sec,nanosec,_,wx,wy,wz"));
         };
     }
 
@@ -141,20 +148,21 @@ final class Ros2Csv implements Export.Format {
     }
 
     private static Columns pose(int first) {
-        return new Columns().put(Role.X.through(Role.QW), first, "");
+        return new Columns().put(ColumnType.X.through(ColumnType.QW), first, "");
     }
 
     private static Columns stamped(Columns columns) {
-        return columns.put(Role.TIME.through(Role.NANOSECONDS), 0, "");
+        return columns.put(ColumnType.TIME.through(ColumnType.NANOSECONDS), 0, "");
     }
 
     /** The command prints its notices among the rows. */
-    private static boolean next(Export export) throws IOException {
+    private static boolean next(ExportReader export) throws IOException {
         while (export.next()) {
             Row row = export.row;
             if (row.count() > 1 && row.isNumber(0)) return true;
             if (!NOTICE.matcher(row.text()).matches()) throw incomplete(row);
-            export.warnings.tally("a notice of ros2 topic echo was skipped", "line " + row.line());
+            export.warnings.tally(
+                    LogCode.SKIPPED_LINES, "line " + row.line(), "a notice of ros2 topic echo was skipped");
         }
         return false;
     }

@@ -8,11 +8,12 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
+import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
-import org.sgal.io.internal.log.Samples;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
-import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Stamps;
@@ -21,7 +22,7 @@ import org.sgal.io.internal.text.Stamps;
  * The export of Vicon's Tracker and Nexus. Each section has a title, a frame rate, and rows of names, axes and units.
  * The first section with objects, segments or markers is read.
  */
-final class ViconCsv implements Export.Format {
+final class ViconCsv implements ExportReader.Format {
     private static final String TRACKED = "Objects|Segments|Trajectories";
     private static final Pattern TRACKED_TITLE = Pattern.compile("(?i)" + TRACKED);
     private static final Pattern TITLE =
@@ -41,7 +42,7 @@ final class ViconCsv implements Export.Format {
     }
 
     @Override
-    public Samples read(Export export) throws IOException {
+    public SensorLog read(ExportReader export) throws IOException {
         Row row = export.row;
         do {
             if (!export.next()) {
@@ -53,10 +54,11 @@ final class ViconCsv implements Export.Format {
         List<String> names = export.nextCells(), axes = export.nextCells();
         if (!row.isWord(0, "FRAME")) throw row.error("the row does not start with Frame", "export it again");
         Columns columns = export.choose(bodies(export, names, axes, export.nextCells()));
-        Export.Track track = export.track(columns.put(Role.TIME, 0, ""), axes.size());
+        ExportReader.Track track = export.track(columns.put(ColumnType.TIME, 0, ""), axes.size());
         while (export.next()) {
             if (isTitle(export)) {
-                export.warnings.add("left out the sections from " + Messages.quote(row.text(0)) + " on");
+                export.warnings.add(
+                        LogCode.OTHER_BODIES, "left out the sections from " + Messages.quote(row.text(0)) + " on");
                 break;
             }
             // Vicon counts frames from 1.
@@ -69,29 +71,30 @@ final class ViconCsv implements Export.Format {
         return track.finish();
     }
 
-    private static boolean isTitle(Export export) {
+    private static boolean isTitle(ExportReader export) {
         return export.row.count() == 1 && TITLE.matcher(export.row.text(0)).matches();
     }
 
     /** A name stands above the first of its columns. */
-    private static Map<String, Columns> bodies(Export export, List<String> names, List<String> axes, List<String> units)
-            throws InputException {
+    private static Map<String, Columns> bodies(
+            ExportReader export, List<String> names, List<String> axes, List<String> units) throws InputException {
         Map<String, Columns> bodies = new LinkedHashMap<>();
         for (int first = 0, end; first < Math.min(names.size(), axes.size()); first = end) {
             end = first + 1;
-            while (end < axes.size() && Export.at(names, end).isEmpty()) end++;
+            while (end < axes.size() && ExportReader.at(names, end).isEmpty()) end++;
             Matcher title = NAME.matcher(names.get(first));
             if (names.get(first).isEmpty() || !title.matches()) continue;
             boolean quaternion = axes.subList(first, end).stream().anyMatch("RW"::equalsIgnoreCase);
             Columns body = new Columns();
             for (int cell = first; cell < end; cell++) {
-                String axis = axes.get(cell).toUpperCase(Locale.ROOT), unit = Units.respell(Export.at(units, cell));
+                String axis = axes.get(cell).toUpperCase(Locale.ROOT),
+                        unit = Units.respell(ExportReader.at(units, cell));
                 if (quaternion && axis.matches("R[XYZW]")) {
-                    body.put(Role.valueOf(axis.replace('R', 'Q')), cell, "");
+                    body.put(ColumnType.valueOf(axis.replace('R', 'Q')), cell, "");
                 } else if (axis.matches("[TR]?[XYZ]")) {
                     if (unit.isEmpty())
                         throw export.row.error("field " + (cell + 1) + " gives no unit", "export it again");
-                    body.put(Role.valueOf(axis.replace("T", "")), cell, unit);
+                    body.put(ColumnType.valueOf(axis.replace("T", "")), cell, unit);
                 }
             }
             String form = title.group(1) == null ? "" : title.group(1).toUpperCase(Locale.ROOT);
@@ -101,7 +104,7 @@ final class ViconCsv implements Export.Format {
     }
 
     /** Three angles are a rotation vector, which Vicon calls helical, unless the name says Euler. */
-    private static Columns withKind(Export export, Columns body, String form) throws InputException {
+    private static Columns withKind(ExportReader export, Columns body, String form) throws InputException {
         if (body.has(Kind.QUATERNION)) return body;
         Matcher euler = EULER.matcher(form);
         if (body.has(Kind.EULER) && euler.matches()) return body.asEuler(euler.group(1));

@@ -5,23 +5,28 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
+import org.sgal.io.LogOptions;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.columns.ColumnName;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.log.columns.PartialColumns;
-import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.log.columns.VectorHeader;
 
-/** Decides what a table's columns are: from the hints, else from its header, else from its numbers. */
+/** Decides what a table's columns are: from the options, else from its header, else from its numbers. */
 final class ColumnFinder {
-    private static final String NAME_THEM =
-            "name them in a header or with --columns, such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az"
-                    + " or t,x,y,yaw or t,x,y,z or t,lat,lon,alt or t,wx,wy,wz";
+    private static final List<Object> NAME_THEM = List.of(
+            "name them in a header or with ",
+            LogSettings.COLUMNS,
+            ", such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az or t,x,y,yaw or t,x,y,z or t,lat,lon,alt or t,wx,wy,wz");
+    private static final List<Object> CHOOSE_COLUMNS = List.of(" (choose with ", LogSettings.COLUMNS, ")");
+    private static final List<Object> CHOOSE_ORDER = List.of(" (choose with ", LogSettings.READING, " xyzw or wxyz)");
     private static final int EUROC_WIDTH = 17;
     private static final int TUM_WIDTH = 8;
     private static final int ORIENTATION_WIDTH = 5;
@@ -30,19 +35,19 @@ final class ColumnFinder {
     private static final double NANOSECOND_DATE = 1e17;
 
     private final LogTable table;
-    private final LogHints hints;
+    private final LogOptions options;
     private final Warnings warnings;
     private boolean guessed;
 
-    ColumnFinder(LogTable table, LogHints hints, Warnings warnings) {
+    ColumnFinder(LogTable table, LogOptions options, Warnings warnings) {
         this.table = table;
-        this.hints = hints;
+        this.options = options;
         this.warnings = warnings;
     }
 
     Columns find() throws InputException {
-        if (hints.columns().isPresent())
-            return fromOption(Header.parse(hints.columns().get(), 0));
+        if (options.columns().isPresent())
+            return fromOption(Header.parse(options.columns().get(), 0));
         Header header = table.header();
         // R and some loggers give the index column no name.
         if (header.names().size() + 1 == table.width() && table.startsWithIndex()) {
@@ -66,7 +71,8 @@ final class ColumnFinder {
                     "give each column a name, and use decimal points if commas separate the fields");
         }
         if (named.kind() != Kind.IMU && named.has(Kind.IMU)) {
-            warnings.add("holds both poses and IMU samples; the poses were read (choose with --columns)");
+            warnings.add(
+                    LogCode.POSES_AND_IMU, "holds both poses and IMU samples; the poses were read", CHOOSE_COLUMNS);
         }
         return withUnnamedTime(named, header);
     }
@@ -95,14 +101,14 @@ final class ColumnFinder {
         Units.requireKnown(partial, table.file());
         withUnnamedTime(partial, header);
         // The other columns may be a rotation under names that are not known, so every caller is told of them.
-        if (!hints.warnsOfUnreadColumns()) partial.warnOfUnread(table.width(), warnings);
+        if (!options.warnsOfUnreadColumns()) partial.warnOfUnread(table.width(), warnings);
         return partial;
     }
 
     private static boolean completes(Columns whole, Columns partial) {
         return !partial.isGeodetic()
-                && Role.X.through(Role.AZ).stream()
-                        .allMatch(role -> !partial.has(role) || partial.cell(role) == whole.cell(role));
+                && ColumnType.X.through(ColumnType.AZ).stream()
+                        .allMatch(type -> !partial.has(type) || partial.cell(type) == whole.cell(type));
     }
 
     private @Nullable Columns fromVectorsAbove() {
@@ -117,9 +123,14 @@ final class ColumnFinder {
     }
 
     private Columns adopt(VectorHeader vectors) {
-        if (vectors.columns().kind() == Kind.QUATERNION && !vectors.statesOrder() && !hints.readingIsSet()) {
-            warnings.add("the names do not tell the quaternion's order, so the columns were read as "
-                    + order(vectors.columns()) + " (choose with --quaternion xyzw or wxyz)");
+        if (vectors.columns().kind() == Kind.QUATERNION
+                && !vectors.statesOrder()
+                && options.reading().isEmpty()) {
+            warnings.add(
+                    LogCode.ASSUMED_QUATERNION_ORDER,
+                    "the names do not tell the quaternion's order, so the columns were read as "
+                            + order(vectors.columns()),
+                    CHOOSE_ORDER);
         }
         return vectors.columns();
     }
@@ -129,10 +140,14 @@ final class ColumnFinder {
         VectorHeader vectors = columns.kind() == null ? VectorHeader.of(header) : null;
         if (vectors != null) columns = adopt(vectors);
         columns = PartialColumns.of(columns);
-        if (columns == null) throw error(header, "--columns names no whole sample of any kind", NAME_THEM);
+        if (columns == null)
+            throw error(header, List.of(LogSettings.COLUMNS, " names no whole sample of any kind"), NAME_THEM);
         Units.requireKnown(columns, table.file());
         if (columns.lastCell() >= table.width()) {
-            throw error(header, "--columns has more names than a row's " + table.width() + " fields", "check the list");
+            throw error(
+                    header,
+                    List.of(LogSettings.COLUMNS, " has more names than a row's " + table.width() + " fields"),
+                    "check the list");
         }
         return columns;
     }
@@ -141,85 +156,101 @@ final class ColumnFinder {
         Columns columns = new Columns();
         for (int cell = 0; cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
-            Role role = name.role();
-            if (role == null) continue;
-            if (role.isSupplementary()) {
-                if (!columns.has(role)) columns.put(role, cell, name.unit());
+            ColumnType type = name.type();
+            if (type == null) continue;
+            if (type.isSupplementary()) {
+                if (!columns.has(type)) columns.put(type, cell, name.unit());
                 continue;
             }
-            if (columns.cell(role) >= 0) {
-                ColumnName first = header.names().get(columns.cell(role));
+            if (columns.cell(type) >= 0) {
+                ColumnName first = header.names().get(columns.cell(type));
                 String both = Messages.quote(first.text()) + " and " + Messages.quote(name.text());
-                if (role != Role.TIME) throw error(header, "the columns " + both + " name the same thing", NAME_THEM);
+                if (type != ColumnType.TIME)
+                    throw error(header, "the columns " + both + " name the same thing", NAME_THEM);
                 // ROS gives the time of arrival first, and then the sensor's own stamp.
                 boolean better = isStamp(name) && !isStamp(first);
-                notes.add("of the columns " + both + ", the " + (better ? "second" : "first")
-                        + " was taken for the stamps (choose with --columns)");
+                notes.add(
+                        LogCode.ASSUMED_TIME_COLUMN,
+                        "of the columns " + both + ", the " + (better ? "second" : "first")
+                                + " was taken for the stamps",
+                        CHOOSE_COLUMNS);
                 if (!better) continue;
             }
-            if (Units.scale(role, name.unit()) == 0) {
+            if (Units.scale(type, name.unit()) == 0) {
                 throw error(
                         header,
                         "the unit " + Messages.quote(name.unit()) + " of the column " + Messages.quote(name.text())
                                 + " is not known for it",
                         Units.KNOWN);
             }
-            columns.put(role, cell, name.unit());
+            columns.put(type, cell, name.unit());
         }
         return columns;
     }
 
     /** A first column that comes before all named ones, and is no index, holds the stamps in any language. */
     private Columns withUnnamedTime(Columns columns, Header header) {
-        int cell = table.startsWithIndex() && header.names().get(1).role() == null ? 1 : 0;
+        int cell = table.startsWithIndex() && header.names().get(1).type() == null ? 1 : 0;
         ColumnName name = header.names().get(cell);
-        if (columns.cell(Role.TIME) >= 0 || name.role() != null || name.text().isEmpty()) return columns;
-        warnings.add("the column " + Messages.quote(name.text()) + " was taken for the stamps");
-        return columns.put(Role.TIME, cell, name.unit());
+        if (columns.cell(ColumnType.TIME) >= 0
+                || name.type() != null
+                || name.text().isEmpty()) return columns;
+        warnings.add(
+                LogCode.ASSUMED_TIME_COLUMN, "the column " + Messages.quote(name.text()) + " was taken for the stamps");
+        return columns.put(ColumnType.TIME, cell, name.unit());
     }
 
     /** The names that were understood, if any, must agree with the known order that the numbers fit. */
     private Columns byPosition(Header header, Columns named) throws InputException {
         boolean listsColumns = header.names().size() == table.width() || header.understood() >= 4;
         if (!listsColumns) return guess();
-        Columns columns = named.cell(Role.QW) < 0 ? guess() : fitting(named.cell(Role.QW) < lastOfQuaternion());
+        Columns columns =
+                named.cell(ColumnType.QW) < 0 ? guess() : fitting(named.cell(ColumnType.QW) < lastOfQuaternion());
         for (int cell = 0; cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
-            if (name.role() != null && !name.role().isSupplementary() && columns.cell(name.role()) != cell) {
+            if (name.type() != null && !name.type().isSupplementary() && columns.cell(name.type()) != cell) {
                 throw error(header, "the header does not name every column of a pose or an IMU sample", NAME_THEM);
             }
-            for (Role role : Role.values()) {
-                if (columns.cell(role) == cell && Units.scale(role, name.unit()) > 0)
-                    columns.put(role, cell, name.unit());
+            for (ColumnType type : ColumnType.values()) {
+                if (columns.cell(type) == cell && Units.scale(type, name.unit()) > 0)
+                    columns.put(type, cell, name.unit());
             }
         }
-        warnings.add("some names on line " + header.line() + " are not known, so the columns were read in the order "
-                + order(columns) + " (change it with --columns)");
+        warnings.add(
+                LogCode.ASSUMED_COLUMN_ORDER,
+                "some names on line " + header.line() + " are not known, so the columns were read in the order "
+                        + order(columns),
+                CHOOSE_COLUMNS);
         return columns;
     }
 
     private int lastOfQuaternion() throws InputException {
-        return fitting(false).cell(Role.QW);
+        return fitting(false).cell(ColumnType.QW);
     }
 
     /** No number tells where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
     private Columns guess() throws InputException {
         if (table.width() == ORIENTATION_WIDTH && Layouts.fits(table, Layouts.orientations())) {
-            if (!hints.readingIsSet()) {
+            if (options.reading().isEmpty()) {
                 warnings.add(
-                        "no header tells the quaternion's order; it was read as xyzw (choose with --quaternion xyzw or wxyz)");
+                        LogCode.ASSUMED_QUATERNION_ORDER,
+                        "no header gives the quaternion's order; it was read as xyzw",
+                        CHOOSE_ORDER);
             }
             return Layouts.orientations();
         }
         Columns columns = fitting(false);
-        int time = columns.cell(Role.TIME);
+        int time = columns.cell(ColumnType.TIME);
         if (columns.kind() != Kind.QUATERNION || time < 0) return columns;
         int width = table.width() - time;
         boolean nanoseconds = table.sample().get(0).peek(time) >= NANOSECOND_DATE;
         boolean scalarFirst = width == EUROC_WIDTH || (nanoseconds && table.isCommaSeparated());
-        if (nanoseconds && width != EUROC_WIDTH && !hints.readingIsSet()) {
-            warnings.add("no header tells the quaternion's order, and files with nanosecond stamps have either; it was"
-                    + " read as " + (scalarFirst ? "wxyz" : "xyzw") + " (choose with --quaternion xyzw or wxyz)");
+        if (nanoseconds && width != EUROC_WIDTH && options.reading().isEmpty()) {
+            warnings.add(
+                    LogCode.ASSUMED_QUATERNION_ORDER,
+                    "no header gives the quaternion's order, and files with nanosecond stamps have either; it was"
+                            + " read as " + (scalarFirst ? "wxyz" : "xyzw"),
+                    CHOOSE_ORDER);
         }
         return scalarFirst ? fitting(true) : columns;
     }
@@ -243,8 +274,8 @@ final class ColumnFinder {
         StringBuilder names = new StringBuilder();
         for (int cell = 0; cell <= columns.lastCell(); cell++) {
             String name = "_";
-            for (Role role : Role.values()) {
-                if (columns.cell(role) == cell) name = role.name().toLowerCase(Locale.ROOT);
+            for (ColumnType type : ColumnType.values()) {
+                if (columns.cell(type) == cell) name = type.name().toLowerCase(Locale.ROOT);
             }
             names.append(cell == 0 ? "" : ",").append(name);
         }
@@ -255,9 +286,7 @@ final class ColumnFinder {
         return name.text().toLowerCase(Locale.ROOT).contains("stamp");
     }
 
-    private InputException error(Header header, String problem, String remedy) {
-        return header.line() == 0
-                ? InputException.inFile(table.file(), problem, remedy)
-                : InputException.atLine(table.file(), header.line(), problem, remedy);
+    private InputException error(Header header, Object problem, Object remedy) {
+        return InputException.of(table.file(), header.line(), problem, remedy);
     }
 }

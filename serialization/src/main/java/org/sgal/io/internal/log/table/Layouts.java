@@ -1,37 +1,38 @@
 package org.sgal.io.internal.log.table;
 
-import static org.sgal.io.internal.log.columns.Role.AZ;
-import static org.sgal.io.internal.log.columns.Role.QW;
-import static org.sgal.io.internal.log.columns.Role.QX;
-import static org.sgal.io.internal.log.columns.Role.QY;
-import static org.sgal.io.internal.log.columns.Role.QZ;
-import static org.sgal.io.internal.log.columns.Role.TIME;
-import static org.sgal.io.internal.log.columns.Role.WX;
-import static org.sgal.io.internal.log.columns.Role.X;
-import static org.sgal.io.internal.log.columns.Role.Y;
-import static org.sgal.io.internal.log.columns.Role.Z;
+import static org.sgal.io.internal.log.columns.ColumnType.AZ;
+import static org.sgal.io.internal.log.columns.ColumnType.QW;
+import static org.sgal.io.internal.log.columns.ColumnType.QX;
+import static org.sgal.io.internal.log.columns.ColumnType.QY;
+import static org.sgal.io.internal.log.columns.ColumnType.QZ;
+import static org.sgal.io.internal.log.columns.ColumnType.TIME;
+import static org.sgal.io.internal.log.columns.ColumnType.WX;
+import static org.sgal.io.internal.log.columns.ColumnType.X;
+import static org.sgal.io.internal.log.columns.ColumnType.Y;
+import static org.sgal.io.internal.log.columns.ColumnType.Z;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
-import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.text.Row;
 
 /** The known orders of columns, and the tests by which a table without names is seen to have one. */
 final class Layouts {
-    private static final List<Role> XYZW = List.of(X, Y, Z, QX, QY, QZ, QW);
-    private static final List<Role> WXYZ = List.of(X, Y, Z, QW, QX, QY, QZ);
-    private static final List<Role> KITTI = Arrays.stream("R11 R12 R13 X R21 R22 R23 Y R31 R32 R33 Z".split(" ", -1))
-            .map(Role::valueOf)
+    private static final List<ColumnType> XYZW = List.of(X, Y, Z, QX, QY, QZ, QW);
+    private static final List<ColumnType> WXYZ = List.of(X, Y, Z, QW, QX, QY, QZ);
+    private static final List<ColumnType> KITTI = Arrays.stream(
+                    "R11 R12 R13 X R21 R22 R23 Y R31 R32 R33 Z".split(" ", -1))
+            .map(ColumnType::valueOf)
             .toList();
 
     private Layouts() {}
 
     /** The orders that the sample fits. Only those of the most telling kind are returned. */
     static List<Columns> fitting(LogTable table, boolean scalarFirst) {
-        for (List<Role> order : List.of(KITTI, scalarFirst ? WXYZ : XYZW, WX.through(AZ))) {
+        for (List<ColumnType> order : List.of(KITTI, scalarFirst ? WXYZ : XYZW, WX.through(AZ))) {
             List<Columns> found = new ArrayList<>();
             boolean indexed = table.startsWithIndex();
             if (indexed) addIfFits(found, table, place(order, 1, 2));
@@ -78,7 +79,7 @@ final class Layouts {
         if (fits(table, columns)) found.add(columns);
     }
 
-    private static Columns place(List<Role> order, int timeCell, int firstCell) {
+    private static Columns place(List<ColumnType> order, int timeCell, int firstCell) {
         Columns columns = new Columns();
         if (timeCell >= 0) columns.put(TIME, timeCell, "");
         for (int k = 0; k < order.size(); k++) columns.put(order.get(k), firstCell + k, "");

@@ -1,6 +1,8 @@
 package org.sgal.io.internal.log.table;
 
+import java.util.List;
 import org.sgal.io.InputException;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 
 /**
@@ -33,10 +35,14 @@ final class QuaternionFirst {
 
     void refuseIfSo(String file) throws InputException {
         if (CLEARLY_CLOSER * leadingError >= assumedError) return;
-        throw InputException.inFile(
+        throw InputException.of(
                 file,
+                0,
                 "the first four numbers after the stamp are a unit quaternion, which no known order has there",
-                "name the columns in a header or with --columns, such as t,qx,qy,qz,qw,x,y,z or t,qw,qx,qy,qz,x,y,z");
+                List.of(
+                        "name the columns in a header or with ",
+                        LogSettings.COLUMNS,
+                        ", such as t,qx,qy,qz,qw,x,y,z or t,qw,qx,qy,qz,x,y,z"));
     }
 
     private static double error(double[] values, int first) {

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.text.Row;
 
 /** Tells the unit of stamps from their size and from their step. Where two units are as likely, it refuses. */
@@ -57,7 +59,7 @@ final class StampUnits {
         throw first.cellError(
                 cell,
                 "is a date in " + name(seen) + ", but the header says " + name(declared),
-                "correct the header, or choose with --time-unit");
+                List.of("correct the header, or choose with ", LogSettings.TIME_UNIT));
     }
 
     TimeUnit infer(Warnings warnings) throws InputException {
@@ -65,7 +67,11 @@ final class StampUnits {
         if (date != null) return date;
         if (step < PLAIN_SECONDS) {
             if (whole && step > 0) {
-                warnings.add("the stamps count in steps of 1 and were read as seconds (change that with --time-unit)");
+                warnings.add(
+                        LogCode.ASSUMED_TIME_UNIT,
+                        "the stamps count in steps of 1 and were read as seconds (change that with ",
+                        LogSettings.TIME_UNIT,
+                        ")");
             }
             return TimeUnit.SECONDS;
         }
@@ -77,10 +83,14 @@ final class StampUnits {
             throw first.cellError(
                     cell,
                     "is a stamp whose unit is ambiguous, as it is no date and steps by " + (float) step,
-                    "choose with --time-unit s, ms, us or ns, or write the unit in a header");
+                    List.of("choose with ", LogSettings.TIME_UNIT, " s, ms, us or ns, or write the unit in a header"));
         }
-        warnings.add("the stamps step by " + (float) step + " and were read as " + name(likely.get(0))
-                + " (change that with --time-unit)");
+        warnings.add(
+                LogCode.ASSUMED_TIME_UNIT,
+                "the stamps step by " + (float) step + " and were read as " + name(likely.get(0))
+                        + " (change that with ",
+                LogSettings.TIME_UNIT,
+                ")");
         return likely.get(0);
     }
 

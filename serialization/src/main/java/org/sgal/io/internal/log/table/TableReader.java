@@ -6,22 +6,25 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
+import org.sgal.io.LogOptions;
+import org.sgal.io.SensorLog;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.SampleCollector;
-import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
-import org.sgal.io.internal.log.columns.Role;
 import org.sgal.io.internal.log.columns.Units;
-import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 
 /** Reads a plain table as a sensor's samples. */
@@ -29,67 +32,85 @@ public final class TableReader {
     private static final int FEWEST_NUMBERS = 4;
 
     private final LogTable table;
-    private final LogHints hints;
+    private final LogOptions options;
     private final Warnings warnings;
     private final Columns columns;
-    private final Kind kind;
+    private final Columns.Reader reader;
+    private final double[] values = new double[Columns.MOST_VALUES];
     private final @Nullable QuaternionFirst rivalOrder;
-    private final TLongArrayList stamps = new TLongArrayList();
+
     private final SampleCollector samples;
 
-    private TableReader(Source source, LogHints hints) throws IOException {
-        this.hints = hints;
+    private TableReader(Source source, LogOptions options) throws IOException {
+        this.options = options;
         warnings = new Warnings(source.name());
         table = new LogTable(source, FEWEST_NUMBERS);
-        ColumnFinder finder = new ColumnFinder(table, hints, warnings);
+        ColumnFinder finder = new ColumnFinder(table, options, warnings);
         columns = finder.find();
-        kind = Objects.requireNonNull(columns.kind());
-        samples = new SampleCollector(columns, warnings);
+        Kind kind = Objects.requireNonNull(columns.kind());
+        reader = columns.reader();
+        samples = new SampleCollector(columns, options, warnings);
         boolean roomForPose =
                 columns.has(Kind.QUATERNION) || (kind == Kind.IMU && columns.lastCell() + 1 < table.width());
         rivalOrder = finder.guessed() && roomForPose ? new QuaternionFirst(kind) : null;
     }
 
     /** If the source's file is given, missing stamps are looked for beside that. */
-    public static Samples read(Source source, @Nullable Path file, LogHints hints) throws IOException {
-        return new TableReader(source, hints).read(file);
+    public static SensorLog read(Source source, @Nullable Path file, LogOptions options) throws IOException {
+        return new TableReader(source, options).read(file);
     }
 
-    private Samples read(@Nullable Path file) throws IOException {
-        if (hints.warnsOfUnreadColumns()) columns.warnOfUnread(table.width(), warnings);
+    private SensorLog read(@Nullable Path file) throws IOException {
+        if (options.warnsOfUnreadColumns()) columns.warnOfUnread(table.width(), warnings);
         if (columns.isGeodetic() && table.bareStamps() > 0) {
-            warnings.add("left out " + Messages.count(table.bareStamps(), "row") + " before the first fix");
+            warnings.add(Finding.of(
+                            LogCode.INVALID_SAMPLES,
+                            "left out " + Messages.count(table.bareStamps(), "row") + " before the first fix")
+                    .with("count", table.bareStamps()));
         }
-        readRows();
+        if (columns.has(ColumnType.TIME)) readStampedRows();
+        else readRowsWithStampsFrom(timesFile(file));
         if (rivalOrder != null) rivalOrder.refuseIfSo(table.file());
-        if (columns.cell(Role.TIME) < 0) readStampsFrom(timesFile(file));
-        if (kind == Kind.IMU && !Layouts.fits(table, columns)) {
-            warnings.add("the accelerations are far from 9.8 m/s²; if they are in g, write ax[g] in the header");
-        }
-        return samples.finish(stamps.toArray());
+        return samples.finish();
     }
 
-    private void readRows() throws IOException {
-        StampColumn time = columns.has(Role.TIME) ? stampColumn(table, columns) : null;
-        Columns.Reader reader = columns.reader();
-        double[] values = new double[Columns.MOST_VALUES];
-        Row row = table.row();
+    private void readStampedRows() throws IOException {
+        StampColumn time = stampColumn(table, columns);
         while (table.next()) {
-            if (time != null && samples.lacksFix(row, reader)) {
-                samples.addGap(row);
-                continue;
-            }
-            if (time != null) stamps.add(time.read(row));
-            reader.read(row, values);
-            if (rivalOrder != null) rivalOrder.add(values);
-            samples.add(values, row);
+            if (samples.lacksFix(table.row(), reader)) samples.addGap(table.row());
+            else add(time.read(table.row()));
         }
+    }
+
+    private void readRowsWithStampsFrom(Path file) throws IOException {
+        TLongArrayList stamps = readStamps(file);
+        int rows = 0;
+        for (; table.next(); rows++) {
+            if (rows < stamps.size()) add(stamps.get(rows));
+        }
+        if (rows != stamps.size()) {
+            throw InputException.of(
+                    table.file(),
+                    0,
+                    "has " + Messages.count(rows, "row") + ", but " + file + " has "
+                            + Messages.count(stamps.size(), "stamp"),
+                    List.of("give the stamps of this file with ", LogSettings.TIMES));
+        }
+    }
+
+    private void add(long stampNanos) throws InputException {
+        reader.read(table.row(), values);
+        if (rivalOrder != null) rivalOrder.add(values);
+        samples.add(stampNanos, values, table.row());
     }
 
     private StampColumn stampColumn(LogTable from, Columns its) throws InputException {
-        int cell = its.cell(Role.TIME);
-        TimeUnit declared = its.cell(Role.NANOSECONDS) >= 0 ? TimeUnit.SECONDS : Units.stamp(its.unit(Role.TIME));
-        TimeUnit unit = hints.timeUnit().orElse(null);
+        int cell = its.cell(ColumnType.TIME);
+        TimeUnit declared =
+                its.cell(ColumnType.NANOSECONDS) >= 0 ? TimeUnit.SECONDS : Units.stamp(its.unit(ColumnType.TIME));
+        TimeUnit unit = options.timeUnit()
+                .map(stated -> Units.stamp(stated.name().toLowerCase(Locale.ROOT)))
+                .orElse(null);
         if (unit == null) {
             StampUnits evidence = new StampUnits(from, cell);
             unit = declared == null ? evidence.infer(warnings) : evidence.confirm(declared);
@@ -98,19 +119,20 @@ public final class TableReader {
     }
 
     private Path timesFile(@Nullable Path log) throws InputException {
-        if (hints.times().isPresent()) return hints.times().get();
+        if (options.times().isPresent()) return options.times().get();
         if (log != null) {
             for (Path beside : List.of(FileNames.timesOf(log), log.resolveSibling("times.txt"))) {
                 if (Files.isRegularFile(beside)) return beside;
             }
         }
-        throw InputException.inFile(
+        throw InputException.of(
                 table.file(),
+                0,
                 "the rows have no stamps, and there is no times.txt beside the file",
-                "give a file with one stamp for each row with --times");
+                List.of("give a file with one stamp for each row with ", LogSettings.TIMES));
     }
 
-    private void readStampsFrom(Path file) throws InputException {
+    private TLongArrayList readStamps(Path file) throws InputException {
         try (InputStream in = Source.open(file);
                 Source source = new Source(in, file.toString())) {
             LogTable times = new LogTable(source, 1);
@@ -120,17 +142,12 @@ public final class TableReader {
                         .get(0)
                         .error("the row has " + times.width() + " fields", "give one stamp on each line");
             }
-            StampColumn time = stampColumn(times, new Columns().put(Role.TIME, cell, times.unitAbove()));
+            StampColumn time = stampColumn(times, new Columns().put(ColumnType.TIME, cell, times.unitAbove()));
+            TLongArrayList stamps = new TLongArrayList();
             while (times.next()) stamps.add(time.read(times.row()));
+            return stamps;
         } catch (IOException e) {
             throw Source.explain(file.toString(), e);
-        }
-        if (stamps.size() != samples.size()) {
-            throw InputException.inFile(
-                    table.file(),
-                    "has " + Messages.count(samples.size(), "row") + ", but " + file + " has "
-                            + Messages.count(stamps.size(), "stamp"),
-                    "give the stamps of this very file with --times");
         }
     }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** What a column holds. */
-public enum Role {
+public enum ColumnType {
     TIME,
     /** The second half of a ROS stamp. */
     NANOSECONDS,
@@ -64,9 +64,9 @@ public enum Role {
         return compareTo(SIGMA_X) >= 0;
     }
 
-    /** The roles from this one to {@code last}. */
-    public List<Role> through(Role last) {
-        List<Role> all = Arrays.asList(values());
+    /** The types from this one to {@code last}. */
+    public List<ColumnType> through(ColumnType last) {
+        List<ColumnType> all = Arrays.asList(values());
         return all.subList(all.indexOf(this), all.indexOf(last) + 1);
     }
 }

@@ -1,6 +1,5 @@
 package org.sgal.io.internal.log.export;
 
-import gnu.trove.list.array.TLongArrayList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.sgal.io.InputException;
+import org.sgal.io.LogCode;
+import org.sgal.io.LogOptions;
+import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.LogHints;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.SampleCollector;
-import org.sgal.io.internal.log.Samples;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.log.columns.Units;
@@ -24,13 +25,13 @@ import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 
 /** Another tool's CSV, while it is read. Its layout is known, so nothing is told from the numbers, and it may have gaps. */
-final class Export {
+final class ExportReader {
     /** One tool's layout. */
     interface Format {
         /** Whether a file that starts with these lines, which are no comments and hold no quotes, is this tool's. */
         boolean recognizes(List<String> lines);
 
-        Samples read(Export export) throws IOException;
+        SensorLog read(ExportReader export) throws IOException;
     }
 
     /** What stands between cells, as a pattern. */
@@ -42,15 +43,15 @@ final class Export {
     final Row row;
     final Warnings warnings;
     private final LineReader lines;
-    private final LogHints hints;
+    private final LogOptions options;
     private final Delimiter delimiter;
     private int rows;
 
-    Export(Source source, Delimiter delimiter, LogHints hints) {
+    ExportReader(Source source, Delimiter delimiter, LogOptions options) {
         this.lines = new LineReader(source);
         this.row = lines.row();
         this.warnings = new Warnings(source.name());
-        this.hints = hints;
+        this.options = options;
         this.delimiter = delimiter;
     }
 
@@ -83,13 +84,13 @@ final class Export {
         return k < cells.size() ? cells.get(k) : "";
     }
 
-    InputException error(String problem, String remedy) {
-        return InputException.inFile(warnings.file(), problem, remedy);
+    InputException error(String problem, Object remedy) {
+        return InputException.of(warnings.file(), 0, problem, remedy);
     }
 
     /** Whether the user has asked for this body, or for none. */
     boolean mayBeAskedFor(String name) {
-        return hints.body().map(name::equals).orElse(true);
+        return options.body().map(name::equals).orElse(true);
     }
 
     /** The body that the user names, or else the only one, or else the only one with poses. */
@@ -103,16 +104,20 @@ final class Export {
                 .filter(body -> body.getValue().isPose())
                 .map(Map.Entry::getKey)
                 .toList();
-        String name = hints.body().orElse(names.size() == 1 ? names.get(0) : posed.size() == 1 ? posed.get(0) : null);
+        String name = options.body().orElse(names.size() == 1 ? names.get(0) : posed.size() == 1 ? posed.get(0) : null);
         Columns chosen = name == null ? null : bodies.get(name);
         if (name == null || chosen == null) {
             throw noChoice(names.stream()
                     .sorted((a, b) -> Boolean.compare(posed.contains(b), posed.contains(a)))
                     .toList());
         }
-        if (hints.body().isEmpty() && names.size() > 1) {
-            warnings.add("read " + Messages.quote(name) + ", which alone has poses, and left out the other "
-                    + (names.size() - 1) + " (choose with --body)");
+        if (options.body().isEmpty() && names.size() > 1) {
+            warnings.add(
+                    LogCode.OTHER_BODIES,
+                    "read " + Messages.quote(name) + ", which alone has poses, and left out the other "
+                            + (names.size() - 1) + " (choose with ",
+                    LogSettings.BODY,
+                    ")");
         }
         return chosen;
     }
@@ -124,9 +129,16 @@ final class Export {
                 .map(name -> "'" + Messages.printable(name, LONGEST_NAME) + "'")
                 .collect(Collectors.joining(", "));
         return error(
-                hints.body().map(name -> "has no body " + Messages.quote(name)).orElse("holds several bodies"),
-                "choose with --body from " + list
-                        + (names.size() > NAMES_LISTED ? " and " + (names.size() - NAMES_LISTED) + " more" : ""));
+                options.body()
+                        .map(name -> "has no body " + Messages.quote(name))
+                        .orElse("holds several bodies"),
+                List.of(
+                        "choose with ",
+                        LogSettings.BODY,
+                        " from " + list
+                                + (names.size() > NAMES_LISTED
+                                        ? " and " + (names.size() - NAMES_LISTED) + " more"
+                                        : "")));
     }
 
     /** Starts to collect the samples in these columns, from rows of at most so many cells. */
@@ -137,7 +149,7 @@ final class Export {
     /** The same for rows that hold several records, each of {@code recordWidth} cells. */
     Track track(Columns columns, int width, int recordWidth) throws InputException {
         Units.requireKnown(columns, warnings.file());
-        if (hints.warnsOfUnreadColumns()) columns.warnOfUnread(recordWidth, warnings);
+        if (options.warnsOfUnreadColumns()) columns.warnOfUnread(recordWidth, warnings);
         return new Track(columns, width);
     }
 
@@ -147,15 +159,14 @@ final class Export {
         private final Columns.Reader reader;
         private final int width;
         private final SampleCollector samples;
-        private final TLongArrayList stamps = new TLongArrayList();
+
         private final double[] values = new double[Columns.MOST_VALUES];
-        private long withoutGravity;
 
         private Track(Columns columns, int width) {
             this.columns = columns;
             this.reader = columns.reader();
             this.width = width;
-            this.samples = new SampleCollector(columns, warnings);
+            this.samples = new SampleCollector(columns, options, warnings);
         }
 
         /** Whether the row has nothing in this body's cells. */
@@ -180,17 +191,11 @@ final class Export {
                 addGap();
                 return;
             }
-            if (columns.kind() == Kind.IMU && !Kind.IMU.isPlausible(values)) withoutGravity++;
-            stamps.add(stampNanos);
-            samples.add(values, row);
+            samples.add(stampNanos, values, row);
         }
 
-        Samples finish() throws InputException {
-            if (2 * withoutGravity > stamps.size()) {
-                warnings.add(
-                        "the accelerations are far from 9.8 m/s²; if they are in g, name the columns with --columns, as in ax[g]");
-            }
-            return samples.finish(stamps.toArray());
+        SensorLog finish() throws InputException {
+            return samples.finish();
         }
     }
 }

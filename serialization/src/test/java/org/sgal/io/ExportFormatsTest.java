@@ -2,7 +2,6 @@ package org.sgal.io;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Logs.assertRefused;
 import static org.sgal.io.Logs.read;
 
@@ -12,13 +11,15 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sgal.graph.Finding;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.testing.Samples;
 
 /** The CSV files of motion capture, ROS 2 and PX4. */
-class ExportsTest {
+class ExportFormatsTest {
     private static final SGal3 POSE = SGal3.ofPose(SO3.ofQuaternion(0.1, 0.5, 0.7, 0.5), Vector3.of(1, 2, 3));
     private static final String NINE = ",0.0".repeat(9);
 
@@ -26,7 +27,7 @@ class ExportsTest {
     void lostFramesAreGaps() throws IOException {
         for (String text : List.of(ExportSamples.MOTIVE, ExportSamples.VICON)) {
             SensorLog log = assertPoses(read(text), 10_000_000, 30_000_000);
-            assertMentions(log.warnings(), "tracking was lost", "left out", "2 times");
+            assertEquals(2, Logs.count(log, LogCode.INVALID_SAMPLES));
         }
     }
 
@@ -42,7 +43,7 @@ class ExportsTest {
                 ,,rad,rad,rad,mm,mm,mm,rad,rad,rad,mm,mm,mm
                 1,0,0,0,0,1,1,1,0,0,0,1000,2000,3000
                 """;
-        assertRefused(two, "several bodies", "--body", "'a', 'b'");
+        assertRefused(two, LogSettings.BODY, "several bodies", "'a', 'b'");
         assertEquals(
                 POSE.position(), ((Trajectory) read(two, body("b"))).pose(0).position());
     }
@@ -105,7 +106,7 @@ class ExportsTest {
         PositionLog gps = (PositionLog) read("7,5,gps,-1" + fix + "8,5,gps,0" + fix);
         assertEquals(8_000_000_005L, gps.stampNanos(0));
         assertEquals(Vector3.of(2, 3, 4), gps.sigmas(0).orElseThrow());
-        assertRefused("7,5,map,1.0,2.0,3.0", "--columns", "sec,nanosec,_,x,y,z");
+        assertRefused("7,5,map,1.0,2.0,3.0", LogSettings.COLUMNS, "sec,nanosec,_,x,y,z");
         assertEquals(
                 1,
                 read("7,5,map,1.0,2.0,3.0", LogOptions.defaults().withColumns("sec,nanosec,_,x,y,z"))
@@ -129,11 +130,11 @@ class ExportsTest {
         var gps = (PositionLog) read(
                 "timestamp,lat,lon,alt,alt_ellipsoid,s_variance_m_s,fix_type\n8,473977420,85455940,488250,0,0.1,3");
         assertTrue(gps.isPlanar());
-        assertMentions(gps.warnings(), "all heights are zero");
-        assertMentions(
-                read("7,5,imu,0,0,0,1" + NINE + ",1,2,3" + NINE + ",0,0,1.0" + NINE)
-                        .warnings(),
-                "in g");
+        assertEquals(List.of(LogCode.NO_HEIGHT), Logs.codes(gps.findings()));
+        Finding inG = Logs.finding(
+                read("7,5,imu,0,0,0,1" + NINE + ",1,2,3" + NINE + ",0,0,1.0" + NINE), LogCode.IMPLAUSIBLE_ACCELERATION);
+        assertEquals(1.0, inG.numbers().get("median"));
+        assertEquals(List.of(LogSettings.COLUMNS), inG.settings());
     }
 
     @Test
@@ -147,13 +148,13 @@ class ExportsTest {
         PositionLog gps = (PositionLog) read(ExportSamples.PLOTJUGGLER, body("/fix"));
         assertEquals(new GeodeticPoint(47, 8, 400), gps.origin().orElseThrow());
         assertEquals(0.5, gps.sigmas(0).orElseThrow().x());
-        assertMentions(gps.warnings(), "__time");
+        assertEquals(List.of(LogCode.RECEIVE_TIMES), Logs.codes(gps.findings()));
     }
 
     @Test
     void px4HasMicrosecondsAndWFirst(@TempDir Path folder) throws IOException {
         SensorLog odometry = assertPoses(read(ExportSamples.PX4), 5_000_000_000L, 5_020_900_000L);
-        assertMentions(odometry.warnings(), "was reset", "tracking was lost");
+        assertEquals(List.of(LogCode.INVALID_SAMPLES, LogCode.ESTIMATOR_RESET), Logs.codes(odometry.findings()));
         SensorLog imu = read("timestamp,gyro_rad[0],gyro_rad[1],gyro_rad[2],gyro_integral_dt,accelerometer_m_s2[0],"
                 + "accelerometer_m_s2[1],accelerometer_m_s2[2]\n7,1,2,3,4000,0,0,-9.8");
         assertEquals(List.of(7000L, Vector3.of(1, 2, 3), Vector3.of(0, 0, -9.8)), Logs.samples(imu));
@@ -167,7 +168,7 @@ class ExportsTest {
         assertEquals(488.25, gps.origin().orElseThrow().height(), 1e-12);
         assertEquals(Vector3.of(2, 2, 3), gps.sigmas(0).orElseThrow());
         String vector = "timestamp,timestamp_sample,device_id,x,y,z\n9,7,1,1,2,3";
-        assertRefused(vector, "--columns");
+        assertRefused(vector, LogSettings.COLUMNS);
         Path named = Files.writeString(folder.resolve("log_sensor_gyro_0.csv"), vector);
         assertEquals(Vector3.of(1, 2, 3), ((GyroscopeLog) SensorLog.read(named)).angularRate(0));
     }

@@ -4,15 +4,15 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.log.LogHints;
-import org.sgal.io.internal.log.Samples;
+import org.sgal.io.LogOptions;
+import org.sgal.io.SensorLog;
 import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.Source;
 
 /** Tells other tools' exports from the start of a file, below any titles and comments. */
-public final class Exports {
-    private static final List<Export.Format> FORMATS =
+public final class ExportFormats {
+    private static final List<ExportReader.Format> FORMATS =
             List.of(new MotiveCsv(), new ViconCsv(), new PlotJugglerCsv(), new Px4Csv(), new Ros2Csv());
     private static final String MARKS = ",;\t|";
     private static final List<Delimiter> DELIMITERS =
@@ -23,10 +23,10 @@ public final class Exports {
     private static final int MOST_TITLES = 20;
     private static final int FEWEST_NAMES = 3;
 
-    private Exports() {}
+    private ExportFormats() {}
 
     /** Returns null, and reads nothing, if the source is no known export. */
-    public static @Nullable Samples read(Source source, LogHints hints) throws IOException {
+    public static @Nullable SensorLog read(Source source, LogOptions options) throws IOException {
         List<String> all = source.headLines()
                 .map(line -> line.replace("\"", "").strip())
                 .filter(line -> !EMPTY.matcher(line).matches())
@@ -35,11 +35,12 @@ public final class Exports {
                 all.stream().filter(line -> !COMMENT.matcher(line).lookingAt()).toList();
         for (int titles = 0; titles < Math.min(lines.size(), MOST_TITLES); titles++) {
             List<String> rest = lines.subList(titles, lines.size());
-            for (Export.Format format : FORMATS) {
+            for (ExportReader.Format format : FORMATS) {
                 if (!format.recognizes(rest)) continue;
                 // Names above the rows decide, whatever the rows look like.
-                if (all.subList(0, all.indexOf(rest.get(0))).stream().anyMatch(Exports::namesColumns)) return null;
-                Export export = new Export(source, delimiter(rest), hints);
+                if (all.subList(0, all.indexOf(rest.get(0))).stream().anyMatch(ExportFormats::namesColumns))
+                    return null;
+                ExportReader export = new ExportReader(source, delimiter(rest), options);
                 for (int k = 0; k < titles; k++) export.nextCells();
                 return format.read(export);
             }
