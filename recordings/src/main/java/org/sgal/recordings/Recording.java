@@ -13,12 +13,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.InputException;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.bytes.DamageException;
+import org.sgal.recordings.internal.bytes.TemporaryFolder;
 import org.sgal.recordings.internal.container.Format;
 import org.sgal.recordings.internal.container.LogRecorder;
 import org.sgal.recordings.internal.container.Parts;
@@ -27,10 +29,10 @@ import org.sgal.recordings.internal.log.MotionTopics;
 import org.sgal.recordings.internal.log.TopicNames;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Channel.Description;
-import org.sgal.recordings.internal.scan.Link;
 import org.sgal.recordings.internal.scan.Part;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Scan;
-import org.sgal.recordings.internal.scan.Shape;
+import org.sgal.recordings.internal.scan.TfLink;
 
 /**
  * A ROS 1 bag, an MCAP file, a ROS 2 {@code .db3} file, a folder of such parts, or a PX4 log.
@@ -42,13 +44,13 @@ public final class Recording {
     private final Path path;
     private final Parts parts;
     private final RecordingOptions options;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<Finding> findings = new LinkedHashSet<>();
 
     private Recording(Path path, Parts parts, RecordingOptions options) {
         this.path = path;
         this.parts = parts;
         this.options = options;
-        warnings.addAll(parts.warnings());
+        findings.addAll(parts.findings());
     }
 
     /** Whether a file starts as a recording does, or a folder has the files of one. */
@@ -61,14 +63,14 @@ public final class Recording {
         return open(path, RecordingOptions.defaults());
     }
 
-    /** The same, with options. */
+    /** Finds the recording's files, which will be read with these options. */
     public static Recording open(Path path, RecordingOptions options) throws InputException {
-        return explained(path, () -> new Recording(path, Parts.of(path), options));
+        return withUserErrors(path, () -> new Recording(path, Parts.of(path), options));
     }
 
     /**
      * Writes logs as the topics of an MCAP file for ROS 2, through {@link AtomicFile}. ROS has no planar types, and
-     * sigmas for satellite fixes alone.
+     * sigmas only for GNSS positions.
      *
      * @param writer what the file's header names as the program that wrote it
      * @throws IllegalArgumentException for a stamp before 1970 or after 2037
@@ -82,21 +84,27 @@ public final class Recording {
         return parts.all();
     }
 
-    /** What the calls so far have found wrong with the files, such as a cut. Each log repeats these. */
+    /** The problems of the files that the calls so far have found, such as a truncation. Each log repeats them. */
+    public List<Finding> findings() {
+        return List.copyOf(findings);
+    }
+
+    /** The messages of {@link #findings}. */
     public List<String> warnings() {
-        return List.copyOf(warnings);
+        return Finding.messages(findings());
     }
 
     /** All topics and tf links, sorted by name. */
     public List<Topic> topics() throws InputException {
         List<Topic> topics = new ArrayList<>();
-        for (Channel channel : explained(path, this::survey).channels()) {
+        for (Channel channel : withUserErrors(path, this::survey).channels()) {
             Description described = channel.description();
             channel.linkCounts()
                     .forEach((link, count) ->
                             topics.add(new Topic(link.name(), described.type(), Topic.Kind.TRAJECTORY, count)));
             if (channel.linkCounts().isEmpty()) {
-                topics.add(new Topic(channel.topic(), described.type(), kindOf(described.shape()), channel.count()));
+                topics.add(
+                        new Topic(channel.topic(), described.type(), kindOf(described.sampleType()), channel.count()));
             }
         }
         topics.sort(Comparator.comparing(Topic::name));
@@ -113,7 +121,7 @@ public final class Recording {
 
     /** The logs of several topics, in one pass. */
     public List<SensorLog> read(List<String> topics) throws InputException {
-        return explained(path, () -> {
+        return withUserErrors(path, () -> {
             Predicate<Description> wanted = channel -> topics.stream().anyMatch(name -> Logs.needs(name, channel));
             Logs logs = collect(wanted, surveyed -> surveyed.linksOf(topics));
             List<SensorLog> read = new ArrayList<>();
@@ -128,16 +136,16 @@ public final class Recording {
      * @param passedOver is told of each topic of a readable type that is not among them, and why
      */
     public Map<String, SensorLog> readMotion(Consumer<String> passedOver) throws InputException {
-        return explained(path, () -> {
+        return withUserErrors(path, () -> {
             Logs logs = collect(
                     channel -> true, surveyed -> Set.copyOf(surveyed.tree().bodyLinks()));
             return MotionTopics.read(logs, passedOver);
         });
     }
 
-    private static Topic.@Nullable Kind kindOf(@Nullable Shape shape) {
-        if (shape == null) return null;
-        return switch (shape) {
+    private static Topic.@Nullable Kind kindOf(@Nullable SampleType sampleType) {
+        if (sampleType == null) return null;
+        return switch (sampleType) {
             case POSE -> Topic.Kind.TRAJECTORY;
             case ORIENTATION -> Topic.Kind.ORIENTATIONS;
             case POSITION, FIX -> Topic.Kind.POSITIONS;
@@ -146,8 +154,8 @@ public final class Recording {
         };
     }
 
-    /** Which tf links are needed shows only after a pass. So all are kept, unless they turn out to be too many. */
-    private Logs collect(Predicate<Description> wanted, Function<Logs, Set<Link>> neededLinks) throws IOException {
+    /** The needed tf links are known only after a pass. So all are kept, unless they overflow the heap. */
+    private Logs collect(Predicate<Description> wanted, Function<Logs, Set<TfLink>> neededLinks) throws IOException {
         try {
             return logs(scan(wanted, link -> true));
         } catch (Scan.HeapFullException tooMany) {
@@ -161,10 +169,10 @@ public final class Recording {
     }
 
     private Scan survey() throws IOException {
-        return scan(channel -> channel.shape() == Shape.LINKS, link -> false);
+        return scan(channel -> channel.sampleType() == SampleType.LINKS, link -> false);
     }
 
-    private Scan scan(Predicate<Description> wanted, Predicate<Link> keptLinks) throws IOException {
+    private Scan scan(Predicate<Description> wanted, Predicate<TfLink> keptLinks) throws IOException {
         var scan = new Scan(wanted, keptLinks);
         double total = 0;
         for (Path file : parts.data()) total += (double) Files.size(file);
@@ -173,11 +181,15 @@ public final class Recording {
             double start = done;
             double weight = (double) Files.size(file) / total;
             Format.read(
-                    new Part(file, file.toString(), share -> options.progress().accept(start + weight * share)), scan);
+                    new Part(
+                            file,
+                            file.toString(),
+                            fraction -> options.progress().accept(start + weight * fraction)),
+                    scan);
             done += weight;
         }
         scan.finish();
-        warnings.addAll(scan.warnings());
+        findings.addAll(scan.findings());
         options.progress().accept(1);
         return scan;
     }
@@ -186,7 +198,7 @@ public final class Recording {
         T run() throws IOException;
     }
 
-    private static <T> T explained(Path path, Reading<T> reading) throws InputException {
+    private static <T> T withUserErrors(Path path, Reading<T> reading) throws InputException {
         String file = path.toString();
         try {
             return reading.run();
@@ -199,11 +211,13 @@ public final class Recording {
         } catch (IOException e) {
             throw InputException.inFile(
                     file, "cannot be read: " + Messages.reason(e), "check the name, the file and its permissions");
-        } catch (UnsatisfiedLinkError | ExceptionInInitializerError e) {
+        } catch (LinkageError e) {
             throw InputException.inFile(
                     file,
-                    "needs the native code of zstd or SQLite, which did not load (" + Messages.reason(e) + ")",
-                    "name a folder from which programs may run with JAVA_OPTS=-Djava.io.tmpdir=FOLDER");
+                    "needs the native library of zstd or SQLite, which did not load from "
+                            + System.getProperty("java.io.tmpdir") + " (" + Messages.reason(e)
+                            + "), as when that folder is read-only or mounted noexec",
+                    TemporaryFolder.REMEDY);
         }
     }
 }

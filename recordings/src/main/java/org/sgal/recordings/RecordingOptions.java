@@ -7,7 +7,7 @@ import org.sgal.recordings.internal.log.Interpretation;
 
 /** Settles how a recording is read. Immutable. */
 public final class RecordingOptions {
-    private static final RecordingOptions DEFAULTS = new RecordingOptions(topic -> false, false, share -> {});
+    private static final RecordingOptions DEFAULTS = new RecordingOptions(topic -> false, false, fraction -> {});
 
     private final Predicate<String> receiveTimes;
     private final boolean accelerationsInG;
@@ -34,7 +34,7 @@ public final class RecordingOptions {
         return new RecordingOptions(receiveTimes, true, progress);
     }
 
-    /** Reports the share, from 0 to 1, of each pass over the files. */
+    /** Reports the fraction, from 0 to 1, of each pass over the files. */
     public RecordingOptions withProgress(DoubleConsumer listener) {
         return new RecordingOptions(receiveTimes, accelerationsInG, Objects.requireNonNull(listener));
     }

@@ -57,6 +57,7 @@ class ContainersTest {
                 "ros2/unchunked.mcap",
                 "ros2/unindexed.mcap",
                 "ros2/counts-only.mcap",
+                "ros2/attached.mcap",
                 "ros2/plain.db3",
                 "ros2/killed",
                 "ros2/split",
@@ -67,11 +68,11 @@ class ContainersTest {
     void givesTheWholeDriveAndCreatesNothing(String name) throws Exception {
         Path path = Writers.path(name);
         List<Path> before = Drive.filesAround(path);
-        List<Double> shares = new ArrayList<>();
-        Recording recording = Recording.open(path, RecordingOptions.defaults().withProgress(shares::add));
+        List<Double> fractions = new ArrayList<>();
+        Recording recording = Recording.open(path, RecordingOptions.defaults().withProgress(fractions::add));
         List<SensorLog> logs = recording.read(List.of("/imu", "odom", "/tf:odom.cam.left"));
-        assertEquals(shares.stream().sorted().toList(), shares);
-        assertTrue(shares.size() > 2 && shares.get(shares.size() - 1) == 1);
+        assertEquals(fractions.stream().sorted().toList(), fractions);
+        assertTrue(fractions.size() > 2 && fractions.get(fractions.size() - 1) == 1);
         Drive.assertImu(logs.get(0));
         for (int i = 0; i < Drive.SAMPLES; i++) {
             Drive.assertPose(Drive.pose(i), ((Trajectory) logs.get(1)).pose(i));
@@ -174,7 +175,7 @@ class ContainersTest {
             assertRefused(file, "/imu", "at byte");
             assertRefused(file, "/absent", "at byte");
             var scan = new Scan(channel -> channel.topic().equals("/tf_static"), link -> true);
-            Format.read(new Part(file, name, share -> {}), scan);
+            Format.read(new Part(file, name, fraction -> {}), scan);
             assertEquals(187, scan.channels().stream().mapToLong(Channel::count).sum());
         }
     }
@@ -208,6 +209,18 @@ class ContainersTest {
         Files.copy(Writers.path("ros1/split/run_10.bag"), folder.resolve("run_2024-05-01-10-02-00_2.bag"));
         assertWarns(Recording.open(folder).read("/imu"), "part 1 is missing");
         Files.copy(Writers.path("ros1/none.bag"), folder.resolve("other_1.bag"));
+        assertRefused(folder, "/imu", "3 recordings");
+    }
+
+    @Test
+    void newerPartNamesStartWithTheirNumber() throws Exception {
+        Path first = Files.copy(Writers.path("ros2/first.db3"), folder.resolve("0_run_2_2026_07_01-10_15_35.db3"));
+        Path second = Files.copy(Writers.path("ros2/second.mcap"), folder.resolve("1_run_2_2026_07_01-09_15_30.mcap"));
+        Recording recording = Recording.open(folder);
+        assertEquals(List.of(first, second), recording.files());
+        assertEquals(Drive.SAMPLES, recording.read("/imu").size());
+        assertEquals(List.of(), recording.findings());
+        Files.copy(second, folder.resolve("2_other_2026_07_01-10_15_40.mcap"));
         assertRefused(folder, "/imu", "3 recordings");
     }
 

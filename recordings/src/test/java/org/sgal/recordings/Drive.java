@@ -10,7 +10,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.sgal.graph.Finding;
 import org.sgal.io.ImuLog;
 import org.sgal.io.InputException;
 import org.sgal.io.SensorLog;
@@ -18,7 +21,7 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
-/** The values that the scripts of {@link Writers} record, and checks that the tests share. */
+/** The values that the scripts of {@link Writers} record, and checks that the tests fraction. */
 final class Drive {
     static final int SAMPLES = 60;
     static final long RECEIVE_DELAY = 5_000_000;
@@ -51,6 +54,10 @@ final class Drive {
         assertTrue(
                 log.warnings().stream().anyMatch(warning -> warning.contains(words)),
                 log.warnings().toString());
+    }
+
+    static Set<Finding.Code> codes(List<Finding> findings) {
+        return findings.stream().map(Finding::code).collect(Collectors.toSet());
     }
 
     static void assertRefused(Path recording, String topic, String... words) {

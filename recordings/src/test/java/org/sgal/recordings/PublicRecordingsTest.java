@@ -90,8 +90,13 @@ class PublicRecordingsTest {
                 .mapToInt(found -> found.group(1).equals("once") ? 1 : Integer.parseInt(found.group(1)))
                 .sum();
         assertEquals(expected.get("count").getAsInt(), log.size() + repeats, name + log.warnings());
-        assertEquals(expected.get("first_stamp_ns").getAsLong(), log.stampNanos(0), name);
-        assertEquals(expected.get("last_stamp_ns").getAsLong(), log.stampNanos(log.size() - 1), name);
+        // PX4 stamps the end of the period of about 5 ms over which an IMU sample is averaged.
+        boolean averaged = name.endsWith("sensor_combined");
+        long[] shifts = {
+            expected.get("first_stamp_ns").getAsLong() - log.stampNanos(0),
+            expected.get("last_stamp_ns").getAsLong() - log.stampNanos(log.size() - 1)
+        };
+        for (long shift : shifts) assertEquals(averaged ? 2_520_000 : 0, (double) shift, averaged ? 20_000 : 0, name);
         double[] stored = first(expected);
         double[] read = first(log);
         // A quaternion is normalized, and its negative is the same rotation.

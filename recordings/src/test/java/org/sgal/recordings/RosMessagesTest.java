@@ -44,8 +44,13 @@ class RosMessagesTest {
     void fixesNeedAStatusAndNumbers() throws Exception {
         SensorLog fixes = Recording.open(bag()).read("/fix");
         assertEquals(Drive.SAMPLES - 11, fixes.size());
-        assertWarns(fixes, "no satellite fix and was left out (10 times");
+        assertWarns(fixes, "no GNSS fix and was left out (10 times");
         assertWarns(fixes, "not finite and was left out (once, at sample 21)");
+    }
+
+    @Test
+    void aCovarianceOfUnknownTypeGivesNoSigmas() throws Exception {
+        assertEquals(Optional.empty(), ((PositionLog) Recording.open(bag()).read("/fix")).sigmas(0));
     }
 
     @Test

@@ -63,6 +63,7 @@ final class ULogFile {
         for (Object field : fields) {
             if (field instanceof Byte value) bytes.put(value);
             else if (field instanceof Short value) bytes.putShort(value);
+            else if (field instanceof Integer value) bytes.putInt(value);
             else if (field instanceof Long value) bytes.putLong(value);
             else if (field instanceof Double value) bytes.putDouble(value);
             else if (field instanceof String text) bytes.put(text.getBytes(UTF_8));
@@ -70,6 +71,15 @@ final class ULogFile {
         }
         bytes.putShort(start, (short) (bytes.position() - start - 3));
         return this;
+    }
+
+    ULogFile raw(byte[] content) {
+        bytes.put(content);
+        return this;
+    }
+
+    ULogFile sync() {
+        return message('S', 0x12bb0c252013732fL);
     }
 
     /** Breaks off the last message, and lets appended data start there. */

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sgal.io.GeodeticPoint;
@@ -58,6 +60,87 @@ class ULogTest {
         assertEquals(
                 9_000_000_000L,
                 Recording.open(write(appended.toArray())).read("sensor_gps.1").stampNanos(18));
+    }
+
+    /** @param periodType the type of the sampling periods */
+    private static ULogFile imuLog(String periodType) {
+        return new ULogFile(0)
+                .message(
+                        'F',
+                        "sensor_combined:uint64_t timestamp;float[3] gyro_rad;" + periodType + " gyro_integral_dt;"
+                                + "int32_t accelerometer_timestamp_relative;float[3] accelerometer_m_s2;" + periodType
+                                + " accelerometer_integral_dt;")
+                .message('A', (byte) 0, (short) 0, "sensor_combined");
+    }
+
+    private static ULogFile addImu(ULogFile file, int from, int to, int relative) {
+        for (int k = from; k < to; k++) {
+            file.message(
+                    'D',
+                    (short) 0,
+                    1_000_000 + 5000L * k,
+                    new float[] {0.1f, 0.2f, k / 64f},
+                    5000,
+                    relative,
+                    new float[] {0, 0, -9.8f},
+                    5000);
+        }
+        return file;
+    }
+
+    @Test
+    void accelerationsMarkedAsInvalidAreDropped() throws IOException {
+        ULogFile file = addImu(addImu(imuLog("uint32_t"), 0, 3, Integer.MAX_VALUE), 3, 10, 0);
+        assertEquals(
+                7, Recording.open(write(file.toArray())).read("sensor_combined").size());
+    }
+
+    @Test
+    void readingContinuesAfterDamage() throws IOException {
+        var random = new SplittableRandom(1);
+        for (int round = 0; round < 40; round++) {
+            byte[] damage = new byte[64 + round];
+            if (round > 1) random.nextBytes(damage);
+            ULogFile file = addImu(imuLog("uint32_t"), 0, 100, 0).raw(damage);
+            if (round % 2 == 0) file.sync();
+            Recording recording = Recording.open(write(addImu(file, 102, 200, 0).toArray()));
+            assertEquals(198, recording.read("sensor_combined").size(), "round " + round);
+            assertEquals(Set.of(RecordingCode.DAMAGE_SKIPPED), Drive.codes(recording.findings()));
+        }
+    }
+
+    @Test
+    void aMessageOfAnUnknownTopicOrAWrongSizeCostsOnlyItself() throws IOException {
+        ULogFile file =
+                addImu(imuLog("uint32_t"), 0, 5, 0).message('D', (short) 9, 0L).message('D', (short) 0, 0L);
+        Recording recording = Recording.open(write(addImu(file, 5, 10, 0).sync().toArray()));
+        assertEquals(10, recording.read("sensor_combined").size());
+        assertEquals(26L, recording.findings().getFirst().numbers().get("bytes"));
+    }
+
+    @Test
+    void zerosAfterAPowerCutNeverBecomeASample() throws IOException {
+        byte[] whole = addImu(imuLog("uint32_t"), 0, 10, 0).toArray();
+        for (int lost = 4; lost < 49; lost++) {
+            byte[] zeros = Arrays.copyOf(Arrays.copyOf(whole, whole.length - lost), whole.length + 4096);
+            Recording recording = Recording.open(write(zeros));
+            assertEquals(9, recording.read("sensor_combined").size());
+            assertEquals(Set.of(RecordingCode.TRUNCATED_FILE), Drive.codes(recording.findings()));
+        }
+    }
+
+    @Test
+    void readsTheReceiverNestedInVehicleGnss() throws IOException {
+        ULogFile file = new ULogFile(0)
+                .message(
+                        'F',
+                        "sensor_gnss:uint64_t timestamp;double latitude;double longitude;double altitude_ellipsoid;uint8_t fix_type;")
+                .message('F', "vehicle_gnss:uint64_t timestamp;sensor_gnss receiver;")
+                .message('A', (byte) 0, (short) 0, "vehicle_gnss")
+                .message('D', (short) 0, 7L, 5L, 48.0, 11.0, 500.0, (byte) 3);
+        PositionLog fixes = (PositionLog) Recording.open(write(file.toArray())).read("vehicle_gnss");
+        assertEquals(7000, fixes.stampNanos(0));
+        assertEquals(Optional.of(new GeodeticPoint(48, 11, 500)), fixes.origin());
     }
 
     @Test

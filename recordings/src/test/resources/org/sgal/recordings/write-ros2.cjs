@@ -79,6 +79,9 @@ async function mcap(name, messages, options = {}) {
     }
     await writer.addMessage({ channelId: ids[topic], sequence: 0, logTime: time, publishTime: time, data });
   }
+  if (options.attachment) {
+    await writer.addAttachment({ name: "notes", mediaType: "text/plain", logTime: 1n, createTime: 1n, data: options.attachment });
+  }
   await writer.end();
   fs.writeFileSync(name, Buffer.concat(pieces));
 }
@@ -114,9 +117,11 @@ function folder(name, parts) {
   const unindexed = { useStatistics: false, useChunkIndex: false, repeatSchemas: false, repeatChannels: false };
   await mcap("unindexed.mcap", small, unindexed);
   await mcap("counts-only.mcap", small, { repeatSchemas: false, useMessageIndex: false });
+  await mcap("attached.mcap", small, { attachment: Buffer.from("attached text") });
   await mcap("oddities.mcap", oddities());
   db3("plain.db3", small);
   db3("deep.db3", small, "PRAGMA page_size = 512;");
+  db3("black-image.db3", [...small, { ...small[4], data: Buffer.alloc(20000) }]);
   fs.mkdirSync("killed");
   db3("live.db3", small, "PRAGMA journal_mode = WAL;", ".system cp live.db3 live.db3-wal killed");
   folder("split", ["b.db3.zstd", "a.mcap.zstd"]);
@@ -124,6 +129,7 @@ function folder(name, parts) {
   await mcap("second.mcap", small.slice(90));
   fs.writeFileSync("split/b.db3.zstd", zstd(fs.readFileSync("first.db3")));
   fs.writeFileSync("split/a.mcap.zstd", zstd(fs.readFileSync("second.mcap")));
+  fs.writeFileSync("blocks.mcap.zstd", run("zstd", ["-q", "--zstd=wlog=11"], fs.readFileSync("unchunked.mcap")));
   // One run of zstd packs all the messages.
   const files = small.map((m, k) => (fs.writeFileSync(`m${k}`, m.data), `m${k}`));
   run("zstd", ["-q", ...files]);

@@ -82,6 +82,7 @@ def oddities(i):
     message.linear_acceleration_covariance = [-1] + [0] * 8
     yield "/gyro", message
     fix = stamped(NavSatFix(latitude=48 + 1e-6 * i, longitude=11, altitude=math.nan if i == 20 else 500), i)
+    fix.position_covariance = [1e-6, 0, 0, 0, 1e-6, 0, 0, 0, 1e-6]  # of unknown type
     fix.status.status = -1 if i < 10 else 0
     yield "/fix", fix
     yield "/path", stamped(Path(poses=[pose(k) for k in range(i // 10 + 1)]), i)
@@ -102,6 +103,7 @@ def traps(i):
         setattr(message, unset, Vector3())
         yield topic, message
     fix = NavSatFix(latitude=48 + 1e-6 * i, longitude=11, position_covariance=[4, 1, 1, 1, 9, 1, 1, 1, 16])
+    fix.position_covariance_type = NavSatFix.COVARIANCE_TYPE_KNOWN
     yield "/fix", stamped(fix if i >= 4 else NavSatFix(), i)
     yield "/window", stamped(Path(poses=[pose(k) for k in range(i, i + 5)]), i)
     links = [link("odom", "base", i, i), link("map", "odom", i - i % 10, 0), link("shelf" if i < 30 else "base", "cup", i, i)]

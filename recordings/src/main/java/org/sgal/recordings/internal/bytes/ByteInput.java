@@ -17,7 +17,7 @@ public final class ByteInput {
     private long position;
     private long end;
 
-    /** @param seekable whether the stream may skip, which it must not if it unpacks or sums its bytes */
+    /** @param seekable whether the stream may skip, which it must not if it decompresses or checksums its bytes */
     ByteInput(InputStream in, boolean seekable, long position, long end) {
         this.in = in;
         this.seekable = seekable;
@@ -36,7 +36,7 @@ public final class ByteInput {
         return end - position;
     }
 
-    /** Whether so many bytes remain. The count is unsigned. */
+    /** Whether this many bytes remain. The count is unsigned. */
     public boolean has(long count) {
         return count >= 0 && count <= remaining();
     }
@@ -71,7 +71,7 @@ public final class ByteInput {
         return next(Long.BYTES).getLong();
     }
 
-    /** The name of a topic, a type or the like. */
+    /** The name of a topic, a type or an encoding. */
     public String name(long length) throws IOException {
         require(length);
         return UTF_8.decode(take(RecordingLimits.require(length, RecordingLimits.NAME_BYTES, "a name's length")))
@@ -106,15 +106,7 @@ public final class ByteInput {
         buffer.position(buffer.position() + (int) left);
     }
 
-    /** Reads on while the bytes are zero, and tells whether all were. */
-    boolean isAllZero() throws IOException {
-        while (remaining() > 0) {
-            if (u8() != 0) return false;
-        }
-        return true;
-    }
-
-    /** Whether the stream ends here. Asking makes a decompressor test its checksum. */
+    /** Whether the stream ends here. Asking makes a decompressor verify its checksum. */
     boolean isExhausted() throws IOException {
         return !buffer.hasRemaining() && in.read() < 0;
     }

@@ -12,7 +12,7 @@ import java.util.Locale;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.sgal.io.internal.Messages;
 
-/** The ways in which chunks, messages and whole parts are packed. */
+/** The ways in which chunks, messages and whole parts are compressed. */
 public enum Compression {
     NONE,
     BZ2,
@@ -40,25 +40,26 @@ public enum Compression {
                 && bytes.order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.position()) == ZSTD_MAGIC;
     }
 
-    /** The content of a message that is packed by itself. */
-    public ByteBuffer unpack(ByteBuffer message) throws IOException {
-        byte[] packed = new byte[message.remaining()];
-        message.get(packed);
-        try (InputStream in = open(new ByteArrayInputStream(packed))) {
+    /** The content of a message that is compressed by itself. */
+    public ByteBuffer decompress(ByteBuffer message) throws IOException {
+        byte[] compressed = new byte[message.remaining()];
+        message.get(compressed);
+        try (InputStream in = open(new ByteArrayInputStream(compressed))) {
             byte[] content = in.readNBytes(RecordingLimits.MESSAGE_BYTES + 1);
-            RecordingLimits.require(content.length, RecordingLimits.MESSAGE_BYTES, "the size unpacked so far");
+            RecordingLimits.require(content.length, RecordingLimits.MESSAGE_BYTES, "the size decompressed so far");
             return ByteBuffer.wrap(content);
         }
     }
 
-    /** A stream of the content. Its faults are all {@link DamageException}s. */
-    public InputStream open(InputStream packed) throws DamageException {
+    /** A stream of the content. Its errors are all {@link DamageException}s. */
+    public InputStream open(InputStream compressed) throws DamageException {
         try {
             return switch (this) {
-                case NONE -> packed;
-                case BZ2 -> new Unpacking(new BZip2CompressorInputStream(new UnsharedBuffer(packed), true));
-                case LZ4 -> new Unpacking(new Lz4Frames(packed));
-                case ZSTD -> new Unpacking(new ZstdInputStreamNoFinalizer(packed, RecyclingBufferPool.INSTANCE));
+                case NONE -> compressed;
+                case BZ2 -> new Decompressing(new BZip2CompressorInputStream(new UnsharedBuffer(compressed), true));
+                case LZ4 -> new Decompressing(new Lz4Frames(compressed));
+                case ZSTD ->
+                    new Decompressing(new ZstdInputStreamNoFinalizer(compressed, RecyclingBufferPool.INSTANCE));
             };
         } catch (IOException | RuntimeException e) {
             throw damage(e);
@@ -66,7 +67,7 @@ public enum Compression {
     }
 
     private DamageException damage(Exception failure) {
-        return new DamageException("the " + name().toLowerCase(Locale.ROOT) + " data cannot be unpacked ("
+        return new DamageException("the " + name().toLowerCase(Locale.ROOT) + " data cannot be decompressed ("
                 + Messages.reason(failure) + ")");
     }
 
@@ -86,10 +87,10 @@ public enum Compression {
         }
     }
 
-    private final class Unpacking extends InputStream {
+    private final class Decompressing extends InputStream {
         private final InputStream content;
 
-        Unpacking(InputStream content) {
+        Decompressing(InputStream content) {
             this.content = content;
         }
 

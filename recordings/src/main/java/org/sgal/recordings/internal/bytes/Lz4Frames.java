@@ -12,7 +12,7 @@ import net.jpountz.xxhash.StreamingXXHash32;
 import net.jpountz.xxhash.XXHashFactory;
 
 /**
- * The content of lz4 frames, whose blocks lz4-java unpacks. Its own frame reader refuses linked blocks, which MCAP's C++
+ * The content of lz4 frames, whose blocks lz4-java decompresses. Its own frame reader refuses linked blocks, which MCAP's C++
  * writer makes, and that of Commons Compress is over ten times slower.
  */
 final class Lz4Frames extends InputStream {
@@ -28,7 +28,7 @@ final class Lz4Frames extends InputStream {
     /** How far back a match may reach. */
     private static final int WINDOW_BYTES = 1 << 16;
 
-    /** A token's count of literals goes on in the following bytes if it has this value. */
+    /** A token's count of literals continues in the following bytes if it has this value. */
     private static final int MORE_LITERALS = 15;
 
     private final InputStream in;
@@ -83,7 +83,7 @@ final class Lz4Frames extends InputStream {
         if (start.getInt(0) != MAGIC || (flags & VERSION_MASK) != VERSION || has(DICTIONARY) || sizeCode < 4) {
             throw new IOException("a frame has no valid header");
         }
-        // The chunk states the size too, and a wrong flag cannot pass the tests that follow.
+        // The chunk states the size too, and a wrong flag cannot pass the checks that follow.
         bytes((has(CONTENT_SIZE) ? Long.BYTES : 0) + 1);
         largestBlock = 1 << (8 + 2 * sizeCode);
         if (content.length < WINDOW_BYTES + largestBlock) content = new byte[WINDOW_BYTES + largestBlock];

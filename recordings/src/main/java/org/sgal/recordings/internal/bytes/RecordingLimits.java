@@ -1,6 +1,6 @@
 package org.sgal.recordings.internal.bytes;
 
-/** The most that a recording may hold. Each is far above real use and is listed in docs/recordings.md. */
+/** Upper limits on the content of a recording. Each is far above real use and is listed in docs/recordings.md. */
 public final class RecordingLimits {
     /** Bytes in a message that is decoded. Messages that are skipped may have any size. */
     public static final int MESSAGE_BYTES = 64 << 20;

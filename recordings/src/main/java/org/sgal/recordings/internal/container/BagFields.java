@@ -8,7 +8,7 @@ import org.sgal.recordings.internal.bytes.ByteInput;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
 
-/** The fields that matter in the header of a ROS 1 bag's record, or in the body of a connection. */
+/** The fields that are needed from the header of a ROS 1 bag's record, or in the body of a connection. */
 final class BagFields {
     static final int MESSAGE = 2;
     static final int BAG_HEADER = 3;
@@ -20,7 +20,7 @@ final class BagFields {
     private final Map<String, Long> numbers = new HashMap<>();
     private final Map<String, String> names = new HashMap<>();
 
-    /** Reads so many bytes of {@code name=value} fields, each after its length. */
+    /** Reads this many bytes of {@code name=value} fields, each after its length. */
     BagFields(ByteInput in, long length) throws IOException {
         long record = in.enter(length);
         while (in.remaining() > 0) {
@@ -55,7 +55,7 @@ final class BagFields {
         return (int) op;
     }
 
-    /** Whether a record of this kind may stand between the chunks and holds nothing that they lack. */
+    /** Whether this is an index record, which a sequential reader can skip. */
     boolean isIndex() throws DamageException {
         return op() == MESSAGE_INDEX || op() == CHUNK_INFO;
     }

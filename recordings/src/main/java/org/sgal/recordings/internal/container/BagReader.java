@@ -24,7 +24,7 @@ final class BagReader {
     private final Scan scan;
     private final Connections connections;
     private @Nullable ChunkIndex index;
-    private long place = MAGIC.length();
+    private long position = MAGIC.length();
 
     private BagReader(Part part, FileBytes file, Scan scan) {
         this.part = part;
@@ -39,16 +39,16 @@ final class BagReader {
             try {
                 reader.read();
             } catch (DamageException e) {
-                throw e.at(part.name(), "byte " + reader.place);
+                throw e.at(part.name(), "byte " + reader.position);
             }
         }
     }
 
     private void read() throws IOException {
-        ByteInput in = file.range(place, file.size());
-        BagFields header = wholeRecord(in);
+        ByteInput in = file.range(position, file.size());
+        BagFields header = enterRecord(in);
         if (header == null) {
-            scan.warnOfCut(part.name(), place, file.size());
+            scan.warnOfTruncation(part, position, file.size());
             return;
         }
         if (header.op() != BagFields.BAG_HEADER) throw new DamageException("the first record is not the bag's header");
@@ -57,36 +57,36 @@ final class BagReader {
         }
         long dataStart = in.position() + in.remaining();
         long indexStart = header.number("index_pos");
-        boolean closed = indexStart >= dataStart && indexStart <= file.size();
+        boolean closed = indexStart >= dataStart && indexStart <= file.zerosStart();
         if (closed) index = readIndex(header, indexStart);
         boolean needsData = index == null || !connections.wanted().isEmpty();
         long end = closed ? indexStart : file.size();
         if (needsData && !readData(file.range(dataStart, end)) && closed) {
             throw new DamageException("a record is unfinished, or runs past the start of the index");
         }
-        if (index == null) scan.warnOfCut(part.name(), closed ? file.size() : place, file.size());
+        if (index == null) scan.warnOfTruncation(part, closed ? file.size() : position, file.size());
         else scan.requireAllDecoded();
     }
 
-    /** Reads a header and enters the body, or returns null if the input ends within the record. */
-    private @Nullable BagFields wholeRecord(ByteInput in) throws IOException {
-        place = in.position();
+    /** Reads a header and enters the body, or returns null if the record is incomplete. */
+    private @Nullable BagFields enterRecord(ByteInput in) throws IOException {
+        position = in.position();
         if (!in.has(Integer.BYTES)) return null;
         long headerLength = in.u32();
-        if (!in.has(headerLength + Integer.BYTES) || (headerLength == 0 && file.isZeroFrom(place))) return null;
+        if (!in.has(headerLength + Integer.BYTES) || in.position() + headerLength > file.zerosStart()) return null;
         var header = new BagFields(in, headerLength);
         long bodyLength = in.u32();
-        if (!in.has(bodyLength)) return null;
+        if (!in.has(bodyLength) || !file.isWritten(in.position() + bodyLength)) return null;
         in.enter(bodyLength);
         return header;
     }
 
-    /** Returns null if the index is cut. */
+    /** Returns null if the index is truncated. */
     private @Nullable ChunkIndex readIndex(BagFields bagHeader, long start) throws IOException {
         var found = new ChunkIndex(connections);
         ByteInput in = file.range(start, file.size());
         for (long left = bagHeader.number("conn_count") + bagHeader.number("chunk_count"); left > 0; left--) {
-            BagFields header = wholeRecord(in);
+            BagFields header = enterRecord(in);
             if (header == null) return null;
             if (header.op() == BagFields.CONNECTION) {
                 readConnection(header, in);
@@ -94,7 +94,9 @@ final class BagReader {
                 List<Long> ids = new ArrayList<>();
                 while (in.remaining() > 0 && ids.size() < connections.size()) {
                     ids.add(in.u32());
-                    found.count(ids.get(ids.size() - 1), in.u32());
+                    long count = in.u32();
+                    if (count == 0 && in.position() > file.zerosStart()) return null;
+                    found.count(ids.getLast(), count);
                 }
                 found.addChunk(header.number("chunk_pos"), ids);
             }
@@ -104,18 +106,18 @@ final class BagReader {
         return found;
     }
 
-    /** Reads up to the first record that is not whole, and tells whether all were. */
+    /** Reads up to the first incomplete record, and returns whether all were complete. */
     private boolean readData(ByteInput in) throws IOException {
         long end = in.position() + in.remaining();
         while (in.remaining() > 0) {
-            BagFields header = wholeRecord(in);
+            BagFields header = enterRecord(in);
             if (header == null) return false;
             if (header.op() != BagFields.CHUNK) {
                 readRecord(header, in);
             } else if (in.remaining() == 0 && index == null) {
                 // The recorder fills in the sizes when it closes a chunk.
                 return false;
-            } else if (index == null || !index.maySkip(place)) {
+            } else if (index == null || !index.maySkip(position)) {
                 Compression compression = Compression.named(header.name("compression"));
                 long start = in.position();
                 file.read(
@@ -125,7 +127,7 @@ final class BagReader {
             in.leave(end);
             part.progress().accept((double) in.position() / file.size());
         }
-        place = end;
+        position = end;
         return true;
     }
 
@@ -145,10 +147,10 @@ final class BagReader {
             if (index == null) channel.count(1);
             channel.offer(body, new Receipt(header.number("time"), connections.publisher(id)));
         } else if (header.op() == BagFields.CONNECTION) {
-            // The index has them all, with the changes of tools that mend types in place.
+            // Prefer the index's copies, since tools that fix types in place change only those.
             if (index == null) readConnection(header, body);
         } else if (!header.isIndex()) {
-            throw new DamageException("a record with op " + header.op() + " stands among the messages");
+            throw new DamageException("a record with op " + header.op() + " is among the messages");
         }
     }
 

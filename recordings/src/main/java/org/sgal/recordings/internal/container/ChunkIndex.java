@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.Set;
 import org.sgal.recordings.internal.bytes.DamageException;
 
-/** What the index at the end of a file says: its channels, their counts, and which chunks hold which of them. */
+/** The index at the end of a file: its channels, their counts, and which chunks hold which of them. */
 final class ChunkIndex {
     private final Map<Long, Long> counts = new HashMap<>();
-    private final Set<Long> needlessChunks = new HashSet<>();
+    private final Set<Long> skippableChunks = new HashSet<>();
     private final Connections connections;
 
     ChunkIndex(Connections connections) {
@@ -26,15 +26,15 @@ final class ChunkIndex {
         for (long id : ids) {
             if (connections.get(id).isWanted()) return;
         }
-        needlessChunks.add(position);
+        skippableChunks.add(position);
     }
 
-    /** Hands the counts to the channels, once the whole index has proved sound. */
+    /** Adds the counts to the channels, once the whole index has been validated. */
     void commit() throws DamageException {
         for (var count : counts.entrySet()) connections.get(count.getKey()).count(count.getValue());
     }
 
     boolean maySkip(long chunkPosition) {
-        return needlessChunks.contains(chunkPosition);
+        return skippableChunks.contains(chunkPosition);
     }
 }

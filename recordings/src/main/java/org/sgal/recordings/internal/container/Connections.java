@@ -11,7 +11,7 @@ import org.sgal.recordings.internal.ros.RosDecoder;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Scan;
 
-/** The numbers by which one file's messages name their channels. */
+/** Maps the connection or channel ids of one file to channels. */
 final class Connections {
     private final Map<Long, Channel> channels = new HashMap<>();
     private final Map<Long, String> publishers = new HashMap<>();
@@ -43,7 +43,7 @@ final class Connections {
         return channel;
     }
 
-    /** Only ROS 1 bags tell who sent a connection's messages. */
+    /** Only ROS 1 bags store a connection's publisher. */
     void setPublisher(long id, String publisher) {
         publishers.put(id, publisher);
     }
@@ -60,7 +60,7 @@ final class Connections {
         return channels.size();
     }
 
-    /** The numbers of the channels whose messages are needed. */
+    /** The ids of the channels whose messages are needed. */
     List<Long> wanted() {
         return channels.entrySet().stream()
                 .filter(entry -> entry.getValue().isWanted())

@@ -5,22 +5,22 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
+import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.bytes.Compression;
 import org.sgal.recordings.internal.bytes.DamageException;
+import org.sgal.recordings.internal.bytes.FileBytes;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
-import org.sgal.recordings.internal.bytes.Scratch;
+import org.sgal.recordings.internal.bytes.TemporaryFolder;
+import org.sgal.recordings.internal.px4.ULogReader;
 import org.sgal.recordings.internal.scan.Part;
 import org.sgal.recordings.internal.scan.Scan;
-import org.sgal.recordings.internal.ulog.ULogReader;
 
-/** The kinds of file that a recording is made of, told from their first bytes. */
+/** The kinds of file that a recording is made of, recognized by their first bytes. */
 public enum Format {
     BAG(BagReader.MAGIC),
     MCAP(Mcap.MAGIC),
@@ -38,11 +38,11 @@ public enum Format {
         this.magic = magic;
     }
 
-    /** Whether a file has the start of a recording, if only of a version or a kind that is not read. */
+    /** Whether a file has the start of a recording, even of an unsupported version or format. */
     public static boolean isRecording(Path file) {
         try {
             String head = head(file);
-            return of(head) != null || whyUnread(head) != null;
+            return of(head) != null || whyUnsupported(head) != null;
         } catch (IOException unreadable) {
             return false;
         }
@@ -66,7 +66,7 @@ public enum Format {
     private static Format require(String head, String name) throws InputException {
         Format format = of(head);
         if (format != null) return format;
-        String known = whyUnread(head);
+        String known = whyUnsupported(head);
         throw InputException.inFile(
                 name,
                 known != null ? known : head.isEmpty() ? "is empty" : "does not start as a recording does",
@@ -80,7 +80,7 @@ public enum Format {
                 .orElse(null);
     }
 
-    private static @Nullable String whyUnread(String head) {
+    private static @Nullable String whyUnsupported(String head) {
         if (head.startsWith("#ROSBAG") || head.startsWith("#ROSRECORD")) return "is a ROS bag of another version";
         if (head.startsWith("\u0089MCAP")) return "is an MCAP file of another version";
         return head.startsWith("WPILOG") ? "is a wpilog file, which sgal does not read" : null;
@@ -92,43 +92,49 @@ public enum Format {
         }
     }
 
-    /** SQLite and the indexes need a file in which they can jump. */
+    /** Decompresses to a file, because SQLite and the indexes need random access. */
     private static void readCompressed(Part part, Scan scan) throws IOException {
-        try (var scratch = new Scratch()) {
-            Path copy = scratch.file("unpacked");
-            unpack(part, copy, scratch, scan);
-            read(new Part(copy, part.name(), share -> part.progress().accept((1 + share) / 2)), scan);
+        try (var temporary = new TemporaryFolder(part.name())) {
+            Path copy = temporary.file("content");
+            if (!decompress(part, copy, temporary, scan) && Files.size(copy) < HEAD_BYTES) return;
+            read(new Part(copy, part.name(), fraction -> part.progress().accept((1 + fraction) / 2)), scan);
         }
     }
 
-    private static void unpack(Part part, Path copy, Scratch scratch, Scan scan) throws IOException {
+    /** Returns false if the compressed data is truncated. */
+    private static boolean decompress(Part part, Path copy, TemporaryFolder temporary, Scan scan) throws IOException {
         long written = 0;
-        try (var packed = FileChannel.open(part.path());
-                InputStream in = Compression.ZSTD.open(Channels.newInputStream(packed));
+        try (var file = new FileBytes(part.path());
                 OutputStream out = Files.newOutputStream(copy)) {
-            long limit = RecordingLimits.CHUNK_BYTES + RecordingLimits.PART_RATIO * packed.size();
-            byte[] block = in.readNBytes(HEAD_BYTES);
-            if (require(new String(block, ISO_8859_1), part.name()) == ZSTD) {
-                throw InputException.inFile(part.name(), "is compressed twice", "unpack it with 'zstd -d'");
-            }
-            out.write(block);
-            written = block.length;
-            block = new byte[COPY_BYTES];
-            for (int count; (count = in.read(block)) >= 0; written += count) {
-                if (written > limit) {
-                    throw new DamageException(
-                            "it expands more than the limit of " + RecordingLimits.PART_RATIO + " times",
-                            "if you trust it, unpack it with 'zstd -d'");
+            FileBytes.Range compressed = file.written();
+            long limit = RecordingLimits.CHUNK_BYTES + RecordingLimits.PART_RATIO * file.size();
+            try (InputStream in = Compression.ZSTD.open(compressed)) {
+                byte[] block = in.readNBytes(HEAD_BYTES);
+                if (require(new String(block, ISO_8859_1), part.name()) == ZSTD) {
+                    throw InputException.inFile(part.name(), "is compressed twice", "decompress it with 'zstd -d'");
                 }
-                scratch.requireRoom(count, part.name());
-                out.write(block, 0, count);
-                part.progress().accept(0.5 * packed.position() / packed.size());
+                out.write(block);
+                written = block.length;
+                block = new byte[COPY_BYTES];
+                for (int count; (count = in.read(block)) >= 0; written += count) {
+                    if (written > limit) {
+                        throw new DamageException(
+                                "it expands more than the limit of " + RecordingLimits.PART_RATIO + " times",
+                                "if you trust it, decompress it with 'zstd -d'");
+                    }
+                    temporary.requireRoom(count);
+                    out.write(block, 0, count);
+                    part.progress().accept(0.5 * compressed.position() / file.size());
+                }
+                return true;
+            } catch (DamageException e) {
+                if (!compressed.isEndReached()) throw e.at(part.name(), "byte " + written + " of its content");
+                scan.warn(
+                        RecordingCode.TRUNCATED_FILE,
+                        part,
+                        "the compressed data is cut short after " + written + " bytes of content");
+                return false;
             }
-        } catch (DamageException e) {
-            // The library tells a cut from other damage by these words alone.
-            boolean cut = written > 0 && String.valueOf(e.getMessage()).contains("Truncated source");
-            if (!cut) throw e.at(part.name(), "byte " + written + " of its content");
-            scan.warn(part.name(), "the compressed data is cut short after " + written + " bytes of content");
         }
     }
 }

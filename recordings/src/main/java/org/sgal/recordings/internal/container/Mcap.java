@@ -2,7 +2,7 @@ package org.sgal.recordings.internal.container;
 
 /** The constants of MCAP. */
 final class Mcap {
-    /** It opens and closes a file. */
+    /** The first and the last bytes of a file. */
     static final String MAGIC = "\u0089MCAP0\r\n";
 
     static final int HEADER = 0x01;
@@ -13,6 +13,7 @@ final class Mcap {
     static final int CHUNK = 0x06;
     static final int MESSAGE_INDEX = 0x07;
     static final int CHUNK_INDEX = 0x08;
+    static final int ATTACHMENT = 0x09;
     static final int STATISTICS = 0x0b;
     static final int DATA_END = 0x0f;
 

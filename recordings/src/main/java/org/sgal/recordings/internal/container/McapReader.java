@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.bytes.ByteInput;
 import org.sgal.recordings.internal.bytes.Compression;
 import org.sgal.recordings.internal.bytes.DamageException;
@@ -19,7 +20,7 @@ import org.sgal.recordings.internal.scan.Scan;
 /** Reads an MCAP file. */
 final class McapReader {
     private static final int TAIL_BYTES = Mcap.PREFIX_BYTES + Mcap.FOOTER_BODY_BYTES + Mcap.MAGIC.length();
-    private static final int TWO_TIMES = 2 * Long.BYTES;
+    private static final int TIMES_BYTES = 2 * Long.BYTES;
 
     private final Part part;
     private final FileBytes file;
@@ -27,14 +28,17 @@ final class McapReader {
     private final Connections connections;
     private final Map<Integer, String> types = new HashMap<>();
     private @Nullable ChunkIndex index;
-    private long place;
+    private long position;
+
+    /** Whether records were read that no chunk's CRC covers. */
+    private boolean unverified;
 
     private McapReader(Part part, FileBytes file, Scan scan) {
         this.part = part;
         this.file = file;
         this.scan = scan;
         connections = new Connections(scan);
-        // A channel with no schema names number zero.
+        // A channel with no schema has schema id zero.
         types.put(0, "");
     }
 
@@ -44,42 +48,44 @@ final class McapReader {
             try {
                 reader.read();
             } catch (DamageException e) {
-                throw e.at(part.name(), "byte " + reader.place);
+                throw e.at(part.name(), "byte " + reader.position);
             }
         }
     }
 
     private void read() throws IOException {
-        long footer = file.size() - TAIL_BYTES;
+        long footer = file.zerosStart() - TAIL_BYTES;
         boolean closed = footer >= Mcap.MAGIC.length() && endsWithMagic();
         if (closed) index = readSummary(footer);
         if (index != null && connections.wanted().isEmpty()) return;
         boolean whole = readData(file.range(Mcap.MAGIC.length(), closed ? footer : file.size()));
-        if (!closed) scan.warnOfCut(part.name(), whole ? file.size() : place, file.size());
+        if (!closed) scan.warnOfTruncation(part, whole ? file.size() : position, file.size());
         else if (!whole) throw new DamageException("a record runs past the end of the data");
         scan.requireAllDecoded();
     }
 
     private boolean endsWithMagic() throws IOException {
         int length = Mcap.MAGIC.length();
-        return file.range(file.size() - length, file.size()).take(length).equals(ISO_8859_1.encode(Mcap.MAGIC));
+        return file.range(file.zerosStart() - length, file.zerosStart())
+                .take(length)
+                .equals(ISO_8859_1.encode(Mcap.MAGIC));
     }
 
     /** Returns null if there is no summary, or one that leaves channels or counts out. */
     private @Nullable ChunkIndex readSummary(long footer) throws IOException {
-        place = footer;
+        position = footer;
         ByteInput tail = file.range(footer, file.size());
         if (tail.u8() != Mcap.FOOTER || tail.i64() != Mcap.FOOTER_BODY_BYTES) {
-            throw new DamageException("there is no footer before the closing mark");
+            throw new DamageException("there is no footer before the closing magic bytes");
         }
         long start = tail.i64();
         tail.skip(Long.BYTES);
-        long summedEnd = tail.position();
+        long crcEnd = tail.position();
         long crc = tail.u32();
         if (start == 0) return null;
         ByteInput in = file.range(start, footer);
-        place = start;
-        file.read(new FileBytes.Chunk(start, summedEnd, Compression.NONE, summedEnd - start, crc), content -> {});
+        position = start;
+        if (!file.matchesCrc(start, crcEnd, crc)) throw new DamageException("the summary does not match its CRC");
         boolean defined = true;
         while (in.remaining() > 0) {
             int opcode = enterRecord(in);
@@ -98,13 +104,13 @@ final class McapReader {
             int opcode = enterRecord(in);
             if (opcode == Mcap.STATISTICS) {
                 long messages = in.i64();
-                in.skip(Short.BYTES + 4 * Integer.BYTES + TWO_TIMES);
+                in.skip(Short.BYTES + 4 * Integer.BYTES + TIMES_BYTES);
                 Map<Long, Long> counts = readByChannel(in);
                 if (!connections.definesAll(counts.keySet())) return null;
                 for (var count : counts.entrySet()) found.count(count.getKey(), count.getValue());
                 counted = counts.values().stream().mapToLong(count -> count).sum() == messages;
             } else if (opcode == Mcap.CHUNK_INDEX) {
-                in.skip(TWO_TIMES);
+                in.skip(TIMES_BYTES);
                 long position = in.i64();
                 in.skip(Long.BYTES);
                 Set<Long> ids = readByChannel(in).keySet();
@@ -120,7 +126,7 @@ final class McapReader {
     }
 
     private int enterRecord(ByteInput in) throws IOException {
-        place = in.position();
+        position = in.position();
         int opcode = in.u8();
         in.enter(in.i64());
         return opcode;
@@ -134,29 +140,62 @@ final class McapReader {
         return map;
     }
 
-    /** Reads up to the first record that is not whole, and tells whether all were. */
+    /** Reads up to the first incomplete record, and returns whether all were complete. */
     private boolean readData(ByteInput in) throws IOException {
         long end = in.position() + in.remaining();
         while (in.remaining() > 0) {
-            place = in.position();
+            position = in.position();
             if (!in.has(Mcap.PREFIX_BYTES)) return false;
             int opcode = in.u8();
             long length = in.i64();
-            if (!in.has(length) || (opcode == 0 && file.isZeroFrom(place))) return false;
-            if (opcode == Mcap.DATA_END) return true;
+            if (!in.has(length) || !file.isWritten(in.position() + length)) return false;
             in.enter(length);
-            if (opcode != Mcap.CHUNK) readRecord(opcode, in);
-            else if (index == null || !index.maySkip(place)) readChunk(in);
+            switch (opcode) {
+                case Mcap.DATA_END -> {
+                    verifyDataSection(in.u32());
+                    return true;
+                }
+                case Mcap.CHUNK -> {
+                    if (index == null || !index.maySkip(position)) readChunk(in);
+                }
+                case Mcap.ATTACHMENT -> verifyAttachment(in);
+                default -> {
+                    unverified |= opcode == Mcap.SCHEMA || opcode == Mcap.CHANNEL || opcode == Mcap.MESSAGE;
+                    readRecord(opcode, in);
+                }
+            }
             in.leave(end);
             part.progress().accept((double) in.position() / file.size());
         }
         return true;
     }
 
+    /** This CRC covers the file from its first byte. It costs a second pass, so chunk CRCs are preferred. */
+    private void verifyDataSection(long crc) throws IOException {
+        if (unverified && !file.matchesCrc(0, position, crc)) {
+            throw new DamageException("the data section that ends here does not match its CRC");
+        }
+    }
+
+    private void verifyAttachment(ByteInput in) throws IOException {
+        long start = in.position();
+        in.skip(TIMES_BYTES);
+        in.skip(in.u32()); // name
+        in.skip(in.u32()); // media type
+        in.skip(in.i64()); // data
+        if (!file.matchesCrc(start, in.position(), in.u32())) {
+            scan.warn(
+                    RecordingCode.DAMAGED_ATTACHMENT,
+                    part,
+                    "the attachment at byte " + position + " does not match its CRC");
+        }
+    }
+
     private void readChunk(ByteInput in) throws IOException {
-        in.skip(TWO_TIMES);
+        in.skip(TIMES_BYTES);
         long size = in.i64();
         long crc = in.u32();
+        unverified |= crc == 0;
         Compression compression = Compression.named(in.name(in.u32()));
         in.enter(in.i64());
         long start = in.position();
@@ -183,10 +222,12 @@ final class McapReader {
     }
 
     private void readSchema(ByteInput in) throws IOException {
-        types.put(in.u16(), in.name(in.u32()));
+        int id = in.u16();
+        // The specification asks readers to ignore a schema with id zero.
+        if (id != 0) types.put(id, in.name(in.u32()));
     }
 
-    /** Tells whether its schema is known. */
+    /** Returns whether its schema is known. */
     private boolean readChannel(ByteInput in) throws IOException {
         int id = in.u16();
         String type = types.get(in.u16());

@@ -13,7 +13,7 @@ import org.sgal.recordings.internal.bytes.FileBytes;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
 
 /**
- * The rows of an SQLite file that is cut short, found page by page. SQLite itself reaches them through a tree whose
+ * The rows of a truncated SQLite file, found page by page. SQLite itself reaches them through a tree whose
  * upper pages are written late, so it may find none at all in half a file.
  */
 final class SqlitePages {
@@ -36,23 +36,25 @@ final class SqlitePages {
     private static final int ZERO = 8;
 
     private final FileBytes file;
+    private final long size;
     private final ByteBuffer header;
     private final int pageSize;
     private final int usable;
 
-    SqlitePages(FileBytes file) throws IOException {
-        if (file.size() < SMALLEST_PAGE) throw new DamageException("the file is cut short within its first page");
+    /** @param size the bytes of the file that can be trusted */
+    SqlitePages(FileBytes file, long size) throws IOException {
+        if (size < HEADER_BYTES) throw new DamageException("the file is cut short within its header");
         this.file = file;
+        this.size = size;
         header = bytes(0, HEADER_BYTES);
         int stated = Short.toUnsignedInt(header.getShort(PAGE_SIZE_AT));
         pageSize = stated == 1 ? 1 << Short.SIZE : Math.max(stated, SMALLEST_PAGE);
         usable = pageSize - Byte.toUnsignedInt(header.get(RESERVED_BYTES_AT));
     }
 
-    boolean isCut() {
+    boolean isTruncated() {
         boolean counted = header.getInt(CHANGE_COUNTER_AT) == header.getInt(PAGE_COUNT_VALID_FOR_AT);
-        return file.size() % pageSize != 0
-                || (counted && Integer.toUnsignedLong(header.getInt(PAGE_COUNT_AT)) > count());
+        return size % pageSize != 0 || (counted && Integer.toUnsignedLong(header.getInt(PAGE_COUNT_AT)) > count());
     }
 
     /** Such pages may still hold the rows that were deleted from them. */
@@ -60,9 +62,9 @@ final class SqlitePages {
         return header.getInt(FREE_PAGES_AT) != 0;
     }
 
-    /** Of whole pages. They are numbered from 1. */
+    /** The number of complete pages. They are numbered from 1. */
     long count() {
-        return file.size() / pageSize;
+        return size / pageSize;
     }
 
     /** The rows of any table that start on a page. */
@@ -105,7 +107,7 @@ final class SqlitePages {
         return type >= 0 && type < FIXED_SIZES.length ? FIXED_SIZES[(int) type] : (type - FIXED_SIZES.length) >>> 1;
     }
 
-    /** Reading a column throws an {@link EOFException} if it goes on beyond the cut. */
+    /** Reading a column throws an {@link EOFException} if it continues beyond the truncation. */
     final class Row {
         final long id;
         private final TLongArrayList types = new TLongArrayList();

@@ -12,34 +12,37 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Objects;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
+import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.bytes.FileBytes;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
-import org.sgal.recordings.internal.bytes.Scratch;
+import org.sgal.recordings.internal.bytes.TemporaryFolder;
 import org.sgal.recordings.internal.ros.RosDecoder;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Part;
 import org.sgal.recordings.internal.scan.Receipt;
 import org.sgal.recordings.internal.scan.Scan;
-import org.sqlite.NativeLibraryNotFoundException;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteJDBCLoader;
 
 /** Reads a ROS 2 {@code .db3} file, and creates nothing beside it. */
 final class SqliteReader {
     static final String MAGIC = "SQLite format 3\0";
 
-    /** Files that hold rows which the database lacks, or the means to undo an unfinished write. */
+    /** Files that hold rows which the database lacks, or the data to roll back an unfinished write. */
     private static final List<String> JOURNALS = List.of("-wal", "-journal");
 
     private final Part part;
     private final Scan scan;
     private final Connections connections;
 
-    private String place = "its start";
+    private String position = "its start";
 
     private SqliteReader(Part part, Scan scan) {
         this.part = part;
@@ -48,19 +51,31 @@ final class SqliteReader {
     }
 
     static void read(Part part, Scan scan) throws IOException {
+        loadNativeLibrary();
         var reader = new SqliteReader(part, scan);
         try {
             reader.read();
         } catch (DamageException e) {
-            throw e.at(part.name(), reader.place);
+            throw e.at(part.name(), reader.position);
         } catch (SQLException e) {
-            if (e.getCause() instanceof LinkageError || e.getCause() instanceof NativeLibraryNotFoundException) {
-                throw new UnsatisfiedLinkError(Messages.reason(e.getCause()));
-            }
             throw new DamageException(
                             "SQLite cannot read it (" + Messages.reason(e) + ")",
                             "copy the file again, or save what is left with sqlite3's .recover")
-                    .at(part.name(), reader.place);
+                    .at(part.name(), reader.position);
+        }
+    }
+
+    /** The driver logs a stack trace for each way of loading that fails, so its logger is off meanwhile. */
+    private static synchronized void loadNativeLibrary() {
+        Logger logger = Logger.getLogger("org.sqlite");
+        Level level = logger.getLevel();
+        logger.setLevel(Level.OFF);
+        try {
+            SQLiteJDBCLoader.initialize();
+        } catch (Exception e) {
+            throw new LinkageError("SQLite's library cannot be extracted or run", e);
+        } finally {
+            logger.setLevel(level);
         }
     }
 
@@ -75,24 +90,26 @@ final class SqliteReader {
     private void read() throws IOException, SQLException {
         List<Path> journals = journals(part.path().toRealPath());
         if (journals.isEmpty()) {
-            try (var file = new FileBytes(part.path())) {
-                var pages = new SqlitePages(file);
-                query(part.path().toUri() + "?mode=ro&immutable=1", pages.isCut() ? pages : null);
-            }
+            read(part.path());
             return;
         }
-        try (var scratch = new Scratch()) {
-            scratch.requireRoom(Files.size(part.path()), part.name());
-            Path copy = copy(part.path(), scratch.file("part"));
+        try (var temporary = new TemporaryFolder(part.name())) {
+            temporary.requireRoom(
+                    Files.size(part.path()) + 2 * journals.getFirst().toFile().length());
+            Path copy = copy(part.path(), temporary.file("part"));
             for (Path journal : journals) {
                 String name = journal.toString();
-                copy(journal, scratch.file("part" + name.substring(name.lastIndexOf('-'))));
+                copy(journal, temporary.file("part" + name.substring(name.lastIndexOf('-'))));
             }
-            query(copy.toUri().toString(), null);
+            try (Connection database = connect(copy.toUri().toString());
+                    Statement statement = configured(database)) {
+                statement.execute("PRAGMA wal_checkpoint(TRUNCATE)");
+            }
+            read(copy);
         }
     }
 
-    /** Unlike a copy of the file, one of its stream is writable whatever the original is. */
+    /** Unlike {@code Files.copy} of a path, this makes a writable copy of a read-only file. */
     private static Path copy(Path from, Path to) throws IOException {
         try (InputStream in = Files.newInputStream(from)) {
             Files.copy(in, to);
@@ -100,22 +117,52 @@ final class SqliteReader {
         return to;
     }
 
-    /** @param cut the file's pages, if it lacks some */
-    private void query(String uri, @Nullable SqlitePages cut) throws IOException, SQLException {
-        try (Connection database = new SQLiteConfig().createConnection("jdbc:sqlite:" + uri);
-                Statement statement = database.createStatement()) {
-            // Only so does SQLite open a file that is shorter than its header says. It stays read-only.
-            if (cut != null) statement.execute("PRAGMA writable_schema = ON");
-            statement.execute("PRAGMA trusted_schema = OFF");
-            statement.execute("PRAGMA cell_size_check = ON");
-            requireTables(statement);
-            readTopics(statement);
-            if (cut == null) readMessages(statement);
-            else salvageMessages(statement, cut);
+    private void read(Path path) throws IOException, SQLException {
+        String uri = path.toUri() + "?mode=ro&immutable=1";
+        try (var file = new FileBytes(path)) {
+            // An intact file may end in zeros too, such as the pixels of a black image.
+            boolean truncated = new SqlitePages(file, file.size()).isTruncated()
+                    || (file.writtenSize() < file.size() && !isIntact(uri));
+            try (Connection database = connect(uri);
+                    Statement statement = configured(database)) {
+                requireTables(statement);
+                readTopics(statement);
+                if (truncated) salvageMessages(statement, new SqlitePages(file, file.writtenSize()));
+                else readMessages(statement);
+            } catch (SQLException | InputException e) {
+                if (!truncated || connections.size() > 0) throw e;
+                scan.warn(
+                        RecordingCode.TRUNCATED_FILE,
+                        part,
+                        "the file is cut short before its topics, so nothing could be read");
+            }
         }
     }
 
-    /** A view of such a name could compute for ever. */
+    private static Connection connect(String uri) throws SQLException {
+        return new SQLiteConfig().createConnection("jdbc:sqlite:" + uri);
+    }
+
+    private static Statement configured(Connection database) throws SQLException {
+        Statement statement = database.createStatement();
+        // This lets SQLite open a file that is shorter than its header says. It does not make the file writable.
+        statement.execute("PRAGMA writable_schema = ON");
+        statement.execute("PRAGMA trusted_schema = OFF");
+        statement.execute("PRAGMA cell_size_check = ON");
+        return statement;
+    }
+
+    private static boolean isIntact(String uri) {
+        try (Connection database = connect(uri);
+                Statement statement = configured(database);
+                ResultSet result = statement.executeQuery("PRAGMA quick_check(1)")) {
+            return result.next() && result.getString(1).equals("ok");
+        } catch (SQLException damaged) {
+            return false;
+        }
+    }
+
+    /** Refuses views of these names, whose queries might never end. */
     private void requireTables(Statement statement) throws SQLException, InputException {
         try (ResultSet found = statement.executeQuery("SELECT count(*) FROM sqlite_master"
                 + " WHERE type = 'table' AND rootpage > 0 AND name IN ('topics', 'messages')")) {
@@ -129,7 +176,7 @@ final class SqliteReader {
     }
 
     private void readTopics(Statement statement) throws SQLException, DamageException {
-        place = "the table of topics";
+        position = "the table of topics";
         try (ResultSet rows = statement.executeQuery("SELECT * FROM topics")) {
             boolean statesEncoding = false;
             for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
@@ -153,7 +200,7 @@ final class SqliteReader {
     }
 
     private void readMessages(Statement statement) throws SQLException, IOException {
-        place = "the table of messages";
+        position = "the table of messages";
         double lastRow = lastRow(statement);
         String wanted = connections.wanted().stream().map(String::valueOf).collect(Collectors.joining(","));
         // SQLite fetches the pages of a large value only if it is selected, and knows its length without them.
@@ -168,21 +215,21 @@ final class SqliteReader {
                 part.progress().accept(rows.getLong(1) / lastRow);
             }
         } catch (SQLException | DamageException e) {
-            place = "row " + (count + 1) + " of the messages";
+            position = "row " + (count + 1) + " of the messages";
             throw e;
         }
     }
 
-    /** No other table of a bag has a blob after two integers, so their types tell the messages from other rows. */
+    /** No other table of a bag has a blob after two integers, so their types distinguish messages from other rows. */
     private void salvageMessages(Statement statement, SqlitePages pages) throws SQLException, IOException {
-        place = "the table of messages";
+        position = "the table of messages";
         int topic = column(statement, "topic_id");
         int time = column(statement, "timestamp");
         int data = column(statement, "data");
         long count = 0;
         long lastId = 0;
         for (long page = 2; page <= pages.count(); page++) {
-            place = "page " + page;
+            position = "page " + page;
             for (SqlitePages.Row row : pages.rows(page)) {
                 if (!row.isInteger(topic) || !row.isInteger(time) || !row.isBlob(data)) continue;
                 try {
@@ -192,7 +239,7 @@ final class SqliteReader {
                         channel.decode(row.content(data), Receipt.at(row.integer(time)));
                     }
                     channel.count(1);
-                } catch (EOFException beyondTheCut) {
+                } catch (EOFException beyondTheEnd) {
                     continue;
                 }
                 count++;
@@ -200,10 +247,20 @@ final class SqliteReader {
             }
             part.progress().accept((double) page / pages.count());
         }
-        scan.warn(part.name(), "the file is cut short; " + Messages.count(count, "message") + " could be read");
-        if (lastId > count)
-            scan.warn(part.name(), Messages.count(lastId - count, "row") + " before the cut were deleted or lost");
-        if (pages.hasFreePages()) scan.warn(part.name(), "rows that were deleted from it may have been read too");
+        String lost = lastId > count
+                ? ", and " + Messages.count(lastId - count, "earlier row") + " were deleted or lost"
+                : "";
+        scan.warn(
+                Finding.of(
+                                RecordingCode.TRUNCATED_FILE,
+                                "the file is cut short; ",
+                                Messages.count(count, "message"),
+                                " could be read",
+                                lost)
+                        .with("messages", count),
+                part);
+        if (pages.hasFreePages())
+            scan.warn(RecordingCode.DELETED_ROWS, part, "rows that were deleted from it may have been read too");
     }
 
     private static int column(Statement statement, String name) throws SQLException, DamageException {

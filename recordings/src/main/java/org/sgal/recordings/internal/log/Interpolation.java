@@ -65,13 +65,13 @@ final class Interpolation {
         if (next == 0 || next == stamps.length) return null;
         double step = (double) (stamps[next] - stamps[next - 1]);
         if (!(step > 0 && step <= longestStep)) return null;
-        double share = (double) (stamp - stamps[next - 1]) / step;
+        double fraction = (double) (stamp - stamps[next - 1]) / step;
         SGal3 from = poses.get(next - 1);
         SGal3 to = poses.get(next);
         Vector3 turn = from.rotation().between(to.rotation()).log();
         return SGal3.ofPose(
-                from.rotation().compose(SO3.exp(turn.times(share))),
-                from.position().plus(to.position().minus(from.position()).times(share)));
+                from.rotation().compose(SO3.exp(turn.times(fraction))),
+                from.position().plus(to.position().minus(from.position()).times(fraction)));
     }
 
     /** The poses at those of the stamps where there is one. */

@@ -12,15 +12,15 @@ import org.sgal.io.internal.Messages;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Series;
-import org.sgal.recordings.internal.scan.Shape;
 
 /** Poses from a topic of orientations and one of positions, as PX4 logs its estimate. */
 final class JoinedPoses {
     private JoinedPoses() {}
 
     static Trajectory of(Series orientations, Series positions, LogBuilder builder) throws InputException {
-        if (orientations.shape() != Shape.ORIENTATION || positions.shape() != Shape.POSITION) {
+        if (orientations.sampleType() != SampleType.ORIENTATION || positions.sampleType() != SampleType.POSITION) {
             throw builder.error(
                     "'+' joins orientations to positions in metres",
                     "name two such topics, as in vehicle_attitude+vehicle_local_position");
@@ -57,7 +57,7 @@ final class JoinedPoses {
                         resets.get(k).sample(),
                         corrections.firstEntry().getValue().compose(change));
         }
-        String part = series.shape() == Shape.ORIENTATION ? "orientation" : "position";
+        String part = series.sampleType() == SampleType.ORIENTATION ? "orientation" : "position";
         if (unknown < resets.size()) {
             builder.warn(
                     "took out the jumps of " + Messages.count(resets.size() - unknown, "reset") + " of the " + part);

@@ -65,12 +65,12 @@ final class LogBuilder {
 
     /** The log of all that most samples hold. */
     SensorLog log(Series series, boolean accelerationsInG) throws InputException {
-        series.warnings().forEach(this::warn);
+        series.findings().forEach(warnings::add);
         if (!series.resets().isEmpty()) {
             warn("the estimator reset its state "
                     + Messages.count(series.resets().size(), "time") + ", and the samples jump there");
         }
-        return switch (series.shape()) {
+        return switch (series.sampleType()) {
             case POSE, LINKS -> poses(series);
             case ORIENTATION -> orientations(series, 0);
             case POSITION -> positions(series);

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.scan.Channel;
-import org.sgal.recordings.internal.scan.Frames;
-import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.FrameIds;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Series;
-import org.sgal.recordings.internal.scan.Shape;
+import org.sgal.recordings.internal.scan.TfLink;
 
 /** Finds what a name means among the samples of one pass, and makes its log. */
 public final class Logs {
@@ -41,7 +41,7 @@ public final class Logs {
 
     /** Whether the log of this name may need a channel's messages. */
     public static boolean needs(String name, Channel.Description channel) {
-        if (channel.shape() == Shape.LINKS) return name.contains(":");
+        if (channel.sampleType() == SampleType.LINKS) return name.contains(":");
         return isSameTopic(name, channel.topic())
                 || Stream.of(name.split("[+:]", 2)).anyMatch(half -> isSameTopic(half, channel.topic()));
     }
@@ -60,8 +60,8 @@ public final class Logs {
     }
 
     /** The tf links that the logs of these names are made of. */
-    public Set<Link> linksOf(List<String> logs) {
-        Set<Link> links = new HashSet<>();
+    public Set<TfLink> linksOf(List<String> logs) {
+        Set<TfLink> links = new HashSet<>();
         for (String name : logs) tree.chain(name).forEach(step -> links.add(step.link()));
         return links;
     }
@@ -100,7 +100,7 @@ public final class Logs {
         String[] halves = name.split(":", 2);
         if (halves.length < 2 || tree.namesTfTopic(name) || named(halves[0]).isEmpty()) return null;
         Series series = series(halves[0], builder);
-        for (Frames frames : series.frames()) {
+        for (FrameIds frames : series.frames()) {
             if (frames.name().equals(halves[1])) return series.only(frames);
         }
         throw builder.error("no message names such frames", Mixtures.choices(series, halves[0]));
@@ -120,10 +120,10 @@ public final class Logs {
         Channel channel = found.get(0);
         Channel.Description described = channel.description();
         if (channel.count() == 0) throw names.error(name, "the topic has no messages");
-        if (described.shape() == Shape.LINKS) {
+        if (described.sampleType() == SampleType.LINKS) {
             throw names.error(name, "holds tf links, so it needs two frames after a colon");
         }
-        if (described.shape() == null) {
+        if (described.sampleType() == null) {
             throw names.error(
                     name,
                     "holds " + Messages.quote(described.type()) + " in the encoding "

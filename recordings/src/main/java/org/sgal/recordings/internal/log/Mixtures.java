@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
-import org.sgal.recordings.internal.scan.Frames;
+import org.sgal.recordings.internal.scan.FrameIds;
 import org.sgal.recordings.internal.scan.Series;
 
 /** Tells whether the samples of one topic come from several sensors or bodies. */
@@ -16,7 +16,7 @@ final class Mixtures {
     private Mixtures() {}
 
     static boolean hasSeveralChildren(Series series) {
-        return series.frames().stream().map(Frames::child).distinct().count() > 1;
+        return series.frames().stream().map(FrameIds::child).distinct().count() > 1;
     }
 
     /** Null if all samples name the same frames. */

@@ -18,9 +18,9 @@ import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.recordings.internal.scan.Channel;
-import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Series;
-import org.sgal.recordings.internal.scan.Shape;
+import org.sgal.recordings.internal.scan.TfLink;
 
 /** Picks the logs of a recording that show a body's motion. */
 public final class MotionTopics {
@@ -52,7 +52,7 @@ public final class MotionTopics {
         for (Channel channel : logs.channels()) {
             if (channel.isWanted()
                     && channel.count() > 0
-                    && channel.description().shape() != Shape.LINKS) {
+                    && channel.description().sampleType() != SampleType.LINKS) {
                 topics.putIfAbsent(channel.topic(), channel.series());
             }
         }
@@ -75,10 +75,10 @@ public final class MotionTopics {
     }
 
     private void takeLinks() throws IOException {
-        List<Link> bodies = logs.tree().bodyLinks();
-        for (Link link : bodies) take(link.name());
-        Set<Link> tried = Set.copyOf(bodies);
-        for (Link link : logs.tree().links()) {
+        List<TfLink> bodies = logs.tree().bodyLinks();
+        for (TfLink link : bodies) take(link.name());
+        Set<TfLink> tried = Set.copyOf(bodies);
+        for (TfLink link : logs.tree().links()) {
             if (!link.isStatic() && !tried.contains(link)) {
                 passedOver.accept(link.name() + ": is not the pose of a body in a world");
             }

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.Trajectory;
 import org.sgal.lie.SGal3;
-import org.sgal.recordings.internal.scan.Link;
 import org.sgal.recordings.internal.scan.Series;
+import org.sgal.recordings.internal.scan.TfLink;
 
 /** The pose of a chain's last frame in its first, at the stamps of its densest moving link. */
 final class TfChain {
@@ -21,7 +21,7 @@ final class TfChain {
         List<Interpolation> moving = new ArrayList<>();
         for (TfTree.Step step : chain) {
             Series series = tree.series(step.link());
-            for (Link rival : tree.rivals(step.link())) {
+            for (TfLink rival : tree.rivals(step.link())) {
                 builder.warn("a frame has more than one parent link, and this chain takes "
                         + step.link().name() + ", not " + rival.name());
             }
@@ -55,7 +55,7 @@ final class TfChain {
         return product;
     }
 
-    private static SGal3 staticPose(Link link, Series series, LogBuilder builder) throws InputException {
+    private static SGal3 staticPose(TfLink link, Series series, LogBuilder builder) throws InputException {
         SGal3 last = builder.pose(series, series.size() - 1);
         if (last == null) {
             throw builder.error(

@@ -16,14 +16,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.sgal.recordings.internal.scan.Channel;
-import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Series;
-import org.sgal.recordings.internal.scan.Shape;
+import org.sgal.recordings.internal.scan.TfLink;
 
 /** The frames of a recording's tf topics, and the ways between them. */
 public final class TfTree {
     /** A link, walked from parent to child or back. */
-    record Step(Link link, boolean inverted) {
+    record Step(TfLink link, boolean inverted) {
         String start() {
             return inverted ? link.child() : link.parent();
         }
@@ -38,24 +38,24 @@ public final class TfTree {
     /** The frames that REP 105 fixes in the world, with any prefix of a robot. */
     private static final Pattern WORLD = Pattern.compile("(.*[/_])?(earth|world|map|odom)(_combined)?");
 
-    private final List<Link> links = new ArrayList<>();
-    private final Map<Link, Series> series = new HashMap<>();
+    private final List<TfLink> links = new ArrayList<>();
+    private final Map<TfLink, Series> series = new HashMap<>();
     private final Set<String> topics = new TreeSet<>();
 
     TfTree(Collection<Channel> channels) {
         for (Channel channel : channels) {
-            if (channel.description().shape() == Shape.LINKS) topics.add(channel.topic());
+            if (channel.description().sampleType() == SampleType.LINKS) topics.add(channel.topic());
             links.addAll(channel.linkCounts().keySet());
             series.putAll(channel.links());
         }
     }
 
-    List<Link> links() {
+    List<TfLink> links() {
         return links;
     }
 
     /** The other links that lead to a link's child, as when a frame changes its parent or two nodes place it. */
-    List<Link> rivals(Link link) {
+    List<TfLink> rivals(TfLink link) {
         Set<String> twins = Set.of(link.topic(), twin(link.topic()));
         return links.stream()
                 .filter(other ->
@@ -64,18 +64,18 @@ public final class TfTree {
     }
 
     private static String twin(String topic) {
-        return Link.isStatic(topic) ? topic.substring(0, topic.length() - STATIC.length()) : topic + STATIC;
+        return TfLink.isStatic(topic) ? topic.substring(0, topic.length() - STATIC.length()) : topic + STATIC;
     }
 
-    Series series(Link link) {
+    Series series(TfLink link) {
         return Objects.requireNonNull(series.get(link));
     }
 
     /** The moving links that place a body in a world, unlike joints and corrections of one world against another. */
-    public List<Link> bodyLinks() {
-        List<Link> moving = links.stream().filter(link -> !link.isStatic()).toList();
-        Set<String> children = links.stream().map(Link::child).collect(Collectors.toSet());
-        List<Link> inWorld = moving.stream()
+    public List<TfLink> bodyLinks() {
+        List<TfLink> moving = links.stream().filter(link -> !link.isStatic()).toList();
+        Set<String> children = links.stream().map(TfLink::child).collect(Collectors.toSet());
+        List<TfLink> inWorld = moving.stream()
                 .filter(link -> isWorld(link.parent()) && !isWorld(link.child()))
                 .toList();
         return inWorld.isEmpty()
@@ -102,7 +102,7 @@ public final class TfTree {
                 .orElse(null);
     }
 
-    /** The shortest way for {@code TOPIC:parent.child}, or none. Frames may have dots, so each dot is tried. */
+    /** The shortest way for {@code TOPIC:parent.child}, or none. FrameIds may have dots, so each dot is tried. */
     List<Step> chain(String name) {
         String topic = topicOf(name);
         if (topic == null) return List.of();
@@ -126,7 +126,7 @@ public final class TfTree {
         Map<String, List<Step>> steps = new HashMap<>();
         for (String source : new LinkedHashSet<>(List.of(topic, twin(topic), "/tf" + STATIC))) {
             for (boolean inverted : new boolean[] {false, true}) {
-                for (Link link : links) {
+                for (TfLink link : links) {
                     if (!Logs.isSameTopic(source, link.topic())) continue;
                     var step = new Step(link, inverted);
                     steps.computeIfAbsent(step.start(), frame -> new ArrayList<>())

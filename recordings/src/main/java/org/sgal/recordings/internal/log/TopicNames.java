@@ -7,8 +7,8 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.sgal.io.InputException;
 import org.sgal.recordings.internal.scan.Channel;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Scan;
-import org.sgal.recordings.internal.scan.Shape;
 
 /** The error for a name that gives no log, which lists the names that do. */
 public final class TopicNames {
@@ -33,17 +33,17 @@ public final class TopicNames {
         Set<String> names = new TreeSet<>();
         Set<String> staticLinks = new TreeSet<>();
         for (Channel channel : scan.channels()) {
-            Shape shape = channel.description().shape();
-            if (shape != null && shape != Shape.LINKS && channel.count() > 0) names.add(channel.topic());
+            SampleType sampleType = channel.description().sampleType();
+            if (sampleType != null && sampleType != SampleType.LINKS && channel.count() > 0) names.add(channel.topic());
             channel.linkCounts().keySet().forEach(link -> (link.isStatic() ? staticLinks : names).add(link.name()));
         }
         String listed = list(Stream.concat(names.stream(), staticLinks.stream()).toList());
         return InputException.inFile(
                 file + ":" + name,
                 problem
-                        + (scan.warnings().isEmpty()
+                        + (scan.findings().isEmpty()
                                 ? ""
-                                : " (" + scan.warnings().get(0) + ")"),
+                                : " (" + scan.findings().getFirst().message() + ")"),
                 listed.isEmpty()
                         ? "no topic holds poses, positions or IMU samples; 'sgal topics' lists what there is"
                         : "name one of " + listed);

@@ -6,12 +6,17 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
+import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.bytes.DamageException;
+import org.sgal.recordings.internal.px4.Px4Decoder;
+import org.sgal.recordings.internal.px4.Px4RosTypes;
 import org.sgal.recordings.internal.scan.Channel;
-import org.sgal.recordings.internal.scan.Frames;
-import org.sgal.recordings.internal.scan.Link;
+import org.sgal.recordings.internal.scan.FrameIds;
 import org.sgal.recordings.internal.scan.Receipt;
+import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Scan;
+import org.sgal.recordings.internal.scan.TfLink;
 
 /** Turns ROS messages into samples. */
 public final class RosDecoder implements Channel.Decoder {
@@ -21,6 +26,7 @@ public final class RosDecoder implements Channel.Decoder {
     private static final int COVARIANCE_3 = 9;
     private static final int COVARIANCE_6 = 36;
     private static final int TWIST = 6;
+    private static final int COVARIANCE_TYPE_UNKNOWN = 0;
 
     private final Channel channel;
     private final RosType type;
@@ -35,15 +41,28 @@ public final class RosDecoder implements Channel.Decoder {
         this.channel = channel;
         this.type = type;
         cdr = channel.description().encoding().equals(CDR);
-        values = new double[type.shape().width()];
+        values = new double[type.sampleType().width()];
     }
 
     /** The channel of a topic of any type and encoding. */
     public static Channel channel(Scan scan, String topic, String typeName, String encoding) throws DamageException {
+        SampleType px4 = encoding.equals(CDR) ? Px4RosTypes.sampleTypeOf(typeName) : null;
+        if (px4 != null) {
+            return scan.channel(new Channel.Description(topic, typeName, encoding, px4), RosDecoder::px4Decoder);
+        }
         RosType type = encoding.equals(ROS1) || encoding.equals(CDR) ? RosType.named(typeName) : null;
         return scan.channel(
-                new Channel.Description(topic, typeName, encoding, type == null ? null : type.shape()),
+                new Channel.Description(topic, typeName, encoding, type == null ? null : type.sampleType()),
                 channel -> new RosDecoder(channel, Objects.requireNonNull(type)));
+    }
+
+    private static Channel.Decoder px4Decoder(Channel channel) {
+        var layouts = new Px4RosTypes(channel.description().type());
+        var decoder = new Px4Decoder(channel);
+        return (message, receipt) -> {
+            ByteBuffer body = RosFields.cdrBody(message);
+            decoder.decode(layouts.layoutOf(body), body, receipt);
+        };
     }
 
     @Override
@@ -88,7 +107,7 @@ public final class RosDecoder implements Channel.Decoder {
     private void readLinks(RosFields fields, Receipt receipt) throws IOException {
         for (long left = fields.u32(); left > 0; left--) {
             long stamp = fields.stamp();
-            var link = new Link(channel.topic(), fields.frame(), fields.frame());
+            var link = new TfLink(channel.topic(), fields.frame(), fields.frame());
             fields.doubles(values, 0, values.length);
             channel.add(link, stamp, receipt, values);
         }
@@ -100,7 +119,9 @@ public final class RosDecoder implements Channel.Decoder {
         if (poses < pathPoses || (pathPoses > 0 && start != pathStart)) {
             channel.series()
                     .warn(
-                            "only the last message was read, though it does not repeat the earlier ones, as in a plan or a sliding window");
+                            Finding.of(
+                                    RecordingCode.PATH_NOT_CUMULATIVE,
+                                    "only the last message was read, though it does not repeat the earlier ones, as in a plan or a sliding window"));
         }
         pathPoses = poses;
         pathStart = start;
@@ -120,7 +141,7 @@ public final class RosDecoder implements Channel.Decoder {
     private void readSample(RosType layout, RosFields fields, Receipt receipt) throws IOException {
         long stamp = fields.stamp();
         boolean hasChild = layout == RosType.ODOMETRY || layout == RosType.TRANSFORM;
-        var frames = new Frames(fields.frame(), hasChild ? fields.frame() : "");
+        var frames = new FrameIds(fields.frame(), hasChild ? fields.frame() : "");
         boolean valid = true;
         switch (layout) {
             case IMU -> {
@@ -132,7 +153,7 @@ public final class RosDecoder implements Channel.Decoder {
             default -> readGeometry(layout, fields);
         }
         channel.add(stamp, receipt, frames, values);
-        if (!valid) channel.series().invalidateLast("has no satellite fix");
+        if (!valid) channel.series().invalidateLast("has no GNSS fix");
     }
 
     private void readGeometry(RosType layout, RosFields fields) {
@@ -157,8 +178,8 @@ public final class RosDecoder implements Channel.Decoder {
             if (axis > 0) fields.skipDoubles(3);
             values[3 + axis] = Math.sqrt(fields.f64());
         }
-        fields.i8();
-        // Many drivers leave the status at zero, and the place too, until they have a fix.
+        if (fields.i8() == COVARIANCE_TYPE_UNKNOWN) Arrays.fill(values, 3, 6, 0);
+        // Many drivers leave the status and the coordinates at zero until they have a fix.
         return status >= 0 && !(values[0] == 0 && values[1] == 0);
     }
 }

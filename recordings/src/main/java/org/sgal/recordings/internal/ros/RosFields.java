@@ -13,7 +13,7 @@ import org.sgal.recordings.internal.bytes.RecordingLimits;
 
 /** The fields of one message, in ROS 1's encoding or in CDR. Reading past its end is a buffer underflow. */
 final class RosFields {
-    private static final int CDR_PREAMBLE_BYTES = 4;
+    private static final int CDR_HEADER_BYTES = 4;
     private static final int CDR_BIG_ENDIAN = 0;
     private static final int CDR_LITTLE_ENDIAN = 1;
 
@@ -30,17 +30,21 @@ final class RosFields {
     }
 
     static RosFields ofCdr(ByteBuffer stored) throws IOException {
-        // No CDR starts as a zstd frame does, so a part shows by itself that rosbag2 compressed each message.
-        ByteBuffer message = Compression.startsZstdFrame(stored) ? Compression.ZSTD.unpack(stored) : stored;
-        if (message.remaining() < CDR_PREAMBLE_BYTES) throw new BufferUnderflowException();
+        return new RosFields(cdrBody(stored), true);
+    }
+
+    /** The bytes after the encapsulation header, with the byte order that it states. */
+    static ByteBuffer cdrBody(ByteBuffer stored) throws IOException {
+        // No CDR header equals zstd's magic number, so rosbag2's per-message compression needs no metadata.
+        ByteBuffer message = Compression.startsZstdFrame(stored) ? Compression.ZSTD.decompress(stored) : stored;
+        if (message.remaining() < CDR_HEADER_BYTES) throw new DamageException("it is too short for CDR");
         int kind = message.order(ByteOrder.BIG_ENDIAN).getInt() >>> Short.SIZE;
         if (kind != CDR_BIG_ENDIAN && kind != CDR_LITTLE_ENDIAN) {
             throw new DamageException(
                     "it is encoded as " + encapsulation(kind) + ", not as plain CDR",
                     "record it again with the middleware's default data representation");
         }
-        return new RosFields(
-                message.slice().order(kind == CDR_BIG_ENDIAN ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN), true);
+        return message.slice().order(kind == CDR_BIG_ENDIAN ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     }
 
     /** The lowest bit is the byte order. The RTPS and XTypes standards number the second version differently. */

@@ -1,29 +1,29 @@
 package org.sgal.recordings.internal.ros;
 
 import org.jspecify.annotations.Nullable;
-import org.sgal.recordings.internal.scan.Shape;
+import org.sgal.recordings.internal.scan.SampleType;
 
 /** The message types that are read. Their layouts are built in, since many bags hold no definitions. */
 enum RosType {
-    IMU(Shape.IMU),
-    ODOMETRY(Shape.POSE),
-    POSE(Shape.POSE),
-    POSE_WITH_COVARIANCE(Shape.POSE),
-    TRANSFORM(Shape.POSE),
-    PATH(Shape.POSE),
-    TF(Shape.LINKS),
-    POINT(Shape.POSITION),
-    QUATERNION(Shape.ORIENTATION),
-    FIX(Shape.FIX);
+    IMU(SampleType.IMU),
+    ODOMETRY(SampleType.POSE),
+    POSE(SampleType.POSE),
+    POSE_WITH_COVARIANCE(SampleType.POSE),
+    TRANSFORM(SampleType.POSE),
+    PATH(SampleType.POSE),
+    TF(SampleType.LINKS),
+    POINT(SampleType.POSITION),
+    QUATERNION(SampleType.ORIENTATION),
+    FIX(SampleType.FIX);
 
-    private final Shape shape;
+    private final SampleType sampleType;
 
-    RosType(Shape shape) {
-        this.shape = shape;
+    RosType(SampleType sampleType) {
+        this.sampleType = sampleType;
     }
 
-    Shape shape() {
-        return shape;
+    SampleType sampleType() {
+        return sampleType;
     }
 
     /** By its name in ROS 1 or ROS 2. */

@@ -22,17 +22,17 @@ public final class Channel {
         default void finish() throws IOException {}
     }
 
-    /** What tells channels apart. The shape is null for a type that is not read. */
+    /** The identity of a channel. The sample type is null for a message type that is not read. */
     public record Description(
             String topic,
             String type,
             String encoding,
-            @Nullable Shape shape) {}
+            @Nullable SampleType sampleType) {}
 
     private final Description description;
     private final Scan scan;
-    private final Map<Link, Long> linkCounts = new LinkedHashMap<>();
-    private final Map<Link, Series> links = new HashMap<>();
+    private final Map<TfLink, Long> linkCounts = new LinkedHashMap<>();
+    private final Map<TfLink, Series> links = new HashMap<>();
     private @Nullable Series series;
     private @Nullable Decoder decoder;
     private long count;
@@ -95,7 +95,7 @@ public final class Channel {
         }
     }
 
-    /** Fails if an index has promised other messages than those that came. */
+    /** Fails if the index's count differs from the number of messages found. */
     void requireAllDecoded() throws DamageException {
         if (isWanted() && decoded != count) {
             throw new DamageException(
@@ -105,29 +105,29 @@ public final class Channel {
 
     /** The samples of a wanted topic. */
     public Series series() {
-        if (series == null) series = new Series(Objects.requireNonNull(description.shape));
+        if (series == null) series = new Series(Objects.requireNonNull(description.sampleType));
         return series;
     }
 
-    public void add(long stamp, Receipt receipt, Frames frames, double[] values) throws IOException {
+    public void add(long stamp, Receipt receipt, FrameIds frames, double[] values) throws IOException {
         scan.countSample();
         series().add(stamp, receipt, frames, values);
     }
 
-    public void add(Link link, long stamp, Receipt receipt, double[] pose) throws IOException {
+    public void add(TfLink link, long stamp, Receipt receipt, double[] pose) throws IOException {
         if (linkCounts.merge(link, 1L, Long::sum) == 1) scan.countTopic();
         if (!scan.keeps(link)) return;
         scan.countSample();
-        links.computeIfAbsent(link, first -> new Series(Shape.POSE)).add(stamp, receipt, Frames.NONE, pose);
+        links.computeIfAbsent(link, first -> new Series(SampleType.POSE)).add(stamp, receipt, FrameIds.NONE, pose);
     }
 
     /** The links of a wanted tf topic, each with its number of transforms. */
-    public Map<Link, Long> linkCounts() {
+    public Map<TfLink, Long> linkCounts() {
         return linkCounts;
     }
 
     /** The samples of the links that this pass keeps. */
-    public Map<Link, Series> links() {
+    public Map<TfLink, Series> links() {
         return links;
     }
 }

@@ -7,7 +7,7 @@ import java.util.function.DoubleConsumer;
  * One file of a recording.
  *
  * @param path where its bytes are, which may be a temporary copy
- * @param name what messages call it
- * @param progress takes the share of it that has been read
+ * @param name its name in messages
+ * @param progress receives the fraction of it that has been read
  */
 public record Part(Path path, String name, DoubleConsumer progress) {}

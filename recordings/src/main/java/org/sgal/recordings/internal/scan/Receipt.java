@@ -1,10 +1,10 @@
 package org.sgal.recordings.internal.scan;
 
 /**
- * What the recorder noted of a message.
+ * The recorder's metadata of a message.
  *
- * @param nanos when it came
- * @param publisher the node that sent it, or empty if the container does not tell
+ * @param nanos its receive time
+ * @param publisher the node that sent it, or empty if the container does not store it
  */
 public record Receipt(long nanos, String publisher) {
     public static Receipt at(long nanos) {

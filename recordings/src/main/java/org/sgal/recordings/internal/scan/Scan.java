@@ -9,27 +9,29 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.sgal.graph.Finding;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
+import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
 import org.sgal.recordings.internal.scan.Channel.Description;
 
-/** One pass over a recording: what is wanted of it, and what was found. */
+/** One pass over a recording: the channels to decode, and what was found. */
 public final class Scan {
     /** The samples that are wanted do not fit in the heap. */
     public static final class HeapFullException extends IOException {
         private static final long serialVersionUID = 1;
     }
 
-    /** A little more than a sample takes as stored numbers and in its log together. */
+    /** An upper estimate for a sample in its series and in its log together. */
     private static final int HEAP_BYTES_PER_SAMPLE = 400;
 
-    private final long mostSamples = Math.min(Limits.COUNT, Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_SAMPLE);
+    private final long maxSamples = Math.min(Limits.COUNT, Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_SAMPLE);
     private final Predicate<Description> wanted;
-    private final Predicate<Link> keptLinks;
+    private final Predicate<TfLink> keptLinks;
     private final Map<Description, Channel> channels = new LinkedHashMap<>();
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<Finding> findings = new LinkedHashSet<>();
     private long samples;
     private int topics;
 
@@ -37,7 +39,7 @@ public final class Scan {
      * @param wanted picks, among the types that can be read, the channels to decode
      * @param keptLinks picks the tf links whose samples to keep; the others are only counted
      */
-    public Scan(Predicate<Description> wanted, Predicate<Link> keptLinks) {
+    public Scan(Predicate<Description> wanted, Predicate<TfLink> keptLinks) {
         this.wanted = wanted;
         this.keptLinks = keptLinks;
     }
@@ -48,7 +50,8 @@ public final class Scan {
         if (channel == null) {
             countTopic();
             channel = new Channel(description, this);
-            if (description.shape() != null && wanted.test(description)) channel.decodeWith(decoder.apply(channel));
+            if (description.sampleType() != null && wanted.test(description))
+                channel.decodeWith(decoder.apply(channel));
             channels.put(description, channel);
         }
         return channel;
@@ -68,28 +71,40 @@ public final class Scan {
         for (Channel channel : channels()) channel.finish();
     }
 
-    public void warn(String file, String warning) {
-        warnings.add(file + ": " + warning);
+    public void warn(RecordingCode code, Part part, String message) {
+        warn(Finding.of(code, message), part);
     }
 
-    /** Notes that a file is whole only up to a byte. */
-    public void warnOfCut(String file, long wholeBytes, long size) {
-        String rest = wholeBytes < size
-                ? "the " + Messages.count(size - wholeBytes, "byte") + " after byte " + wholeBytes + " were left out"
+    public void warn(Finding finding, Part part) {
+        findings.add(finding.between(part.name() + ": ", "").about(part.name()));
+    }
+
+    /** Reports that a file's records are complete only up to a position. */
+    public void warnOfTruncation(Part part, long completeBytes, long size) {
+        String rest = completeBytes < size
+                ? "the " + Messages.count(size - completeBytes, "byte") + " after byte " + completeBytes
+                        + " were left out"
                 : "all that it holds was read";
-        warn(file, "the file is cut short, as when a recorder is killed or a copy breaks off; " + rest);
+        warn(
+                Finding.of(
+                                RecordingCode.TRUNCATED_FILE,
+                                "the file is cut short, as after a killed recorder, a power cut or an incomplete copy; ",
+                                rest)
+                        .with("position", completeBytes)
+                        .with("bytes", size - completeBytes),
+                part);
     }
 
-    public List<String> warnings() {
-        return List.copyOf(warnings);
+    public List<Finding> findings() {
+        return List.copyOf(findings);
     }
 
-    boolean keeps(Link link) {
+    boolean keeps(TfLink link) {
         return keptLinks.test(link);
     }
 
     void countSample() throws HeapFullException {
-        if (++samples > mostSamples) throw new HeapFullException();
+        if (++samples > maxSamples) throw new HeapFullException();
     }
 
     void countTopic() throws DamageException {

@@ -13,67 +13,79 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.lie.SGal3;
 
 /** The samples of a topic or a tf link, as stored and in the order of arrival. */
 public final class Series {
     /**
-     * A jump of an estimator's world, just before a sample.
+     * A reset of an estimator, just before a sample.
      *
-     * @param change what it did to the rotation or the position, if that is known
+     * @param change the jump of the rotation or the position, if it was logged
      */
     public record Reset(int sample, @Nullable SGal3 change) {}
 
-    private final Shape shape;
+    private final SampleType sampleType;
     private final TLongArrayList stamps = new TLongArrayList();
     private final TLongArrayList receiveTimes = new TLongArrayList();
     private final List<String> publishers = new ArrayList<>();
     private final TDoubleArrayList values = new TDoubleArrayList();
-    private final Map<Frames, TIntArrayList> samplesByFrames = new LinkedHashMap<>();
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<FrameIds, TIntArrayList> samplesByFrames = new LinkedHashMap<>();
+    private final Set<Finding> findings = new LinkedHashSet<>();
     private final Map<Integer, String> invalid = new HashMap<>();
     private final List<Reset> resets = new ArrayList<>();
+    private int clipped;
 
-    Series(Shape shape) {
-        this.shape = shape;
+    Series(SampleType sampleType) {
+        this.sampleType = sampleType;
     }
 
-    void add(long stamp, Receipt receipt, Frames frames, double[] numbers) {
+    void add(long stamp, Receipt receipt, FrameIds frames, double[] numbers) {
         samplesByFrames.computeIfAbsent(frames, first -> new TIntArrayList()).add(size());
         stamps.add(stamp);
         receiveTimes.add(receipt.nanos());
         publishers.add(receipt.publisher());
-        values.add(numbers, 0, shape.width());
+        values.add(numbers, 0, sampleType.width());
     }
 
     /** The samples that name these frames, which must be among {@link #frames}. */
-    public Series only(Frames frames) {
-        var part = new Series(shape);
+    public Series only(FrameIds frames) {
+        var part = new Series(sampleType);
         for (int i : Objects.requireNonNull(samplesByFrames.get(frames)).toArray()) {
-            part.add(stamp(i), new Receipt(receiveTime(i), publishers.get(i)), frames, values(i, 0, shape.width()));
+            part.add(
+                    stamp(i), new Receipt(receiveTime(i), publishers.get(i)), frames, values(i, 0, sampleType.width()));
             if (invalid.containsKey(i)) part.invalidateLast(invalid.get(i));
         }
-        part.warnings.addAll(warnings);
+        part.findings.addAll(findings);
         return part;
     }
 
     /** Adds a warning for the log that is made of these samples. */
-    public void warn(String warning) {
-        warnings.add(warning);
+    public void warn(Finding finding) {
+        findings.add(finding);
     }
 
-    /** Marks the last sample as one that its source disowns, in words such as "has no satellite fix". */
+    /** Marks the last sample as invalid, with a reason such as "has no GNSS fix". */
     public void invalidateLast(String reason) {
         invalid.put(size() - 1, reason);
     }
 
-    /** Notes a jump before the last sample. */
+    /** Records a reset before the last sample. */
     public void resetBeforeLast(@Nullable SGal3 change) {
         resets.add(new Reset(size() - 1, change));
     }
 
-    public Shape shape() {
-        return shape;
+    public void countClipped() {
+        clipped++;
+    }
+
+    /** The number of samples in which an IMU exceeded its range. */
+    public int clipped() {
+        return clipped;
+    }
+
+    public SampleType sampleType() {
+        return sampleType;
     }
 
     public int size() {
@@ -89,7 +101,7 @@ public final class Series {
     }
 
     public double[] values(int sample, int first, int count) {
-        return values.toArray(sample * shape.width() + first, count);
+        return values.toArray(sample * sampleType.width() + first, count);
     }
 
     public @Nullable String whyInvalid(int sample) {
@@ -100,7 +112,7 @@ public final class Series {
         return resets;
     }
 
-    public Set<Frames> frames() {
+    public Set<FrameIds> frames() {
         return samplesByFrames.keySet();
     }
 
@@ -109,14 +121,14 @@ public final class Series {
         return publishers;
     }
 
-    public Set<String> warnings() {
-        return warnings;
+    public Set<Finding> findings() {
+        return findings;
     }
 
     /** Whether a sample has the stamp and the numbers of the one before it. */
     public boolean isRepublished(int sample) {
         return sample > 0
                 && stamp(sample) == stamp(sample - 1)
-                && Arrays.equals(values(sample, 0, shape.width()), values(sample - 1, 0, shape.width()));
+                && Arrays.equals(values(sample, 0, sampleType.width()), values(sample - 1, 0, sampleType.width()));
     }
 }

@@ -1,4 +1,4 @@
-package org.sgal.recordings.internal.ulog;
+package org.sgal.recordings.internal.px4;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,74 +14,99 @@ import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.scan.Channel;
-import org.sgal.recordings.internal.scan.Frames;
+import org.sgal.recordings.internal.scan.FrameIds;
 import org.sgal.recordings.internal.scan.Receipt;
-import org.sgal.recordings.internal.scan.Shape;
+import org.sgal.recordings.internal.scan.SampleType;
 
 /** Turns PX4's messages into samples, in PX4's own axes. */
-final class ULogDecoder implements Channel.Decoder {
+public final class Px4Decoder {
     /** The least {@code fix_type} that has a height. */
     private static final int FIX_3D = 3;
 
-    private static final double MOST_MICROSECONDS = 0x1p53;
+    private static final double MAX_MICROSECONDS = 0x1p53;
 
     private final Channel channel;
-    private final Map<String, String> formats;
-    private final Shape shape;
+
+    private final SampleType sampleType;
     private final double[] values;
     private final Map<String, Integer> resetCounters = new HashMap<>();
-    private @Nullable ULogLayout parsed;
 
-    ULogDecoder(Channel channel, Map<String, String> formats) {
+    public Px4Decoder(Channel channel) {
         this.channel = channel;
-        this.formats = formats;
-        shape = Objects.requireNonNull(channel.description().shape());
-        values = new double[shape.width()];
+
+        sampleType = Objects.requireNonNull(channel.description().sampleType());
+        values = new double[sampleType.width()];
     }
 
-    static @Nullable Shape shapeOf(String type) {
+    static @Nullable SampleType sampleTypeOf(String type) {
         return switch (type) {
-            case "sensor_combined" -> Shape.IMU;
-            case "vehicle_attitude", "vehicle_attitude_groundtruth" -> Shape.ORIENTATION;
-            case "vehicle_local_position", "vehicle_local_position_groundtruth" -> Shape.POSITION;
-            case "vehicle_gps_position", "sensor_gps" -> Shape.FIX;
-            case "vehicle_visual_odometry", "vehicle_mocap_odometry", "vehicle_odometry" -> Shape.POSE;
+            case "sensor_combined" -> SampleType.IMU;
+            case "vehicle_attitude", "vehicle_attitude_groundtruth" -> SampleType.ORIENTATION;
+            case "vehicle_local_position", "vehicle_local_position_groundtruth" -> SampleType.POSITION;
+            case "vehicle_gps_position", "sensor_gps", "vehicle_gnss", "sensor_gnss" -> SampleType.FIX;
+            case "vehicle_visual_odometry", "vehicle_mocap_odometry", "vehicle_odometry" -> SampleType.POSE;
             default -> null;
         };
     }
 
-    @Override
-    public void decode(ByteBuffer data, Receipt unused) throws IOException {
-        if (parsed == null) parsed = ULogLayout.of(channel.description().type(), formats);
-        parsed.requireFit(data);
-        var message = new Message(parsed, data);
+    /** @param receipt null in a ULog file, where the time of publication serves as the receive time */
+    public void decode(Px4Layout layout, ByteBuffer data, @Nullable Receipt receipt) throws IOException {
+        var message = new Message(layout, data);
         String invalid = readValues(message);
-        long published = nanos(message.number("timestamp"));
-        long measured = nanos(message.numberOr("timestamp_sample", 0));
-        channel.add(measured == 0 ? published : measured, Receipt.at(published), Frames.NONE, values);
+        double published = message.number("timestamp");
+        double measured = message.numberOr("timestamp_sample", 0);
+        if (!isTime(published) || !isTime(measured)) {
+            invalid = "has an impossible time";
+            published = measured = 0;
+        }
+        long stamp = nanos(measured == 0 ? published : measured);
+        if (sampleType == SampleType.IMU && stamp != 0) stamp = centerImuSample(message, stamp);
+        channel.add(stamp, receipt != null ? receipt : Receipt.at(nanos(published)), FrameIds.NONE, values);
         if (invalid != null) channel.series().invalidateLast(invalid);
+        if (message.numberOr("gyro_clipping", 0) + message.numberOr("accelerometer_clipping", 0) > 0) {
+            channel.series().countClipped();
+        }
         readResets(message);
     }
 
-    private static long nanos(double microseconds) throws DamageException {
-        if (!(microseconds >= 0 && microseconds < MOST_MICROSECONDS)) {
-            throw new DamageException("its time of " + microseconds + " microseconds is impossible");
-        }
+    /** Returns the time of the angular rate, and stores that of the acceleration relative to it. */
+    private long centerImuSample(Message message, long stamp) throws DamageException {
+        long rate = midpoint(stamp, 0, message.numberOr("gyro_integral_dt", 0));
+        long acceleration = midpoint(
+                stamp,
+                message.numberOr("accelerometer_timestamp_relative", 0),
+                message.numberOr("accelerometer_integral_dt", 0));
+        values[10] = (double) (acceleration - rate);
+        return rate;
+    }
+
+    private static long midpoint(long stamp, double relative, double period) {
+        return stamp + Math.round(1e3 * relative - (period < 1 ? 1e9 : 1e3) * period / 2);
+    }
+
+    private static boolean isTime(double microseconds) {
+        return microseconds >= 0 && microseconds < MAX_MICROSECONDS;
+    }
+
+    private static long nanos(double microseconds) {
         return 1000 * (long) microseconds;
     }
 
     /** Returns why the sample is invalid, if it is. */
     private @Nullable String readValues(Message message) throws DamageException {
-        switch (shape) {
+        switch (sampleType) {
             case IMU -> {
                 Arrays.fill(values, Double.NaN);
                 message.copy("gyro_rad", values, 0, 3);
                 message.copy("accelerometer_m_s2", values, 3, 3);
+                if (message.numberOr("accelerometer_timestamp_relative", 0) == Integer.MAX_VALUE) {
+                    return "has its acceleration marked as invalid";
+                }
             }
             case ORIENTATION -> message.quaternion("q", values, 0);
             case FIX -> {
                 readFix(message);
-                if (message.numberOr("fix_type", FIX_3D) < FIX_3D) return "has no satellite fix";
+                if (message.numberOr("fix_type", FIX_3D) < FIX_3D) return "has no GNSS fix";
             }
             case POSITION -> {
                 readPosition(message);
@@ -116,12 +141,18 @@ final class ULogDecoder implements Channel.Decoder {
             values[2] = message.number("altitude_ellipsoid_m");
             return;
         }
+        if (message.layout.has("latitude")) {
+            values[0] = message.number("latitude");
+            values[1] = message.number("longitude");
+            values[2] = message.number("altitude_ellipsoid");
+            return;
+        }
         values[0] = message.number("lat") / 1e7;
         values[1] = message.number("lon") / 1e7;
         values[2] = message.numberOr("alt_ellipsoid", message.number("alt")) / 1e3;
     }
 
-    /** A message tells the size of the last reset only, so that of several between two samples is unknown. */
+    /** A message holds only the last reset's size, so the sum of several between two samples is unknown. */
     private void readResets(Message message) throws DamageException {
         for (String counter : List.of("quat_reset_counter", "xy_reset_counter", "z_reset_counter", "reset_counter")) {
             int now = (int) message.numberOr(counter, 0);
@@ -144,7 +175,7 @@ final class ULogDecoder implements Channel.Decoder {
         return SGal3.ofPose(SO3.ofQuaternion(change[3], change[4], change[5], change[6]), Vector3.fromArray(change, 0));
     }
 
-    private record Message(ULogLayout layout, ByteBuffer data) {
+    private record Message(Px4Layout layout, ByteBuffer data) {
         double number(String name) throws DamageException {
             return layout.number(data, name, 0);
         }

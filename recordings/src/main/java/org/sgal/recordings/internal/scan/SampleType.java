@@ -1,7 +1,7 @@
 package org.sgal.recordings.internal.scan;
 
 /** The numbers of one sample. A part that a message lacks is NaN. */
-public enum Shape {
+public enum SampleType {
     /** x, y, z, qx, qy, qz, qw. */
     POSE(7),
     /** A pose, in a topic that holds many tf links. */
@@ -12,12 +12,12 @@ public enum Shape {
     POSITION(3),
     /** Latitude and longitude in degrees, the height above the ellipsoid, and the sigmas to the east, north and up. */
     FIX(6),
-    /** The angular rate, the acceleration, and qx, qy, qz, qw. */
-    IMU(10);
+    /** The angular rate, the acceleration, qx, qy, qz, qw, and the acceleration's time after the stamp in ns. */
+    IMU(11);
 
     private final int width;
 
-    Shape(int width) {
+    SampleType(int width) {
         this.width = width;
     }
 

@@ -1,8 +1,8 @@
 package org.sgal.recordings.internal.scan;
 
 /** The frames that a message names. The child is empty in a type that has none. */
-public record Frames(String parent, String child) {
-    public static final Frames NONE = new Frames("", "");
+public record FrameIds(String parent, String child) {
+    public static final FrameIds NONE = new FrameIds("", "");
 
     /** As it is written after a topic's name and a colon. */
     public String name() {

@@ -1,4 +1,4 @@
-package org.sgal.recordings.internal.ulog;
+package org.sgal.recordings.internal.px4;
 
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -10,8 +10,8 @@ import org.sgal.io.internal.Messages;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.bytes.RecordingLimits;
 
-/** Where the fields of a PX4 message lie. Layouts change between versions, so each log states its own. */
-final class ULogLayout {
+/** The offsets and types of the fields of a PX4 message, which change between versions. */
+public final class Px4Layout {
     private static final Pattern FIELD = Pattern.compile("\\s*([^\\s\\[]+)(?:\\[(\\d{1,5})])?\\s+(\\S+)\\s*");
     private static final int LARGEST_MESSAGE = 1 << 16;
 
@@ -22,30 +22,45 @@ final class ULogLayout {
     private int sizeWithoutPadding;
 
     /** @param formats the text of each layout's fields, by its name */
-    static ULogLayout of(String name, Map<String, String> formats) throws DamageException {
-        return of(name, formats, new HashMap<>(), 0);
+    static Px4Layout of(String name, Map<String, String> formats) throws DamageException {
+        return of(name, formats, new HashMap<>(), 0, false);
     }
 
-    private static ULogLayout of(String name, Map<String, String> formats, Map<String, ULogLayout> known, int depth)
+    /** A layout with no nested types, in which each number is aligned to its size. */
+    static Px4Layout ofCdr(String fields) throws DamageException {
+        return of("", Map.of("", fields), new HashMap<>(), 0, true);
+    }
+
+    private static Px4Layout of(
+            String name, Map<String, String> formats, Map<String, Px4Layout> known, int depth, boolean aligned)
             throws DamageException {
         if (known.containsKey(name)) return known.get(name);
         String text = formats.get(name);
         if (text == null) throw new DamageException("the layout " + Messages.quote(name) + " is not defined");
         RecordingLimits.require(depth, Limits.NESTING, "the nesting of layouts");
-        var layout = new ULogLayout();
+        var layout = new Px4Layout();
         for (String declaration : text.split(";", -1)) {
             if (declaration.isBlank()) continue;
             Matcher field = FIELD.matcher(declaration);
             if (!field.matches()) throw new DamageException("a layout has the field " + Messages.quote(declaration));
             String type = field.group(1);
-            long width = widthOf(type) > 0 ? widthOf(type) : of(type, formats, known, depth + 1).size;
+            Px4Layout nested = widthOf(type) > 0 ? null : of(type, formats, known, depth + 1, aligned);
+            long width = nested == null ? widthOf(type) : nested.size;
             int length = field.group(2) == null ? 1 : Integer.parseInt(field.group(2));
+            if (aligned) layout.size += -layout.size & (widthOf(type) - 1);
             layout.fields.put(field.group(3), new Field(type, layout.size, length));
+            if (nested != null && length > 0 && field.group(3).equals("receiver")) layout.include(nested);
             layout.size = RecordingLimits.require(layout.size + width * length, LARGEST_MESSAGE, "a layout's size");
             if (!field.group(3).startsWith("_padding")) layout.sizeWithoutPadding = layout.size;
         }
         known.put(name, layout);
         return layout;
+    }
+
+    /** Makes the fields of the next, nested message visible by their own names, as {@code vehicle_gnss} needs. */
+    private void include(Px4Layout nested) {
+        nested.fields.forEach(
+                (name, field) -> fields.putIfAbsent(name, new Field(field.type, size + field.offset, field.length)));
     }
 
     /** Zero for a nested layout. */
@@ -60,10 +75,8 @@ final class ULogLayout {
     }
 
     /** The padding at the end may be missing from the data. */
-    void requireFit(ByteBuffer data) throws DamageException {
-        if (data.remaining() < sizeWithoutPadding || data.remaining() > size) {
-            throw new DamageException("it has " + data.remaining() + " bytes, but its layout has " + size);
-        }
+    boolean fits(long bytes) {
+        return bytes >= sizeWithoutPadding && bytes <= size;
     }
 
     boolean has(String name) {
