@@ -11,12 +11,12 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.diagnosis.DistantPoints;
 import org.sgal.solvers.internal.gauge.Anchors;
+import org.sgal.solvers.internal.initialize.MirrorImages;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.observability.SmallNullSpace;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.start.MirrorImages;
 
 /** Gathers a diagnosis and puts it into words. */
 final class DiagnosisBuilder {

@@ -15,18 +15,18 @@ import org.sgal.solvers.internal.diagnosis.StiffnessCheck;
 import org.sgal.solvers.internal.diagnosis.StopCause;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.gauge.Anchors;
+import org.sgal.solvers.internal.initialize.MultiStart;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
 import org.sgal.solvers.internal.minimize.MinimizerOptions;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
-import org.sgal.solvers.internal.outliers.Consensus;
+import org.sgal.solvers.internal.outliers.Classification;
 import org.sgal.solvers.internal.outliers.OutlierSearch;
 import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.start.MultiStart;
 
 /** One solve, stage by stage: anchor, reject outliers, start, minimize, diagnose. */
 final class Solve {
@@ -70,37 +70,29 @@ final class Solve {
     }
 
     private Solution runWithoutOutliers(Problem whole, double initialChi2) {
-        OutlierSearch search = new OutlierSearch(whole, options.trusted(), settings, workers, stopwatch);
-        Consensus consensus = search.run();
+        Classification found = OutlierSearch.classify(whole, options.trusted(), settings, workers, stopwatch);
         stopwatch.enter(Phase.SETUP);
-        Anchors anchors = new Anchors(whole.subset(consensus.members()));
+        Anchors anchors = new Anchors(whole.subset(found.inliers()));
         Objective objective = new Objective(anchors.anchored(), workers);
-        double cost = objective.cost(consensus.state());
-        MinimizerResult outcome = consensus.isSound()
-                ? Minimizer.minimize(equations(objective), consensus.state(), settings, stopwatch)
-                : new MinimizerResult(consensus.state(), cost, consensus.status(), List.of());
+        double cost = objective.cost(found.state());
+        MinimizerResult outcome = found.completed()
+                ? Minimizer.minimize(equations(objective), found.state(), settings, stopwatch)
+                : new MinimizerResult(found.state(), cost, found.status(), List.of());
         for (int f = 0; f < whole.factorCount(); f++) {
-            if (!consensus.members()[f]) {
+            if (!found.inliers()[f]) {
                 Factor factor = whole.factor(f);
                 outliers.add(
                         new FactorFit(f, factor, factor.noise().chi2(FactorJacobian.error(whole, f, outcome.state()))));
             }
         }
-        if (outliers.size() > 1 && 2 * outliers.size() > consensus.questioned()) {
-            findings.add(Finding.of(
-                    SolverCode.UNCODED,
-                    outliers.size() + " of the " + consensus.questioned() + " factors that were not trusted were"
-                            + " rejected; if they are true, the odometry is wrong or its noise is understated"));
-        }
-        List<String> doubts = search.doubts();
-        ambiguous = !doubts.isEmpty();
-        doubts.forEach(doubt -> findings.add(Finding.of(SolverCode.UNCODED, doubt)));
+        ambiguous = found.ambiguous();
+        findings.addAll(found.findings());
         return finish(anchors, objective, outcome, initialChi2);
     }
 
     private MinimizerResult minimize(Objective objective, double[] state, double cost) {
         return options.initialization() == Initialization.AUTO
-                ? MultiStart.solveOrGrow(equations(objective), state, cost, settings, stopwatch)
+                ? MultiStart.solve(equations(objective), state, cost, settings, stopwatch)
                 : Minimizer.minimize(equations(objective), state, settings, stopwatch);
     }
 

@@ -35,9 +35,7 @@ public enum SolverCode implements Finding.Code {
     /** One factor's weight is so large that rounding removes its neighbours. Give it a larger sigma. */
     ILL_CONDITIONED(Severity.WARNING),
     /** A residual reports through {@code Residual.caveat} that its error is misleading at these values. */
-    RESIDUAL_CAVEAT(Severity.WARNING),
-    /** A warning of the outlier search that has no code yet. */
-    UNCODED(Severity.WARNING);
+    RESIDUAL_CAVEAT(Severity.WARNING);
 
     private final Severity severity;
 

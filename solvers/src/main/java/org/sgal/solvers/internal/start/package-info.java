@@ -1,5 +1,0 @@
-/** A start from the measurements alone. Not API. */
-@NullMarked
-package org.sgal.solvers.internal.start;
-
-import org.jspecify.annotations.NullMarked;
