@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Calibrator;
-import org.sgal.cli.calibrate.CalibratedRig;
-import org.sgal.cli.calibrate.CalibrationJson;
-import org.sgal.cli.calibrate.CalibrationText;
 import org.sgal.cli.calibrate.ModelFlags;
 import org.sgal.cli.calibrate.PerLogFlags;
 import org.sgal.cli.calibrate.ResultFiles;
+import org.sgal.cli.calibrate.result.CalibratedRig;
+import org.sgal.cli.calibrate.result.CalibrationJson;
+import org.sgal.cli.calibrate.result.CalibrationText;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
@@ -90,12 +90,12 @@ final class CalibrateCommand implements Subcommand {
     }
 
     private void print(CalibratedRig rig, Terminal terminal) {
-        terminal.warn(rig.referenceLog().warnings());
+        terminal.warn(rig.referenceLog().findings());
         String gap = "";
         for (CalibratedRig.Sensor sensor : rig.sensors()) {
             if (json) terminal.println(CalibrationJson.of(rig, sensor));
             else terminal.println(gap + new CalibrationText(rig, sensor));
-            terminal.warn(sensor.warnings());
+            terminal.warn(sensor.findings());
             gap = "\n";
         }
     }

@@ -8,11 +8,9 @@ import org.sgal.calibration.internal.RigCalibration;
 import org.sgal.calibration.internal.Settings;
 import org.sgal.factors.ImuNoise;
 import org.sgal.graph.FactorGraph;
-import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
 import org.sgal.io.SensorLog;
-import org.sgal.lie.SGal3;
 
 /**
  * Finds clock offsets and mountings from the logs of sensors on one rigid body. It is immutable. Interrupting the
@@ -117,21 +115,9 @@ public final class Calibrator {
                 new FactorGraph(parts.isEmpty() ? 0 : parts.get(0).graph().epochNanos());
         Values values = new Values();
         for (GraphFile part : parts) {
-            part.graph().factors().forEach(graph::add);
-            part.values().keys().forEach(key -> copy(key, part.values(), values));
+            graph.addAll(part.graph());
+            values.insertAll(part.values());
         }
         return GraphFile.of(graph, values);
-    }
-
-    private static <T> void copy(Key<T> key, Values from, Values to) {
-        if (from.get(key) instanceof SGal3 frame) {
-            to.insert(Key.of(key.id(), SGal3.GROUP), frame, from.components(key));
-        } else {
-            to.insert(key, from.get(key));
-        }
-        to.declare(key, from.role(key));
-        if (from.isFixed(key)) {
-            to.fix(key);
-        }
     }
 }

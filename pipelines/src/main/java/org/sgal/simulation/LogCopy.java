@@ -1,6 +1,5 @@
 package org.sgal.simulation;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -12,20 +11,14 @@ import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.lie.SGal3;
 
-/** Copies a log of any kind with other stamps, fewer samples or other units. */
+/** Copies a log of any kind with other stamps or other units. */
 final class LogCopy {
     private final SensorLog log;
-    private int[] kept;
+
     private double lengths = 1, rates = 1, forces = 1;
 
     LogCopy(SensorLog log) {
         this.log = log;
-        kept = IntStream.range(0, log.size()).toArray();
-    }
-
-    LogCopy only(int[] indices) {
-        kept = indices;
-        return this;
     }
 
     LogCopy positionsTimes(double factor) {
@@ -39,7 +32,7 @@ final class LogCopy {
         return this;
     }
 
-    /** The copy, with one of these stamps for each sample that is kept. */
+    /** The copy, with one of these stamps for each sample. */
     SensorLog at(long[] stamps) {
         if (log instanceof Trajectory poses) return poses(poses, stamps);
         if (log instanceof PositionLog positions) return positions(positions, stamps);
@@ -78,6 +71,6 @@ final class LogCopy {
     }
 
     private <T> List<T> each(IntFunction<T> sample) {
-        return Arrays.stream(kept).mapToObj(sample).toList();
+        return IntStream.range(0, log.size()).mapToObj(sample).toList();
     }
 }

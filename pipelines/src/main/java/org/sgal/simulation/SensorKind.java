@@ -6,7 +6,7 @@ public enum SensorKind {
     POSES(20),
     /** Poses at 20 Hz that drift by 3 mm and 3 mrad per √s, with noise of 1 mm and 1 mrad. */
     ODOMETRY(20),
-    /** The same in the plane and at 50 Hz, as wheels give them. The sensor is mounted level. */
+    /** Wheel odometry: drifting poses in the plane, at 50 Hz. The sensor is mounted level. */
     PLANAR(50),
     /** Positions in metres, at 20 Hz, with noise of 2 mm. */
     POSITIONS(20),

@@ -47,7 +47,7 @@ public final class SimulatedLog {
         return offsetsNanos[found >= 0 ? found : Math.max(0, -found - 2)] / 1e9;
     }
 
-    /** The same with an offset that grows by so many seconds per second. It stays as it is at the log's middle. */
+    /** A copy with an offset that grows by so many seconds per second. It stays as it is at the log's middle. */
     public SimulatedLog withClockDrift(double drift) {
         Ranges.within("the clock drift", drift, -0.01, 0.01);
         long middle = log.stampNanos(0) + (log.stampNanos(log.size() - 1) - log.stampNanos(0)) / 2;
@@ -55,7 +55,7 @@ public final class SimulatedLog {
     }
 
     /**
-     * The same with an offset that grows by {@code size} seconds, so many seconds after the first stamp. A positive
+     * A copy with an offset that grows by {@code size} seconds, so many seconds after the first stamp. A positive
      * size sets the clock back, and the samples that would repeat its times are not recorded.
      */
     public SimulatedLog withClockStep(double seconds, double size) {
@@ -66,13 +66,13 @@ public final class SimulatedLog {
         return withOffsetsGrown(stamp -> stamp - first >= seconds * 1e9 ? nanos : 0);
     }
 
-    /** The same with positions in a unit of so many metres. Other logs, and satellite fixes, stay as they are. */
+    /** A copy with positions in a unit of so many metres. Other logs, and satellite fixes, stay as they are. */
     public SimulatedLog withScale(double metresPerUnit) {
         double factor = 1 / Ranges.within("the scale", metresPerUnit, 1e-6, 1e6);
         return new SimulatedLog(new LogCopy(log).positionsTimes(factor).at(stamps()), mounting, offsetsNanos);
     }
 
-    /** The same with a gyroscope and an accelerometer that read so many times too much. Other logs stay as they are. */
+    /** A copy with a gyroscope and an accelerometer that read so many times too much. Other logs stay as they are. */
     public SimulatedLog withImuScale(double gyroscope, double accelerometer) {
         LogCopy copy = new LogCopy(log)
                 .readingsTimes(
@@ -82,17 +82,17 @@ public final class SimulatedLog {
     }
 
     private SimulatedLog withOffsetsGrown(LongUnaryOperator growthAtStamp) {
-        int[] kept = new int[log.size()];
+        long[] kept = new long[log.size()];
         long[] stamps = new long[log.size()], offsets = new long[log.size()];
         int count = 0;
         for (int k = 0; k < log.size(); k++) {
             long growth = growthAtStamp.applyAsLong(log.stampNanos(k));
             stamps[count] = log.stampNanos(k) - growth;
             offsets[count] = offsetsNanos[k] + growth;
-            kept[count] = k;
+            kept[count] = log.stampNanos(k);
             if (count == 0 || stamps[count] > stamps[count - 1]) count++;
         }
-        SensorLog copy = new LogCopy(log).only(Arrays.copyOf(kept, count)).at(Arrays.copyOf(stamps, count));
+        SensorLog copy = new LogCopy(log.interpolate(Arrays.copyOf(kept, count))).at(Arrays.copyOf(stamps, count));
         return new SimulatedLog(copy, mounting, Arrays.copyOf(offsets, count));
     }
 

@@ -60,7 +60,7 @@ public record SimulatedRig(Motion motion, double seconds, SGal3 mounting, double
                 times * IMU_NOISE.accelerometerRandomWalk());
     }
 
-    /** The same with another offset, in seconds. */
+    /** A copy with another offset, in seconds. */
     public SimulatedRig withTimeOffset(double offset) {
         return new SimulatedRig(motion, seconds, mounting, offset, seed);
     }
@@ -89,7 +89,7 @@ public record SimulatedRig(Motion motion, double seconds, SGal3 mounting, double
         return sensor(kind, number, 1);
     }
 
-    /** The same with its noise and drift multiplied by a factor. */
+    /** A copy with its noise and drift multiplied by a factor. */
     public SimulatedLog sensor(SensorKind kind, int number, double noise) {
         Random random = new Random(stream(stream(seed, 5) + number, 0));
         SGal3 place = drawMounting(random);

@@ -3,11 +3,9 @@ package org.sgal.benchmarks.studies;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Calibrator;
 import org.sgal.io.PoseReading;
@@ -118,8 +116,8 @@ public final class RealPairs implements Callable<Integer> {
             long to = Math.min(reference.stampNanos(reference.size() - 1) - lead, sensor.stampNanos(sensor.size() - 1));
             long middle = from + (to - from) / 2;
             calibrate(pair, pair.name(), reference, sensor);
-            calibrate(pair, "  first half", reference, part(sensor, from, middle));
-            calibrate(pair, "  second half", reference, part(sensor, middle, to));
+            calibrate(pair, "  first half", reference, sensor.slice(from, middle - 1));
+            calibrate(pair, "  second half", reference, sensor.slice(middle, to - 1));
         }
         System.out.println("\nNumbers | Within 1.96 sigmas | Median sigma | Median error");
         summarize("offset (ms)", offsets, 1e3);
@@ -208,15 +206,6 @@ public final class RealPairs implements Callable<Integer> {
                 narrow.size(),
                 100.0 * covered / narrow.size(),
                 figures.size() - narrow.size());
-    }
-
-    private static SensorLog part(SensorLog log, long from, long to) {
-        int[] kept = IntStream.range(0, log.size())
-                .filter(k -> log.stampNanos(k) >= from && log.stampNanos(k) < to)
-                .toArray();
-        return Trajectory.of(
-                Arrays.stream(kept).mapToLong(log::stampNanos).toArray(),
-                Arrays.stream(kept).mapToObj(((Trajectory) log)::pose).toList());
     }
 
     private static SGal3 pose(double... n) {

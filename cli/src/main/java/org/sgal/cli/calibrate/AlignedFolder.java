@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.sgal.cli.calibrate.result.CalibratedRig;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.UsageException;
@@ -65,13 +66,12 @@ final class AlignedFolder {
             Path file = files.get(k);
             Optional<SensorLog> aligned = sensor.result().aligned();
             if (aligned.isEmpty()) {
-                terminal.warn(sensor.name() + " cannot be aligned, so " + file
-                        + (Files.exists(file) ? " stays as it was" : " is not written"));
+                terminal.warn(ResultFiles.notWritten(file, sensor.name() + " cannot be aligned"));
                 continue;
             }
             terminal.warn(
-                    WholePoses.forOutput(aligned.get(), file, terminal::warn).write(file));
-            if (sensor.code() != ExitCode.OK) terminal.warn(file + " rests on a result that should not be trusted");
+                    WholePoses.forOutput(aligned.get(), file, terminal::warn).save(file));
+            if (sensor.code() != ExitCode.OK) terminal.warn(ResultFiles.doubtful(file));
         }
     }
 }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.Choice;
 import org.sgal.cli.console.UsageException;
@@ -30,7 +29,10 @@ public final class PerLogFlags {
                             + " With LOG=, a log's path or file name, this flag and --time-unit, --times, --columns and --body apply to that log alone.")
     private List<String> readings = new ArrayList<>();
 
-    @Option(names = "--reference-quaternion", paramLabel = "READING", description = "The same for the reference.")
+    @Option(
+            names = "--reference-quaternion",
+            paramLabel = "READING",
+            description = "How to read the reference's poses.")
     private @Nullable PoseReading referenceReading;
 
     @Option(names = "--time-unit", paramLabel = "[LOG=]UNIT", description = "The unit of the stamps: s, ms, us or ns.")
@@ -81,7 +83,7 @@ public final class PerLogFlags {
         PerLogValues negated = PerLogValues.ofWords("--negate", negations, files);
         for (int k = 0; k < logs.size(); k++) {
             Optional<String> flipped = k == 0 ? negated.own(files.get(k)) : negated.ownOrCommon(files.get(k));
-            if (flipped.isPresent()) logs.set(k, Negation.apply(flipped.get(), files.get(k), logs.get(k)));
+            if (flipped.isPresent()) logs.set(k, negated(flipped.get(), files.get(k), logs.get(k)));
         }
         PerLogValues stripped = PerLogValues.ofLogs("--gyro-only", gyroOnly, files);
         for (int k = 0; k < logs.size(); k++) {
@@ -93,15 +95,15 @@ public final class PerLogFlags {
     private static SensorLog gyroscopeOf(Path name, SensorLog log) {
         if (!isInertial(log))
             throw new UsageException("--gyro-only: " + name + " is not from an IMU; name a log that is");
-        if (!(log instanceof ImuLog imu)) return log;
-        return GyroscopeLog.of(
-                        IntStream.range(0, imu.size())
-                                .mapToLong(imu::stampNanos)
-                                .toArray(),
-                        IntStream.range(0, imu.size())
-                                .mapToObj(imu::angularRate)
-                                .toList())
-                .withWarnings(imu.warnings());
+        return log instanceof ImuLog imu ? imu.gyroscope() : log;
+    }
+
+    private static SensorLog negated(String columns, Path name, SensorLog log) {
+        try {
+            return log.negate(columns);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException("--negate " + name + ": " + e.getMessage() + ", or name another log with LOG=");
+        }
     }
 
     /** Whether a log is from an IMU or a gyroscope. */

@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Calibrator;
 import org.sgal.calibration.KalibrYaml;
+import org.sgal.cli.calibrate.result.CalibratedRig;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Outputs;
 import org.sgal.cli.report.CalibrationReport;
 import org.sgal.cli.report.Page;
+import org.sgal.graph.Finding;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
@@ -114,7 +117,7 @@ public final class ResultFiles {
         } else {
             Stream.of(output, graphFile, trajectory, alignedPath)
                     .filter(Objects::nonNull)
-                    .forEach(file -> terminal.warn("there is no estimate, so nothing is written to " + file));
+                    .forEach(file -> terminal.warn(notWritten(file, "there is no estimate")));
         }
         if (report != null) CalibrationReport.of(rig).write(report);
     }
@@ -127,7 +130,7 @@ public final class ResultFiles {
                     .toList();
             AtomicFile.writeString(output, KalibrYaml.camchain(names, results));
         }
-        if (graphFile != null) terminal.warn(Calibrator.jointGraph(results).write(graphFile));
+        if (graphFile != null) terminal.warn(Calibrator.jointGraph(results).save(graphFile));
         if (aligned != null) aligned.write(rig, terminal);
         if (trajectory != null) writeTrajectory(results, trajectory, terminal);
     }
@@ -139,12 +142,23 @@ public final class ResultFiles {
                 .orElseThrow();
         Optional<Trajectory> fused = best.trajectory();
         if (fused.isEmpty()) {
-            terminal.warn("the logs give no poses, so nothing is written to " + file + "; add a log of poses");
+            terminal.warn(notWritten(file, "the logs give no poses").between("", "; add a log of poses"));
             return;
         }
-        terminal.warn(fused.get().warnings());
-        terminal.warn(fused.get().write(file));
-        if (best.status() != Calibration.Status.CONVERGED)
-            terminal.warn(file + " rests on a result that should not be trusted");
+        terminal.warn(fused.get().findings());
+        terminal.warn(fused.get().save(file));
+        if (best.status() != Calibration.Status.CONVERGED) terminal.warn(doubtful(file));
+    }
+
+    static Finding notWritten(Path file, String reason) {
+        return Finding.of(
+                        CommandCode.OUTPUT_NOT_WRITTEN,
+                        reason + ", so " + file + (Files.exists(file) ? " stays as it was" : " is not written"))
+                .about(file);
+    }
+
+    static Finding doubtful(Path file) {
+        return Finding.of(CommandCode.DOUBTFUL_OUTPUT, file + " is based on a result that should not be trusted")
+                .about(file);
     }
 }

@@ -1,4 +1,4 @@
-/** How {@code sgal calibrate} reads its logs and prints its results. */
+/** How {@code sgal calibrate} reads its logs and writes its files. */
 @NullMarked
 package org.sgal.cli.calibrate;
 

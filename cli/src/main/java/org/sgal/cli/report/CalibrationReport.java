@@ -5,8 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Evidence;
-import org.sgal.cli.calibrate.CalibratedRig;
-import org.sgal.cli.calibrate.CalibrationText;
+import org.sgal.cli.calibrate.result.CalibratedRig;
+import org.sgal.cli.calibrate.result.CalibrationText;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
@@ -33,7 +33,7 @@ public final class CalibrationReport {
 
     public static Page of(CalibratedRig rig) {
         Page page = new Page("Calibration against " + rig.reference())
-                .warnings(rig.referenceLog().warnings());
+                .findings(rig.referenceLog().findings());
         if (rig.sensors().size() > 1) page.table(overview(rig));
         if (rig.sensors().stream().anyMatch(sensor -> sensor.code() == ExitCode.OK))
             page.charts(new RigDrawing(rig).views());
@@ -54,7 +54,7 @@ public final class CalibrationReport {
                     known ? Text.fixed(result.timeOffset(), 6) : "",
                     known ? Text.significant(1e6 * result.clock().drift(), 3) : "",
                     known ? result.clock().steps().size() : "",
-                    sensor.warnings().size());
+                    sensor.findings().size());
         }
         return table;
     }
@@ -66,7 +66,7 @@ public final class CalibrationReport {
         var text = new CalibrationText(rig, sensor);
         page.heading(String.valueOf(sensor.name().getFileName())).verdict(sensor.code(), text.verdict());
         if (result.hasEstimate()) page.columns(String.join("\n", text.rows()));
-        page.warnings(sensor.warnings());
+        page.findings(sensor.findings());
         if (result.hasEstimate() && result.timeOffsetSigma() > 0) page.charts(List.of(OffsetChart.of(sensor)));
         Speed speed = Speed.of(rig, sensor);
         if (!evidence.referenceSpeed().isEmpty() || !evidence.sensorSpeed().isEmpty()) {

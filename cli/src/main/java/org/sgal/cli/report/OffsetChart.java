@@ -6,7 +6,7 @@ import java.util.List;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.Evidence;
-import org.sgal.cli.calibrate.CalibratedRig;
+import org.sgal.cli.calibrate.result.CalibratedRig;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
 

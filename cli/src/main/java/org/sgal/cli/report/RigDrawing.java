@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.sgal.cli.calibrate.CalibratedRig;
+import org.sgal.cli.calibrate.result.CalibratedRig;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.lie.SGal3;

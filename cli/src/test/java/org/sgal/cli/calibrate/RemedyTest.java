@@ -17,7 +17,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sgal.graph.Setting;
 import org.sgal.io.ImuLog;
 import org.sgal.io.PoseReading;
 import org.sgal.io.SensorLog;
@@ -65,7 +64,7 @@ class RemedyTest {
 
     @Test
     void aFlippedPositionIsNegated() throws IOException {
-        follow("flipped_sign", MOCAP, Negation.apply("y", folder, CAMERA));
+        follow("flipped_sign", MOCAP, CAMERA.negate("y"));
     }
 
     @ParameterizedTest
@@ -133,16 +132,19 @@ class RemedyTest {
     }
 
     @Test
-    void aNameIsQuotedForTheShell() {
-        var remedies = new Remedies(folder, Path.of("it's $1.csv"), true);
-        assertEquals(
-                "--negate 'it'\\''s $1.csv=z,qx'",
-                remedies.apply(Setting.of("SensorLog.negate").to("z,qx").on("sensor")));
-        assertEquals(
-                "--quaternion 'it'\\''s $1.csv=wxyz'",
-                remedies.apply(Setting.of("LogOptions.withReading")
-                        .to(PoseReading.WXYZ)
-                        .on("sensor")));
+    void aNameIsQuotedForTheShell() throws IOException {
+        Path odd = write("it's $1.csv", CAMERA.negate("y"));
+        JsonObject finding = sgal("calibrate", "--json", write("mocap.csv", MOCAP), odd)
+                .exits(3)
+                .json()
+                .getAsJsonArray("findings")
+                .get(0)
+                .getAsJsonObject();
+        assertEquals("flipped_sign", finding.get("code").getAsString());
+        assertEquals(odd.toString(), finding.get("subject").getAsString());
+        assertTrue(
+                finding.get("message").getAsString().endsWith("--negate '" + folder + "/it'\\''s $1.csv=y'"),
+                finding.toString());
     }
 
     /** Gives the remedy's flags. */

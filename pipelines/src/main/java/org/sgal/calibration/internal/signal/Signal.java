@@ -72,7 +72,7 @@ public final class Signal {
         return SGal3.ofPosition(pose(log, log.size() / 2).position());
     }
 
-    /** The same log, read in another way. */
+    /** This log, read in another way. */
     public Signal with(SensorLog reread) {
         return of(index, reread, origin);
     }

@@ -22,7 +22,7 @@ public final class Track {
         this.frames = frames;
     }
 
-    /** The same times, with each frame changed. */
+    /** A copy with each frame changed. */
     public Track map(UnaryOperator<SGal3> change) {
         return new Track(times, Arrays.stream(frames).map(change).toArray(SGal3[]::new), spikes);
     }

@@ -1,4 +1,4 @@
-package org.sgal.cli.calibrate;
+package org.sgal.cli.calibrate.result;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -49,10 +49,8 @@ public final class CalibrationJson {
         return json.put("chi2", known ? result.chi2() : null)
                 .put("rival_offsets", result.rivalOffsets())
                 .put("causes", result.causes().stream().map(Text::jsonName).toList())
-                .put(
-                        "warnings",
-                        Stream.concat(sensor.warnings().stream(), rig.referenceLog().warnings().stream())
-                                .toList())
+                .putFindings(Stream.concat(sensor.findings().stream(), rig.referenceLog().findings().stream())
+                        .toList())
                 .put(
                         "unobservable",
                         result.unobservable().stream().map(CalibrationJson::of).toList());

@@ -1,4 +1,4 @@
-package org.sgal.cli.calibrate;
+package org.sgal.cli.calibrate.result;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,10 +14,10 @@ public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor>
     /**
      * One sensor's result.
      *
-     * @param warnings the calibration's, worded for the command line, and then the reader's
+     * @param findings the calibration's, worded for the command line, and then the reader's
      * @param showsScale whether the scale was asked for or found
      */
-    public record Sensor(Path name, SensorLog log, Calibration result, List<String> warnings, boolean showsScale) {
+    public record Sensor(Path name, SensorLog log, Calibration result, List<Finding> findings, boolean showsScale) {
         public ExitCode code() {
             return result.status() == Calibration.Status.CONVERGED ? ExitCode.OK : ExitCode.DOUBTFUL;
         }
@@ -38,12 +38,11 @@ public record CalibratedRig(Path reference, SensorLog referenceLog, List<Sensor>
         for (Calibration result : results) {
             Path name = names.get(sensors.size() + 1);
             SensorLog log = logs.get(sensors.size() + 1);
-            List<String> warnings = new ArrayList<>();
-            for (Finding finding : result.findings()) {
-                warnings.add((several ? name + ": " : "") + finding.message(new Remedies(names.get(0), name, several)));
-            }
-            warnings.addAll(log.warnings());
-            sensors.add(new Sensor(name, log, result, warnings, scaled || result.hasScale()));
+            var remedies = new Remedies(names.get(0), name, several);
+            List<Finding> findings = new ArrayList<>();
+            result.findings().forEach(finding -> findings.add(remedies.worded(finding)));
+            findings.addAll(log.findings());
+            sensors.add(new Sensor(name, log, result, findings, scaled || result.hasScale()));
         }
         return new CalibratedRig(names.get(0), logs.get(0), sensors, LengthUnit.of(logs, results, scaled));
     }

@@ -1,10 +1,11 @@
-package org.sgal.cli.calibrate;
+package org.sgal.cli.calibrate.result;
 
 import java.nio.file.Path;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Text;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
 
 /**
@@ -13,11 +14,20 @@ import org.sgal.graph.Setting;
  *
  * @param several whether the run has other sensors
  */
-record Remedies(Path reference, Path sensor, boolean several) implements Function<Setting, String> {
+record Remedies(Path reference, Path sensor, boolean several) {
     private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./:=,@+-]+");
 
-    @Override
-    public String apply(Setting setting) {
+    /** A copy whose message has flags, and whose subject is the log's name. */
+    Finding worded(Finding finding) {
+        Finding worded = Finding.of(finding.code(), several ? sensor + ": " : "", finding.message(this::flag))
+                .about(finding.subject().equals("reference") ? reference : sensor);
+        for (Map.Entry<String, Number> number : finding.numbers().entrySet()) {
+            worded = worded.with(number.getKey(), number.getValue());
+        }
+        return worded;
+    }
+
+    private String flag(Setting setting) {
         if (setting.subject().isEmpty()) return Flags.of(setting);
         boolean ofReference = setting.subject().equals("reference");
         Path log = ofReference ? reference : sensor;

@@ -1,4 +1,4 @@
-package org.sgal.cli.calibrate;
+package org.sgal.cli.calibrate.result;
 
 import java.util.List;
 import org.sgal.calibration.Calibration;
