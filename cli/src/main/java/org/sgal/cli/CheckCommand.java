@@ -6,15 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Listing;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
-import org.sgal.cli.solve.Findings;
+import org.sgal.cli.solve.DiagnosisOutput;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.cli.solve.SolvedText;
 import org.sgal.graph.Factor;
+import org.sgal.graph.Finding;
 import org.sgal.graph.UndefinedResidualException;
 import org.sgal.io.GraphFile;
 import org.sgal.solvers.Diagnosis;
@@ -50,11 +52,11 @@ final class CheckCommand implements Subcommand {
 
     private ExitCode check(GraphFile file, Terminal terminal) {
         Diagnosis diagnosis = Diagnosis.of(file.graph(), file.values());
-        List<String> warnings = new ArrayList<>(file.warnings());
-        warnings.addAll(diagnosis.warnings());
+        List<Finding> findings = new ArrayList<>(file.findings());
+        findings.addAll(diagnosis.findings());
         boolean finite = Double.isFinite(diagnosis.chi2());
-        if (!finite) warnings.add(whyNotFinite(file));
-        terminal.warn(warnings);
+        if (!finite) findings.add(whyNotFinite(file));
+        terminal.warn(findings);
         if (json) {
             Json line = new Json()
                     .put("input", input)
@@ -62,25 +64,29 @@ final class CheckCommand implements Subcommand {
                     .put("variables", file.values().size())
                     .put("factors", file.graph().size())
                     .put("chi2", diagnosis.chi2())
-                    .put("warnings", warnings);
-            terminal.println(Findings.addTo(line, diagnosis));
+                    .putFindings(findings);
+            terminal.println(DiagnosisOutput.addTo(line, diagnosis));
         } else {
             print(file, diagnosis, terminal);
         }
         return finite ? ExitCode.OK : ExitCode.DOUBTFUL;
     }
 
-    private static String whyNotFinite(GraphFile file) {
+    private static Finding whyNotFinite(GraphFile file) {
         List<Factor> factors = file.graph().factors();
         for (int i = 0; i < factors.size(); i++) {
             try {
                 factors.get(i).error(file.values());
             } catch (UndefinedResidualException e) {
-                return "factor " + i + ", " + factors.get(i) + ", is not defined at the stored values: "
-                        + e.getMessage() + "; give its variables other values";
+                return Finding.of(
+                                CommandCode.CHI2_UNDEFINED,
+                                "factor " + i + ", " + factors.get(i) + ", is not defined at the stored values: "
+                                        + e.getMessage() + "; give its variables other values")
+                        .about(factors.get(i))
+                        .with("factor", i);
             }
         }
-        return "chi2 is not finite at the stored values; check the worst fits";
+        return Finding.of(CommandCode.CHI2_UNDEFINED, "chi2 is not finite at the stored values; check the worst fits");
     }
 
     private void print(GraphFile file, Diagnosis diagnosis, Terminal terminal) {
@@ -95,11 +101,11 @@ final class CheckCommand implements Subcommand {
                         "chi2",
                         Text.significant(diagnosis.chi2(), 7) + " at the stored values, for "
                                 + diagnosis.degreesOfFreedom() + " degrees of freedom")
-                .lines("parts", diagnosis.parts(), Findings::words);
+                .lines("parts", diagnosis.parts(), DiagnosisOutput::words);
         if (diagnosis.unobservable().isEmpty()) {
             listing.line("unobservable", Double.isFinite(diagnosis.chi2()) ? "nothing" : "not known");
         }
-        listing.lines("unobservable", diagnosis.unobservable(), Findings::words)
-                .lines("worst fits", diagnosis.worstFactors(), Findings::words);
+        listing.lines("unobservable", diagnosis.unobservable(), DiagnosisOutput::words)
+                .lines("worst fits", diagnosis.worstFactors(), DiagnosisOutput::words);
     }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
@@ -18,6 +19,7 @@ import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
 import org.sgal.cli.output.WholePoses;
 import org.sgal.cli.solve.Outcome;
+import org.sgal.graph.Finding;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
@@ -69,7 +71,7 @@ final class ConvertCommand implements Subcommand {
     @Mixin
     private RecordingFlags recordingFlags = new RecordingFlags();
 
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Finding> findings = new ArrayList<>();
 
     @Override
     public ExitCode run(Terminal terminal) throws IOException {
@@ -85,8 +87,8 @@ final class ConvertCommand implements Subcommand {
             Json line =
                     new Json().put("input", input).put("status", "converted").put("output", output);
             String size = toGraph ? writeGraph(line) : writeLog(line, terminal);
-            terminal.warn(warnings);
-            if (json) terminal.println(line.put("warnings", warnings));
+            terminal.warn(findings);
+            if (json) terminal.println(line.putFindings(findings));
             else terminal.println("Wrote " + size + " to " + output);
             return ExitCode.OK;
         } catch (IOException | RuntimeException | Error e) {
@@ -103,8 +105,12 @@ final class ConvertCommand implements Subcommand {
         new Outputs()
                 .converts(input, output, FileKind.GRAPH, () -> Losses.ofGraph(input, output, graphFlags.options()))
                 .check();
-        if (body != null) warnings.add(output + ": holds the whole graph; --body picks a body only for a trajectory");
-        warnings.addAll(file.write(output, graphFlags.options()));
+        if (body != null)
+            findings.add(Finding.of(
+                            CommandCode.FLAG_IGNORED,
+                            output + ": holds the whole graph; --body picks a body only for a trajectory")
+                    .about(output));
+        findings.addAll(file.save(output, graphFlags.options()));
         GraphFormat format = GraphFormat.ofName(output.toString()).orElseThrow();
         int variables = format.variablesWritten(file.graph(), file.values());
         int factors = format.factorsWritten(file.graph(), file.values());
@@ -119,14 +125,14 @@ final class ConvertCommand implements Subcommand {
         SensorLog read = fromGraph
                 ? trajectoryOf(readGraph())
                 : named.read(List.of(logOptions())).get(0);
-        SensorLog log = WholePoses.forOutput(read, output, warnings::add);
+        SensorLog log = WholePoses.forOutput(read, output, findings::add);
         named.protect(new Outputs())
                 .reads(logFlags.options().times().orElse(null))
                 .converts(input, output, FileKind.of(log), () -> losses(log, fromGraph, recorded))
                 .writesStampsOf(output)
                 .check();
-        warnings.addAll(log.warnings());
-        warnings.addAll(log.write(output));
+        findings.addAll(log.findings());
+        findings.addAll(log.save(output));
         line.put("samples", log.size());
         return Text.count(log.size(), FileKind.sampleNoun(log));
     }
@@ -151,10 +157,13 @@ final class ConvertCommand implements Subcommand {
     private GraphFile readGraph() throws InputException {
         GraphFile file = GraphFile.read(input, graphFlags.options());
         if (logFlags.isSet()) {
-            warnings.add(input + ": is a graph, so --quaternion, --time-unit, --times and --columns had no effect;"
-                    + " they say how a log is read");
+            findings.add(Finding.of(
+                            CommandCode.FLAG_IGNORED,
+                            input + ": is a graph, so --quaternion, --time-unit, --times and --columns had no effect;"
+                                    + " they say how a log is read")
+                    .about(input));
         }
-        warnings.addAll(file.warnings());
+        findings.addAll(file.findings());
         return file;
     }
 
@@ -167,9 +176,10 @@ final class ConvertCommand implements Subcommand {
                     ? Trajectory.of(file.graph(), file.values())
                     : Trajectory.of(file.graph(), file.values(), body.charAt(0));
         } catch (IllegalArgumentException e) {
-            throw InputException.inFile(
+            throw InputException.of(
                     input.toString(),
-                    String.valueOf(e.getMessage()),
+                    0,
+                    e instanceof Finding.Source source ? source.finding() : String.valueOf(e.getMessage()),
                     "check the graph's keys and --body, or write a graph format");
         }
     }

@@ -62,7 +62,7 @@ public final class Main {
             return ExitCode.BAD_INPUT;
         } catch (IOException | RuntimeException | Error e) {
             Failure failure = Failure.of(e);
-            terminal.error(failure.message());
+            terminal.error(failure);
             return failure.code();
         }
     }
@@ -80,7 +80,7 @@ public final class Main {
             }
         }
         if (!parsed.hasSubcommand()) {
-            terminal.note(parser.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+            parser.getUsageMessage(CommandLine.Help.Ansi.OFF).lines().forEach(terminal::note);
             return ExitCode.BAD_INPUT;
         }
         return ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(terminal);

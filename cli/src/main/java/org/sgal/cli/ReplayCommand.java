@@ -19,7 +19,7 @@ import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
 import org.sgal.cli.report.Page;
 import org.sgal.cli.report.ReplayReport;
-import org.sgal.cli.solve.Findings;
+import org.sgal.cli.solve.DiagnosisOutput;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.cli.solve.Solved;
 import org.sgal.cli.solve.SolvedText;
@@ -27,6 +27,7 @@ import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.GraphFile;
+import org.sgal.io.LogCode;
 import org.sgal.io.Trajectory;
 import org.sgal.solvers.SmootherOptions;
 import picocli.CommandLine.Command;
@@ -99,7 +100,7 @@ final class ReplayCommand implements Subcommand {
         } catch (IOException | RuntimeException | Error e) {
             return Outcome.failed(input.toString(), e).printFailure(terminal, json);
         }
-        terminal.warn(replayed.warnings());
+        terminal.warn(replayed.findings());
         if (json) terminal.println(json(replayed));
         else print(replayed, terminal);
         if (report != null) {
@@ -133,14 +134,16 @@ final class ReplayCommand implements Subcommand {
 
     private void write(Replayed replayed) throws IOException {
         if (output != null) {
-            replayed.warnings()
-                    .addAll(replayed.input().withValues(replayed.last()).write(output, reading.options()));
+            replayed.findings()
+                    .addAll(replayed.input().withValues(replayed.last()).save(output, reading.options()));
         }
         if (live != null) {
             Trajectory path = trajectory(replayed.input().graph(), replayed.live());
-            // The first warning says that a trajectory holds no factors, which is no loss here.
-            path.warnings().stream().skip(1).forEach(replayed.warnings()::add);
-            replayed.warnings().addAll(path.write(live));
+            // A trajectory holds no factors, which is no loss here.
+            path.findings().stream()
+                    .filter(finding -> finding.code() != LogCode.GRAPH_CONTENT_DROPPED)
+                    .forEach(replayed.findings()::add);
+            replayed.findings().addAll(path.save(live));
         }
     }
 
@@ -165,7 +168,7 @@ final class ReplayCommand implements Subcommand {
                                 .put("median", replayed.stepQuantile(0.5))
                                 .put("p99", replayed.stepQuantile(0.99))
                                 .put("max", replayed.stepQuantile(1)))
-                .put("warnings", replayed.warnings());
+                .putFindings(replayed.findings());
     }
 
     private void print(Replayed replayed, Terminal terminal) {
@@ -184,7 +187,7 @@ final class ReplayCommand implements Subcommand {
                         "a step",
                         "median " + millis.apply(0.5) + ", 99 % within " + millis.apply(0.99) + ", longest "
                                 + millis.apply(1))
-                .lines("unobservable", replayed.unobservable(), Findings::words)
+                .lines("unobservable", replayed.unobservable(), DiagnosisOutput::words)
                 .lines("clock offset", Solved.clockOffsets(replayed.last()).entrySet(), SolvedText::clockOffset)
                 .lines(
                         "written to",

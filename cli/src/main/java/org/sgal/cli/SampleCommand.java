@@ -139,7 +139,8 @@ final class SampleCommand implements Subcommand {
                             "events",
                             cloud.samples().stream()
                                     .map(EventCloud::coordinates)
-                                    .toList()));
+                                    .toList())
+                    .putFindings(List.of()));
             return;
         }
         var line = new StringBuilder("time sigma " + Text.fixed(cloud.timeSigma(), 3) + " s:");

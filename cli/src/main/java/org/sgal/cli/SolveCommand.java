@@ -120,7 +120,7 @@ final class SolveCommand implements Subcommand {
             return Outcome.failed(name, e).printFailure(terminal, json);
         }
         Outcome outcome = solved.outcome(name);
-        terminal.warn(outcome.warnings());
+        terminal.warn(solved.findings());
         if (json) {
             terminal.print(outcome.json() + "\n");
         } else {
@@ -138,7 +138,7 @@ final class SolveCommand implements Subcommand {
     private ExitCode solveBatch(Terminal terminal) throws IOException {
         Plan plan = Plan.of(inputs, output);
         checkOutputs(plan.jobs());
-        terminal.warn(plan.warnings());
+        terminal.warn(plan.findings());
         int wanted = jobs != null ? jobs : Math.max(1, cores() / (threads == null ? 1 : threads));
         int workers = Math.min(wanted, plan.jobs().size());
         int threadsEach = threads != null ? threads : Math.max(1, cores() / workers);
@@ -181,7 +181,7 @@ final class SolveCommand implements Subcommand {
         }
         var solved = new Solved(GraphFile.read(job.input(), reading.options()), flags, threadCount, listener);
         if (target != null) {
-            solved.addWarnings(solved.output().write(target, reading.options()));
+            solved.addFindings(solved.output().save(target, reading.options()));
         }
         return solved;
     }

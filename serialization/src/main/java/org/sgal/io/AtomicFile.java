@@ -13,8 +13,10 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPOutputStream;
 import org.sgal.io.internal.FileNames;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 
 /**
@@ -69,8 +71,8 @@ public final class AtomicFile {
         } catch (InputException e) {
             throw e;
         } catch (IOException e) {
-            IOException failure =
-                    refusal(target, Messages.reason(e), "nothing was replaced, so mend that or choose another output");
+            IOException failure = refusal(
+                    target, Messages.reason(e), "nothing was replaced, so correct that or choose another output");
             failure.initCause(e);
             throw failure;
         }
@@ -89,7 +91,7 @@ public final class AtomicFile {
 
     private static void fill(OutputStream file, boolean compress, Content content) throws IOException {
         OutputStream kept = new KeptOpen(file);
-        OutputStream encoded = compress ? new GZIPOutputStream(kept, BUFFER_BYTES) : kept;
+        OutputStream encoded = compress ? new ReadableGzip(kept) : kept;
         try (OutputStream out = new BufferedOutputStream(encoded, BUFFER_BYTES)) {
             content.writeTo(out);
         }
@@ -172,6 +174,28 @@ public final class AtomicFile {
                 Runtime.getRuntime().removeShutdownHook(onShutdown);
             } catch (IllegalStateException alreadyStopping) {
                 // The hook finds nothing to remove.
+            }
+        }
+    }
+
+    /** Compresses less where data is so regular, as a matrix of zeros is, that our readers would refuse the ratio. */
+    private static final class ReadableGzip extends GZIPOutputStream {
+        private long excessBytes;
+
+        ReadableGzip(OutputStream out) throws IOException {
+            super(out, BUFFER_BYTES);
+        }
+
+        @Override
+        public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
+            for (int done = 0; done < length; done += BUFFER_BYTES) {
+                int count = Math.min(BUFFER_BYTES, length - done);
+                long before = def.getBytesWritten();
+                super.write(bytes, offset + done, count);
+                excessBytes =
+                        Math.max(0, excessBytes + count - (def.getBytesWritten() - before) * Limits.GZIP_RATIO / 2);
+                def.setStrategy(
+                        excessBytes > Limits.GZIP_SLACK_BYTES / 4 ? Deflater.HUFFMAN_ONLY : Deflater.DEFAULT_STRATEGY);
             }
         }
     }

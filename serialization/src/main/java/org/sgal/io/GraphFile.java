@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Finding;
@@ -96,7 +97,7 @@ public final class GraphFile {
 
     /** The solve that gave the values, if the file tells of one. */
     public Optional<StoredSummary> summary() {
-        return Optional.ofNullable(content.summary()).map(StoredSummary::of);
+        return Optional.ofNullable(content.summary());
     }
 
     /** The number of variables for which the file had no value, so that theirs came from a spanning tree. */
@@ -104,22 +105,24 @@ public final class GraphFile {
         return content.guessedValues();
     }
 
-    /** The same with other values and no summary. */
+    /** A copy with other values and no summary. */
     public GraphFile withValues(Values values) {
-        return new GraphFile(new GraphContent(graph(), values, null, 0, content.unknownFields()), findings);
+        return with(graph(), values, null, 0);
     }
 
-    /** The same with other factors. Set the summary afterwards if it no longer holds. */
+    /** A copy with other factors. Set the summary afterwards if it no longer holds. */
     public GraphFile withGraph(FactorGraph graph) {
-        return new GraphFile(
-                new GraphContent(graph, values(), content.summary(), guessedValues(), content.unknownFields()),
-                findings);
+        return with(graph, values(), content.summary(), guessedValues());
     }
 
-    /** The same with this summary, which the protobuf formats store. */
+    /** A copy with this summary, which the protobuf formats store. */
     public GraphFile withSummary(StoredSummary summary) {
+        return with(graph(), values(), summary, guessedValues());
+    }
+
+    private GraphFile with(FactorGraph graph, Values values, @Nullable StoredSummary summary, int guessed) {
         return new GraphFile(
-                new GraphContent(graph(), values(), summary.fields(), guessedValues(), content.unknownFields()),
+                new GraphContent(graph, values, summary, guessed, content.unknownFields(), content.streamState()),
                 findings);
     }
 
@@ -173,10 +176,24 @@ public final class GraphFile {
                 }
             }
         }
+        for (Key<?> key : values().keys()) requireReadable(key, name);
         Warnings losses = new Warnings(name);
         GraphFormats.write(content, format, options, out, losses);
         out.flush();
         return losses.findings();
+    }
+
+    /** A diverged solve must not replace a good file by one that no reader accepts. */
+    private <T> void requireReadable(Key<T> key, String name) throws InputException {
+        for (double number : key.type().toArray(values().get(key))) {
+            if (!(Math.abs(number) <= Limits.MAGNITUDE)) {
+                throw InputException.inFile(
+                        name,
+                        "cannot be written: variable " + key + " holds " + number
+                                + ", and readers accept finite numbers up to 1e40",
+                        "correct the value, or the solve that gave it");
+            }
+        }
     }
 
     private static GraphFormat formatOf(Path file) throws InputException {

@@ -17,9 +17,9 @@ import org.sgal.io.internal.text.Source;
 public enum GraphFormat {
     /** The {@code Graph} message of {@code sgal/graph.proto} in protobuf's binary form: {@code .pb}, {@code .binpb}. */
     BINARY("pb", "binpb"),
-    /** The same message as ProtoJSON: {@code .json}. */
+    /** That message as ProtoJSON: {@code .json}. */
     JSON("json"),
-    /** The same message in protobuf's text format: {@code .txtpb}, {@code .textproto}, {@code .pbtxt}. */
+    /** That message in protobuf's text format: {@code .txtpb}, {@code .textproto}, {@code .pbtxt}. */
     TEXT("txtpb", "textproto", "pbtxt"),
     /** g2o's text, with two more tags for SGal(3): {@code .g2o}. It cannot hold every factor. */
     G2O("g2o"),

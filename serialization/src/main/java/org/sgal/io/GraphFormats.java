@@ -12,7 +12,6 @@ import org.sgal.io.internal.bal.BalWriter;
 import org.sgal.io.internal.g2o.G2oReader;
 import org.sgal.io.internal.g2o.G2oWriter;
 import org.sgal.io.internal.proto.ProtoFormats;
-import org.sgal.io.internal.proto.ProtoFormats.Encoding;
 import org.sgal.io.internal.text.Source;
 
 /** Hands a graph to the reader or the writer of its format. Protobuf's classes load only for its own formats. */
@@ -27,25 +26,26 @@ final class GraphFormats {
         if (format == null) format = GraphFormat.ofName(source.name()).orElse(GraphFormat.G2O);
         if (format == GraphFormat.BAL) return BalReader.read(source, warnings);
         return format == GraphFormat.G2O || format == GraphFormat.TORO
-                ? G2oReader.read(source, options.dialect(), warnings)
-                : ProtoFormats.read(source, encoding(format), new InstalledCodecs(), warnings);
+                ? G2oReader.read(source, options, warnings)
+                : ProtoFormats.read(source, format, warnings);
     }
 
     static void write(
             GraphContent content, GraphFormat format, GraphOptions options, OutputStream out, Warnings warnings)
             throws IOException {
         if (format != GraphFormat.BINARY) content.unknownFields().warnOfLoss(warnings);
+        if (content.streamState()) {
+            warnings.add(
+                    FileCode.STREAM_STATE_DROPPED,
+                    "the stream's numbering of factors and noise models was dropped; resume the stream from the original");
+        }
         if (format == GraphFormat.G2O || format == GraphFormat.TORO) {
-            new G2oWriter(content, format == GraphFormat.TORO, options.dialect(), out, warnings).write();
+            new G2oWriter(content, format == GraphFormat.TORO, options, out, warnings).write();
         } else if (format == GraphFormat.BAL) {
             new BalWriter(content.graph(), content.values(), warnings).write(out);
         } else {
-            ProtoFormats.write(content, encoding(format), new InstalledCodecs(), out, warnings.file());
+            ProtoFormats.write(content, format, out, warnings.file());
         }
-    }
-
-    static Encoding encoding(GraphFormat format) {
-        return Encoding.valueOf(format.name());
     }
 
     /** The format that the start of the content shows, if any. TORO counts as g2o, whose reader takes both. */

@@ -3,7 +3,6 @@ package org.sgal.io;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sgal.io.internal.g2o.Dialect;
 
 /** Settles what g2o and TORO files leave open, for reading and for writing them. Immutable. */
 public final class GraphOptions {
@@ -133,15 +132,5 @@ public final class GraphOptions {
     /** Whether lines with unknown tags are left out of the graph. */
     public boolean skipUnknownTags() {
         return skipUnknownTags;
-    }
-
-    Dialect dialect() {
-        return new Dialect(
-                information == Information.QUATERNION,
-                toroOrder().map(order -> order == ToroOrder.ROTATION_FIRST),
-                planarOrder().map(order -> Dialect.EntryOrder.valueOf(order.name())),
-                planarMatrix().map(matrix -> Dialect.MatrixKind.valueOf(matrix.name())),
-                skipUnknownTags,
-                renumber);
     }
 }

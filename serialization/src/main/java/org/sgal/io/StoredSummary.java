@@ -2,7 +2,6 @@ package org.sgal.io;
 
 import java.util.List;
 import java.util.Objects;
-import org.sgal.io.internal.SummaryFields;
 
 /**
  * What a solved file says of the solve that gave its values. It holds no times, so that solving a graph twice writes
@@ -20,13 +19,5 @@ public record StoredSummary(
     public StoredSummary {
         Objects.requireNonNull(status);
         warnings = List.copyOf(warnings);
-    }
-
-    static StoredSummary of(SummaryFields of) {
-        return new StoredSummary(of.status(), of.initialChi2(), of.finalChi2(), of.iterations(), of.warnings());
-    }
-
-    SummaryFields fields() {
-        return new SummaryFields(status, initialChi2, finalChi2, iterations, warnings);
     }
 }

@@ -9,15 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
+import org.sgal.graph.Setting;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.proto.ProtoFormats.Encoding;
 import org.sgal.io.internal.proto.StreamSession;
 import org.sgal.io.internal.text.Source;
 
@@ -70,8 +72,16 @@ public final class UpdateStream {
      */
     public record State(FactorGraph graph, Values values, List<Long> numbers, long nextNumber) {}
 
+    /**
+     * A state as it was read from a file.
+     *
+     * @param windowed whether a stream with a window saved it. If not, a window would remove what the file holds.
+     * @param findings those of reading
+     */
+    public record Resumed(State state, boolean windowed, List<Finding> findings) {}
+
     private UpdateStream(InputStream in, OutputStream out, boolean json) {
-        session = new StreamSession(in, out, json, new InstalledCodecs());
+        session = new StreamSession(in, out, json);
     }
 
     /** Each message follows its length as a varint. The streams are left open. */
@@ -104,7 +114,26 @@ public final class UpdateStream {
             Collection<Key<?>> left,
             List<String> warnings)
             throws IOException {
-        session.accept(estimates, covariances, left, warnings);
+        var findings = warnings.stream()
+                .map(warning -> Finding.of(FileCode.CALLER_WARNING, warning))
+                .toList();
+        accept(estimates, covariances, left, findings, Setting::toString);
+    }
+
+    /**
+     * Answers "ok", with typed findings.
+     *
+     * @param left the variables that have left the window, which later updates cannot name
+     * @param wording names the options that the findings advise
+     */
+    public void accept(
+            Map<Key<?>, Object> estimates,
+            Map<Key<?>, DMatrixRMaj> covariances,
+            Collection<Key<?>> left,
+            List<Finding> findings,
+            Function<Setting, String> wording)
+            throws IOException {
+        session.accept(estimates, covariances, left, findings, wording);
     }
 
     /** Answers "error", and forgets the update's variables and noise models. */
@@ -128,8 +157,15 @@ public final class UpdateStream {
         AtomicFile.checkWritable(file);
     }
 
-    /** Reads a state, or any graph in a protobuf format. Call it before the first update. */
+    /** Calls {@link #resume(Path)} and passes on the findings' messages. */
     public State resume(Path file, Consumer<String> warn) throws InputException {
+        Resumed resumed = resume(file);
+        Finding.messages(resumed.findings()).forEach(warn);
+        return resumed.state();
+    }
+
+    /** Reads a state, or any graph in a protobuf format. Call it before the first update. */
+    public Resumed resume(Path file) throws InputException {
         Warnings warnings = new Warnings(file.toString());
         try (InputStream in = Source.open(file);
                 Source source = new Source(in, file.toString())) {
@@ -140,8 +176,9 @@ public final class UpdateStream {
                         "holds protobuf fields that this version does not know, and saving would lose them",
                         "use the later sgal that wrote it");
             }
-            warnings.toList().forEach(warn);
-            return new State(saved.content().graph(), saved.content().values(), saved.numbers(), saved.nextNumber());
+            var state =
+                    new State(saved.content().graph(), saved.content().values(), saved.numbers(), saved.nextNumber());
+            return new Resumed(state, saved.windowed(), warnings.findings());
         } catch (IOException e) {
             throw Source.explain(file.toString(), e);
         }
@@ -152,21 +189,38 @@ public final class UpdateStream {
         session.retain(stays);
     }
 
-    /** Writes a graph file through {@link AtomicFile}. It is binary unless the name asks for JSON or text format. */
+    /** Saves the state of a stream with no window. See {@link #save(Path, State, boolean)}. */
     public void save(Path file, State state) throws IOException {
-        var saved = new StreamSession.Saved(
-                new GraphContent(state.graph(), state.values(), 0), state.numbers(), state.nextNumber());
-        Encoding encoding = encodingOf(file, null);
-        AtomicFile.write(file, out -> {
-            session.save(saved, encoding, out, file.toString());
-        });
+        save(file, state, false);
     }
 
-    private static Encoding encodingOf(Path file, @Nullable GraphFormat shown) throws InputException {
+    /**
+     * Writes a graph file through {@link AtomicFile}. It is binary unless the name asks for JSON or text format.
+     *
+     * @param windowed whether the stream has a window, as {@link Resumed#windowed} will say
+     * @return a finding if the state was too large for the form that the name asks for
+     */
+    public List<Finding> save(Path file, State state, boolean windowed) throws IOException {
+        var saved = new StreamSession.Saved(
+                new GraphContent(state.graph(), state.values(), 0), state.numbers(), state.nextNumber(), windowed);
+        GraphFormat named = encodingOf(file, null);
+        GraphFormat encoding =
+                named == GraphFormat.BINARY || StreamSession.fitsAsText(state.graph()) ? named : GraphFormat.BINARY;
+        AtomicFile.write(file, out -> session.save(saved, encoding, out, file.toString()));
+        var warnings = new Warnings(file.toString());
+        if (encoding != named) {
+            warnings.add(
+                    FileCode.STATE_SAVED_AS_BINARY,
+                    "was saved in binary form, because its marginal prior is too large to read back as text; sgal opens it under any name");
+        }
+        return warnings.findings();
+    }
+
+    private static GraphFormat encodingOf(Path file, @Nullable GraphFormat shown) throws InputException {
         GraphFormat format =
                 shown != null ? shown : GraphFormat.ofName(file.toString()).orElse(GraphFormat.BINARY);
         return switch (format) {
-            case BINARY, JSON, TEXT -> GraphFormats.encoding(format);
+            case BINARY, JSON, TEXT -> format;
             default ->
                 throw InputException.inFile(
                         file.toString(),

@@ -18,6 +18,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.util.SerializableConfiguration;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.cli.solve.Solved;
+import org.sgal.graph.Finding;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.GraphOptions;
@@ -62,27 +63,27 @@ final class SolveTask implements Function<SolveTask.Files, Row> {
         // A solve that was cut short must not replace the result of the attempt that won.
         task.killTaskIfInterrupted();
         try {
-            solved.addWarnings(write(solved.output(), output, options));
+            solved.addFindings(write(solved.output(), output, options));
         } catch (InputException unwritable) {
             return SummaryTable.row(Outcome.failed(input.toString(), unwritable), null);
         }
         return SummaryTable.row(solved.outcome(input.toString()), output.toString());
     }
 
-    private List<String> write(GraphFile graph, Path target, GraphOptions options) throws IOException {
+    private List<Finding> write(GraphFile graph, Path target, GraphOptions options) throws IOException {
         FileSystem files = HadoopPaths.fileSystem(target, hadoop.value());
         if (HadoopPaths.isFolder(files, target)) {
             throw InputException.inFile(target.toString(), "it is a folder", "move it, or give another -o");
         }
         Path draft = new Path(new Path(drafts), UUID.randomUUID().toString());
         boolean gzip = target.getName().toLowerCase(Locale.ROOT).endsWith(".gz");
-        List<String> warnings;
+        List<Finding> findings;
         try (OutputStream file = files.create(draft);
                 OutputStream out = new BufferedOutputStream(gzip ? new GZIPOutputStream(file) : file)) {
-            warnings = graph.write(out, GraphFormat.ofName(target.getName()).orElseThrow(), options);
+            findings = graph.save(out, GraphFormat.ofName(target.getName()).orElseThrow(), options);
         }
         files.mkdirs(target.getParent());
         HadoopPaths.replace(files, draft, target);
-        return warnings;
+        return findings;
     }
 }

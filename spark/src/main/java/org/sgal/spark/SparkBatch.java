@@ -21,6 +21,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.SerializableConfiguration;
 import org.sgal.cli.batch.OutputNames;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
@@ -28,6 +29,7 @@ import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
+import org.sgal.graph.Finding;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.GraphOptions;
@@ -146,8 +148,10 @@ public final class SparkBatch {
                 throw new UsageException(glob + ": matches no graph file; check the path and its file system");
             }
             if (!others.isEmpty()) {
-                terminal.warn(glob + ": passed over " + Text.count(others.size(), "file")
-                        + " without a graph's extension, such as " + others.get(0));
+                terminal.warn(Finding.of(
+                        CommandCode.FILES_SKIPPED,
+                        glob + ": passed over " + Text.count(others.size(), "file")
+                                + " without a graph's extension, such as " + others.get(0)));
             }
             inputs.addAll(found);
         }

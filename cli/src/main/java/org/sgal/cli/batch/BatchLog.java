@@ -3,8 +3,10 @@ package org.sgal.cli.batch;
 import java.util.ArrayList;
 import java.util.List;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Failure;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
+import org.sgal.cli.console.WordedFinding;
 import org.sgal.cli.solve.Outcome;
 import org.sgal.cli.solve.SolvedText;
 
@@ -26,11 +28,12 @@ public final class BatchLog {
         } else {
             terminal.println(SolvedText.line(outcome));
         }
-        for (String warning : outcome.warnings()) {
-            terminal.warn(warning.startsWith(outcome.input()) ? warning : outcome.input() + ": " + warning);
+        for (WordedFinding finding : outcome.findings()) {
+            terminal.note("warning: " + (finding.subject().equals(outcome.input()) ? "" : outcome.input() + ": ")
+                    + finding.message());
         }
         if (outcome.error() != null) {
-            terminal.error(outcome.error());
+            terminal.error(new Failure(outcome.code(), outcome.error()));
         }
         outcomes.add(outcome.withoutJson());
     }

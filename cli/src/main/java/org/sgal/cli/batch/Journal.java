@@ -100,7 +100,8 @@ public final class Journal implements Closeable {
         for (String line = lines.readLine(); line != null; line = lines.readLine()) {
             try {
                 Entry entry = gson.fromJson(line, Entry.class);
-                if (entry != null) {
+                // An earlier release recorded no findings, so its jobs run again.
+                if (entry != null && entry.outcome().findings() != null) {
                     finished.put(entry.state(), entry.outcome());
                 }
             } catch (JsonParseException cutByAKill) {

@@ -14,20 +14,22 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.graph.Finding;
 import org.sgal.io.GraphFormat;
 
 /** The jobs of a batch, in the order of the arguments and, inside a folder, of the names. */
-public record Plan(List<Job> jobs, List<String> warnings) {
+public record Plan(List<Job> jobs, List<Finding> findings) {
     /** Searches the folders among the arguments and gives every graph its place in the output folder. */
     public static Plan of(List<Path> arguments, @Nullable Path outputFolder) throws IOException {
         List<Path> inputs = new ArrayList<>();
         List<String> wished = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         for (Path argument : arguments) {
             if (Files.isDirectory(argument)) {
-                for (Path file : new Search(argument, outputFolder).run(warnings)) {
+                for (Path file : new Search(argument, outputFolder).run(findings)) {
                     inputs.add(file);
                     wished.add(slashed(argument.relativize(file)));
                 }
@@ -41,12 +43,12 @@ public record Plan(List<Job> jobs, List<String> warnings) {
                     + " .json, .txtpb, .g2o, .graph or .bal, perhaps with .gz. Name other files one by one");
         }
         if (outputFolder == null) {
-            return new Plan(inputs.stream().map(input -> new Job(input, null)).toList(), warnings);
+            return new Plan(inputs.stream().map(input -> new Job(input, null)).toList(), findings);
         }
         if (!Files.isDirectory(outputFolder) && (Files.exists(outputFolder) || isNamedLikeAGraph(outputFolder))) {
             throw new UsageException(outputFolder + ": names a file, but with several inputs -o must be a folder");
         }
-        return new Plan(withOutputs(inputs, wished, outputFolder), warnings);
+        return new Plan(withOutputs(inputs, wished, outputFolder), findings);
     }
 
     private static List<Job> withOutputs(List<Path> inputs, List<String> wished, Path folder) {
@@ -90,12 +92,16 @@ public record Plan(List<Job> jobs, List<String> warnings) {
             this.outputFolder = outputFolder != null && Files.exists(outputFolder) ? outputFolder : null;
         }
 
-        Set<Path> run(List<String> warnings) throws IOException {
+        Set<Path> run(List<Finding> findings) throws IOException {
             Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, this);
             if (!others.isEmpty()) {
-                warnings.add(root + ": passed over " + Text.count(others.size(), "file")
-                        + " without a graph's extension, such as " + others.first()
-                        + "; to solve one, name it as an input");
+                findings.add(Finding.of(
+                                CommandCode.FILES_SKIPPED,
+                                root + ": passed over " + Text.count(others.size(), "file")
+                                        + " without a graph's extension, such as " + others.first()
+                                        + "; to solve one, name it as an input")
+                        .about(root)
+                        .with("count", others.size()));
             }
             return graphs;
         }

@@ -4,12 +4,13 @@ import static java.util.Map.entry;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
 
 /** Words the libraries' findings for the command line: each option that they advise becomes its flag. */
 public final class Flags {
-    private static final Map<String, String> BY_METHOD = Map.ofEntries(
+    static final Map<String, String> BY_METHOD = Map.ofEntries(
             entry("LogOptions.withReading", "--quaternion"),
             entry("LogOptions.withTimeUnit", "--time-unit"),
             entry("LogOptions.withTimes", "--times"),
@@ -38,6 +39,13 @@ public final class Flags {
 
     public static String message(Finding finding) {
         return finding.message(Flags::of);
+    }
+
+    /** A copy whose message is final: its settings are named by this function. */
+    public static Finding worded(Finding finding, Function<Setting, String> wording) {
+        Finding worded = Finding.of(finding.code(), finding.message(wording)).about(finding.subject());
+        for (var number : finding.numbers().entrySet()) worded = worded.with(number.getKey(), number.getValue());
+        return worded;
     }
 
     public static List<String> messages(List<Finding> findings) {

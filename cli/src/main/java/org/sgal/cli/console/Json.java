@@ -32,13 +32,13 @@ public final class Json {
         return put("warnings", Flags.messages(findings)).put("findings", findings);
     }
 
-    private static Json of(Finding finding) {
+    private static Json of(WordedFinding finding) {
         var numbers = new Json();
         finding.numbers().forEach(numbers::put);
         return new Json()
-                .put("code", finding.code().id())
-                .put("severity", Text.jsonName(finding.severity()))
-                .put("message", Flags.message(finding))
+                .put("code", finding.code())
+                .put("severity", finding.severity())
+                .put("message", finding.message())
                 .put("subject", finding.subject())
                 .put("numbers", numbers);
     }
@@ -61,7 +61,8 @@ public final class Json {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return text.toString();
+        // JSON allows some characters in strings that a terminal acts on.
+        return Text.escapeControls(text.toString(), "\\u%04x");
     }
 
     private static void write(JsonWriter writer, @Nullable Object value) throws IOException {
@@ -78,7 +79,7 @@ public final class Json {
             }
             writer.endObject();
         } else if (value instanceof Finding finding) {
-            write(writer, of(finding));
+            write(writer, of(WordedFinding.of(finding)));
         } else if (value instanceof Vector3 vector) {
             write(writer, vector.toArray());
         } else if (value instanceof DMatrixRMaj matrix) {

@@ -44,7 +44,7 @@ public final class Terminal {
                 Integer.getInteger("sgal.columns", 0));
     }
 
-    /** Prints a line of the result. */
+    /** Prints one line of the result, with any control character escaped. */
     public void println(String line) {
         print(Text.printable(line) + "\n");
     }
@@ -118,6 +118,13 @@ public final class Terminal {
 
     public void error(String message) {
         note("error: " + message);
+    }
+
+    /** Prints a failure. Only a bug's stack trace takes several lines. */
+    public void error(Failure failure) {
+        if (failure.code() == ExitCode.BUG)
+            ("error: " + failure.message()).replace("\t", "    ").lines().forEach(this::note);
+        else error(failure.message());
     }
 
     /** A bar over so many steps, or over an unknown number if that is negative. Close it when the work ends. */

@@ -49,17 +49,23 @@ public final class Text {
         return jsonName(constant).replace('_', ' ');
     }
 
-    /** The text with control characters made visible, so that a file's name or content cannot drive the terminal. */
+    /** The text with control characters made visible, so that a name or a file's content cannot drive the terminal. */
     static String printable(String text) {
-        var printable = new StringBuilder(text.length());
+        return escapeControls(text, "\\x%02x");
+    }
+
+    static String escapeControls(String text, String format) {
+        var escaped = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
-            if (Character.isISOControl(c) && c != '\n' && c != '\t') {
-                printable.append(c < 0x10 ? "\\x0" : "\\x").append(Integer.toHexString(c));
-            } else {
-                printable.append(c);
-            }
+            if (isControl(c)) escaped.append(String.format(Locale.ROOT, format, (int) c));
+            else escaped.append(c);
         }
-        return printable.toString();
+        return escaped.toString();
+    }
+
+    /** Unicode's separators of lines and its overrides of the writing direction count too. */
+    private static boolean isControl(char c) {
+        return Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
     }
 }

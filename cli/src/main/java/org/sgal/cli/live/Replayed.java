@@ -3,11 +3,15 @@ package org.sgal.cli.live;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.UndefinedResidualException;
 import org.sgal.graph.Values;
@@ -21,8 +25,8 @@ import org.sgal.solvers.UpdateResult;
 
 /** A graph file that has been fed to the smoother, frame by frame. */
 public final class Replayed {
-    /** A fault tends to recur at every step, and the first few tell it. */
-    private static final int MOST_STEP_WARNINGS = 10;
+    /** A fault tends to recur at every step, so only the first few are listed. */
+    private static final int MAX_STEP_FINDINGS = 10;
 
     private final GraphFile input;
     private final List<Key<?>> frames = new ArrayList<>();
@@ -32,15 +36,16 @@ public final class Replayed {
     private final double seconds;
     private final double chi2;
     private final List<Unobservable> unobservable;
-    private final List<String> warnings;
-    private int stepWarnings;
+    private final List<Finding> findings;
+    private final Map<String, Integer> unlisted = new TreeMap<>();
+    private int stepFindings;
     private int leftOut;
     private boolean converged;
 
     /** Replays the file. A step that the smoother refuses is a {@link UsageException}. */
     public Replayed(GraphFile input, SmootherOptions options, Terminal terminal) {
         this.input = input;
-        warnings = new ArrayList<>(input.warnings());
+        findings = new ArrayList<>(input.findings());
         live = input.values().copy();
         last = input.values().copy();
         Replay replay = Replay.of(input.graph(), input.values());
@@ -60,13 +65,20 @@ public final class Replayed {
         kept.keys().forEach(key -> copy(key, kept, last));
         chi2 = chi2At(last);
         unobservable = smoother.unobservable();
-        if (stepWarnings > MOST_STEP_WARNINGS) {
-            warnings.add("the steps gave " + Text.count(stepWarnings - MOST_STEP_WARNINGS, "more warning"));
+        if (!unlisted.isEmpty()) {
+            int count = stepFindings - MAX_STEP_FINDINGS;
+            Finding more = Finding.of(CommandCode.MORE_FINDINGS, "the steps gave " + Text.count(count, "more warning"))
+                    .with("count", count);
+            for (var code : unlisted.entrySet()) more = more.with(code.getKey(), code.getValue());
+            findings.add(more);
         }
         if (leftOut > 0) {
-            warnings.add(
-                    "the steps left out " + Text.count(leftOut, "factor")
-                            + " on frames that had left the window, and the final chi2 counts them; use a longer window, or none, to close those loops");
+            findings.add(Finding.of(
+                            CommandCode.FACTORS_OUTSIDE_WINDOW,
+                            "the steps left out " + Text.count(leftOut, "factor")
+                                    + " on states that had left the window, and the final chi2 counts them;"
+                                    + " use a longer window, or none, to close those loops")
+                    .with("count", leftOut));
         }
     }
 
@@ -83,8 +95,10 @@ public final class Replayed {
         keepLive(step.frame(), smoother);
         leftOut += step.leftOut();
         converged = result.converged();
-        for (String warning : result.warnings()) {
-            if (++stepWarnings <= MOST_STEP_WARNINGS) warnings.add(place() + warning);
+        for (Finding finding : result.findings()) {
+            if (++stepFindings <= MAX_STEP_FINDINGS)
+                findings.add(finding.between(place(), "").with("step", frames.size()));
+            else unlisted.merge(finding.code().id(), 1, Integer::sum);
         }
     }
 
@@ -104,7 +118,9 @@ public final class Replayed {
         try {
             return input.graph().chi2(values);
         } catch (UndefinedResidualException undefined) {
-            warnings.add("a factor is not defined at the last estimates: " + undefined.getMessage());
+            findings.add(Finding.of(
+                    CommandCode.CHI2_UNDEFINED,
+                    "a factor is not defined at the last estimates: " + undefined.getMessage()));
             return Double.NaN;
         }
     }
@@ -132,11 +148,11 @@ public final class Replayed {
         return stepSeconds.clone();
     }
 
-    /** The time that this share of the steps did not exceed. */
-    public double stepQuantile(double share) {
+    /** The time that this fraction of the steps did not exceed. */
+    public double stepQuantile(double fraction) {
         double[] sorted = stepSeconds();
         Arrays.sort(sorted);
-        return sorted[Math.max(0, (int) Math.ceil(share * sorted.length) - 1)];
+        return sorted[Math.max(0, (int) Math.ceil(fraction * sorted.length) - 1)];
     }
 
     /** Of all steps and the last reading of all values. */
@@ -155,8 +171,8 @@ public final class Replayed {
     }
 
     /** Those of reading and replaying, to which those of writing may be added. */
-    public List<String> warnings() {
-        return warnings;
+    public List<Finding> findings() {
+        return findings;
     }
 
     /** How the last step ended. */

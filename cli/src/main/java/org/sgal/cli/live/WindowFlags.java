@@ -19,6 +19,10 @@ public final class WindowFlags {
             description = "Keep only the frames of the last so many seconds. Default: keep everything.")
     private @Nullable Double lag;
 
+    public boolean isSet() {
+        return window != null || lag != null;
+    }
+
     /** Throws a {@link UsageException} if the flags make no sense. */
     public SmootherOptions options() {
         if (window != null && lag != null) {

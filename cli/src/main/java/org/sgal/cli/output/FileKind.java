@@ -8,9 +8,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.sgal.calibration.KalibrYaml;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.ImuLog;
@@ -37,21 +37,17 @@ public record FileKind(String description, Recognizer recognizer) {
 
     private static final int HEAD_BYTES = 1 << 16;
     /** The header with which sgal starts a graph in protobuf's binary, JSON and text forms. */
-    private static final Pattern GRAPH_HEADER = Pattern.compile("\\x0a[\\x02-\\x30]\\x08\\x01[\\x10\\x18]"
+    private static final Pattern GRAPH_HEADER = Pattern.compile("\\x0a[\\x02-\\x30]\\x08[\\x01-\\x03][\\x10\\x18]"
             + "|\\{\\s*\"header\": \\{\"formatVersion\":\\d+,"
             + "|# proto-file: sgal/graph\\.proto");
 
-    private static final Pattern YAML_KEY = Pattern.compile("(?m)^[ -]*([^\\s#%:]+):(?=\\s)");
-    private static final Pattern CALIBRATION_KEY =
-            Pattern.compile("cam\\d+|T_cam_imu|T_cn_cnm1|timeshift_cam_imu|source|status");
-
-    public static final FileKind GRAPH = new FileKind("a graph", FileKind::isGraph);
+    public static final FileKind GRAPH = new FileKind("a graph that sgal reads whole", FileKind::isGraph);
     public static final FileKind TRAJECTORY = new FileKind("poses", file -> isLog(file, Trajectory.class));
     public static final FileKind IMU_LOG = new FileKind("IMU samples", file -> isLog(file, ImuLog.class));
     public static final FileKind STAMPS = containing("stamps that sgal wrote", "# timestamp[s]\n");
     public static final FileKind PAGE = containing("a page that sgal wrote", "<title>sgal report</title>");
     public static final FileKind PICTURE = containing("a picture", "\u0089PNG");
-    public static final FileKind CALIBRATION = new FileKind("a result of sgal calibrate", FileKind::isCalibration);
+    public static final FileKind CALIBRATION = new FileKind("a result of sgal calibrate", KalibrYaml::isCamchain);
 
     /** Logs of the same kind of sensor. */
     public static FileKind of(SensorLog log) {
@@ -99,7 +95,7 @@ public record FileKind(String description, Recognizer recognizer) {
         }
     }
 
-    /** Reading a large graph whole would double a rerun's time, so its start decides wherever it can. */
+    /** A file with lines or fields that the reader skips holds more than a graph. */
     private static boolean isGraph(Path file) throws IOException {
         GraphFormat named = GraphFormat.ofName(file.toRealPath().toString()).orElse(null);
         GraphFormat shown = GraphFormat.ofContent(file).orElse(null);
@@ -107,10 +103,9 @@ public record FileKind(String description, Recognizer recognizer) {
             // Under a graph's name, text that is nothing else is a damaged graph.
             return named != null && named != GraphFormat.JSON && !isReadableLog(file);
         }
-        if (shown == GraphFormat.G2O || shown == GraphFormat.TORO || shown == GraphFormat.BAL) return true;
-        // Other programs keep other messages in the same forms and under the same extensions.
-        return GRAPH_HEADER.matcher(head(file)).lookingAt()
-                || GraphFile.read(file).values().size() > 0;
+        // Protobuf's text forms are slow to read, and other programs keep other messages under the same extensions.
+        if (GRAPH_HEADER.matcher(head(file)).lookingAt()) return true;
+        return Losses.among(GraphFile.read(file).findings()).isEmpty();
     }
 
     private static boolean isReadableLog(Path file) {
@@ -132,15 +127,5 @@ public record FileKind(String description, Recognizer recognizer) {
             log = SensorLog.read(file, options.withTimeUnit(csv ? StampUnit.NS : StampUnit.S));
         }
         return type.isInstance(log) && Losses.ofLog(log, file).isEmpty();
-    }
-
-    /** Kalibr's own files have more keys, such as the intrinsics, and so has a result that its user has added to. */
-    private static boolean isCalibration(Path file) throws IOException {
-        String text = head(file);
-        List<String> keys =
-                YAML_KEY.matcher(text).results().map(key -> key.group(1)).toList();
-        return text.length() < HEAD_BYTES
-                && keys.contains("source")
-                && keys.stream().allMatch(CALIBRATION_KEY.asMatchPredicate());
     }
 }

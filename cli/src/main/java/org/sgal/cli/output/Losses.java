@@ -11,16 +11,16 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.sgal.cli.console.Flags;
+import org.sgal.graph.Finding;
 import org.sgal.io.GraphFile;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.GraphOptions;
+import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 
 /** Finds what a file would lose by being read and written again. */
 public final class Losses {
-    /** The words with which readers and writers warn of content that they do not keep. */
-    private static final Pattern LOSS =
-            Pattern.compile("\\b(left out|leaves out|skipped|dropped|cannot hold|set to zero)\\b");
     /** A row of EuRoC's form as sgal writes it, with zeros for the velocity and the biases. */
     private static final Pattern PADDED_POSE = Pattern.compile("#.*|[^,]+(,[^,]+){7}(,0){9}");
 
@@ -40,18 +40,23 @@ public final class Losses {
         return ofGraph(graph, output.toString(), options);
     }
 
-    /** What the reader passed over, and what the format of the output's name cannot hold. */
+    /** What the reader skipped, and what the format of the output's name cannot hold. */
     public static List<String> ofGraph(GraphFile graph, String output, GraphOptions options) throws IOException {
         GraphFormat format = GraphFormat.ofName(output).orElse(GraphFormat.BINARY);
-        List<String> written = graph.write(OutputStream.nullOutputStream(), format, options);
-        return among(Stream.concat(graph.warnings().stream(), written.stream()).toList());
+        List<Finding> written = graph.save(OutputStream.nullOutputStream(), format, options);
+        return among(Stream.concat(graph.findings().stream(), written.stream()).toList());
     }
 
-    /** What the reader passed over in a file that it read with the warning of unread columns. */
+    /** What the reader skipped in a file that it read with the warning of unread columns. */
     public static List<String> ofLog(SensorLog log, Path file) throws IOException {
-        List<String> losses = among(log.warnings());
-        // Such a file always has the one warning of its columns, which hold nothing.
-        return losses.size() == 1 && isPadded(file) ? List.of() : losses;
+        boolean padded = log.findings().stream().anyMatch(Losses::isUnreadColumns) && isPadded(file);
+        return among(log.findings().stream()
+                .filter(finding -> !(padded && isUnreadColumns(finding)))
+                .toList());
+    }
+
+    private static boolean isUnreadColumns(Finding finding) {
+        return finding.code() == LogCode.UNREAD_COLUMNS;
     }
 
     private static boolean isPadded(Path file) throws IOException {
@@ -64,12 +69,8 @@ public final class Losses {
         }
     }
 
-    /** The warnings that tell of lost content, as opposed to those that tell of an assumption. */
-    private static List<String> among(List<String> warnings) {
-        // The file's name comes first, and may hold any word.
-        return warnings.stream()
-                .map(warning -> warning.substring(warning.indexOf(": ") + 1).strip())
-                .filter(warning -> LOSS.matcher(warning).find())
-                .toList();
+    /** The messages of the findings that lose data. */
+    public static List<String> among(List<Finding> findings) {
+        return Flags.messages(findings.stream().filter(Finding::losesData).toList());
     }
 }

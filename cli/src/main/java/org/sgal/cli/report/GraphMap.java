@@ -11,9 +11,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.cli.solve.Solved;
-import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -27,7 +27,7 @@ final class GraphMap {
     private static final int MOST_CAMERAS = 100;
     /** More landmarks than this get small dots. */
     private static final int MOST_LARGE_DOTS = 500;
-    /** A camera's size, as a share of the map's. */
+    /** A camera's size, as a fraction of the map's. */
     private static final double CAMERA_SIZE = 0.02;
 
     private static final int ELLIPSE_CORNERS = 32;
@@ -93,12 +93,11 @@ final class GraphMap {
     }
 
     private boolean isPlaced(Key<?> key) {
-        Components free = solved.values().components(key);
-        return key.type().equals(SGal3.GROUP) && free.contains(SGal3.RHO) && !free.equals(Components.MOUNTING);
+        return key.type().equals(SGal3.GROUP) && solved.values().role(key).isInWorld();
     }
 
     private boolean isLandmark(Key<?> key) {
-        return solved.values().components(key).without(Components.POINT).count() == 0;
+        return solved.values().role(key) == Role.LANDMARK;
     }
 
     boolean isEmpty() {

@@ -37,7 +37,7 @@ public final class ReplayReport {
                         Text.significant(1e3 * replayed.stepQuantile(0.99), 3),
                         "Longest step, ms",
                         Text.significant(1e3 * replayed.stepQuantile(1), 3))
-                .warnings(replayed.warnings());
+                .findings(replayed.findings());
         List<Key<?>> frames = replayed.frames();
         double[] steps =
                 IntStream.rangeClosed(1, frames.size()).asDoubleStream().toArray();

@@ -3,7 +3,7 @@ package org.sgal.cli.report;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sgal.cli.console.Text;
-import org.sgal.cli.solve.Findings;
+import org.sgal.cli.solve.DiagnosisOutput;
 import org.sgal.cli.solve.Solved;
 import org.sgal.solvers.FactorFit;
 import org.sgal.solvers.Iteration;
@@ -32,7 +32,7 @@ public final class SolveReport {
                         "Rejected", Integer.toString(summary.outliers().size()),
                         "Iterations", Integer.toString(summary.iterations()),
                         "Seconds", Text.fixed(summary.seconds(), 3))
-                .warnings(Stream.concat(solved.warnings().stream(), Findings.overstatedNoise(summary).stream())
+                .findings(Stream.concat(solved.findings().stream(), DiagnosisOutput.overstatedNoise(summary).stream())
                         .toList());
         var map = new GraphMap(solved);
         if (!map.isEmpty()) {
@@ -47,7 +47,7 @@ public final class SolveReport {
                 .forEach(clock -> clocks.row(clock.getKey(), Text.fixed(clock.getValue(), 6)));
         var unobservable = summary.diagnosis().unobservable();
         var directions = new Table(title("Unobservable directions", unobservable.size()), "Direction");
-        unobservable.stream().limit(MOST_ROWS).forEach(free -> directions.row(Findings.words(free)));
+        unobservable.stream().limit(MOST_ROWS).forEach(free -> directions.row(DiagnosisOutput.words(free)));
         return page.charts(List.of(convergence(summary)))
                 .table(clocks)
                 .table(directions)

@@ -2,6 +2,8 @@ package org.sgal.cli.simulate;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.Json;
@@ -9,6 +11,7 @@ import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Outputs;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.io.GraphFile;
 import org.sgal.lie.SGal3;
@@ -44,10 +47,11 @@ public final class GraphScenario {
                 .writes(truth, FileKind.GRAPH)
                 .check();
         SimulatedGraph made = Scenario.checked(() -> simulate(settings));
-        terminal.warn(GraphFile.of(made.graph(), made.guess()).write(output));
-        if (truth != null) {
-            terminal.warn(GraphFile.of(made.graph(), made.truth()).write(truth));
-        }
+        List<Finding> findings =
+                new ArrayList<>(GraphFile.of(made.graph(), made.guess()).save(output));
+        if (truth != null)
+            findings.addAll(GraphFile.of(made.graph(), made.truth()).save(truth));
+        terminal.warn(findings);
         Json json = new Json()
                 .put("output", output)
                 .put("variables", made.guess().size())
@@ -60,7 +64,8 @@ public final class GraphScenario {
             json.put("time_offset", offset);
             text += " The true clock offset c0 is " + offset + " s.";
         }
-        terminal.println(settings.json() ? json.toString() : text);
+        if (settings.json()) terminal.println(json.putFindings(findings));
+        else terminal.println(text);
     }
 
     private SimulatedGraph simulate(Scenario.Settings settings) {

@@ -21,6 +21,7 @@ import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Outputs;
+import org.sgal.graph.Finding;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.SensorLog;
 import org.sgal.lie.SGal3;
@@ -110,7 +111,7 @@ public final class LogScenario {
         } catch (IllegalArgumentException e) {
             throw new UsageException(e.getMessage() + "; give a smaller --offset, or write a folder");
         }
-        report(made, "the topics " + String.join(", ", topics.keySet()), settings, terminal);
+        report(made, "the topics " + String.join(", ", topics.keySet()), List.of(), settings, terminal);
     }
 
     /** The topic /imu holds what imu.csv does. */
@@ -126,11 +127,12 @@ public final class LogScenario {
         SimulatedFolder.checkReplaceable(folder, SimulatedFolder.namesOf(added));
         Made made = Scenario.checked(() -> make(settings, name -> name));
         Files.createDirectories(folder);
+        List<Finding> findings = new ArrayList<>();
         for (var log : made.logs.entrySet()) {
-            terminal.warn(log.getValue().write(folder.resolve(log.getKey())));
+            findings.addAll(log.getValue().save(folder.resolve(log.getKey())));
         }
         AtomicFile.writeString(folder.resolve(SimulatedFolder.TRUTH), made.truth + "\n");
-        report(made, String.join(", ", made.logs.keySet()) + " and truth.json", settings, terminal);
+        report(made, String.join(", ", made.logs.keySet()) + " and truth.json", findings, settings, terminal);
     }
 
     private static Json truth(String name, SimulatedLog sensor, double scale) {
@@ -142,9 +144,11 @@ public final class LogScenario {
                 .put("scale", scale);
     }
 
-    private static void report(Made made, String written, Scenario.Settings settings, Terminal terminal) {
+    private static void report(
+            Made made, String written, List<Finding> findings, Scenario.Settings settings, Terminal terminal) {
+        terminal.warn(findings);
         if (settings.json()) {
-            terminal.println(made.truth.put("output", settings.output()));
+            terminal.println(made.truth.put("output", settings.output()).putFindings(findings));
         } else {
             terminal.println("Wrote " + written + " to " + settings.output() + ". The camera's true time offset is "
                     + Text.fixed(made.rig.timeOffset(), 6) + " s.");

@@ -6,6 +6,7 @@ import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Failure;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
+import org.sgal.cli.console.WordedFinding;
 
 /**
  * What became of one input. It is small and plain, so that a batch can keep one for every file.
@@ -19,7 +20,7 @@ public record Outcome(
         ExitCode code,
         String status,
         @Nullable Figures figures,
-        List<String> warnings,
+        List<WordedFinding> findings,
         @Nullable String error,
         String json) {
 
@@ -36,17 +37,21 @@ public record Outcome(
         return new Outcome(input, failure.code(), status, null, List.of(), error, json.toString());
     }
 
-    /** Tells of the failure of a command's only input. */
+    /** Prints the failure of a command's only input. */
     public ExitCode printFailure(Terminal terminal, boolean asJson) {
         if (asJson) {
             terminal.print(json + "\n");
         }
-        terminal.error(String.valueOf(error));
+        terminal.error(new Failure(code, String.valueOf(error)));
         return code;
     }
 
-    /** The same without its JSON, which covariances can make long. */
+    public List<String> warnings() {
+        return findings.stream().map(WordedFinding::message).toList();
+    }
+
+    /** A copy without its JSON, which covariances can make long. */
     public Outcome withoutJson() {
-        return new Outcome(input, code, status, figures, warnings, error, "");
+        return new Outcome(input, code, status, figures, findings, error, "");
     }
 }

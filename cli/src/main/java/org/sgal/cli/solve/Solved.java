@@ -6,10 +6,13 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Text;
-import org.sgal.graph.Components;
+import org.sgal.cli.console.WordedFinding;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
 import org.sgal.io.StoredSummary;
@@ -26,7 +29,7 @@ public final class Solved {
     private final SolveFlags flags;
     private final Solution solution;
     private final Map<Key<?>, DMatrixRMaj> covariances = new LinkedHashMap<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Finding> findings = new ArrayList<>();
 
     /** Solves the file as the flags say. */
     public Solved(GraphFile input, SolveFlags flags, int threads, IterationListener listener) {
@@ -34,11 +37,11 @@ public final class Solved {
         this.flags = flags;
         List<Key<?>> uncertain = flags.marginalKeys(input.values());
         solution = flags.solver(threads, listener).solve(flags.withLoss(input.graph()), input.values());
-        warnings.addAll(input.warnings());
-        warnings.addAll(solution.summary().warnings());
+        findings.addAll(input.findings());
+        findings.addAll(solution.summary().findings());
         if (!uncertain.isEmpty() && solution.summary().status() != Status.NOT_FINITE) {
             Marginals marginals = Marginals.of(solution.graph(), solution.values(), threads);
-            warnings.addAll(marginals.warnings());
+            findings.addAll(marginals.findings());
             for (Key<?> key : uncertain) {
                 covariances.put(key, marginals.covariance(key));
             }
@@ -63,19 +66,23 @@ public final class Solved {
     }
 
     /** Those of reading, solving and writing. */
-    public List<String> warnings() {
-        return warnings;
+    public List<Finding> findings() {
+        return findings;
     }
 
-    public void addWarnings(List<String> more) {
-        warnings.addAll(more);
+    public void addFindings(List<Finding> more) {
+        findings.addAll(more);
     }
 
     /** The input with the new values and a summary. It keeps its own losses and any rejected factor. */
     public GraphFile output() {
         Summary summary = summary();
         var stored = new StoredSummary(
-                status(), summary.initialChi2(), summary.finalChi2(), summary.iterations(), summary.warnings());
+                status(),
+                summary.initialChi2(),
+                summary.finalChi2(),
+                summary.iterations(),
+                Flags.messages(summary.findings()));
         return input.withValues(values()).withSummary(stored);
     }
 
@@ -84,17 +91,19 @@ public final class Solved {
         return finished && !isAmbiguous() ? ExitCode.OK : ExitCode.DOUBTFUL;
     }
 
-    /** The seconds of each variable that is a clock offset, alone or as part of a mounting. */
+    /** The seconds of each variable that is a clock offset, alone or as part of extrinsics. */
     public Map<Key<?>, Double> clockOffsets() {
         return clockOffsets(values());
     }
 
-    /** The same of any values. */
+    /** The seconds of each clock offset among these values. */
     public static Map<Key<?>, Double> clockOffsets(Values values) {
         Map<Key<?>, Double> offsets = new LinkedHashMap<>();
         for (Key<?> key : values.keys()) {
-            Components free = values.components(key);
-            if ((free.equals(Components.TIME) || free.equals(Components.MOUNTING))
+            Role role = values.role(key);
+            if ((role == Role.CLOCK
+                            || (role == Role.EXTRINSICS
+                                    && values.components(key).contains(SGal3.IOTA)))
                     && values.get(key) instanceof SGal3 frame) {
                 offsets.put(key, frame.time());
             }
@@ -120,15 +129,15 @@ public final class Solved {
                 .put("final_chi2", figures.finalChi2())
                 .put("iterations", figures.iterations())
                 .put("solve_seconds", figures.seconds())
-                .put("warnings", warnings);
-        Findings.addTo(json, summary.diagnosis()).put("clock_offsets", byKey(clockOffsets()));
+                .putFindings(findings);
+        DiagnosisOutput.addTo(json, summary.diagnosis()).put("clock_offsets", byKey(clockOffsets()));
         if (flags.rejectsOutliers()) {
-            json.put("outliers", Findings.json(summary.outliers()));
+            json.put("outliers", DiagnosisOutput.json(summary.outliers()));
         }
         if (flags.wantsMarginals()) {
             json.put("marginals", byKey(covariances));
         }
-        return new Outcome(name, code(), status(), figures, List.copyOf(warnings), null, json.toString());
+        return new Outcome(name, code(), status(), figures, WordedFinding.of(findings), null, json.toString());
     }
 
     /** Whether the solve converged, but to one of two maps that the data do not decide between. */

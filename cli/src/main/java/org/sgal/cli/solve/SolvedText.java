@@ -3,6 +3,7 @@ package org.sgal.cli.solve;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.ejml.data.DMatrixRMaj;
+import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Listing;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
@@ -29,16 +30,20 @@ public final class SolvedText {
                         "chi2",
                         change(summary.initialChi2(), summary.finalChi2()) + ", for " + diagnosis.degreesOfFreedom()
                                 + " degrees of freedom")
-                .lines("noise", Findings.overstatedNoise(summary).stream().toList(), remark -> remark)
+                .lines(
+                        "noise",
+                        DiagnosisOutput.overstatedNoise(summary).stream().toList(),
+                        Flags::message)
                 .line("effort", effort(summary.iterations(), summary.seconds()))
-                .lines("parts", diagnosis.parts(), Findings::words)
-                .lines("unobservable", diagnosis.unobservable(), Findings::words);
+                .lines("parts", diagnosis.parts(), DiagnosisOutput::words)
+                .lines("unobservable", diagnosis.unobservable(), DiagnosisOutput::words);
         if (!diagnosis.worstFactors().isEmpty()) {
-            listing.line("worst fit", Findings.words(diagnosis.worstFactors().get(0)));
+            listing.line(
+                    "worst fit", DiagnosisOutput.words(diagnosis.worstFactors().get(0)));
         }
         if (solved.rejectsOutliers()) {
             listing.line("rejected", Text.count(summary.outliers().size(), "factor"))
-                    .lines("", summary.outliers(), Findings::words);
+                    .lines("", summary.outliers(), DiagnosisOutput::words);
         }
         return listing.lines("clock offset", solved.clockOffsets().entrySet(), SolvedText::clockOffset)
                 .lines("sigmas", solved.covariances().entrySet(), marginal -> sigmas(solved, marginal));

@@ -3,19 +3,22 @@ package org.sgal.io.internal;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
+import org.sgal.io.StoredSummary;
 
 /**
  * What a reader finds and a writer stores.
  *
  * @param guessedValues the number of variables for which the file had no value
+ * @param streamState whether the file is a stream's state, whose numbering a plain graph does not keep
  */
 public record GraphContent(
         FactorGraph graph,
         Values values,
-        @Nullable SummaryFields summary,
+        @Nullable StoredSummary summary,
         int guessedValues,
-        UnknownFields unknownFields) {
+        UnknownFields unknownFields,
+        boolean streamState) {
     public GraphContent(FactorGraph graph, Values values, int guessedValues) {
-        this(graph, values, null, guessedValues, new UnknownFields());
+        this(graph, values, null, guessedValues, new UnknownFields(), false);
     }
 }

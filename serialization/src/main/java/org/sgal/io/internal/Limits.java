@@ -7,11 +7,11 @@ public final class Limits {
     /** Bytes in a line of g2o, TORO or a log. */
     public static final int LINE_BYTES = 4 << 20;
 
-    /** Bytes in one header, summary, noise model or variable of a protobuf file in any encoding. */
+    /** Bytes in one summary, noise model or variable of a protobuf file in any encoding. */
     public static final int RECORD_BYTES = 4 << 20;
 
-    /** Bytes in one factor, which may be a dense marginal, and in one update of a stream. */
-    public static final int FACTOR_BYTES = 64 << 20;
+    /** Bytes in one update of a stream. */
+    public static final int UPDATE_BYTES = 64 << 20;
 
     /** Bytes of blank lines and comments in a row. */
     public static final int GAP_BYTES = 64 << 20;
@@ -34,9 +34,6 @@ public final class Limits {
     /** Rows of a noise model, entries of a vector, and keys of a factor. */
     public static final int DIMENSION = 256;
 
-    /** Rows, columns and keys of a marginal factor, which joins all the landmarks that a window has in view. */
-    public static final int MARGINAL_DIMENSION = 2048;
-
     /** Variables, factors and noise models together in a graph, and samples in a log. */
     public static final int COUNT = 100_000_000;
 
@@ -48,7 +45,15 @@ public final class Limits {
 
     private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory();
 
+    /** Bytes in a factor or a header. A marginal prior, and a stream's numbering, grow as far as the heap allows. */
+    public static final int LARGE_RECORD_BYTES = Math.clamp(HEAP_BYTES / 4, UPDATE_BYTES, 1 << 30);
+
     private Limits() {}
+
+    /** The number of records that a reader accepts in this heap. */
+    public static long maxRecords() {
+        return Math.min(COUNT, HEAP_BYTES / HEAP_BYTES_PER_RECORD);
+    }
 
     /** Refuses one record too many. A collector that is left to find the heap full first struggles for minutes. */
     public static void requireRoom(String file, long records) throws InputException {

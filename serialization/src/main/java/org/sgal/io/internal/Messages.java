@@ -31,7 +31,7 @@ public final class Messages {
         return printable(line.endsWith(".") ? line.substring(0, line.length() - 1) : line, REASON_LENGTH);
     }
 
-    /** The same with no quotes and a length of the caller's choice. */
+    /** Text that is shortened to a length, with each control character replaced. */
     public static String printable(String text, int maxLength) {
         StringBuilder shown = new StringBuilder();
         for (int i = 0; i < Math.min(text.length(), maxLength); i++) {

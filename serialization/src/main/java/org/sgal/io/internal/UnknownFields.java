@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
+import org.sgal.io.FileCode;
 
 /**
  * The records of a binary file that hold fields which this version does not know, kept as bytes so that writing can
@@ -32,7 +33,9 @@ public final class UnknownFields {
     /** Warns, if there are any, that a format other than the binary one cannot hold them. */
     public void warnOfLoss(Warnings warnings) {
         if (any()) {
-            warnings.add("protobuf fields that this version does not know were left out; write .pb to keep them");
+            warnings.add(
+                    FileCode.UNKNOWN_FIELDS_DROPPED,
+                    "protobuf fields that this version does not know were left out; write .pb to keep them");
         }
     }
 }

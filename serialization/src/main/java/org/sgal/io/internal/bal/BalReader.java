@@ -15,6 +15,7 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Symbol;
 import org.sgal.graph.Values;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
@@ -29,7 +30,7 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 
-/** Reads the counts, a line for each sighting, and then the numbers of cameras and points in lines of any length. */
+/** Reads the counts, a line for each observation, and then the numbers of cameras and points in lines of any length. */
 public final class BalReader {
     static final Symbol<SGal3> CAMERA = Symbol.of('c', SGal3.GROUP);
     static final Symbol<RealVector> INTRINSICS = Symbol.of('k', RealVector.SPACE);
@@ -78,15 +79,15 @@ public final class BalReader {
     /** Nothing is allocated by the counts alone, since a damaged file may claim any. */
     private GraphContent read(Warnings warnings) throws IOException {
         findCounts(warnings);
-        requireCells(3, "the first line needs the counts of cameras, points and sightings");
-        int cameras = count(0), points = count(1), sightings = count(2);
+        requireCells(3, "the first line needs the counts of cameras, points and observations");
+        int cameras = count(0), points = count(1), observations = count(2);
         if (cameras + points == 0) throw row.error("there is no camera and no point", "check the counts");
         TIntArrayList ends = new TIntArrayList();
         TDoubleArrayList pixels = new TDoubleArrayList();
-        for (int k = 0; k < sightings; k++) {
-            if (!nextLine()) throw cut("after " + k + " of " + Messages.count(sightings, "sighting"));
+        for (int k = 0; k < observations; k++) {
+            if (!nextLine()) throw cut("after " + k + " of " + Messages.count(observations, "observation"));
             if (row.count() != 4)
-                requireCells(4, "sighting " + (k + 1) + " of " + sightings + " needs a camera, a point, x and y");
+                requireCells(4, "observation " + (k + 1) + " of " + observations + " needs a camera, a point, x and y");
             ends.add(index(0, cameras, "camera"));
             ends.add(index(1, points, "point"));
             pixels.add(row.number(2));
@@ -102,7 +103,8 @@ public final class BalReader {
                     SGal3.ofPose(rotation, triple("camera", k, cameras)).inverse(),
                     Components.POSE);
             Vector3 intrinsics = triple("camera", k, cameras);
-            if (intrinsics.x() == 0) warnings.tally("a camera has a focal length of zero", "camera " + k);
+            if (intrinsics.x() == 0)
+                warnings.tally(FileCode.ZERO_FOCAL_LENGTH, "camera " + k, "a camera has a focal length of zero");
             values.insert(INTRINSICS.at(k), RealVector.of(intrinsics.toArray()));
         }
         for (int k = 0; k < points; k++) {
@@ -141,10 +143,13 @@ public final class BalReader {
             }
             lastLine = row.line();
             if (row.split(delimiter) > 0 && row.isNumber(0)) return;
-            warnings.tally("a line above the counts was taken for a title and skipped", "line " + row.line());
+            warnings.tally(
+                    FileCode.TITLE_SKIPPED,
+                    "line " + row.line(),
+                    "a line above the counts was taken for a title and skipped");
         }
         throw InputException.inFile(
-                file, "has no line with the counts of cameras, points and sightings", "give a BAL file");
+                file, "has no line with the counts of cameras, points and observations", "give a BAL file");
     }
 
     private boolean nextLine() throws IOException {
@@ -188,7 +193,7 @@ public final class BalReader {
                 if (!nextLine()) throw cut("after " + index + " of " + Messages.count(count, noun));
                 // A quoted "0,5" that is alone on its line has lost its quotes, and is still one number.
                 if (row.count() == 2 && delimiter == Delimiter.COMMA) row.split(Delimiter.BLANKS);
-                // One number or whole triples; a sighting too many would otherwise shift all that follows.
+                // One number or whole triples; an observation too many would otherwise shift all that follows.
                 if (row.count() > 1 && row.count() % 3 != 0) {
                     throw row.error(
                             noun + " " + index + " was due, but the line has " + row.count() + " fields",

@@ -15,9 +15,10 @@ import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
-import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
+import org.sgal.io.FileCode;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.TextWriter;
 import org.sgal.lie.RealVector;
@@ -27,7 +28,7 @@ import org.sgal.lie.SGal3;
 public final class BalWriter {
     private record Camera(Key<?> pose, Key<?> intrinsics) {}
 
-    private final List<Factor> sightings = new ArrayList<>();
+    private final List<Factor> observations = new ArrayList<>();
     private final Values values;
     private final Warnings warnings;
 
@@ -40,7 +41,7 @@ public final class BalWriter {
     public BalWriter(FactorGraph graph, Values values, Warnings warnings) {
         this.values = values;
         this.warnings = warnings;
-        chooseSightings(graph);
+        chooseObservations(graph);
         number();
         warnOfVariables();
     }
@@ -50,13 +51,13 @@ public final class BalWriter {
     }
 
     public int countFactors() {
-        return sightings.size();
+        return observations.size();
     }
 
     public void write(OutputStream stream) throws IOException {
         TextWriter out = new TextWriter(stream, ' ');
-        out.id(cameras.size()).id(points.size()).id(sightings.size()).endLine();
-        for (Factor factor : sightings) {
+        out.id(cameras.size()).id(points.size()).id(observations.size()).endLine();
+        for (Factor factor : observations) {
             out.id(cameras.getOrDefault(cameraOf(factor), 0))
                     .id(points.getOrDefault(factor.keys().get(1), 0));
             out.numbers(((Projection) factor.residual()).pixel().toArray(), 0, 2)
@@ -73,28 +74,29 @@ public final class BalWriter {
         out.flush();
     }
 
-    private void chooseSightings(FactorGraph graph) {
+    private void chooseObservations(FactorGraph graph) {
         for (int f = 0; f < graph.size(); f++) {
             Factor factor = graph.factors().get(f);
-            if (!isSighting(factor)) {
+            if (!isObservation(factor)) {
                 lose(
+                        FileCode.FACTOR_DROPPED,
                         "a factor of type " + factor.residual().getClass().getSimpleName() + " was left out",
                         "factor " + f);
                 continue;
             }
             Noise noise = factor.noise();
             if (noise.information(0, 0) != 1 || noise.information(1, 1) != 1 || noise.information(0, 1) != 0) {
-                lose("noise other than one pixel was left out", "factor " + f);
+                lose(FileCode.NOISE_DROPPED, "noise other than one pixel was left out", "factor " + f);
             }
-            if (factor.loss().kind() != Loss.Kind.NONE) lose("a robust loss was left out", "factor " + f);
-            sightings.add(factor);
+            if (factor.loss().isRobust()) lose(FileCode.LOSS_DROPPED, "a robust loss was left out", "factor " + f);
+            observations.add(factor);
         }
     }
 
     /** In the order of the variables. A camera that sees nothing is known by the keys that the reader gives. */
     private void number() {
         Set<Camera> found = new HashSet<>();
-        for (Factor factor : sightings) found.add(cameraOf(factor));
+        for (Factor factor : observations) found.add(cameraOf(factor));
         for (int k = 0; values.contains(BalReader.CAMERA.at(k)); k++) {
             Camera camera = new Camera(BalReader.CAMERA.at(k), BalReader.INTRINSICS.at(k));
             if (isPose(camera.pose) && isIntrinsics(camera.intrinsics)) found.add(camera);
@@ -114,23 +116,40 @@ public final class BalWriter {
         Set<Key<?>> written = new HashSet<>(points.keySet());
         for (Camera camera : cameras.keySet()) {
             for (Key<?> key : List.of(camera.pose, camera.intrinsics)) {
-                if (!written.add(key)) lose("that cameras share a variable was left out", key.toString());
+                if (!written.add(key))
+                    lose(FileCode.CONSTRAINT_DROPPED, "that cameras share a variable was left out", key.toString());
             }
         }
         for (Key<?> key : values.keys()) {
-            if (!written.contains(key)) lose("a variable that is no camera and no point was left out", key.toString());
-            else if (values.isFixed(key)) lose("that a variable is fixed was left out", key.toString());
-            else if (isPose(key) && !values.components(key).equals(Components.POSE)) {
-                lose("that a camera has other components than a pose was left out", key.toString());
-            }
+            if (written.contains(key)) warnOfDescription(key);
+            else
+                lose(
+                        FileCode.VARIABLE_DROPPED,
+                        "a variable that is no camera and no point was left out",
+                        key.toString());
         }
     }
 
-    private static Camera cameraOf(Factor sighting) {
-        return new Camera(sighting.keys().get(0), sighting.keys().get(2));
+    private void warnOfDescription(Key<?> key) {
+        Components read = isPoint(key) ? Components.POINT : isPose(key) ? Components.POSE : Components.ALL;
+        if (values.isFixed(key)) {
+            lose(FileCode.CONSTRAINT_DROPPED, "that a variable is fixed was left out", key.toString());
+        } else if (!values.components(key).equals(read)) {
+            lose(FileCode.CONSTRAINT_DROPPED, "a variable's own set of free components was left out", key.toString());
+        }
+        if (values.role(key) != Role.infer(key.type(), read)) {
+            lose(FileCode.ROLE_DROPPED, "a variable's role was left out", key.toString());
+        }
+        if (values.heldEntries(key).length > 0) {
+            lose(FileCode.HELD_ENTRIES_DROPPED, "that some intrinsics are held was left out", key.toString());
+        }
     }
 
-    private boolean isSighting(Factor factor) {
+    private static Camera cameraOf(Factor observation) {
+        return new Camera(observation.keys().get(0), observation.keys().get(2));
+    }
+
+    private boolean isObservation(Factor factor) {
         return factor.residual() instanceof Projection projection
                 && projection.model() == CameraModel.BAL
                 && !projection.mounted()
@@ -140,7 +159,7 @@ public final class BalWriter {
     }
 
     private boolean isPoint(Key<?> key) {
-        return values.get(key) instanceof SGal3 && values.components(key).equals(Components.POINT);
+        return values.get(key) instanceof SGal3 && values.role(key) == Role.LANDMARK;
     }
 
     private boolean isPose(Key<?> key) {
@@ -155,7 +174,7 @@ public final class BalWriter {
         for (double number : numbers) out.number(number).endLine();
     }
 
-    private void lose(String what, String place) {
-        warnings.tally(what + ", as BAL cannot hold it; write .pb to keep it", place);
+    private void lose(FileCode code, String what, String place) {
+        warnings.tally(code, place, what + ", as BAL cannot hold it; write .pb to keep it");
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.sgal.factors.Bearing;
 import org.sgal.factors.BearingRange;
 import org.sgal.factors.Between;
+import org.sgal.factors.Direction;
 import org.sgal.factors.Landmark;
 import org.sgal.factors.PosePrior;
 import org.sgal.factors.Position;
@@ -13,6 +14,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
@@ -40,8 +42,8 @@ final class EdgeFactors {
     Factor of(Edge edge, Noise noise) throws InputException {
         Tag tag = edge.tag;
         if (tag.purpose == Tag.Purpose.DIRECTION_PRIOR) {
-            return directionPrior(
-                    edge, unit(Vector3.fromArray(edge.numbers, 0)), unit(Vector3.fromArray(edge.numbers, 3)), noise);
+            var direction = Direction.of(Vector3.fromArray(edge.numbers, 0), Vector3.fromArray(edge.numbers, 3));
+            return new Factor(direction, noise, Loss.NONE, edge.keys);
         }
         if (tag.purpose == Tag.Purpose.POLAR) {
             double[] x = edge.numbers;
@@ -51,9 +53,9 @@ final class EdgeFactors {
                     Loss.NONE,
                     edge.keys);
         }
-        SGal3 z = tag.coordinates.toFrame(edge.numbers);
+        SGal3 z = tag.format.toFrame(edge.numbers);
         SGal3 sensor = tag.offsets > 0 ? offsets.get(edge.reference, edge) : SGal3.IDENTITY;
-        Components measured = tag.coordinates.components();
+        Components measured = tag.format.components();
         if (tag.offsets == 2) {
             // Z⁻¹ (Xi Oi)⁻¹ Xj Oj is the error of the measurement Oi Z Oj⁻¹ between the bodies, in Oj's axes.
             SGal3 second = offsets.get(edge.secondOffset, edge);
@@ -63,12 +65,18 @@ final class EdgeFactors {
         if (tag.purpose == Tag.Purpose.ROTATION_PRIOR) {
             return attitudePrior(edge, z.rotation(), NoiseTransforms.ofQuaternionDifference(noise, z.rotation()));
         }
-        if (tag == Tag.EDGE_SE3_XYZ_PRIOR && sensor.position().norm() > 0) {
-            warnings.tally(
-                    tag.text + " measures the body's own position, as in g2o; its offset was skipped",
-                    "line " + edge.line);
+        if (tag.ignoresOffset()) {
+            if (!Vertices.sameNumbers(sensor, SGal3.IDENTITY)) {
+                warnings.tally(
+                        FileCode.OFFSET_IGNORED,
+                        "line " + edge.line,
+                        tag.text
+                                + " names a sensor offset that g2o does not apply, so it was ignored; to apply it, give the measurement for the body's own origin and axes");
+            }
+            sensor = SGal3.IDENTITY;
+        } else if (tag.offsets == 1) {
+            offsets.keep(edge.reference);
         }
-        if (tag.offsets == 1 && tag != Tag.EDGE_SE3_XYZ_PRIOR) offsets.keep(edge.reference);
         Residual residual = switch (tag.purpose) {
             case BETWEEN -> Between.of(z);
             case POSE_PRIOR -> new PosePrior(z, sensor, measured);
@@ -80,7 +88,7 @@ final class EdgeFactors {
         return new Factor(residual, noise, loss(edge), edge.keys);
     }
 
-    /** A fixed plane gives the tilt and the height above it. Empty if the edge's weights do not part in that way. */
+    /** A fixed plane gives the tilt and the height above it. Empty if the edge's weights do not separate into those. */
     List<Factor> ofPlane(Edge edge, Noise noise, Plane plane) {
         double tilt = noise.information(0, 0);
         boolean coupled = noise.information(0, 1) != 0 || noise.information(0, 2) != 0 || noise.information(1, 2) != 0;
@@ -89,7 +97,7 @@ final class EdgeFactors {
         Position height = Position.of(plane.normal().times(seen.offset() - plane.offset()));
         Noise alongNormal = noiseModels.share(NoiseTransforms.ofDistance(noise.information(2, 2), plane.normal()));
         return List.of(
-                directionPrior(
+                tiltPrior(
                         edge,
                         plane.normal(),
                         seen.normal(),
@@ -101,15 +109,16 @@ final class EdgeFactors {
         if (edge.tag.purpose == Tag.Purpose.SWITCHABLE) return switches.lossOf(edge);
         if (edge.tag.purpose != Tag.Purpose.MAX_MIXTURE) return Loss.NONE;
         warnings.tally(
-                "a max-mixture edge's null hypothesis was skipped; a DCS loss sets in where it would win",
-                "line " + edge.line);
+                FileCode.FACTOR_REPLACED,
+                "line " + edge.line,
+                "a max-mixture edge's null hypothesis was skipped; a DCS loss sets in where it would win");
         // Vertigo compares exp(−s) with w^(n/2) exp(−w s).
         double w = edge.nullWeight;
         return Loss.dcs(-0.5 * edge.tag.dimension * Math.log(w) / (1 - w));
     }
 
     /** The error {@code Rᵀd − m}, linearized at the rotation that has none and is nearest to the vertex's own. */
-    private Factor directionPrior(Edge edge, Vector3 inWorld, Vector3 inBody, Noise noise) {
+    private Factor tiltPrior(Edge edge, Vector3 inWorld, Vector3 inBody, Noise noise) {
         SO3 stored = vertices.storedValue(edge.keys.get(0).id()).rotation();
         SO3 rotation = shortestTurn(stored.act(inBody), inWorld).compose(stored);
         return attitudePrior(edge, rotation, NoiseTransforms.ofDirection(noise, inBody));
@@ -117,8 +126,9 @@ final class EdgeFactors {
 
     private Factor attitudePrior(Edge edge, SO3 rotation, Noise noise) {
         warnings.tally(
-                edge.tag.text + "'s own form was left out; priors that equal it to first order stand for it",
-                "line " + edge.line);
+                FileCode.FACTOR_REPLACED,
+                "line " + edge.line,
+                edge.tag.text + "'s own form was left out; priors that equal it to first order stand for it");
         Vector3 position = vertices.storedValue(edge.keys.get(0).id()).position();
         return new Factor(
                 PosePrior.of(SGal3.ofPose(rotation, position)), noiseModels.share(noise), Loss.NONE, edge.keys);

@@ -13,6 +13,8 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
+import org.sgal.io.FileCode;
+import org.sgal.io.GraphOptions;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
@@ -34,7 +36,7 @@ public final class G2oReader {
     private static final double LAST_DATE = 9e9;
 
     private final String file;
-    private final Dialect dialect;
+    private final GraphOptions options;
     private final Warnings warnings;
     private final Records records;
     private final Row row;
@@ -48,9 +50,9 @@ public final class G2oReader {
     private boolean epochChosen;
     private long epochSeconds;
 
-    private G2oReader(Source source, Dialect dialect, Warnings warnings) {
+    private G2oReader(Source source, GraphOptions options, Warnings warnings) {
         this.file = source.name();
-        this.dialect = dialect;
+        this.options = options;
         this.warnings = warnings;
         records = new Records(source, warnings);
         row = records.row();
@@ -59,8 +61,8 @@ public final class G2oReader {
         switches = new Switches(warnings);
     }
 
-    public static GraphContent read(Source source, Dialect dialect, Warnings warnings) throws IOException {
-        return new G2oReader(source, dialect, warnings).read();
+    public static GraphContent read(Source source, GraphOptions options, Warnings warnings) throws IOException {
+        return new G2oReader(source, options, warnings).read();
     }
 
     private GraphContent read() throws IOException {
@@ -77,7 +79,7 @@ public final class G2oReader {
                             + switches.size()
                             + planes.ids().size());
         }
-        records.finish(dialect.skipUnknownTags());
+        records.finish(options.skipUnknownTags());
         if (vertices.size() == 0) {
             throw InputException.inFile(file, "holds no vertex and no edge", "give a g2o, TORO or protobuf graph");
         }
@@ -112,10 +114,10 @@ public final class G2oReader {
         if (!priors.isEmpty()) return;
         String problem = "sgal has a factor for EDGE_SE3_PLANE only if a VERTEX_PLANE and a FIX give its plane,"
                 + " and its information is diagonal and equal for both angles";
-        if (!dialect.skipUnknownTags()) {
-            throw InputException.atLine(file, edge.line, problem, "leave such lines out with --skip-unknown-tags");
+        if (!options.skipUnknownTags()) {
+            throw InputException.of(file, edge.line, problem, Records.SKIP_THEM);
         }
-        warnings.tally("an edge was skipped: " + problem, "line " + edge.line);
+        warnings.tally(FileCode.UNKNOWN_TAG_SKIPPED, "line " + edge.line, "an edge was skipped: " + problem);
     }
 
     private void readEdge(Tag tag) throws InputException {
@@ -131,7 +133,8 @@ public final class G2oReader {
             edge.keys = List.of(from);
         } else {
             Key<SGal3> to = vertices.use(row.id(2), tag.needs(1), edge.line);
-            if (to.equals(from)) warnings.tally("an edge joins a vertex to itself", "line " + row.line());
+            if (to.equals(from))
+                warnings.tally(FileCode.SELF_EDGE, "line " + row.line(), "an edge joins a vertex to itself");
             edge.keys = List.of(from, to);
         }
         if (tag.ids > ends) edge.reference = row.id(ends + 1);
@@ -149,39 +152,48 @@ public final class G2oReader {
         if (tag == Tag.FIX && row.splitUpTo(Integer.MAX_VALUE) > 1) {
             for (int cell = 1; cell < row.count(); cell++) vertices.fix(row.id(cell), row);
         } else if (tag == Tag.TORO_EQUIV) {
-            warnings.tally("TORO's EQUIV was skipped: its two vertices stay separate", "line " + row.line());
+            warnings.tally(
+                    FileCode.UNUSED_DATA_SKIPPED,
+                    "line " + row.line(),
+                    "TORO's EQUIV was skipped: its two vertices stay separate");
         } else if (tag.purpose == Tag.Purpose.ATTACHMENT) {
-            warnings.tally(tag.text + " was skipped: it holds data that constrains nothing", "line " + row.line());
+            warnings.tally(
+                    FileCode.UNUSED_DATA_SKIPPED,
+                    "line " + row.line(),
+                    tag.text + " was skipped: it holds data that constrains nothing");
         } else {
             Records.requireCells(row, tag);
             long id = row.id(1);
             double[] numbers = readNumbers(tag);
             switch (tag.purpose) {
-                case OFFSET -> offsets.define(id, tag.coordinates.toFrame(numbers), row);
+                case OFFSET -> offsets.define(id, tag.format.toFrame(numbers), row);
                 case PLANE -> {
                     planes.define(id, Planes.Plane.of(numbers), row);
-                    warnings.tally("a plane was left out as a vertex; only its edges use it", "line " + row.line());
+                    warnings.tally(
+                            FileCode.FACTOR_REPLACED,
+                            "line " + row.line(),
+                            "a plane was left out as a vertex; only its edges use it");
                 }
                 case SWITCH_PRIOR -> switches.readPrior(row);
                 case SWITCH -> switches.declare(row);
-                default -> vertices.define(id, tag, tag.coordinates.toFrame(numbers), row);
+                default -> vertices.define(id, tag, tag.format.toFrame(numbers), row);
             }
         }
     }
 
     private double[] readNumbers(Tag tag) throws InputException {
         int first = tag.firstNumber();
-        double[] numbers = new double[tag.coordinates.numbers];
+        double[] numbers = new double[tag.format.numbers];
         for (int k = 0; k < numbers.length; k++) numbers[k] = row.number(first + k);
         if (tag == Tag.VERTEX_SGAL3) numbers[Frames.TIME] = sinceEpoch(numbers[Frames.TIME], first + Frames.TIME);
-        int quaternion = tag.coordinates.quaternionAt();
+        int quaternion = tag.format.quaternionAt();
         if (quaternion >= 0 && !Rotations.isNearUnit(numbers, quaternion)) {
             if (!Rotations.isUsable(numbers, quaternion)) {
                 throw row.error(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
             }
-            warnings.tally(Rotations.NORMALIZED, "line " + row.line());
+            warnings.tally(FileCode.QUATERNION_NORMALIZED, "line " + row.line(), Rotations.NORMALIZED);
         }
-        for (int k = 0; k < tag.coordinates.directions(); k++) {
+        for (int k = 0; k < tag.format.directions(); k++) {
             if (Vector3.fromArray(numbers, 3 * k).norm() < Float.MIN_NORMAL) {
                 throw row.cellError(first + 3 * k, "starts a direction that is zero", "give a unit vector");
             }
@@ -202,7 +214,7 @@ public final class G2oReader {
     private InformationReader informationOf(Tag tag) {
         InformationReader reader = information.get(tag);
         if (reader == null) {
-            reader = new InformationReader(tag, dialect, noiseModels, warnings);
+            reader = new InformationReader(tag, options, noiseModels, warnings);
             information.put(tag, reader);
         }
         return reader;

@@ -8,15 +8,19 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sgal.factors.Direction;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
-import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
+import org.sgal.graph.Setting;
 import org.sgal.graph.Values;
+import org.sgal.io.FileCode;
+import org.sgal.io.GraphOptions;
+import org.sgal.io.GraphOptions.PlanarMatrix;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.g2o.Dialect.MatrixKind;
 import org.sgal.io.internal.g2o.StoredForms.StoredEdge;
 import org.sgal.io.internal.text.Stamps;
 import org.sgal.io.internal.text.TextWriter;
@@ -29,12 +33,12 @@ public final class G2oWriter {
 
     /** The matrix that a tag had last, ready to be written again. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared as a whole.
-    private record Spelled(InformationLayout layout, Noise noise, byte[] text) {}
+    private record FormattedMatrix(InformationLayout layout, Noise noise, byte[] text) {}
 
     private final GraphContent content;
     private final Values values;
     private final boolean toro;
-    private final Dialect dialect;
+    private final GraphOptions options;
     private final Warnings warnings;
     private final TextWriter out;
     private final StoredForms forms;
@@ -43,18 +47,18 @@ public final class G2oWriter {
     private final long @Nullable [] sortedIds;
 
     private final Map<Offset, Integer> offsets = new HashMap<>();
-    private final Map<Tag, Spelled> lastInformation = new EnumMap<>(Tag.class);
+    private final Map<Tag, FormattedMatrix> lastInformation = new EnumMap<>(Tag.class);
     private final double[] numbers = new double[Frames.SIZE];
 
-    public G2oWriter(GraphContent content, boolean toro, Dialect dialect, OutputStream out, Warnings warnings) {
+    public G2oWriter(GraphContent content, boolean toro, GraphOptions options, OutputStream out, Warnings warnings) {
         this.content = content;
         this.values = content.values();
         this.toro = toro;
-        this.dialect = dialect;
+        this.options = options;
         this.warnings = warnings;
         this.out = new TextWriter(out, ' ');
         this.forms = new StoredForms(values, toro);
-        this.sortedIds = dialect.renumber()
+        this.sortedIds = options.renumber()
                 ? values.keys().stream()
                         .filter(key -> forms.vertex(key) != null)
                         .mapToLong(key -> key.id() + Long.MIN_VALUE)
@@ -73,30 +77,43 @@ public final class G2oWriter {
         Key<?> key = values.keys().get(index);
         Components free = values.components(key);
         if (!(values.get(key) instanceof SGal3 frame)) {
-            lose("a " + key.type() + " variable was left out", key.toString());
+            lose(FileCode.VARIABLE_DROPPED, "a " + key.type() + " variable was left out", key.toString());
             return;
         }
         Tag tag = forms.vertex(key);
         if (tag == null) {
-            lose("a variable that is no pose was left out", key.toString());
+            lose(FileCode.VARIABLE_DROPPED, "a variable that is no pose was left out", key.toString());
             return;
         }
         boolean fixed = values.isFixed(key) || free.count() == 0;
-        if (!tag.coordinates.holds(frame)) lose("a frame's velocity and time were left out", key.toString());
-        else if (!fixed && !tag.coordinates.components().equals(free)) {
-            lose("a frame that was free in only some components is now a plain " + tag.text, key.toString());
+        if (!tag.format.holds(frame))
+            lose(FileCode.VARIABLE_DROPPED, "a frame's velocity and time were left out", key.toString());
+        else if (!fixed && !tag.format.components().equals(free)) {
+            lose(
+                    FileCode.CONSTRAINT_DROPPED,
+                    "a frame that was free in only some components is now a plain " + tag.text,
+                    key.toString());
+        }
+        Role role = values.role(key);
+        if (role != Role.infer(key.type(), free) && role != Role.infer(key.type(), tag.format.components())) {
+            lose(FileCode.ROLE_DROPPED, "a declared role was left out", key.toString());
         }
         long id = idOf(key);
         if (id != key.id())
             out.cell("# vertex").id(id).cell("was").cell(key.toString()).endLine();
         if (id < 0 || id > Integer.MAX_VALUE) {
             warnings.tally(
+                    FileCode.NOT_PORTABLE,
+                    key.toString(),
                     program() + " will not load an id above " + Integer.MAX_VALUE
-                            + "; number the vertices from 0 with --renumber",
-                    key.toString());
+                            + "; number the vertices from 0 with ",
+                    Setting.of("GraphOptions.withRenumber").to(true));
         }
         if (tag == Tag.VERTEX_SGAL3) {
-            warnings.tally("g2o will not load VERTEX_SGAL3 or its edges, as the tag is sgal's own", key.toString());
+            warnings.tally(
+                    FileCode.NOT_PORTABLE,
+                    key.toString(),
+                    "g2o will not load VERTEX_SGAL3 or its edges, as the tag is sgal's own");
         }
         out.cell(tag.text).id(id);
         long epoch = content.graph().epochNanos();
@@ -119,18 +136,24 @@ public final class G2oWriter {
         StoredEdge edge = forms.edge(factor);
         if (edge == null) {
             lose(
+                    FileCode.FACTOR_DROPPED,
                     "a factor of type " + factor.residual().getClass().getSimpleName() + " was left out",
                     "factor " + index);
             return;
         }
         Tag tag = edge.tag();
-        if (factor.loss().kind() != Loss.Kind.NONE) lose("a robust loss was left out", "factor " + index);
+        if (factor.loss().isRobust()) lose(FileCode.LOSS_DROPPED, "a robust loss was left out", "factor " + index);
         warnOfOtherReaders(tag, factor, index);
         int offset = tag.offsets > 0 ? idOf(new Offset(tag.offsetTag(), edge.sensor())) : 0;
         out.cell(tag.text);
         for (Key<?> key : factor.keys()) out.id(idOf(key));
         if (tag.offsets > 0) out.id(offset);
-        writeFrame(tag, edge.measurement());
+        if (factor.residual() instanceof Direction(var inWorld, var inBody)) {
+            out.numbers(inWorld.toArray(), 0, 3);
+            out.numbers(inBody.toArray(), 0, 3);
+        } else {
+            writeFrame(tag, edge.measurement());
+        }
         out.cell(information(tag, edge.noise())).endLine();
     }
 
@@ -140,19 +163,29 @@ public final class G2oWriter {
             Tag vertex = forms.vertex(factor.keys().get(end));
             if (vertex != null
                     && vertex != Tag.VERTEX_SGAL3
-                    && !vertex.coordinates.components().equals(edge.needs(end))) {
+                    && !vertex.format.components().equals(edge.needs(end))) {
                 warnings.tally(
+                        FileCode.NOT_PORTABLE,
+                        "factor " + index,
                         program() + " will not load " + edge.text + " on a " + vertex.text
-                                + ", as it does not mix 2D and 3D; sgal will",
-                        "factor " + index);
+                                + ", as it does not mix 2D and 3D; sgal will");
                 break;
             }
         }
-        if (edge == Tag.GTSAM_BR) {
-            warnings.tally("g2o will not load BR, as the tag is GTSAM's; sgal will", "factor " + index);
+        if (edge == Tag.GTSAM_BR || edge == Tag.HDL_PRIORVEC) {
+            String owner = edge == Tag.GTSAM_BR ? "GTSAM" : "hdl_graph_slam";
+            warnings.tally(
+                    FileCode.NOT_PORTABLE,
+                    "factor " + index,
+                    "g2o will not load " + edge.text + ", as the tag is " + owner + "'s; sgal will");
         }
-        if (edge == Tag.TORO_EDGE2 && dialect.planarMatrix().orElse(MatrixKind.INFORMATION) != MatrixKind.INFORMATION) {
-            warnings.tally("EDGE2 was written with information; read it without --planar-matrix", "factor " + index);
+        if (edge == Tag.TORO_EDGE2
+                && options.planarMatrix().orElse(PlanarMatrix.INFORMATION) != PlanarMatrix.INFORMATION) {
+            warnings.tally(
+                    FileCode.NOT_PORTABLE,
+                    "factor " + index,
+                    "EDGE2 was written with information; read it without ",
+                    Setting.of("GraphOptions.withPlanarMatrix"));
         }
     }
 
@@ -168,15 +201,15 @@ public final class G2oWriter {
     }
 
     private void writeFrame(Tag tag, SGal3 frame) throws IOException {
-        tag.coordinates.fromFrame(frame, numbers);
-        out.numbers(numbers, 0, tag.coordinates.numbers);
+        tag.format.fromFrame(frame, numbers);
+        out.numbers(numbers, 0, tag.format.numbers);
     }
 
     private byte[] information(Tag tag, Noise noise) throws IOException {
-        Spelled last = lastInformation.get(tag);
+        FormattedMatrix last = lastInformation.get(tag);
         if (last == null || !last.noise.equals(noise)) {
-            InformationLayout layout = last == null ? new InformationLayout(tag, dialect) : last.layout;
-            last = new Spelled(
+            InformationLayout layout = last == null ? new InformationLayout(tag, options) : last.layout;
+            last = new FormattedMatrix(
                     layout, noise, TextWriter.spell(tag.hasSigmas() ? sigmas(noise) : layout.fromNoise(noise), ' '));
             lastInformation.put(tag, last);
         }
@@ -193,7 +226,7 @@ public final class G2oWriter {
         return toro ? "TORO" : "g2o";
     }
 
-    private void lose(String what, String place) {
-        warnings.tally(what + ", as " + program() + " cannot hold it; write .pb to keep it", place);
+    private void lose(FileCode code, String what, String place) {
+        warnings.tally(code, place, what + ", as " + program() + " cannot hold it; write .pb to keep it");
     }
 }

@@ -3,8 +3,9 @@ package org.sgal.io.internal.g2o;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.Noise;
-import org.sgal.io.internal.g2o.Dialect.EntryOrder;
-import org.sgal.io.internal.g2o.Dialect.MatrixKind;
+import org.sgal.io.GraphOptions;
+import org.sgal.io.GraphOptions.PlanarMatrix;
+import org.sgal.io.GraphOptions.PlanarOrder;
 import org.sgal.lie.internal.SymmetricMatrices;
 
 /** Where each of a line's information entries belongs in the upper triangle in tangent order, and its scale there. */
@@ -15,19 +16,21 @@ final class InformationLayout {
     private final int[] places;
     private final double[] scales;
     private final int dimension;
-    private final MatrixKind form;
+    private final PlanarMatrix form;
 
-    InformationLayout(Tag tag, Dialect dialect) {
+    InformationLayout(Tag tag, GraphOptions options) {
         int n = tag.dimension;
-        boolean halfAngles = tag.coordinates == Coordinates.XYZ_QUATERNION && dialect.halfAngles();
-        boolean swapped = tag == Tag.TORO_EDGE3 && dialect.rotationFirst().orElse(false);
+        boolean halfAngles = tag.format == ValueFormat.XYZ_QUATERNION
+                && options.information() == GraphOptions.Information.QUATERNION;
+        boolean swapped =
+                tag == Tag.TORO_EDGE3 && options.toroOrder().orElse(null) == GraphOptions.ToroOrder.ROTATION_FIRST;
         boolean toroPlanar =
-                tag.hasTwoPlanarOrders() && dialect.planarOrder().orElse(PlanarOrders.usual(tag)) == EntryOrder.TORO;
+                tag.hasTwoPlanarOrders() && options.planarOrder().orElse(PlanarOrders.usual(tag)) == PlanarOrder.TORO;
         dimension = n;
         form = switch (tag) {
-            case GTSAM_ODOMETRY, GTSAM_LANDMARK -> dialect.planarMatrix().orElse(MatrixKind.COVARIANCE);
-            case TORO_EDGE2 -> dialect.planarMatrix().orElse(MatrixKind.INFORMATION);
-            default -> MatrixKind.INFORMATION;
+            case GTSAM_ODOMETRY, GTSAM_LANDMARK -> options.planarMatrix().orElse(PlanarMatrix.COVARIANCE);
+            case TORO_EDGE2 -> options.planarMatrix().orElse(PlanarMatrix.INFORMATION);
+            default -> PlanarMatrix.INFORMATION;
         };
         places = new int[n * (n + 1) / 2];
         scales = new double[places.length];
@@ -50,7 +53,7 @@ final class InformationLayout {
     }
 
     /** What the entries are when they are read. They are always written as information. */
-    MatrixKind form() {
+    PlanarMatrix form() {
         return form;
     }
 
@@ -68,8 +71,8 @@ final class InformationLayout {
 
     /** The noise of a triangle that is in order but still has the file's scale. */
     Noise toNoise(double[] triangle) {
-        if (form == MatrixKind.COVARIANCE) return Noise.of(Noise.Form.COVARIANCE, triangle);
-        if (form == MatrixKind.SQUARE_ROOT_INFORMATION) return Noise.of(Noise.Form.INFORMATION, square(triangle));
+        if (form == PlanarMatrix.COVARIANCE) return Noise.of(Noise.Form.COVARIANCE, triangle);
+        if (form == PlanarMatrix.SQUARE_ROOT_INFORMATION) return Noise.of(Noise.Form.INFORMATION, square(triangle));
         double[] scaled = new double[triangle.length];
         for (int k = 0; k < scaled.length; k++) scaled[k] = triangle[k] * scales[k];
         return Noise.of(Noise.Form.INFORMATION, scaled);

@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Setting;
+import org.sgal.io.FileCode;
+import org.sgal.io.GraphOptions;
+import org.sgal.io.GraphOptions.PlanarMatrix;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.g2o.Dialect.MatrixKind;
 import org.sgal.io.internal.text.Row;
 
 /** Reads the matrices of one tag's edges. Most lines repeat a recent matrix, and those are not parsed again. */
@@ -52,7 +55,7 @@ final class InformationReader {
     private static final double[] NO_ENTRIES = {};
 
     private final Tag tag;
-    private final Dialect dialect;
+    private final GraphOptions options;
     private final NoiseModels models;
     private final Warnings warnings;
     private final @Nullable Parsed[] recent = new Parsed[REMEMBERED];
@@ -62,13 +65,13 @@ final class InformationReader {
     private int oldest;
     private boolean orderInDoubt;
 
-    InformationReader(Tag tag, Dialect dialect, NoiseModels models, Warnings warnings) {
+    InformationReader(Tag tag, GraphOptions options, NoiseModels models, Warnings warnings) {
         this.tag = tag;
-        this.dialect = dialect;
-        this.layout = new InformationLayout(tag, dialect);
+        this.options = options;
+        this.layout = new InformationLayout(tag, options);
         this.models = models;
         this.warnings = warnings;
-        this.orderInDoubt = tag == Tag.TORO_EDGE3 && dialect.rotationFirst().isEmpty();
+        this.orderInDoubt = tag == Tag.TORO_EDGE3 && options.toroOrder().isEmpty();
     }
 
     /** The matrix of a row that is split at least up to it. */
@@ -88,10 +91,15 @@ final class InformationReader {
         Lines lines = linesWith(parsed.tail);
         if (lines.count++ == 0) lines.first = row.line();
         if (parsed.tail == Tail.NOTHING) {
-            warnings.tally("an edge has no information matrix, and got unit information", "line " + row.line());
+            warnings.tally(
+                    FileCode.INFORMATION_ASSUMED,
+                    "line " + row.line(),
+                    "an edge has no information matrix, and got unit information");
         } else if (parsed.tail == Tail.MATRIX_AND_LINK_TYPE) {
             warnings.tally(
-                    "an edge's last column was taken for RTAB-Map's link type and skipped", "line " + row.line());
+                    FileCode.UNUSED_DATA_SKIPPED,
+                    "line " + row.line(),
+                    "an edge's last column was taken for RTAB-Map's link type and skipped");
         }
         return parsed.matrix;
     }
@@ -111,8 +119,11 @@ final class InformationReader {
         if (tag.hasTwoPlanarOrders()) planarEntries.add(entries);
         if (orderInDoubt && InformationLayout.dependsOnOrder(entries)) {
             orderInDoubt = false;
-            warnings.add("EDGE3's information was read with translation first, as g2o and RTAB-Map do; TORO and GTSAM"
-                    + " take rotation first; choose with --toro-order translation-first or rotation-first");
+            warnings.add(
+                    FileCode.MATRIX_CONVENTION_ASSUMED,
+                    "EDGE3's information was read with translation first, as g2o and RTAB-Map do; TORO and GTSAM"
+                            + " take rotation first; choose with ",
+                    Setting.of("GraphOptions.withToroOrder"));
         }
         return new Parsed(text, new Matrix(entries), typed ? Tail.MATRIX_AND_LINK_TYPE : Tail.MATRIX);
     }
@@ -139,9 +150,9 @@ final class InformationReader {
         if (typed.count > 0 && typed.count < plain.count) {
             throw Records.wrongCells(warnings.file(), typed.first, tag, tag.cells() + 1);
         }
-        if (!planarEntries.isEmpty() && dialect.planarOrder().isEmpty()) {
+        if (!planarEntries.isEmpty() && options.planarOrder().isEmpty()) {
             layout = new InformationLayout(
-                    tag, dialect.withPlanarOrder(PlanarOrders.choose(tag, planarEntries, warnings)));
+                    tag, options.withPlanarOrder(PlanarOrders.choose(tag, planarEntries, warnings)));
         }
         planarEntries.clear();
     }
@@ -154,32 +165,39 @@ final class InformationReader {
             try {
                 noise = models.share(toNoise(matrix));
             } catch (IllegalArgumentException e) {
-                throw layout.form() == MatrixKind.COVARIANCE
-                        ? InputException.atLine(
+                throw layout.form() == PlanarMatrix.COVARIANCE
+                        ? InputException.of(
                                 warnings.file(),
                                 edge.line,
                                 "the covariance of " + tag.text + " is not positive definite",
-                                "correct it, or say what the numbers are with --planar-matrix and --planar-order")
+                                List.of(
+                                        "correct it, or say what the numbers are with ",
+                                        Setting.of("GraphOptions.withPlanarMatrix"),
+                                        " and ",
+                                        Setting.of("GraphOptions.withPlanarOrder")))
                         : InputException.atLine(
                                 warnings.file(), edge.line, Messages.reason(e), "correct the information matrix");
             }
             matrix.noise = noise;
             matrix.entries = NO_ENTRIES;
         }
-        if (matrix.clamped) warnings.tally(NoiseModels.CLAMPED, "line " + edge.line);
+        if (matrix.clamped) warnings.tally(FileCode.INFORMATION_CLAMPED, "line " + edge.line, NoiseModels.CLAMPED);
         if (matrix.fitsOnlyToro) {
             warnings.tally(
+                    FileCode.MATRIX_CONVENTION_ASSUMED,
+                    "line " + edge.line,
                     "EDGE_SE2's matrix was read row by row, but fits only TORO's order (xx xy yy tt xt yt);"
-                            + " if that is meant, rename the tag to EDGE2",
-                    "line " + edge.line);
+                            + " if that is meant, rename the tag to EDGE2");
         }
         if (tag == Tag.GTSAM_ODOMETRY
-                && dialect.planarMatrix().isEmpty()
+                && options.planarMatrix().isEmpty()
                 && noise.information(2, 2) * Math.PI * Math.PI < 1) {
             warnings.tally(
-                    "read as a covariance, as GTSAM does, ODOMETRY's heading is unsure by over half a turn;"
-                            + " iSAM writes square-root-information; choose with --planar-matrix",
-                    "line " + edge.line);
+                    FileCode.MATRIX_CONVENTION_ASSUMED,
+                    "line " + edge.line,
+                    "read as a covariance, as GTSAM does, ODOMETRY's heading has a sigma above 180 degrees;"
+                            + " iSAM writes square-root-information; choose with ",
+                    Setting.of("GraphOptions.withPlanarMatrix"));
         }
         return noise;
     }
@@ -191,7 +209,7 @@ final class InformationReader {
         try {
             return layout.toNoise(triangle);
         } catch (IllegalArgumentException indefinite) {
-            if (layout.form() != MatrixKind.INFORMATION) throw indefinite;
+            if (layout.form() != PlanarMatrix.INFORMATION) throw indefinite;
             matrix.clamped = true;
             matrix.fitsOnlyToro = tag == Tag.EDGE_SE2 && PlanarOrders.fitsToro(matrix.entries);
             return layout.toNoise(NoiseModels.clamp(triangle));

@@ -32,6 +32,12 @@ final class NoiseTransforms {
         return through(noise, byRotation(0, inBody));
     }
 
+    /** From the error of a planar point in a sensor's axes to that in the body's. This is exact. */
+    static Noise ofPlanarPointInBody(Noise noise, SO3 sensor) {
+        Vector3 x = sensor.row(0), y = sensor.row(1);
+        return through(noise, new DMatrixRMaj(new double[][] {{x.x(), y.x()}, {x.y(), y.y()}}));
+    }
+
     /** From a distance along a unit vector to a position. */
     static Noise ofDistance(double information, Vector3 along) {
         return through(Noise.of(Noise.Form.INFORMATION, information), DMatrixRMaj.wrap(1, 3, along.toArray()));

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
@@ -48,15 +49,17 @@ final class Offsets {
                 .filter(offset -> !Vertices.sameNumbers(offset.pose, SGal3.IDENTITY))
                 .mapToLong(Offset::line)
                 .sorted()
-                .forEach(line -> warnings.tally(
-                        "a sensor offset's own line was left out; any edges that use it have the same cost without it",
-                        "line " + line));
+                .forEach(
+                        line -> warnings.tally(
+                                FileCode.UNUSED_DATA_SKIPPED,
+                                "line " + line,
+                                "a sensor offset's own line was left out; any edges that use it have the same cost without it"));
     }
 
     SGal3 get(long id, Edge user) throws InputException {
         Offset offset = byId.get(id);
         Tag tag = user.tag.offsetTag();
-        if (offset != null && tag.coordinates.holds(offset.pose)) return offset.pose;
+        if (offset != null && tag.format.holds(offset.pose)) return offset.pose;
         String name = Long.toUnsignedString(id);
         if (offset != null) {
             throw InputException.atLine(

@@ -4,11 +4,15 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
@@ -20,6 +24,10 @@ import org.sgal.io.internal.text.Source;
 
 /** Finds the lines that have a known tag, and keeps account of all others. */
 final class Records {
+    static final List<Object> SKIP_THEM = List.of(
+            "leave such lines out with ",
+            Setting.of("GraphOptions.withSkipUnknownTags").to(true));
+
     private static final int NAMED_UNKNOWN_TAGS = 5;
     private static final int MAX_TITLE_LINES = 20;
 
@@ -118,17 +126,20 @@ final class Records {
                     unknownTags.values().stream().mapToLong(Long::longValue).sum();
             if (named < unknownLines) tags.add("others on " + Messages.count(unknownLines - named, "line"));
             if (!skipUnknownTags) {
-                throw InputException.atLine(
+                throw InputException.of(
                         file,
                         firstUnknownLine,
                         "unknown tag " + tags
                                 + (unsupported.isEmpty()
                                         ? ""
                                         : ": sgal has no factor for " + String.join(", or for ", unsupported)),
-                        (unsupported.isEmpty() ? "correct it, or " : "")
-                                + "leave such lines out with --skip-unknown-tags");
+                        List.of(unsupported.isEmpty() ? "correct it, or " : "", SKIP_THEM));
             }
-            warnings.add("skipped the unknown tag " + tags + ", first at line " + firstUnknownLine);
+            warnings.add(Finding.of(
+                            FileCode.UNKNOWN_TAG_SKIPPED,
+                            "skipped the unknown tag " + tags + ", first at line " + firstUnknownLine)
+                    .with("count", unknownLines)
+                    .with("line", firstUnknownLine));
         }
         row.requireClearDecimalMarks();
     }
@@ -154,7 +165,10 @@ final class Records {
                         && row.isNumber(1)
                         && (row.count() == 2 ? word.contains("_") : row.isNumber(2)));
         if (!started && !likeRecord && ++titleLines <= MAX_TITLE_LINES) {
-            warnings.tally("a line above the first record was taken for a title and skipped", "line " + row.line());
+            warnings.tally(
+                    FileCode.TITLE_SKIPPED,
+                    "line " + row.line(),
+                    "a line above the first record was taken for a title and skipped");
             return;
         }
         if (unknownLines++ == 0) {

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.factors.Bearing;
 import org.sgal.factors.BearingRange;
 import org.sgal.factors.Between;
+import org.sgal.factors.Direction;
 import org.sgal.factors.Landmark;
 import org.sgal.factors.PosePrior;
 import org.sgal.factors.Position;
@@ -14,6 +15,7 @@ import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 
@@ -40,7 +42,8 @@ public final class StoredForms {
         vertexTags = new Tag[values.size()];
         for (int i = 0; i < vertexTags.length; i++) {
             Key<?> key = values.keys().get(i);
-            if (values.get(key) instanceof SGal3 frame) vertexTags[i] = chooseVertex(frame, values.components(key));
+            if (values.get(key) instanceof SGal3 frame)
+                vertexTags[i] = chooseVertex(frame, values.components(key), values.role(key));
         }
     }
 
@@ -74,23 +77,25 @@ public final class StoredForms {
         Tag first = vertex(factor.keys().get(0));
         if (first == null) return null;
         StoredEdge edge = toro ? toroEdge(factor) : g2oEdge(factor, first);
-        if (edge == null || !edge.tag.coordinates.holds(edge.measurement)) return null;
-        if (!edge.tag.offsetTag().coordinates.holds(edge.sensor)) return null;
+        if (edge == null || !edge.tag.format.holds(edge.measurement)) return null;
+        if (!edge.tag.offsetTag().format.holds(edge.sensor)) return null;
         for (int end = 0; end < factor.keys().size(); end++) {
             Tag vertex = vertex(factor.keys().get(end));
-            if (vertex == null || !Vertex.serves(vertex.coordinates.components(), edge.tag.needs(end))) return null;
+            if (vertex == null || !Vertex.serves(vertex.format.components(), edge.tag.needs(end))) return null;
         }
         return edge;
     }
 
-    /** The smallest kind of vertex that has the free components and can spell the value. */
-    private @Nullable Tag chooseVertex(SGal3 frame, Components free) {
+    /** The smallest kind of vertex that has the free components and can hold the value. */
+    private @Nullable Tag chooseVertex(SGal3 frame, Components free, Role role) {
         Tag[] tags = toro ? TORO_VERTICES : G2O_VERTICES;
-        // A frame with no free component does not tell its kind, and the largest serves every edge.
-        if (free.count() == 0) return tags[0];
+        if (free.count() == 0) {
+            // Only the role tells the kind of a constant. The largest vertex serves every edge between poses.
+            boolean point = !toro && role == Role.LANDMARK && ValueFormat.XYZ.holds(frame);
+            return point ? Tag.VERTEX_TRACKXYZ : tags[0];
+        }
         for (int k = tags.length - 1; k >= 0; k--) {
-            if (Vertex.serves(tags[k].coordinates.components(), free) && tags[k].coordinates.holds(frame))
-                return tags[k];
+            if (Vertex.serves(tags[k].format.components(), free) && tags[k].format.holds(frame)) return tags[k];
         }
         return toro && Vertex.isPoint(free) ? null : tags[0];
     }
@@ -112,6 +117,7 @@ public final class StoredForms {
             return new StoredEdge(Tag.EDGE_BEARING_SE2_XY, SGal3.ofPosition(bearing.direction()), noise);
         }
         if (residual instanceof BearingRange both) return bearingRange(both, noise);
+        if (residual instanceof Direction) return new StoredEdge(Tag.HDL_PRIORVEC, SGal3.IDENTITY, noise);
         if (residual instanceof PosePrior prior) return posePrior(prior, noise);
         if (residual instanceof Position position) return position(position, noise, firstVertex);
         return residual instanceof Landmark landmark ? landmark(landmark, noise, firstVertex) : null;
@@ -130,7 +136,7 @@ public final class StoredForms {
         SGal3 sensor = prior.sensor();
         if (prior.dimension() == 6) return new StoredEdge(Tag.EDGE_SE3_PRIOR, prior.pose(), sensor, noise);
         if (isIdentity(sensor)) return new StoredEdge(Tag.EDGE_PRIOR_SE2, prior.pose(), noise);
-        if (!Coordinates.XY_HEADING.holds(sensor)) return null;
+        if (!ValueFormat.XY_HEADING.holds(sensor)) return null;
         // g2o's planar prior takes no offset, so it becomes the same prior on the body.
         Noise onBody = NoiseTransforms.fromSensorToBody(noise, sensor, Components.PLANAR);
         return new StoredEdge(Tag.EDGE_PRIOR_SE2, prior.measurement(), onBody);
@@ -149,11 +155,17 @@ public final class StoredForms {
         SGal3 seen = SGal3.ofPosition(landmark.position());
         boolean planar = landmark.dimension() == 2;
         boolean atOrigin = isIdentity(landmark.sensor());
-        if (Vertex.isPoint(observer.coordinates.components())) {
+        if (Vertex.isPoint(observer.format.components())) {
             return atOrigin ? new StoredEdge(planar ? Tag.EDGE_POINTXY : Tag.EDGE_POINTXYZ, seen, noise) : null;
         }
-        Tag tag = !planar ? Tag.EDGE_SE3_TRACKXYZ : atOrigin ? Tag.EDGE_SE2_XY : Tag.EDGE_SE2_POINTXY_OFFSET;
-        return new StoredEdge(tag, seen, landmark.sensor(), noise);
+        if (!planar) return new StoredEdge(Tag.EDGE_SE3_TRACKXYZ, seen, landmark.sensor(), noise);
+        if (atOrigin) return new StoredEdge(Tag.EDGE_SE2_XY, seen, noise);
+        if (!ValueFormat.XY_HEADING.holds(landmark.sensor())) return null;
+        // g2o ignores the offset of EDGE_SE2_POINTXY_OFFSET, so the observation is written in the body's axes.
+        return new StoredEdge(
+                Tag.EDGE_SE2_XY,
+                landmark.measurement(),
+                NoiseTransforms.ofPlanarPointInBody(noise, landmark.sensor().rotation()));
     }
 
     private static boolean isIdentity(SGal3 pose) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.sgal.graph.Loss;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.text.Row;
@@ -56,11 +57,15 @@ final class Switches {
     Loss lossOf(Edge edge) {
         String place = "line " + edge.line;
         warnings.tally(
-                "an edge's switch variable was skipped; a Geman-McClure loss gives the edge the same cost", place);
-        if (!used.add(edge.reference)) warnings.tally("edges that share a switch now switch separately", place);
+                FileCode.FACTOR_REPLACED,
+                place,
+                "an edge's switch variable was skipped; a Geman-McClure loss gives the edge the same cost");
+        if (!used.add(edge.reference))
+            warnings.tally(FileCode.FACTOR_REPLACED, place, "edges that share a switch now switch separately");
         Loss loss = losses.get(edge.reference);
         if (loss != null) return loss;
-        warnings.tally("a switch has no EDGE_SWITCH_PRIOR, and got one of information 1", place);
+        warnings.tally(
+                FileCode.INFORMATION_ASSUMED, place, "a switch has no EDGE_SWITCH_PRIOR, and got one of information 1");
         return USUAL;
     }
 
@@ -71,7 +76,8 @@ final class Switches {
 
     void warnOfUnused() {
         declared.forEach((id, line) -> {
-            if (!used.contains(id)) warnings.tally("a switch that no edge uses was left out", "line " + line);
+            if (!used.contains(id))
+                warnings.tally(FileCode.UNUSED_DATA_SKIPPED, "line " + line, "a switch that no edge uses was left out");
         });
     }
 }

@@ -9,59 +9,59 @@ import org.sgal.io.internal.text.Row;
  * robust, its measurement, and then its information.
  */
 enum Tag {
-    EDGE_SE2("EDGE_SE2", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
-    EDGE_SE3("EDGE_SE3:QUAT", Purpose.RELATIVE_POSE, Coordinates.XYZ_QUATERNION),
-    VERTEX_SE2("VERTEX_SE2", Purpose.VERTEX, Coordinates.XY_HEADING),
-    VERTEX_SE3("VERTEX_SE3:QUAT", Purpose.VERTEX, Coordinates.XYZ_QUATERNION),
-    VERTEX_XY("VERTEX_XY", Purpose.VERTEX, Coordinates.XY),
-    VERTEX_TRACKXYZ("VERTEX_TRACKXYZ", Purpose.VERTEX, Coordinates.XYZ),
-    EDGE_SE2_XY("EDGE_SE2_XY", Purpose.LANDMARK, Coordinates.XY),
-    EDGE_SE3_TRACKXYZ("EDGE_SE3_TRACKXYZ", Purpose.LANDMARK, Coordinates.XYZ, 1),
-    EDGE_BEARING_SE2_XY("EDGE_BEARING_SE2_XY", Purpose.POLAR, Coordinates.BEARING),
-    EDGE_SE2_POINTXY_OFFSET("EDGE_SE2_POINTXY_OFFSET", Purpose.LANDMARK, Coordinates.XY, 1),
-    EDGE_SE2_OFFSET("EDGE_SE2_OFFSET", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING, 2),
-    EDGE_SE3_OFFSET("EDGE_SE3_OFFSET", Purpose.RELATIVE_POSE, Coordinates.XYZ_QUATERNION, 2),
-    EDGE_POINTXY("EDGE_POINTXY", Purpose.POINT_DIFFERENCE, Coordinates.XY),
-    EDGE_POINTXYZ("EDGE_POINTXYZ", Purpose.POINT_DIFFERENCE, Coordinates.XYZ),
-    EDGE_PRIOR_SE2("EDGE_PRIOR_SE2", Purpose.POSE_PRIOR, Coordinates.XY_HEADING),
-    EDGE_SE3_PRIOR("EDGE_SE3_PRIOR", Purpose.POSE_PRIOR, Coordinates.XYZ_QUATERNION, 1),
-    EDGE_PRIOR_SE2_XY("EDGE_PRIOR_SE2_XY", Purpose.POSITION_PRIOR, Coordinates.XY),
-    EDGE_SE3_XYZ_PRIOR("EDGE_SE3_XYZ_PRIOR", Purpose.POSITION_PRIOR, Coordinates.XYZ, 1),
-    EDGE_PRIOR_XY("EDGE_PRIOR_XY", Purpose.POINT_PRIOR, Coordinates.XY),
-    EDGE_POINTXYZ_PRIOR("EDGE_POINTXYZ_PRIOR", Purpose.POINT_PRIOR, Coordinates.XYZ),
-    PARAMS_SE2OFFSET("PARAMS_SE2OFFSET", Purpose.OFFSET, Coordinates.XY_HEADING),
-    PARAMS_SE3OFFSET("PARAMS_SE3OFFSET", Purpose.OFFSET, Coordinates.XYZ_QUATERNION),
-    FIX("FIX", Purpose.FIX, Coordinates.NONE),
-    ROBOTLASER1("ROBOTLASER1", Purpose.ATTACHMENT, Coordinates.NONE),
-    VERTEX_TAG("VERTEX_TAG", Purpose.ATTACHMENT, Coordinates.NONE),
-    VERTEX_ELLIPSE("VERTEX_ELLIPSE", Purpose.ATTACHMENT, Coordinates.NONE),
+    EDGE_SE2("EDGE_SE2", Purpose.RELATIVE_POSE, ValueFormat.XY_HEADING),
+    EDGE_SE3("EDGE_SE3:QUAT", Purpose.RELATIVE_POSE, ValueFormat.XYZ_QUATERNION),
+    VERTEX_SE2("VERTEX_SE2", Purpose.VERTEX, ValueFormat.XY_HEADING),
+    VERTEX_SE3("VERTEX_SE3:QUAT", Purpose.VERTEX, ValueFormat.XYZ_QUATERNION),
+    VERTEX_XY("VERTEX_XY", Purpose.VERTEX, ValueFormat.XY),
+    VERTEX_TRACKXYZ("VERTEX_TRACKXYZ", Purpose.VERTEX, ValueFormat.XYZ),
+    EDGE_SE2_XY("EDGE_SE2_XY", Purpose.LANDMARK, ValueFormat.XY),
+    EDGE_SE3_TRACKXYZ("EDGE_SE3_TRACKXYZ", Purpose.LANDMARK, ValueFormat.XYZ, 1),
+    EDGE_BEARING_SE2_XY("EDGE_BEARING_SE2_XY", Purpose.POLAR, ValueFormat.BEARING),
+    EDGE_SE2_POINTXY_OFFSET("EDGE_SE2_POINTXY_OFFSET", Purpose.LANDMARK, ValueFormat.XY, 1),
+    EDGE_SE2_OFFSET("EDGE_SE2_OFFSET", Purpose.RELATIVE_POSE, ValueFormat.XY_HEADING, 2),
+    EDGE_SE3_OFFSET("EDGE_SE3_OFFSET", Purpose.RELATIVE_POSE, ValueFormat.XYZ_QUATERNION, 2),
+    EDGE_POINTXY("EDGE_POINTXY", Purpose.POINT_DIFFERENCE, ValueFormat.XY),
+    EDGE_POINTXYZ("EDGE_POINTXYZ", Purpose.POINT_DIFFERENCE, ValueFormat.XYZ),
+    EDGE_PRIOR_SE2("EDGE_PRIOR_SE2", Purpose.POSE_PRIOR, ValueFormat.XY_HEADING),
+    EDGE_SE3_PRIOR("EDGE_SE3_PRIOR", Purpose.POSE_PRIOR, ValueFormat.XYZ_QUATERNION, 1),
+    EDGE_PRIOR_SE2_XY("EDGE_PRIOR_SE2_XY", Purpose.POSITION_PRIOR, ValueFormat.XY),
+    EDGE_SE3_XYZ_PRIOR("EDGE_SE3_XYZ_PRIOR", Purpose.POSITION_PRIOR, ValueFormat.XYZ, 1),
+    EDGE_PRIOR_XY("EDGE_PRIOR_XY", Purpose.POINT_PRIOR, ValueFormat.XY),
+    EDGE_POINTXYZ_PRIOR("EDGE_POINTXYZ_PRIOR", Purpose.POINT_PRIOR, ValueFormat.XYZ),
+    PARAMS_SE2OFFSET("PARAMS_SE2OFFSET", Purpose.OFFSET, ValueFormat.XY_HEADING),
+    PARAMS_SE3OFFSET("PARAMS_SE3OFFSET", Purpose.OFFSET, ValueFormat.XYZ_QUATERNION),
+    FIX("FIX", Purpose.FIX, ValueFormat.NONE),
+    ROBOTLASER1("ROBOTLASER1", Purpose.ATTACHMENT, ValueFormat.NONE),
+    VERTEX_TAG("VERTEX_TAG", Purpose.ATTACHMENT, ValueFormat.NONE),
+    VERTEX_ELLIPSE("VERTEX_ELLIPSE", Purpose.ATTACHMENT, ValueFormat.NONE),
 
-    VERTEX_SGAL3("VERTEX_SGAL3", Purpose.VERTEX, Coordinates.FRAME),
-    EDGE_SGAL3("EDGE_SGAL3", Purpose.BETWEEN, Coordinates.FRAME),
+    VERTEX_SGAL3("VERTEX_SGAL3", Purpose.VERTEX, ValueFormat.FRAME),
+    EDGE_SGAL3("EDGE_SGAL3", Purpose.BETWEEN, ValueFormat.FRAME),
 
-    TORO_EDGE2("EDGE2", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
-    TORO_EDGE3("EDGE3", Purpose.RELATIVE_POSE, Coordinates.XYZ_ROLL_PITCH_YAW),
-    TORO_VERTEX2("VERTEX2", Purpose.VERTEX, Coordinates.XY_HEADING),
-    TORO_VERTEX3("VERTEX3", Purpose.VERTEX, Coordinates.XYZ_ROLL_PITCH_YAW),
-    TORO_EQUIV("EQUIV", Purpose.EQUIVALENCE, Coordinates.NONE),
+    TORO_EDGE2("EDGE2", Purpose.RELATIVE_POSE, ValueFormat.XY_HEADING),
+    TORO_EDGE3("EDGE3", Purpose.RELATIVE_POSE, ValueFormat.XYZ_ROLL_PITCH_YAW),
+    TORO_VERTEX2("VERTEX2", Purpose.VERTEX, ValueFormat.XY_HEADING),
+    TORO_VERTEX3("VERTEX3", Purpose.VERTEX, ValueFormat.XYZ_ROLL_PITCH_YAW),
+    TORO_EQUIV("EQUIV", Purpose.EQUIVALENCE, ValueFormat.NONE),
 
-    GTSAM_ODOMETRY("ODOMETRY", Purpose.RELATIVE_POSE, Coordinates.XY_HEADING),
-    GTSAM_LANDMARK("LANDMARK", Purpose.LANDMARK, Coordinates.XY),
-    GTSAM_BR("BR", Purpose.POLAR, Coordinates.BEARING_RANGE),
+    GTSAM_ODOMETRY("ODOMETRY", Purpose.RELATIVE_POSE, ValueFormat.XY_HEADING),
+    GTSAM_LANDMARK("LANDMARK", Purpose.LANDMARK, ValueFormat.XY),
+    GTSAM_BR("BR", Purpose.POLAR, ValueFormat.BEARING_RANGE),
 
-    HDL_PRIORXY("EDGE_SE3_PRIORXY", Purpose.POSITION_PRIOR, Coordinates.XY),
-    HDL_PRIORXYZ("EDGE_SE3_PRIORXYZ", Purpose.POSITION_PRIOR, Coordinates.XYZ),
-    HDL_PRIORQUAT("EDGE_SE3_PRIORQUAT", Purpose.ROTATION_PRIOR, Coordinates.QUATERNION_W_FIRST),
-    HDL_PRIORVEC("EDGE_SE3_PRIORVEC", Purpose.DIRECTION_PRIOR, Coordinates.TWO_DIRECTIONS),
-    VERTEX_PLANE("VERTEX_PLANE", Purpose.PLANE, Coordinates.PLANE_AND_COLOUR),
-    HDL_PLANE("EDGE_SE3_PLANE", Purpose.PLANE_PRIOR, Coordinates.PLANE),
+    HDL_PRIORXY("EDGE_SE3_PRIORXY", Purpose.POSITION_PRIOR, ValueFormat.XY),
+    HDL_PRIORXYZ("EDGE_SE3_PRIORXYZ", Purpose.POSITION_PRIOR, ValueFormat.XYZ),
+    HDL_PRIORQUAT("EDGE_SE3_PRIORQUAT", Purpose.ROTATION_PRIOR, ValueFormat.QUATERNION_W_FIRST),
+    HDL_PRIORVEC("EDGE_SE3_PRIORVEC", Purpose.DIRECTION_PRIOR, ValueFormat.TWO_DIRECTIONS),
+    VERTEX_PLANE("VERTEX_PLANE", Purpose.PLANE, ValueFormat.PLANE_AND_COLOUR),
+    HDL_PLANE("EDGE_SE3_PLANE", Purpose.PLANE_PRIOR, ValueFormat.PLANE),
 
-    VERTEX_SWITCH("VERTEX_SWITCH", Purpose.SWITCH, Coordinates.NUMBER),
-    EDGE_SWITCH_PRIOR("EDGE_SWITCH_PRIOR", Purpose.SWITCH_PRIOR, Coordinates.NUMBER_AND_WEIGHT),
-    EDGE_SE2_SWITCHABLE("EDGE_SE2_SWITCHABLE", Purpose.SWITCHABLE, Coordinates.XY_HEADING),
-    EDGE_SE3_SWITCHABLE("EDGE_SE3_SWITCHABLE", Purpose.SWITCHABLE, Coordinates.XYZ_QUATERNION),
-    EDGE_SE2_MAXMIX("EDGE_SE2_MAXMIX", Purpose.MAX_MIXTURE, Coordinates.XY_HEADING),
-    EDGE_SE3_MAXMIX("EDGE_SE3_MAXMIX", Purpose.MAX_MIXTURE, Coordinates.XYZ_QUATERNION);
+    VERTEX_SWITCH("VERTEX_SWITCH", Purpose.SWITCH, ValueFormat.NUMBER),
+    EDGE_SWITCH_PRIOR("EDGE_SWITCH_PRIOR", Purpose.SWITCH_PRIOR, ValueFormat.NUMBER_AND_WEIGHT),
+    EDGE_SE2_SWITCHABLE("EDGE_SE2_SWITCHABLE", Purpose.SWITCHABLE, ValueFormat.XY_HEADING),
+    EDGE_SE3_SWITCHABLE("EDGE_SE3_SWITCHABLE", Purpose.SWITCHABLE, ValueFormat.XYZ_QUATERNION),
+    EDGE_SE2_MAXMIX("EDGE_SE2_MAXMIX", Purpose.MAX_MIXTURE, ValueFormat.XY_HEADING),
+    EDGE_SE3_MAXMIX("EDGE_SE3_MAXMIX", Purpose.MAX_MIXTURE, ValueFormat.XYZ_QUATERNION);
 
     /** What a line stands for. */
     enum Purpose {
@@ -103,28 +103,28 @@ enum Tag {
 
     final String text;
     final Purpose purpose;
-    final Coordinates coordinates;
+    final ValueFormat format;
     final int offsets;
     final int ids;
 
     /** The rows of an edge's information matrix, or 0 for any other line. */
     final int dimension;
 
-    Tag(String text, Purpose purpose, Coordinates coordinates) {
-        this(text, purpose, coordinates, 0);
+    Tag(String text, Purpose purpose, ValueFormat format) {
+        this(text, purpose, format, 0);
     }
 
-    Tag(String text, Purpose purpose, Coordinates coordinates, int offsets) {
+    Tag(String text, Purpose purpose, ValueFormat format, int offsets) {
         this.text = text;
         this.purpose = purpose;
-        this.coordinates = coordinates;
+        this.format = format;
         this.offsets = offsets;
         this.ids = Math.max(purpose.vertices, 1)
                 + offsets
                 + (purpose == Purpose.SWITCHABLE || purpose == Purpose.PLANE_PRIOR ? 1 : 0);
         this.dimension = purpose == Purpose.POLAR
-                ? coordinates.numbers
-                : purpose.vertices > 0 ? coordinates.components().count() : 0;
+                ? format.numbers
+                : purpose.vertices > 0 ? format.components().count() : 0;
     }
 
     /** The cell's tag. This may split the whole row. */
@@ -152,7 +152,7 @@ enum Tag {
 
     /** The cells before the information, the tag among them. */
     int leadingCells() {
-        return firstNumber() + coordinates.numbers;
+        return firstNumber() + format.numbers;
     }
 
     int informationCells() {
@@ -178,16 +178,21 @@ enum Tag {
         if (this == HDL_PRIORXY) return Components.POSE;
         return switch (purpose) {
             case LANDMARK, POSITION_PRIOR ->
-                end == 1 ? coordinates.components() : dimension == 2 ? Components.PLANAR : Components.POSE;
+                end == 1 ? format.components() : dimension == 2 ? Components.PLANAR : Components.POSE;
             case POLAR -> end == 1 ? Components.PLANAR_POINT : Components.PLANAR;
             case ROTATION_PRIOR, DIRECTION_PRIOR, PLANE_PRIOR -> Components.POSE;
-            default -> coordinates.components();
+            default -> format.components();
         };
     }
 
     /** The line that defines this edge's offsets. */
     Tag offsetTag() {
         return needs(0).equals(Components.PLANAR) ? PARAMS_SE2OFFSET : PARAMS_SE3OFFSET;
+    }
+
+    /** Whether the line names an offset that g2o's error function does not use. */
+    boolean ignoresOffset() {
+        return this == EDGE_SE3_XYZ_PRIOR || this == EDGE_SE2_POINTXY_OFFSET;
     }
 
     /** Whether programs disagree on the order of the matrix's six entries. */

@@ -35,7 +35,7 @@ final class Vertex implements Comparable<Vertex> {
     }
 
     Components components() {
-        return definition == null ? use : definition.coordinates.components();
+        return definition == null ? use : definition.format.components();
     }
 
     /** Whether a vertex of one kind can stand where an edge needs another. A point and a pose never can. */

@@ -9,8 +9,10 @@ import java.util.Objects;
 import java.util.Set;
 import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
@@ -44,9 +46,10 @@ final class Vertices {
             vertex.value = value;
             vertex.definition = tag;
             vertex.definitionLine = row.line();
-        } else if (sameNumbers(vertex.value, value) && vertex.components().equals(tag.coordinates.components())) {
-            warnings.tally("a vertex is defined again with the same value", "line " + row.line());
-        } else if (Vertex.isPoint(tag.coordinates.components()) && isPose(id) && canBeLettered(id)) {
+        } else if (sameNumbers(vertex.value, value) && vertex.components().equals(tag.format.components())) {
+            warnings.tally(
+                    FileCode.DUPLICATE_VERTEX, "line " + row.line(), "a vertex is defined again with the same value");
+        } else if (Vertex.isPoint(tag.format.components()) && isPose(id) && canBeLettered(id)) {
             define(letter(id, row.line()), tag, value, row);
         } else {
             throw row.error(
@@ -110,7 +113,10 @@ final class Vertices {
     /** GTSAM writes a key's number without its letter, and gives points the letter l when it reads them. */
     private long letter(long id, long line) {
         if (lettered.add(id)) {
-            warnings.tally("a point has the id of a pose, and got the letter l before it, as in GTSAM", "line " + line);
+            warnings.tally(
+                    FileCode.LANDMARK_RENAMED,
+                    "line " + line,
+                    "a point has the id of a pose, and got the letter l before it, as in GTSAM");
         }
         return LETTER_L | id;
     }
@@ -136,8 +142,11 @@ final class Vertices {
         }
         if (missing > 0) new SpanningTree(all, graph).fillIn();
         if (missing > 0 && missing < all.size()) {
-            warnings.add(missing + " of " + all.size() + " vertices have no line of their own, first vertex "
-                    + Long.toUnsignedString(firstMissing) + "; their values come from a spanning tree");
+            warnings.add(Finding.of(
+                            FileCode.VALUES_GUESSED,
+                            missing + " of " + all.size() + " vertices have no line of their own, first vertex "
+                                    + Long.toUnsignedString(firstMissing) + "; their values come from a spanning tree")
+                    .with("count", missing));
         }
         Values values = new Values();
         for (Vertex vertex : all) {

@@ -22,6 +22,7 @@ final class BinaryReader {
     private final GraphAssembler graph;
     private final CodedOutputStream unknown;
     private long record;
+    private boolean lastByteIsZero;
 
     BinaryReader(Source source, GraphAssembler graph) throws InputException {
         LengthPrefix.refuse(source);
@@ -35,7 +36,12 @@ final class BinaryReader {
         try {
             for (record = 1; !in.isAtEnd(); record++) {
                 in.resetSizeCounter(); // Protobuf's limit of 2 GiB then holds for each record, not for the file.
-                int tag = in.readTag();
+                int tag = in.readRawVarint32();
+                if (tag == 0 && record > 1) {
+                    readZeroTail();
+                    break;
+                }
+                if (WireFormat.getTagFieldNumber(tag) == 0) throw damaged();
                 Field field = Field.ofNumber(WireFormat.getTagFieldNumber(tag));
                 if (field == null) keepUnknown(tag);
                 else if (WireFormat.getTagWireType(tag) != WireFormat.WIRETYPE_LENGTH_DELIMITED) throw damaged();
@@ -47,7 +53,24 @@ final class BinaryReader {
         unknown.flush();
     }
 
+    private void readZeroTail() throws IOException {
+        while (!in.isAtEnd()) {
+            in.resetSizeCounter();
+            if (in.readRawByte() != 0) throw damaged();
+        }
+        // Zeros that begin inside a record's last number would change that number unnoticed.
+        if (lastByteIsZero) {
+            throw InputException.atRecord(
+                    file,
+                    record - 1,
+                    "the file ends in zero bytes, as after a power cut, and they may begin inside this record",
+                    COPY_AGAIN);
+        }
+        graph.endInZeros();
+    }
+
     private void parse(Field field, byte[] bytes) throws IOException {
+        lastByteIsZero = bytes.length > 0 && bytes[bytes.length - 1] == 0;
         // Comparing sizes finds unknown fields at any depth without a walk through every message.
         Message known = DiscardUnknownFieldsParser.wrap(field.prototype().getParserForType())
                 .parseFrom(bytes);

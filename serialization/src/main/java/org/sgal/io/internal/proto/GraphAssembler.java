@@ -7,14 +7,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
+import org.sgal.io.StoredSummary;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
-import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.mapping.BadRecord;
@@ -45,7 +47,7 @@ final class GraphAssembler {
     private final NoiseIndices noiseIndices;
     private int summaries;
     private boolean headerHasUnknown;
-    private @Nullable SummaryFields summary;
+    private @Nullable StoredSummary summary;
     private long place;
 
     GraphAssembler(String file, boolean binary, CustomTypes custom, Warnings warnings) {
@@ -55,6 +57,13 @@ final class GraphAssembler {
         this.noiseIndices = new NoiseIndices(file, noiseModels);
         this.decoder = new ValueDecoder(custom, this::warn);
         this.factorDecoder = new FactorDecoder(decoder, values, noiseModels, this::noise, "the file");
+    }
+
+    /** Notes that only zero bytes follow the last record. */
+    void endInZeros() {
+        warnings.add(
+                FileCode.ZERO_TAIL,
+                "ends in zero bytes, as after a power cut, and was read up to them; copy it again if you can");
     }
 
     UnknownFields unknownFields() {
@@ -111,25 +120,30 @@ final class GraphAssembler {
         if (headers.count() > 1 || summaries > 1) noteMerge();
         FactorGraph graph = new FactorGraph(header.getEpochNanos());
         for (Factor factor : factors) graph.add(factor);
-        return new GraphContent(graph, values, summary, 0, unknown);
+        return new GraphContent(graph, values, summary, 0, unknown, header.hasStream());
     }
 
     private void addHeader(Schema.Header message, boolean hasUnknown) throws InputException {
         if (headers.count() > 0) noiseIndices.endMessage();
         headers.add(message);
+        if (message.hasStream()) decoder.acceptAnyFiniteValue();
         headerHasUnknown |= hasUnknown;
     }
 
     private void noteMerge() {
-        warnings.add("holds " + Math.max(headers.count(), summaries) + " Graph messages end to end, which were merged"
-                + (summary == null ? "" : "; the stored summary is of one part, and was left out"));
+        int count = Math.max(headers.count(), summaries);
+        warnings.add(
+                Finding.of(FileCode.MESSAGES_MERGED, "holds " + count + " Graph messages end to end, which were merged")
+                        .with("count", count));
+        if (summary != null)
+            warnings.add(FileCode.SUMMARY_DROPPED, "the stored summary is of one part, and was left out");
         summary = null;
         unknown.summary = null;
     }
 
     private void setSummary(Schema.Summary message, boolean hasUnknown) {
         summaries++;
-        summary = new SummaryFields(
+        summary = new StoredSummary(
                 message.getStatus(),
                 message.getInitialChi2(),
                 message.getFinalChi2(),
@@ -173,8 +187,8 @@ final class GraphAssembler {
         if (hasUnknown) unknown.factors.put(factor.residual(), message.toByteArray());
     }
 
-    private void warn(String warning) {
-        warnings.tally(warning, describe(place));
+    private void warn(Finding finding) {
+        warnings.tally(finding.code(), describe(place), finding);
     }
 
     private String describe(long at) {

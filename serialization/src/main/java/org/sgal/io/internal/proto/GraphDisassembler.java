@@ -9,11 +9,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
-import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.io.InputException;
+import org.sgal.io.StoredSummary;
 import org.sgal.io.internal.GraphContent;
-import org.sgal.io.internal.SummaryFields;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
@@ -49,7 +48,7 @@ final class GraphDisassembler {
     void write(Schema.@Nullable StreamState stream, List<Noise> streamModels) throws IOException {
         try {
             write(Field.HEADER, (stream == null ? header() : header().setStream(stream)).build(), unknown.header);
-            SummaryFields summary = content.summary();
+            StoredSummary summary = content.summary();
             if (summary != null) write(Field.SUMMARY, summary(summary), unknown.summary);
             int[] noiseIndices = writeNoiseModels(streamModels);
             for (Key<?> key : content.values().keys()) {
@@ -83,7 +82,7 @@ final class GraphDisassembler {
                 .setFactorCount(factors.size());
     }
 
-    private static Schema.Summary summary(SummaryFields summary) {
+    private static Schema.Summary summary(StoredSummary summary) {
         return Schema.Summary.newBuilder()
                 .setStatus(summary.status())
                 .setInitialChi2(summary.initialChi2())
@@ -130,8 +129,8 @@ final class GraphDisassembler {
         Schema.Factor.Builder message = Schema.Factor.newBuilder();
         if (noiseIndex >= 0) message.setNoiseIndex(noiseIndex);
         for (Key<?> key : factor.keys()) message.addKeys(key.id());
-        if (factor.loss().kind() != Loss.Kind.NONE) message.setLoss(ValueEncoder.loss(factor.loss()));
         try {
+            if (factor.loss().isRobust()) message.setLoss(ValueEncoder.loss(factor.loss()));
             FactorTable.BUILT_IN.write(factor.residual(), message, encoder);
             FactorDecoder.requireArity(message);
         } catch (BadRecord e) {

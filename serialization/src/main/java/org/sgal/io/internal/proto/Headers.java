@@ -1,5 +1,6 @@
 package org.sgal.io.internal.proto;
 
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.mapping.BadRecord;
@@ -67,6 +68,6 @@ final class Headers {
                     "is cut short: " + counts,
                     "copy it again or, if records were removed on purpose, clear the counts");
         }
-        if (found != declared) warnings.add(counts + "; all were read");
+        if (found != declared) warnings.add(FileCode.COUNT_MISMATCH, counts + "; all were read");
     }
 }

@@ -13,6 +13,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.proto.mapping.BadRecord;
@@ -47,6 +49,9 @@ final class MessageChannel {
                         Schema.Estimate.Covariance.getDescriptor().findFieldByName("key"),
                         Schema.Estimate.Covariance.getDescriptor().findFieldByName("covariance"),
                         Schema.Estimate.getDescriptor().findFieldByName("warnings"),
+                        Schema.Estimate.getDescriptor().findFieldByName("findings"),
+                        Schema.Finding.getDescriptor().findFieldByName("subject"),
+                        Schema.Finding.getDescriptor().findFieldByName("numbers"),
                         Schema.Estimate.getDescriptor().findFieldByName("variables"),
                         Schema.Estimate.getDescriptor().findFieldByName("marginals")));
     }
@@ -56,7 +61,7 @@ final class MessageChannel {
      *
      * @throws EOFException if no later message can be found
      */
-    Schema.@Nullable Update read(Consumer<String> warnings) throws IOException {
+    Schema.@Nullable Update read(Consumer<Finding> warnings) throws IOException {
         return json ? readLine() : readDelimited(warnings);
     }
 
@@ -68,7 +73,7 @@ final class MessageChannel {
         out.flush();
     }
 
-    private Schema.@Nullable Update readDelimited(Consumer<String> warnings) throws IOException {
+    private Schema.@Nullable Update readDelimited(Consumer<Finding> warnings) throws IOException {
         long length = 0;
         for (int shift = 0, next = 0x80; next >= 0x80; shift += 7) {
             next = in.read();
@@ -78,7 +83,7 @@ final class MessageChannel {
             length |= (next & 0x7fL) << shift;
         }
         // Such a length is more likely damage than a message, and waiting for its bytes would hang the front end.
-        if (length > Limits.FACTOR_BYTES) throw new EOFException(tooLong().problem + "; " + NOT_BINARY);
+        if (length > Limits.UPDATE_BYTES) throw new EOFException(tooLong().problem + "; " + NOT_BINARY);
         byte[] bytes = in.readNBytes((int) length);
         if (bytes.length < length) {
             throw new EOFException(
@@ -88,7 +93,9 @@ final class MessageChannel {
             Schema.Update known =
                     DiscardUnknownFieldsParser.wrap(Schema.Update.parser()).parseFrom(bytes);
             if (known.getSerializedSize() != length && !known.equals(Schema.Update.parseFrom(bytes))) {
-                warnings.accept("protobuf fields that this version does not know were left out");
+                warnings.accept(Finding.of(
+                        FileCode.UNKNOWN_FIELDS_DROPPED,
+                        "protobuf fields that this version does not know were left out"));
             }
             return known;
         } catch (InvalidProtocolBufferException e) {
@@ -103,26 +110,28 @@ final class MessageChannel {
             int next = in.read();
             if (next < 0) return null;
             for (; next >= 0 && next != '\n' && next != '\r'; next = in.read()) {
-                if (line.size() <= Limits.FACTOR_BYTES) line.write(next);
+                if (line.size() <= Limits.UPDATE_BYTES) line.write(next);
             }
-            if (line.size() > Limits.FACTOR_BYTES) throw tooLong();
+            if (line.size() > Limits.UPDATE_BYTES) throw tooLong();
             text = line.toString(StandardCharsets.UTF_8).replace("\ufeff", "");
         }
         Schema.Update.Builder update = Schema.Update.newBuilder();
         try {
             parser.merge(StrictJson.check(text), update);
         } catch (IOException | IllegalArgumentException e) {
-            InputException fault = TextualReader.explain(e, Field.FACTORS, "", true, 1);
-            throw new BadRecord(
-                    fault.problem(),
-                    fault.remedy().equals(BadRecord.COMPARE)
-                            ? "write each sgal.Update of sgal/graph.proto as one line of JSON in UTF-8"
-                            : fault.remedy());
+            InputException fault = TextualReader.explain(
+                    e,
+                    Field.FACTORS,
+                    "",
+                    true,
+                    1,
+                    "write each sgal.Update of sgal/graph.proto as one line of JSON in UTF-8");
+            throw new BadRecord(fault.problem(), fault.remedy());
         }
         return update.build();
     }
 
     private static BadRecord tooLong() {
-        return new BadRecord("it is longer than the limit of " + (Limits.FACTOR_BYTES >> 20) + " MiB", "split it");
+        return new BadRecord("it is longer than the limit of " + (Limits.UPDATE_BYTES >> 20) + " MiB", "split it");
     }
 }

@@ -3,47 +3,40 @@ package org.sgal.io.internal.proto;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import org.sgal.io.GraphFormat;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
-import org.sgal.io.internal.proto.mapping.UserCodecs;
 import org.sgal.io.internal.proto.wire.BinaryWriter;
 import org.sgal.io.internal.proto.wire.RecordWriter;
 import org.sgal.io.internal.text.Source;
 
 /** Joins an encoding, which knows bytes and records, to the mapping between records and a graph. */
 public final class ProtoFormats {
-    public enum Encoding {
-        BINARY,
-        JSON,
-        TEXT
-    }
-
     private ProtoFormats() {}
 
-    public static GraphContent read(Source source, Encoding encoding, UserCodecs codecs, Warnings warnings)
-            throws IOException {
-        return assemble(source, encoding, new CustomTypes(codecs), warnings).finish(false);
+    public static GraphContent read(Source source, GraphFormat encoding, Warnings warnings) throws IOException {
+        return assemble(source, encoding, new CustomTypes(), warnings).finish(false);
     }
 
-    static GraphAssembler assemble(Source source, Encoding encoding, CustomTypes custom, Warnings warnings)
+    static GraphAssembler assemble(Source source, GraphFormat encoding, CustomTypes custom, Warnings warnings)
             throws IOException {
-        GraphAssembler graph = new GraphAssembler(source.name(), encoding == Encoding.BINARY, custom, warnings);
-        if (encoding == Encoding.BINARY) new BinaryReader(source, graph).read();
-        else new TextualReader(source, encoding == Encoding.JSON, custom, graph).read();
+        GraphAssembler graph = new GraphAssembler(source.name(), encoding == GraphFormat.BINARY, custom, warnings);
+        if (encoding == GraphFormat.BINARY) new BinaryReader(source, graph).read();
+        else new TextualReader(source, encoding == GraphFormat.JSON, custom, graph).read();
         return graph;
     }
 
-    public static void write(GraphContent content, Encoding encoding, UserCodecs codecs, OutputStream out, String name)
+    public static void write(GraphContent content, GraphFormat encoding, OutputStream out, String name)
             throws IOException {
-        disassemble(content, encoding, new CustomTypes(codecs), out, name).write(null, List.of());
+        disassemble(content, encoding, new CustomTypes(), out, name).write(null, List.of());
     }
 
     static GraphDisassembler disassemble(
-            GraphContent content, Encoding encoding, CustomTypes custom, OutputStream out, String name) {
-        RecordWriter records = encoding == Encoding.BINARY
+            GraphContent content, GraphFormat encoding, CustomTypes custom, OutputStream out, String name) {
+        RecordWriter records = encoding == GraphFormat.BINARY
                 ? new BinaryWriter(out, content.unknownFields().topLevel.toByteArray())
-                : new TextualWriter(out, encoding == Encoding.JSON, custom);
+                : new TextualWriter(out, encoding == GraphFormat.JSON, custom);
         return new GraphDisassembler(content, name, custom, records);
     }
 }

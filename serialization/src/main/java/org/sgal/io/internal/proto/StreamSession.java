@@ -5,31 +5,37 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Setting;
 import org.sgal.graph.Values;
+import org.sgal.io.GraphFormat;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.proto.ProtoFormats.Encoding;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
 import org.sgal.io.internal.proto.mapping.FactorDecoder;
-import org.sgal.io.internal.proto.mapping.UserCodecs;
 import org.sgal.io.internal.proto.mapping.ValueDecoder;
 import org.sgal.io.internal.proto.mapping.ValueEncoder;
 import org.sgal.io.internal.schema.Schema;
@@ -41,12 +47,19 @@ public final class StreamSession {
     public record Decoded(
             FactorGraph factors, Values values, List<Long> removed, List<Key<?>> reported, List<Key<?>> marginals) {}
 
-    /** A saved stream; see {@code UpdateStream.State}. */
-    public record Saved(GraphContent content, List<Long> numbers, long nextNumber) {}
+    /**
+     * The content of a state's file.
+     *
+     * @param windowed whether a stream with a window wrote it
+     */
+    public record Saved(GraphContent content, List<Long> numbers, long nextNumber, boolean windowed) {}
 
-    private final CustomTypes custom;
+    /** The heap that protobuf's parsers of JSON and text need for each number of a record. */
+    private static final int HEAP_BYTES_PER_TEXT_NUMBER = 512;
+
+    private final CustomTypes custom = new CustomTypes();
     private final MessageChannel channel;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<Finding> warnings = new LinkedHashSet<>();
     private final ValueDecoder decoder;
     private final List<Noise> noiseModels = new ArrayList<>();
     private final NoiseModels sharedNoise = new NoiseModels();
@@ -60,8 +73,7 @@ public final class StreamSession {
     private long received;
     private long refused;
 
-    public StreamSession(InputStream in, OutputStream out, boolean json, UserCodecs codecs) {
-        custom = new CustomTypes(codecs);
+    public StreamSession(InputStream in, OutputStream out, boolean json) {
         channel = new MessageChannel(in, out, json, custom);
         decoder = new ValueDecoder(custom, warnings::add);
     }
@@ -97,12 +109,20 @@ public final class StreamSession {
             Map<Key<?>, Object> estimates,
             Map<Key<?>, DMatrixRMaj> covariances,
             Collection<Key<?>> left,
-            List<String> remarks)
+            List<Finding> findings,
+            Function<Setting, String> wording)
             throws IOException {
-        Schema.Estimate.Builder answer = Schema.Estimate.newBuilder()
-                .setStatus("ok")
-                .addAllWarnings(warnings)
-                .addAllWarnings(remarks);
+        Schema.Estimate.Builder answer = Schema.Estimate.newBuilder().setStatus("ok");
+        Stream.concat(warnings.stream(), findings.stream()).forEach(finding -> {
+            String message = finding.message(wording);
+            Schema.Finding.Builder typed = answer.addWarnings(message)
+                    .addFindingsBuilder()
+                    .setCode(finding.code().id())
+                    .setSeverity(finding.severity().name().toLowerCase(Locale.ROOT))
+                    .setMessage(message)
+                    .setSubject(finding.subject());
+            finding.numbers().forEach((name, number) -> typed.putNumbers(name, number.doubleValue()));
+        });
         var encoder = new ValueEncoder(custom);
         estimates.forEach((key, value) -> answer.addVariables(encoder.variable(key, update(key, value))));
         covariances.forEach((key, matrix) -> {
@@ -130,7 +150,7 @@ public final class StreamSession {
     }
 
     /** A graph that no stream saved has its factors numbered from 0. */
-    public Saved resume(Source source, Encoding encoding, Warnings fileWarnings) throws IOException {
+    public Saved resume(Source source, GraphFormat encoding, Warnings fileWarnings) throws IOException {
         GraphAssembler file = ProtoFormats.assemble(source, encoding, custom, fileWarnings);
         Schema.StreamState state = file.header().getStream();
         boolean saved = file.header().hasStream();
@@ -151,21 +171,38 @@ public final class StreamSession {
                                 .toList()
                         : file.noiseModels());
         known = content.values().copy();
-        anyHasLeft =
-                content.graph().factors().stream().anyMatch(factor -> factor.residual() instanceof MarginalResidual);
+        anyHasLeft = marginals(content.graph()).findAny().isPresent();
         commit();
-        return new Saved(content, numbers, saved ? state.getNextFactorNumber() : factors);
+        boolean windowed = state.hasWindowed() ? state.getWindowed() : saved && anyHasLeft;
+        return new Saved(content, numbers, saved ? state.getNextFactorNumber() : factors, windowed);
     }
 
-    public void save(Saved saved, Encoding encoding, OutputStream out, String name) throws IOException {
+    /** Whether this heap could read the graph back from JSON or text format. */
+    public static boolean fitsAsText(FactorGraph graph) {
+        long maxNumbers =
+                Math.min(Runtime.getRuntime().maxMemory(), 8L * Limits.LARGE_RECORD_BYTES) / HEAP_BYTES_PER_TEXT_NUMBER;
+        return marginals(graph).allMatch(marginal -> marginal.root().getNumElements() <= maxNumbers);
+    }
+
+    private static Stream<MarginalResidual> marginals(FactorGraph graph) {
+        return graph.factors().stream()
+                .map(factor -> factor.residual())
+                .filter(MarginalResidual.class::isInstance)
+                .map(MarginalResidual.class::cast);
+    }
+
+    public void save(Saved saved, GraphFormat encoding, OutputStream out, String name) throws IOException {
         // A header of zeros alone would pass for UTF-16, so an empty state is an empty file.
         if (acceptedVariables == 0 && acceptedModels == 0) return;
         Schema.StreamState.Builder state = Schema.StreamState.newBuilder()
                 .setNoiseModelCount(acceptedModels)
                 .setNextFactorNumber(saved.nextNumber());
+        // An older reader refuses the field, so it is written only where it cannot be inferred.
+        if (saved.windowed() != marginals(saved.content().graph()).findAny().isPresent())
+            state.setWindowed(saved.windowed());
         FactorNumbers.write(saved.numbers(), state);
         ProtoFormats.disassemble(saved.content(), encoding, custom, out, name)
-                .write(state.build(), noiseModels.subList(0, acceptedModels));
+                .write(state.build(), Arrays.asList(Arrays.copyOf(noiseModels.toArray(Noise[]::new), acceptedModels)));
     }
 
     /** For variables that a resumed smoother has marginalized at once. */
@@ -190,6 +227,11 @@ public final class StreamSession {
                 "noise_models",
                 message.getNoiseModelsList(),
                 model -> noiseModels.add(sharedNoise.share(decoder.noise(model))));
+        if (2L * noiseModels.size() > Limits.maxRecords()) {
+            throw new BadRecord(
+                    "the stream has more noise models than this heap could read back from a state",
+                    "give noise that changes at every step inline");
+        }
         each("variables", message.getVariablesList(), variable -> {
             if (known.find(variable.getKey()) != null) {
                 throw new BadRecord(

@@ -44,7 +44,9 @@ final class TextualReader {
     }
 
     void read() throws IOException {
-        new RecordSplitter(source, json).split(this::parse);
+        var splitter = new RecordSplitter(source, json);
+        splitter.split(this::parse);
+        if (splitter.endedInZeros()) graph.endInZeros();
     }
 
     private void parse(String name, String text, long line) throws InputException {
@@ -72,13 +74,18 @@ final class TextualReader {
                         false,
                         line);
             }
-            throw explain(e, field, source.name(), json, line);
+            throw explain(e, field, source.name(), json, line, BadRecord.COMPARE);
         }
         graph.accept(field, record.build(), false, line);
     }
 
-    /** The parsers count lines from the record's start, and speak of their own settings. */
-    static InputException explain(Exception failure, Field field, String file, boolean json, long firstLine) {
+    /**
+     * Words a failure of protobuf's parsers, which state its place only in their message and count from the record's start.
+     *
+     * @param remedy for a failure that has none of its own
+     */
+    static InputException explain(
+            Exception failure, Field field, String file, boolean json, long firstLine, String remedy) {
         Matcher type = CUSTOM_TYPE.matcher(String.valueOf(failure.getMessage()));
         if (type.find()) {
             BadRecord fault = CustomTypes.unknown(field, type.group(1).replaceFirst("\\.$", ""));
@@ -90,7 +97,7 @@ final class TextualReader {
                     file,
                     firstLine + Integer.parseInt(unknown.group(1)) - 1,
                     "there is no field " + Messages.printable(unknown.group(2), 200),
-                    BadRecord.COMPARE);
+                    remedy);
         }
         String problem = Messages.reason(failure).replaceFirst("^Use JsonReader.* to accept ", "");
         long line = firstLine;
@@ -99,6 +106,6 @@ final class TextualReader {
             if (place.group(1) != null) line += Integer.parseInt(place.group(1)) - 1;
             problem = place.replaceFirst(json ? " at the field " : "");
         }
-        return InputException.atLine(file, line, problem, BadRecord.COMPARE);
+        return InputException.atLine(file, line, problem, remedy);
     }
 }

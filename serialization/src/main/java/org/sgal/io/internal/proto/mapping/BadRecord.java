@@ -17,10 +17,8 @@ public final class BadRecord extends IllegalArgumentException {
         this.remedy = remedy;
     }
 
-    /** The library's own refusals have the form "problem; remedy", or lack the remedy. */
+    /** A constructor's refusal as the fault of its record. */
     public static BadRecord of(IllegalArgumentException refusal) {
-        if (refusal instanceof BadRecord bad) return bad;
-        String[] parts = Messages.reason(refusal).split("; ", 2);
-        return new BadRecord(parts[0], parts.length == 2 ? parts[1] : COMPARE);
+        return refusal instanceof BadRecord bad ? bad : new BadRecord(Messages.reason(refusal), COMPARE);
     }
 }

@@ -8,7 +8,6 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Residual;
 import org.sgal.graph.Values;
-import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.lie.SGal3;
@@ -40,8 +39,7 @@ public final class FactorDecoder {
     }
 
     public static void requireArity(Schema.FactorOrBuilder message) {
-        ValueDecoder.requireDimension(
-                message.getKeysCount(), message.hasMarginal() ? Limits.MARGINAL_DIMENSION : Limits.DIMENSION);
+        if (!message.hasMarginal()) ValueDecoder.requireDimension(message.getKeysCount());
     }
 
     /** How a key prints, whatever its type. */

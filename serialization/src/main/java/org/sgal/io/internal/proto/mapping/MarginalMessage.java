@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
@@ -21,7 +20,6 @@ public final class MarginalMessage {
 
     static Schema.Marginal write(MarginalResidual residual) {
         Schema.Marginal.Builder message = Schema.Marginal.newBuilder()
-                .addAllOffset(list(residual.offset()))
                 .setHeadingAxis(ValueEncoder.xyz(residual.headingAxis()))
                 .setPivot(ValueEncoder.xyz(residual.pivot()))
                 .setDrift(ValueEncoder.xyz(residual.drift()));
@@ -33,9 +31,12 @@ public final class MarginalMessage {
                                     ? variable.components().mask()
                                     : 0);
         }
+        for (double offset : residual.offset()) message.addOffset(offset);
         DMatrixRMaj root = residual.root();
         for (int row = 0; row < root.numRows; row++) {
-            message.addRootBuilder().addAllValues(list(CommonOps_DDRM.extractRow(root, row, null).data));
+            Schema.Vector.Builder values = Schema.Vector.newBuilder();
+            for (int column = 0; column < root.numCols; column++) values.addValues(root.get(row, column));
+            message.addRoot(values);
         }
         return message.build();
     }
@@ -43,7 +44,7 @@ public final class MarginalMessage {
     /** The noise of a marginal that states none. */
     static Noise unitNoise(Schema.Marginal message) {
         int rows = message.getRootCount();
-        ValueDecoder.requireDimension(rows, Limits.MARGINAL_DIMENSION);
+
         // The noise is dense, so a small message must not be able to ask for a large one.
         if (rows > Limits.DIMENSION
                 && message.getRootList().stream().anyMatch(row -> row.getValuesCount() + 1 < rows)) {
@@ -74,24 +75,27 @@ public final class MarginalMessage {
         for (Key<?> key : keys) {
             variables.add(variable(message.getOrigins(variables.size()), key));
         }
-        double[][] root = message.getRootList().stream()
-                .map(row -> numbers(row.getValuesList()))
-                .toArray(double[][]::new);
-        if (root.length == 0 || Arrays.stream(root).anyMatch(row -> row.length != root[0].length)) {
+        List<Schema.Vector> rows = message.getRootList();
+        int columns = rows.isEmpty() ? 0 : rows.getFirst().getValuesCount();
+        if (rows.isEmpty() || rows.stream().anyMatch(row -> row.getValuesCount() != columns)) {
             throw new BadRecord(
                     "the marginal's root needs rows of one length", "give each a number for each coordinate");
         }
+        var root = new DMatrixRMaj(rows.size(), columns);
+        Arrays.setAll(root.data, at -> rows.get(at / columns).getValues(at % columns));
+        // Marginalization computes these numbers, so they need only be finite, which the residual checks.
         return MarginalResidual.of(
                 variables,
-                new DMatrixRMaj(root),
-                numbers(message.getOffsetList()),
+                root,
+                message.getOffsetList().stream().mapToDouble(number -> number).toArray(),
                 ValueDecoder.vector3(message.getHeadingAxis(), "heading_axis"),
                 ValueDecoder.vector3(message.getPivot(), "pivot"),
                 ValueDecoder.vector3(message.getDrift(), "drift"));
     }
 
     private static MarginalResidual.Variable variable(Schema.Marginal.Origin origin, Key<?> key) {
-        double[] numbers = ValueDecoder.vector(origin.getValuesList()).toArray();
+        double[] numbers =
+                ValueDecoder.vector(origin.getValuesList(), Double.MAX_VALUE).toArray();
         Components free = key.type() == SGal3.GROUP ? Components.ofMask(origin.getFreeMask()) : Components.ALL;
         try {
             Object value = key.type().fromArray(numbers);
@@ -108,15 +112,5 @@ public final class MarginalMessage {
 
     private static <T> double[] numbers(Manifold<T> type, Object value) {
         return type.toArray(type.type().cast(value));
-    }
-
-    private static double[] numbers(List<Double> list) {
-        ValueDecoder.requireDimension(list.size(), Limits.MARGINAL_DIMENSION);
-        return ValueDecoder.numbers(list, "a vector");
-    }
-
-    private static List<Double> list(double[] numbers) {
-        ValueDecoder.requireDimension(numbers.length, Limits.MARGINAL_DIMENSION);
-        return Arrays.stream(numbers).boxed().toList();
     }
 }

@@ -11,6 +11,7 @@ import static org.sgal.io.internal.proto.mapping.ValueEncoder.xyz;
 import org.sgal.factors.Bearing;
 import org.sgal.factors.BearingRange;
 import org.sgal.factors.CameraModel;
+import org.sgal.factors.Direction;
 import org.sgal.factors.LeverArmPosition;
 import org.sgal.factors.Orientation;
 import org.sgal.factors.Projection;
@@ -48,10 +49,10 @@ final class SensorFactorTable {
         table.reads(MeasurementCase.PROJECTION, (f, shape, in) -> projection(f.getProjection()))
                 .writes(
                         Projection.class,
-                        (r, f, out) -> sighting(f, r.model(), r.pixel()).setMounted(r.mounted()))
+                        (r, f, out) -> projection(f, r.model(), r.pixel()).setMounted(r.mounted()))
                 .writes(
                         StampedProjection.class,
-                        (r, f, out) -> sighting(f, r.model(), r.pixel())
+                        (r, f, out) -> projection(f, r.model(), r.pixel())
                                 .setStamp(r.stamp())
                                 .setRollingShutter(r.rollingShutter()));
 
@@ -104,6 +105,16 @@ final class SensorFactorTable {
                         Orientation.class,
                         (r, f, out) -> f.getOrientationBuilder().setRotation(quaternion(r.rotation())));
 
+        table.reads(MeasurementCase.DIRECTION, (f, shape, in) -> {
+                    var m = f.getDirection();
+                    return Direction.of(vector3(m.getInWorld(), "in_world"), vector3(m.getInBody(), "in_body"));
+                })
+                .writes(
+                        Direction.class,
+                        (r, f, out) -> f.getDirectionBuilder()
+                                .setInWorld(xyz(r.inWorld()))
+                                .setInBody(xyz(r.inBody())));
+
         table.reads(MeasurementCase.STAMPED_ORIENTATION, (f, shape, in) -> {
                     var m = f.getStampedOrientation();
                     return new StampedOrientation(
@@ -148,7 +159,7 @@ final class SensorFactorTable {
                 : new Projection(model, pixel, m.getMounted());
     }
 
-    private static Schema.Projection.Builder sighting(Schema.Factor.Builder f, CameraModel model, RealVector pixel) {
+    private static Schema.Projection.Builder projection(Schema.Factor.Builder f, CameraModel model, RealVector pixel) {
         return f.getProjectionBuilder()
                 .setModel(Schema.Projection.Model.valueOf(model.name()))
                 .addAllPixel(list(pixel.toArray()));

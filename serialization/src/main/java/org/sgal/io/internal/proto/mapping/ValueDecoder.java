@@ -3,10 +3,14 @@ package org.sgal.io.internal.proto.mapping;
 import java.util.List;
 import java.util.function.Consumer;
 import org.sgal.graph.Components;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
+import org.sgal.io.FileCode;
+import org.sgal.io.VariableCodec;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
 import org.sgal.io.internal.schema.Schema;
@@ -33,12 +37,19 @@ public final class ValueDecoder {
     static final String UPDATE = "correct it, or use the later sgal that wrote it";
 
     private final CustomTypes custom;
-    private final Consumer<String> warnings;
+    private final Consumer<Finding> warnings;
     private final double[] frame = new double[Frames.SIZE];
 
-    public ValueDecoder(CustomTypes custom, Consumer<String> warnings) {
+    private double maxValue = Limits.MAGNITUDE;
+
+    public ValueDecoder(CustomTypes custom, Consumer<Finding> warnings) {
         this.custom = custom;
         this.warnings = warnings;
+    }
+
+    /** For a stream's state, whose estimates may have grown past the limit on inputs. */
+    public void acceptAnyFiniteValue() {
+        maxValue = Double.MAX_VALUE;
     }
 
     CustomTypes custom() {
@@ -46,12 +57,8 @@ public final class ValueDecoder {
     }
 
     static void requireDimension(int dimension) {
-        requireDimension(dimension, Limits.DIMENSION);
-    }
-
-    static void requireDimension(int dimension, int limit) {
-        if (dimension > limit) {
-            throw new BadRecord("the dimension " + dimension + " is past the limit of " + limit, "split it");
+        if (dimension > Limits.DIMENSION) {
+            throw new BadRecord("the dimension " + dimension + " is past the limit of " + Limits.DIMENSION, "split it");
         }
     }
 
@@ -63,20 +70,34 @@ public final class ValueDecoder {
         } else if (message.hasFreeMask() || message.getKindValue() != 0) {
             throw new BadRecord("only a frame has a kind or a free_mask", "remove that, or make it a frame");
         } else if (message.hasCustom()) {
-            insert(message, custom.kind(message.getCustom()), values);
+            insert(message, custom.variableCodec(message.getCustom()), values);
         } else {
             values.insert(
                     Key.of(message.getKey(), RealVector.SPACE),
-                    vector(message.getVector().getValuesList()));
+                    vector(message.getVector().getValuesList(), maxValue));
         }
-        if (message.getFixed()) values.fix(values.keys().get(values.size() - 1));
+        Key<?> key = values.keys().getLast();
+        if (message.getFixed()) values.fix(key);
+        if (message.getRole() == Schema.Role.UNRECOGNIZED)
+            throw new BadRecord("the role " + message.getRoleValue() + " is not known", UPDATE);
+        if (message.getRole() != Schema.Role.INFERRED)
+            values.declare(key, Role.valueOf(message.getRole().name()));
+        if (message.getHeldEntriesCount() > 0) {
+            if (!message.hasVector())
+                throw new BadRecord("only a vector has held_entries", "remove them; a frame takes a free_mask");
+            values.hold(
+                    Key.of(key.id(), RealVector.SPACE),
+                    message.getHeldEntriesList().stream()
+                            .mapToInt(entry -> entry)
+                            .toArray());
+        }
     }
 
-    private static <T> void insert(Schema.Variable message, UserCodecs.Kind<T> kind, Values values) {
-        T value = kind.codec().unpack(message.getCustom());
-        Manifold<T> manifold = kind.manifold();
+    private <T> void insert(Schema.Variable message, VariableCodec<T, ?> codec, Values values) {
+        T value = CustomTypes.unpack(codec, message.getCustom());
+        Manifold<T> manifold = codec.manifold();
         requireDimension(manifold.dimension(value));
-        for (double number : manifold.toArray(value)) number(number, "the " + manifold);
+        for (double number : manifold.toArray(value)) number(number, "the " + manifold, maxValue);
         values.insert(Key.of(message.getKey(), manifold), value);
     }
 
@@ -84,7 +105,7 @@ public final class ValueDecoder {
         put(message.getPosition(), Frames.POSITION, "position");
         put(message.hasRotation(), message.getRotation());
         put(message.getVelocity(), Frames.VELOCITY, "velocity");
-        frame[Frames.TIME] = number(message.getTime(), "time");
+        frame[Frames.TIME] = number(message.getTime(), "time", maxValue);
         return SGal3.fromArray(frame, 0);
     }
 
@@ -101,12 +122,22 @@ public final class ValueDecoder {
     }
 
     static RealVector vector(List<Double> numbers) {
+        return vector(numbers, Limits.MAGNITUDE);
+    }
+
+    static RealVector vector(List<Double> numbers, double max) {
         requireDimension(numbers.size());
-        return RealVector.of(numbers(numbers, "a vector"));
+        return RealVector.of(numbers.stream()
+                .mapToDouble(number -> number(number, "a vector", max))
+                .toArray());
     }
 
     static double number(double value, String field) {
-        if (Math.abs(value) <= Limits.MAGNITUDE) return value;
+        return number(value, field, Limits.MAGNITUDE);
+    }
+
+    static double number(double value, String field, double max) {
+        if (Math.abs(value) <= max) return value;
         String fault = Double.isFinite(value) ? "is beyond the limit of 1e40" : "is not a finite number";
         throw new BadRecord(value + " in " + field + " " + fault, "correct the value");
     }
@@ -144,7 +175,7 @@ public final class ValueDecoder {
         try {
             return Noise.of(Noise.Form.INFORMATION, triangle);
         } catch (IllegalArgumentException indefinite) {
-            warnings.accept(NoiseModels.CLAMPED);
+            warnings.accept(Finding.of(FileCode.INFORMATION_CLAMPED, NoiseModels.CLAMPED));
             return Noise.of(Noise.Form.INFORMATION, NoiseModels.clamp(triangle));
         }
     }
@@ -156,16 +187,16 @@ public final class ValueDecoder {
         return KINDS.get(kind);
     }
 
-    public static double[] numbers(List<Double> list, String field) {
+    private static double[] numbers(List<Double> list, String field) {
         double[] numbers = new double[list.size()];
         for (int k = 0; k < numbers.length; k++) numbers[k] = number(list.get(k), field);
         return numbers;
     }
 
     private void put(Schema.Vector3 message, int at, String field) {
-        frame[at] = number(message.getX(), field);
-        frame[at + 1] = number(message.getY(), field);
-        frame[at + 2] = number(message.getZ(), field);
+        frame[at] = number(message.getX(), field, maxValue);
+        frame[at + 1] = number(message.getY(), field, maxValue);
+        frame[at + 2] = number(message.getZ(), field, maxValue);
     }
 
     private void put(boolean present, Schema.Quaternion message) {
@@ -175,6 +206,7 @@ public final class ValueDecoder {
         frame[at + 2] = number(message.getZ(), "rotation");
         frame[at + 3] = present ? number(message.getW(), "rotation") : 1;
         if (!Rotations.isUsable(frame, at)) throw new BadRecord(Rotations.ZERO_QUATERNION, Rotations.WRITE_IDENTITY);
-        if (!Rotations.isNearUnit(frame, at)) warnings.accept(Rotations.NORMALIZED);
+        if (!Rotations.isNearUnit(frame, at))
+            warnings.accept(Finding.of(FileCode.QUATERNION_NORMALIZED, Rotations.NORMALIZED));
     }
 }

@@ -6,7 +6,9 @@ import org.sgal.graph.Components;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
+import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
@@ -29,6 +31,11 @@ public final class ValueEncoder {
         return manifold.equals(SGal3.GROUP) || manifold.equals(RealVector.SPACE);
     }
 
+    /** Whether the role must be stored, because a reader would infer another. */
+    public static boolean hasDeclaredRole(Key<?> key, Values values) {
+        return values.role(key) != Role.infer(key.type(), values.components(key));
+    }
+
     CustomTypes custom() {
         return custom;
     }
@@ -36,6 +43,9 @@ public final class ValueEncoder {
     public Schema.Variable variable(Key<?> key, Values values) {
         Schema.Variable.Builder message =
                 Schema.Variable.newBuilder().setKey(key.id()).setFixed(values.isFixed(key));
+        if (hasDeclaredRole(key, values))
+            message.setRole(Schema.Role.valueOf(values.role(key).name()));
+        for (int entry : values.heldEntries(key)) message.addHeldEntries(entry);
         Object value = values.get(key);
         if (!isBuiltIn(key.type()))
             return message.setCustom(custom.pack(key.type(), value)).build();
@@ -87,6 +97,11 @@ public final class ValueEncoder {
     }
 
     public static Schema.Loss loss(Loss loss) {
+        if (!loss.isBuiltIn()) {
+            throw new BadRecord(
+                    "the custom loss " + Messages.quote(loss.toString()) + " is code, which a file cannot hold",
+                    "save the factor with a built-in loss or none, and apply yours after reading");
+        }
         return Schema.Loss.newBuilder()
                 .setKind(Schema.Loss.Kind.valueOf(loss.kind().name()))
                 .setScale(loss.scale())

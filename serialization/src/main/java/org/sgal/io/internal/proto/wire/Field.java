@@ -42,7 +42,7 @@ public enum Field {
 
     /** The longest record. */
     public int mostBytes() {
-        return this == FACTORS ? Limits.FACTOR_BYTES : Limits.RECORD_BYTES;
+        return this == FACTORS || this == HEADER ? Limits.LARGE_RECORD_BYTES : Limits.RECORD_BYTES;
     }
 
     public boolean isRepeated() {

@@ -35,6 +35,7 @@ public final class RecordSplitter {
 
     private int current;
     private boolean inString;
+    private boolean endedInZeros;
     private long line = 1;
     private byte[] record = new byte[1 << 10];
     private int size;
@@ -209,9 +210,24 @@ public final class RecordSplitter {
         if (current == '\n') line++;
         int next = nextByte();
         if (afterCarriageReturn && next == '\n') next = nextByte();
+        if (next == 0) next = skipZeros();
         if (next == 0xc2 && !inString) next = nextByte() == 0xa0 ? ' ' : '?';
         afterCarriageReturn = next == '\r';
         current = afterCarriageReturn ? '\n' : next;
+    }
+
+    /** Zeros up to the end of the file, as a power cut leaves them, count as its end. */
+    private int skipZeros() throws IOException {
+        int next = 0;
+        for (int count = 0; next == 0 && count < Limits.GAP_BYTES; count++) next = nextByte();
+        if (next != END) throw error("found a zero byte, so the file is damaged or not text", "save or copy it again");
+        endedInZeros = true;
+        return END;
+    }
+
+    /** Whether zero bytes followed the last record. */
+    public boolean endedInZeros() {
+        return endedInZeros;
     }
 
     private int nextByte() throws IOException {

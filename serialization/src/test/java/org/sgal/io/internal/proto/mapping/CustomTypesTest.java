@@ -5,10 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import com.google.protobuf.Any;
 import com.google.protobuf.DoubleValue;
 import com.google.protobuf.Empty;
+import com.google.protobuf.Message;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
+import org.sgal.io.FactorCodec;
 
 class CustomTypesTest {
     private static class Plain implements Residual {
@@ -23,17 +25,26 @@ class CustomTypesTest {
 
     private static final class Biased extends Plain {}
 
-    private record Installed(List<Codec<? extends Residual, ?>> factors, List<UserCodecs.Kind<?>> variables)
-            implements UserCodecs {}
+    private record Constant<R extends Residual, M extends Message>(Class<R> residualType, M prototype)
+            implements FactorCodec<R, M> {
+        @Override
+        public M encode(R residual) {
+            return prototype;
+        }
+
+        @Override
+        public R decode(M message) {
+            throw new UnsupportedOperationException();
+        }
+    }
 
     @Test
     void aSubclassIsStoredByItsOwnCodecInAnyOrder() {
         Empty nothing = Empty.getDefaultInstance();
         DoubleValue bias = DoubleValue.of(2);
-        var plain = new Codec<>(Plain.class, nothing, residual -> nothing, message -> new Plain());
-        var biased = new Codec<>(Biased.class, bias, residual -> bias, message -> new Biased());
-        for (Installed codecs : List.of(
-                new Installed(List.of(plain, biased), List.of()), new Installed(List.of(biased, plain), List.of()))) {
+        List<FactorCodec<?, ?>> both =
+                List.of(new Constant<>(Plain.class, nothing), new Constant<>(Biased.class, bias));
+        for (var codecs : List.of(both, both.reversed())) {
             assertEquals(Any.pack(bias), new CustomTypes(codecs).pack(new Biased()));
             assertEquals(Any.pack(nothing), new CustomTypes(codecs).pack(new Plain()));
         }

@@ -7,8 +7,8 @@ import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.lie.internal.Frames;
 
-/** The ways in which a line spells a vertex's value or an edge's measurement. */
-enum Coordinates {
+/** The forms in which a line gives a vertex's value or an edge's measurement. */
+enum ValueFormat {
     NONE(0),
     XY(2),
     XYZ(3),
@@ -28,7 +28,7 @@ enum Coordinates {
 
     final int numbers;
 
-    Coordinates(int numbers) {
+    ValueFormat(int numbers) {
         this.numbers = numbers;
     }
 
@@ -64,7 +64,7 @@ enum Coordinates {
             case XYZ_ROLL_PITCH_YAW -> SGal3.ofPose(SO3.ofRollPitchYaw(x[3], x[4], x[5]), Vector3.fromArray(x, 0));
             case XYZ_QUATERNION, FRAME -> SGal3.fromArray(Arrays.copyOf(x, Frames.SIZE), 0);
             case QUATERNION_W_FIRST -> SGal3.ofPose(SO3.ofQuaternion(x[1], x[2], x[3], x[0]), Vector3.ZERO);
-            default -> throw new IllegalStateException(this + " spells no frame");
+            default -> throw new IllegalStateException(this + " is no pose");
         };
     }
 
@@ -78,7 +78,7 @@ enum Coordinates {
             case XYZ -> still && upright;
             case XY_HEADING -> still && Frames.isPlanar(x, 0);
             case XYZ_QUATERNION, XYZ_ROLL_PITCH_YAW -> still;
-            case FRAME -> true;
+            case FRAME, TWO_DIRECTIONS -> true;
             default -> false;
         };
     }

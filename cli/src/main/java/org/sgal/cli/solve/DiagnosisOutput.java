@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Text;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.solvers.ConnectedPart;
 import org.sgal.solvers.Diagnosis;
@@ -13,23 +15,26 @@ import org.sgal.solvers.FactorFit;
 import org.sgal.solvers.Summary;
 import org.sgal.solvers.Unobservable;
 
-/** A diagnosis in JSON and in words, the same for {@code check} and {@code solve}. */
-public final class Findings {
+/** A diagnosis in JSON and in words, for {@code check} and {@code solve}. */
+public final class DiagnosisOutput {
     /** With ten or more degrees of freedom, rightly stated noise gives under a tenth of them once in 5,000 graphs. */
     private static final int FAR_UNDER = 10;
 
-    private Findings() {}
+    private DiagnosisOutput() {}
 
     /** Says so if the optimum's chi2 is far under its degrees of freedom. The optimum itself is not in doubt. */
-    public static Optional<String> overstatedNoise(Summary summary) {
+    public static Optional<Finding> overstatedNoise(Summary summary) {
         long expected = summary.diagnosis().degreesOfFreedom();
         if (!summary.converged() || expected < FAR_UNDER || summary.finalChi2() * FAR_UNDER >= expected) {
             return Optional.empty();
         }
         double factor = Math.sqrt(expected / summary.finalChi2());
         String size = Double.isFinite(factor) ? "about " + Text.significant(factor, 2) + " times " : "";
-        return Optional.of("chi2 is far under its degrees of freedom, so the noise is overstated: the factors' sigmas,"
-                + " and with them those of the marginals, are " + size + "too large");
+        return Optional.of(Finding.of(
+                        CommandCode.NOISE_OVERSTATED,
+                        "chi2 is far under its degrees of freedom, so the noise is overstated: the factors' sigmas,"
+                                + " and with them those of the marginals, are " + size + "too large")
+                .with("sigma_ratio", factor));
     }
 
     public static Json addTo(Json json, Diagnosis diagnosis) {
