@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.input.ReadingProgress;
+import org.sgal.graph.Finding;
 import org.sgal.recordings.Recording;
 import org.sgal.recordings.RecordingOptions;
 import org.sgal.recordings.Topic;
@@ -24,6 +26,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "%nWherever a log is named, RECORDING:TOPIC names a topic, and RECORDING:/tf:PARENT.CHILD",
             "any chain of frames. In a PX4 log, vehicle_attitude+vehicle_local_position is the pose.",
+            "GYROSCOPE+ACCELEROMETER joins two topics into one IMU.",
             "%nExample:",
             "  sgal simulate logs -o rig.mcap",
             "  sgal topics rig.mcap"
@@ -47,8 +50,10 @@ final class TopicsCommand implements Subcommand {
         }
         if (json) topics.forEach(topic -> terminal.println(json(topic)));
         else printTable(topics, terminal);
-        terminal.warn(recording.warnings());
-        if (topics.isEmpty()) terminal.warn(path + ": holds no topics");
+        terminal.warn(recording.findings());
+        if (topics.isEmpty())
+            terminal.warn(Finding.of(CommandCode.NO_TOPICS, path.toString(), ": holds no topics")
+                    .about(path));
         return ExitCode.OK;
     }
 

@@ -24,9 +24,10 @@ import org.sgal.recordings.internal.bytes.TemporaryFolder;
 import org.sgal.recordings.internal.container.Format;
 import org.sgal.recordings.internal.container.LogRecorder;
 import org.sgal.recordings.internal.container.Parts;
-import org.sgal.recordings.internal.log.Logs;
 import org.sgal.recordings.internal.log.MotionTopics;
-import org.sgal.recordings.internal.log.TopicNames;
+import org.sgal.recordings.internal.log.TfTree;
+import org.sgal.recordings.internal.log.TopicErrors;
+import org.sgal.recordings.internal.log.TopicResolver;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.Channel.Description;
 import org.sgal.recordings.internal.scan.Part;
@@ -113,7 +114,7 @@ public final class Recording {
 
     /**
      * The log of a topic. {@code /tf:parent.child} names the pose of one frame in another, through any chain of links,
-     * and {@code ORIENTATIONS+POSITIONS} joins two topics into poses.
+     * {@code ORIENTATIONS+POSITIONS} joins two topics into poses, and {@code GYROSCOPE+ACCELEROMETER} joins two into one IMU.
      */
     public SensorLog read(String topic) throws InputException {
         return read(List.of(topic)).get(0);
@@ -122,10 +123,11 @@ public final class Recording {
     /** The logs of several topics, in one pass. */
     public List<SensorLog> read(List<String> topics) throws InputException {
         return withUserErrors(path, () -> {
-            Predicate<Description> wanted = channel -> topics.stream().anyMatch(name -> Logs.needs(name, channel));
-            Logs logs = collect(wanted, surveyed -> surveyed.linksOf(topics));
+            Predicate<Description> wanted =
+                    channel -> topics.stream().anyMatch(name -> TopicResolver.needs(name, channel));
+            TopicResolver resolver = collect(wanted, tree -> tree.linksOf(topics));
             List<SensorLog> read = new ArrayList<>();
-            for (String topic : topics) read.add(logs.read(topic));
+            for (String topic : topics) read.add(resolver.read(topic));
             return List.copyOf(read);
         });
     }
@@ -133,14 +135,26 @@ public final class Recording {
     /**
      * The logs of all topics that show a body's motion, sorted by name, in one pass.
      *
-     * @param passedOver is told of each topic of a readable type that is not among them, and why
+     * @param skipped receives a {@link RecordingCode#TOPIC_SKIPPED} for each other topic of a readable type
+     */
+    public Map<String, SensorLog> readMotionTopics(Consumer<Finding> skipped) throws InputException {
+        return withUserErrors(path, () -> {
+            TopicResolver resolver = collect(
+                    _ -> true,
+                    tree -> tree.linksOf(
+                            tree.bodyLinks().stream().map(TfLink::name).toList()));
+            return MotionTopics.read(resolver, skipped);
+        });
+    }
+
+    /**
+     * The logs of {@link #readMotionTopics}.
+     *
+     * @param passedOver receives {@code TOPIC: reason} for each topic that is skipped
      */
     public Map<String, SensorLog> readMotion(Consumer<String> passedOver) throws InputException {
-        return withUserErrors(path, () -> {
-            Logs logs = collect(
-                    channel -> true, surveyed -> Set.copyOf(surveyed.tree().bodyLinks()));
-            return MotionTopics.read(logs, passedOver);
-        });
+        int start = (MotionTopics.SKIPPED + path + ":").length();
+        return readMotionTopics(finding -> passedOver.accept(finding.message().substring(start)));
     }
 
     private static Topic.@Nullable Kind kindOf(@Nullable SampleType sampleType) {
@@ -155,17 +169,24 @@ public final class Recording {
     }
 
     /** The needed tf links are known only after a pass. So all are kept, unless they overflow the heap. */
-    private Logs collect(Predicate<Description> wanted, Function<Logs, Set<TfLink>> neededLinks) throws IOException {
+    private TopicResolver collect(Predicate<Description> wanted, Function<TfTree, Set<TfLink>> neededLinks)
+            throws IOException {
         try {
-            return logs(scan(wanted, link -> true));
+            return resolver(scan(wanted, link -> true));
         } catch (Scan.HeapFullException tooMany) {
-            return logs(scan(wanted, neededLinks.apply(logs(survey()))::contains));
+            return resolver(scan(wanted, neededLinks.apply(resolver(survey()).tree())::contains));
         }
     }
 
-    private Logs logs(Scan scan) {
-        var names = new TopicNames(path.toString(), this::survey);
-        return new Logs(path.toString(), scan.channels(), options.interpretation(), warnings(), names);
+    private TopicResolver resolver(Scan scan) {
+        var errors = new TopicErrors(path.toString(), this::survey);
+        return new TopicResolver(
+                path.toString(),
+                scan.channels(),
+                options.receiveTimes(),
+                options.accelerationsInG(),
+                findings(),
+                errors);
     }
 
     private Scan survey() throws IOException {

@@ -26,8 +26,8 @@ public enum RecordingCode implements Finding.Code {
     PART_SKIPPED(Severity.WARNING, true),
     /** A topic was not taken as a motion topic. Name it to read it. */
     TOPIC_SKIPPED(Severity.INFO, false),
-    /** The stamps are receive times, so a time offset includes the transport's delay. Prefer header stamps. */
-    RECEIVE_TIMES(Severity.INFO, false),
+    /** A gyroscope's and an accelerometer's topics became one IMU. Name the first alone if their axes differ. */
+    IMU_JOINED(Severity.INFO, false),
     /** A topic's messages name several frames, and were read as one log. Name one as {@code TOPIC:FRAME}. */
     MIXED_FRAMES(Severity.WARNING, false),
     /** Several publishers alternate on one topic or transform. Record each on its own topic. */

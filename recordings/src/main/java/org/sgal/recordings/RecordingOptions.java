@@ -3,9 +3,8 @@ package org.sgal.recordings;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
-import org.sgal.recordings.internal.log.Interpretation;
 
-/** Settles how a recording is read. Immutable. */
+/** Options for reading a recording. Immutable. */
 public final class RecordingOptions {
     private static final RecordingOptions DEFAULTS = new RecordingOptions(topic -> false, false, fraction -> {});
 
@@ -39,8 +38,12 @@ public final class RecordingOptions {
         return new RecordingOptions(receiveTimes, accelerationsInG, Objects.requireNonNull(listener));
     }
 
-    Interpretation interpretation() {
-        return new Interpretation(receiveTimes, accelerationsInG);
+    Predicate<String> receiveTimes() {
+        return receiveTimes;
+    }
+
+    boolean accelerationsInG() {
+        return accelerationsInG;
     }
 
     DoubleConsumer progress() {

@@ -3,8 +3,8 @@ package org.sgal.recordings;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.recordings.Drive.assertFinds;
 import static org.sgal.recordings.Drive.assertRefused;
-import static org.sgal.recordings.Drive.assertWarns;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -80,8 +80,11 @@ class ContainersTest {
         }
         for (SensorLog log : logs) {
             // Its parts are 9 and 10, whose names sort the other way.
-            if (name.equals("ros1/split")) assertWarns(log, "there is no part 0");
-            else assertEquals(List.of(), log.warnings());
+            if (name.equals("ros1/split"))
+                assertEquals(
+                        0,
+                        assertFinds(log, RecordingCode.MISSING_PART).numbers().get("part"));
+            else assertEquals(List.of(), log.findings());
         }
         assertEquals(
                 List.of(
@@ -117,7 +120,7 @@ class ContainersTest {
             SensorLog log = Recording.open(write(Arrays.copyOf(whole, whole.length * twentieth / 20 - 1)))
                     .read("/imu");
             Drive.assertImu(log);
-            assertWarns(log, "cut short");
+            assertFinds(log, RecordingCode.TRUNCATED_FILE);
             assertTrue(log.size() >= samples);
             samples = log.size();
         }
@@ -131,7 +134,7 @@ class ContainersTest {
                 .read("/imu");
         Drive.assertImu(log);
         assertTrue(log.size() > 35 && log.size() <= 46, "found " + log.size());
-        assertWarns(log, "cut short");
+        assertFinds(log, RecordingCode.TRUNCATED_FILE);
     }
 
     @ParameterizedTest
@@ -153,7 +156,7 @@ class ContainersTest {
             Trajectory poses = (Trajectory) logs.get(1);
             assertEquals(Drive.SAMPLES * tenths / 10.0, poses.size(), 4);
             for (int i = 0; i < poses.size(); i++) Drive.assertPose(Drive.pose(i), poses.pose(i));
-            assertWarns(poses, "cut short");
+            assertFinds(poses, RecordingCode.TRUNCATED_FILE);
             assertEquals(List.of(folder, cut), Drive.filesAround(cut));
         }
     }
@@ -198,7 +201,7 @@ class ContainersTest {
         Files.writeString(metadata, "rosbag2_bagfile_information:\n  relative_file_paths:\n  - a.bag\n  - c.bag\n");
         assertRefused(folder, "/imu", "metadata.yaml:4", "'c.bag' is not in the folder");
         Files.writeString(metadata, "rosbag2_bagfile_information:\n  relative_file_paths: [a.bag]\n");
-        assertWarns(Recording.open(folder).read("/imu"), "b.bag: metadata.yaml does not list");
+        assertFinds(Recording.open(folder).read("/imu"), RecordingCode.PART_SKIPPED);
         Files.writeString(metadata, "a: [\nb: }");
         assertRefused(folder, "/imu", "metadata.yaml:2", "not YAML");
     }
@@ -207,7 +210,11 @@ class ContainersTest {
     void numberedFilesArePartsOnlyUnderOneName() throws Exception {
         Files.copy(Writers.path("ros1/split/run_9.bag"), folder.resolve("run_2024-05-01-10-00-00_0.bag"));
         Files.copy(Writers.path("ros1/split/run_10.bag"), folder.resolve("run_2024-05-01-10-02-00_2.bag"));
-        assertWarns(Recording.open(folder).read("/imu"), "part 1 is missing");
+        assertEquals(
+                1,
+                assertFinds(Recording.open(folder).read("/imu"), RecordingCode.MISSING_PART)
+                        .numbers()
+                        .get("part"));
         Files.copy(Writers.path("ros1/none.bag"), folder.resolve("other_1.bag"));
         assertRefused(folder, "/imu", "3 recordings");
     }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sgal.graph.Finding;
+import org.sgal.graph.Setting;
 import org.sgal.io.ImuLog;
 import org.sgal.io.InputException;
 import org.sgal.io.SensorLog;
@@ -50,21 +52,36 @@ final class Drive {
         }
     }
 
-    static void assertWarns(SensorLog log, String words) {
-        assertTrue(
-                log.warnings().stream().anyMatch(warning -> warning.contains(words)),
-                log.warnings().toString());
+    /** Returns the log's first finding with this code. */
+    static Finding assertFinds(SensorLog log, Finding.Code code) {
+        return log.findings().stream()
+                .filter(finding -> finding.code().equals(code))
+                .findFirst()
+                .orElseGet(() -> fail("no " + code + " in " + log.findings()));
+    }
+
+    /** The counts of the log's findings with this code. */
+    static List<Long> counts(SensorLog log, Finding.Code code) {
+        return log.findings().stream()
+                .filter(finding -> finding.code().equals(code))
+                .map(finding -> finding.numbers().get("count").longValue())
+                .toList();
+    }
+
+    static void assertAdvises(Finding finding, String method) {
+        assertEquals(List.of(Setting.of(method)), finding.settings());
     }
 
     static Set<Finding.Code> codes(List<Finding> findings) {
         return findings.stream().map(Finding::code).collect(Collectors.toSet());
     }
 
-    static void assertRefused(Path recording, String topic, String... words) {
-        String message = assertThrows(
+    static Finding assertRefused(Path recording, String topic, String... words) {
+        Finding refusal = assertThrows(
                         InputException.class, () -> Recording.open(recording).read(topic))
-                .getMessage();
-        for (String word : words) assertTrue(message.contains(word), message);
+                .finding();
+        for (String word : words) assertTrue(refusal.message().contains(word), refusal.message());
+        return refusal;
     }
 
     static List<Path> filesAround(Path path) throws IOException {

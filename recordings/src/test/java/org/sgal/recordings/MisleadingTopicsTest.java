@@ -3,15 +3,18 @@ package org.sgal.recordings;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.recordings.Drive.assertFinds;
 import static org.sgal.recordings.Drive.assertRefused;
-import static org.sgal.recordings.Drive.assertWarns;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.sgal.graph.Finding;
 import org.sgal.io.GyroscopeLog;
+import org.sgal.io.ImuLog;
+import org.sgal.io.LogCode;
 import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -34,16 +37,16 @@ class MisleadingTopicsTest {
         Trajectory second = (Trajectory) read("robots:odom.two");
         assertEquals(Drive.SAMPLES, second.size());
         Drive.assertPose(Drive.pose(14), second.pose(7));
-        assertEquals(List.of(), second.warnings());
-        assertWarns(read("/imus"), "/imus:right, /imus:left");
+        assertEquals(List.of(), second.findings());
+        assertFinds(read("/imus"), RecordingCode.MIXED_FRAMES);
         assertEquals(Drive.stamp(3), read("/imus:left").stampNanos(1));
     }
 
     @Test
     void publishersThatTakeTurnsAreNamed() throws Exception {
         Recording recording = Recording.open(Writers.path("ros1/publishers.bag"));
-        assertWarns(recording.read("/shared"), "alternate (/filter, /wheels)");
-        assertEquals(List.of(), recording.read("/restarted").warnings());
+        assertFinds(recording.read("/shared"), RecordingCode.MIXED_PUBLISHERS);
+        assertEquals(List.of(), recording.read("/restarted").findings());
     }
 
     @Test
@@ -58,12 +61,12 @@ class MisleadingTopicsTest {
     @Test
     void halfAnImuIsNoImu() throws Exception {
         assertInstanceOf(GyroscopeLog.class, read("/gyro"));
-        assertWarns(read("/accel"), "all angular rates are zero");
+        assertFinds(read("/accel"), LogCode.IMPLAUSIBLE_ANGULAR_RATE);
     }
 
     @Test
     void aPathThatDoesNotGrowIsNamed() throws Exception {
-        assertWarns(read("/window"), "only the last message");
+        assertFinds(read("/window"), RecordingCode.PATH_NOT_CUMULATIVE);
     }
 
     @Test
@@ -75,7 +78,7 @@ class MisleadingTopicsTest {
 
     @Test
     void aSecondParentIsNamed() throws Exception {
-        assertWarns(read("/tf:shelf.cup"), "not /tf:base.cup");
+        assertFinds(read("/tf:shelf.cup"), RecordingCode.TF_PARENT_CHANGED);
     }
 
     @Test
@@ -86,13 +89,42 @@ class MisleadingTopicsTest {
     }
 
     @Test
-    void theMotionTopicsLeaveOutMixturesGoalsAndAccelerometers() throws Exception {
-        List<String> reasons = new ArrayList<>();
-        assertEquals(
-                Set.of("/fix", "/gyro", "/tf:odom.base", "/window"),
-                Recording.open(bag()).readMotion(reasons::add).keySet());
-        for (String reason : List.of("/imus:left", "/robots:odom.two", "is a goal", "rates are zero")) {
-            assertTrue(reasons.toString().contains(reason), reasons.toString());
+    void twoHalvesOfAnImuAreJoined() throws Exception {
+        ImuLog imu = (ImuLog)
+                Recording.open(Writers.path("ros1/realsense.bag")).read("/front/gyro/sample+/front/accel/sample");
+        assertFinds(imu, RecordingCode.IMU_JOINED);
+        assertEquals(Drive.SAMPLES, imu.size());
+        for (int i = 0; i < imu.size(); i++) {
+            assertEquals(Drive.stamp(i), imu.stampNanos(i));
+            assertEquals(0.01 * i, imu.angularRate(i).x());
+            assertEquals(0.05 * i, imu.acceleration(i).x(), 1e-12);
         }
+        assertRefused(bag(), "/accel+/gyro", "GYROSCOPE+ACCELEROMETER");
+    }
+
+    @Test
+    void theMotionTopicsJoinEachCamerasOwnHalves() throws Exception {
+        assertEquals(
+                Set.of("/front/gyro/sample+/front/accel/sample", "/rear/gyro/sample+/rear/accel/sample"),
+                Recording.open(Writers.path("ros1/realsense.bag"))
+                        .readMotionTopics(_ -> {})
+                        .keySet());
+    }
+
+    @Test
+    void theMotionTopicsLeaveOutMixedFramesAndGoals() throws Exception {
+        List<Finding> skipped = new ArrayList<>();
+        assertEquals(
+                Set.of("/fix", "/gyro+/accel", "/tf:odom.base", "/window"),
+                Recording.open(bag()).readMotionTopics(skipped::add).keySet());
+        assertEquals(Set.of(RecordingCode.TOPIC_SKIPPED), Drive.codes(skipped));
+        assertTrue(skipped.stream()
+                .map(Finding::subject)
+                .toList()
+                .containsAll(List.of("/imus", "/robots", "/move_base_simple/goal")));
+        List<String> reasons = new ArrayList<>();
+        Recording.open(bag()).readMotion(reasons::add);
+        for (int k = 0; k < skipped.size(); k++)
+            assertTrue(reasons.get(k).startsWith(skipped.get(k).subject() + ": "));
     }
 }

@@ -16,14 +16,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sgal.io.ImuLog;
+import org.sgal.io.LogCode;
 import org.sgal.io.OrientationLog;
 import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
@@ -76,7 +75,8 @@ class PublicRecordingsTest {
     }
 
     private static void assertUnstamped(String file, String name, JsonObject expected) throws IOException {
-        Drive.assertRefused(shared(file), name, "stamps are zero", "--receive-times");
+        Drive.assertAdvises(
+                Drive.assertRefused(shared(file), name, "stamps are zero"), "RecordingOptions.withReceiveTimes");
         SensorLog log = Recording.open(shared(file), RecordingOptions.defaults().withReceiveTimes(name::equals))
                 .read(name);
         assertEquals(expected.get("count").getAsInt(), log.size());
@@ -84,12 +84,10 @@ class PublicRecordingsTest {
     }
 
     private static void assertLog(JsonObject expected, SensorLog log, String name) {
-        int repeats = log.warnings().stream()
-                .map(Pattern.compile("repeats a stamp and was left out \\((once|\\d+)")::matcher)
-                .filter(Matcher::find)
-                .mapToInt(found -> found.group(1).equals("once") ? 1 : Integer.parseInt(found.group(1)))
+        long repeats = Drive.counts(log, LogCode.DUPLICATE_STAMPS).stream()
+                .mapToLong(count -> count)
                 .sum();
-        assertEquals(expected.get("count").getAsInt(), log.size() + repeats, name + log.warnings());
+        assertEquals(expected.get("count").getAsInt(), log.size() + repeats, name + log.findings());
         // PX4 stamps the end of the period of about 5 ms over which an IMU sample is averaged.
         boolean averaged = name.endsWith("sensor_combined");
         long[] shifts = {
@@ -108,7 +106,10 @@ class PublicRecordingsTest {
                     IntStream.range(3, 7).mapToDouble(k -> stored[k] * read[k]).sum());
             for (int k = 3; k < 7; k++) stored[k] *= sign / norm;
         }
-        assertArrayEquals(stored, read, 1e-12, name);
+        // Its accelerations are interpolated at the times of the rates.
+        int exact = averaged ? 3 : stored.length;
+        assertArrayEquals(Arrays.copyOf(stored, exact), Arrays.copyOf(read, exact), 1e-12, name);
+        assertArrayEquals(stored, read, 0.01, name);
     }
 
     private static double[] first(JsonObject expected) {
@@ -153,7 +154,7 @@ class PublicRecordingsTest {
                 Files.write(folder.resolve("cut.bag"), Arrays.copyOf(Files.readAllBytes(shared("husky.bag")), 700_000));
         SensorLog log = Recording.open(cut).read("/imu/data");
         assertEquals(4959, log.size());
-        Drive.assertWarns(log, "cut short");
+        Drive.assertFinds(log, RecordingCode.TRUNCATED_FILE);
     }
 
     @Test

@@ -33,6 +33,9 @@ class RecordingFuzzTest {
     @ValueSource(
             strings = {
                 "ros1/oddities.bag",
+                "ros1/parents.bag",
+                "ros1/realsense.bag",
+                "ros2/px4.db3",
                 "ros1/lz4.bag",
                 "ros1/bz2.bag",
                 "ros1/killed-none.bag",

@@ -1,19 +1,24 @@
 package org.sgal.recordings;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.sgal.recordings.Drive.assertFinds;
 import static org.sgal.recordings.Drive.assertRefused;
-import static org.sgal.recordings.Drive.assertWarns;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sgal.io.GeodeticPoint;
+import org.sgal.io.ImuLog;
+import org.sgal.io.LogCode;
 import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -37,8 +42,8 @@ class ULogTest {
             Drive.assertPose(Drive.pose(k + 2), joined.pose(k));
             Drive.assertPose(Drive.pose(k), outside.pose(k));
         }
-        assertWarns(joined, "xy_valid");
-        assertWarns(recording.read("vehicle_attitude"), "reset its state 1 time");
+        assertEquals(List.of(1L), Drive.counts(joined, LogCode.INVALID_SAMPLES));
+        assertEquals(List.of(1L), Drive.counts(recording.read("vehicle_attitude"), LogCode.ESTIMATOR_RESET));
     }
 
     @Test
@@ -55,7 +60,7 @@ class ULogTest {
         SensorLog cut =
                 Recording.open(write(Arrays.copyOf(whole, whole.length - 1))).read("sensor_gps.1");
         assertEquals(18, cut.size());
-        assertWarns(cut, "cut short");
+        assertFinds(cut, RecordingCode.TRUNCATED_FILE);
         ULogFile appended = ULogFile.flight(1).crash().message('D', (short) 3, 9_000_000L, 48.0, 11.0, 500.0, (byte) 3);
         assertEquals(
                 9_000_000_000L,
@@ -86,6 +91,33 @@ class ULogTest {
                     5000);
         }
         return file;
+    }
+
+    /** Both signals are linear in time, so a mean is the value at the middle of its period. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void imuSamplesAreMeansOverTheirOwnPeriods(boolean inSeconds) throws IOException {
+        ULogFile file = imuLog(inSeconds ? "float" : "uint32_t");
+        for (int k = 0; k < 20; k++) {
+            long end = 1_000_000 + 4000L * k;
+            file.message(
+                    'D',
+                    (short) 0,
+                    end,
+                    new float[] {1e-6f * (end - 2000), 0, 0},
+                    inSeconds ? new float[] {0.004f} : 4000,
+                    -700,
+                    new float[] {1e-6f * (end - 700 - 1500), 0, -9.8f},
+                    inSeconds ? new float[] {0.003f} : 3000);
+        }
+        ImuLog imu = (ImuLog) Recording.open(write(file.toArray())).read("sensor_combined");
+        assertEquals(20, imu.size());
+        for (int k = 0; k < 20; k++) {
+            assertEquals(998_000_000 + 4_000_000L * k, imu.stampNanos(k));
+            assertEquals(1e-9 * imu.stampNanos(k), imu.angularRate(k).x(), 1e-6);
+            if (k < 19)
+                assertEquals(1e-9 * imu.stampNanos(k), imu.acceleration(k).x(), 1e-6);
+        }
     }
 
     @Test

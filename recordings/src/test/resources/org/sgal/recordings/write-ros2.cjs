@@ -65,6 +65,39 @@ function oddities() {
   ];
 }
 
+// PX4's types have no header. `fields` lists "type name" or "type name length", and `unread` stands for the last ones.
+function px4(topic, type, fields, value) {
+  const parse = ([type, name, length]) => ({ type, name, isArray: !!length, arrayLength: length && Number(length) });
+  const writer = new MessageWriter([{ definitions: fields.split(", ").map((field) => parse(field.split(" "))) }]);
+  return Array.from({ length: 60 }, (_, i) => {
+    const timestamp = 1700000000000000n + 10000n * BigInt(i);
+    const data = Buffer.from(writer.writeMessage({ timestamp, timestamp_sample: timestamp - 300n, ...value(i) }));
+    return { topic: `/drone/fmu/out/${topic}`, type: `px4_msgs/msg/${type}`, time: 1000n * timestamp + 5000000n, data };
+  });
+}
+
+function px4Flight() {
+  const times = "uint64 timestamp, uint64 timestamp_sample";
+  const q = (i) => [Math.cos(0.01 * i), 0, 0, Math.sin(0.01 * i)];
+  const fix = "float32 speed, float32 course, uint8 fix_type, float32 eph, float32 epv, float32 unread 21";
+  return [
+    px4("sensor_combined", "SensorCombined",
+      "uint64 timestamp, float32 gyro 3, uint32 gyro_dt, int32 relative, float32 accel 3, uint32 accel_dt, uint8 flags 4",
+      (i) => ({ gyro: [i / 64, 0, 0], gyro_dt: 4000, accel: [0, 0, -9.75], accel_dt: 4000, flags: [i == 7 ? 4 : 0, 0, 1, 1] })),
+    px4("vehicle_attitude", "VehicleAttitude", `${times}, float32 q 4, float32 delta 4, uint8 resets`, (i) => ({ q: q(i) })),
+    px4("vehicle_local_position_v1", "VehicleLocalPosition",
+      `${times}, bool valid 4, float32 x, float32 y, float32 z, float32 unread 44`,
+      (i) => ({ valid: [i > 0, true, false, false], ...position(i) })),
+    px4("vehicle_odometry", "VehicleOdometry",
+      `${times}, uint8 frame, float32 position 3, float32 q 4, uint8 velocity_frame, float32 rest 15, uint8 resets, int8 quality`,
+      (i) => ({ frame: 1, position: [0.1 * i, 2, 3], q: q(i) })),
+    px4("gps_1_14", "SensorGps", `${times}, uint32 id, int32 place 4, ${fix}`,
+      (i) => ({ place: [480000000 + i, 110000000, 450000, 500000], fix_type: 3, eph: 2, epv: 3 })),
+    px4("gps_1_15", "SensorGps", `${times}, uint32 id, float64 place 4, ${fix}`,
+      (i) => ({ place: [48 + 1e-6 * i, 11, 450, 500], fix_type: 3, eph: 2, epv: 3 })),
+  ].flat();
+}
+
 async function mcap(name, messages, options = {}) {
   const pieces = [];
   let position = 0n;
@@ -120,6 +153,7 @@ function folder(name, parts) {
   await mcap("attached.mcap", small, { attachment: Buffer.from("attached text") });
   await mcap("oddities.mcap", oddities());
   db3("plain.db3", small);
+  db3("px4.db3", px4Flight());
   db3("deep.db3", small, "PRAGMA page_size = 512;");
   db3("black-image.db3", [...small, { ...small[4], data: Buffer.alloc(20000) }]);
   fs.mkdirSync("killed");

@@ -114,6 +114,35 @@ def traps(i):
     yield "/tf", TFMessage(links)
 
 
+def realsense(i):
+    """Two cameras. Each accelerometer is slower than its gyroscope."""
+    for camera, gain in ("/front", 1), ("/rear", 2):
+        message = imu(i)
+        message.linear_acceleration = Vector3()
+        yield camera + "/gyro/sample", message
+        if i % 3 == 0 or i == SAMPLES - 1:
+            message = stamped(Imu(linear_acceleration=Vector3(0.05 * i * gain, 0, 9.8)), i)
+            yield camera + "/accel/sample", message
+
+
+def parents(i):
+    """A box is picked up and put down again, a tool leaves its stand, and a camera is moved to a mast."""
+    links = [link("map", "base", i, i)]
+    if i % 2 == 0:
+        links.append(link("base" if 20 <= i < 40 else "map", "box", i, 2 * i))
+    if i >= 30:
+        links.append(link("base", "tool", i, 3))
+    if i % 2 == 0:
+        links.append(link("map" if i < 30 else "island", "boat", i, i))
+    links += [link("map", "both", i, i), link("base", "both", i, 9)]
+    yield "/tf", TFMessage(links)
+    static = {0: [("base", "cam", 2), ("base", "mast", 3), ("map", "tool", 5)], 9: [("mast", "cam", 4)]}
+    if i in static:
+        yield "/tf_static", TFMessage([link(parent, child, 0, step) for parent, child, step in static[i]])
+    if i == 12:
+        yield "/tf_static", TFMessage([stamped(TransformStamped(child_frame_id="cam"), i, "base")])
+
+
 def write_publishers(name):
     """The library keeps one connection for a topic, where a recorder has one for each publisher."""
     connections = {}
@@ -139,6 +168,8 @@ for kind in "none", "bz2", "lz4":
     write(kind + ".bag", drive, compression=kind)
 write("oddities.bag", oddities)
 write("traps.bag", traps)
+write("realsense.bag", realsense)
+write("parents.bag", parents)
 write_publishers("publishers.bag")
 os.mkdir("split")
 write("split/run_9.bag", drive, range(30))

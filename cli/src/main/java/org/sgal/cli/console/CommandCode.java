@@ -21,6 +21,8 @@ public enum CommandCode implements Finding.Code {
     UPDATES_REFUSED(Severity.WARNING, false),
     /** A folder or a pattern holds files that are not graphs, and they were not solved. */
     FILES_SKIPPED(Severity.INFO, false),
+    /** A recording holds no topics. Check that the recorder subscribed to some. */
+    NO_TOPICS(Severity.WARNING, false),
     /** There is no result for an output, so its file was not written. */
     OUTPUT_NOT_WRITTEN(Severity.WARNING, false),
     /** A file was written from a result that should not be trusted. See the result's other findings. */

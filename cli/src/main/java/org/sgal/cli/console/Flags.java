@@ -23,6 +23,7 @@ public final class Flags {
             entry("GraphOptions.withPlanarOrder", "--planar-order"),
             entry("GraphOptions.withPlanarMatrix", "--planar-matrix"),
             entry("GraphOptions.withRenumber", "--renumber"),
+            entry("Recording.topics", "'sgal topics'"),
             entry("RecordingOptions.withReceiveTimes", "--receive-times"),
             entry("RecordingOptions.withAccelerationsInG", "--accelerations-in-g"),
             entry("SolverOptions.withMaxIterations", "--max-iterations"),

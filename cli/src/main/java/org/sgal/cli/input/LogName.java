@@ -11,7 +11,7 @@ import org.sgal.recordings.Recording;
  * @param typed the argument, which also stands for the log in results
  */
 record LogName(Path typed, Path file, @Nullable String topic) {
-    /** A path that exists is never split. Otherwise the file is the longest start that exists before a colon. */
+    /** A path that exists is never split. Otherwise the file is the longest prefix that exists before a colon. */
     static LogName of(Path typed) {
         String text = typed.toString();
         if (!Files.exists(typed)) {

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,7 +18,7 @@ import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.Outputs;
-import org.sgal.io.ImuLog;
+import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
 import org.sgal.io.LogOptions;
 import org.sgal.io.OrientationLog;
@@ -29,6 +26,7 @@ import org.sgal.io.PoseReading;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.recordings.Recording;
+import org.sgal.recordings.RecordingCode;
 
 /** The logs that a command line names. Each recording is read once, however many of its topics are named. */
 public final class NamedLogs {
@@ -101,7 +99,7 @@ public final class NamedLogs {
         return outputs;
     }
 
-    /** Reads each log with its options. Of those, a topic heeds only how its poses are read. */
+    /** Reads each log with its options. Only the pose reading applies to a topic. */
     public List<SensorLog> read(List<LogOptions> options) throws IOException {
         if (logs.stream().allMatch(log -> log.topic() != null)
                 && options.stream().anyMatch(NamedLogs::isForText)) {
@@ -149,16 +147,21 @@ public final class NamedLogs {
     }
 
     private Map<LogName, SensorLog> readMotion(Path file, Predicate<SensorLog> usable) throws IOException {
-        Consumer<String> passOver = reason -> terminal.warn("passed over " + file + ":" + reason);
+
         Map<LogName, SensorLog> motion = new LinkedHashMap<>();
         try (var progress = new ReadingProgress(terminal)) {
             Recording recording = open(file, progress);
-            recording.readMotion(passOver).forEach((topic, log) -> {
+            recording.readMotionTopics(terminal::warn).forEach((topic, log) -> {
                 if (usable.test(log)) motion.put(LogName.ofTopic(file, topic), log);
-                else passOver.accept(topic + ": this command does not take its kind of log");
+                else
+                    terminal.warn(Finding.of(
+                                    RecordingCode.TOPIC_SKIPPED,
+                                    "skipped " + file + ":" + topic + ": this command does not take its kind of log")
+                            .about(topic));
             });
-            // Each log repeats them, but these few may never be shown.
-            if (motion.size() < 2) terminal.warn(recording.warnings());
+            // Each log repeats the files' findings, but with fewer than two logs the command may fail before it prints
+            // them.
+            if (motion.size() < 2) terminal.warn(recording.findings());
         }
         topics.putAll(motion);
         return motion;
@@ -185,12 +188,7 @@ public final class NamedLogs {
                     "has " + describe(motion.keySet()) + ", but a calibration needs two",
                     "name the logs, each as a file or as RECORDING:TOPIC; 'sgal topics' lists the topics");
         }
-        // Mountings are usually stated against the IMU. Failing that, the densest poses interpolate best.
-        Comparator<SensorLog> suitability = Comparator.<SensorLog, Boolean>comparing(ImuLog.class::isInstance)
-                .thenComparing(Trajectory.class::isInstance)
-                .thenComparingInt(SensorLog::size);
-        LogName reference = Collections.max(motion.entrySet(), Map.Entry.comparingByValue(suitability))
-                .getKey();
+        LogName reference = ReferenceChoice.of(motion);
         logs.add(reference);
         motion.keySet().stream().filter(log -> !log.equals(reference)).forEach(logs::add);
         terminal.note("Took " + reference.topic() + " as the reference, of " + describe(motion.keySet()) + ".");

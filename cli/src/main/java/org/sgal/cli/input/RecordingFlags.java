@@ -8,14 +8,17 @@ import org.sgal.cli.console.UsageException;
 import org.sgal.recordings.RecordingOptions;
 import picocli.CommandLine.Option;
 
-/** The flags that settle how the topics of recordings are read. */
+/** The flags for reading the topics of recordings. */
 public final class RecordingFlags {
     @Option(
             names = "--receive-times",
             description = "Stamp the topics of recordings with the recorder's times, not with their headers'.")
     private boolean receiveTimes;
 
-    @Option(names = "--receive-times-of", paramLabel = "TOPIC", description = "The same for one topic alone.")
+    @Option(
+            names = "--receive-times-of",
+            paramLabel = "TOPIC",
+            description = "Use the recorder's times for this topic only.")
     private List<String> receivedTopics = new ArrayList<>();
 
     @Option(names = "--accelerations-in-g", description = "A recording's IMU gives accelerations in g, as Livox's do.")

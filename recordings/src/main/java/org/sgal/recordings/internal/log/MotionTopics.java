@@ -1,15 +1,20 @@
 package org.sgal.recordings.internal.log;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
 import org.sgal.io.GyroscopeLog;
 import org.sgal.io.ImuLog;
 import org.sgal.io.InputException;
@@ -17,6 +22,7 @@ import org.sgal.io.OrientationLog;
 import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
+import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Series;
@@ -24,78 +30,132 @@ import org.sgal.recordings.internal.scan.TfLink;
 
 /** Picks the logs of a recording that show a body's motion. */
 public final class MotionTopics {
-    private static final String ATTITUDE = "vehicle_attitude";
-    private static final String POSITION = "vehicle_local_position";
+    /** The start of the message about a skipped topic, before {@code FILE:TOPIC: reason}. */
+    public static final String SKIPPED = "skipped ";
 
-    /** The usual topics of navigation and control, whose poses are where a body should go. */
+    /** PX4's attitude, with its namespace in ROS 2, the suffix of a simulation's truth, and a message version. */
+    private static final Pattern ATTITUDE = Pattern.compile("(.*/)?vehicle_attitude(_groundtruth)?(?:_v\\d+)?");
+
+    /** The usual topics of navigation and control, whose poses are targets, not measurements. */
     private static final Pattern GOAL =
             Pattern.compile("(.*[/_])?(goal|plan|setpoint|initialpose|clicked_point)(_[^/]*)?|.*/setpoint_.*");
 
-    private final Logs logs;
-    private final Consumer<String> passedOver;
-    private final Map<String, SensorLog> taken = new TreeMap<>();
+    private final TopicResolver resolver;
+    private final Consumer<Finding> skipped;
+    private final Map<String, SensorLog> selected = new TreeMap<>();
 
-    private MotionTopics(Logs logs, Consumer<String> passedOver) {
-        this.logs = logs;
-        this.passedOver = passedOver;
+    private MotionTopics(TopicResolver resolver, Consumer<Finding> skipped) {
+        this.resolver = resolver;
+        this.skipped = skipped;
     }
 
-    public static Map<String, SensorLog> read(Logs logs, Consumer<String> passedOver) throws IOException {
-        var motion = new MotionTopics(logs, passedOver);
-        motion.takeTopics();
-        motion.takeLinks();
-        return Collections.unmodifiableMap(motion.taken);
+    public static Map<String, SensorLog> read(TopicResolver resolver, Consumer<Finding> skipped) throws IOException {
+        var motion = new MotionTopics(resolver, skipped);
+        motion.selectTopics();
+        motion.selectLinks();
+        return Collections.unmodifiableMap(motion.selected);
     }
 
-    private void takeTopics() throws IOException {
+    private void selectTopics() throws IOException {
         Map<String, Series> topics = new TreeMap<>();
-        for (Channel channel : logs.channels()) {
+        for (Channel channel : resolver.channels()) {
             if (channel.isWanted()
                     && channel.count() > 0
                     && channel.description().sampleType() != SampleType.LINKS) {
                 topics.putIfAbsent(channel.topic(), channel.series());
             }
         }
-        for (var topic : topics.entrySet()) {
+        topics.entrySet().removeIf(topic -> {
             String reason = whyDoubtful(topic.getKey(), topic.getValue());
-            if (reason == null) take(topic.getKey());
-            else passedOver.accept(topic.getKey() + ": " + reason);
+            if (reason != null) skip(topic.getKey(), reason);
+            return reason != null;
+        });
+        joinImus(topics);
+        for (String topic : topics.keySet()) select(topic);
+        for (String topic : topics.keySet()) joinPx4Pose(topic);
+    }
+
+    /**
+     * Joins each topic of angular rates alone to one of accelerations alone, if the two names share a longer prefix with
+     * each other than with any other candidate. Removes them from the map.
+     */
+    private void joinImus(Map<String, Series> topics) throws IOException {
+        List<String> gyroscopes = new ArrayList<>();
+        List<String> accelerometers = new ArrayList<>();
+        topics.forEach((topic, series) -> {
+            if (series.sampleType() != SampleType.IMU) return;
+            boolean rates = SeriesReader.hasRates(series);
+            if (rates != SeriesReader.hasAccelerations(series)) (rates ? gyroscopes : accelerometers).add(topic);
+        });
+        for (String gyroscope : gyroscopes) {
+            String accelerometer = nearest(gyroscope, accelerometers);
+            if (accelerometer == null || !gyroscope.equals(nearest(accelerometer, gyroscopes))) continue;
+            if (select(gyroscope + "+" + accelerometer))
+                List.of(gyroscope, accelerometer).forEach(topics::remove);
         }
-        // PX4 logs the halves of one pose apart.
-        for (String suffix : List.of("", "_groundtruth")) {
-            List<String> halves = List.of(ATTITUDE + suffix, POSITION + suffix);
-            if (taken.keySet().containsAll(halves) && take(String.join("+", halves))) halves.forEach(taken::remove);
-        }
+    }
+
+    /** The candidate with the longest common prefix, or null if there is none or a tie. */
+    private static @Nullable String nearest(String name, List<String> candidates) {
+        TreeMap<Integer, List<String>> byPrefix = candidates.stream()
+                .collect(Collectors.groupingBy(
+                        other -> Arrays.mismatch(name.toCharArray(), other.toCharArray()),
+                        TreeMap::new,
+                        Collectors.toList()));
+        return byPrefix.isEmpty() || byPrefix.lastEntry().getValue().size() > 1
+                ? null
+                : byPrefix.lastEntry().getValue().getFirst();
+    }
+
+    /** PX4 publishes the orientation and the position of one pose separately. */
+    private void joinPx4Pose(String attitude) throws IOException {
+        Matcher name = ATTITUDE.matcher(attitude);
+        if (!name.matches() || !selected.containsKey(attitude)) return;
+        String stem = name.replaceFirst("$1vehicle_local_position$2");
+        String position = selected.keySet().stream()
+                .filter(topic -> topic.replaceFirst("_v\\d+$", "").equals(stem))
+                .findFirst()
+                .orElse(null);
+        if (position != null && select(attitude + "+" + position))
+            List.of(attitude, position).forEach(selected::remove);
+    }
+
+    private void skip(String topic, String reason) {
+        report(topic, List.of(resolver.file(), ":", topic, ": ", reason));
+    }
+
+    private void report(String topic, Object message) {
+        skipped.accept(Finding.of(RecordingCode.TOPIC_SKIPPED, SKIPPED, message).about(topic));
     }
 
     private static @Nullable String whyDoubtful(String topic, Series series) {
         if (GOAL.matcher(topic).matches()) return "by its name it is a goal, not a measurement";
-        String mixture = Mixtures.ofFrames(series);
-        return mixture == null ? null : mixture + "; " + Mixtures.choices(series, topic);
+        String mixed = MixedSources.ofFrames(series);
+        return mixed == null ? null : mixed + "; " + MixedSources.choices(series, topic);
     }
 
-    private void takeLinks() throws IOException {
-        List<TfLink> bodies = logs.tree().bodyLinks();
-        for (TfLink link : bodies) take(link.name());
+    private void selectLinks() throws IOException {
+        List<TfLink> bodies = resolver.tree().bodyLinks();
+        for (TfLink link : bodies) select(link.name());
         Set<TfLink> tried = Set.copyOf(bodies);
-        for (TfLink link : logs.tree().links()) {
+        for (TfLink link : resolver.tree().links()) {
             if (!link.isStatic() && !tried.contains(link)) {
-                passedOver.accept(link.name() + ": is not the pose of a body in a world");
+                skip(link.name(), "is not the pose of a body in a world");
             }
         }
     }
 
-    private boolean take(String name) throws IOException {
+    private boolean select(String name) throws IOException {
         SensorLog log;
         try {
-            log = logs.read(name);
+            log = resolver.read(name);
         } catch (InputException unusable) {
-            passedOver.accept(name + ": " + unusable.problem() + "; " + unusable.remedy());
+            report(name, unusable.finding());
             return false;
         }
         String reason = whyUseless(log);
-        if (reason == null) taken.put(name, log);
-        else passedOver.accept(name + ": " + reason);
+        if (reason == null) selected.put(name, log);
+        else skip(name, reason);
         return reason == null;
     }
 
@@ -108,7 +168,7 @@ public final class MotionTopics {
                         .allMatch(i -> imu.angularRate(i).norm() == 0)) {
             return "all its angular rates are zero";
         }
-        for (var other : taken.entrySet()) {
+        for (var other : selected.entrySet()) {
             if (isSame(log, other.getValue())) return "repeats " + other.getKey();
         }
         return null;
@@ -122,10 +182,12 @@ public final class MotionTopics {
     }
 
     private static Object value(SensorLog log, int i) {
-        if (log instanceof Trajectory poses) return poses.pose(i);
-        if (log instanceof PositionLog positions) return positions.position(i);
-        if (log instanceof OrientationLog orientations) return orientations.orientation(i);
-        if (log instanceof ImuLog imu) return List.of(imu.angularRate(i), imu.acceleration(i));
-        return ((GyroscopeLog) log).angularRate(i);
+        return switch (log) {
+            case Trajectory poses -> poses.pose(i);
+            case PositionLog positions -> positions.position(i);
+            case OrientationLog orientations -> orientations.orientation(i);
+            case ImuLog imu -> List.of(imu.angularRate(i), imu.acceleration(i));
+            case GyroscopeLog gyroscope -> gyroscope.angularRate(i);
+        };
     }
 }

@@ -3,10 +3,9 @@ package org.sgal.recordings.internal.log;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,15 +13,16 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.SampleType;
 import org.sgal.recordings.internal.scan.Series;
 import org.sgal.recordings.internal.scan.TfLink;
 
-/** The frames of a recording's tf topics, and the ways between them. */
+/** The frames of a recording's tf topics, and the chains between them. */
 public final class TfTree {
-    /** A link, walked from parent to child or back. */
+    /** A link, followed from parent to child or back. */
     record Step(TfLink link, boolean inverted) {
         String start() {
             return inverted ? link.child() : link.parent();
@@ -33,19 +33,75 @@ public final class TfTree {
         }
     }
 
+    /** Two frames of a topic, and the links that may join them at some time. */
+    record Lookup(String topic, String from, String to, List<TfLink> links) {
+        Map<String, List<TfLink>> linksByChild() {
+            return links.stream().collect(Collectors.groupingBy(TfLink::child));
+        }
+
+        /** The other links to the same child. */
+        List<TfLink> rivals(TfLink link) {
+            return links.stream()
+                    .filter(other -> other.child().equals(link.child()) && !other.equals(link))
+                    .toList();
+        }
+
+        /** The shortest chain of these links between the two frames, or none. */
+        List<Step> chain(List<TfLink> usable) {
+            Map<String, List<Step>> steps = usable.stream()
+                    .flatMap(link -> Stream.of(new Step(link, false), new Step(link, true)))
+                    .collect(Collectors.groupingBy(Step::start));
+            Map<String, Step> reachedBy = new HashMap<>();
+            Deque<String> open = new ArrayDeque<>(List.of(from));
+            while (!open.isEmpty()) {
+                for (Step step : steps.getOrDefault(open.remove(), List.of())) {
+                    if (!step.end().equals(from) && reachedBy.putIfAbsent(step.end(), step) == null)
+                        open.add(step.end());
+                }
+            }
+            List<Step> chain = new ArrayList<>();
+            for (Step step = reachedBy.get(to); step != null; step = reachedBy.get(step.start())) chain.add(step);
+            return chain.reversed();
+        }
+
+        /** Keeps only the links that lead to a frame of the shortest chain or to one of their ancestors. */
+        Lookup pruned() {
+            Map<String, List<TfLink>> byChild = linksByChild();
+            Deque<String> open = new ArrayDeque<>(List.of(from));
+            chain(links).forEach(step -> open.add(step.end()));
+            Set<String> frames = new HashSet<>();
+            while (!open.isEmpty()) {
+                String frame = open.remove();
+                if (frames.add(frame)) byChild.getOrDefault(frame, List.of()).forEach(link -> open.add(link.parent()));
+            }
+            return new Lookup(
+                    topic,
+                    from,
+                    to,
+                    links.stream().filter(link -> frames.contains(link.child())).toList());
+        }
+    }
+
     private static final String STATIC = "_static";
 
     /** The frames that REP 105 fixes in the world, with any prefix of a robot. */
     private static final Pattern WORLD = Pattern.compile("(.*[/_])?(earth|world|map|odom)(_combined)?");
 
     private final List<TfLink> links = new ArrayList<>();
+    private final Set<TfLink> replacing = new HashSet<>();
     private final Map<TfLink, Series> series = new HashMap<>();
     private final Set<String> topics = new TreeSet<>();
 
     TfTree(Collection<Channel> channels) {
         for (Channel channel : channels) {
             if (channel.description().sampleType() == SampleType.LINKS) topics.add(channel.topic());
-            links.addAll(channel.linkCounts().keySet());
+            for (TfLink link : channel.linkCounts().keySet()) {
+                if (!link.isValid()) continue;
+                // As in tf2, a static transform replaces the child's earlier one, whatever its parent.
+                TfLink latest = link.isStatic() ? channel.latestLinks().getOrDefault(link.child(), link) : link;
+                if (latest.equals(link)) links.add(link);
+                else replacing.add(latest);
+            }
             series.putAll(channel.links());
         }
     }
@@ -54,24 +110,16 @@ public final class TfTree {
         return links;
     }
 
-    /** The other links that lead to a link's child, as when a frame changes its parent or two nodes place it. */
-    List<TfLink> rivals(TfLink link) {
-        Set<String> twins = Set.of(link.topic(), twin(link.topic()));
-        return links.stream()
-                .filter(other ->
-                        other.child().equals(link.child()) && twins.contains(other.topic()) && !other.equals(link))
-                .toList();
-    }
-
-    private static String twin(String topic) {
-        return TfLink.isStatic(topic) ? topic.substring(0, topic.length() - STATIC.length()) : topic + STATIC;
+    /** Whether a static link replaced one with another parent. */
+    boolean replacesAnother(TfLink link) {
+        return replacing.contains(link);
     }
 
     Series series(TfLink link) {
         return Objects.requireNonNull(series.get(link));
     }
 
-    /** The moving links that place a body in a world, unlike joints and corrections of one world against another. */
+    /** The moving links that are a body's pose in a world frame, unlike joints and links between world frames. */
     public List<TfLink> bodyLinks() {
         List<TfLink> moving = links.stream().filter(link -> !link.isStatic()).toList();
         Set<String> children = links.stream().map(TfLink::child).collect(Collectors.toSet());
@@ -85,35 +133,48 @@ public final class TfTree {
                 : inWorld;
     }
 
+    /** The links that the logs of these names may need. */
+    public Set<TfLink> linksOf(List<String> names) {
+        Set<TfLink> needed = new HashSet<>();
+        for (String name : names) {
+            Lookup lookup = lookup(name);
+            if (lookup != null) needed.addAll(lookup.links());
+        }
+        return needed;
+    }
+
     private static boolean isWorld(String frame) {
         return WORLD.matcher(frame).matches();
     }
 
-    boolean namesTfTopic(String name) {
-        return topicOf(name) != null;
-    }
-
-    private @Nullable String topicOf(String name) {
+    /** The tf topic before the colon of a name, or null. */
+    @Nullable
+    String topicOf(String name) {
         String topic = name.substring(0, Math.max(0, name.indexOf(':')));
         if (topics.contains(topic)) return topic;
         return topics.stream()
-                .filter(known -> Logs.isSameTopic(topic, known))
+                .filter(known -> TopicResolver.isSameTopic(topic, known))
                 .findFirst()
                 .orElse(null);
     }
 
-    /** The shortest way for {@code TOPIC:parent.child}, or none. FrameIds may have dots, so each dot is tried. */
-    List<Step> chain(String name) {
+    /** Parses {@code TOPIC:parent.child}. Frames may contain dots, so each dot is tried. Null if no chain exists. */
+    @Nullable
+    Lookup lookup(String name) {
         String topic = topicOf(name);
-        if (topic == null) return List.of();
-        Map<String, List<Step>> steps = stepsByStart(topic);
+        if (topic == null) return null;
+        List<TfLink> usable = linksFor(topic);
         String frames = name.substring(name.indexOf(':') + 1);
-        List<Step> shortest = List.of();
+        Lookup best = null;
+        int shortest = Integer.MAX_VALUE;
         for (int dot = frames.indexOf('.'); dot >= 0; dot = frames.indexOf('.', dot + 1)) {
-            List<Step> way = way(steps, frame(frames.substring(0, dot)), frame(frames.substring(dot + 1)));
-            if (!way.isEmpty() && (shortest.isEmpty() || way.size() < shortest.size())) shortest = way;
+            var lookup = new Lookup(topic, frame(frames.substring(0, dot)), frame(frames.substring(dot + 1)), usable);
+            int length = lookup.chain(usable).size();
+            if (length == 0 || length >= shortest) continue;
+            best = lookup;
+            shortest = length;
         }
-        return shortest;
+        return best == null ? null : best.pruned();
     }
 
     private static String frame(String name) {
@@ -121,33 +182,11 @@ public final class TfTree {
     }
 
     /** Robots in different namespaces may use the same frames, so only a topic's own links and the static ones count. */
-    private Map<String, List<Step>> stepsByStart(String topic) {
-
-        Map<String, List<Step>> steps = new HashMap<>();
-        for (String source : new LinkedHashSet<>(List.of(topic, twin(topic), "/tf" + STATIC))) {
-            for (boolean inverted : new boolean[] {false, true}) {
-                for (TfLink link : links) {
-                    if (!Logs.isSameTopic(source, link.topic())) continue;
-                    var step = new Step(link, inverted);
-                    steps.computeIfAbsent(step.start(), frame -> new ArrayList<>())
-                            .add(step);
-                }
-            }
-        }
-        return steps;
-    }
-
-    private static List<Step> way(Map<String, List<Step>> steps, String from, String to) {
-        Map<String, Step> reachedBy = new HashMap<>();
-        Deque<String> open = new ArrayDeque<>(List.of(from));
-        while (!open.isEmpty()) {
-            for (Step step : steps.getOrDefault(open.remove(), List.of())) {
-                if (!step.end().equals(from) && reachedBy.putIfAbsent(step.end(), step) == null) open.add(step.end());
-            }
-        }
-        List<Step> way = new ArrayList<>();
-        for (Step step = reachedBy.get(to); step != null; step = reachedBy.get(step.start())) way.add(step);
-        Collections.reverse(way);
-        return way;
+    private List<TfLink> linksFor(String topic) {
+        String twin = TfLink.isStatic(topic) ? topic.substring(0, topic.length() - STATIC.length()) : topic + STATIC;
+        return Stream.of(topic, twin, "/tf" + STATIC)
+                .flatMap(source -> links.stream().filter(link -> TopicResolver.isSameTopic(source, link.topic())))
+                .distinct()
+                .toList();
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.internal.log.Px4;
 import org.sgal.io.internal.text.Rotations;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
@@ -71,17 +72,12 @@ public final class Px4Decoder {
 
     /** Returns the time of the angular rate, and stores that of the acceleration relative to it. */
     private long centerImuSample(Message message, long stamp) throws DamageException {
-        long rate = midpoint(stamp, 0, message.numberOr("gyro_integral_dt", 0));
-        long acceleration = midpoint(
-                stamp,
-                message.numberOr("accelerometer_timestamp_relative", 0),
+        long rate = Px4.meanTime(stamp, message.numberOr("gyro_integral_dt", 0));
+        long acceleration = Px4.meanTime(
+                stamp + nanos(message.numberOr("accelerometer_timestamp_relative", 0)),
                 message.numberOr("accelerometer_integral_dt", 0));
-        values[10] = (double) (acceleration - rate);
+        values[SampleType.ACCELERATION_DELAY] = (double) (acceleration - rate);
         return rate;
-    }
-
-    private static long midpoint(long stamp, double relative, double period) {
-        return stamp + Math.round(1e3 * relative - (period < 1 ? 1e9 : 1e3) * period / 2);
     }
 
     private static boolean isTime(double microseconds) {
@@ -99,7 +95,7 @@ public final class Px4Decoder {
                 Arrays.fill(values, Double.NaN);
                 message.copy("gyro_rad", values, 0, 3);
                 message.copy("accelerometer_m_s2", values, 3, 3);
-                if (message.numberOr("accelerometer_timestamp_relative", 0) == Integer.MAX_VALUE) {
+                if (!Px4.isAccelerometerValid(message.numberOr("accelerometer_timestamp_relative", 0))) {
                     return "has its acceleration marked as invalid";
                 }
             }
@@ -135,6 +131,8 @@ public final class Px4Decoder {
     private void readFix(Message message) throws DamageException {
         values[3] = values[4] = message.numberOr("eph", 0);
         values[5] = message.numberOr("epv", 0);
+        values[SampleType.FIX_QUALITY] =
+                Px4.quality(message.numberOr("fix_type", 0)).ordinal();
         if (message.layout.has("latitude_deg")) {
             values[0] = message.number("latitude_deg");
             values[1] = message.number("longitude_deg");

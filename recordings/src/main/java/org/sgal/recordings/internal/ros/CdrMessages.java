@@ -74,10 +74,12 @@ public final class CdrMessages {
     }
 
     private static Layout layout(SensorLog log) {
-        if (log instanceof Trajectory) return POSE_STAMPED;
-        if (log instanceof OrientationLog) return QUATERNION_STAMPED;
-        if (log instanceof PositionLog positions) return positions.origin().isPresent() ? FIX : POINT_STAMPED;
-        return IMU;
+        return switch (log) {
+            case Trajectory _ -> POSE_STAMPED;
+            case OrientationLog _ -> QUATERNION_STAMPED;
+            case PositionLog positions -> positions.origin().isPresent() ? FIX : POINT_STAMPED;
+            case ImuLog _, GyroscopeLog _ -> IMU;
+        };
     }
 
     public static byte[] message(SensorLog log, int sample, String frame) {
@@ -107,17 +109,16 @@ public final class CdrMessages {
 
     private static double[] numbers(SensorLog log, int sample) {
         var numbers = new TDoubleArrayList();
-        if (log instanceof Trajectory poses) {
-            numbers.add(poses.pose(sample).position().toArray());
-            numbers.add(poses.pose(sample).rotation().quaternion());
-        } else if (log instanceof OrientationLog orientations) {
-            numbers.add(orientations.orientation(sample).quaternion());
-        } else if (log instanceof PositionLog positions) {
-            numbers.add(position(positions, sample));
-        } else if (log instanceof ImuLog imu) {
-            addImu(numbers, imu.angularRate(sample), imu.acceleration(sample));
-        } else {
-            addImu(numbers, ((GyroscopeLog) log).angularRate(sample), null);
+        switch (log) {
+            case Trajectory poses -> {
+                numbers.add(poses.pose(sample).position().toArray());
+                numbers.add(poses.pose(sample).rotation().quaternion());
+            }
+            case OrientationLog orientations ->
+                numbers.add(orientations.orientation(sample).quaternion());
+            case PositionLog positions -> numbers.add(position(positions, sample));
+            case ImuLog imu -> addImu(numbers, imu.angularRate(sample), imu.acceleration(sample));
+            case GyroscopeLog gyroscope -> addImu(numbers, gyroscope.angularRate(sample), null);
         }
         return numbers.toArray();
     }

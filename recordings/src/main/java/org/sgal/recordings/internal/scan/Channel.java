@@ -2,6 +2,7 @@ package org.sgal.recordings.internal.scan;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,6 +34,7 @@ public final class Channel {
     private final Scan scan;
     private final Map<TfLink, Long> linkCounts = new LinkedHashMap<>();
     private final Map<TfLink, Series> links = new HashMap<>();
+    private final Map<String, TfLink> latestLinks = new HashMap<>();
     private @Nullable Series series;
     private @Nullable Decoder decoder;
     private long count;
@@ -116,6 +118,12 @@ public final class Channel {
 
     public void add(TfLink link, long stamp, Receipt receipt, double[] pose) throws IOException {
         if (linkCounts.merge(link, 1L, Long::sum) == 1) scan.countTopic();
+        if (link.isStatic()
+                && link.isValid()
+                && Series.rotation(Arrays.copyOfRange(pose, 3, 7)) != null
+                && Arrays.stream(pose).allMatch(Series::isNumber)) {
+            latestLinks.put(link.child(), link);
+        }
         if (!scan.keeps(link)) return;
         scan.countSample();
         links.computeIfAbsent(link, first -> new Series(SampleType.POSE)).add(stamp, receipt, FrameIds.NONE, pose);
@@ -124,6 +132,11 @@ public final class Channel {
     /** The links of a wanted tf topic, each with its number of transforms. */
     public Map<TfLink, Long> linkCounts() {
         return linkCounts;
+    }
+
+    /** For each child frame of a static topic, the link of its last valid transform. */
+    public Map<String, TfLink> latestLinks() {
+        return latestLinks;
     }
 
     /** The samples of the links that this pass keeps. */

@@ -10,10 +10,16 @@ public enum SampleType {
     ORIENTATION(4),
     /** x, y, z. */
     POSITION(3),
-    /** Latitude and longitude in degrees, the height above the ellipsoid, and the sigmas to the east, north and up. */
-    FIX(6),
+    /**
+     * Latitude and longitude in degrees, the height above the ellipsoid, the sigmas to the east, north and up, and the
+     * ordinal of the quality.
+     */
+    FIX(7),
     /** The angular rate, the acceleration, qx, qy, qz, qw, and the acceleration's time after the stamp in ns. */
     IMU(11);
+
+    public static final int FIX_QUALITY = 6;
+    public static final int ACCELERATION_DELAY = 10;
 
     private final int width;
 

@@ -14,7 +14,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Finding;
+import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.text.Rotations;
 import org.sgal.lie.SGal3;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
 
 /** The samples of a topic or a tf link, as stored and in the order of arrival. */
 public final class Series {
@@ -102,6 +106,40 @@ public final class Series {
 
     public double[] values(int sample, int first, int count) {
         return values.toArray(sample * sampleType.width() + first, count);
+    }
+
+    /** Whether a value is finite and small enough to compute with. */
+    public static boolean isNumber(double value) {
+        return Math.abs(value) <= Limits.MAGNITUDE;
+    }
+
+    /** Whether any of these values is a number other than zero. */
+    public boolean isSet(int sample, int first, int count) {
+        return Arrays.stream(values(sample, first, count)).anyMatch(value -> value != 0 && isNumber(value));
+    }
+
+    /** Null unless all three values are numbers. */
+    public @Nullable Vector3 vector(int sample, int first) {
+        double[] v = values(sample, first, 3);
+        return isNumber(v[0]) && isNumber(v[1]) && isNumber(v[2]) ? Vector3.fromArray(v, 0) : null;
+    }
+
+    /** Null for a quaternion that is zero or not finite. */
+    public @Nullable SO3 rotation(int sample, int first) {
+        return rotation(values(sample, first, 4));
+    }
+
+    static @Nullable SO3 rotation(double[] q) {
+        if (!Arrays.stream(q).allMatch(Series::isNumber) || !Rotations.isUsable(q, 0)) return null;
+        Rotations.normalize(q, 0);
+        return SO3.ofQuaternion(q[0], q[1], q[2], q[3]);
+    }
+
+    /** Null if the position or the rotation is unusable. */
+    public @Nullable SGal3 pose(int sample) {
+        SO3 rotation = rotation(sample, 3);
+        Vector3 position = vector(sample, 0);
+        return rotation == null || position == null ? null : SGal3.ofPose(rotation, position);
     }
 
     public @Nullable String whyInvalid(int sample) {

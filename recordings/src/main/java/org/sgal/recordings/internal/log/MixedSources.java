@@ -9,11 +9,11 @@ import org.sgal.recordings.internal.bytes.RecordingLimits;
 import org.sgal.recordings.internal.scan.FrameIds;
 import org.sgal.recordings.internal.scan.Series;
 
-/** Tells whether the samples of one topic come from several sensors or bodies. */
-final class Mixtures {
-    private static final int MOST_LISTED = 8;
+/** Detects topics whose samples come from several sensors or bodies. */
+final class MixedSources {
+    private static final int MAX_LISTED = 8;
 
-    private Mixtures() {}
+    private MixedSources() {}
 
     static boolean hasSeveralChildren(Series series) {
         return series.frames().stream().map(FrameIds::child).distinct().count() > 1;
@@ -33,7 +33,7 @@ final class Mixtures {
                         .toList());
     }
 
-    /** Null unless publishers take turns. A node that is restarted under a new name only follows the old one. */
+    /** Null unless publishers alternate. A node that is restarted under a new name only follows the old one. */
     static @Nullable String ofPublishers(Series series) {
         List<String> publishers = series.publishers().stream().distinct().toList();
         long changes = IntStream.range(1, series.size())
@@ -47,8 +47,8 @@ final class Mixtures {
 
     private static String list(List<String> names) {
         return names.stream()
-                .limit(MOST_LISTED)
+                .limit(MAX_LISTED)
                 .map(name -> Messages.printable(name, RecordingLimits.NAME_BYTES))
-                .collect(Collectors.joining(", ", "", names.size() > MOST_LISTED ? " and more" : ""));
+                .collect(Collectors.joining(", ", "", names.size() > MAX_LISTED ? " and more" : ""));
     }
 }
