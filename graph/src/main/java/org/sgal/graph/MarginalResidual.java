@@ -2,39 +2,58 @@ package org.sgal.graph;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.internal.SquareRoot;
-import org.sgal.graph.internal.marginal.Hinge;
+import org.sgal.graph.internal.dense.SquareRoot;
 import org.sgal.graph.internal.marginal.MarginalChart;
+import org.sgal.graph.internal.marginal.RotationAxis;
 import org.sgal.lie.Manifold;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /**
- * A Gaussian on any variables, such as marginalization leaves: {@code e = R y + b} with unit noise, where y are
- * coordinates that vanish at the linearization point. R has a row only for each direction that has information.
+ * A marginal prior: a Gaussian on any variables, such as marginalization leaves. Its error is {@code R y + b} with
+ * unit noise, where y are coordinates that vanish at the linearization point. R has a row only for each direction that
+ * has information.
  *
- * <p>Bodies, poses and points have coordinates relative to one of the bodies. So a marginal that is blind to motions of
- * the world, or to the heading, is so at any values. Clocks, mountings and other variables have absolute coordinates.
+ * <p>States and landmarks have coordinates relative to one of the poses, the reference. So a prior that is invariant
+ * to motions of the world, or to the heading, is so at any values. Variables of other roles have absolute coordinates.
+ * A held entry of a vector has a zero column in R.
  */
 public final class MarginalResidual implements Residual {
     /**
      * One of the residual's variables.
      *
-     * @param type its kind
+     * @param type its manifold
      * @param value its value at the linearization point
-     * @param components those of a frame that have coordinates; {@link Components#ALL} for any other kind
+     * @param components the components of an element of SGal(3) that have coordinates; otherwise {@link
+     *     Components#ALL}
+     * @param role decides whether its coordinates are relative to the reference pose
      */
-    public record Variable(Manifold<?> type, Object value, Components components) {
+    public record Variable(Manifold<?> type, Object value, Components components, Role role) {
         /** Checks that the value is of the kind. */
         public Variable {
             if (!type.type().isInstance(value)) {
                 throw new IllegalArgumentException("the linearization value " + value + " is no " + type);
             }
+        }
+
+        /** A variable with the role that its components imply in a marginal prior. Stored priors depend on this rule. */
+        public Variable(Manifold<?> type, Object value, Components components) {
+            this(type, value, components, impliedRole(type, components));
+        }
+
+        private static Role impliedRole(Manifold<?> type, Components free) {
+            boolean hasTimeButNoVelocity = free.contains(SGal3.IOTA) && (free.mask() & Components.VELOCITY.mask()) == 0;
+            Role inferred = Role.infer(type, free);
+            return inferred == Role.STATE && hasTimeButNoVelocity ? Role.EXTRINSICS : inferred;
         }
     }
 
@@ -48,7 +67,7 @@ public final class MarginalResidual implements Residual {
         this.offset = offset;
     }
 
-    /** As the method with a diagonal, for an information matrix that is not the result of a subtraction. */
+    /** The factor with this information matrix and gradient, where the matrix is not the result of a subtraction. */
     public static Optional<Factor> factorOf(
             Values linearizationPoint, DMatrixRMaj information, double[] gradient, double cost) {
         double[] diagonal = new double[Math.min(information.numRows, information.numCols)];
@@ -68,16 +87,17 @@ public final class MarginalResidual implements Residual {
     public static Optional<Factor> factorOf(
             Values linearizationPoint, DMatrixRMaj information, double[] gradient, double cost, double[] diagonal) {
         MarginalChart chart = chartOf(linearizationPoint);
-        int n = chart.size();
+        int[] free = freeCoordinates(linearizationPoint);
+        int n = free.length;
         require("the information matrix", information, n, n);
         require("the gradient", gradient, n);
         require("the diagonal", diagonal, n);
         require("the cost", new double[] {cost}, 1);
         MarginalChart.Change change = chart.changeOfBasis();
-        DMatrixRMaj half = CommonOps_DDRM.transpose(change.ofColumns(information), null);
-        double[] slope = change.ofColumns(DMatrixRMaj.wrap(1, n, gradient)).data;
-        DMatrixRMaj changed = change.ofColumns(half);
-        double[] sizes = change.ofDiagonal(diagonal);
+        UnaryOperator<DMatrixRMaj> inChart = matrix -> change.ofColumns(expand(matrix, free, chart.size()));
+        DMatrixRMaj changed = inChart.apply(CommonOps_DDRM.transpose(inChart.apply(information), null));
+        double[] slope = inChart.apply(DMatrixRMaj.wrap(1, n, gradient)).data;
+        double[] sizes = change.ofDiagonal(expand(DMatrixRMaj.wrap(1, n, diagonal), free, chart.size()).data);
         SquareRoot root = SquareRoot.ofInformation(changed, slope, cost, sizes);
         if (!root.reproduces(changed, slope, cost, sizes)) {
             throw new IllegalArgumentException("no sum of squares has this information matrix and gradient; give a"
@@ -96,14 +116,19 @@ public final class MarginalResidual implements Residual {
     public static Optional<Factor> factorOfRows(
             Values linearizationPoint, DMatrixRMaj jacobian, double[] error, double[] diagonal) {
         MarginalChart chart = chartOf(linearizationPoint);
-        require("the Jacobian", jacobian, error.length, chart.size());
+        int[] free = freeCoordinates(linearizationPoint);
+        require("the Jacobian", jacobian, error.length, free.length);
         require("the error", error, error.length);
-        require("the diagonal", diagonal, chart.size());
+        require("the diagonal", diagonal, free.length);
         MarginalChart.Change change = chart.changeOfBasis();
         return factorOf(
                 linearizationPoint,
                 chart,
-                SquareRoot.ofRows(change.ofColumns(jacobian), error, change.ofDiagonal(diagonal)));
+                SquareRoot.ofRows(
+                        change.ofColumns(expand(jacobian, free, chart.size())),
+                        error,
+                        change.ofDiagonal(
+                                expand(DMatrixRMaj.wrap(1, free.length, diagonal), free, chart.size()).data)));
     }
 
     /** The residual with these parts, as its accessors gave them. */
@@ -114,7 +139,7 @@ public final class MarginalResidual implements Residual {
             Vector3 headingAxis,
             Vector3 pivot,
             Vector3 drift) {
-        MarginalChart chart = new MarginalChart(variables, new Hinge(headingAxis, pivot, drift));
+        MarginalChart chart = new MarginalChart(variables, new RotationAxis(headingAxis, pivot, drift));
         require("the root", root, offset.length, chart.size());
         require("the offset", offset, offset.length);
         return new MarginalResidual(chart, root.copy(), offset.clone());
@@ -124,15 +149,14 @@ public final class MarginalResidual implements Residual {
         if (root.rank() == 0) {
             return Optional.empty();
         }
-        MarginalResidual residual =
-                new MarginalResidual(chart.withHingeOf(root.matrix()), root.matrix(), root.offset());
+        MarginalResidual residual = new MarginalResidual(chart.withAxisOf(root.matrix()), root.matrix(), root.offset());
         return Optional.of(new Factor(residual, Noise.ofSigma(residual.dimension(), 1), Loss.NONE, freeKeys(point)));
     }
 
     private static MarginalChart chartOf(Values point) {
         List<Variable> variables = new ArrayList<>();
         for (Key<?> key : freeKeys(point)) {
-            variables.add(new Variable(key.type(), point.get(key), point.components(key)));
+            variables.add(new Variable(key.type(), point.get(key), point.components(key), point.role(key)));
         }
         MarginalChart chart = new MarginalChart(variables);
         chart.requireConsistent();
@@ -140,9 +164,40 @@ public final class MarginalResidual implements Residual {
     }
 
     private static List<Key<?>> freeKeys(Values point) {
-        List<Key<?>> keys = new ArrayList<>(point.keys());
-        keys.removeIf(key -> point.isFixed(key) || point.components(key).count() == 0);
-        return keys;
+        return point.keys().stream()
+                .filter(key -> !point.isFixed(key) && coordinates(point, key) > point.heldEntries(key).length)
+                .toList();
+    }
+
+    private static <T> int coordinates(Values point, Key<T> key) {
+        return key.type() == SGal3.GROUP
+                ? point.components(key).count()
+                : key.type().dimension(point.get(key));
+    }
+
+    /** The indices of the coordinates that are not held entries. */
+    private static int[] freeCoordinates(Values point) {
+        BitSet free = new BitSet();
+        int start = 0;
+        for (Key<?> key : freeKeys(point)) {
+            free.set(start, start + coordinates(point, key));
+            for (int entry : point.heldEntries(key)) {
+                free.clear(start + entry);
+            }
+            start += coordinates(point, key);
+        }
+        return free.stream().toArray();
+    }
+
+    /** Inserts a zero column for each held entry. */
+    private static DMatrixRMaj expand(DMatrixRMaj matrix, int[] free, int columns) {
+        if (free.length == columns) {
+            return matrix;
+        }
+        DMatrixRMaj wide = new DMatrixRMaj(matrix.numRows, columns);
+        CommonOps_DDRM.insert(
+                matrix, wide, IntStream.range(0, matrix.numRows).toArray(), matrix.numRows, free, free.length);
+        return wide;
     }
 
     private static void require(String what, DMatrixRMaj matrix, int rows, int columns) {
@@ -184,19 +239,19 @@ public final class MarginalResidual implements Residual {
         return offset.clone();
     }
 
-    /** The unit axis of the reference body about which its rotation is least known, or zero. */
+    /** The unit axis of the reference pose about which its rotation is least known, or zero. */
     public Vector3 headingAxis() {
-        return chart.hinge().axis();
+        return chart.rotationAxis().axis();
     }
 
-    /** The point on that axis, in the reference body's axes, about which the marginal lets the world turn. */
+    /** The point on that axis, in the reference pose's axes, about which the prior lets the world rotate. */
     public Vector3 pivot() {
-        return chart.hinge().pivot();
+        return chart.rotationAxis().pivot();
     }
 
-    /** The velocity, in the same axes, that such a turn leaves as it is. */
+    /** The velocity, in those axes, that such a rotation leaves unchanged. */
     public Vector3 drift() {
-        return chart.hinge().drift();
+        return chart.rotationAxis().drift();
     }
 
     @Override
@@ -225,7 +280,7 @@ public final class MarginalResidual implements Residual {
     public boolean equals(@Nullable Object other) {
         return other instanceof MarginalResidual that
                 && variables().equals(that.variables())
-                && chart.hinge().equals(that.chart.hinge())
+                && chart.rotationAxis().equals(that.chart.rotationAxis())
                 && Arrays.equals(offset, that.offset)
                 && Arrays.equals(root.data, that.root.data);
     }

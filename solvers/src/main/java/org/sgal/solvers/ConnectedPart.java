@@ -4,10 +4,10 @@ import org.sgal.graph.Components;
 import org.sgal.graph.Key;
 
 /**
- * Variables that factors join to each other and to no others.
+ * A connected component: variables that factors join to each other and to no others.
  *
  * @param variables how many
- * @param anchor the variable that ties the part to the world: one that is fixed, has a prior or was held
- * @param held the anchor's components that the solver held because nothing else ties them; often none
+ * @param anchor the variable that fixes its gauge: one that is fixed, has a prior or was held
+ * @param held the anchor's components that the solver held because no factor constrains them; often none
  */
 public record ConnectedPart(int variables, Key<?> anchor, Components held) {}

@@ -9,12 +9,12 @@ import java.util.stream.Collectors;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
+import org.sgal.graph.internal.dense.NullSpace;
 import org.sgal.solvers.internal.diagnosis.DistantPoints;
 import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.initialize.MirrorImages;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
-import org.sgal.solvers.internal.observability.SmallNullSpace;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 
@@ -94,7 +94,7 @@ final class DiagnosisBuilder {
             int size = noise.dimension();
             sum += noise.isDefinite()
                     ? 0
-                    : SmallNullSpace.of(noise.information().data, 0, size, size).size();
+                    : NullSpace.of(noise.information().data, 0, size, size).size();
         }
         return sum;
     }

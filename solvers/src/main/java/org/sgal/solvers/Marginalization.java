@@ -5,24 +5,19 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
-import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Values;
-import org.sgal.lie.SGal3;
-import org.sgal.solvers.internal.marginalize.Elimination;
-import org.sgal.solvers.internal.marginalize.Front;
-import org.sgal.solvers.internal.marginalize.WhitenedFactor;
-import org.sgal.solvers.internal.problem.Problem;
-import org.sgal.solvers.internal.problem.Variables;
+import org.sgal.solvers.internal.marginalize.DenseRows;
+import org.sgal.solvers.internal.marginalize.Marginalizer;
 
 /**
- * A graph without some of its variables, which keeps what their factors said about the others. Those factors are
- * linearized at the given values, with the weights that their losses have there, and become one {@link MarginalResidual}
- * for each connected group of removed variables. Fixed variables count as constants and connect nothing.
+ * A graph without some of its variables, which keeps their factors' information on the others. Those factors are
+ * linearized at the given values, with the weights that their losses have there, and become one marginal prior ({@link
+ * MarginalResidual}) for each connected group of removed variables. Fixed variables count as constants and connect
+ * nothing.
  */
 public final class Marginalization {
     private final FactorGraph graph;
@@ -46,63 +41,24 @@ public final class Marginalization {
      * @throws IllegalArgumentException if a key has no value, or a factor on one is not finite at the values
      */
     public static Marginalization of(FactorGraph graph, Values values, Collection<? extends Key<?>> removed) {
-        Values rest = values.copy().removeAll(removed), point = withTangentColumns(values, rest);
-        boolean[] gone = new boolean[values.size()];
-        removed.forEach(key -> gone[values.indexOf(key)] = true);
-        Problem problem = Problem.of(graph.factors(), new Variables(point));
+        Values rest = values.copy().removeAll(removed);
+        Marginalizer marginalizer = new Marginalizer(graph.factors(), values, removed);
         FactorGraph smaller = new FactorGraph(graph.epochNanos());
-        List<WhitenedFactor> absorbed = new ArrayList<>();
-        for (int f = 0; f < problem.factorCount(); f++) {
-            if (touches(problem, f, gone)) {
-                absorbed.add(WhitenedFactor.of(problem, f));
-            } else {
-                smaller.add(problem.factor(f));
-            }
-        }
+        IntStream.range(0, graph.size())
+                .filter(f -> !marginalizer.isAbsorbed(f))
+                .forEach(f -> smaller.add(graph.factors().get(f)));
         List<Factor> marginalFactors = new ArrayList<>();
         double constantChi2 = 0;
         boolean reliable = true;
 
-        for (Front front : Elimination.of(absorbed, problem.variables(), gone)) {
-            Optional<Factor> factor = front.toFactor(point);
-            reliable &= !front.mayHaveLostAFactor();
+        for (DenseRows rows : marginalizer.eliminate()) {
+            Optional<Factor> factor = marginalizer.toFactor(rows);
+            reliable &= !rows.mayHaveLostAFactor();
             factor.ifPresent(marginalFactors::add);
-            constantChi2 += factor.isPresent() ? 0 : front.cost();
+            constantChi2 += factor.isPresent() ? 0 : rows.cost();
         }
         marginalFactors.forEach(smaller::add);
         return new Marginalization(smaller, rest, marginalFactors, constantChi2, reliable);
-    }
-
-    private static boolean touches(Problem problem, int f, boolean[] marked) {
-        return IntStream.range(0, problem.arity(f)).anyMatch(slot -> marked[problem.variable(f, slot)]);
-    }
-
-    /**
-     * Where a frame's position is held but not its time, the solver's step in time may be no step along one tangent
-     * component. A marginal that also has the position's columns is right for any such step.
-     */
-    private static Values withTangentColumns(Values values, Values kept) {
-        Variables variables = new Variables(values);
-        Values point = new Values();
-        for (int v = 0; v < variables.count(); v++) {
-            Key<?> key = variables.key(v);
-            if (key.type() == SGal3.GROUP) {
-                Key<SGal3> frame = Key.of(key.id(), SGal3.GROUP);
-                Components free = values.components(key);
-                boolean widened = variables.kind(v).isCharted() && free.contains(SGal3.IOTA) && kept.contains(key);
-                point.insert(frame, values.get(frame), widened ? free.with(Components.POINT) : free);
-            } else {
-                copy(key, values, point);
-            }
-            if (values.isFixed(key)) {
-                point.fix(key);
-            }
-        }
-        return point;
-    }
-
-    private static <T> void copy(Key<T> key, Values from, Values to) {
-        to.insert(key, from.get(key));
     }
 
     /** The factors on no removed variable in their order, and then the {@link #marginalFactors}. */
@@ -115,7 +71,7 @@ public final class Marginalization {
         return values;
     }
 
-    /** The new factors. */
+    /** The marginal priors. */
     public List<Factor> marginalFactors() {
         return marginalFactors;
     }
@@ -125,14 +81,9 @@ public final class Marginalization {
         return constantChi2;
     }
 
-    /** Why the smaller graph may not say what the whole one did. It is empty if there is no such doubt. */
+    /** Why the smaller graph may have lost information. It is normally empty. */
     public List<Finding> findings() {
-        return reliable
-                ? List.of()
-                : List.of(Finding.of(
-                        SmootherCode.FACTOR_LOST_IN_ROUNDING,
-                        "a removed factor is so much stiffer than another that what the other says was put down to"
-                                + " rounding; give the stiffest factors larger sigmas, or make their variables one"));
+        return reliable ? List.of() : List.of(Marginalizer.lostFactor());
     }
 
     /** The message of each of the {@link #findings}. */

@@ -8,15 +8,15 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
-import org.sgal.solvers.internal.incremental.ArrivalOrder;
-import org.sgal.solvers.internal.incremental.FirstValues;
+import org.sgal.solvers.internal.incremental.replay.ArrivalOrder;
+import org.sgal.solvers.internal.incremental.replay.InitialGuesses;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 
 /**
- * Cuts a stored graph into the updates in which a front end would have sent it. Frames come in order of time, or of key
- * where they have none. A step holds one frame and every factor that it completes; other variables come with their first
- * factor. No step sees a later one.
+ * Cuts a stored graph into the updates in which a front end would have sent it. States come in order of time, or of
+ * key where they have none. A step holds one state and every factor that it completes; other variables come with their
+ * first factor. No step sees a later one.
  */
 public final class Replay {
     private final FactorGraph graph;
@@ -37,7 +37,7 @@ public final class Replay {
             this.leftOut = leftOut;
         }
 
-        /** The new frame. */
+        /** The new state. */
         public Key<?> frame() {
             return frame;
         }
@@ -47,12 +47,12 @@ public final class Replay {
             return factors;
         }
 
-        /** The first values of the new variables. */
+        /** The initial guesses of the new variables. */
         public Values values() {
             return values;
         }
 
-        /** How many more factors it completes, which are left out because a frame of theirs has left the window. */
+        /** How many more factors it completes, which are left out because a state of theirs has left the window. */
         public int leftOut() {
             return leftOut;
         }
@@ -88,14 +88,14 @@ public final class Replay {
             List<Key<?>> gone = factor.keys().stream()
                     .filter(key -> !arriving.contains(key) && !smoother.contains(key))
                     .toList();
-            if (gone.stream().anyMatch(order::isFrame)) {
+            if (gone.stream().anyMatch(order::isState)) {
                 leftOut++;
             } else {
                 arriving.addAll(gone);
                 factors.add(factor);
             }
         }
-        Values values = FirstValues.of(
+        Values values = InitialGuesses.of(
                 arriving, factors.factors(), stored, key -> smoother.contains(key) ? smoother.estimate(key) : null);
         return new Step(frame, factors, values, leftOut);
     }

@@ -3,7 +3,6 @@ package org.sgal.solvers;
 import java.util.Collection;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
@@ -16,19 +15,18 @@ import org.sgal.lie.SGal3;
 import org.sgal.solvers.internal.incremental.IncrementalSmoother;
 
 /**
- * Keeps a growing graph at its optimum, and redoes only what each change touches. With a lag or a window it marginalizes
- * what is older, so that its time and memory stay flat.
+ * An incremental smoother: it keeps a growing graph at its optimum, and recomputes only what each change affects, as
+ * iSAM2 does. With a lag or a window it is a fixed-lag smoother: it marginalizes older variables, so that its time and
+ * memory stay bounded.
  *
- * <p>An update is all or nothing: one that throws has changed nothing, and the next one works. Free directions are held,
- * as in a batch solve. It runs on the calling thread, and is not for several at once.
+ * <p>An update is atomic: one that throws has changed nothing. Unobservable directions are held, as in a batch solve.
+ * It runs on the calling thread, and is not for several at once.
  */
 public final class Smoother {
     private final IncrementalSmoother core;
-    /** For what the incremental factor cannot give, as of the last update. */
-    private @Nullable Marginals marginals;
 
     private Smoother(SmootherOptions options) {
-        core = new IncrementalSmoother(options.lag(), options.window(), options.maxIterations(), options.frames());
+        core = new IncrementalSmoother(options, options.frames());
     }
 
     /** With {@link SmootherOptions#defaults()}. */
@@ -42,7 +40,7 @@ public final class Smoother {
     }
 
     /**
-     * Goes on from another's {@link #graph}, {@link #values}, {@link #handles} and {@link #nextHandle}. Where handles do
+     * Resumes from another's {@link #graph}, {@link #values}, {@link #handles} and {@link #nextHandle}. Where handles do
      * not matter, a plain {@link #update} with the first two does the same.
      */
     public static Smoother resume(
@@ -53,7 +51,7 @@ public final class Smoother {
     }
 
     /**
-     * Adds factors, and the variables that are new with their first values.
+     * Adds factors, and the variables that are new with their initial guesses.
      *
      * @throws IllegalArgumentException naming the factor or variable, if a key is unknown or has a value already, or a
      *     factor throws or is not finite
@@ -62,9 +60,9 @@ public final class Smoother {
         return update(factors, values, List.of());
     }
 
-    /** The same, and removes the factors with these handles. */
+    /** Adds factors and variables, and removes the factors with these handles. */
     public UpdateResult update(FactorGraph factors, Values values, Collection<Long> removed) {
-        return result(core.update(factors, values, removed));
+        return new UpdateResult(core.update(factors, values, removed));
     }
 
     /**
@@ -77,20 +75,20 @@ public final class Smoother {
     }
 
     /**
-     * Adds a stamped measurement between the frames around its time, however late it comes. They are chosen anew when the
-     * clock's offset moves or later frames arrive. One that is older than the window or far ahead of it is not added:
+     * Adds a stamped measurement between the states around its time, however late it comes. They are chosen anew when the
+     * clock's offset moves or later states arrive. One that is older than the window or far ahead of it is not added:
      * the result then has a warning and no handle.
      *
-     * @param others the keys of its variables after those two frames
+     * @param others the keys of its variables after those two states
      * @throws IllegalArgumentException as {@link #update} does, or if there are several bodies
      */
     public UpdateResult attach(StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
-        return result(core.attach(null, residual, noise, loss, List.of(others)));
+        return new UpdateResult(core.attach(null, residual, noise, loss, List.of(others)));
     }
 
-    /** The same for the body whose frames have this symbol. */
+    /** Adds a stamped measurement of the body whose states have this symbol. */
     public UpdateResult attach(Symbol<SGal3> body, StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
-        return result(core.attach(body.at(0), residual, noise, loss, List.of(others)));
+        return new UpdateResult(core.attach(body.at(0), residual, noise, loss, List.of(others)));
     }
 
     /** Whether a variable is here: it was added, and has not left the window. */
@@ -104,7 +102,7 @@ public final class Smoother {
     }
 
     /**
-     * The body's state at a time, on the geodesic between its frames. The time must be in the window, or at most ten of
+     * The body's state at a time, on the geodesic between its states. The time must be in the window, or at most ten of
      * the last intervals past it.
      *
      * @throws IllegalArgumentException if it is not, or if there are several bodies
@@ -113,7 +111,7 @@ public final class Smoother {
         return core.stateAt(null, time);
     }
 
-    /** The same for the body whose frames have this symbol. */
+    /** The state at a time of the body whose states have this symbol. */
     public SGal3 stateAt(Symbol<SGal3> body, double time) {
         return core.stateAt(body.at(0), time);
     }
@@ -124,15 +122,7 @@ public final class Smoother {
      * @throws IllegalStateException if rounding may have changed it by more than 1 %
      */
     public DMatrixRMaj covariance(Key<?>... keys) {
-        return core.covariance(List.of(keys)).orElseGet(() -> {
-            if (marginals == null) {
-                marginals = Marginals.of(graph(), values(), 1);
-            }
-            if (!marginals.warnings().isEmpty()) {
-                throw new IllegalStateException(marginals.warnings().get(0));
-            }
-            return marginals.joint(keys);
-        });
+        return core.covariance(List.of(keys));
     }
 
     /**
@@ -145,7 +135,7 @@ public final class Smoother {
 
     /** The directions that no factor constrains. It examines the whole graph if there may be any. */
     public List<Unobservable> unobservable() {
-        return core.mayHaveFreeDirections() ? Diagnosis.of(graph(), values()).unobservable() : List.of();
+        return core.unobservable();
     }
 
     /** The estimates of all variables that are here. */
@@ -153,12 +143,12 @@ public final class Smoother {
         return core.values();
     }
 
-    /** The factors that are here, with what marginalization has left. With {@link #values} it makes a graph file. */
+    /** The factors that are here, with the marginal priors. With {@link #values} it makes a graph file. */
     public FactorGraph graph() {
         return core.graph();
     }
 
-    /** The handle of each factor of {@link #graph}, or −1 for one that marginalization made. */
+    /** The handle of each factor of {@link #graph}, or −1 for a marginal prior. */
     public List<Long> handles() {
         return core.handles();
     }
@@ -166,10 +156,5 @@ public final class Smoother {
     /** The handle that the next factor will get. */
     public long nextHandle() {
         return core.nextHandle();
-    }
-
-    private UpdateResult result(IncrementalSmoother.Report report) {
-        marginals = null;
-        return new UpdateResult(report);
     }
 }

@@ -3,19 +3,13 @@ package org.sgal.solvers;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Finding.Severity;
 
-/** The findings of {@link Smoother}, {@link Marginals} and {@link Marginalization}. Later versions may add codes. */
+/**
+ * The findings of {@link Smoother}, {@link Marginals} and {@link Marginalization}. For a cause that a batch solve also
+ * has, they use its {@link SolverCode}. Later versions may add codes.
+ */
 public enum SmootherCode implements Finding.Code {
     /** The update reached its iteration limit. Allow more iterations, improve the initial guess, or check Jacobians. */
     UPDATE_NOT_CONVERGED(Severity.WARNING, false),
-    /** No factor constrains some directions, so the smoother holds them. Add a prior or a measurement. */
-    DIRECTIONS_HELD(Severity.WARNING, false),
-    /**
-     * No factor connects a variable to the rest of the graph, so it anchors a connected component of its own. Add a
-     * factor that connects them.
-     */
-    NEW_COMPONENT(Severity.WARNING, false),
-    /** A factor does not suit the values or the free components of its variables. Follow the advice in the message. */
-    FACTOR_CAVEAT(Severity.WARNING, false),
     /** A stamped measurement is older than the window, and was dropped. Use a longer lag. */
     MEASUREMENT_TOO_OLD(Severity.WARNING, true),
     /** A stamped measurement is far ahead of the newest state, and was dropped. Check its clock, or send it later. */
@@ -28,8 +22,6 @@ public enum SmootherCode implements Finding.Code {
     WINDOW_STALLED(Severity.WARNING, false),
     /** Marginalization lost a factor in the rounding error of a much stiffer one. Give the stiffest larger sigmas. */
     FACTOR_LOST_IN_ROUNDING(Severity.WARNING, false),
-    /** A factor's Jacobian disagrees with its residual, so covariances may be wrong. Test it with JacobianChecker. */
-    COVARIANCE_FROM_WRONG_JACOBIAN(Severity.WARNING, false),
     /** Rounding may have changed the covariances by over 1 %. Add a prior, or loosen the stiffest factors. */
     COVARIANCE_IMPRECISE(Severity.WARNING, false);
 

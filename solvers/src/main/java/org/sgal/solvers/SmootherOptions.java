@@ -4,6 +4,8 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Key;
+import org.sgal.graph.Role;
+import org.sgal.graph.Values;
 
 /** How to smooth. Immutable: each {@code with} method checks its argument and returns a changed copy. */
 public final class SmootherOptions {
@@ -24,15 +26,15 @@ public final class SmootherOptions {
         return new SmootherOptions(Double.POSITIVE_INFINITY, Integer.MAX_VALUE, 10, null);
     }
 
-    /** Marginalizes the frames that are more than so many seconds older than their body's newest. */
+    /** Marginalizes the states that are more than so many seconds older than their body's newest. */
     public SmootherOptions withLag(double seconds) {
         SolverOptions.require(seconds > 0, "the lag", seconds, "positive");
         return new SmootherOptions(seconds, window, maxIterations, frames);
     }
 
-    /** Marginalizes all but each body's newest frames. */
+    /** Marginalizes all but each body's newest states. */
     public SmootherOptions withWindow(int count) {
-        SolverOptions.require(count >= 2, "the window", count, "at least 2 frames");
+        SolverOptions.require(count >= 2, "the window", count, "at least 2 states");
         return new SmootherOptions(lag, count, maxIterations, frames);
     }
 
@@ -43,8 +45,8 @@ public final class SmootherOptions {
     }
 
     /**
-     * Tells which variables are frames, which grow old. By default they are the SGal(3) variables that can turn, but for
-     * mountings. Give this where landmarks are poses, or where frames are of your own kind.
+     * Tells which variables are states, which leave the window as they age. By default they are those whose role is
+     * {@link Role#STATE}. Prefer {@link Values#declare}, which the gauge and saved files also follow.
      */
     public SmootherOptions withFrames(Predicate<Key<?>> isFrame) {
         return new SmootherOptions(lag, window, maxIterations, Objects.requireNonNull(isFrame, "isFrame"));

@@ -5,22 +5,22 @@ import java.util.Locale;
 import org.sgal.graph.Key;
 
 /**
- * A direction in which a variable, perhaps with others, can move at no cost. Solvers leave it at its start.
+ * A direction in which a variable, perhaps with others, can move at no cost. Solvers leave it at its initial value.
  *
  * @param variable the variable
  * @param part the part of it that moves
- * @param direction a unit vector: three numbers in the frame's own axes, one for time, or one per entry of a vector
+ * @param direction a unit vector: three numbers in the variable's own axes, one for time, or one per entry of a vector
  */
 public record Unobservable(Key<?> variable, Part part, List<Double> direction) {
     /** The parts of a variable. */
     public enum Part {
-        /** ρ of a frame. */
+        /** ρ of an element of SGal(3). */
         POSITION,
-        /** ν of a frame. */
+        /** ν of an element of SGal(3). */
         VELOCITY,
-        /** φ of a frame. */
+        /** φ of an element of SGal(3). */
         ROTATION,
-        /** ι of a frame. */
+        /** ι of an element of SGal(3). */
         TIME,
         /** The entries of a vector. */
         VALUE

@@ -269,12 +269,13 @@ class FixedLagTest {
         Samples.assertClose(weaving(3.51), smoother.stateAt(3.51), 1e-3);
         Samples.assertClose(weaving(4), smoother.stateAt(X, 4), 3e-3);
         assertThrows(IllegalArgumentException.class, () -> smoother.stateAt(1));
-        Map.of(1.0, "older than the window", 1e6, "far ahead").forEach((stamp, cause) -> {
-            UpdateResult result =
-                    smoother.attach(StampedPose.of(stamp, SGal3.IDENTITY), Noise.ofSigma(6, 1), Loss.NONE, CLOCK);
-            assertEquals(List.of(), result.handles());
-            assertTrue(result.warnings().get(0).contains(cause));
-        });
+        Map.of(1.0, SmootherCode.MEASUREMENT_TOO_OLD, 1e6, SmootherCode.MEASUREMENT_TOO_EARLY)
+                .forEach((stamp, cause) -> {
+                    UpdateResult result = smoother.attach(
+                            StampedPose.of(stamp, SGal3.IDENTITY), Noise.ofSigma(6, 1), Loss.NONE, CLOCK);
+                    assertEquals(List.of(), result.handles());
+                    assertEquals(cause, result.findings().getFirst().code());
+                });
     }
 
     @Test

@@ -113,12 +113,12 @@ class SmootherEditsTest {
     }
 
     @Test
-    void aPartThatComesAdriftIsNamed() {
+    void aNewConnectedComponentIsReported() {
         Smoother smoother = arc(5);
-        assertTrue(smoother.remove(2).warnings().get(0).startsWith("no factor ties x3 "));
+        assertDisconnected(X.at(3), smoother.remove(2));
         UpdateResult lost =
                 smoother.update(new FactorGraph(), new Values().insert(X.at(5), truth(5), Components.PLANAR));
-        assertTrue(lost.warnings().get(0).startsWith("no factor ties x5 "));
+        assertDisconnected(X.at(5), lost);
         assertEquals(List.of(), SmootherTest.drive(smoother, 6).warnings());
     }
 
@@ -161,5 +161,10 @@ class SmootherEditsTest {
 
         assertEquals(0.2, smoother.estimate(clock).time(), 1e-6);
         assertEquals(-0.5, smoother.stateAt(other, 0.5).position().x(), 1e-9);
+    }
+
+    private static void assertDisconnected(Key<?> anchor, UpdateResult result) {
+        assertEquals(SolverCode.DISCONNECTED_GRAPH, result.findings().getFirst().code());
+        assertEquals(anchor.toString(), result.findings().getFirst().subject());
     }
 }

@@ -252,9 +252,14 @@ class SmootherTest {
                 .insert(X.at(6), SGal3.ofBoost(Vector3.of(1, 2, 3)), Components.ALL.without(Components.TIME));
         UpdateResult result = smoother.update(
                 new FactorGraph().add(RelativePose.of(SGal3.IDENTITY), Noise.ofSigma(6, 1), X.at(5), X.at(6)), moving);
-        assertTrue(
-                result.warnings().get(0).contains("x6: velocity"),
-                result.warnings().toString());
+        assertEquals(SolverCode.UNOBSERVABLE, result.findings().getFirst().code());
+        assertEquals(
+                "[x6: velocity]",
+                smoother.unobservable().stream()
+                        .map(Object::toString)
+                        .distinct()
+                        .toList()
+                        .toString());
         assertEquals(
                 0,
                 smoother.estimate(X.at(6)).velocity().minus(Vector3.of(1, 2, 3)).norm(),

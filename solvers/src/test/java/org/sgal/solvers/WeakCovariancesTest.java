@@ -171,7 +171,10 @@ class WeakCovariancesTest {
             if (digits <= 12) {
                 assertEquals(2, marginals.covariance(X.at(2)).get(1, 1), 1e-3);
             } else {
-                assertTrue(marginals.warnings().get(0).matches(".*more than 1 %: x[12] is tied.*"));
+                assertEquals(
+                        SmootherCode.COVARIANCE_IMPRECISE,
+                        marginals.findings().getFirst().code());
+                assertTrue(marginals.findings().getFirst().subject().matches("x[12]"));
             }
         }
     }

@@ -22,6 +22,7 @@ import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
@@ -179,7 +180,7 @@ class WindowContentTest {
     @Test
     void withNoFramesAWindowCountsUpdatesAndALagWarns() {
         Smoother lagged = Smoother.with(SmootherOptions.defaults().withLag(1));
-        List<String> warnings = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         for (int k = 0; k < 20; k++) {
             FactorGraph factors = new FactorGraph()
                     .add(VectorPrior.of(RealVector.of(random.nextGaussian())), Noise.ofSigmas(1), LEVEL.at(k));
@@ -188,28 +189,29 @@ class WindowContentTest {
             }
             Values values = new Values().insert(LEVEL.at(k), RealVector.of(0));
             update(factors, values);
-            warnings.addAll(lagged.update(factors, values).warnings());
+            findings.addAll(lagged.update(factors, values).findings());
         }
         assertEquals(4, window.values().size());
         assertEquals(
                 whole.estimate(LEVEL.at(19)).get(0),
                 window.estimate(LEVEL.at(19)).get(0),
                 1e-9);
-        assertEquals(1, warnings.size());
-        assertTrue(warnings.get(0).contains("the lag removes nothing"));
+        assertEquals(1, findings.size());
+        assertEquals(SmootherCode.LAG_WITHOUT_TIMES, findings.getFirst().code());
     }
 
     @Test
     void aFactorThatMarginalizationLosesIsReported() {
-        List<String> warnings = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         for (int k = 0; k < 6; k++) {
             FactorGraph factors = k == 0
                     ? new FactorGraph().add(VectorPrior.of(RealVector.of(0)), Noise.ofSigmas(1), LEVEL.at(0))
                     : new FactorGraph().add(RandomWalk.of(1), Noise.ofSigmas(1e-11), LEVEL.at(k - 1), LEVEL.at(k));
-            warnings.addAll(window.update(factors, new Values().insert(LEVEL.at(k), RealVector.of(0)))
-                    .warnings());
+            findings.addAll(window.update(factors, new Values().insert(LEVEL.at(k), RealVector.of(0)))
+                    .findings());
         }
         assertTrue(
-                warnings.stream().anyMatch(warning -> warning.contains("put down to rounding")), warnings.toString());
+                findings.stream().anyMatch(finding -> finding.code() == SmootherCode.FACTOR_LOST_IN_ROUNDING),
+                findings.toString());
     }
 }

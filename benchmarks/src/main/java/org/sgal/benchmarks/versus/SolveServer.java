@@ -123,7 +123,8 @@ final class SolveServer {
                 secondsSince(start),
                 0,
                 0,
-                Double.doubleToLongBits(covariances.of(0).get(0)),
+                Double.doubleToLongBits(
+                        covariances.of(problem.variables().key(0)).get(0)),
                 "");
     }
 

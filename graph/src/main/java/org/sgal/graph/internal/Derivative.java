@@ -1,21 +1,16 @@
 package org.sgal.graph.internal;
 
+import org.sgal.graph.internal.dense.Tolerances;
+
 /**
- * The derivative of one number by Ridders' method: difference quotients at shrinking steps, extrapolated to zero. They are
- * one-sided where the other side is not defined.
+ * The derivative of one number by Ridders' method (1982): difference quotients at shrinking steps, extrapolated to
+ * zero. They are one-sided where the other side is not defined.
  *
- * <p>Steps that are longer than a peak or a pole is wide agree on a wrong slope. So an estimate stands only once it is
- * sharp, or once shorter steps could show nothing but noise.
+ * <p>Steps that are wider than a peak or a pole agree on a wrong slope. So an estimate is accepted only when it has
+ * four correct digits, or when shorter steps could show only rounding error.
  */
 final class Derivative {
-    private static final double EPSILON = Math.ulp(1.0);
     private static final int EXTRAPOLATIONS = 3;
-
-    /** An estimate is sharp if its error is at most this share of it. */
-    private static final double SHARP = 1e-4;
-
-    /** A smaller change may be the rounding of a constant that the residual holds, such as a map's origin. */
-    private static final double LEAST_FEATURE = 1e-7;
 
     private final double centre;
     private final double coordinate;
@@ -28,7 +23,7 @@ final class Derivative {
     private final double[] powers = new double[EXTRAPOLATIONS + 1];
     private int depth;
     private int lastSide;
-    private double lastBend;
+    private double lastCurvature;
 
     private double value = Double.NaN;
     private double uncertainty = Double.POSITIVE_INFINITY;
@@ -80,18 +75,18 @@ final class Derivative {
         settled = true;
     }
 
-    /** The bend is how far the one-sided slopes are from the central one. */
-    private void extrapolate(double step, int side, double slope, double bend) {
+    /** The curvature argument is the distance of the one-sided slopes from the central one. */
+    private void extrapolate(double step, int side, double slope, double curvature) {
         depth = side == lastSide ? depth : 0;
-        double rounding = EPSILON * (coordinate * Math.abs(slope) + magnitude + Math.abs(centre)) / step;
-        double variation = Math.max(Math.abs(slope), bend);
-        boolean onlyNoise = variation <= Math.max(rounding / SHARP, LEAST_FEATURE / step);
-        if (rounding >= uncertainty && (onlyNoise || uncertainty <= SHARP * Math.abs(value))) {
+        double rounding = Tolerances.EPSILON * (coordinate * Math.abs(slope) + magnitude + Math.abs(centre)) / step;
+        double variation = Math.max(Math.abs(slope), curvature);
+        boolean onlyNoise = variation <= Math.max(rounding / Tolerances.FOUR_DIGITS, Tolerances.JACOBIAN / step);
+        if (rounding >= uncertainty && (onlyNoise || uncertainty <= Tolerances.FOUR_DIGITS * Math.abs(value))) {
             settled = true;
             return;
         }
-        // On a smooth function the bend shrinks with the step. At a kink it stays, and around a narrow peak it grows.
-        double kink = bend > 0.7 * lastBend ? bend : 0;
+        // On a smooth function that distance shrinks with the step. At a kink it stays, and at a narrow peak it grows.
+        double kink = curvature > 0.7 * lastCurvature ? curvature : 0;
         System.arraycopy(powers, 0, powers, 1, EXTRAPOLATIONS);
         powers[0] = side == 0 ? step * step : step;
         double fine = slope;
@@ -100,10 +95,10 @@ final class Derivative {
             table[k] = fine;
             fine += change / (powers[k + 1] / powers[0] - 1);
             double error = Math.abs(change) + kink + rounding;
-            boolean sharper = !onlyNoise
-                    && error <= SHARP * Math.abs(fine)
+            boolean moreAccurate = !onlyNoise
+                    && error <= Tolerances.FOUR_DIGITS * Math.abs(fine)
                     && error * Math.abs(value) < uncertainty * Math.abs(fine);
-            if (error < uncertainty || sharper) {
+            if (error < uncertainty || moreAccurate) {
                 value = fine;
                 uncertainty = error;
             }
@@ -111,7 +106,7 @@ final class Derivative {
         table[depth] = fine;
         depth = Math.min(depth + 1, EXTRAPOLATIONS);
         lastSide = side;
-        lastBend = bend;
+        lastCurvature = curvature;
         settled = uncertainty <= tolerance * Math.abs(value);
     }
 }

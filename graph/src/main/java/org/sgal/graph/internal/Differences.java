@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.Residual;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.lie.Manifold;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
@@ -14,10 +15,8 @@ import org.sgal.lie.SGal3;
  * coordinates, and later ones follow a residual that bends sooner.
  */
 public final class Differences {
-    /** Enough for a solver. A tolerance of 0 goes on until rounding is the larger error. */
-    public static final double TOLERANCE = 1e-8;
-
-    private static final double EPSILON = Math.ulp(1.0);
+    /** The relative error that is enough for a solver. With 0, steps shrink until rounding is the larger error. */
+    public static final double TOLERANCE = Tolerances.HALF_PRECISION;
 
     /** Irrational, so that no periodic residual has the same phase at two steps in a row. */
     private static final double SHRINKAGE = 1 / Math.sqrt(5);
@@ -57,9 +56,9 @@ public final class Differences {
      */
     public double fill(int variable, int column, JacobianBlock block) {
         Manifold<?> type = types.get(variable);
-        double step = Math.pow(EPSILON * magnitude, 1.0 / 7);
+        double step = Math.pow(Tolerances.EPSILON * magnitude, 1.0 / 7);
         double coordinate = coordinate(type, point.get(variable), column, step);
-        step = Math.max(step, 2 * Math.sqrt(EPSILON) * coordinate);
+        step = Math.max(step, 2 * Math.sqrt(Tolerances.EPSILON) * coordinate);
         Derivative[] rows = new Derivative[centre.length];
         Arrays.setAll(rows, row -> new Derivative(centre[row], coordinate, magnitude, tolerance));
         boolean settled = false;

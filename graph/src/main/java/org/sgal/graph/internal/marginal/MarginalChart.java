@@ -13,36 +13,36 @@ public final class MarginalChart {
     private static final int NONE = -1;
 
     private final List<Variable> variables;
-    private final Hinge hinge;
+    private final RotationAxis rotationAxis;
     private final int reference;
-    private final Coordinates[] coordinates;
+    private final VariableChart[] coordinates;
     private final int[] start;
 
     public MarginalChart(List<Variable> variables) {
-        this(variables, Hinge.NONE);
+        this(variables, RotationAxis.NONE);
     }
 
-    public MarginalChart(List<Variable> variables, Hinge hinge) {
+    public MarginalChart(List<Variable> variables, RotationAxis rotationAxis) {
         this.variables = List.copyOf(variables);
-        this.hinge = hinge;
+        this.rotationAxis = rotationAxis;
         reference = chooseReference(variables);
-        coordinates = new Coordinates[variables.size()];
+        coordinates = new VariableChart[variables.size()];
         start = new int[variables.size() + 1];
         for (int v = 0; v < coordinates.length; v++) {
             Variable variable = variables.get(v);
             coordinates[v] = v == reference
-                    ? new ReferenceCoordinates((SGal3) variable.value(), variable.components(), hinge)
-                    : Coordinates.of(variable, reference == NONE ? null : variables.get(reference));
+                    ? new ReferenceChart((SGal3) variable.value(), variable.components(), rotationAxis)
+                    : VariableChart.of(variable, reference == NONE ? null : variables.get(reference));
             start[v + 1] = start[v] + coordinates[v].size();
         }
     }
 
-    /** The first of the bodies with the most components. */
+    /** The first of the poses with the most components. */
     private static int chooseReference(List<Variable> variables) {
         int best = NONE, most = 0;
         for (int v = 0; v < variables.size(); v++) {
             Variable variable = variables.get(v);
-            if (Coordinates.isBody(variable) && variable.components().count() > most) {
+            if (VariableChart.isPose(variable) && variable.components().count() > most) {
                 most = variable.components().count();
                 best = v;
             }
@@ -54,8 +54,8 @@ public final class MarginalChart {
         return variables;
     }
 
-    public Hinge hinge() {
-        return hinge;
+    public RotationAxis rotationAxis() {
+        return rotationAxis;
     }
 
     public int size() {
@@ -64,29 +64,29 @@ public final class MarginalChart {
 
     /** Refuses a user's manifold whose coordinates are not its steps, to first order. */
     public void requireConsistent() {
-        for (Coordinates each : coordinates) {
-            if (each instanceof Coordinates.OnManifold<?> own) {
+        for (VariableChart each : coordinates) {
+            if (each instanceof VariableChart.OnManifold<?> own) {
                 own.requireConsistent();
             }
         }
     }
 
-    /** The same to first order, with the hinge of these rows. */
-    public MarginalChart withHingeOf(DMatrixRMaj root) {
+    /** A chart that equals this one to first order, with the rotation axis fitted to these rows. */
+    public MarginalChart withAxisOf(DMatrixRMaj root) {
         return reference == NONE
                 ? this
                 : new MarginalChart(
                         variables,
-                        Hinge.of(
+                        RotationAxis.of(
                                 root, start[reference], variables.get(reference).components()));
     }
 
     /** Returns y at some values and, if asked, writes the Jacobians of {@code R y}. */
     public double[] coordinates(List<?> values, DMatrixRMaj root, @Nullable List<JacobianBlock> jacobians) {
         double[] y = new double[size()];
-        SGal3 body = reference == NONE ? SGal3.IDENTITY : (SGal3) values.get(reference);
+        SGal3 pose = reference == NONE ? SGal3.IDENTITY : (SGal3) values.get(reference);
         for (int v = 0; v < coordinates.length; v++) {
-            Coordinates.Local local = coordinates[v].at(values.get(v), body, jacobians != null);
+            VariableChart.Local local = coordinates[v].at(values.get(v), pose, jacobians != null);
             System.arraycopy(local.y(), 0, y, start[v], start[v + 1] - start[v]);
             if (jacobians != null) {
                 addProduct(root, start[v], local.byOwn(), jacobians.get(v));
@@ -123,14 +123,14 @@ public final class MarginalChart {
         if (reference == NONE) {
             return new Change(0, new DMatrixRMaj(size(), 0));
         }
-        SGal3 body = (SGal3) variables.get(reference).value();
+        SGal3 pose = (SGal3) variables.get(reference).value();
         int[] free = variables.get(reference).components().indices();
         DMatrixRMaj steps = new DMatrixRMaj(size(), free.length), own = new DMatrixRMaj(free.length, free.length);
         for (int v = 0; v < coordinates.length; v++) {
             Variable variable = variables.get(v);
-            DMatrixRMaj derivative = variable.type() == SGal3.GROUP
-                    ? coordinates[v].at(variable.value(), body, true).byReference()
-                    : null;
+            DMatrixRMaj derivative = coordinates[v] instanceof VariableChart.OnManifold
+                    ? null
+                    : coordinates[v].at(variable.value(), pose, true).byReference();
             for (int row = 0; derivative != null && row < derivative.numRows; row++) {
                 for (int k = 0; k < free.length; k++) {
                     if (v == reference) {

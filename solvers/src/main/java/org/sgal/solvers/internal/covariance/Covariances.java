@@ -4,12 +4,23 @@ import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.sgal.graph.Finding;
+import org.sgal.graph.Key;
+import org.sgal.graph.internal.dense.Tolerances;
+import org.sgal.solvers.SmootherCode;
 import org.sgal.solvers.internal.cholesky.numeric.SelectedInverse;
+import org.sgal.solvers.internal.diagnosis.StopCause;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Layout;
+import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.observability.Precision;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.HeapCheck;
+import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
 
 /** Blocks of the inverse of factored normal equations, with a row for each component that a variable has. */
@@ -19,9 +30,6 @@ public final class Covariances {
 
     private static final int MAX_BATCH = 32;
 
-    /** The estimated error up to which the Cholesky factor is kept. It leaves three digits right. */
-    private static final double CHOLESKY_ERROR = 1e-4;
-
     /** The estimated error up to which variances are right to 1 %, with room for the estimate's unknown factor. */
     private static final double RELIABLE_ERROR = 1e-3;
 
@@ -30,7 +38,7 @@ public final class Covariances {
     private final Layout layout;
     private final double[][] blocks;
     private final double[] variances;
-    private final BitSet loose;
+    private final BitSet unobservable;
     private final boolean reliable;
 
     /** From equations that were last examined at this state. They are factored anew if rounding calls for it. */
@@ -42,22 +50,42 @@ public final class Covariances {
                 "the selected inverse of this graph", layout.symbolic().bytesNeeded(), "use a smaller graph");
         blocks = new double[variables.count()][];
         variances = new double[layout.dimension()];
-        if (!equations.isApproximate() && invert(Precision.CHOLESKY) <= CHOLESKY_ERROR) {
+        if (!equations.isApproximate() && invert(Precision.CHOLESKY) <= Tolerances.FOUR_DIGITS) {
             reliable = true;
         } else {
             equations.examine(state, Precision.QR);
             reliable = invert(Precision.QR) <= RELIABLE_ERROR;
         }
-        loose = UnobservableUnknowns.of(equations, state, variances);
+        unobservable = UnobservableUnknowns.of(equations, state, variances);
     }
 
-    /** Whether rounding leaves all finite variances right to 1 %. */
-    public boolean isReliable() {
-        return reliable;
+    /** Factors a problem at its given values. The anchors of components with no prior must be held in it. */
+    public static NormalEquations factor(Problem problem, Workers workers) {
+        NormalEquations equations = new NormalEquations(new Objective(problem, workers), new Stopwatch());
+        double[] state = problem.variables().givenState();
+        if (!equations.examine(state)) {
+            throw new IllegalArgumentException(
+                    StopCause.notFinite(problem, state).message());
+        }
+        return equations;
     }
 
-    /** The variable whose variance is largest against what its own factors give it, which is where rounding tells most. */
-    public int weakest() {
+    /** A finding if rounding may have changed a finite variance by more than 1 %. */
+    public Optional<Finding> imprecision() {
+        if (reliable) {
+            return Optional.empty();
+        }
+        Key<?> key = variables.key(weakest());
+        return Optional.of(Finding.of(
+                        SmootherCode.COVARIANCE_IMPRECISE,
+                        "rounding may have changed the covariances by more than 1 %: ",
+                        key,
+                        " is constrained far more tightly to its neighbours than to the anchor; add a prior near it, or loosen the stiffest factors")
+                .about(key));
+    }
+
+    /** The variable with the largest variance inflation, which rounding affects most. */
+    private int weakest() {
         int weakest = 0;
         for (int k = 1; k < variances.length; k++) {
             weakest = inflation(k) > inflation(weakest) ? k : weakest;
@@ -83,12 +111,13 @@ public final class Covariances {
         return precision.varianceError(sum);
     }
 
-    /** An unknown's variance over the one that it has when all others are known. A lost pivot gives infinity. */
+    /** An unknown's variance inflation: its variance over that with all others known. A lost pivot gives infinity. */
     private double inflation(int unknown) {
         return variances[unknown] > 0 ? variances[unknown] * equations.diagonal()[unknown] : Double.POSITIVE_INFINITY;
     }
 
-    public DMatrixRMaj of(int v) {
+    public DMatrixRMaj of(Key<?> key) {
+        int v = indexOf(key);
         int[] unknowns = unknowns(new int[] {v});
         DMatrixRMaj covariance = new DMatrixRMaj(unknowns.length, unknowns.length);
         int offset = layout.offset(v), size = variables.size(v);
@@ -103,7 +132,8 @@ public final class Covariances {
         return covariance;
     }
 
-    public DMatrixRMaj joint(int[] chosen) {
+    public DMatrixRMaj joint(List<Key<?>> keys) {
+        int[] chosen = keys.stream().mapToInt(this::indexOf).toArray();
         int[] unknowns = unknowns(chosen);
         long entries = (long) unknowns.length * unknowns.length;
         String what = "a joint covariance of " + unknowns.length + " rows";
@@ -137,7 +167,7 @@ public final class Covariances {
     }
 
     private void store(DMatrixRMaj covariance, int[] unknowns, int row, int column, double entry) {
-        boolean moves = loose.get(unknowns[row]) || loose.get(unknowns[column]);
+        boolean moves = unobservable.get(unknowns[row]) || unobservable.get(unknowns[column]);
         double stored = !moves ? entry : row == column ? Double.POSITIVE_INFINITY : 0;
         covariance.data[row * unknowns.length + column] = stored;
         covariance.data[column * unknowns.length + row] = stored;
@@ -159,5 +189,13 @@ public final class Covariances {
             first += variables.kind(v).rows();
         }
         return unknowns;
+    }
+
+    private int indexOf(Key<?> key) {
+        int v = variables.indexOf(key);
+        if (v < 0) {
+            throw new IllegalArgumentException("the values hold no " + key.type() + " " + key + "; check the key");
+        }
+        return v;
     }
 }

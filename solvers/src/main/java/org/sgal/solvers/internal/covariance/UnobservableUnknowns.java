@@ -11,9 +11,9 @@ import org.sgal.solvers.internal.observability.NullSpaceFinder;
 import org.sgal.solvers.internal.observability.Precision;
 
 /**
- * Finds the unknowns that the null space moves, at a cost that does not grow with its dimension. Random forces on all
- * holds give a random null vector z. If z strains the factors by {@code c = zᵀHz}, its entry for an unknown with the
- * variance σ² is off by at most {@code σ √c}, so a larger entry is a true motion.
+ * Finds the unknowns that the null space moves, at a cost that does not grow with its dimension. A random right side
+ * on all gauge constraints gives a random null vector z. If its curvature is {@code c = zᵀHz}, its entry for an
+ * unknown with the variance σ² is off by at most {@code σ √c}, so a larger entry is a true motion.
  */
 final class UnobservableUnknowns {
     /** The motions of several directions can cancel by chance in one vector, but hardly in all of these. */
@@ -26,7 +26,7 @@ final class UnobservableUnknowns {
 
     /** For equations that were last factored at this state, and the diagonal of their inverse. */
     static BitSet of(NormalEquations equations, double[] state, double[] variances) {
-        BitSet loose = new BitSet();
+        BitSet unobservable = new BitSet();
         List<double[]> motions = equations.isSingular() ? draw(equations) : List.of();
         double[] curvature = equations.jacobian(state).curvature(motions);
         for (int d = 0; d < curvature.length; d++) {
@@ -34,11 +34,11 @@ final class UnobservableUnknowns {
             double rounding = Precision.QR.zeroCurvature * NullSpaceFinder.scaledSquare(motion, equations.diagonal());
             for (int k = 0; k < motion.length; k++) {
                 if (motion[k] * motion[k] > MARGIN * (curvature[d] + rounding) * variances[k]) {
-                    loose.set(k);
+                    unobservable.set(k);
                 }
             }
         }
-        return loose;
+        return unobservable;
     }
 
     private static List<double[]> draw(NormalEquations equations) {

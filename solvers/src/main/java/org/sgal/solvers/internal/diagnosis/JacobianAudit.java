@@ -51,11 +51,6 @@ public final class JacobianAudit {
         return false;
     }
 
-    /** Replaced by {@link #wrongJacobian}. */
-    public static Optional<String> blame(Objective objective, double[] state) {
-        return wrongJacobian(objective, state).map(Finding::message);
-    }
-
     /** Names the factor whose Jacobian has the largest relative error, if any is wrong. */
     public static Optional<Finding> wrongJacobian(Objective objective, double[] state) {
         int f = objective.calledFactors() == 0 ? -1 : culprit(objective, state);

@@ -3,51 +3,56 @@ package org.sgal.solvers.internal.gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Components;
+import org.sgal.graph.Noise;
+import org.sgal.graph.Role;
+import org.sgal.lie.SGal3;
 import org.sgal.solvers.ConnectedPart;
 import org.sgal.solvers.Unobservable;
+import org.sgal.solvers.internal.observability.GaugeConstraintChooser;
 import org.sgal.solvers.internal.observability.StructuralObservability;
 import org.sgal.solvers.internal.problem.DisjointSets;
+import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
+import org.sgal.solvers.internal.variable.VariableKind;
 
-/** Splits a graph into connected parts, and holds one frame of each in the directions in which the part floats. */
+/** Splits a whole graph into connected components, and fixes the {@link Gauge} of each at one variable, its anchor. */
 public final class Anchors {
     private static final int NONE = -1;
 
     private final Problem problem;
     private final Variables variables;
-    private final Part[] partOf;
-    private final List<Part> parts = new ArrayList<>();
+    private final FactorJacobian jacobian;
+    private final Component[] componentOf;
+    private final List<Component> components = new ArrayList<>();
     private final int[] held;
     private final List<Unobservable> unobservable = new ArrayList<>();
+    /** Created on first use, since a pose graph needs neither. */
+    private @Nullable TestPoint given, perturbed;
 
-    private static final class Part {
-        int size;
-        int factors;
-
+    private static final class Component {
+        int size, factors;
         /** The variable to hold, if any must be. */
         int candidate = NONE;
-
-        /** The best fixed frame, or frame with a prior. */
-        int grounded = NONE;
-
-        /** The candidate if it is held, or else the ground. */
+        /** The lowest variable in the world that is fixed or has a prior. */
+        int withPrior = NONE;
+        /** The candidate if it is held, or else the variable with a prior. */
         int anchor;
-
-        boolean proven;
-
-        /** Null while all factors are known to be blind to the world's motions, and again once the part is held. */
+        /** Whether the graph's structure proves that no motion is free. */
+        boolean observable;
+        /** Null while all factors are known to be invariant. */
         @Nullable
-        Symmetries symmetries;
-
-        /** Whether its symmetries had to be tested. */
-        boolean tested;
-
-        /** Whether it has a point and no measurement of a whole relative pose, so that its scale may be free. */
-        boolean mayGrow;
+        Gauge gauge;
+        /** Whether a factor is undefined at both test points. */
+        boolean undefined;
+        /** Whether a factor has a zero Jacobian, as an inactive bound has. It may constrain a motion elsewhere. */
+        boolean inactiveFactor;
+        /** Whether it has a landmark and no relative pose measurement, so that its scale may be free. */
+        boolean mayScale;
 
         @Nullable
         ScaleSymmetry scale;
@@ -55,44 +60,19 @@ public final class Anchors {
         boolean holdsScale;
     }
 
-    /** Made on first use, since a pose graph needs neither. */
-    private final class Probes {
-        private @Nullable Probe given;
-        private @Nullable Probe shaken;
-
-        Probe given() {
-            if (given == null) {
-                given = Probe.given(variables);
-            }
-            return given;
-        }
-
-        Probe shaken() {
-            if (shaken == null) {
-                boolean[] candidates = new boolean[variables.count()];
-                for (Part part : parts) {
-                    candidates[part.candidate] = true;
-                }
-                shaken = Probe.shaken(variables, candidates);
-            }
-            return shaken;
-        }
-    }
-
     public Anchors(Problem problem) {
         this.problem = problem;
         variables = problem.variables();
-        partOf = new Part[variables.count()];
+        jacobian = new FactorJacobian(problem);
+        componentOf = new Component[variables.count()];
         held = new int[variables.count()];
         split();
-        findGround();
-        Probes probes = new Probes();
-        testSymmetries(probes);
-        for (Part part : parts) {
-            hold(part);
-            part.anchor = held[part.candidate] != 0 || part.grounded == NONE ? part.candidate : part.grounded;
+        findPriors();
+        for (int f = 0; f < problem.factorCount(); f++) {
+            test(f);
         }
-        holdScales(probes);
+        components.forEach(this::hold);
+        holdScales();
     }
 
     /** The problem with the anchors held. */
@@ -100,24 +80,24 @@ public final class Anchors {
         return problem.holding(held);
     }
 
-    /** The problem with only the anchors held that stand in for a missing prior. What {@link #unobservable} lists stays free. */
+    /** The problem with only the anchors held that replace a missing prior. What {@link #unobservable} lists stays free. */
     public Problem anchoredWhereFloating() {
         int[] masks = new int[held.length];
-        Arrays.setAll(
-                masks, v -> partOf[v].grounded == NONE || (!partOf[v].tested && !partOf[v].holdsScale) ? held[v] : 0);
+        for (int v = 0; v < masks.length; v++) {
+            Component component = componentOf[v];
+            masks[v] = component.withPrior == NONE || (component.gauge == null && !component.holdsScale) ? held[v] : 0;
+        }
         return problem.holding(masks);
     }
 
     public List<ConnectedPart> parts() {
-        List<ConnectedPart> found = new ArrayList<>(parts.size());
-        for (Part part : parts) {
-            found.add(new ConnectedPart(
-                    part.size, variables.key(part.anchor), Components.ofMask(held[part.anchor] & Masks.ALL)));
-        }
-        return found;
+        return components.stream()
+                .map(each -> new ConnectedPart(
+                        each.size, variables.key(each.anchor), Components.ofMask(held[each.anchor] & Masks.ALL)))
+                .toList();
     }
 
-    /** The directions that were held although the user gave the part a prior or a fixed frame. */
+    /** The directions that were held although their component has a prior or a fixed variable. */
     public List<Unobservable> unobservable() {
         return unobservable;
     }
@@ -131,129 +111,160 @@ public final class Anchors {
         }
         for (int v = 0; v < variables.count(); v++) {
             int first = sets.find(v);
-            partOf[v] = first == v ? new Part() : partOf[first];
+            Component component = first == v ? new Component() : componentOf[first];
             if (first == v) {
-                parts.add(partOf[v]);
+                components.add(component);
             }
-            partOf[v].size++;
-            partOf[v].candidate = better(partOf[v].candidate, v);
+            componentOf[v] = component;
+            component.size++;
+            int old = component.candidate;
+            if (old == NONE
+                    || Gauge.isBetterAnchor(
+                            variables.kind(v), variables.key(v), variables.kind(old), variables.key(old))) {
+                component.candidate = v;
+            }
         }
     }
 
-    private void findGround() {
-        boolean[] tied = StructuralObservability.of(problem);
-        boolean[] grounded = new boolean[variables.count()];
+    private void findPriors() {
+        boolean[] observable = StructuralObservability.of(problem), hasPrior = new boolean[variables.count()];
         for (int f = 0; f < problem.factorCount(); f++) {
-            partOf[problem.variable(f, 0)].factors++;
-            grounded[problem.variable(f, 0)] |= problem.arity(f) == 1;
+            componentOf[problem.variable(f, 0)].factors++;
+            hasPrior[problem.variable(f, 0)] |= problem.arity(f) == 1;
         }
         for (int v = 0; v < variables.count(); v++) {
-            Part part = partOf[v];
-            if (WorldMotions.movesWithWorld(variables.kind(v), variables.kind(part.candidate))) {
-                part.proven |= tied[v] && Masks.covers(variables.free(v), variables.free(part.candidate));
-                if ((grounded[v] || variables.size(v) == 0) && (part.grounded == NONE || isLower(v, part.grounded))) {
-                    part.grounded = v;
+            Component component = componentOf[v];
+            if (Gauge.moves(variables.kind(v), variables.kind(component.candidate))) {
+                component.observable |= observable[v]
+                        && variables.isFrame(v)
+                        && Masks.covers(variables.free(v), variables.free(component.candidate));
+                int old = component.withPrior;
+                if ((hasPrior[v] || variables.size(v) == 0)
+                        && (old == NONE
+                                || Long.compareUnsigned(
+                                                variables.key(v).id(),
+                                                variables.key(old).id())
+                                        < 0)) {
+                    component.withPrior = v;
                 }
             }
         }
     }
 
-    private void testSymmetries(Probes probes) {
-        for (int f = 0; f < problem.factorCount(); f++) {
-            Part part = partOf[problem.variable(f, 0)];
-            if (floats(part) && !isBlind(f, variables.free(part.candidate))) {
-
-                if (part.symmetries == null) {
-                    part.symmetries = new Symmetries(problem, part.candidate, probes.shaken(), probes.given());
-                }
-                part.symmetries.add(f);
-            }
-        }
-    }
-
-    private void holdScales(Probes probes) {
-        for (int v = 0; v < variables.count(); v++) {
-            partOf[v].mayGrow |=
-                    variables.isFrame(v) && variables.size(v) > 0 && Masks.covers(Masks.POSITION, variables.free(v));
-        }
-        for (int f = 0; f < problem.factorCount(); f++) {
-            partOf[problem.variable(f, 0)].mayGrow &= problem.rigid(f) == 0;
-        }
-        List<Part> growing =
-                parts.stream().filter(part -> part.mayGrow && part.size > 1).toList();
-        if (growing.isEmpty()) {
+    /** Adds a factor to its component's gauge: at the perturbed values, or at the given ones if it is undefined there. */
+    private void test(int f) {
+        int first = problem.variable(f, 0), last = problem.variable(f, problem.arity(f) - 1);
+        Component component = componentOf[first];
+        VariableKind anchor = variables.kind(component.candidate);
+        if (!mayFloat(component)
+                || Gauge.isInvariant(problem.rigid(f), variables.kind(first), variables.kind(last), anchor)) {
             return;
         }
-        var shaken = new ScaleSymmetry.Sample(variables, probes.shaken());
-        var given = new ScaleSymmetry.Sample(variables, probes.given());
-        for (Part part : growing) {
-            part.scale = new ScaleSymmetry(problem, part.anchor, shaken, given);
+        if (component.gauge == null) {
+            component.gauge = new Gauge(anchor, (SGal3) given().value(component.candidate));
+        }
+        TestPoint at = perturbed();
+        double[] columns = at.columns(jacobian, f);
+        if (columns == null) {
+            at = given();
+            columns = at.columns(jacobian, f);
+        }
+        if (columns == null) {
+            component.undefined = true;
+            return;
+        }
+        Noise noise = problem.factor(f).noise();
+        List<Gauge.Argument> arguments = new ArrayList<>(problem.arity(f));
+        int rows = noise.dimension(), end = rows;
+        for (int slot = 0; slot < problem.arity(f); slot++) {
+            int v = problem.variable(f, slot);
+            arguments.add(new Gauge.Argument(variables.kind(v), at.value(v), end));
+            end += rows * variables.size(v);
+        }
+        component.inactiveFactor |=
+                end > rows && Arrays.stream(columns, rows, end).allMatch(entry -> entry == 0);
+        component.gauge.add(noise, columns, arguments);
+    }
+
+    private void hold(Component component) {
+        int v = component.candidate;
+        boolean hasPrior = component.withPrior != NONE;
+        if (component.factors == 0 || (mayFloat(component) && component.gauge == null)) {
+            held[v] = variables.free(v);
+        } else if (component.gauge != null && !component.undefined && !(hasPrior && component.inactiveFactor)) {
+            List<Gauge.Symmetry> symmetries = component.gauge.symmetries();
+            held[v] = Gauge.heldComponents(symmetries);
+            for (Gauge.Symmetry symmetry : hasPrior ? symmetries : List.<Gauge.Symmetry>of()) {
+                unobservable.add(GaugeConstraintChooser.within(variables, variables.givenState(), v)
+                        .constrain(v, symmetry.component() / 3, symmetry.motion())
+                        .direction);
+            }
+        }
+        component.anchor = held[v] != 0 || !hasPrior ? v : component.withPrior;
+    }
+
+    private void holdScales() {
+        for (int v = 0; v < variables.count(); v++) {
+            componentOf[v].mayScale |= variables.role(v) == Role.LANDMARK && variables.size(v) > 0;
         }
         for (int f = 0; f < problem.factorCount(); f++) {
-            ScaleSymmetry scale = partOf[problem.variable(f, 0)].scale;
-            if (scale != null) {
+            componentOf[problem.variable(f, 0)].mayScale &= problem.rigid(f) == 0;
+        }
+        List<Component> tested = components.stream()
+                .filter(each -> each.mayScale && each.size > 1 && variables.isFrame(each.anchor))
+                .toList();
+        if (tested.isEmpty()) {
+            return;
+        }
+        var atPerturbed = new ScaleSymmetry.Sample(variables, perturbed());
+        var atGiven = new ScaleSymmetry.Sample(variables, given());
+        tested.forEach(each -> each.scale = new ScaleSymmetry(problem, each.anchor, atPerturbed, atGiven));
+        for (int f = 0; f < problem.factorCount(); f++) {
+            if (componentOf[problem.variable(f, 0)].scale instanceof ScaleSymmetry scale) {
                 scale.add(f);
             }
         }
         for (int v = 0; v < variables.count(); v++) {
-            ScaleSymmetry scale = partOf[v].scale;
-            if (scale != null) {
+            if (componentOf[v].scale instanceof ScaleSymmetry scale) {
                 scale.offer(v);
             }
         }
-        for (Part part : growing) {
-            Unobservable finding = part.scale == null ? null : part.scale.hold(held);
-            part.holdsScale = finding != null;
-            part.scale = null;
-            if (finding != null && part.grounded != NONE) {
-                unobservable.add(finding);
-            }
-        }
-    }
-
-    private void hold(Part part) {
-        int v = part.candidate;
-        Symmetries symmetries = part.symmetries;
-        part.tested = symmetries != null;
-        part.symmetries = null;
-        if (part.factors == 0 || (floats(part) && symmetries == null)) {
-            held[v] = variables.free(v);
-        } else if (symmetries != null && (part.grounded == NONE || !symmetries.sawFlatFactor())) {
-            held[v] = symmetries.chooseComponents();
-            if (part.grounded != NONE) {
-                unobservable.addAll(symmetries.findings());
+        for (Component component : tested) {
+            Unobservable direction = Objects.requireNonNull(component.scale).hold(held);
+            component.holdsScale = direction != null;
+            component.scale = null;
+            if (direction != null && component.withPrior != NONE) {
+                unobservable.add(direction);
             }
         }
     }
 
     /**
-     * Whether the part may move as a whole. With a frame that is fixed whole, or just one, it cannot: what is loose there is
-     * found later, and named where it arises.
+     * Whether the component may move as a whole. It cannot with a wholly fixed state, or with only one variable. Any
+     * free directions are then found by the factorization.
      */
-    private boolean floats(Part part) {
-        int v = part.candidate;
-        boolean pinned = part.grounded != NONE
-                && variables.size(part.grounded) == 0
-                && Masks.covers(variables.components(part.grounded), variables.components(v));
-        return !part.proven && !pinned && part.size > 1 && variables.isFrame(v) && variables.size(v) > 0;
+    private boolean mayFloat(Component component) {
+        int v = component.candidate, prior = component.withPrior;
+        boolean fixed = prior != NONE
+                && variables.isFrame(prior)
+                && variables.size(prior) == 0
+                && Masks.covers(variables.components(prior), variables.components(v));
+        return !component.observable && !fixed && component.size > 1 && variables.isFrame(v) && variables.size(v) > 0;
     }
 
-    private boolean isBlind(int f, int subgroup) {
-        return problem.rigid(f) == subgroup
-                && variables.free(problem.variable(f, 0)) == subgroup
-                && variables.free(problem.variable(f, 1)) == subgroup;
-    }
-
-    /** The better anchor: the body with the most unknowns, then the one with the lowest key. */
-    private int better(int old, int v) {
-        if (old == NONE) {
-            return v;
+    private TestPoint given() {
+        if (given == null) {
+            given = TestPoint.given(variables);
         }
-        int order = Integer.compare(WorldMotions.merit(variables.kind(v)), WorldMotions.merit(variables.kind(old)));
-        return order > 0 || (order == 0 && isLower(v, old)) ? v : old;
+        return given;
     }
 
-    private boolean isLower(int v, int other) {
-        return Long.compareUnsigned(variables.key(v).id(), variables.key(other).id()) < 0;
+    private TestPoint perturbed() {
+        if (perturbed == null) {
+            boolean[] candidates = new boolean[variables.count()];
+            components.forEach(each -> candidates[each.candidate] = true);
+            perturbed = TestPoint.perturbed(variables, candidates);
+        }
+        return perturbed;
     }
 }

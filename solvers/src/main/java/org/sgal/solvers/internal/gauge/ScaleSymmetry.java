@@ -1,6 +1,8 @@
 package org.sgal.solvers.internal.gauge;
 
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.internal.dense.Tolerances;
+import org.sgal.graph.internal.marginal.VariableChart;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
 import org.sgal.lie.SO3;
@@ -13,80 +15,84 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * Tests whether a connected part may grow about its anchor, as a scene does that only cameras or bearings measure. If so,
- * one coordinate of the pose farthest from the anchor keeps its size.
+ * Tests whether a connected component can be scaled about its anchor, as a scene can that only cameras or bearings
+ * measure. If so, one coordinate of the pose farthest from the anchor is held.
  */
 final class ScaleSymmetry {
     private final Problem problem;
     private final Variables variables;
     private final int anchor;
-    private final FactorJacobian caller;
-    private final Sample shaken;
+    private final FactorJacobian jacobian;
+    private final Sample perturbed;
     private final Sample given;
 
-    private boolean resisted;
+    private boolean constrained;
     private int farthest = -1;
     private int unknown;
-    private double reach;
+    private double largestRate;
 
-    /** A state with each variable's motion under growth, which is found on first use. */
+    /** A test point, with each variable's motion under scaling, which is computed on first use. */
     static final class Sample {
-        private final Probe probe;
+        private final TestPoint point;
         private final double[] @Nullable [] motions;
 
-        Sample(Variables variables, Probe probe) {
-            this.probe = probe;
+        Sample(Variables variables, TestPoint point) {
+            this.point = point;
             motions = new double[variables.count()][];
         }
     }
 
-    ScaleSymmetry(Problem problem, int anchor, Sample shaken, Sample given) {
+    ScaleSymmetry(Problem problem, int anchor, Sample perturbed, Sample given) {
         this.problem = problem;
         this.anchor = anchor;
-        this.shaken = shaken;
+        this.perturbed = perturbed;
         this.given = given;
         variables = problem.variables();
-        caller = new FactorJacobian(problem);
+        jacobian = new FactorJacobian(problem);
     }
 
-    /** Counts a factor. One that the perturbation has taken out of its domain is counted at the given values. */
+    /** Tests a factor: at the perturbed values, or at the given ones if it is undefined there. */
     void add(int f) {
-        if (!resisted) {
-            double[] columns = shaken.probe.columns(caller, f);
-            resisted =
-                    columns != null ? resists(f, shaken, columns) : resists(f, given, given.probe.columns(caller, f));
+        if (!constrained) {
+            double[] columns = perturbed.point.columns(jacobian, f);
+            constrained = columns != null
+                    ? constrains(f, perturbed, columns)
+                    : constrains(f, given, given.point.columns(jacobian, f));
         }
     }
 
     /** Offers a variable to hold. A pose is preferred to a point, whose depth may be barely known. */
     void offer(int v) {
-        if (resisted || !variables.isFrame(v) || (variables.free(v) & Masks.ROTATION) == 0) {
+        if (constrained || !variables.isFrame(v) || (variables.free(v) & Masks.ROTATION) == 0) {
             return;
         }
         double[] motion = motion(v, given);
         for (int k = 0; k < motion.length; k++) {
-            if (variables.component(v, k) < SGal3.NU && Math.abs(motion[k]) > reach) {
-                reach = Math.abs(motion[k]);
+            if (variables.component(v, k) < SGal3.NU && Math.abs(motion[k]) > largestRate) {
+                largestRate = Math.abs(motion[k]);
                 farthest = v;
                 unknown = k;
             }
         }
     }
 
-    /** Adds the component that keeps the scale to the masks, and returns it by name; or null if the scale is not free. */
+    /**
+     * Adds the component that fixes the scale to the masks, and returns its direction; or null if the scale is not
+     * free.
+     */
     @Nullable
     Unobservable hold(int[] masks) {
         if (farthest < 0) {
             return null;
         }
         masks[farthest] |= 1 << variables.component(farthest, unknown);
-        return GaugeConstraintChooser.within(variables, given.probe.numbers, farthest)
-                .hold(farthest, 0, motion(farthest, given))
-                .finding;
+        return GaugeConstraintChooser.within(variables, given.point.numbers, farthest)
+                .constrain(farthest, 0, motion(farthest, given))
+                .direction;
     }
 
-    /** A factor that is not defined is taken to resist. */
-    private boolean resists(int f, Sample at, double @Nullable [] columns) {
+    /** An undefined factor is assumed to constrain the scale. */
+    private boolean constrains(int f, Sample at, double @Nullable [] columns) {
         if (columns == null) {
             return true;
         }
@@ -100,20 +106,21 @@ final class ScaleSymmetry {
                     entry += rows;
                 }
             }
-            if (!(Math.abs(change) <= WorldMotions.CANCELLATION * terms)) {
+            if (!(Math.abs(change) <= Tolerances.JACOBIAN * terms)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** The rate of each of a variable's unknowns. Positions and velocities grow. */
+    /** The rate of each of a variable's unknowns under scaling, which changes positions and velocities. */
     private double[] motion(int v, Sample at) {
         double[] motion = at.motions[v];
         if (motion == null) {
             motion = new double[variables.size(v)];
-            if (WorldMotions.movesWithWorld(variables.kind(v), variables.kind(anchor))) {
-                SGal3 frame = (SGal3) at.probe.value(v), centre = (SGal3) at.probe.value(anchor);
+            if (Gauge.moves(variables.kind(v), variables.kind(anchor))) {
+                SGal3 frame = VariableChart.asElement(variables.kind(v).manifold(), at.point.value(v)),
+                        centre = (SGal3) at.point.value(anchor);
                 SO3 toBody = frame.rotation().inverse();
                 SGal3Tangent rate = SGal3Tangent.of(
                         toBody.act(frame.position().minus(centre.position())),

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
@@ -25,22 +26,44 @@ import org.sgal.graph.StampedResidual;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.solvers.SmootherCode;
+import org.sgal.solvers.SmootherOptions;
+import org.sgal.solvers.SolverCode;
+import org.sgal.solvers.Unobservable;
+import org.sgal.solvers.internal.covariance.Covariances;
+import org.sgal.solvers.internal.gauge.Anchors;
+import org.sgal.solvers.internal.incremental.optimize.CovarianceQueries;
+import org.sgal.solvers.internal.incremental.optimize.HeldDirections;
+import org.sgal.solvers.internal.incremental.optimize.IncrementalOptimizer;
+import org.sgal.solvers.internal.incremental.tree.FactorTerm;
+import org.sgal.solvers.internal.incremental.tree.VariableNode;
+import org.sgal.solvers.internal.incremental.window.BodyPaths;
+import org.sgal.solvers.internal.incremental.window.MarginalPriors;
+import org.sgal.solvers.internal.incremental.window.SlidingWindow;
+import org.sgal.solvers.internal.incremental.window.StampedFactors;
+import org.sgal.solvers.internal.parallel.Workers;
 import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 import org.sgal.solvers.internal.variable.VariableKinds;
 
-/** Takes a user's updates apart: checks them, solves, moves stamped factors to their frames, and slides the window. */
+/**
+ * The implementation of {@code Smoother}. An update validates its input, optimizes, moves stamped factors to the
+ * states around their times, and then slides the window: it marginalizes the variables that have become too old.
+ */
 public final class IncrementalSmoother {
 
-    private final IncrementalSystem system;
-    private final Window window;
-    private final Timeline timeline = new Timeline();
-    private final Attachments attachments;
+    private final IncrementalOptimizer optimizer;
+    private final CovarianceQueries queries;
+    private final SlidingWindow window;
+    private final BodyPaths paths = new BodyPaths();
+    private final StampedFactors stampedFactors;
     private final VariableKinds kinds = new VariableKinds();
-    private final @Nullable Predicate<Key<?>> isFrame;
+    private final @Nullable Predicate<Key<?>> isState;
     private long updates;
     private long nextHandle;
     private long epochNanos;
+    /** The batch covariances, from their first use until the next update. */
+    private @Nullable Covariances batch;
 
     /** What an update did; see {@code UpdateResult}. */
     public record Report(
@@ -51,11 +74,22 @@ public final class IncrementalSmoother {
             Values marginalized,
             List<Finding> findings) {}
 
-    public IncrementalSmoother(double lag, int frames, int maxIterations, @Nullable Predicate<Key<?>> isFrame) {
-        system = new IncrementalSystem(maxIterations);
-        window = new Window(lag, frames);
-        attachments = new Attachments(system, timeline);
-        this.isFrame = isFrame;
+    /** The predicate, if there is one, tells the states in place of their role. */
+    public IncrementalSmoother(SmootherOptions options, @Nullable Predicate<Key<?>> isState) {
+        optimizer = new IncrementalOptimizer(options.maxIterations());
+        queries = new CovarianceQueries(optimizer);
+        window = new SlidingWindow(options.lag(), options.window());
+        stampedFactors = new StampedFactors(optimizer, paths);
+        this.isState = isState;
+    }
+
+    /** A smoother that keeps the whole graph. */
+    public IncrementalSmoother() {
+        this(SmootherOptions.defaults(), null);
+    }
+
+    public Report update(FactorGraph factors, Values values) {
+        return update(factors, values, List.of());
     }
 
     public Report update(FactorGraph factors, Values values, Collection<Long> removed) {
@@ -68,8 +102,9 @@ public final class IncrementalSmoother {
     }
 
     public void resume(FactorGraph graph, Values values, List<Long> handles, long next) {
-        List<Long> own =
-                handles.stream().filter(handle -> handle != Term.NO_HANDLE).toList();
+        List<Long> own = handles.stream()
+                .filter(handle -> handle != FactorTerm.NO_HANDLE)
+                .toList();
         if (handles.size() != graph.size()
                 || Set.copyOf(own).size() < own.size()
                 || own.stream().anyMatch(handle -> handle < 0 || handle >= next)) {
@@ -86,13 +121,13 @@ public final class IncrementalSmoother {
         int clock = residual.clockVariable() - 2;
         if (clock >= others.size() || (clock >= 0 && others.get(clock).type() != SGal3.GROUP)) {
             throw new IllegalArgumentException(residual.getClass().getSimpleName()
-                    + " needs its mounting or clock as key " + clock + " after the frames, but has " + others);
+                    + " needs its extrinsics or clock as key " + clock + " after the states, but has " + others);
         }
         double time = residual.stamp() + (clock < 0 ? 0 : ((SGal3) estimate(others.get(clock))).time());
-        NavigableMap<Double, Node> body = timeline.bodyOf(ofBody);
-        Optional<String> gap = Timeline.gap(body, time);
+        NavigableMap<Double, VariableNode> body = paths.bodyOf(ofBody);
+        Optional<String> gap = BodyPaths.gap(body, time);
         if (gap.isPresent()) {
-            String warning = residual.getClass().getSimpleName() + " stamped " + residual.stamp() + " s was left out: "
+            String warning = residual.getClass().getSimpleName() + " stamped " + residual.stamp() + " s was dropped: "
                     + gap.get();
             return new Report(
                     List.of(),
@@ -106,7 +141,7 @@ public final class IncrementalSmoother {
                                     : SmootherCode.MEASUREMENT_TOO_EARLY,
                             warning)));
         }
-        Timeline.Interval interval = Timeline.around(body, time);
+        BodyPaths.Interval interval = BodyPaths.around(body, time);
         List<Key<?>> keys = new ArrayList<>(List.of(interval.first().key, interval.second().key));
         keys.addAll(others);
         Report report = update(
@@ -123,79 +158,77 @@ public final class IncrementalSmoother {
             FactorGraph factors, Values values, List<Long> handles, Collection<Long> removed, boolean attaches) {
         if (factors.epochNanos() != 0
                 && factors.epochNanos() != epochNanos
-                && !system.nodes().isEmpty()) {
+                && !optimizer.nodes().isEmpty()) {
             throw new IllegalArgumentException("the update has the epoch " + factors.epochNanos()
                     + " ns, but the smoother has " + epochNanos + "; count all times from one epoch");
         }
-        List<Finding> warnings = new ArrayList<>();
-        List<Node> nodes = newNodes(values);
-        List<Term> terms = new ArrayList<>(factors.size());
+        batch = null;
+        List<Finding> findings = new ArrayList<>();
+        List<VariableNode> nodes = newNodes(values);
+        List<FactorTerm> terms = new ArrayList<>(factors.size());
         for (Factor factor : factors.factors()) {
             terms.add(term(handles.get(terms.size()), factor, values, nodes));
         }
-        List<Node> frames = nodes.stream()
-                .filter(node -> isFrame != null ? isFrame.test(node.key) : Timeline.isBody(node.kind))
-                .sorted(Comparator.comparingDouble((Node node) -> time(node.pointValue))
+        List<VariableNode> states = nodes.stream()
+                .filter(node -> isState != null ? isState.test(node.key) : node.isState())
+                .sorted(Comparator.comparingDouble((VariableNode node) -> time(node.pointValue))
                         .thenComparing(node -> node.key.id(), Long::compareUnsigned))
                 .toList();
         terms.forEach(term ->
-                caveat(term).ifPresent(text -> warnings.add(Finding.of(SmootherCode.FACTOR_CAVEAT, text))));
+                caveat(term).ifPresent(text -> findings.add(Finding.of(SolverCode.RESIDUAL_CAVEAT, text))));
 
-        IncrementalSystem.Progress progress = system.apply(
-                new IncrementalSystem.Change(nodes, terms, List.of(), oldTerms(removed), !removed.isEmpty()));
+        IncrementalOptimizer.Progress progress = optimizer.apply(
+                new IncrementalOptimizer.Change(nodes, terms, List.of(), oldTerms(removed), !removed.isEmpty()));
 
-        List<Node> adrift = progress.free().anchors().stream()
-                .filter(anchor -> anchor.born == updates ? startsAnotherPart(anchor) : !removed.isEmpty())
+        List<VariableNode> disconnected = progress.free().anchors().stream()
+                .filter(anchor -> anchor.arrival == updates ? startsAnotherComponent(anchor) : !removed.isEmpty())
                 .toList();
-        FreeDirections.warningOfAdrift(adrift)
-                .ifPresent(text -> warnings.add(Finding.of(SmootherCode.NEW_COMPONENT, text)));
+        HeldDirections.disconnected(disconnected).ifPresent(findings::add);
         updates++;
         epochNanos = factors.epochNanos() != 0 ? factors.epochNanos() : epochNanos;
-        progress.free().warning().ifPresent(text -> warnings.add(Finding.of(SmootherCode.DIRECTIONS_HELD, text)));
-        enlist(nodes, frames, warnings);
+        progress.free().finding().ifPresent(findings::add);
+        enlist(nodes, states, findings);
         if (attaches) {
-            attachments.add(terms.get(0));
+            stampedFactors.add(terms.get(0));
         }
         Values marginalized = new Values();
         try {
-            progress = progress.then(attachments.move());
-            progress = progress.then(slide(marginalized, warnings));
-        } catch (RuntimeException failure) {
-            // The update itself is in, and what failed has been undone.
-            warnings.add(
-                    Finding.of(SmootherCode.WINDOW_STALLED, "the window could not move on: " + failure.getMessage()));
+            progress = progress.then(stampedFactors.move());
+            progress = progress.then(slide(marginalized, findings));
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            // The update is accepted, and the step that failed has been undone.
+            findings.add(
+                    Finding.of(SmootherCode.WINDOW_STALLED, "the window could not advance: " + failure.getMessage()));
         }
-        progress.unsettled()
+        progress.worstModel()
                 .ifPresent(
-                        term -> warnings.add(
+                        term -> findings.add(
                                 Finding.of(
                                         SmootherCode.UPDATE_NOT_CONVERGED,
                                         "not converged: " + term
-                                                + " still disagrees with its linearization; allow more iterations, start its variables nearer, or check its Jacobians")));
+                                                + " still disagrees with its linearization; allow more iterations, improve the initial guess, or check its Jacobians")));
         return new Report(
                 handles,
-                progress.unsettled().isEmpty(),
+                progress.worstModel().isEmpty(),
                 progress.iterations(),
                 progress.eliminated(),
                 marginalized,
-                List.copyOf(warnings));
+                List.copyOf(findings));
     }
 
-    /** Whether a new anchor holds only new variables, though a body was here before. */
-    private boolean startsAnotherPart(Node anchor) {
-        return Gauge.partOf(anchor).terms.stream()
-                        .flatMap(term -> Arrays.stream(term.nodes))
-                        .allMatch(node -> node.born == updates)
-                && system.nodes().stream().anyMatch(node -> node.born < updates && Timeline.isBody(node.kind));
+    /** Whether a new anchor holds only new variables, although a state was here before. */
+    private boolean startsAnotherComponent(VariableNode anchor) {
+        return optimizer.components.isNew(anchor)
+                && optimizer.nodes().stream().anyMatch(node -> node.arrival < updates && node.isState());
     }
 
-    private List<Node> newNodes(Values values) {
-        List<Node> nodes = new ArrayList<>(values.size());
+    private List<VariableNode> newNodes(Values values) {
+        List<VariableNode> nodes = new ArrayList<>(values.size());
         for (Key<?> key : values.keys()) {
-            if (system.find(key.id()) != null) {
+            if (optimizer.find(key.id()) != null) {
                 throw new IllegalArgumentException(key + " has a value already; give only the variables that are new");
             }
-            Node node = new Node(key, kinds.of(values, key), values.get(key), updates);
+            VariableNode node = new VariableNode(key, kinds.of(values, key), values.get(key), updates);
             if (!Arrays.stream(node.given).allMatch(Double::isFinite)) {
                 throw new IllegalArgumentException(key + " must be finite, but is " + Arrays.toString(node.given));
             }
@@ -204,8 +237,8 @@ public final class IncrementalSmoother {
         return nodes;
     }
 
-    private Term term(long handle, Factor factor, Values values, List<Node> newNodes) {
-        Node[] arguments = new Node[factor.keys().size()];
+    private FactorTerm term(long handle, Factor factor, Values values, List<VariableNode> newNodes) {
+        VariableNode[] arguments = new VariableNode[factor.keys().size()];
         for (int slot = 0; slot < arguments.length; slot++) {
             Key<?> key = factor.keys().get(slot);
             int index = values.indexOf(key);
@@ -214,13 +247,13 @@ public final class IncrementalSmoother {
             }
             arguments[slot] = index >= 0 ? newNodes.get(index) : node(key);
         }
-        return new Term(handle, factor, arguments);
+        return new FactorTerm(handle, factor, arguments);
     }
 
-    private List<Term> oldTerms(Collection<Long> handles) {
-        List<Term> terms = new ArrayList<>();
+    private List<FactorTerm> oldTerms(Collection<Long> handles) {
+        List<FactorTerm> terms = new ArrayList<>();
         for (long handle : new LinkedHashSet<>(handles)) {
-            Term term = system.term(handle);
+            FactorTerm term = optimizer.term(handle);
             if (term == null) {
                 throw new IllegalArgumentException("factor " + handle
                         + (handle < 0 || handle >= nextHandle
@@ -232,12 +265,12 @@ public final class IncrementalSmoother {
         return terms;
     }
 
-    private static Optional<String> caveat(Term term) {
+    private static Optional<String> caveat(FactorTerm term) {
         if (Problem.rigidComponents(term.factor) != 0) {
             return Optional.empty();
         }
         Values values = new Values();
-        for (Node node : term.arguments) {
+        for (VariableNode node : term.arguments) {
             if (!values.contains(node.key)) {
                 node.insertInto(values, node.pointValue);
             }
@@ -245,102 +278,124 @@ public final class IncrementalSmoother {
         return term.factor.residual().caveat(term.factor.keys(), values).map(caveat -> term + " " + caveat);
     }
 
-    private void enlist(List<Node> nodes, List<Node> frames, List<Finding> warnings) {
-        for (Node frame : frames) {
-            boolean held = frame.kind.isFrame() && (frame.kind.free() & Masks.TIME) == 0;
-            double time = time(held ? frame.kind.value(frame.given, 0) : system.estimate(frame));
-            if (frame.kind.isFrame()) {
-                timeline.add(frame, time);
+    private void enlist(List<VariableNode> nodes, List<VariableNode> states, List<Finding> findings) {
+        for (VariableNode state : states) {
+            boolean held = state.kind.isFrame() && (state.kind.free() & Masks.TIME) == 0;
+            double time = time(held ? state.kind.value(state.given, 0) : optimizer.estimate(state));
+            if (state.kind.isFrame()) {
+                paths.add(state, time);
             }
             if (window.isLimited()) {
-                window.addFrame(frame, time, warnings);
+                window.addState(state, time, findings);
             }
         }
-        if (window.isLimited() && nodes.size() > frames.size()) {
-            Set<Node> listed = new HashSet<>(frames);
-            nodes.stream().filter(node -> !listed.contains(node)).forEach(node -> window.addOther(node, warnings));
+        if (window.isLimited() && nodes.size() > states.size()) {
+            Set<VariableNode> listed = new HashSet<>(states);
+            nodes.stream().filter(node -> !listed.contains(node)).forEach(node -> window.addOther(node, findings));
         }
     }
 
-    private Optional<IncrementalSystem.Progress> slide(Values marginalized, List<Finding> warnings) {
-        List<Node> expired = window.isLimited() ? window.expired() : List.of();
+    private Optional<IncrementalOptimizer.Progress> slide(Values marginalized, List<Finding> findings) {
+        List<VariableNode> expired = window.isLimited() ? window.expired() : List.of();
         if (expired.isEmpty()) {
             return Optional.empty();
         }
-        List<Object> last = expired.stream().map(system::estimate).toList();
-        IncrementalSystem.Progress progress = system.apply(WindowMarginalization.of(expired, system, warnings));
+        List<Object> last = expired.stream().map(optimizer::estimate).toList();
+        IncrementalOptimizer.Progress progress = optimizer.apply(MarginalPriors.of(expired, optimizer, findings));
         for (int k = 0; k < expired.size(); k++) {
             expired.get(k).insertInto(marginalized, last.get(k));
-            timeline.remove(expired.get(k));
+            paths.remove(expired.get(k));
         }
         window.remove(expired);
         return Optional.of(progress);
     }
 
     public boolean contains(Key<?> key) {
-        Node node = system.find(key.id());
+        VariableNode node = optimizer.find(key.id());
         return node != null && node.key.equals(key);
     }
 
     public Object estimate(Key<?> key) {
-        return system.estimate(node(key));
+        return optimizer.estimate(node(key));
     }
 
     public SGal3 stateAt(@Nullable Key<?> ofBody, double time) {
-        NavigableMap<Double, Node> body = timeline.bodyOf(ofBody);
-        Optional<String> gap = Timeline.gap(body, time);
+        NavigableMap<Double, VariableNode> body = paths.bodyOf(ofBody);
+        Optional<String> gap = BodyPaths.gap(body, time);
         if (gap.isPresent()) {
             throw new IllegalArgumentException(gap.get());
         }
-        Timeline.Interval interval = Timeline.around(body, time);
-        SGal3 first = (SGal3) system.estimate(interval.first()), second = (SGal3) system.estimate(interval.second());
+        BodyPaths.Interval interval = BodyPaths.around(body, time);
+        SGal3 first = (SGal3) optimizer.estimate(interval.first()),
+                second = (SGal3) optimizer.estimate(interval.second());
         return first.interpolate(second, (time - first.time()) / (second.time() - first.time()));
     }
 
-    /** See {@link Uncertainty#covariance}. */
-    public Optional<DMatrixRMaj> covariance(List<Key<?>> keys) {
-        return Uncertainty.covariance(keys.stream().map(this::node).toList());
+    /** From the Bayes tree, or else from a batch factorization. */
+    public DMatrixRMaj covariance(List<Key<?>> keys) {
+        return queries.covariance(keys.stream().map(this::node).toList()).orElseGet(() -> {
+            if (batch == null) {
+                Problem problem = anchors().anchoredWhereFloating();
+                batch = new Covariances(
+                        Covariances.factor(problem, new Workers(1)),
+                        problem.variables().givenState());
+            }
+            batch.imprecision().ifPresent(finding -> {
+                throw new IllegalStateException(finding.message());
+            });
+            return batch.joint(keys);
+        });
     }
 
     public double chi2Of(Factor candidate) {
-        Term term = term(Term.NO_HANDLE, candidate, new Values(), List.of());
-        return system.linearizer.linearize(term, system::estimate)
-                ? Uncertainty.chi2(term, system::estimate)
-                : Double.POSITIVE_INFINITY;
+        return queries.chi2(term(FactorTerm.NO_HANDLE, candidate, new Values(), List.of()));
     }
 
-    public boolean mayHaveFreeDirections() {
-        return system.tree.freeDirections() > 0
-                || system.nodes().stream()
-                        .anyMatch(node -> node.anchored != 0
-                                && !Gauge.partOf(node).resisting.isEmpty());
+    public List<Unobservable> unobservable() {
+        if (optimizer.tree.freeDirections() == 0
+                && optimizer.nodes().stream().noneMatch(optimizer.components::isPartlyConstrained)) {
+            return List.of();
+        }
+        Anchors anchors = anchors();
+        Problem problem = anchors.anchored();
+        return Stream.concat(
+                        anchors.unobservable().stream(),
+                        Covariances.factor(problem, new Workers(1)).unobservable().stream())
+                .sorted(Comparator.comparingInt(
+                                (Unobservable each) -> problem.variables().indexOf(each.variable()))
+                        .thenComparing(Unobservable::part))
+                .toList();
+    }
+
+    private Anchors anchors() {
+        return new Anchors(Problem.of(graph().factors(), new Variables(values())));
     }
 
     public Values values() {
         Values values = new Values();
-        system.nodes().forEach(node -> node.insertInto(values, system.estimate(node)));
+        optimizer.nodes().forEach(node -> node.insertInto(values, optimizer.estimate(node)));
         return values;
     }
 
     public FactorGraph graph() {
         FactorGraph graph = new FactorGraph(epochNanos);
-        system.terms().forEach(term -> graph.add(term.factor));
+        optimizer.terms().forEach(term -> graph.add(term.factor));
         return graph;
     }
 
     public List<Long> handles() {
-        return system.terms().stream().map(term -> term.handle).toList();
+        return optimizer.terms().stream().map(term -> term.handle).toList();
     }
 
     public long nextHandle() {
         return nextHandle;
     }
 
-    private Node node(Key<?> key) {
+    private VariableNode node(Key<?> key) {
         if (!contains(key)) {
             throw new IllegalArgumentException("the smoother lacks " + missing(key));
         }
-        return Objects.requireNonNull(system.find(key.id()));
+        return Objects.requireNonNull(optimizer.find(key.id()));
     }
 
     private String missing(Key<?> key) {
@@ -350,6 +405,6 @@ public final class IncrementalSmoother {
     }
 
     private static double time(Object value) {
-        return value instanceof SGal3 frame ? frame.time() : 0;
+        return value instanceof SGal3 state ? state.time() : 0;
     }
 }

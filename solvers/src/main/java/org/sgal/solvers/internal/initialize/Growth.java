@@ -15,8 +15,8 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.solvers.Smoother;
-import org.sgal.solvers.internal.incremental.ArrivalOrder;
-import org.sgal.solvers.internal.incremental.FirstValues;
+import org.sgal.solvers.internal.incremental.replay.ArrivalOrder;
+import org.sgal.solvers.internal.incremental.replay.InitialGuesses;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
@@ -97,7 +97,7 @@ final class Growth {
             factors.addAll(order.factors(step));
         }
         FactorGraph ready = ready(factors);
-        smoother.update(ready, FirstValues.of(arriving, ready.factors(), stored, this::estimate));
+        smoother.update(ready, InitialGuesses.of(arriving, ready.factors(), stored, this::estimate));
     }
 
     /** Adds the waiting points whose place is sure, or all. */

@@ -9,17 +9,17 @@ import org.sgal.solvers.internal.cholesky.symbolic.SymbolicFactor;
 import org.sgal.solvers.internal.problem.Variables;
 
 /**
- * Eliminates some variables by a multifrontal QR factorization. The normal equations would not do: the information
- * between the ends of a chain falls with the cube of its length, and would soon be lost in their rounding.
+ * Eliminates some variables by a multifrontal QR factorization. The normal equations are not accurate enough: the
+ * information between the ends of a chain falls with the cube of its length.
  */
-public final class Elimination {
+final class Elimination {
     private final int[] variableAt;
     private final int[] place;
 
-    /** The fronts that wait for the variable at each place. */
-    private final List<List<Front>> waiting = new ArrayList<>();
+    /** The rows that wait for the variable at each place in the elimination order. */
+    private final List<List<DenseRows>> waiting = new ArrayList<>();
 
-    private final List<Front> finished = new ArrayList<>();
+    private final List<DenseRows> finished = new ArrayList<>();
 
     private Elimination(int[] variableAt, int eliminated) {
         this.variableAt = variableAt;
@@ -32,26 +32,26 @@ public final class Elimination {
         }
     }
 
-    /** What the factors leave on the other variables: a front for each connected group of removed unknowns. */
-    public static List<Front> of(List<WhitenedFactor> factors, Variables variables, boolean[] removed) {
+    /** What the factors leave on the other variables, for each connected group of removed variables. */
+    static List<DenseRows> of(List<WhitenedFactor> factors, Variables variables, boolean[] removed) {
         int[] sizes = new int[removed.length];
         Arrays.setAll(sizes, v -> removed[v] ? variables.size(v) : 0);
         int eliminated = (int) Arrays.stream(sizes).filter(size -> size > 0).count();
         Elimination elimination = new Elimination(order(factors, sizes), eliminated);
-        factors.forEach(factor -> elimination.pass(Front.of(factor, variables)));
+        factors.forEach(factor -> elimination.pass(DenseRows.of(factor, variables)));
         for (int p = 0; p < eliminated; p++) {
-            List<Front> parts = elimination.waiting.set(p, List.of());
+            List<DenseRows> parts = elimination.waiting.set(p, List.of());
             if (!parts.isEmpty()) {
-                Front sum = Front.sum(parts, variables, elimination.place, elimination.variableAt);
+                DenseRows sum = DenseRows.sum(parts, variables, elimination.place, elimination.variableAt);
                 elimination.pass(sum.withoutFirst(sizes[elimination.variableAt[p]]));
             }
         }
         return elimination.finished;
     }
 
-    private void pass(Front front) {
-        int first = Arrays.stream(front.variables()).map(v -> place[v]).min().orElse(place.length);
-        (first < waiting.size() ? waiting.get(first) : finished).add(front);
+    private void pass(DenseRows rows) {
+        int first = Arrays.stream(rows.variables()).map(v -> place[v]).min().orElse(place.length);
+        (first < waiting.size() ? waiting.get(first) : finished).add(rows);
     }
 
     /** The variables with a size in an order that keeps fronts small, and then the others. */

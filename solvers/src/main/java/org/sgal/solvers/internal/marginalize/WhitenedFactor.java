@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
-import org.sgal.solvers.internal.observability.InformationRoot;
+import org.sgal.graph.internal.dense.Whitening;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
@@ -49,7 +49,7 @@ public record WhitenedFactor(int[] variables, double[][] rows, double cost, doub
             }
         }
         Loss loss = problem.loss(f);
-        double[][] whitened = InformationRoot.whiten(noise, loss.weight(chi2), columns, 0);
+        double[][] whitened = Whitening.apply(noise, loss.weight(chi2), columns, 0);
         double[][] rows = new double[whitened.length][width + 1];
         for (int row = 0; row < rows.length; row++) {
             for (int k = 0; k < target.length; k++) {

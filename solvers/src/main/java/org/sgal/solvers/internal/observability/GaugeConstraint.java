@@ -2,31 +2,33 @@ package org.sgal.solvers.internal.observability;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.cholesky.numeric.RowBlock;
 
-/** The condition {@code normalᵀδ = 0} on one variable's unknowns, which keeps an unobservable direction still. */
+/** The condition {@code normalᵀδ = 0} on one variable's unknowns, which stops an unobservable direction. */
 public final class GaugeConstraint {
-    /** The stiffness is at least this share of the block's, so that rounding in the gradient moves nothing. */
-    private static final double LEAST_STIFFNESS = 1e-6;
 
     public final int variable;
-    public final Unobservable finding;
+    public final Unobservable direction;
     private final double[] normal;
     private double stiffness;
 
-    GaugeConstraint(int variable, double[] normal, Unobservable finding) {
+    GaugeConstraint(int variable, double[] normal, Unobservable direction) {
         this.variable = variable;
         this.normal = normal;
-        this.finding = finding;
+        this.direction = direction;
     }
 
-    /** Adds a spring along the normal to the variable's block. Nothing pulls against it, so any stiffness holds. */
+    /**
+     * Adds a quadratic penalty along the normal to the variable's block. No factor opposes it, so any stiffness works
+     * that is not lost in the rounding error of the block.
+     */
     public void stiffen(double[] matrix, int at, int stride) {
         stiffness = 0;
         for (int k = 0; k < normal.length; k++) {
-            double share = Math.max(normal[k] * normal[k], LEAST_STIFFNESS);
-            stiffness = Math.max(stiffness, Math.min(share, 1) * matrix[at + k * stride + k]);
+            double fraction = Math.max(normal[k] * normal[k], Tolerances.SIGNIFICANT);
+            stiffness = Math.max(stiffness, Math.min(fraction, 1) * matrix[at + k * stride + k]);
         }
         stiffness = stiffness > 0 ? stiffness : 1;
         for (int row = 0; row < normal.length; row++) {
@@ -36,7 +38,7 @@ public final class GaugeConstraint {
         }
     }
 
-    /** The spring that was last added, as a row of the Jacobian, for the unknowns that start at an offset. */
+    /** The penalty that was last added, as a row of the Jacobian, for the unknowns that start at an offset. */
     public RowBlock spring(int offset) {
         double[] row =
                 Arrays.stream(normal).map(entry -> Math.sqrt(stiffness) * entry).toArray();
@@ -54,9 +56,9 @@ public final class GaugeConstraint {
 
     /** Removes what damping or rounding left along the normal. */
     public void project(double[] step, int offset) {
-        double share = along(step, offset) / along(normal, 0);
+        double fraction = along(step, offset) / along(normal, 0);
         for (int k = 0; k < normal.length; k++) {
-            step[offset + k] -= share * normal[k];
+            step[offset + k] -= fraction * normal[k];
         }
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.internal.Frames;
 import org.sgal.lie.internal.Quaternions;
@@ -13,20 +14,17 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * Names null vectors after one part of one variable. Of all that a vector moves, it takes the variable that moves most
- * purely in one part: where half a map can swing, that is the hinge.
+ * Attributes each null vector to one part of one variable, such as its rotation. It chooses the variable that moves
+ * most purely in one part: where half a map can rotate about a pose, that is the pose.
  */
 public final class GaugeConstraintChooser {
     private static final List<Part> FRAME_PARTS = List.of(Part.POSITION, Part.VELOCITY, Part.ROTATION, Part.TIME);
 
-    /** Indices into the parts of a frame, with a vector's value last. A turn or a boost moves positions too. */
+    /**
+     * Indices into the parts, with a vector's value last. A rotation or a boost also moves positions, so it comes
+     * first.
+     */
     private static final int[] CAUSES_FIRST = {4, 2, 1, 3, 0};
-
-    /** A turn of a radian that comes with a shift of up to 100 m is still a turn. */
-    private static final double CAUSE_PURITY = 1e-4;
-
-    /** Entries below this share of a null vector's largest are rounding. */
-    static final double NEGLIGIBLE = 1e-6;
 
     private final Variables variables;
     private final double[] state;
@@ -46,26 +44,28 @@ public final class GaugeConstraintChooser {
         return new GaugeConstraintChooser(variables, state, new int[] {v}, any -> 0);
     }
 
-    /** One hold per vector, such that together they stop every combination. The vectors are changed. One that rounding has
-     * made a combination of the earlier ones is stopped already, and gets none. */
+    /**
+     * One constraint for each vector, such that together they stop every combination. The vectors are changed. A
+     * vector that depends on the earlier ones gets none.
+     */
     List<GaugeConstraint> choose(List<double[]> basis) {
-        List<GaugeConstraint> holds = new ArrayList<>();
+        List<GaugeConstraint> constraints = new ArrayList<>();
         for (int k = 0; k < basis.size(); k++) {
             double[] vector = basis.get(k);
-            GaugeConstraint hold = choose(vector);
-            if (hold == null) {
+            GaugeConstraint constraint = choose(vector);
+            if (constraint == null) {
                 continue;
             }
-            holds.add(hold);
-            int at = offset.applyAsInt(hold.variable);
+            constraints.add(constraint);
+            int at = offset.applyAsInt(constraint.variable);
             for (double[] later : basis.subList(k + 1, basis.size())) {
-                double share = hold.along(later, at) / hold.along(vector, at);
-                for (int i = 0; share != 0 && i < later.length; i++) {
-                    later[i] -= share * vector[i];
+                double multiple = constraint.along(later, at) / constraint.along(vector, at);
+                for (int i = 0; multiple != 0 && i < later.length; i++) {
+                    later[i] -= multiple * vector[i];
                 }
             }
         }
-        return holds;
+        return constraints;
     }
 
     /** Null if the vector moves nothing. */
@@ -85,8 +85,9 @@ public final class GaugeConstraintChooser {
             double[] squares = squaresByPart(v, vector);
             double sum = squares[0] + squares[1] + squares[2] + squares[3] + squares[4];
             for (int part = 0; part < squares.length; part++) {
-                boolean moves = squares[part] > Math.max(0.25 * largest[part], NEGLIGIBLE * NEGLIGIBLE * overall);
-                if (moves && squares[part] / sum > purity[part] + NEGLIGIBLE) {
+                boolean moves = squares[part]
+                        > Math.max(0.25 * largest[part], Tolerances.SIGNIFICANT * Tolerances.SIGNIFICANT * overall);
+                if (moves && squares[part] / sum > purity[part] + Tolerances.SIGNIFICANT) {
                     purity[part] = squares[part] / sum;
                     purest[part] = v;
                 }
@@ -94,14 +95,14 @@ public final class GaugeConstraintChooser {
         }
         int best = CAUSES_FIRST[0];
         for (int part : CAUSES_FIRST) {
-            best = purity[best] <= CAUSE_PURITY && purity[part] > purity[best] ? part : best;
+            best = purity[best] <= Tolerances.FOUR_DIGITS && purity[part] > purity[best] ? part : best;
         }
 
-        return purity[best] > 0 ? hold(purest[best], best, vector) : null;
+        return purity[best] > 0 ? constrain(purest[best], best, vector) : null;
     }
 
-    /** The hold on a part of a variable, given by its first component divided by three. */
-    public GaugeConstraint hold(int v, int part, double[] vector) {
+    /** The constraint on a part of a variable, given by its first component divided by three. */
+    public GaugeConstraint constrain(int v, int part, double[] vector) {
         double[] motion = motion(v, vector);
         boolean frame = variables.isFrame(v);
         int first = frame ? 3 * part : 0, end = frame ? Math.min(first + 3, SGal3.DIMENSION) : motion.length;
@@ -118,9 +119,9 @@ public final class GaugeConstraintChooser {
             direction.add(byComponent[c]);
         }
         if (frame && FRAME_PARTS.get(part) == Part.POSITION) {
-            double[] coasting = coasting(v);
+            double[] bodyVelocity = bodyVelocity(v);
             for (int c = 0; c < 3; c++) {
-                byComponent[SGal3.IOTA] += byComponent[c] * coasting[c];
+                byComponent[SGal3.IOTA] += byComponent[c] * bodyVelocity[c];
             }
         }
         double[] normal = new double[variables.size(v)];
@@ -141,23 +142,25 @@ public final class GaugeConstraintChooser {
         return squares;
     }
 
-    /** The variable's share by component. A frame's first three tell how its position moves, coasting included. */
+    /**
+     * The variable's entries by component. For SGal(3), the first three include the motion that a step in time causes.
+     */
     private double[] motion(int v, double[] vector) {
-        double[] motion = new double[variables.isFrame(v) ? SGal3.DIMENSION : variables.size(v)];
+        double[] motion = new double[variables.kind(v).dimension()];
         for (int k = 0, at = offset.applyAsInt(v); k < variables.size(v); k++) {
             motion[variables.component(v, k)] = vector[at + k];
         }
         if (variables.isFrame(v) && motion[SGal3.IOTA] != 0) {
-            double[] coasting = coasting(v);
+            double[] bodyVelocity = bodyVelocity(v);
             for (int c = 0; c < 3; c++) {
-                motion[c] += coasting[c] * motion[SGal3.IOTA];
+                motion[c] += bodyVelocity[c] * motion[SGal3.IOTA];
             }
         }
         return motion;
     }
 
     /** {@code Cᵀv}, by which ι moves the position, or zero where ρ cannot undo that. */
-    private double[] coasting(int v) {
+    private double[] bodyVelocity(int v) {
         double[] body = new double[3];
         if (Masks.covers(variables.free(v), Masks.POSITION | Masks.TIME)) {
             int at = variables.at(v), velocity = at + Frames.VELOCITY;

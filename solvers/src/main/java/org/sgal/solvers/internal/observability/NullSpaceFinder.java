@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sgal.graph.internal.dense.NullSpace;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Layout;
@@ -12,8 +14,8 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 
 /**
- * Finds the null space of the normal matrix, and holds it. A direction within one variable shows in that variable's
- * block. One across several shows as a small pivot, which only raises a suspicion: the Jacobians then decide.
+ * Finds the null space of the normal matrix, and constrains it. A direction within one variable shows in that
+ * variable's block. One across several shows as a small pivot, and is then verified against the Jacobians.
  */
 public final class NullSpaceFinder {
     private static final int MAX_TRIED_VECTORS = 128;
@@ -36,14 +38,14 @@ public final class NullSpaceFinder {
         this.problem = problem;
         this.layout = layout;
         variables = problem.variables();
-        boolean[] tied = StructuralObservability.of(problem);
+        boolean[] observable = StructuralObservability.of(problem);
         int count = 0;
-        for (boolean proven : tied) {
+        for (boolean proven : observable) {
             count += proven ? 0 : 1;
         }
         unproven = new int[count];
         for (int v = 0, k = 0; k < count; v++) {
-            if (!tied[v]) {
+            if (!observable[v]) {
                 unproven[k++] = v;
             }
         }
@@ -66,7 +68,7 @@ public final class NullSpaceFinder {
         }
     }
 
-    /** Forgets which small pivots were found sound. */
+    /** Forgets which small pivots were verified to be nonzero. */
     public void suspectAll() {
         untried = false;
         for (int v : unproven) {
@@ -80,17 +82,17 @@ public final class NullSpaceFinder {
         unresolved = false;
     }
 
-    /** Adds the holds to an assembled matrix. */
+    /** Adds the constraints to an assembled matrix. */
     public void stiffen(double[] state, double[] matrix) {
         single.clear();
         double[] scratch = {};
         for (int v : unproven) {
             int size = variables.size(v);
             scratch = scratch.length < size * size ? new double[size * size] : scratch;
-            if (SmallNullSpace.isClearlyRegular(matrix, layout.diagonal(v), layout.stride(v), size, scratch)) {
+            if (NullSpace.isClearlyRegular(matrix, layout.diagonal(v), layout.stride(v), size, scratch)) {
                 continue;
             }
-            List<double[]> basis = SmallNullSpace.of(matrix, layout.diagonal(v), layout.stride(v), variables.size(v));
+            List<double[]> basis = NullSpace.of(matrix, layout.diagonal(v), layout.stride(v), variables.size(v));
             if (!basis.isEmpty()) {
                 single.addAll(GaugeConstraintChooser.within(variables, state, v).choose(basis));
             }
@@ -100,7 +102,7 @@ public final class NullSpaceFinder {
         }
     }
 
-    /** The share of its diagonal entry below which an unknown's pivot must be examined, or 0. */
+    /** The fraction of its diagonal entry below which an unknown's pivot must be verified, or 0. */
     public double suspicion(int unknown, Precision precision) {
         return suspect.get(unknown) ? precision.suspectPivot : 0;
     }
@@ -123,7 +125,7 @@ public final class NullSpaceFinder {
             } else if (k < limit && curvature[k] <= precision.unresolvedPivot * diagonal[unknown]) {
                 basis.add(tried.get(k));
                 unresolved = true;
-            } else if (k >= limit && cholesky.pivot(unknown) <= SmallNullSpace.PIVOT_TOLERANCE * diagonal[unknown]) {
+            } else if (k >= limit && cholesky.pivot(unknown) <= Tolerances.ROUNDING * diagonal[unknown]) {
                 holdUnknown(unknown, state);
                 unresolved = true;
             } else {
@@ -153,7 +155,7 @@ public final class NullSpaceFinder {
         return unresolved;
     }
 
-    /** Whether a small pivot passed as sound only because there were too many to ask the Jacobians about. */
+    /** Whether a small pivot was accepted only because there were too many to verify. */
     public boolean passedUntried() {
         return untried;
     }
@@ -161,7 +163,7 @@ public final class NullSpaceFinder {
     public List<Unobservable> findings() {
         List<Unobservable> findings = new ArrayList<>();
         for (GaugeConstraint hold : holds()) {
-            findings.add(hold.finding);
+            findings.add(hold.direction);
         }
         return findings;
     }
@@ -179,7 +181,7 @@ public final class NullSpaceFinder {
         joint.addAll(GaugeConstraintChooser.within(variables, state, v).choose(List.of(axis)));
     }
 
-    /** A mounting or a bias that slides with every frame is the one to name, so it comes before the others. */
+    /** Extrinsics or a bias that move with all states are the likely cause, so they come before the other variables. */
     private int[] mostConnectedFirst() {
         int[] degree = new int[variables.count()];
         for (int f = 0; f < problem.factorCount(); f++) {

@@ -1,20 +1,22 @@
 package org.sgal.solvers.internal.observability;
 
+import org.sgal.graph.internal.dense.Tolerances;
+
 /** How a normal matrix is factored, and what rounding then leaves of a zero. */
 public enum Precision {
     /** From H, which is fast and loses the digits of H's condition number. */
-    CHOLESKY(1e-8, 1e-13, 1e-19),
+    CHOLESKY(Tolerances.HALF_PRECISION, Tolerances.ROUNDING, Tolerances.RANK * Tolerances.RANK / 8),
 
     /** From the Jacobian, which loses half as many. */
-    QR(1e-16, 0, 1e-26);
+    QR(Tolerances.EPSILON, 0, Tolerances.ROUNDING * Tolerances.ROUNDING);
 
-    /** Rounding over long lever arms can leave a zero pivot this large, as a share of its diagonal entry. */
+    /** Rounding over long lever arms can leave a zero pivot this large, as a fraction of its diagonal entry. */
     final double suspectPivot;
 
-    /** A direction with less curvature than this share of its pivot's diagonal entry cannot be told from a free one. */
+    /** A direction with less curvature than this fraction of its pivot's diagonal entry cannot be told from a free one. */
     final double unresolvedPivot;
 
-    /** The most that rounding leaves of a null vector's curvature, as a share of what the diagonal alone gives. */
+    /** The most that rounding leaves of a null vector's curvature, as a fraction of what the diagonal alone gives. */
     public final double zeroCurvature;
 
     Precision(double suspectPivot, double unresolvedPivot, double zeroCurvature) {
@@ -28,6 +30,6 @@ public enum Precision {
      * of the inverse of H scaled to a unit diagonal. Rounding changes the scaled H, or the scaled Jacobian, by about ε.
      */
     public double varianceError(double inflation) {
-        return Math.ulp(1.0) * (this == QR ? Math.sqrt(inflation) : inflation);
+        return Tolerances.EPSILON * (this == QR ? Math.sqrt(inflation) : inflation);
     }
 }

@@ -10,8 +10,8 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * Proves variables observable from the graph's shape alone: a chain of full relative measurements ties them to a fixed
- * frame or a full prior. No threshold is involved, so bad scaling cannot raise a false alarm about them.
+ * Proves variables observable from the graph's structure alone: a chain of full relative measurements connects them to a fixed
+ * variable or a full prior. No threshold is involved, so bad scaling cannot raise a false alarm about them.
  */
 public final class StructuralObservability {
     private StructuralObservability() {}
@@ -29,24 +29,24 @@ public final class StructuralObservability {
         for (int f = 0; f < problem.factorCount(); f++) {
             Factor factor = problem.factor(f);
             int i = problem.variable(f, 0), j = problem.variable(f, problem.arity(f) - 1);
-            int measured = problem.rigid(f) != 0 && holds(factor.noise(), problem.loss(f))
+            int measured = problem.rigid(f) != 0 && alwaysConstrains(factor.noise(), problem.loss(f))
                     ? problem.rigid(f)
                     : measuredComponents(factor, problem.loss(f));
             if (measured != 0 && Masks.covers(measured, variables.free(i) | variables.free(j))) {
                 rigid.join(i, problem.arity(f) == 1 ? world : j);
             }
         }
-        boolean[] tied = new boolean[world];
-        int ground = rigid.find(world);
+        boolean[] observable = new boolean[world];
+        int worldSet = rigid.find(world);
         for (int v = 0; v < world; v++) {
-            tied[v] = rigid.find(v) == ground;
+            observable[v] = rigid.find(v) == worldSet;
         }
-        return tied;
+        return observable;
     }
 
-    /** The mask of the components that a factor fixes, of one frame in the world or of one against another; or 0. */
+    /** The mask of the components that a factor fixes, of one variable in the world or of one against another; or 0. */
     public static int measuredComponents(Factor factor, Loss loss) {
-        if (!holds(factor.noise(), loss)) {
+        if (!alwaysConstrains(factor.noise(), loss)) {
             return 0;
         }
         return factor.keys().size() == 1
@@ -57,7 +57,7 @@ public final class StructuralObservability {
     }
 
     /** Whether it weighs every direction at any error. */
-    private static boolean holds(Noise noise, Loss loss) {
-        return noise.isDefinite() && loss.kind() != Loss.Kind.TUKEY;
+    private static boolean alwaysConstrains(Noise noise, Loss loss) {
+        return noise.isDefinite() && (!loss.isRobust() || loss.weight(1e100) > 0);
     }
 }

@@ -2,13 +2,16 @@ package org.sgal.solvers.internal.observability;
 
 import java.util.List;
 import org.sgal.graph.Noise;
+import org.sgal.graph.internal.dense.Whitening;
 import org.sgal.solvers.internal.cholesky.numeric.RowBlock;
 import org.sgal.solvers.internal.cholesky.numeric.SparseRows;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 
-/** The J with {@code JᵀJ = H} at a state: a block of rows for each factor, and then one for each hold's spring. */
+/**
+ * The J with {@code JᵀJ = H} at some values: a block of rows for each factor, and then one for each gauge constraint.
+ */
 public final class WhitenedJacobian implements SparseRows {
     private final Problem problem;
     private final Layout layout;
@@ -47,7 +50,7 @@ public final class WhitenedJacobian implements SparseRows {
                 : holds.get(block - problem.factorCount()).spring(firstColumn(block));
     }
 
-    /** {@code zᵀHz} without the springs. Where the product with H would cancel to ε, this is right down to ε². */
+    /** {@code zᵀHz} without the constraints. A product with H would cancel to ε, whereas this is accurate to ε². */
     public double[] curvature(List<double[]> directions) {
         double[] curvature = new double[directions.size()];
         for (int f = 0; curvature.length > 0 && f < problem.factorCount(); f++) {
@@ -69,7 +72,7 @@ public final class WhitenedJacobian implements SparseRows {
         }
         Noise noise = problem.factor(f).noise();
         double[] columns = FactorJacobian.columns(problem, f, state);
-        double[][] rows = InformationRoot.whiten(noise, problem.loss(f).weight(noise.chi2(columns)), columns, 1);
+        double[][] rows = Whitening.apply(noise, problem.loss(f).weight(noise.chi2(columns)), columns, 1);
         return new RowBlock(unknowns, rows);
     }
 }

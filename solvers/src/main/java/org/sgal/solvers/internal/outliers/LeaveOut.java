@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.graph.internal.dense.Whitening;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.linearize.Layout;
-import org.sgal.solvers.internal.observability.InformationRoot;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 
@@ -115,7 +115,7 @@ final class LeaveOut {
         int size = noise.dimension(), unknowns = FactorJacobian.unknowns(problem, f);
         double[] columns = FactorJacobian.columns(problem, f, state);
         DMatrixRMaj root = new DMatrixRMaj(size, size);
-        List<double[]> rootRows = InformationRoot.of(noise);
+        List<double[]> rootRows = Whitening.root(noise);
         for (int row = 0; row < rootRows.size(); row++) {
             System.arraycopy(rootRows.get(row), 0, root.data, row * size, size);
         }

@@ -19,6 +19,6 @@ class GaugeConstraintChooserTest {
                 .choose(List.of(new double[] {1, 0, 0}, new double[] {2, 0, 0}, new double[] {1, 1, 0}));
         assertEquals(
                 List.of(List.of(1.0, 0.0, 0.0), List.of(0.0, 1.0, 0.0)),
-                holds.stream().map(hold -> hold.finding.direction()).toList());
+                holds.stream().map(hold -> hold.direction.direction()).toList());
     }
 }
