@@ -3,65 +3,95 @@ package org.sgal.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import java.util.Locale;
+import java.util.stream.IntStream;
 import org.sgal.graph.Finding;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.text.TextWriter;
-import org.sgal.lie.SGal3;
-import org.sgal.lie.Vector3;
+import org.sgal.lie.SO3;
 
 /** Writes the logs that hold no poses in space, as CSV whose header names each column and its unit. */
 final class CsvLogWriter {
     private static final String RATES = "w_RS_S_x [rad s^-1],w_RS_S_y [rad s^-1],w_RS_S_z [rad s^-1]";
     private static final String ACCELERATIONS = "a_RS_S_x [m s^-2],a_RS_S_y [m s^-2],a_RS_S_z [m s^-2]";
 
+    /** Writes the cells of one sample, after its stamp. */
+    private interface Cells {
+        void write(TextWriter text, int index) throws IOException;
+    }
+
     private CsvLogWriter() {}
 
     static List<Finding> write(ImuLog log, Path file) throws IOException {
         requireCsv(file, "IMU samples");
-        return write(
+        return writeRows(
                 log,
                 file,
                 RATES + "," + ACCELERATIONS,
-                i -> Stream.of(log.angularRate(i), log.acceleration(i))
-                        .flatMapToDouble(vector -> Arrays.stream(vector.toArray()))
-                        .toArray());
+                (text, i) -> text.numbers(log.angularRate(i).toArray(), 0, 3)
+                        .numbers(log.acceleration(i).toArray(), 0, 3));
     }
 
     static List<Finding> write(GyroscopeLog log, Path file) throws IOException {
         requireCsv(file, "angular rates");
-        return write(log, file, RATES, i -> log.angularRate(i).toArray());
+        return writeRows(
+                log, file, RATES, (text, i) -> text.numbers(log.angularRate(i).toArray(), 0, 3));
     }
 
     static List<Finding> write(OrientationLog log, Path file) throws IOException {
         requireCsv(file, "orientations");
-        return write(log, file, "qx,qy,qz,qw", i -> log.orientation(i).quaternion());
+        return writeRows(
+                log,
+                file,
+                "qx,qy,qz,qw",
+                (text, i) -> text.numbers(log.orientation(i).quaternion(), 0, 4));
     }
 
     static List<Finding> write(PositionLog log, Path file) throws IOException {
         requireCsv(file, "positions");
         int axes = log.isPlanar() ? 2 : 3;
+        boolean geodetic = log.origin().isPresent();
         boolean hasSigmas = log.size() > 0 && log.sigmas(0).isPresent();
-        List<String> names = log.origin().isPresent()
-                ? List.of("latitude [deg]", "longitude [deg]", "height [m]")
-                : List.of("x [m]", "y [m]", "z [m]");
-        List<String> sigmaNames = List.of("sigma_x [m]", "sigma_y [m]", "sigma_z [m]");
-        String header = String.join(",", names.subList(0, axes))
-                + (hasSigmas ? "," + String.join(",", sigmaNames.subList(0, axes)) : "");
-        return write(log, file, header, i -> {
+        boolean hasVelocities =
+                IntStream.range(0, log.size()).anyMatch(i -> log.velocity(i).isPresent());
+        boolean hasQualities = IntStream.range(0, log.size()).anyMatch(i -> log.quality(i) != FixQuality.UNKNOWN);
+        List<String> names = new ArrayList<>((geodetic
+                        ? List.of("latitude [deg]", "longitude [deg]", "height [m]")
+                        : List.of("x [m]", "y [m]", "z [m]"))
+                .subList(0, axes));
+        if (hasSigmas)
+            names.addAll(List.of("sigma_x [m]", "sigma_y [m]", "sigma_z [m]").subList(0, axes));
+        for (String prefix : hasVelocities ? List.of("", "sigma_") : List.<String>of()) {
+            for (String name : geodetic ? List.of("v_east", "v_north", "v_up") : List.of("x_dot", "y_dot", "z_dot")) {
+                names.add(prefix + name + " [m/s]");
+            }
+        }
+        if (hasQualities) names.add("fix_quality");
+        return writeRows(log, file, String.join(",", names), (text, i) -> {
             double[] place = log.fix(i)
                     .map(fix -> new double[] {fix.latitude(), fix.longitude(), fix.height()})
                     .orElseGet(() -> log.position(i).toArray());
-            double[] sigmas = log.sigmas(i).map(Vector3::toArray).orElse(new double[0]);
-            return DoubleStream.concat(
-                            Arrays.stream(place).limit(axes),
-                            Arrays.stream(sigmas).limit(axes))
-                    .toArray();
+            text.numbers(place, 0, axes);
+            if (hasSigmas) text.numbers(log.sigmas(i).orElseThrow().toArray(), 0, axes);
+            if (hasVelocities) writeVelocity(text, log, i);
+            if (hasQualities) text.cell(log.quality(i).name().toLowerCase(Locale.ROOT));
         });
+    }
+
+    /** Beside a fix, a velocity is along the east, north and up at that fix. */
+    private static void writeVelocity(TextWriter text, PositionLog log, int index) throws IOException {
+        PositionLog.Velocity velocity = log.velocity(index).orElse(null);
+        if (velocity == null) {
+            text.cell("nan,nan,nan,nan,nan,nan");
+            return;
+        }
+        SO3 toLocal = log.fix(index)
+                .map(fix -> fix.axesInEcef().between(log.origin().orElseThrow().axesInEcef()))
+                .orElse(SO3.IDENTITY);
+        text.numbers(toLocal.act(velocity.value()).toArray(), 0, velocity.isHorizontal() ? 2 : 3);
+        if (velocity.isHorizontal()) text.cell("nan");
+        text.numbers(velocity.sigmas().toArray(), 0, 3);
     }
 
     /** The other formats have only full poses. */
@@ -73,12 +103,12 @@ final class CsvLogWriter {
                     .about(file));
             return List.copyOf(findings);
         }
-        return write(log, file, "x [m],y [m],yaw [rad]", i -> {
-            SGal3 pose = log.pose(i);
-            return new double[] {
-                pose.position().x(), pose.position().y(), pose.rotation().log().z()
-            };
-        });
+        return writeRows(
+                log,
+                file,
+                "x [m],y [m],yaw [rad]",
+                (text, i) -> text.numbers(log.pose(i).position().toArray(), 0, 2)
+                        .number(log.pose(i).rotation().log().z()));
     }
 
     private static void requireCsv(Path file, String content) throws InputException {
@@ -90,16 +120,13 @@ final class CsvLogWriter {
         }
     }
 
-    private static List<Finding> write(SensorLog log, Path file, String names, IntFunction<double[]> sample)
-            throws IOException {
+    private static List<Finding> writeRows(SensorLog log, Path file, String names, Cells cells) throws IOException {
         AtomicFile.write(file, out -> {
             TextWriter text = new TextWriter(out, ',');
             text.cell("#timestamp [ns]," + names).endLine();
             for (int i = 0; i < log.size(); i++) {
-                double[] values = sample.apply(i);
-                text.cell(Long.toString(log.stampNanos(i)))
-                        .numbers(values, 0, values.length)
-                        .endLine();
+                cells.write(text.cell(Long.toString(log.stampNanos(i))), i);
+                text.endLine();
             }
             text.flush();
         });

@@ -38,7 +38,7 @@ public enum LogCode implements Finding.Code {
     /** The poses of a graph have no times, so the numbers of their keys became the stamps. */
     KEYS_AS_STAMPS(Severity.INFO, false),
     /**
-     * Some names in the header are not known, so a known order of columns was assumed. Name the columns if it is
+     * The header does not name every column, so a known order of columns was assumed. Name the columns if it is
      * wrong.
      */
     ASSUMED_COLUMN_ORDER(Severity.INFO, false),
@@ -50,6 +50,11 @@ public enum LogCode implements Finding.Code {
     ASSUMED_BODY(Severity.INFO, false),
     /** Some columns were not read. Keep the file, or name the columns if they hold a part of the sample. */
     UNREAD_COLUMNS(Severity.WARNING, true),
+    /**
+     * A column looks like a status and changes between rows, but its codes are not known, so every row was read. Name
+     * it {@code valid} if zero marks the invalid rows.
+     */
+    UNKNOWN_STATUS(Severity.WARNING, false),
     /** A table holds both poses and IMU samples, and the poses were read. Name the columns to read the IMU samples. */
     POSES_AND_IMU(Severity.INFO, false),
     /** The file holds other bodies, topics or sections than the one that was read. Name a body to read another. */

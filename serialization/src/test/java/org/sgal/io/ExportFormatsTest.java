@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sgal.graph.Finding;
 import org.sgal.io.internal.log.LogSettings;
 import org.sgal.lie.SGal3;
@@ -156,7 +158,7 @@ class ExportFormatsTest {
         SensorLog odometry = assertPoses(read(ExportSamples.PX4), 5_000_000_000L, 5_020_900_000L);
         assertEquals(List.of(LogCode.INVALID_SAMPLES, LogCode.ESTIMATOR_RESET), Logs.codes(odometry.findings()));
         SensorLog imu = read("timestamp,gyro_rad[0],gyro_rad[1],gyro_rad[2],gyro_integral_dt,accelerometer_m_s2[0],"
-                + "accelerometer_m_s2[1],accelerometer_m_s2[2]\n7,1,2,3,4000,0,0,-9.8");
+                + "accelerometer_m_s2[1],accelerometer_m_s2[2]\n2007,1,2,3,4000,0,0,-9.8");
         assertEquals(List.of(7000L, Vector3.of(1, 2, 3), Vector3.of(0, 0, -9.8)), Logs.samples(imu));
         var attitude = (OrientationLog) read("timestamp,q[0],q[1],q[2],q[3],delta_q_reset[0]\n7,0.5,0.1,0.5,0.7,0");
         assertEquals(0, attitude.orientation(0).between(POSE.rotation()).angle(), 1e-15);
@@ -171,6 +173,51 @@ class ExportFormatsTest {
         assertRefused(vector, LogSettings.COLUMNS);
         Path named = Files.writeString(folder.resolve("log_sensor_gyro_0.csv"), vector);
         assertEquals(Vector3.of(1, 2, 3), ((GyroscopeLog) SensorLog.read(named)).angularRate(0));
+    }
+
+    /** Each rate and acceleration here is the mean of its time in seconds over the period, and so equals its stamp. */
+    @ParameterizedTest
+    @ValueSource(strings = {"4000", "0.004"})
+    void px4SamplesAreStampedAtTheMiddleOfTheirPeriod(String period) throws IOException {
+        StringBuilder text = new StringBuilder(
+                "timestamp,gyro_rad[0],gyro_rad[1],gyro_rad[2],gyro_integral_dt,accelerometer_timestamp_relative,"
+                        + "accelerometer_m_s2[0],accelerometer_m_s2[1],accelerometer_m_s2[2],accelerometer_integral_dt\n");
+        for (int end = 4000; end <= 32000; end += 4000) {
+            int relative = end == 16000 ? Integer.MAX_VALUE : -1000;
+            text.append(end + "," + (end - 2000) * 1e-6 + ",0,0," + period + "," + relative + ","
+                    + (end == 16000 ? 99 : (end - 3000) * 1e-6) + ",0,-9.8," + period + "\n");
+        }
+        ImuLog imu = (ImuLog) read(text.toString());
+        assertEquals(7, imu.size());
+        assertEquals(1, Logs.count(imu, LogCode.INVALID_SAMPLES));
+        for (int i = 0; i < 6; i++) {
+            assertEquals(imu.stampNanos(i) * 1e-9, imu.angularRate(i).x(), 1e-12);
+            assertEquals(imu.stampNanos(i) * 1e-9, imu.acceleration(i).x(), 1e-12);
+        }
+    }
+
+    @Test
+    void px4FixesHaveVelocitiesAndQualities() throws IOException {
+        var gps = (PositionLog) read("""
+                timestamp,latitude_deg,longitude_deg,altitude_ellipsoid_m,s_variance_m_s,vel_n_m_s,vel_e_m_s,vel_d_m_s,vel_ned_valid,fix_type
+                7,47,8,400,0.25,1,2,3,1,6
+                8,47,8,400,0.25,1,2,3,0,3
+                """);
+        Logs.assertNear(Vector3.of(2, 1, -3), gps.velocity(0).orElseThrow().value(), 1e-14);
+        assertEquals(Vector3.of(0.25, 0.25, 0.25), gps.velocity(0).orElseThrow().sigmas());
+        assertTrue(gps.velocity(1).isEmpty());
+        assertEquals(List.of(FixQuality.RTK_FIXED, FixQuality.SINGLE), List.of(gps.quality(0), gps.quality(1)));
+    }
+
+    @Test
+    void aCovarianceOfUnknownTypeGivesNoSigmas() throws IOException {
+        assertTrue(((PositionLog) read("7,5,gps,0,1,47.0,8.0,400.0,1e-6,0,0,0,1e-6,0,0,0,1e-6,0"))
+                .sigmas(0)
+                .isEmpty());
+        String table =
+                "t,field.latitude,field.longitude,field.position_covariance0,field.position_covariance_type\n0.5,47,8,4,";
+        assertTrue(((PositionLog) read(table + 0)).sigmas(0).isEmpty());
+        assertEquals(2, ((PositionLog) read(table + 2)).sigmas(0).orElseThrow().x());
     }
 
     private static LogOptions body(String name) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
+import org.sgal.lie.Vector3;
 
 /** Reads logs from text. */
 final class Logs {
@@ -46,6 +47,10 @@ final class Logs {
     /** The count of the finding with this code. */
     static long count(SensorLog log, LogCode code) {
         return finding(log, code).numbers().getOrDefault("count", 0).longValue();
+    }
+
+    static void assertNear(Vector3 expected, Vector3 actual, double tolerance) {
+        assertTrue(expected.minus(actual).norm() <= tolerance, () -> "expected " + expected + " but was " + actual);
     }
 
     static List<Finding.Code> codes(List<Finding> findings) {

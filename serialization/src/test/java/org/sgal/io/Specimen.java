@@ -30,7 +30,14 @@ enum Specimen {
     ROS2,
     TF,
     PLOTJUGGLER,
-    PX4;
+    PX4,
+    PX4_IMU,
+    QUALIFIED,
+    RTKLIB,
+    RTKLIB_ECEF,
+    RTKLIB_BARE,
+    NMEA,
+    NMEA_UNCHECKED;
 
     private static final String TORO_LINES = """
             VERTEX2 0 0 0 0
@@ -91,6 +98,21 @@ enum Specimen {
             case TF -> ExportSamples.TF;
             case PLOTJUGGLER -> ExportSamples.PLOTJUGGLER;
             case PX4 -> ExportSamples.PX4;
+            case PX4_IMU ->
+                "timestamp,gyro_rad[0],gyro_rad[1],gyro_rad[2],gyro_integral_dt,accelerometer_timestamp_relative,"
+                        + "accelerometer_m_s2[0],accelerometer_m_s2[1],accelerometer_m_s2[2],accelerometer_integral_dt\n"
+                        + rows(i -> "50" + i + "000,0.1,0.2,0.3,1000,-200,0." + i + ",0,-9.8,1000");
+            case QUALIFIED ->
+                "date,time,lat,ns,lon,ew,alt,unit,valid,status,frame_id,ve,vn,fix_quality\n"
+                        + rows(i -> "2024-03-05,10:00:0" + i + ",33.86,S,70.65,W,520,ft,1,2,gps,0.5,1.5,4");
+            case RTKLIB ->
+                RtklibTest.DEGREES_HEADER
+                        + rows(i -> "2024/03/05 10:00:0" + i + ".000" + RtklibTest.DEGREES + RtklibTest.REST);
+            case RTKLIB_ECEF ->
+                RtklibTest.ECEF_HEADER + rows(i -> "2304 20880" + i + ".000" + RtklibTest.ECEF + RtklibTest.REST);
+            case RTKLIB_BARE -> rows(i -> "2304 20880" + i + ".000" + RtklibTest.SEXAGESIMAL + RtklibTest.REST);
+            case NMEA -> NmeaTest.sentences(NmeaTest.DRIVE);
+            case NMEA_UNCHECKED -> NmeaTest.DRIVE.replaceAll("(?m)^G", "\\$G");
         };
     }
 

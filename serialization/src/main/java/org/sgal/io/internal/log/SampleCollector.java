@@ -9,7 +9,9 @@ import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.LogOptions;
 import org.sgal.io.PoseReading;
+import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
+import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
@@ -54,6 +56,11 @@ public final class SampleCollector {
         log.skip(row.line(), geodetic ? "has no fix" : "has no valid measurement");
     }
 
+    /** Counts a row that a column marks as invalid. */
+    public void addInvalid(Row row, String column) {
+        log.skip(row.line(), "is marked as invalid in the column " + Messages.quote(column));
+    }
+
     /** Whether a receiver marks the row as having no fix: by its status, by zeros, or by giving no numbers. */
     public boolean lacksFix(Row row, Columns.Reader reader) {
         if (!geodetic) return false;
@@ -65,18 +72,21 @@ public final class SampleCollector {
 
     private double peek(Row row, ColumnType type) {
         int cell = columns.cell(type);
-        return cell < 0 || cell >= row.count() ? Double.NaN : row.peek(cell);
+        return cell < 0 || cell >= row.count() ? Double.NaN : row.isWord(cell, "FALSE") ? 0 : row.peek(cell);
     }
 
     /** Adds a row's values, as {@link Columns.Reader} gives them. */
-    public void add(long stampNanos, double[] values, Row row) throws InputException {
+    public LogBuilder add(long stampNanos, double[] values, Row row) throws InputException {
         log.add(stampNanos, row.line());
         Vector3 start = Vector3.fromArray(values, 0);
         if (kind.isInertial()) {
             log.angularRate(start);
             if (kind == Kind.IMU) log.acceleration(Vector3.fromArray(values, 3));
         } else if (kind == Kind.POSITION) {
-            (geodetic ? log.fix(fix(start, row)) : log.position(start)).sigmas(Vector3.fromArray(values, 3));
+            if (geodetic) log.fix(fix(start, row));
+            else log.position(start);
+            if (peek(row, ColumnType.COVARIANCE_TYPE) != 0) log.sigmas(sigmas(values, 3));
+            addVelocity(values, row);
         } else if (geodetic) {
             log.fix(fix(start, row)).orientation(rotation(values, row));
         } else if (columns.isPose()) {
@@ -84,13 +94,35 @@ public final class SampleCollector {
         } else {
             log.orientation(rotation(values, row));
         }
+        return log;
+    }
+
+    /** Adds an IMU sample whose acceleration has a stamp of its own. */
+    public void addImu(long rateStamp, long accelerationStamp, double[] values, Row row) {
+        log.add(rateStamp, row.line()).angularRate(Vector3.fromArray(values, 0));
+        log.accelerationAt(accelerationStamp, Vector3.fromArray(values, 3));
     }
 
     public SensorLog finish() throws InputException {
         return log.build();
     }
 
-    private static GeodeticPoint fix(Vector3 numbers, Row row) throws InputException {
+    private void addVelocity(double[] values, Row row) {
+        if (Double.isNaN(values[6] + values[7]) || peek(row, ColumnType.VELOCITY_VALID) == 0) return;
+        boolean horizontal = Double.isNaN(values[8]);
+        Vector3 velocity = Vector3.of(values[6], values[7], horizontal ? 0 : values[8]);
+        log.velocity(new PositionLog.Velocity(velocity, sigmas(values, 9), horizontal));
+    }
+
+    /** Zero for each that is absent or negative. */
+    public static Vector3 sigmas(double[] values, int at) {
+        double[] sigmas = new double[3];
+        Arrays.setAll(sigmas, k -> values[at + k] > 0 ? values[at + k] : 0);
+        return Vector3.fromArray(sigmas, 0);
+    }
+
+    /** The point of a row's latitude, longitude and height. */
+    public static GeodeticPoint fix(Vector3 numbers, Row row) throws InputException {
         try {
             return new GeodeticPoint(numbers.x(), numbers.y(), numbers.z());
         } catch (IllegalArgumentException e) {

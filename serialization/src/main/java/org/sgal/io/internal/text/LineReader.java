@@ -4,14 +4,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Finding;
+import org.sgal.io.FileCode;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
+import org.sgal.io.internal.Warnings;
 
 /** Cuts a source into lines that end in LF, CRLF or CR. It copies no ASCII line and skips the empty ones. */
 public final class LineReader {
     private final String file;
     private final InputStream in;
     private final Row row;
+    private final @Nullable Warnings warnings;
     private byte[] buffer = new byte[1 << 16];
     private int position;
     private int filled;
@@ -21,7 +26,17 @@ public final class LineReader {
     private boolean afterCarriageReturn;
     private boolean unusual;
 
+    /** A reader that refuses any zero byte. */
     public LineReader(Source source) {
+        this(source, null);
+    }
+
+    /**
+     * With warnings, a reader that accepts zeros at the end of the file, as a power cut leaves them. It drops the
+     * unfinished line before them, whose last number may be cut.
+     */
+    public LineReader(Source source, @Nullable Warnings warnings) {
+        this.warnings = warnings;
         file = source.name();
         in = source.stream();
         row = new Row(file);
@@ -43,6 +58,7 @@ public final class LineReader {
             }
             line++;
             int end = findLineEnd();
+            if (end < 0) return false;
             int start = position;
             afterCarriageReturn = end < filled && buffer[end] == '\r';
             position = Math.min(end + 1, filled);
@@ -68,11 +84,13 @@ public final class LineReader {
             throw InputException.atLine(
                     file,
                     gapLine,
-                    "the blank lines and comments from here on pass the limit of " + (Limits.GAP_BYTES >> 20) + " MiB",
+                    "the blank lines, comments or zeros from here on pass the limit of " + (Limits.GAP_BYTES >> 20)
+                            + " MiB",
                     "remove them");
         }
     }
 
+    /** Returns −1 at the zeros that end a file. */
     private int findLineEnd() throws IOException {
         unusual = false;
         int at = position;
@@ -92,13 +110,32 @@ public final class LineReader {
             } else if (buffer[at] == '\n' || buffer[at] == '\r') {
                 return at;
             } else if (buffer[at] == 0) {
-                throw InputException.atLine(
-                        file, line, "found a zero byte, so the file is damaged or not text", "save or copy it again");
+                skipZerosToEnd(at);
+                return -1;
             } else {
                 unusual |= buffer[at] != '\t';
                 at++;
             }
         }
+    }
+
+    private void skipZerosToEnd(int firstZero) throws IOException {
+        InputException damage = InputException.atLine(
+                file, line, "found a zero byte, so the file is damaged or not text", "save or copy it again");
+        if (warnings == null) throw damage;
+        String dropped = firstZero > position ? ", and the unfinished line was left out" : "";
+        position = firstZero;
+        do {
+            for (int at = position; at < filled; at++) {
+                // An editor may have added a line end.
+                if (buffer[at] != 0 && buffer[at] != '\n' && buffer[at] != '\r') throw damage;
+            }
+            widenGap(filled - position);
+            position = filled;
+        } while (refill());
+        warnings.add(Finding.of(
+                        FileCode.ZERO_TAIL, "ends in zeros from line " + line + " on, as after a power cut" + dropped)
+                .with("line", line));
     }
 
     /** Bytes are signed, so one comparison stops at line ends, control characters and all that is not ASCII. */

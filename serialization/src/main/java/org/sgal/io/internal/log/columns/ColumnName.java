@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One name of a header, understood: {@code qw}, {@code p_RS_R_x [m]}, {@code field.angular_velocity.z}, {@code time_ms}.
+ * One parsed name of a header: {@code qw}, {@code p_RS_R_x [m]}, {@code field.angular_velocity.z}, {@code time_ms}.
  *
  * @param type null for a column that is of no use here
  * @param unit as {@link Units} spells it, or empty
@@ -23,7 +23,7 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     private static final Pattern ARRAY_INDEX = Pattern.compile("\\d+$");
 
     private static final Set<String> TIME =
-            words("t ts time times stamp timestamp timestamps sec secs seconds datetime");
+            words("t ts time times stamp timestamp timestamps sec secs seconds datetime tow sow");
     private static final Set<String> NANOSECONDS = words("nsec nsecs nanosec");
     private static final Set<String> POSITION = words("p t pos position trans translation");
     private static final Set<String> QUATERNION = words("q quat quaternion ori orientation rot rotation att attitude");
@@ -39,7 +39,7 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
             words("bias cov covariance covariances std stdev stddev sigma var variance err error accuracy twist delta");
 
     public static ColumnName of(String text) {
-        if (text.length() > LONGEST) return new ColumnName(text, null, "");
+        if (text.length() > LONGEST || text.matches("(?is).*units?")) return new ColumnName(text, null, "");
         Matcher bracketed = BRACKETED_UNIT.matcher(text);
         if (bracketed.matches()) {
             String unit = bracketed.group(2) != null ? bracketed.group(2) : bracketed.group(3);
@@ -77,14 +77,18 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
      *
      * @return null for any other name
      */
-    @Nullable
-    ColumnType vectorStart() {
+    public @Nullable ColumnType vectorStart() {
         String word = firstWord();
         if (type == ColumnType.TIME) return null;
         if (QUATERNION.contains(word)) return ColumnType.QX;
         if (POSITION.contains(word) || word.equals("xyz")) return ColumnType.X;
         if (GYROSCOPE.contains(word)) return ColumnType.WX;
         return ACCELEROMETER.contains(word) ? ColumnType.AX : null;
+    }
+
+    /** Its words in lower case, joined by underscores, without those of a ROS message's structure. */
+    public String normalized() {
+        return text.length() > LONGEST ? "" : String.join("_", wordsOf(text));
     }
 
     /** Whether it stands for three columns that are of no use here, as a velocity does. */
@@ -125,7 +129,7 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
         }
         char axis = last.charAt(last.length() - 1);
         words.set(words.size() - 1, last.substring(0, last.length() - 1));
-        // Only those who put the scalar first count from q0, so q1 to q3 are certain only next to it.
+        // q0 is the scalar by convention. q1 to q3 are ambiguous unless q0 is there too.
         if (axis == '0' && QUATERNION.contains(words.get(0))) return ColumnType.QW;
         return "xyzw".indexOf(axis) >= 0 ? component(words, axis) : null;
     }

@@ -33,7 +33,7 @@ public enum ColumnType {
     AX,
     AY,
     AZ,
-    /** Of a rotation vector or of Euler angles. Only an export's layout tells which. */
+    /** Of a rotation vector or of Euler angles. Only an export's layout says which. */
     RX,
     RY,
     RZ,
@@ -48,6 +48,27 @@ public enum ColumnType {
     HEADING,
     /** Below zero in a ROS message without a fix. */
     FIX_STATUS,
+    /** Zero in a ROS message whose covariance is not known. */
+    COVARIANCE_TYPE,
+    /** The day, beside a time of day. */
+    DATE,
+    /** The GPS week, beside the time of the week. */
+    WEEK,
+    /** The velocity along the axes of the position. */
+    VX,
+    VY,
+    VZ,
+    V_EAST,
+    V_NORTH,
+    V_UP,
+    V_DOWN,
+    /** Zero if the velocity was not measured. */
+    VELOCITY_VALID,
+    SIGMA_V_EAST,
+    SIGMA_V_NORTH,
+    SIGMA_VX,
+    SIGMA_VY,
+    SIGMA_VZ,
     SIGMA_X,
     SIGMA_Y,
     SIGMA_Z,
@@ -55,13 +76,13 @@ public enum ColumnType {
     SIGMA_NORTH,
     SIGMA_HORIZONTAL;
 
-    /** Whether it is passed over, whatever its unit and however often it is named, beside a whole pose or IMU sample. */
+    /** Whether it is ignored, whatever its unit and however often it is named, beside a whole pose or IMU sample. */
     public boolean isSupplementary() {
         return compareTo(AZ) > 0;
     }
 
     boolean isSigma() {
-        return compareTo(SIGMA_X) >= 0;
+        return compareTo(SIGMA_V_EAST) >= 0;
     }
 
     /** The types from this one to {@code last}. */

@@ -2,17 +2,21 @@ package org.sgal.io.internal.log.columns;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.LogBuilder;
 import org.sgal.io.internal.text.Rotations;
 import org.sgal.io.internal.text.Row;
 
@@ -27,12 +31,15 @@ public final class Columns {
         /** Angles about the body's own axes, in the order of {@link #eulerOrder}. */
         EULER(ColumnType.RX.through(ColumnType.RZ)),
         PLANAR(List.of(ColumnType.YAW)),
-        POSITION(ColumnType.SIGMA_X.through(ColumnType.SIGMA_Z)),
+        /** All three parts are optional: the sigmas, the velocity, and its sigmas. */
+        POSITION(Stream.of(
+                        ColumnType.SIGMA_X.through(ColumnType.SIGMA_Z),
+                        ColumnType.VX.through(ColumnType.VZ),
+                        ColumnType.SIGMA_VX.through(ColumnType.SIGMA_VZ))
+                .flatMap(List::stream)
+                .toList()),
         IMU(ColumnType.AX.through(ColumnType.AZ)),
         GYROSCOPE(List.of());
-
-        /** The range of an accelerometer's norm, in m/s², in which most of a log on Earth stays. */
-        private static final double LEAST_FORCE = 4, MOST_FORCE = 25;
 
         private static final double ORTHONORMAL_TOLERANCE = 0.02;
 
@@ -56,8 +63,7 @@ public final class Columns {
             return switch (this) {
                 case QUATERNION -> Rotations.isNearUnit(values, 3);
                 case MATRIX -> isOrthonormal(values);
-                case IMU ->
-                    dot(values, 3, 3) >= LEAST_FORCE * LEAST_FORCE && dot(values, 3, 3) <= MOST_FORCE * MOST_FORCE;
+                case IMU -> LogBuilder.isNearGravity(Math.sqrt(dot(values, 3, 3)));
                 default -> true;
             };
         }
@@ -76,6 +82,10 @@ public final class Columns {
         }
     }
 
+    /** The columns that a stamp may be made of. */
+    static final List<ColumnType> STAMP =
+            List.of(ColumnType.TIME, ColumnType.NANOSECONDS, ColumnType.DATE, ColumnType.WEEK);
+
     /** Room for the longest row. */
     public static final int MOST_VALUES = 12;
 
@@ -84,6 +94,7 @@ public final class Columns {
     private record Place(int cell, String unit) {}
 
     private final Map<ColumnType, Place> places = new EnumMap<>(ColumnType.class);
+    private final Set<Integer> qualifierCells = new HashSet<>();
     private @Nullable Kind chosen;
     private String eulerOrder = "";
 
@@ -92,10 +103,19 @@ public final class Columns {
         return this;
     }
 
+    public void remove(ColumnType type) {
+        places.remove(type);
+    }
+
     /** Puts types into the cells from {@code first} on. */
     public Columns put(List<ColumnType> types, int first, String unit) {
         for (int k = 0; k < types.size(); k++) put(types.get(k), first + k, unit);
         return this;
+    }
+
+    /** Counts a column as read that changes the meaning of others, such as a hemisphere. */
+    public void addQualifier(int cell) {
+        qualifierCells.add(cell);
     }
 
     /** Sets the kind. Those of its types that have no cell are read as zero. */
@@ -126,17 +146,20 @@ public final class Columns {
         return place == null ? "" : place.unit;
     }
 
-    /** Tells of the columns that are not read, in rows of this width. */
+    /** Reports the columns that are not read, in rows of this width. */
     public void warnOfUnread(int width, Warnings warnings) {
-        long unread = width - taken().count();
+        long unread = IntStream.range(0, width)
+                .filter(cell -> !isRead(cell) && !qualifierCells.contains(cell))
+                .count();
         if (unread <= 0) return;
         String problem = "left out " + Messages.count(unread, "column") + " besides the stamps and the " + content();
         warnings.add(Finding.of(LogCode.UNREAD_COLUMNS, problem, "; keep this file if you need more")
                 .with("count", unread));
     }
 
-    boolean isRead(ColumnType type) {
-        return taken().anyMatch(cell -> cell == cell(type));
+    /** Whether a cell holds a part of the stamp or the sample. */
+    public boolean isRead(int cell) {
+        return taken().anyMatch(taken -> taken == cell);
     }
 
     public int lastCell() {
@@ -144,9 +167,7 @@ public final class Columns {
     }
 
     private IntStream taken() {
-        return IntStream.concat(
-                        Arrays.stream(reader().cells),
-                        IntStream.of(cell(ColumnType.TIME), cell(ColumnType.NANOSECONDS)))
+        return IntStream.concat(Arrays.stream(reader().cells), STAMP.stream().mapToInt(this::cell))
                 .filter(cell -> cell >= 0)
                 .distinct();
     }
@@ -226,7 +247,7 @@ public final class Columns {
         private final double[] scales;
         private final boolean[] variances;
 
-        /** The values from here on are sigmas, which a row may leave out. */
+        /** A row may leave out the values from here on, which are then NaN. */
         private final int required;
 
         private Reader(Kind kind) {
@@ -240,7 +261,8 @@ public final class Columns {
             for (int k = 0; k < cells.length; k++) {
                 ColumnType type = k < 3 ? start.get(k) : rest.get(k - 3);
                 cells[k] = cell(type);
-                scales[k] = Units.scale(type, unit(type));
+                boolean down = type == ColumnType.VZ && isGeodetic() && cell(type) == cell(ColumnType.V_DOWN);
+                scales[k] = (down ? -1 : 1) * Units.scale(type, unit(type));
                 variances[k] = unit(type).equals(Units.VARIANCE);
             }
         }
@@ -254,12 +276,12 @@ public final class Columns {
             }
             for (int k = required; k < cells.length; k++) {
                 boolean unknown = cells[k] < 0 || isEmpty(row, cells[k]) || isNaN(row, cells[k]);
-                double stated = unknown ? 0 : Math.max(0, row.number(cells[k]) * scales[k]);
+                double stated = unknown ? Double.NaN : row.number(cells[k]) * scales[k];
                 values[k] = variances[k] ? Math.sqrt(stated) : stated;
             }
         }
 
-        /** The same with NaN for what is no number. */
+        /** Reads the values without errors, with NaN for a cell that is no number. */
         public void peek(Row row, double[] values) {
             for (int k = 0; k < cells.length; k++) values[k] = cells[k] < 0 ? 0 : row.peek(cells[k]) * scales[k];
         }

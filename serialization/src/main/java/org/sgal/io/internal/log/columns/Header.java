@@ -3,6 +3,7 @@ package org.sgal.io.internal.log.columns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.text.Delimiter;
@@ -26,7 +27,7 @@ public record Header(List<ColumnName> names, long line) {
             Delimiter.COMMA,
             Delimiter.BLANKS);
 
-    static final Header NONE = new Header(List.of(), 0);
+    public static final Header NONE = new Header(List.of(), 0);
 
     private static final int FEWEST_NAMES = 4;
     private static final int NAMES_OF_A_SAMPLE = 7;
@@ -34,11 +35,15 @@ public record Header(List<ColumnName> names, long line) {
     /** With a label after it, as in "# format: t x y z". The group is a cell's opening quote. */
     private static final Pattern COMMENT_MARK = Pattern.compile("^ *(\"?)(?:[#%]++|//) *+(?:\\w{1,20}: ++)?");
 
-    /** Looks through the lines above the data. A row of units right below the names belongs to them. */
-    public static Header find(List<Line> above) {
+    /**
+     * Looks through the lines above the data. A row of units right below the names belongs to them.
+     *
+     * @param rowWidths the numbers of cells that the first row of data has with each delimiter
+     */
+    public static Header find(List<Line> above, Set<Integer> rowWidths) {
         Header best = NONE;
         for (int i = 0; i < above.size(); i++) {
-            Header header = unlessProse(above.get(i));
+            Header header = unlessProse(above.get(i), rowWidths);
             if ((header.names.size() < FEWEST_NAMES && header.understood() < FEWEST_NAMES - 1)
                     || header.understood() < best.understood()) continue;
             best = i + 1 < above.size() ? header.withUnits(above.get(i + 1).text()) : header;
@@ -61,6 +66,11 @@ public record Header(List<ColumnName> names, long line) {
         return best;
     }
 
+    /** Whether a line names enough columns to outrank any format that is recognized by the shape of its rows. */
+    public static boolean namesColumns(String line) {
+        return parse(line, 0).understood() >= FEWEST_NAMES - 1;
+    }
+
     /** The number of different types among the names. */
     public long understood() {
         return names.stream()
@@ -70,7 +80,14 @@ public record Header(List<ColumnName> names, long line) {
                 .count();
     }
 
-    /** The same names, one column further right. */
+    /** A copy without one name. */
+    public Header without(int cell) {
+        List<ColumnName> rest = new ArrayList<>(names);
+        rest.remove(cell);
+        return new Header(rest, line);
+    }
+
+    /** A copy with the names one column further right. */
     public Header afterIndexColumn() {
         List<ColumnName> shifted = new ArrayList<>(names);
         shifted.add(0, ColumnName.of(""));
@@ -78,13 +95,17 @@ public record Header(List<ColumnName> names, long line) {
     }
 
     /**
-     * Titles and comments have words such as "time" and "x" too. A line is taken at its word only if most of its names
-     * are known, or if it is cut up like a table's row.
+     * Titles and comments have words such as "time" and "x" too. A line counts as a header only if most of its names
+     * are known, if it is delimited like a table's row, or if it has a name for each cell and starts like a sample.
      */
-    private static Header unlessProse(Line line) {
+    private static Header unlessProse(Line line, Set<Integer> rowWidths) {
         Header header = parse(line.text(), line.number());
         long understood = header.understood();
         if (understood >= NAMES_OF_A_SAMPLE || 2 * understood > header.names.size()) return header;
+        if (understood >= FEWEST_NAMES - 1
+                && rowWidths.contains(header.names.size())
+                && header.names.getFirst().type() == ColumnType.TIME
+                && header.names.subList(1, 3).stream().allMatch(name -> name.type() != null)) return header;
         long marks = line.text().chars().filter(c -> ",;\t".indexOf(c) >= 0).count();
         if (marks >= NAMES_OF_A_SAMPLE - 1) return header;
         if (COMMENT_MARK.matcher(line.text()).lookingAt()) return NONE;

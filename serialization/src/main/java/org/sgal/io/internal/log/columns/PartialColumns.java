@@ -29,8 +29,7 @@ public final class PartialColumns {
     }
 
     private @Nullable Columns choose() {
-        take(ColumnType.TIME, ColumnType.TIME);
-        take(ColumnType.NANOSECONDS, ColumnType.NANOSECONDS);
+        with(Columns.STAMP);
         boolean placed = takePosition();
         for (Kind rotation : ROTATIONS) {
             // Beside a fix or compass axes, yaw is mostly a heading from north, whose axes are not the position's.
@@ -46,6 +45,7 @@ public final class PartialColumns {
                 && !named.has(ColumnType.PITCH);
         if (flat && take(ColumnType.YAW, ColumnType.YAW, ColumnType.HEADING)) return taken.as(Kind.PLANAR);
         takeSigmas();
+        takeVelocity();
         return taken.as(Kind.POSITION);
     }
 
@@ -54,7 +54,7 @@ public final class PartialColumns {
             take(ColumnType.Z, ColumnType.Z, ColumnType.HEIGHT);
         } else if (takePair(ColumnType.LATITUDE, ColumnType.LONGITUDE, ColumnType.LATITUDE, ColumnType.LONGITUDE)) {
             take(ColumnType.HEIGHT, ColumnType.HEIGHT);
-            take(ColumnType.FIX_STATUS, ColumnType.FIX_STATUS);
+            with(List.of(ColumnType.FIX_STATUS, ColumnType.COVARIANCE_TYPE));
         } else if (named.has(ColumnType.DOWN)
                 && takePair(ColumnType.X, ColumnType.Y, ColumnType.NORTH, ColumnType.EAST)) {
             take(ColumnType.Z, ColumnType.DOWN);
@@ -67,7 +67,7 @@ public final class PartialColumns {
     }
 
     private void takeSigmas() {
-        boolean northFirst = taken.has(ColumnType.X) && taken.cell(ColumnType.X) == named.cell(ColumnType.NORTH);
+        boolean northFirst = isTakenAsX(ColumnType.NORTH);
         take(
                 ColumnType.SIGMA_X,
                 ColumnType.SIGMA_X,
@@ -79,6 +79,30 @@ public final class PartialColumns {
                 northFirst ? ColumnType.SIGMA_EAST : ColumnType.SIGMA_NORTH,
                 ColumnType.SIGMA_HORIZONTAL);
         if (taken.has(ColumnType.Z) || taken.has(ColumnType.HEIGHT)) take(ColumnType.SIGMA_Z, ColumnType.SIGMA_Z);
+    }
+
+    /** Names such as vx are not read, because they often mean the body's axes and not the position's. */
+    private void takeVelocity() {
+        if (taken.has(ColumnType.LATITUDE) || isTakenAsX(ColumnType.EAST)) {
+            if (!takePair(ColumnType.VX, ColumnType.VY, ColumnType.V_EAST, ColumnType.V_NORTH)) return;
+            takePair(ColumnType.SIGMA_VX, ColumnType.SIGMA_VY, ColumnType.SIGMA_V_EAST, ColumnType.SIGMA_V_NORTH);
+            if (!take(ColumnType.VZ, ColumnType.V_UP) && taken.has(ColumnType.LATITUDE)) {
+                take(ColumnType.VZ, ColumnType.V_DOWN);
+                take(ColumnType.V_DOWN, ColumnType.V_DOWN);
+            }
+        } else if (isTakenAsX(ColumnType.NORTH)) {
+            if (!takePair(ColumnType.VX, ColumnType.VY, ColumnType.V_NORTH, ColumnType.V_EAST)) return;
+            takePair(ColumnType.SIGMA_VX, ColumnType.SIGMA_VY, ColumnType.SIGMA_V_NORTH, ColumnType.SIGMA_V_EAST);
+            take(ColumnType.VZ, ColumnType.V_DOWN);
+        } else {
+            if (!takePair(ColumnType.VX, ColumnType.VY, ColumnType.VX, ColumnType.VY)) return;
+            with(List.of(ColumnType.VZ, ColumnType.SIGMA_VX, ColumnType.SIGMA_VY));
+        }
+        with(List.of(ColumnType.SIGMA_VZ, ColumnType.VELOCITY_VALID));
+    }
+
+    private boolean isTakenAsX(ColumnType source) {
+        return taken.has(ColumnType.X) && taken.cell(ColumnType.X) == named.cell(source);
     }
 
     private boolean takePair(ColumnType first, ColumnType second, ColumnType firstSource, ColumnType secondSource) {

@@ -22,6 +22,22 @@ final class SupplementaryNames {
             name("d|down", ColumnType.DOWN),
             name("theta|th|θ|psi|heading", ColumnType.HEADING),
             name("status_status", ColumnType.FIX_STATUS),
+            name("covariance_type", ColumnType.COVARIANCE_TYPE),
+            name("(utc_)?date(_utc)?|day", ColumnType.DATE),
+            name("(gps)?week(_number)?|wn", ColumnType.WEEK),
+            name("x_dot", ColumnType.VX),
+            name("y_dot", ColumnType.VY),
+            name("z_dot", ColumnType.VZ),
+            name(velocity("e|east"), ColumnType.V_EAST),
+            name(velocity("n|north"), ColumnType.V_NORTH),
+            name(velocity("u|up"), ColumnType.V_UP),
+            name(velocity("d|down"), ColumnType.V_DOWN),
+            name("vel(ocity)?(_ned)?_valid", ColumnType.VELOCITY_VALID),
+            name(spread(velocity("e|east")), ColumnType.SIGMA_V_EAST),
+            name(spread(velocity("n|north")), ColumnType.SIGMA_V_NORTH),
+            name(spread("x_dot"), ColumnType.SIGMA_VX),
+            name(spread("y_dot"), ColumnType.SIGMA_VY),
+            name(spread("z_dot|" + velocity("u|up|d|down")), ColumnType.SIGMA_VZ),
             name(spread("x") + "|covariance_?0(_0)?", ColumnType.SIGMA_X),
             name(spread("y") + "|covariance_?(4|1_1)", ColumnType.SIGMA_Y),
             name(spread("z|u|up|d|down|v|alt|altitude|height") + "|covariance_?(8|2_2)", ColumnType.SIGMA_Z),
@@ -37,6 +53,8 @@ final class SupplementaryNames {
         String name = String.join("_", words);
         // A pose's covariance has six rows, so only a position's is known by its entries.
         if (name.startsWith("covariance")) return null;
+        // "N/S" is a hemisphere, and not the sigma of north.
+        if (name.equals("n_s")) return null;
         String bare = SOURCE.matcher(name).replaceFirst("");
         for (Map.Entry<Pattern, ColumnType> known : NAMES) {
             if (known.getKey().matcher(bare).matches()) return known.getValue();
@@ -47,6 +65,10 @@ final class SupplementaryNames {
     /** Whether a name with a sigma's type stands for its square. */
     static boolean isVariance(List<String> words) {
         return VARIANCE.matcher(String.join("_", words)).matches();
+    }
+
+    private static String velocity(String axes) {
+        return "(v|vel|velocity)_?(" + axes + ")|(" + axes + ")_(vel|velocity)";
     }
 
     private static String spread(String axes) {

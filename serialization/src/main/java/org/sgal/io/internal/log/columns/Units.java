@@ -5,6 +5,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.log.LogBuilder;
 
 /** The units that a header may name. */
 public final class Units {
@@ -14,7 +15,10 @@ public final class Units {
     /** The remedy for a unit that is not known. */
     public static final String KNOWN = "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g";
 
-    private static final double STANDARD_GRAVITY = 9.80665;
+    /** In m/s. */
+    public static final double KNOT = 1852.0 / 3600;
+
+    private static final double STANDARD_GRAVITY = LogBuilder.STANDARD_GRAVITY;
     private static final double DEGREE = Math.PI / 180;
 
     private Units() {}
@@ -31,7 +35,10 @@ public final class Units {
         return plain.matches("1|unitless|none") ? "" : plain;
     }
 
-    /** The factor to SI, or to degrees for a latitude or longitude, which is 1 for no unit and 0 for one that this type cannot have. Stamps have {@link #stamp}. */
+    /**
+     * The factor to SI, or to degrees for a latitude or longitude. It is 1 for no unit, and 0 for a unit that this type
+     * cannot have. Stamps use {@link #stamp}.
+     */
     public static double scale(ColumnType type, String unit) {
         if (unit.isEmpty()) return 1;
         return switch (type) {
@@ -43,6 +50,9 @@ public final class Units {
             case LATITUDE, LONGITUDE -> unit.matches("1e7deg|dege7|e7") ? 1e-7 : angle(unit) / DEGREE;
             case ROLL, PITCH, YAW, HEADING, RX, RY, RZ -> angle(unit);
             case WX, WY, WZ -> unit.equals("dps") ? DEGREE : angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
+            case VX, VY, VZ, V_EAST, V_NORTH, V_UP, V_DOWN -> speed(unit);
+            case SIGMA_VX, SIGMA_VY, SIGMA_VZ, SIGMA_V_EAST, SIGMA_V_NORTH -> unit.equals(VARIANCE) ? 1 : speed(unit);
+            case DATE -> unit.matches("utc|iso|iso8601|yyyymmdd") ? 1 : 0;
             case AX, AY, AZ -> acceleration(unit);
             default -> 0;
         };
@@ -51,7 +61,8 @@ public final class Units {
     /** Refuses a column whose unit its type cannot have. */
     public static void requireKnown(Columns columns, String file) throws InputException {
         for (ColumnType type : ColumnType.values()) {
-            if (scale(type, columns.unit(type)) > 0 || (type.isSupplementary() && !columns.isRead(type))) continue;
+            if (scale(type, columns.unit(type)) > 0 || (type.isSupplementary() && !columns.isRead(columns.cell(type))))
+                continue;
             throw InputException.inFile(
                     file,
                     "the unit " + Messages.quote(columns.unit(type)) + " of column " + (columns.cell(type) + 1)
@@ -76,9 +87,17 @@ public final class Units {
             case "km" -> 1e3;
             case "cm", "centimeters" -> 1e-2;
             case "mm", "millimeters" -> 1e-3;
-            case "ft" -> 0.3048;
+            case "ft", "feet" -> 0.3048;
             case "in" -> 0.0254;
             default -> 0;
+        };
+    }
+
+    private static double speed(String unit) {
+        return switch (unit) {
+            case "kmh", "kph" -> 1 / 3.6;
+            case "kn", "kt", "knots" -> KNOT;
+            default -> length(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
         };
     }
 

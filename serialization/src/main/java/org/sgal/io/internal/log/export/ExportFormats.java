@@ -10,7 +10,7 @@ import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.Source;
 
-/** Tells other tools' exports from the start of a file, below any titles and comments. */
+/** Recognizes other tools' exports from the start of a file, below any titles and comments. */
 public final class ExportFormats {
     private static final List<ExportReader.Format> FORMATS =
             List.of(new MotiveCsv(), new ViconCsv(), new PlotJugglerCsv(), new Px4Csv(), new Ros2Csv());
@@ -21,7 +21,6 @@ public final class ExportFormats {
     private static final Pattern COMMENT = Pattern.compile("[#%`]|//");
     private static final Pattern EMPTY = Pattern.compile("[\\s,;]*+");
     private static final int MOST_TITLES = 20;
-    private static final int FEWEST_NAMES = 3;
 
     private ExportFormats() {}
 
@@ -38,8 +37,7 @@ public final class ExportFormats {
             for (ExportReader.Format format : FORMATS) {
                 if (!format.recognizes(rest)) continue;
                 // Names above the rows decide, whatever the rows look like.
-                if (all.subList(0, all.indexOf(rest.get(0))).stream().anyMatch(ExportFormats::namesColumns))
-                    return null;
+                if (all.subList(0, all.indexOf(rest.get(0))).stream().anyMatch(Header::namesColumns)) return null;
                 ExportReader export = new ExportReader(source, delimiter(rest), options);
                 for (int k = 0; k < titles; k++) export.nextCells();
                 return format.read(export);
@@ -49,11 +47,7 @@ public final class ExportFormats {
         return null;
     }
 
-    private static boolean namesColumns(String line) {
-        return Header.parse(line, 0).understood() >= FEWEST_NAMES;
-    }
-
-    /** The first that comes: later ones may be decimal commas or parts of names. */
+    /** The first delimiter in the text. Later ones may be decimal commas or parts of names. */
     private static Delimiter delimiter(List<String> lines) {
         for (String line : lines) {
             for (int k = 0; k < line.length(); k++) {

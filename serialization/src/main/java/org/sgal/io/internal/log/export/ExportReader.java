@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import org.sgal.io.FixQuality;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.LogOptions;
@@ -24,7 +24,7 @@ import org.sgal.io.internal.text.Rotations;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 
-/** Another tool's CSV, while it is read. Its layout is known, so nothing is told from the numbers, and it may have gaps. */
+/** Reads the rows of another tool's CSV export. The layout is known, so nothing is inferred from the numbers. */
 final class ExportReader {
     /** One tool's layout. */
     interface Format {
@@ -37,9 +37,6 @@ final class ExportReader {
     /** What stands between cells, as a pattern. */
     static final String DELIMITER = " *[,;\t|] *";
 
-    private static final int NAMES_LISTED = 12;
-    private static final int LONGEST_NAME = 60;
-
     final Row row;
     final Warnings warnings;
     private final LineReader lines;
@@ -48,9 +45,9 @@ final class ExportReader {
     private int rows;
 
     ExportReader(Source source, Delimiter delimiter, LogOptions options) {
-        this.lines = new LineReader(source);
-        this.row = lines.row();
         this.warnings = new Warnings(source.name());
+        this.lines = new LineReader(source, warnings);
+        this.row = lines.row();
         this.options = options;
         this.delimiter = delimiter;
     }
@@ -124,21 +121,7 @@ final class ExportReader {
 
     /** The error for a file in which the user's choice, or the lack of one, picks no single body. */
     InputException noChoice(Collection<String> names) {
-        String list = names.stream()
-                .limit(NAMES_LISTED)
-                .map(name -> "'" + Messages.printable(name, LONGEST_NAME) + "'")
-                .collect(Collectors.joining(", "));
-        return error(
-                options.body()
-                        .map(name -> "has no body " + Messages.quote(name))
-                        .orElse("holds several bodies"),
-                List.of(
-                        "choose with ",
-                        LogSettings.BODY,
-                        " from " + list
-                                + (names.size() > NAMES_LISTED
-                                        ? " and " + (names.size() - NAMES_LISTED) + " more"
-                                        : "")));
+        return LogSettings.chooseBody(warnings.file(), options, names);
     }
 
     /** Starts to collect the samples in these columns, from rows of at most so many cells. */
@@ -146,7 +129,7 @@ final class ExportReader {
         return track(columns, width, width);
     }
 
-    /** The same for rows that hold several records, each of {@code recordWidth} cells. */
+    /** Starts a track in rows that hold several records, each of {@code recordWidth} cells. */
     Track track(Columns columns, int width, int recordWidth) throws InputException {
         Units.requireKnown(columns, warnings.file());
         if (options.warnsOfUnreadColumns()) columns.warnOfUnread(recordWidth, warnings);
@@ -180,6 +163,21 @@ final class ExportReader {
 
         /** Adds the row's sample, or a gap if it has empty cells, NaN or a zero quaternion in its place. */
         void add(long stampNanos) throws InputException {
+            if (read()) samples.add(stampNanos, values, row);
+        }
+
+        /** Adds an IMU sample whose acceleration has a stamp of its own. */
+        void addImu(long rateStamp, long accelerationStamp) throws InputException {
+            if (read()) samples.addImu(rateStamp, accelerationStamp, values, row);
+        }
+
+        /** Adds a position with its solution quality. */
+        void addPosition(long stampNanos, FixQuality quality) throws InputException {
+            if (read()) samples.add(stampNanos, values, row).quality(quality);
+        }
+
+        /** Reads the row's values. If it has none, counts a gap and returns false. */
+        private boolean read() throws InputException {
             if (row.count() > width) {
                 throw row.error(
                         "the row has " + row.count() + " fields, but the header has " + width,
@@ -189,9 +187,9 @@ final class ExportReader {
             if (measured) reader.read(row, values);
             if (!measured || (columns.kind() == Kind.QUATERNION && !Rotations.isUsable(values, 3))) {
                 addGap();
-                return;
+                return false;
             }
-            samples.add(stampNanos, values, row);
+            return true;
         }
 
         SensorLog finish() throws InputException {

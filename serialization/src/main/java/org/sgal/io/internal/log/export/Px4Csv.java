@@ -7,10 +7,12 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.log.LogSettings;
+import org.sgal.io.internal.log.Px4;
 import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
@@ -23,14 +25,15 @@ import org.sgal.io.internal.text.Row;
 /** One topic of a PX4 log as {@code ulog2csv} writes it. Fields change between versions, and are found by name. */
 final class Px4Csv implements ExportReader.Format {
     /** Each topic that holds motion has one of these, and other programs' tables have none. */
-    private static final Set<String> TELLING_FIELDS = Set.of(
+    private static final Set<String> IDENTIFYING_FIELDS = Set.of(
             "timestamp_sample",
             "gyro_rad[0]",
             "delta_q_reset[0]",
             "rollspeed",
             "xy_valid",
             "s_variance_m_s",
-            "lat_lon_reset_counter");
+            "lat_lon_reset_counter",
+            "receiver.timestamp_sample");
 
     private static final int FIX_IN_3D = 3;
 
@@ -39,14 +42,14 @@ final class Px4Csv implements ExportReader.Format {
         List<String> names = List.of(lines.get(0).toLowerCase(Locale.ROOT).split(ExportReader.DELIMITER, -1));
         // A table that names a quaternion in another way is no topic of PX4.
         return names.get(0).equals("timestamp")
-                && names.stream().anyMatch(TELLING_FIELDS::contains)
+                && names.stream().anyMatch(IDENTIFYING_FIELDS::contains)
                 && names.stream().noneMatch(name -> ColumnName.of(name).type() == ColumnType.QX);
     }
 
     @Override
     public SensorLog read(ExportReader export) throws IOException {
         List<String> names = export.nextCells().stream()
-                .map(name -> name.toLowerCase(Locale.ROOT))
+                .map(name -> name.toLowerCase(Locale.ROOT).replaceFirst("^receiver\\.", ""))
                 .toList();
         Columns columns = columns(export, names).put(ColumnType.TIME, 0, "");
         ExportReader.Track track = export.track(columns, names.size());
@@ -56,8 +59,11 @@ final class Px4Csv implements ExportReader.Format {
                 ? published
                 : new StampColumn(
                         new Columns().put(ColumnType.TIME, sampled, ""), TimeUnit.MICROSECONDS, export.warnings);
-        int[] flags = cells(names, "xy_valid|z_valid|lat_lon_valid"),
-                counters = cells(names, "((quat|xy|z|lat_lon|alt)_)?reset_counter");
+        int[] flags = cells(names, "xy_valid|z_valid|lat_lon_valid|alt_valid"),
+                counters = cells(names, "((quat|xy|z|lat_lon|alt)_)?reset_counter|(pose|local)_frame");
+        int[] periods = Stream.of("gyro_integral_dt", "accelerometer_timestamp_relative", "accelerometer_integral_dt")
+                .mapToInt(names::indexOf)
+                .toArray();
         List<String> resets = List.of();
         Row row = export.row;
         while (export.next()) {
@@ -76,10 +82,29 @@ final class Px4Csv implements ExportReader.Format {
             resets = now;
             boolean invalid = Arrays.stream(flags).anyMatch(cell -> row.peek(cell) == 0 || row.isWord(cell, "FALSE"));
             long stamp = measured.read(row);
+            if (stamp == 0) stamp = published.read(row);
             if (invalid || (fixType >= 0 && row.peek(fixType) < FIX_IN_3D)) track.addGap();
-            else track.add(stamp == 0 ? published.read(row) : stamp);
+            else if (fixType >= 0) track.addPosition(stamp, Px4.quality(row.peek(fixType)));
+            else if (columns.kind() == Kind.IMU) addImu(track, stamp, row, periods);
+            else track.add(Px4.meanTime(stamp, optional(row, periods[0])));
         }
         return track.finish();
+    }
+
+    /** The cells are those of the gyroscope's period, the accelerometer's relative stamp, and its period. */
+    private static void addImu(ExportReader.Track track, long stamp, Row row, int[] cells) throws InputException {
+        double relative = optional(row, cells[1]), gyroscopePeriod = optional(row, cells[0]);
+        if (!Px4.isAccelerometerValid(relative)) {
+            track.addGap();
+            return;
+        }
+        long accelerometerStamp = stamp + TimeUnit.MICROSECONDS.toNanos((int) relative);
+        double accelerometerPeriod = cells[2] < 0 ? gyroscopePeriod : row.number(cells[2]);
+        track.addImu(Px4.meanTime(stamp, gyroscopePeriod), Px4.meanTime(accelerometerStamp, accelerometerPeriod));
+    }
+
+    private static double optional(Row row, int cell) throws InputException {
+        return cell < 0 ? 0 : row.number(cell);
     }
 
     private static Columns columns(ExportReader export, List<String> names) throws InputException {
@@ -91,7 +116,7 @@ final class Px4Csv implements ExportReader.Format {
         put(found, names, Kind.IMU.rest, "", "accelerometer_m_s2[0]", "accelerometer_m_s2[1]", "accelerometer_m_s2[2]");
         put(found, names, Kind.QUATERNION.rest, "", "q[1]", "q[2]", "q[3]", "q[0]");
         put(found, names, position, "", "position[0]", "position[1]", "position[2]");
-        // Accelerometers and magnetometers have the same fields, so only the file's name tells a gyroscope's.
+        // Accelerometers and magnetometers have the same fields, so only the file's name identifies a gyroscope.
         if (export.warnings.file().matches("(?s).*(sensor_gyro|vehicle_angular_velocity)[^/\\\\]*")) {
             put(found, names, rate, "", "x", "y", "z");
             put(found, names, rate, "", "xyz[0]", "xyz[1]", "xyz[2]");
@@ -103,9 +128,29 @@ final class Px4Csv implements ExportReader.Format {
         List<ColumnType> height = List.of(ColumnType.HEIGHT);
         put(found, names, fix, "", "latitude_deg", "longitude_deg");
         put(found, names, fix, whole ? Units.respell("1e-7 deg") : "", "lat", "lon");
+        put(found, names, fix, "", "latitude", "longitude");
         put(found, names, height, "", "altitude_ellipsoid_m");
+        put(found, names, height, "", "altitude_ellipsoid");
         put(found, names, height, whole ? "mm" : "", "alt_ellipsoid");
-        put(found, names, height, whole ? "mm" : "", "alt");
+        if (!found.has(height) && names.contains("alt")) {
+            export.warnings.add(LogCode.GEOID_HEIGHT, "the heights are above sea level, not the ellipsoid");
+            put(found, names, height, whole ? "mm" : "", "alt");
+        }
+        List<ColumnType> velocity = List.of(ColumnType.V_NORTH, ColumnType.V_EAST, ColumnType.V_DOWN);
+        put(found, names, velocity, "", "vel_n_m_s", "vel_e_m_s", "vel_d_m_s");
+        put(found, names, velocity, "", "vel_north", "vel_east", "vel_down");
+        put(found, names, List.of(ColumnType.VELOCITY_VALID), "", "vel_ned_valid");
+        // Despite its name, s_variance_m_s is the speed's standard deviation.
+        for (String accuracy : List.of("s_variance_m_s", "speed_accuracy")) {
+            put(
+                    found,
+                    names,
+                    List.of(ColumnType.SIGMA_V_NORTH, ColumnType.SIGMA_V_EAST, ColumnType.SIGMA_VZ),
+                    "",
+                    accuracy,
+                    accuracy,
+                    accuracy);
+        }
         put(found, names, List.of(ColumnType.SIGMA_HORIZONTAL, ColumnType.SIGMA_Z), "", "eph", "epv");
         Columns usable = PartialColumns.of(found);
         if (usable != null) return usable;

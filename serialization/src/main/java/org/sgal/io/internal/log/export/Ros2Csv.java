@@ -20,7 +20,7 @@ import org.sgal.io.internal.text.Row;
 
 /**
  * The output of {@code ros2 topic echo --csv}. It has no names: a row is the seconds, the nanoseconds, the frame's name
- * and the message's other fields in their order, so its width tells the type.
+ * and the message's other fields in their order, so its width identifies the type.
  */
 final class Ros2Csv implements ExportReader.Format {
     /** Two whole numbers and a name. The group is the delimiter. */
@@ -124,10 +124,11 @@ final class Ros2Csv implements ExportReader.Format {
                         .put(ColumnType.SIGMA_X, BODY + 5, Units.VARIANCE)
                         .put(ColumnType.SIGMA_Y, BODY + 9, Units.VARIANCE)
                         .put(ColumnType.SIGMA_Z, BODY + 13, Units.VARIANCE)
+                        .put(ColumnType.COVARIANCE_TYPE, BODY + 14, "")
                         .as(Kind.POSITION);
             default ->
                 throw first.error(
-                        "the " + first.count() + " fields do not tell the ROS message's type",
+                        "the " + first.count() + " fields do not identify the ROS message's type",
                         List.of(
                                 "name them with ",
                                 LogSettings.COLUMNS,

@@ -3,6 +3,7 @@ package org.sgal.io.internal.log.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
@@ -10,6 +11,7 @@ import org.sgal.io.LogOptions;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogSettings;
+import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
@@ -19,7 +21,7 @@ import org.sgal.io.internal.log.columns.PartialColumns;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.log.columns.VectorHeader;
 
-/** Decides what a table's columns are: from the options, else from its header, else from its numbers. */
+/** Decides what a table's columns hold: from the options, else from its header, else from its numbers. */
 final class ColumnFinder {
     private static final List<Object> NAME_THEM = List.of(
             "name them in a header or with ",
@@ -37,7 +39,9 @@ final class ColumnFinder {
     private final LogTable table;
     private final LogOptions options;
     private final Warnings warnings;
+    private Header used = Header.NONE;
     private boolean guessed;
+    private boolean partial;
 
     ColumnFinder(LogTable table, LogOptions options, Warnings warnings) {
         this.table = table;
@@ -46,20 +50,24 @@ final class ColumnFinder {
     }
 
     Columns find() throws InputException {
-        if (options.columns().isPresent())
-            return fromOption(Header.parse(options.columns().get(), 0));
-        Header header = table.header();
+        if (options.columns().isPresent()) {
+            used = withDateAndTimeJoined(Header.parse(options.columns().get(), 0));
+            return fromOption(used);
+        }
+        Header header = withDateAndTimeJoined(table.header());
         // R and some loggers give the index column no name.
         if (header.names().size() + 1 == table.width() && table.startsWithIndex()) {
             Header shifted = header.afterIndexColumn();
             if (!Layouts.fits(table, named(header, new Warnings("")))) header = shifted;
         }
         Columns named = named(header, warnings);
+        if (listsColumns(header)) used = header;
         if (named.kind() == null) {
             Columns vectors = fromVectorsAbove();
             if (vectors != null) return vectors;
-            Columns partial = fromSupplementaryNames(header, named);
-            if (partial != null) return partial;
+            Columns fewer = fromSupplementaryNames(header, named);
+            partial = fewer != null;
+            if (fewer != null) return fewer;
             guessed = true;
             return byPosition(header, named);
         }
@@ -77,18 +85,46 @@ final class ColumnFinder {
         return withUnnamedTime(named, header);
     }
 
-    /** Whether {@link #find} went by the numbers, for want of names. */
+    /** The names that {@link #find} matched with the cells, if any. */
+    List<ColumnName> names() {
+        return used.names();
+    }
+
+    /** Whether the header names less than a pose or an IMU sample, so that other columns may hold the rest. */
+    boolean isPartial() {
+        return partial;
+    }
+
+    /** Whether {@link #find} inferred the columns from the numbers. */
     boolean guessed() {
         return guessed;
+    }
+
+    /** Between blanks, a date and the time of day after it are one cell with two names. */
+    private Header withDateAndTimeJoined(Header header) {
+        for (int cell = 0; cell + 1 < header.names().size(); cell++) {
+            boolean both = header.names().get(cell).type() == ColumnType.DATE
+                    && header.names().get(cell + 1).type() == ColumnType.TIME;
+            if (both
+                    && header.names().size() > table.width()
+                    && StampColumn.isDateAndTime(table.sample().getFirst(), cell)) {
+                return header.without(cell);
+            }
+        }
+        return header;
+    }
+
+    private boolean listsColumns(Header header) {
+        int names = header.names().size();
+        return names >= table.width()
+                && names <= table.width() + table.sample().getFirst().delimitersAtEnd();
     }
 
     /** Null also if the columns without a known name make a whole pose or IMU sample of the named ones. */
     private @Nullable Columns fromSupplementaryNames(Header header, Columns named) throws InputException {
         int names = header.names().size();
         Columns partial = PartialColumns.of(named);
-        boolean listsColumns = names >= table.width()
-                && names <= table.width() + table.sample().get(0).delimitersAtEnd();
-        if (partial == null || !listsColumns) return null;
+        if (partial == null || !listsColumns(header)) return null;
         List<Columns> known = new ArrayList<>(Layouts.fitting(table, false));
         known.addAll(Layouts.fitting(table, true));
         if (names == TUM_WIDTH
@@ -100,8 +136,7 @@ final class ColumnFinder {
         if (known.stream().anyMatch(whole -> completes(whole, partial))) return null;
         Units.requireKnown(partial, table.file());
         withUnnamedTime(partial, header);
-        // The other columns may be a rotation under names that are not known, so every caller is told of them.
-        if (!options.warnsOfUnreadColumns()) partial.warnOfUnread(table.width(), warnings);
+
         return partial;
     }
 
@@ -128,7 +163,7 @@ final class ColumnFinder {
                 && options.reading().isEmpty()) {
             warnings.add(
                     LogCode.ASSUMED_QUATERNION_ORDER,
-                    "the names do not tell the quaternion's order, so the columns were read as "
+                    "the names do not give the quaternion's order, so the columns were read as "
                             + order(vectors.columns()),
                     CHOOSE_ORDER);
         }
@@ -185,6 +220,26 @@ final class ColumnFinder {
             }
             columns.put(type, cell, name.unit());
         }
+        if (!columns.has(ColumnType.TIME)
+                && StampColumn.isDateAndTime(table.sample().getFirst(), columns.cell(ColumnType.DATE))) {
+            columns.put(ColumnType.TIME, columns.cell(ColumnType.DATE), "");
+        }
+        return withBareQuaternion(columns);
+    }
+
+    /** With w beside them and a norm of 1, x, y and z are a quaternion's. */
+    private Columns withBareQuaternion(Columns columns) {
+        List<ColumnType> position = Kind.POSITION.start(), vector = ColumnType.QX.through(ColumnType.QZ);
+        if (!columns.has(ColumnType.QW) || !columns.has(position) || columns.hasAny(vector)) return columns;
+        Columns rotation = new Columns()
+                .put(ColumnType.QW, columns.cell(ColumnType.QW), "")
+                .as(Kind.QUATERNION);
+        for (int k = 0; k < 3; k++) rotation.put(vector.get(k), columns.cell(position.get(k)), "");
+        var cells = Kind.QUATERNION.rest.stream().mapToInt(rotation::cell).summaryStatistics();
+        if (cells.getMax() - cells.getMin() != 3 || !Layouts.fits(table, rotation)) return columns;
+        for (int k = 0; k < 3; k++) {
+            columns.put(vector.get(k), columns.cell(position.get(k)), "").remove(position.get(k));
+        }
         return columns;
     }
 
@@ -203,32 +258,77 @@ final class ColumnFinder {
     /** The names that were understood, if any, must agree with the known order that the numbers fit. */
     private Columns byPosition(Header header, Columns named) throws InputException {
         boolean listsColumns = header.names().size() == table.width() || header.understood() >= 4;
-        if (!listsColumns) return guess();
-        Columns columns =
-                named.cell(ColumnType.QW) < 0 ? guess() : fitting(named.cell(ColumnType.QW) < lastOfQuaternion());
-        for (int cell = 0; cell < header.names().size(); cell++) {
+        Columns columns = !listsColumns || named.cell(ColumnType.QW) < 0
+                ? guess()
+                : fitting(named.cell(ColumnType.QW) < lastOfQuaternion());
+        requireKindNamedAbove(columns);
+        for (int cell = 0; listsColumns && cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
-            if (name.type() != null && !name.type().isSupplementary() && columns.cell(name.type()) != cell) {
+            ColumnType assumed = typeAt(columns, cell);
+            if (contradicts(name, assumed, columns)) {
                 throw error(header, "the header does not name every column of a pose or an IMU sample", NAME_THEM);
             }
-            for (ColumnType type : ColumnType.values()) {
-                if (columns.cell(type) == cell && Units.scale(type, name.unit()) > 0)
-                    columns.put(type, cell, name.unit());
+            if (assumed != null && Units.scale(assumed, name.unit()) > 0) columns.put(assumed, cell, name.unit());
+        }
+        // A unit quaternion is hardly a coincidence, but a vector with the norm of gravity can be.
+        if (listsColumns || columns.kind() == Kind.IMU) {
+            String cause = listsColumns
+                    ? "some names on line " + header.line() + " are not known"
+                    : "no header names the columns";
+            warnings.add(
+                    LogCode.ASSUMED_COLUMN_ORDER,
+                    cause + ", so they were read in the order " + order(columns),
+                    CHOOSE_COLUMNS);
+        }
+        return columns;
+    }
+
+    /** Whether a column's name or unit rules out the type that its place suggests. */
+    private static boolean contradicts(ColumnName name, @Nullable ColumnType assumed, Columns columns) {
+        ColumnType stated = name.type();
+        if (stated != null && !stated.isSupplementary()) return stated != assumed;
+        if (assumed == null) return false;
+        // Single letters such as d, n and u also label a quaternion's components.
+        boolean clear = stated != null && name.text().length() > 1;
+        boolean coordinate = ColumnType.HEIGHT.through(ColumnType.DOWN).contains(stated)
+                && Kind.POSITION.start().contains(assumed);
+        if (clear && !coordinate && assumed != ColumnType.TIME) return true;
+        return columns.kind() == Kind.IMU && assumed != ColumnType.TIME && Units.scale(assumed, name.unit()) == 0;
+    }
+
+    /** A title or a header that does not match the cells may still say what kind of log it is. */
+    private void requireKindNamedAbove(Columns inferred) throws InputException {
+        for (Header.Line line : table.above()) {
+            Header header = Header.parse(line.text(), line.number());
+            Columns named = new Columns();
+            for (ColumnName name : header.names()) {
+                if (name.type() != null) named.put(name.type(), 0, "");
+            }
+            boolean geodetic = named.has(ColumnType.LATITUDE.through(ColumnType.LONGITUDE));
+            boolean positions =
+                    geodetic || named.has(List.of(ColumnType.EAST, ColumnType.NORTH)) || named.has(Kind.ANGLES.rest);
+            if (inferred.kind() == Kind.IMU ? positions : geodetic && named.has(ColumnType.TIME)) {
+                throw error(
+                        header,
+                        "the names do not match the rows' " + table.width() + " fields, which look like "
+                                + inferred.content(),
+                        NAME_THEM);
             }
         }
-        warnings.add(
-                LogCode.ASSUMED_COLUMN_ORDER,
-                "some names on line " + header.line() + " are not known, so the columns were read in the order "
-                        + order(columns),
-                CHOOSE_COLUMNS);
-        return columns;
+    }
+
+    private static @Nullable ColumnType typeAt(Columns columns, int cell) {
+        return Stream.of(ColumnType.values())
+                .filter(type -> columns.cell(type) == cell)
+                .findFirst()
+                .orElse(null);
     }
 
     private int lastOfQuaternion() throws InputException {
         return fitting(false).cell(ColumnType.QW);
     }
 
-    /** No number tells where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
+    /** The numbers do not show where w is. EuRoC has it first, and is known by its width or by its commas and nanoseconds. */
     private Columns guess() throws InputException {
         if (table.width() == ORIENTATION_WIDTH && Layouts.fits(table, Layouts.orientations())) {
             if (options.reading().isEmpty()) {
@@ -258,7 +358,7 @@ final class ColumnFinder {
     private Columns fitting(boolean scalarFirst) throws InputException {
         List<Columns> found = Layouts.fitting(table, scalarFirst);
         if (found.size() == 1) return found.get(0);
-        if (found.isEmpty() && table.width() == TUM_WIDTH && !table.startsWithIndex()) return Layouts.tum(scalarFirst);
+
         throw table.sample()
                 .get(0)
                 .error(
@@ -273,11 +373,9 @@ final class ColumnFinder {
     private static String order(Columns columns) {
         StringBuilder names = new StringBuilder();
         for (int cell = 0; cell <= columns.lastCell(); cell++) {
-            String name = "_";
-            for (ColumnType type : ColumnType.values()) {
-                if (columns.cell(type) == cell) name = type.name().toLowerCase(Locale.ROOT);
-            }
-            names.append(cell == 0 ? "" : ",").append(name);
+            ColumnType type = typeAt(columns, cell);
+            names.append(cell == 0 ? "" : ",")
+                    .append(type == null ? "_" : type.name().toLowerCase(Locale.ROOT));
         }
         return names.toString();
     }

@@ -14,12 +14,15 @@ import static org.sgal.io.internal.log.columns.ColumnType.Z;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import org.sgal.io.internal.log.LogBuilder;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.text.Row;
+import org.sgal.lie.Vector3;
 
-/** The known orders of columns, and the tests by which a table without names is seen to have one. */
+/** The known orders of columns, and the evidence by which a table without names is found to have one. */
 final class Layouts {
     private static final List<ColumnType> XYZW = List.of(X, Y, Z, QX, QY, QZ, QW);
     private static final List<ColumnType> WXYZ = List.of(X, Y, Z, QW, QX, QY, QZ);
@@ -28,9 +31,12 @@ final class Layouts {
             .map(ColumnType::valueOf)
             .toList();
 
+    /** The most by which an IMU's typical acceleration differs from gravity, as a fraction of gravity. */
+    private static final double GRAVITY_TOLERANCE = 0.25;
+
     private Layouts() {}
 
-    /** The orders that the sample fits. Only those of the most telling kind are returned. */
+    /** The orders that the sample fits. Only those with the strongest kind of evidence are returned. */
     static List<Columns> fitting(LogTable table, boolean scalarFirst) {
         for (List<ColumnType> order : List.of(KITTI, scalarFirst ? WXYZ : XYZW, WX.through(AZ))) {
             List<Columns> found = new ArrayList<>();
@@ -63,20 +69,42 @@ final class Layouts {
     /** Whether most rows of the sample have a rotation, or gravity, where these columns expect it. */
     static boolean fits(LogTable table, Columns columns) {
         Kind kind = columns.kind();
-        if (kind == null || columns.lastCell() >= table.width()) return false;
+        return kind != null && mostRows(table, columns, kind::isPlausible);
+    }
+
+    /** Rows of zeros, which trackers write for lost frames, do not count. */
+    private static boolean mostRows(LogTable table, Columns columns, Predicate<double[]> test) {
+        if (columns.lastCell() >= table.width()) return false;
         Columns.Reader reader = columns.reader();
         double[] values = new double[Columns.MOST_VALUES];
-        int plausible = 0;
+        int balance = 0;
         for (Row row : table.sample()) {
-            if (columns.lastCell() >= row.count()) continue;
-            reader.peek(row, values);
-            if (kind.isPlausible(values)) plausible++;
+            boolean complete = columns.lastCell() < row.count();
+            if (complete) reader.peek(row, values);
+            if (complete && isZero(values)) continue;
+            balance += complete && test.test(values) ? 1 : -1;
         }
-        return 2 * plausible > table.sample().size();
+        return balance > 0;
+    }
+
+    static boolean isZero(double[] values) {
+        for (double value : values) {
+            if (value != 0) return false;
+        }
+        return true;
     }
 
     private static void addIfFits(List<Columns> found, LogTable table, Columns columns) {
-        if (fits(table, columns)) found.add(columns);
+        if (columns.kind() == Kind.IMU ? mostRows(table, columns, Layouts::isTypicalImu) : fits(table, columns)) {
+            found.add(columns);
+        }
+    }
+
+    /** Many quantities have a norm near 10, so the rates must also stay below one turn a second. */
+    private static boolean isTypicalImu(double[] values) {
+        double gravities = Vector3.fromArray(values, 3).norm() / LogBuilder.STANDARD_GRAVITY;
+        return Math.abs(gravities - 1) <= GRAVITY_TOLERANCE
+                && Vector3.fromArray(values, 0).norm() < 2 * Math.PI;
     }
 
     private static Columns place(List<ColumnType> order, int timeCell, int firstCell) {

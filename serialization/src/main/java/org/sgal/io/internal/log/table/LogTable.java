@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.Header;
@@ -17,7 +20,7 @@ import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 
-/** A file as a header and rows of equal width. Its first rows are read ahead, for telling what the columns are. */
+/** A file as a header and rows of equal width. Its first rows are read ahead, to infer what the columns hold. */
 final class LogTable {
     private static final int SAMPLE_ROWS = 200;
     private static final int SAMPLE_CHARACTERS = 1 << 20;
@@ -43,13 +46,13 @@ final class LogTable {
     private long bareStamps;
 
     /** Reads up to the first line with at least so many numbers, and a sample from there. */
-    LogTable(Source source, int fewestNumbers) throws IOException {
+    LogTable(Source source, int fewestNumbers, Warnings warnings) throws IOException {
         this.file = source.name();
-        this.lines = new LineReader(source);
+        this.lines = new LineReader(source, warnings);
         this.row = lines.row();
         this.fewestNumbers = fewestNumbers;
         skipToData();
-        header = Header.find(above);
+        header = Header.find(above, Header.DELIMITERS.stream().map(row::split).collect(Collectors.toSet()));
         chooseDelimiter();
         int characters = 0;
         do {
@@ -172,7 +175,7 @@ final class LogTable {
 
         for (Delimiter candidate : Header.DELIMITERS) {
             int numbers = countNumbers(candidate);
-            // A damaged first row must be an error, and not pass for a title.
+            // A damaged first row must be an error, and not count as a title.
             boolean damaged = numbers >= 2 && isValue(0) && (isValue(1) || 2 * numbers >= row.count());
             if (damaged
                     || (numbers >= 2 && followsItsNames())
@@ -184,8 +187,10 @@ final class LogTable {
     /** Whether the line above names as many columns as this row has cells. */
     private boolean followsItsNames() {
         if (above.isEmpty()) return false;
-        Header names = Header.find(above.subList(above.size() - 1, above.size()));
-        return names.understood() == row.count() && names.names().size() == row.count();
+        Header names = Header.find(above.subList(above.size() - 1, above.size()), Set.of());
+        return names.names().size() == row.count()
+                && names.understood() >= Math.min(row.count(), fewestNumbers - 1)
+                && names.understood() > 0;
     }
 
     private boolean isBareStamp() {
@@ -211,7 +216,10 @@ final class LogTable {
         for (Delimiter candidate : Header.DELIMITERS) {
             int numbers = countNumbers(candidate);
             if (numbers < Math.min(fewestNumbers, 2)) continue;
-            int faults = row.count() == header.names().size() && 2 * numbers > row.count() ? -1 : row.count() - numbers;
+            int faults = row.count() == header.names().size()
+                            && (2 * numbers > row.count() || numbers >= header.understood() && header.understood() > 2)
+                    ? -1
+                    : row.count() - numbers;
             if (faults < fewestFaults) {
                 fewestFaults = faults;
                 delimiter = candidate;
@@ -234,7 +242,9 @@ final class LogTable {
 
     private boolean isValue(int cell) {
         return row.isNumber(cell)
+                || StampColumn.isDateAndTime(row, cell)
                 || StampColumn.isDate(row, cell)
+                || StampColumn.isTimeOfDay(row, cell)
                 || NO_NUMBER.matcher(row.text(cell)).matches();
     }
 

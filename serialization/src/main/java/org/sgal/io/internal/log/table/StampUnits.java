@@ -11,7 +11,7 @@ import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.text.Row;
 
-/** Tells the unit of stamps from their size and from their step. Where two units are as likely, it refuses. */
+/** Infers the unit of stamps from their size and their step. If two units are equally likely, it refuses. */
 final class StampUnits {
     /** Seconds since 1970 of the years 1989 and 2103. */
     static final double FIRST_DATE = 6e8, LAST_DATE = 4.2e9;
@@ -92,6 +92,11 @@ final class StampUnits {
                 LogSettings.TIME_UNIT,
                 ")");
         return likely.get(0);
+    }
+
+    /** Whether the stamps count from 1970 in one of the units. */
+    boolean areDates() {
+        return asDate() != null;
     }
 
     private @Nullable TimeUnit asDate() {

@@ -5,10 +5,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
@@ -18,6 +22,7 @@ import org.sgal.io.SensorLog;
 import org.sgal.io.internal.FileNames;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.LogBuilder;
 import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.SampleCollector;
 import org.sgal.io.internal.log.StampColumn;
@@ -25,6 +30,7 @@ import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.log.columns.Units;
+import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
 
 /** Reads a plain table as a sensor's samples. */
@@ -37,31 +43,38 @@ public final class TableReader {
     private final Columns columns;
     private final Columns.Reader reader;
     private final double[] values = new double[Columns.MOST_VALUES];
-    private final @Nullable QuaternionFirst rivalOrder;
+    private final @Nullable QuaternionFirst otherOrder;
 
-    private final SampleCollector samples;
+    private final Qualifiers qualifiers;
+    private final Set<String> labels = new LinkedHashSet<>();
+    private SampleCollector samples;
+    private @Nullable String chosenLabel;
 
     private TableReader(Source source, LogOptions options) throws IOException {
         this.options = options;
         warnings = new Warnings(source.name());
-        table = new LogTable(source, FEWEST_NUMBERS);
+        table = new LogTable(source, FEWEST_NUMBERS, warnings);
         ColumnFinder finder = new ColumnFinder(table, options, warnings);
         columns = finder.find();
         Kind kind = Objects.requireNonNull(columns.kind());
+        qualifiers = new Qualifiers(table, finder.names(), columns, warnings);
+        if (columns.has(ColumnType.TIME)) checkDateAndWeek();
         reader = columns.reader();
-        samples = new SampleCollector(columns, options, warnings);
+        samples = newCollector();
+        // Beside a partial sample, the other columns may be a rotation under unknown names, so they are always
+        // reported.
+        if (options.warnsOfUnreadColumns() || finder.isPartial()) columns.warnOfUnread(table.width(), warnings);
         boolean roomForPose =
                 columns.has(Kind.QUATERNION) || (kind == Kind.IMU && columns.lastCell() + 1 < table.width());
-        rivalOrder = finder.guessed() && roomForPose ? new QuaternionFirst(kind) : null;
+        otherOrder = finder.guessed() && roomForPose ? new QuaternionFirst(kind) : null;
     }
 
-    /** If the source's file is given, missing stamps are looked for beside that. */
+    /** If the source's file is given, a file of stamps is looked for beside it. */
     public static SensorLog read(Source source, @Nullable Path file, LogOptions options) throws IOException {
         return new TableReader(source, options).read(file);
     }
 
     private SensorLog read(@Nullable Path file) throws IOException {
-        if (options.warnsOfUnreadColumns()) columns.warnOfUnread(table.width(), warnings);
         if (columns.isGeodetic() && table.bareStamps() > 0) {
             warnings.add(Finding.of(
                             LogCode.INVALID_SAMPLES,
@@ -70,15 +83,65 @@ public final class TableReader {
         }
         if (columns.has(ColumnType.TIME)) readStampedRows();
         else readRowsWithStampsFrom(timesFile(file));
-        if (rivalOrder != null) rivalOrder.refuseIfSo(table.file());
-        return samples.finish();
+        if (otherOrder != null) otherOrder.refuseIfSo(table.file());
+        if (labels.size() > 1) {
+            if (!options.body().equals(Optional.ofNullable(chosenLabel)))
+                throw LogSettings.chooseBody(table.file(), options, labels);
+            warnings.add(
+                    LogCode.OTHER_BODIES,
+                    "left out the rows of other frames or bodies than ",
+                    LogSettings.BODY,
+                    " names");
+        }
+        SensorLog log = samples.finish();
+        return log.withFindings(Stream.concat(warnings.findings().stream(), log.findings().stream())
+                .toList());
+    }
+
+    /** Its findings are apart from the table's, so that those of a body that is not chosen can be dropped. */
+    private SampleCollector newCollector() {
+        return new SampleCollector(columns, options, new Warnings(table.file()));
+    }
+
+    /** Drops a date or a week that the stamps do not need, and refuses a date that they may need but cannot use. */
+    private void checkDateAndWeek() throws InputException {
+        Row first = table.sample().getFirst();
+        int cell = columns.cell(ColumnType.TIME);
+        if (StampColumn.isTimeOfDay(first, cell)) return;
+        boolean absolute =
+                Columns.isEmpty(first, cell) || !first.isNumber(cell) || new StampUnits(table, cell).areDates();
+        boolean hasUnit =
+                options.timeUnit().isPresent() || !columns.unit(ColumnType.TIME).isEmpty();
+        if (columns.has(ColumnType.DATE) && !absolute && !hasUnit) {
+            throw first.cellError(
+                    cell,
+                    "stands beside a date, and may be seconds or hours, minutes and seconds",
+                    List.of("write times like 15:21:10.5, or give the unit with ", LogSettings.TIME_UNIT));
+        }
+        columns.remove(ColumnType.DATE);
+        if (absolute) columns.remove(ColumnType.WEEK);
+        if (columns.has(ColumnType.WEEK)) StampColumn.warnOfGpsTime(warnings);
+    }
+
+    /** Whether the row is a valid sample of the body that is read: the one that the options name, or else the first. */
+    private boolean isWanted(Row row) {
+        String label = qualifiers.label(row);
+        if (labels.add(label) && (chosenLabel == null || options.body().equals(Optional.of(label)))) {
+            chosenLabel = label;
+            samples = newCollector();
+        }
+        if (!label.equals(chosenLabel)) return false;
+        String mark = qualifiers.invalidBy(row);
+        if (mark != null) samples.addInvalid(row, mark);
+        else if (samples.lacksFix(row, reader)) samples.addGap(row);
+        else return true;
+        return false;
     }
 
     private void readStampedRows() throws IOException {
         StampColumn time = stampColumn(table, columns);
         while (table.next()) {
-            if (samples.lacksFix(table.row(), reader)) samples.addGap(table.row());
-            else add(time.read(table.row()));
+            if (isWanted(table.row())) add(time.read(table.row()));
         }
     }
 
@@ -86,7 +149,7 @@ public final class TableReader {
         TLongArrayList stamps = readStamps(file);
         int rows = 0;
         for (; table.next(); rows++) {
-            if (rows < stamps.size()) add(stamps.get(rows));
+            if (rows < stamps.size() && isWanted(table.row())) add(stamps.get(rows));
         }
         if (rows != stamps.size()) {
             throw InputException.of(
@@ -99,9 +162,17 @@ public final class TableReader {
     }
 
     private void add(long stampNanos) throws InputException {
-        reader.read(table.row(), values);
-        if (rivalOrder != null) rivalOrder.add(values);
-        samples.add(stampNanos, values, table.row());
+        Row row = table.row();
+        reader.read(row, values);
+        boolean hasRotation = columns.kind() == Kind.QUATERNION || columns.kind() == Kind.MATRIX;
+        if (hasRotation && Layouts.isZero(values)) {
+            samples.addGap(row);
+            return;
+        }
+        qualifiers.apply(row, values);
+        if (otherOrder != null) otherOrder.add(values);
+        LogBuilder sample = samples.add(stampNanos, values, row);
+        if (columns.kind() == Kind.POSITION) sample.quality(qualifiers.quality(row));
     }
 
     private StampColumn stampColumn(LogTable from, Columns its) throws InputException {
@@ -115,7 +186,7 @@ public final class TableReader {
             StampUnits evidence = new StampUnits(from, cell);
             unit = declared == null ? evidence.infer(warnings) : evidence.confirm(declared);
         }
-        return new StampColumn(its, unit, StampColumn.isDate(from.sample().get(0), cell), warnings);
+        return new StampColumn(its, unit, warnings);
     }
 
     private Path timesFile(@Nullable Path log) throws InputException {
@@ -135,7 +206,7 @@ public final class TableReader {
     private TLongArrayList readStamps(Path file) throws InputException {
         try (InputStream in = Source.open(file);
                 Source source = new Source(in, file.toString())) {
-            LogTable times = new LogTable(source, 1);
+            LogTable times = new LogTable(source, 1, warnings);
             int cell = times.width() - 1;
             if (cell > (times.startsWithIndex() ? 1 : 0)) {
                 throw times.sample()

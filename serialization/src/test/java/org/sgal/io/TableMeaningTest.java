@@ -1,0 +1,181 @@
+package org.sgal.io;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.io.Logs.assertRefused;
+import static org.sgal.io.Logs.codes;
+import static org.sgal.io.Logs.count;
+import static org.sgal.io.Logs.finding;
+import static org.sgal.io.Logs.read;
+
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.io.internal.log.LogSettings;
+import org.sgal.lie.SO3;
+import org.sgal.lie.Vector3;
+
+/** A table is never read as another kind of log, and a column that changes another's meaning is never dropped. */
+class TableMeaningTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            time,lat,lat_dir,lon,lon_dir,alt|1700000000,33.86,S,70.65,W,520
+            time,lat,lon,alt,NS,EW|1700000000,33.86,70.65,520,s,w
+            time latitude N/S longitude E/W height|1700000000 33.86 South 70.65 West 520
+            time,lat,a,lon,b,alt|1700000000,-33.86,S,70.65,W,520
+            time,lat,lon,alt,alt_unit|1700000000,-33.86,-70.65,0.52,km
+            """)
+    void hemispheresAndUnitsApply(String header, String row) throws IOException {
+        SensorLog log = read(header + "\n" + row);
+        assertEquals(
+                new GeodeticPoint(-33.86, -70.65, 520),
+                ((PositionLog) log).origin().orElseThrow());
+        assertEquals(List.of(), log.findings());
+    }
+
+    @Test
+    void aUnitColumnMustBeKnownAndConstant() throws IOException {
+        String start = "t,x,y,z,unit\n0.5,1000,2000,3000,mm\n";
+        assertEquals(Vector3.of(1, 2, 3), ((PositionLog) read(start)).position(0));
+        assertEquals(
+                1000,
+                ((PositionLog) read(start.replace("unit", "range_unit")))
+                        .position(0)
+                        .x());
+        assertRefused(start + "0.6,1,2,3,m", "in:3:");
+        assertRefused(start.replace("mm", "cubit"), "cubit");
+        assertRefused("t,lat,ns,lon,ew\n0.5,-33,N,70,E", "in:2:");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "valid,1,0",
+        "is_tracked,True,False",
+        "lost,0,1",
+        "status,A,V",
+        "tracking_state,OK,RECENTLY_LOST",
+        "fix_quality,4,0",
+        "fix_type,3,1",
+        "status,0,-1",
+        "fix,3D,no fix"
+    })
+    void rowsThatAreMarkedInvalidAreGaps(String name, String good, String bad) throws IOException {
+        SensorLog log = read(
+                "t,lat,lon,alt," + name + "\n0.1,47,8,400," + good + "\n0.2,47,8,9," + bad + "\n0.3,47,8,400," + good);
+        assertArrayEquals(new long[] {100_000_000, 300_000_000}, SensorLogTest.stamps(log));
+        assertEquals(1, count(log, LogCode.INVALID_SAMPLES));
+    }
+
+    @Test
+    void anUnknownStatusIsReportedAndCanBeNamed() throws IOException {
+        String text = "t,x,y,z,qx,qy,qz,qw,status\n0.1,1,2,3,0,0,0,1,2\n0.2,1,2,3,0,0,0,1,0";
+        assertEquals(List.of(LogCode.UNKNOWN_STATUS), codes(read(text).findings()));
+        assertEquals(
+                1,
+                read(text, LogOptions.defaults().withColumns("t,x,y,z,qx,qy,qz,qw,valid"))
+                        .size());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"frame_id,map,odom", "marker_id,7,8", "name,left,right"})
+    void rowsOfSeveralFramesOrBodiesAreNotMixed(String name, String first, String second) throws IOException {
+        String text =
+                "t," + name + ",x,y,z\n0.1," + first + ",1,1,1\n0.2," + second + ",2,2,2\n0.3," + first + ",1,1,1";
+        assertRefused(text, LogSettings.BODY, first, second);
+        PositionLog log = (PositionLog) read(text, LogOptions.defaults().withBody(second));
+        assertEquals(List.of(1, 2.0), List.of(log.size(), log.position(0).x()));
+        assertTrue(finding(log, LogCode.OTHER_BODIES).losesData());
+    }
+
+    @Test
+    void namesOfRowsAndNumbersOfImagesAreNoBodies() throws IOException {
+        assertEquals(
+                3,
+                read("t,name,frame,x,y,z\n0.1,a.png,1,1,1,1\n0.2,b.png,1,2,2,2\n0.3,c.png,2,1,1,1")
+                        .size());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"t,x,y,z,w\n0.5,0.1,0.5,0.7,0.5", "t,w,x,y,z\n0.5,0.5,0.1,0.5,0.7"})
+    void xyzBesideWIsAQuaternion(String text) throws IOException {
+        assertEquals(
+                0,
+                ((OrientationLog) read(text))
+                        .orientation(0)
+                        .between(SO3.ofQuaternion(0.1, 0.5, 0.7, 0.5))
+                        .angle(),
+                1e-15);
+        assertRefused(text.replace("0.7", "7"), LogSettings.COLUMNS);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            date,time,lat,lon,alt|2024-03-05,10:00:00,48.1,11.5,520
+            date time lat lon alt|2024-03-05 10:00:00 48.1 11.5 520
+            time;lat;lon;date|11:00:00+01:00;48,1;11,5;2024/03/05
+            date,lat,lon|2024-03-05T10:00:00Z,48.1,11.5
+            date,timestamp,lat,lon|2024-03-05,1709632800,48.1,11.5
+            gps_week,tow,lat,lon|2304,208800,48.1,11.5
+            """)
+    void aStampMayTakeTwoColumns(String header, String row) throws IOException {
+        PositionLog log = (PositionLog) read(header + "\n" + row);
+        assertEquals(1709632800_000000000L, log.stampNanos(0));
+        assertEquals(48.1, log.origin().orElseThrow().latitude());
+    }
+
+    @Test
+    void timesOfDayCrossMidnightAndAmbiguousDatesAreRefused() throws IOException {
+        SensorLog log = read("time,x,y\n23:59:59,1,2\n0:00:00,1,2");
+        assertEquals(1_000_000_000, log.stampNanos(1) - log.stampNanos(0));
+        assertEquals(List.of(LogCode.NO_DATE), codes(log.findings()));
+        assertRefused("date,time,lat,lon\n05/03/2024,10:00:00,48,11", "in:2:", "field 1");
+        assertRefused("date,time,lat,lon\n20240305,100059,48,11", LogSettings.TIME_UNIT);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "0.5 48.1 11.5 520 1 9 0.1",
+                "0.5 10.1 11.5 20 1 9 0.1",
+                "0.5 0.1 0.2 0.3 0 0 1 25",
+                "0.5 0.1 0.2 0.3 3 4 15",
+                "zeit,a[m],b[m],c[m],d1,d2,d3\n0.5,0.1,0.2,0.3,0,1,9.7",
+                "t,lat,b,c,d1,d2,d3\n0.5,0.1,0.2,0.3,0,1,9.7",
+                "# latitude longitude height and more\n0.5 1.1 2.2 0.3 0 1 9.7"
+            })
+    void withoutEvidenceOfAKindItAsks(String text) {
+        assertRefused(text, LogSettings.COLUMNS);
+    }
+
+    @Test
+    void namesOutrankNumbersThatLookLikeAnImu() throws IOException {
+        assertInstanceOf(PositionLog.class, read("# time lat lon alt k1 k2 k3 k4 k5\n0.5 1.1 2.2 0.3 0 1 9.7 0 0"));
+        assertEquals(
+                List.of(LogCode.ASSUMED_COLUMN_ORDER),
+                codes(read("0.5 1.1 2.2 0.3 0 1 9.7").findings()));
+    }
+
+    @Test
+    void rowsOfZerosAreLostFrames() throws IOException {
+        SensorLog log = read("0.1 0 0 0 0 0 0 0\n0.2 0 0 0 0 0 0 0\n0.3 1 2 3 0 0 0 1");
+        assertEquals(1, log.size());
+        assertEquals(2, count(log, LogCode.INVALID_SAMPLES));
+    }
+
+    @Test
+    void zerosAfterAPowerCutEndTheFile() throws IOException {
+        for (Specimen specimen : List.of(Specimen.TUM, Specimen.EUROC_IMU, Specimen.ROS2, Specimen.RTKLIB)) {
+            String text = specimen.text(), cut = text.substring(0, text.length() - 2);
+            SensorLog log = read(cut + "\0".repeat(100_000));
+            assertEquals(Logs.samples(read(cut.substring(0, cut.lastIndexOf('\n')))), Logs.samples(log));
+            assertTrue(codes(log.findings()).contains(FileCode.ZERO_TAIL));
+            assertEquals(Logs.samples(read(text)), Logs.samples(read(text + "\0\0")));
+            assertRefused(cut + "\0\0" + text, "zero byte");
+        }
+    }
+}
