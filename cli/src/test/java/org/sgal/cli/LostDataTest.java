@@ -2,6 +2,7 @@ package org.sgal.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -50,6 +51,7 @@ class LostDataTest {
         write("maps/tagged.g2o", Graphs.LINE + "ROBOTLASER1 0 1 2\n");
         write("landmark.graph", Graphs.LINE + "VERTEX_XY 9 1 1\nEDGE_SE2_XY 0 9 1 1 1 0 1\n");
         write("indefinite.g2o", Graphs.LINE + "EDGE_SE2 0 1 1 0 0 1 0 0 1 0 -1\n");
+        write("cameras.g2o", "VERTEX_CAM 2 0 0 0 0 0 0 1 500 500 320 240 0.1\n");
         write("camchain.yaml", "cam0:\n  camera_model: pinhole\n  intrinsics: [458.6, 457.2, 367.2, 248.3]\n");
         write("settings.json", "{\"name\": \"rig\"}\n");
         write("index.html", "<p>Notes</p>\n");
@@ -90,6 +92,10 @@ class LostDataTest {
                 "solve ~/landmark.graph -o ~/landmark.graph",
                 "solve ~/indefinite.g2o -o ~/indefinite.g2o",
                 "solve ~/maps/line.g2o -o ~/settings.json",
+                "solve ~/maps/line.g2o -o ~/maps/tagged.g2o",
+                "convert ~/maps/line.g2o ~/cameras.g2o",
+                "replay ~/maps/line.g2o -o ~/indefinite.g2o",
+                "simulate sphere -o ~/maps/tagged.g2o",
                 "solve ~/maps/line.g2o --report ~/to-line.html",
                 "solve ~/maps/line.g2o --report ~/hard.html",
                 "solve ~/maps/line.g2o --report ~/index.html",
@@ -161,11 +167,11 @@ class LostDataTest {
     void offsetsThatAreKeptOrSayNothingAreNoLoss() throws IOException {
         write("seen.g2o", Graphs.LINE + """
                 PARAMS_SE2OFFSET 2 0 0 0
-                PARAMS_SE2OFFSET 3 0.4 0 0
-                EDGE_SE2_POINTXY_OFFSET 0 70 3 1 1 1 0 1
+                PARAMS_SE3OFFSET 3 0.4 0 0 0 0 0 1
+                EDGE_SE3_TRACKXYZ 60 70 3 1 1 1 1 0 0 1 0 1
                 """);
         run("solve ~/seen.g2o -o ~/seen.g2o").exits(0);
-        assertTrue(Files.readString(folder.resolve("seen.g2o")).contains(" 0.4 0 0\n"));
+        assertTrue(Files.readString(folder.resolve("seen.g2o")).contains(" 0.4 0 0 0 0 0 1\n"));
     }
 
     @Test
@@ -218,6 +224,19 @@ class LostDataTest {
         run(command).exits(0);
         Files.writeString(folder.resolve("result.yaml"), "  intrinsics: [1, 2, 3, 4]\n", StandardOpenOption.APPEND);
         refused(command);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mocap.tum ~/rig/gps.csv", "imu.csv ~/rig/gps.csv ~/rig/mocap.tum"})
+    void everyOutputOfACalibrationIsReplacedByTheNext(String logs) {
+        run("simulate logs --seconds 12 --sensor gps -o ~/rig").exits(0);
+        String command =
+                "calibrate ~/rig/" + logs + " -o ~/cal.yaml.gz --save-graph ~/cal.pb --trajectory ~/fused.kitti"
+                        + " --aligned ~/aligned --report ~/cal.html";
+        int code = run(command).code();
+        assertNotEquals(2, code);
+        assertTrue(Files.exists(folder.resolve("cal.yaml.gz")));
+        run(command).exits(code);
     }
 
     private void refused(String command) throws IOException {

@@ -33,7 +33,15 @@ class ReplayCommandTest {
                 .exits(0)
                 .json();
         assertEquals(
-                Set.of("input", "status", "steps", "final_chi2", "solve_seconds", "step_seconds", "warnings"),
+                Set.of(
+                        "input",
+                        "status",
+                        "steps",
+                        "final_chi2",
+                        "solve_seconds",
+                        "step_seconds",
+                        "warnings",
+                        "findings"),
                 json.keySet());
         assertEquals(
                 Set.of("median", "p99", "max"),

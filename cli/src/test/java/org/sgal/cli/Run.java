@@ -18,7 +18,7 @@ public record Run(int code, String out, String err) {
         return withInput(new byte[0], arguments);
     }
 
-    /** The same with a standard input. */
+    /** Runs {@code sgal} with a standard input. */
     public static Run withInput(byte[] input, Object... arguments) {
         var out = new ByteArrayOutputStream();
         var err = new ByteArrayOutputStream();
@@ -38,6 +38,13 @@ public record Run(int code, String out, String err) {
     public List<JsonObject> lines() {
         return out.lines()
                 .map(line -> JsonParser.parseString(line).getAsJsonObject())
+                .toList();
+    }
+
+    /** The codes of the findings in a line of JSON. */
+    public static List<String> codes(JsonObject line) {
+        return line.getAsJsonArray("findings").asList().stream()
+                .map(finding -> finding.getAsJsonObject().get("code").getAsString())
                 .toList();
     }
 

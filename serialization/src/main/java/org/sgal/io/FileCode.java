@@ -75,9 +75,7 @@ public enum FileCode implements Finding.Code {
      */
     STATE_SAVED_AS_BINARY(Severity.WARNING, false),
     /** A warning that the caller of {@link UpdateStream} gave as plain text. */
-    CALLER_WARNING(Severity.WARNING, false),
-    /** A warning that has no code yet. */
-    UNCODED(Severity.WARNING, false);
+    CALLER_WARNING(Severity.WARNING, false);
 
     private final Severity severity;
     private final boolean losesData;

@@ -8,10 +8,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.sgal.io.Graphs.assertMentions;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.io.internal.text.Source;
 
 @EnabledOnOs({OS.LINUX, OS.MAC})
 class AtomicFileTest {
@@ -141,6 +144,18 @@ class AtomicFileTest {
         assertEquals("old", Files.readString(target));
         try (Stream<Path> files = Files.list(folder)) {
             assertEquals(List.of(target), files.toList());
+        }
+    }
+
+    @Test
+    void gzipOfVeryRegularDataCanBeReadBack() throws IOException {
+        byte[] regular = new byte[24 << 20];
+        Arrays.fill(regular, (byte) '0');
+        Path file = folder.resolve("zeros.gz");
+        AtomicFile.write(file, out -> out.write(regular));
+        try (InputStream in = Files.newInputStream(file);
+                var source = new Source(in, "zeros.gz")) {
+            assertEquals(-1, Arrays.mismatch(regular, source.stream().readAllBytes()));
         }
     }
 }

@@ -2,17 +2,18 @@ package org.sgal.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Graphs.assertRefused;
+import static org.sgal.io.Graphs.losses;
 import static org.sgal.io.Graphs.read;
 import static org.sgal.io.Graphs.text;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.sgal.factors.Position;
 import org.sgal.graph.Factor;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
@@ -59,7 +60,7 @@ class BalTest {
     @Test
     void whatIsReadIsWrittenWhole() throws IOException {
         GraphFile file = read(SCENE);
-        assertEquals(List.of(), losses(file));
+        assertEquals(List.of(), losses(file, GraphFormat.BAL));
         GraphFile again = read(text(file, GraphFormat.BAL));
         assertEquals(file.graph().factors(), again.graph().factors());
         assertEquals(file.values().keys(), again.values().keys());
@@ -77,7 +78,16 @@ class BalTest {
                 .add(new Factor(first.residual(), Noise.ofSigma(2, 3), Loss.huber(1), first.keys()))
                 .add(Position.of(Vector3.ZERO), Noise.ofSigma(3, 1), camera);
         file.values().fix(camera).insert(Symbol.of('b', RealVector.SPACE).at(0), RealVector.of(1));
-        assertMentions(losses(file), "noise other than one pixel", "robust loss", "type Position", "is fixed", "b0");
+        assertEquals(
+                Set.of(
+                        FileCode.NOISE_DROPPED,
+                        FileCode.LOSS_DROPPED,
+                        FileCode.FACTOR_DROPPED,
+                        FileCode.CONSTRAINT_DROPPED,
+                        FileCode.VARIABLE_DROPPED),
+                Set.copyOf(losses(file, GraphFormat.BAL).stream()
+                        .map(Finding::code)
+                        .toList()));
         assertEquals(4, GraphFormat.BAL.factorsWritten(file.graph(), file.values()));
     }
 
@@ -86,7 +96,7 @@ class BalTest {
         assertRefused(SCENE.replace("1 0 -199.5", "2 0 -199.5"), "in:3:", "not among the 2 cameras");
         assertRefused(SCENE.replace("1 1 3.5", "1 3 3.5"), "in:4:", "not among the 3 points");
         assertRefused(SCENE.replace("150.5", "nan"), "in:3:", "'nan'");
-        assertRefused(SCENE.replace("2 3 3", "2 3 4"), "in:5:", "sighting 4 of 4", "1 field");
+        assertRefused(SCENE.replace("2 3 3", "2 3 4"), "in:5:", "observation 4 of 4", "1 field");
         assertRefused(SCENE.replace("2 3 3", "2 3 2"), "in:4:", "camera 0 was due");
         assertRefused(SCENE.replace("2 3 3", "2 2 3"), "in:29:", "more follows the last of 2 points");
         assertRefused(SCENE.replace("2 3 3", "2 99999999 3"), "in:31:", "ends after 3 of 99999999 points");
@@ -99,9 +109,5 @@ class BalTest {
         for (int kept = 1; kept < lines.size(); kept++) {
             assertRefused(String.join("\n", lines.subList(0, kept)), "in:" + kept + ":", "the file ends after");
         }
-    }
-
-    private static List<String> losses(GraphFile file) throws IOException {
-        return file.write(new ByteArrayOutputStream(), GraphFormat.BAL, GraphOptions.defaults());
     }
 }

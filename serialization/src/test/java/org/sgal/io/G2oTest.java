@@ -5,9 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.io.Graphs.ALL_TAGS;
+import static org.sgal.io.Graphs.assertAdvises;
+import static org.sgal.io.Graphs.assertCodes;
 import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Graphs.assertRefused;
 import static org.sgal.io.Graphs.chi2;
+import static org.sgal.io.Graphs.losses;
+import static org.sgal.io.Graphs.only;
 import static org.sgal.io.Graphs.read;
 import static org.sgal.io.Graphs.text;
 
@@ -17,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +30,7 @@ import org.sgal.factors.RelativePose;
 import org.sgal.factors.TimeOffset;
 import org.sgal.graph.Components;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
@@ -92,7 +98,7 @@ class G2oTest {
         assertEquals(Vector3.of(3, 4, 0), value(file, 9).position());
         assertEquals(-7, value(file, 5).position().x());
         assertEquals(Components.PLANAR_POINT, file.values().components(key(9)));
-        assertMentions(read("VERTEX_SE2 1 5 0 0\n" + EDGE).warnings(), "1 of 2 vertices");
+        assertCodes(read("VERTEX_SE2 1 5 0 0\n" + EDGE).findings(), FileCode.VALUES_GUESSED);
     }
 
     @Test
@@ -104,7 +110,9 @@ class G2oTest {
     @Test
     void indefiniteInformationIsClampedAndSemidefiniteIsKept() throws IOException {
         GraphFile file = read(EDGE + "EDGE_SE2 0 1 1 0 0 1 2 0 1 0 1\n".repeat(2));
-        assertMentions(file.warnings(), "negative eigenvalues", "2 times, first at line 2");
+        assertEquals(
+                2L,
+                only(file.findings(), FileCode.INFORMATION_CLAMPED).numbers().get("count"));
         assertArrayEquals(
                 new double[] {1.5, 1.5, 0, 1.5, 0, 1},
                 file.graph().factors().get(1).noise().parameters(),
@@ -117,7 +125,7 @@ class G2oTest {
         GraphFile rounded = read("VERTEX_SE3:QUAT 0 0 0 0 0 0 0.707 0.707");
         assertEquals(Math.sqrt(0.5), value(rounded, 0).rotation().quaternion()[3], 1e-15);
         assertEquals(List.of(), rounded.warnings());
-        assertMentions(read("VERTEX_SE3:QUAT 0 0 0 0 0 0 0 2").warnings(), "unit length", "line 1");
+        assertCodes(read("VERTEX_SE3:QUAT 0 0 0 0 0 0 0 2").findings(), FileCode.QUATERNION_NORMALIZED);
         assertRefused("\nVERTEX_SE3:QUAT 0 0 0 0 0 0 0 0", "in:2:", "quaternion is zero");
     }
 
@@ -128,7 +136,7 @@ class G2oTest {
         assertRefused(EDGE + "EDGE_SE2_XY 0 1 1 1 1 0 1", "in:2:", "line 1");
         assertRefused(EDGE + "FIX 3", "in:2:", "vertex 3");
         assertRefused("EDGE_SE3_PRIOR 0 2 0 0 0 0 0 0 1" + UNIT_6, "in:1:", "PARAMS_SE3OFFSET 2");
-        assertMentions(read("VERTEX_SE2 4 0 0 0\nVERTEX_SE2 4 -0 0 0").warnings(), "same value");
+        assertCodes(read("VERTEX_SE2 4 0 0 0\nVERTEX_SE2 4 -0 0 0").findings(), FileCode.DUPLICATE_VERTEX);
     }
 
     @Test
@@ -148,10 +156,11 @@ class G2oTest {
     @Test
     void unknownTagsAreCountedAndSkippedOnlyOnRequest() throws IOException {
         String text = EDGE + "EDGE_RANGE 0 1 2 1\nEDGE_RANGE 1 0 2 1\nEQUIV 0 1";
-        assertRefused(text, "in:2:", "'EDGE_RANGE' on 2 lines", "--skip-unknown-tags");
+        assertRefused(text, "in:2:", "'EDGE_RANGE' on 2 lines", "GraphOptions.withSkipUnknownTags");
         GraphFile file = read(text, GraphOptions.defaults().withSkipUnknownTags(true));
         assertEquals(1, file.graph().size());
-        assertMentions(file.warnings(), "EDGE_RANGE", "EQUIV");
+        assertCodes(file.findings(), FileCode.UNKNOWN_TAG_SKIPPED, FileCode.UNUSED_DATA_SKIPPED);
+        assertEquals(Map.of("count", 2L, "line", 2L), file.findings().getFirst().numbers());
     }
 
     @Test
@@ -160,7 +169,7 @@ class G2oTest {
                 read("EDGE 0 1 1 0 0 50 1 60 70 2 3").graph().factors().get(0).noise();
         assertArrayEquals(new double[] {50, 1, 2, 60, 3, 70}, planar.parameters());
         String spatial = "EDGE3 0 1 1 0 0 0 0 0 10 0 0 0 7 0 20 0 0 0 0 30 0 0 0 40 0 0 50 0 60";
-        assertMentions(read(spatial).warnings(), "--toro-order");
+        assertAdvises(only(read(spatial).findings(), FileCode.MATRIX_CONVENTION_ASSUMED), "GraphOptions.withToroOrder");
         assertEquals(7, read(spatial).graph().factors().get(0).noise().information(0, 4));
         GraphFile swapped = read(spatial, GraphOptions.defaults().withToroOrder(ToroOrder.ROTATION_FIRST));
         assertEquals(40, swapped.graph().factors().get(0).noise().information(0, 0));
@@ -199,8 +208,14 @@ class G2oTest {
                 .add(TimeOffset.of(1), Noise.ofSigmas(1), key(0), key(1))
                 .add(RelativePose.of(SGal3.IDENTITY), Noise.ofSigma(6, 1), Loss.huber(1), key(0), key(1));
         var out = new ByteArrayOutputStream();
-        List<String> losses = GraphFile.of(graph, values).write(out, GraphFormat.G2O, GraphOptions.defaults());
-        assertMentions(losses, "vector variable", "TimeOffset was left out", "robust loss", "only some components");
+        List<Finding> losses = GraphFile.of(graph, values).save(out, GraphFormat.G2O, GraphOptions.defaults());
+        for (FileCode code : List.of(
+                FileCode.VARIABLE_DROPPED,
+                FileCode.FACTOR_DROPPED,
+                FileCode.LOSS_DROPPED,
+                FileCode.CONSTRAINT_DROPPED)) {
+            assertTrue(losses.stream().anyMatch(loss -> loss.code() == code && loss.losesData()), code.id());
+        }
         assertTrue(read(out.toByteArray()).graph().factors().get(0).residual() instanceof RelativePose);
     }
 

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
+import org.sgal.graph.Finding;
 
 /** Graph files in memory. */
 final class Graphs {
@@ -66,6 +68,28 @@ final class Graphs {
         assertEquals(expected.values(), actual.values());
         assertEquals(expected.graph().factors(), actual.graph().factors());
         assertEquals(expected.graph().epochNanos(), actual.graph().epochNanos());
+    }
+
+    static List<Finding> losses(GraphFile file, GraphFormat format) throws IOException {
+        return file.save(new ByteArrayOutputStream(), format, GraphOptions.defaults());
+    }
+
+    /** The findings have these codes in this order, and no others. */
+    static void assertCodes(List<Finding> findings, Finding.Code... codes) {
+        assertEquals(List.of(codes), findings.stream().map(Finding::code).toList(), findings.toString());
+    }
+
+    /** The one finding with this code. */
+    static Finding only(List<Finding> findings, Finding.Code code) {
+        List<Finding> found =
+                findings.stream().filter(finding -> finding.code() == code).toList();
+        assertEquals(1, found.size(), findings.toString());
+        return found.getFirst();
+    }
+
+    static void assertAdvises(Finding finding, String method) {
+        assertTrue(
+                finding.settings().stream().anyMatch(setting -> setting.method().equals(method)), finding.toString());
     }
 
     static void assertRefused(String text, String... phrases) {

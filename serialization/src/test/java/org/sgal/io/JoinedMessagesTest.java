@@ -3,8 +3,10 @@ package org.sgal.io;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.io.Graphs.assertCodes;
 import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Graphs.assertSameGraph;
+import static org.sgal.io.Graphs.only;
 
 import com.google.protobuf.TextFormat;
 import java.io.ByteArrayOutputStream;
@@ -31,7 +33,9 @@ class JoinedMessagesTest {
             GraphFile merged = Graphs.read(joined);
             assertSameGraph(Graphs.read(Graph.parseFrom(joined).toByteArray()), merged);
             assertSameGraph(merged, Graphs.read(FIRST + second));
-            assertMentions(merged.warnings(), "holds 2 Graph messages end to end, which were merged");
+            assertEquals(
+                    2,
+                    only(merged.findings(), FileCode.MESSAGES_MERGED).numbers().get("count"));
         }
     }
 
@@ -56,7 +60,7 @@ class JoinedMessagesTest {
     void theSummaryOfOnePartIsLeftOutAloud() throws IOException {
         GraphFile merged = Graphs.read(FIRST + "summary { final_chi2: 4 }" + part(2, 0.5, 0, "epoch_nanos: 7"));
         assertTrue(merged.summary().isEmpty());
-        assertMentions(merged.warnings(), "summary", "left out");
+        assertCodes(merged.findings(), FileCode.MESSAGES_MERGED, FileCode.SUMMARY_DROPPED);
     }
 
     @Test

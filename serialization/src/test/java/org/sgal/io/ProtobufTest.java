@@ -4,10 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.sgal.io.Graphs.assertCodes;
 import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Graphs.assertRefused;
 import static org.sgal.io.Graphs.assertSameGraph;
 import static org.sgal.io.Graphs.bytes;
+import static org.sgal.io.Graphs.losses;
 import static org.sgal.io.Graphs.read;
 import static org.sgal.io.Graphs.text;
 
@@ -16,7 +18,6 @@ import com.google.protobuf.TextFormat;
 import com.google.protobuf.TypeRegistry;
 import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.util.JsonFormat;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -149,16 +150,15 @@ class ProtobufTest {
         assertEquals(extra(5), written.getFactors(0).getUnknownFields());
         assertEquals(extra(6), written.getFactors(0).getBetween().getUnknownFields());
         assertSameGraph(solved, read(written.toByteArray()));
-        assertMentions(
-                solved.write(new ByteArrayOutputStream(), GraphFormat.JSON, GraphOptions.defaults()), "write .pb");
+        assertCodes(losses(solved, GraphFormat.JSON), FileCode.UNKNOWN_FIELDS_DROPPED);
     }
 
     @Test
     void aLaterVersionNamesBoth() throws IOException {
         Schema.Graph.Builder later = message();
-        later.getHeaderBuilder().setFormatVersion(3);
-        assertMentions(refusal(later.build().toByteArray()), "version 3", "version 2");
-        assertRefused("{\"header\": {\"novelty\": 1, \"formatVersion\": 7}}", "version 7", "version 2");
+        later.getHeaderBuilder().setFormatVersion(4);
+        assertMentions(refusal(later.build().toByteArray()), "version 4", "version 3");
+        assertRefused("{\"header\": {\"novelty\": 1, \"formatVersion\": 7}}", "version 7", "version 3");
     }
 
     @Test
@@ -201,8 +201,8 @@ class ProtobufTest {
                 file.graph().factors().get(1).noise());
         GraphFile bare = read("{\"variables\": [{\"key\": 6989586621679009793, \"frame\": {}}]}");
         assertEquals("[a1]", bare.values().keys().toString());
-        assertMentions(
-                read(TWO_FRAMES + "noise_models { information: [1, 2, 1] }").warnings(), "negative", "line 3");
+        assertCodes(
+                read(TWO_FRAMES + "noise_models { information: [1, 2, 1] }").findings(), FileCode.INFORMATION_CLAMPED);
     }
 
     @Test

@@ -25,7 +25,12 @@ class PublicDataTest {
                     .count();
             assertEquals(edges, file.graph().size(), path::toString);
             assertTrue(Double.isFinite(Graphs.chi2(file)));
-            if (path.endsWith("cubicle.g2o")) assertMentions(file.warnings(), "5021 times");
+            if (path.endsWith("cubicle.g2o"))
+                assertEquals(
+                        5021L,
+                        Graphs.only(file.findings(), FileCode.INFORMATION_CLAMPED)
+                                .numbers()
+                                .get("count"));
             else if (path.toString().endsWith(".g2o")) assertEquals(List.of(), file.warnings());
         }
     }

@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.sgal.io.internal.schema.Schema;
 
@@ -58,7 +59,8 @@ class ReleasedSchemaTest {
     private static boolean raisesTheVersion(FieldDescriptor field) {
         var measurements =
                 Schema.Factor.getDescriptor().findFieldByName("custom").getContainingOneof();
-        return field.getFullName().equals("sgal.Variable.custom")
+        return Set.of("sgal.Variable.custom", "sgal.Variable.role", "sgal.Variable.held_entries")
+                        .contains(field.getFullName())
                 || (measurements.equals(field.getContainingOneof())
                         && field.getNumber() > Schema.Factor.GRAVITY_MAGNITUDE_FIELD_NUMBER);
     }

@@ -54,14 +54,15 @@ class SensorFactorsTest {
         Graphs.assertSameGraph(sample(), read(Graphs.bytes(sample(), format)));
     }
 
-    @Test
-    void theStoredMeasurementsOfVersion2StillMeanTheSame() throws IOException {
-        try (InputStream in = getClass().getResourceAsStream("version2-measurements.pb")) {
+    @ParameterizedTest
+    @EnumSource(names = {"BINARY", "JSON", "TEXT"})
+    void theStoredMeasurementsOfVersion2StillMeanTheSame(GraphFormat format) throws IOException {
+        try (InputStream in = getClass().getResourceAsStream("version2-measurements." + format.extension())) {
             Graphs.assertSameGraph(sample(), read(in.readAllBytes()));
         }
     }
 
-    /** The graph in version2-measurements.pb. Never change it. */
+    /** The graph in the files version2-measurements, as release 5ef3f37 writes them. Never change it. */
     private static GraphFile sample() {
         SGal3 sensor = SGal3.fromArray(new double[] {0.1, -0.2, 0.3, 0, 0.6, 0, 0.8, 0, 0, 0, 0}, 0);
         Vector3 v = Vector3.of(0.1 + 0.2, -2, 1.5);

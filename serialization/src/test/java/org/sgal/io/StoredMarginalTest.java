@@ -3,7 +3,6 @@ package org.sgal.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.sgal.io.Graphs.assertSameGraph;
 import static org.sgal.io.Graphs.bytes;
 import static org.sgal.io.Graphs.read;
@@ -79,7 +78,7 @@ class StoredMarginalTest {
     }
 
     @Test
-    void aMarginalThatNoReaderWouldTakeIsNotWritten() {
+    void onlyTheHeapLimitsAMarginalsWidth() throws IOException {
         var variable = new MarginalResidual.Variable(RealVector.SPACE, RealVector.of(0), Components.ALL);
         Values values = new Values();
         for (int k = 0; k < 2049; k++) values.insert(Key.of(k, RealVector.SPACE), RealVector.of(0));
@@ -92,10 +91,11 @@ class StoredMarginalTest {
                 Vector3.ZERO);
         GraphFile file = GraphFile.of(
                 new FactorGraph().add(new Factor(wide, Noise.ofSigma(1, 1), Loss.NONE, values.keys())), values);
-        Graphs.assertMentions(
-                assertThrows(Exception.class, () -> bytes(file, GraphFormat.BINARY))
-                        .getMessage(),
-                "2048");
+        assertSameGraph(file, read(bytes(file, GraphFormat.BINARY)));
+    }
+
+    @Test
+    void aSmallMessageCannotAskForALargeNoise() {
         Graphs.assertRefused(
                 "variables { vector { values: 0 } } factors { keys: 0 marginal { " + "root { values: 1 } ".repeat(300)
                         + "} }",

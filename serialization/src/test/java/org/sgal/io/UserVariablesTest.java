@@ -3,6 +3,7 @@ package org.sgal.io;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.sgal.io.Graphs.assertCodes;
 import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Graphs.assertRefused;
 import static org.sgal.io.Graphs.assertSameGraph;
@@ -104,7 +105,7 @@ class UserVariablesTest {
     @EnumSource(names = {"G2O", "TORO"})
     void aPoseGraphLeavesThemOutAndSaysSo(GraphFormat format) throws IOException {
         var out = new ByteArrayOutputStream();
-        assertMentions(sample.write(out, format, GraphOptions.defaults()), "a heading variable was left out", "h0");
+        assertCodes(sample.save(out, format, GraphOptions.defaults()), FileCode.VARIABLE_DROPPED);
         assertEquals(List.of(FIRST, SECOND), read(out.toByteArray()).values().keys());
         assertEquals(2, format.variablesWritten(sample.graph(), sample.values()));
     }

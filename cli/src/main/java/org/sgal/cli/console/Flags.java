@@ -10,7 +10,8 @@ import org.sgal.graph.Setting;
 
 /** Words the libraries' findings for the command line: each option that they advise becomes its flag. */
 public final class Flags {
-    static final Map<String, String> BY_METHOD = Map.ofEntries(
+    /** The flag of each method that a {@link Setting} may name. */
+    public static final Map<String, String> BY_METHOD = Map.ofEntries(
             entry("LogOptions.withReading", "--quaternion"),
             entry("LogOptions.withTimeUnit", "--time-unit"),
             entry("LogOptions.withTimes", "--times"),

@@ -106,16 +106,6 @@ public final class Terminal {
         findings.forEach(this::warn);
     }
 
-    public void warn(String message) {
-        note("warning: " + message);
-    }
-
-    public void warn(Iterable<String> messages) {
-        for (String message : messages) {
-            warn(message);
-        }
-    }
-
     public void error(String message) {
         note("error: " + message);
     }

@@ -7,17 +7,21 @@ import java.util.List;
 
 /** Keeps a stream's state small enough to be saved, and resumed in a heap of the same size. */
 final class HeapGuard {
-    /** Resuming holds the file's graph, the smoother, and the workspace of one update that adds everything. */
-    private static final int HEAP_PER_STATE = 4;
-    /** An upper estimate of what the smoother keeps for one variable or factor. */
-    private static final int BYTES_PER_RECORD = 1024;
-
-    private final long budget = Runtime.getRuntime().maxMemory() / HEAP_PER_STATE;
+    /** About what the smoother keeps for one variable or factor. */
+    private static final int BYTES_PER_RECORD = 2048;
 
     /** The pools of long-lived objects. Only those support a threshold. */
     private final List<MemoryPoolMXBean> tenured = ManagementFactory.getMemoryPoolMXBeans().stream()
             .filter(pool -> pool.getType() == MemoryType.HEAP && pool.isUsageThresholdSupported())
             .toList();
+
+    /** Half of their room. Resuming needs the rest for the file's graph and for one update that adds all of it. */
+    private final long budget = tenured.stream()
+                    .mapToLong(pool -> pool.getUsage().getMax())
+                    .filter(max -> max > 0)
+                    .max()
+                    .orElse(Runtime.getRuntime().maxMemory())
+            / 2;
 
     private boolean full;
 

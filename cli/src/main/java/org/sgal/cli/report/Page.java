@@ -66,11 +66,7 @@ public final class Page {
     }
 
     public Page findings(List<Finding> findings) {
-        return warnings(Flags.messages(findings));
-    }
-
-    public Page warnings(List<String> warnings) {
-        return warnings.isEmpty() ? this : add(block("warnings").put("items", warnings));
+        return findings.isEmpty() ? this : add(block("warnings").put("items", Flags.messages(findings)));
     }
 
     Page table(Table table) {

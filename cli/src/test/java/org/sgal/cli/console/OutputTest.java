@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sgal.graph.Finding;
 
 class OutputTest {
     @ParameterizedTest
@@ -35,8 +36,12 @@ class OutputTest {
     @Test
     void aFileNameCannotDriveTheTerminal() {
         var err = new ByteArrayOutputStream();
-        new Terminal(new ByteArrayOutputStream(), err, 0).warn("a\033[2J.g2o");
-        assertEquals("warning: a\\x1b[2J.g2o\n", err.toString(UTF_8));
+        new Terminal(new ByteArrayOutputStream(), err, 0)
+                .warn(Finding.of(CommandCode.FLAG_IGNORED, "a\033[2J\nerror:\t\u009b\u202e.g2o"));
+        assertEquals("warning: a\\x1b[2J\\x0aerror:\\x09\\x9b\\x202e.g2o\n", err.toString(UTF_8));
+        assertEquals(
+                "{\"name\":\"\\u001b\\u009b\"}",
+                new Json().put("name", "\033\u009b").toString());
     }
 
     @Test

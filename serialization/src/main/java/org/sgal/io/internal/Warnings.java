@@ -5,9 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.sgal.graph.Finding;
-import org.sgal.io.FileCode;
 
-/** Collects a file's warnings. One that recurs is given once, with its count and its first place. */
+/** Collects a file's findings. One that recurs is given once, with its count and its first place. */
 public final class Warnings {
     private static final class Tally {
         final Finding first;
@@ -56,19 +55,5 @@ public final class Warnings {
                     .with("count", tally.count));
         }
         return List.copyOf(all);
-    }
-
-    // The three methods below serve callers that have no code yet.
-
-    public void add(String warning) {
-        add(FileCode.UNCODED, warning);
-    }
-
-    public void tally(String warning, String place) {
-        tally(FileCode.UNCODED, place, warning);
-    }
-
-    public List<String> toList() {
-        return Finding.messages(findings());
     }
 }

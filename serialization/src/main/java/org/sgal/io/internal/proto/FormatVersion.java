@@ -5,6 +5,7 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Values;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.proto.mapping.FactorTable;
+import org.sgal.io.internal.proto.mapping.MarginalMessage;
 import org.sgal.io.internal.proto.mapping.ValueEncoder;
 import org.sgal.io.internal.schema.Schema;
 
@@ -28,7 +29,7 @@ final class FormatVersion {
         for (Factor factor : content.graph().factors()) {
             int measurement =
                     FactorTable.BUILT_IN.measurementOf(factor.residual()).getNumber();
-            if (measurement > LAST_MEASUREMENT_OF_2) return 3;
+            if (measurement > LAST_MEASUREMENT_OF_2 || MarginalMessage.storesRoles(factor.residual())) return 3;
             if (measurement > LAST_MEASUREMENT_OF_1) version = 2;
         }
         return version;

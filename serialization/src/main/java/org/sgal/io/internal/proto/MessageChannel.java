@@ -26,7 +26,7 @@ import org.sgal.io.internal.schema.Schema;
 /** Frames the messages of a stream, each behind its length or on a line of JSON. It waits for no byte past a message. */
 final class MessageChannel {
     private static final String NOT_BINARY =
-            "put each sgal.Update behind its length as a varint, or use --json for lines of JSON";
+            "put each sgal.Update behind its length as a varint, or start the stream in its JSON mode";
     private static final int LENGTH_BITS = 35;
 
     private final InputStream in;

@@ -9,6 +9,7 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Residual;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.schema.Schema;
 import org.sgal.lie.Manifold;
@@ -25,6 +26,10 @@ public final class MarginalMessage {
                 .setDrift(ValueEncoder.xyz(residual.drift()));
         for (MarginalResidual.Variable variable : residual.variables()) {
             message.addOriginsBuilder()
+                    .setRole(
+                            hasImpliedRole(variable)
+                                    ? Schema.Role.INFERRED
+                                    : Schema.Role.valueOf(variable.role().name()))
                     .addAllValues(ValueEncoder.list(numbers(variable.type(), variable.value())))
                     .setFreeMask(
                             variable.type() == SGal3.GROUP
@@ -39,6 +44,17 @@ public final class MarginalMessage {
             message.addRoot(values);
         }
         return message.build();
+    }
+
+    /** Whether a residual is a marginal that must store a role, which readers before version 3 would not see. */
+    public static boolean storesRoles(Residual residual) {
+        return residual instanceof MarginalResidual marginal
+                && !marginal.variables().stream().allMatch(MarginalMessage::hasImpliedRole);
+    }
+
+    private static boolean hasImpliedRole(MarginalResidual.Variable variable) {
+        return variable.role()
+                == new MarginalResidual.Variable(variable.type(), variable.value(), variable.components()).role();
     }
 
     /** The noise of a marginal that states none. */
@@ -100,7 +116,9 @@ public final class MarginalMessage {
         try {
             Object value = key.type().fromArray(numbers);
             if (numbers(key.type(), value).length == numbers.length && free.count() > 0) {
-                return new MarginalResidual.Variable(key.type(), value, free);
+                return origin.getRole() == Schema.Role.INFERRED
+                        ? new MarginalResidual.Variable(key.type(), value, free)
+                        : new MarginalResidual.Variable(key.type(), value, free, ValueDecoder.role(origin.getRole()));
             }
         } catch (IndexOutOfBoundsException tooFew) {
             // Refused below, as too many are.

@@ -78,10 +78,7 @@ public final class ValueDecoder {
         }
         Key<?> key = values.keys().getLast();
         if (message.getFixed()) values.fix(key);
-        if (message.getRole() == Schema.Role.UNRECOGNIZED)
-            throw new BadRecord("the role " + message.getRoleValue() + " is not known", UPDATE);
-        if (message.getRole() != Schema.Role.INFERRED)
-            values.declare(key, Role.valueOf(message.getRole().name()));
+        if (message.getRole() != Schema.Role.INFERRED) values.declare(key, role(message.getRole()));
         if (message.getHeldEntriesCount() > 0) {
             if (!message.hasVector())
                 throw new BadRecord("only a vector has held_entries", "remove them; a frame takes a free_mask");
@@ -99,6 +96,11 @@ public final class ValueDecoder {
         requireDimension(manifold.dimension(value));
         for (double number : manifold.toArray(value)) number(number, "the " + manifold, maxValue);
         values.insert(Key.of(message.getKey(), manifold), value);
+    }
+
+    static Role role(Schema.Role declared) {
+        if (declared == Schema.Role.UNRECOGNIZED) throw new BadRecord("its role is not known", UPDATE);
+        return Role.valueOf(declared.name());
     }
 
     SGal3 frame(Schema.Frame message) {
