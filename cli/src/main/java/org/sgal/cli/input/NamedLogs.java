@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -146,7 +147,8 @@ public final class NamedLogs {
         return Recording.open(recording, flags.options(recording).withProgress(progress));
     }
 
-    private Map<LogName, SensorLog> readMotion(Path file, Predicate<SensorLog> usable) throws IOException {
+    private Map<LogName, SensorLog> readMotion(Path file, Predicate<SensorLog> usable, IntPredicate enough)
+            throws IOException {
 
         Map<LogName, SensorLog> motion = new LinkedHashMap<>();
         try (var progress = new ReadingProgress(terminal)) {
@@ -159,16 +161,16 @@ public final class NamedLogs {
                                     "skipped " + file + ":" + topic + ": this command does not take its kind of log")
                             .about(topic));
             });
-            // Each log repeats the files' findings, but with fewer than two logs the command may fail before it prints
-            // them.
-            if (motion.size() < 2) terminal.warn(recording.findings());
+            // Each log repeats these findings, but a command that fails here never prints the logs'.
+            if (!enough.test(motion.size())) terminal.warn(recording.findings());
         }
         topics.putAll(motion);
         return motion;
     }
 
     private LogName onlyTopic(Path recording) throws IOException {
-        Set<LogName> found = readMotion(recording, log -> true).keySet();
+        Set<LogName> found =
+                readMotion(recording, _ -> true, count -> count == 1).keySet();
         if (found.size() != 1) {
             throw InputException.inFile(
                     recording.toString(),
@@ -181,7 +183,7 @@ public final class NamedLogs {
     }
 
     private void addRig(Path recording, Predicate<SensorLog> usable) throws IOException {
-        Map<LogName, SensorLog> motion = readMotion(recording, usable);
+        Map<LogName, SensorLog> motion = readMotion(recording, usable, count -> count >= 2);
         if (motion.size() < 2) {
             throw InputException.inFile(
                     recording.toString(),

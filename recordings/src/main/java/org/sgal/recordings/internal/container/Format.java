@@ -26,7 +26,7 @@ public enum Format {
     MCAP(Mcap.MAGIC),
     SQLITE(SqliteReader.MAGIC),
     ULOG(ULogReader.MAGIC),
-    /** Another of these, compressed as a whole. */
+    /** One of the other formats, compressed as a whole. */
     ZSTD("(\u00b5/\u00fd");
 
     private static final int HEAD_BYTES = 16;

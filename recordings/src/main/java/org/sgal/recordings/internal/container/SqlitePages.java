@@ -57,7 +57,7 @@ final class SqlitePages {
         return size % pageSize != 0 || (counted && Integer.toUnsignedLong(header.getInt(PAGE_COUNT_AT)) > count());
     }
 
-    /** Such pages may still hold the rows that were deleted from them. */
+    /** Free pages may still hold the rows that were deleted from them. */
     boolean hasFreePages() {
         return header.getInt(FREE_PAGES_AT) != 0;
     }

@@ -45,7 +45,7 @@ final class MixedSources {
                 + " sensors; record each on a topic of its own";
     }
 
-    private static String list(List<String> names) {
+    static String list(List<String> names) {
         return names.stream()
                 .limit(MAX_LISTED)
                 .map(name -> Messages.printable(name, RecordingLimits.NAME_BYTES))

@@ -66,7 +66,7 @@ public final class MotionTopics {
             }
         }
         topics.entrySet().removeIf(topic -> {
-            String reason = whyDoubtful(topic.getKey(), topic.getValue());
+            String reason = whyNoMeasurement(topic.getKey(), topic.getValue());
             if (reason != null) skip(topic.getKey(), reason);
             return reason != null;
         });
@@ -128,7 +128,7 @@ public final class MotionTopics {
         skipped.accept(Finding.of(RecordingCode.TOPIC_SKIPPED, SKIPPED, message).about(topic));
     }
 
-    private static @Nullable String whyDoubtful(String topic, Series series) {
+    private static @Nullable String whyNoMeasurement(String topic, Series series) {
         if (GOAL.matcher(topic).matches()) return "by its name it is a goal, not a measurement";
         String mixed = MixedSources.ofFrames(series);
         return mixed == null ? null : mixed + "; " + MixedSources.choices(series, topic);
@@ -153,13 +153,13 @@ public final class MotionTopics {
             report(name, unusable.finding());
             return false;
         }
-        String reason = whyUseless(log);
+        String reason = whyUninformative(log);
         if (reason == null) selected.put(name, log);
         else skip(name, reason);
         return reason == null;
     }
 
-    private @Nullable String whyUseless(SensorLog log) {
+    private @Nullable String whyUninformative(SensorLog log) {
         if (IntStream.range(0, log.size()).allMatch(i -> value(log, i).equals(value(log, 0)))) {
             return "its values never change";
         }

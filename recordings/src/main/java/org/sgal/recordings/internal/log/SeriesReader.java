@@ -22,6 +22,7 @@ import org.sgal.io.Trajectory;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogBuilder;
+import org.sgal.io.internal.log.Px4;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -131,7 +132,7 @@ final class SeriesReader {
         LogBuilder builder = builder();
         forUsable(series, builder, i -> fix(series, i, heights), (fix, i) -> {
             add(builder, series, i).fix(fix).sigmas(sigmas(series, i));
-            FixQuality quality = FixQuality.values()[(int) series.values(i, SampleType.FIX_QUALITY, 1)[0]];
+            FixQuality quality = Px4.quality(series.values(i, SampleType.FIX_TYPE, 1)[0]);
             if (quality != FixQuality.UNKNOWN) builder.quality(quality);
         });
         return builder.build();

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +30,7 @@ final class TfChain {
     private final Map<TfLink, PoseInterpolator> moving = new HashMap<>();
     private final Map<TfLink, SGal3> fixed = new HashMap<>();
     private final Map<List<TfTree.Step>, long[]> stampsByChain = new HashMap<>();
+    private final Set<String> reported = new HashSet<>();
 
     private TfChain(TfTree.Lookup lookup, TfTree tree, SeriesReader reader) {
         this.lookup = lookup;
@@ -95,18 +97,11 @@ final class TfChain {
         for (TfTree.Step step : chain) {
             TfLink link = step.link();
             if (!moving.containsKey(link) && !fixed.containsKey(link)) {
-                for (TfLink rival : lookup.rivals(link)) {
-                    reader.warnings.add(
-                            RecordingCode.TF_PARENT_CHANGED,
-                            "a frame has more than one parent link, and this chain takes ",
-                            link.name(),
-                            " where it holds, not ",
-                            rival.name());
-                }
+                warnOfOtherParents(link);
                 if (link.isStatic()) fixed.put(link, staticPose(link));
                 else moving.put(link, new PoseInterpolator(reader.poses(tree.series(link))));
             }
-            if (!link.isStatic()) interpolators.add(moving.get(link));
+            if (!link.isStatic()) interpolators.add(Objects.requireNonNull(moving.get(link)));
         }
         // ROS 1 repeats fixed links on /tf, often faster than the moving ones.
         return interpolators.stream()
@@ -114,6 +109,20 @@ final class TfChain {
                 .map(PoseInterpolator::stamps)
                 .orElseGet(() ->
                         new long[] {reader.stamp(tree.series(chain.getFirst().link()), 0)});
+    }
+
+    private void warnOfOtherParents(TfLink link) {
+        List<TfLink> links = lookup.links().stream()
+                .filter(other -> other.child().equals(link.child()))
+                .toList();
+        if (links.size() == 1 || !reported.add(link.child())) return;
+        reader.warnings.add(
+                RecordingCode.TF_PARENT_CHANGED,
+                "the frame ",
+                link.child(),
+                " has several parent links (",
+                MixedSources.list(links.stream().map(TfLink::name).toList()),
+                "), and each pose takes the shortest chain of those that held at its time");
     }
 
     private @Nullable SGal3 compose(List<TfTree.Step> chain, long stamp) {

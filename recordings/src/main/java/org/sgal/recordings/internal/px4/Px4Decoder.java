@@ -21,7 +21,7 @@ import org.sgal.recordings.internal.scan.SampleType;
 
 /** Turns PX4's messages into samples, in PX4's own axes. */
 public final class Px4Decoder {
-    /** The least {@code fix_type} that has a height. */
+    /** The lowest {@code fix_type} that has a height. */
     private static final int FIX_3D = 3;
 
     private static final double MAX_MICROSECONDS = 0x1p53;
@@ -131,8 +131,7 @@ public final class Px4Decoder {
     private void readFix(Message message) throws DamageException {
         values[3] = values[4] = message.numberOr("eph", 0);
         values[5] = message.numberOr("epv", 0);
-        values[SampleType.FIX_QUALITY] =
-                Px4.quality(message.numberOr("fix_type", 0)).ordinal();
+        values[SampleType.FIX_TYPE] = message.numberOr("fix_type", 0);
         if (message.layout.has("latitude_deg")) {
             values[0] = message.number("latitude_deg");
             values[1] = message.number("longitude_deg");

@@ -24,12 +24,14 @@ public final class Px4RosTypes {
     private static final String IMU = "uint64_t timestamp;float[3] gyro_rad;uint32_t gyro_integral_dt;"
             + "int32_t accelerometer_timestamp_relative;float[3] accelerometer_m_s2;uint32_t accelerometer_integral_dt;";
     private static final String FIX = "float[2] unused;uint8_t fix_type;float eph;float epv;";
+    private static final String INTEGER_FIX = "int32_t lat;int32_t lon;int32_t alt;int32_t alt_ellipsoid;" + FIX;
     private static final Map<String, Type> TYPES = Map.of(
             "px4_msgs/msg/SensorCombined",
             new Type(
                     SampleType.IMU,
                     List.of(
-                            // Before 1.14 the second byte is padding or a counter, and the size cannot tell which.
+                            // The gyroscope's clipping is not read: in 1.13, with the same padded size, its byte is a
+                            // counter.
                             new Version(45, IMU + "uint8_t accelerometer_clipping;"), new Version(44, IMU))),
             "px4_msgs/msg/VehicleAttitude",
             new Type(
@@ -62,11 +64,9 @@ public final class Px4RosTypes {
                                     156,
                                     TIMES + "uint32_t device_id;double latitude_deg;double longitude_deg;"
                                             + "double altitude_msl_m;double altitude_ellipsoid_m;" + FIX),
-                            new Version(
-                                    136,
-                                    TIMES
-                                            + "uint32_t device_id;int32_t lat;int32_t lon;int32_t alt;int32_t alt_ellipsoid;"
-                                            + FIX))));
+                            new Version(136, TIMES + "uint32_t device_id;" + INTEGER_FIX),
+                            // 1.13.
+                            new Version(128, "uint64_t timestamp;uint32_t device_id;" + INTEGER_FIX))));
 
     private final String name;
     private final Map<Version, Px4Layout> layouts = new HashMap<>();
@@ -82,13 +82,13 @@ public final class Px4RosTypes {
         return type == null ? null : type.sampleType;
     }
 
-    public Px4Layout layoutOf(ByteBuffer message) throws DamageException {
+    /** Null for a message that is shorter than in any known release. */
+    public @Nullable Px4Layout layoutOf(ByteBuffer message) throws DamageException {
         for (Version version : Objects.requireNonNull(TYPES.get(name)).versions) {
             if (message.remaining() < version.minBytes) continue;
             if (!layouts.containsKey(version)) layouts.put(version, Px4Layout.ofCdr(version.fields));
             return Objects.requireNonNull(layouts.get(version));
         }
-        throw new DamageException(
-                "it is too short for a " + name + " of PX4 1.14 or later", "read the flight's ULog file instead");
+        return null;
     }
 }

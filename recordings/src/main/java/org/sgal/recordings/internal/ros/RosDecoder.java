@@ -10,6 +10,7 @@ import org.sgal.graph.Finding;
 import org.sgal.recordings.RecordingCode;
 import org.sgal.recordings.internal.bytes.DamageException;
 import org.sgal.recordings.internal.px4.Px4Decoder;
+import org.sgal.recordings.internal.px4.Px4Layout;
 import org.sgal.recordings.internal.px4.Px4RosTypes;
 import org.sgal.recordings.internal.scan.Channel;
 import org.sgal.recordings.internal.scan.FrameIds;
@@ -61,7 +62,18 @@ public final class RosDecoder implements Channel.Decoder {
         var decoder = new Px4Decoder(channel);
         return (message, receipt) -> {
             ByteBuffer body = RosFields.cdrBody(message);
-            decoder.decode(layouts.layoutOf(body), body, receipt);
+            Px4Layout layout = layouts.layoutOf(body);
+            if (layout != null) {
+                decoder.decode(layout, body, receipt);
+                return;
+            }
+            // An old release must not make the bag's other topics unreadable.
+            channel.add(
+                    receipt.nanos(),
+                    receipt,
+                    FrameIds.NONE,
+                    new double[channel.series().sampleType().width()]);
+            channel.series().invalidateLast("is too short for its type in PX4 1.13 or later");
         };
     }
 

@@ -4,7 +4,7 @@ package org.sgal.recordings.internal.scan;
 public record FrameIds(String parent, String child) {
     public static final FrameIds NONE = new FrameIds("", "");
 
-    /** As it is written after a topic's name and a colon. */
+    /** The text that selects these frames after a topic's name and a colon. */
     public String name() {
         return child.isEmpty() ? parent : parent + "." + child;
     }

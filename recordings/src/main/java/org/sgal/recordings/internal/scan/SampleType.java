@@ -11,14 +11,14 @@ public enum SampleType {
     /** x, y, z. */
     POSITION(3),
     /**
-     * Latitude and longitude in degrees, the height above the ellipsoid, the sigmas to the east, north and up, and the
-     * ordinal of the quality.
+     * Latitude and longitude in degrees, the height above the ellipsoid, the sigmas to the east, north and up, and PX4's
+     * {@code fix_type} or zero.
      */
     FIX(7),
     /** The angular rate, the acceleration, qx, qy, qz, qw, and the acceleration's time after the stamp in ns. */
     IMU(11);
 
-    public static final int FIX_QUALITY = 6;
+    public static final int FIX_TYPE = 6;
     public static final int ACCELERATION_DELAY = 10;
 
     private final int width;
