@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.factors.ImuNoise;
+import org.sgal.io.internal.text.Source;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.solvers.Unobservable.Part;
@@ -103,8 +104,9 @@ public final class KalibrYaml {
      * more keys, such as the intrinsics, and so has a result that its user has added to.
      */
     public static boolean isCamchain(Path file) throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            return new Yaml(new SafeConstructor(new LoaderOptions())).load(in) instanceof Map<?, ?> chain
+        try (InputStream in = Files.newInputStream(file);
+                var source = new Source(in, file.toString())) {
+            return new Yaml(new SafeConstructor(new LoaderOptions())).load(source.stream()) instanceof Map<?, ?> chain
                     && !chain.isEmpty()
                     && chain.values().stream()
                             .allMatch(camera -> camera instanceof Map<?, ?> fields

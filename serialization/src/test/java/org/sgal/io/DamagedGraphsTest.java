@@ -1,6 +1,7 @@
 package org.sgal.io;
 
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.io.Graphs.assertCodes;
 import static org.sgal.io.Graphs.assertMentions;
 import static org.sgal.io.Graphs.assertSameGraph;
@@ -29,13 +30,22 @@ class DamagedGraphsTest {
     private static final Key<SGal3> KEY = Key.of(0, SGal3.GROUP);
 
     @ParameterizedTest
-    @EnumSource(names = {"BINARY", "JSON", "TEXT"})
+    @EnumSource
     void zerosAfterAWholeGraphAreReported(GraphFormat format) throws IOException {
-        GraphFile file = read(Graphs.ALL_TAGS);
-        byte[] whole = bytes(file, format);
+        byte[] whole = bytes(read(format == GraphFormat.BAL ? BalTest.SCENE : Graphs.ALL_TAGS), format);
+        GraphFile file = read(whole);
         GraphFile padded = read(Arrays.copyOf(whole, whole.length + 100_000));
         assertSameGraph(file, padded);
-        assertCodes(padded.findings(), FileCode.ZERO_TAIL);
+        assertTrue(Graphs.only(padded.findings(), FileCode.ZERO_TAIL).losesData());
+    }
+
+    @Test
+    void anEdgeThatZerosCutShortIsDropped() throws IOException {
+        // Its last weight was 100.
+        String edge = "EDGE_SE2 0 1 1 0 0 100 0 0 100 0 1";
+        GraphFile file = read(edge + "00\n" + edge + "\0".repeat(512));
+        assertEquals(1, file.graph().size());
+        assertCodes(file.findings(), FileCode.ZERO_TAIL);
     }
 
     @ParameterizedTest

@@ -55,7 +55,7 @@ class SavedFormsTest {
         assertRefused("VERTEX_SE2 6.98959E+18 0 0 0", "is not an id");
         assertRefused("VERTEX_SE2,0,1,5,2,5,0", "needs 4", "has 6");
         assertRefused("PK\3\4workbook", "save it as CSV");
-        assertRefused(Graphs.ALL_TAGS + "\0\0\0\0", "in:17:", "zero byte");
+        assertRefused(Graphs.ALL_TAGS + "\0\0\0\0FIX 1", "in:17:", "zero byte");
         byte[] packed = gzip(Specimen.G2O.bytes());
         for (int length = 2; length < packed.length; length++) {
             byte[] cut = Arrays.copyOf(packed, length);

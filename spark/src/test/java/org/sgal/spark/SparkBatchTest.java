@@ -7,14 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.gson.JsonParser;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipFile;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.ParquetReader;
@@ -55,6 +59,11 @@ class SparkBatchTest {
             Files.createDirectories(graph.getParent());
             String scenario = i == 3 ? "two-clocks" : "sphere";
             sgal(0, List.of("simulate", scenario, "--variables", "400", "--seed", "" + i, "-o", graph.toString()));
+        }
+        // A second gzip member adds a line that gives a finding.
+        try (var more = new GZIPOutputStream(
+                Files.newOutputStream(folder.resolve("in").resolve(GRAPHS.get(2)), StandardOpenOption.APPEND))) {
+            more.write("EQUIV 0 1\n".getBytes(StandardCharsets.UTF_8));
         }
         Files.writeString(folder.resolve("in/broken.g2o"), "EDGE_SE2 0 1 oops\n");
         List<String> solve = new ArrayList<>(List.of("solve", "in", "-o", "expected", "--json"));
@@ -125,6 +134,17 @@ class SparkBatchTest {
             assertEquals(json.get("status").getAsString(), row.getString("status", 0));
             if (json.has("final_chi2")) {
                 assertEquals(json.get("final_chi2").getAsDouble(), row.getDouble("final_chi2", 0));
+                Group findings = row.getGroup("findings", 0);
+                assertEquals(
+                        json.getAsJsonArray("findings").asList().stream()
+                                .map(finding ->
+                                        finding.getAsJsonObject().get("code").getAsString())
+                                .toList(),
+                        IntStream.range(0, findings.getFieldRepetitionCount("list"))
+                                .mapToObj(k -> findings.getGroup("list", k)
+                                        .getGroup("element", 0)
+                                        .getString("code", 0))
+                                .toList());
             }
         }
     }

@@ -49,9 +49,9 @@ public final class BalReader {
     private long lastLine;
     private Delimiter delimiter = Delimiter.BLANKS;
 
-    private BalReader(Source source) {
+    private BalReader(Source source, Warnings warnings) {
         file = source.name();
-        lines = new LineReader(source);
+        lines = new LineReader(source, warnings);
         row = lines.row();
     }
 
@@ -73,7 +73,7 @@ public final class BalReader {
     }
 
     public static GraphContent read(Source source, Warnings warnings) throws IOException {
-        return new BalReader(source).read(warnings);
+        return new BalReader(source, warnings).read(warnings);
     }
 
     /** Nothing is allocated by the counts alone, since a damaged file may claim any. */

@@ -46,7 +46,7 @@ final class Records {
 
     Records(Source source, Warnings warnings) {
         this.file = source.name();
-        this.lines = new LineReader(source);
+        this.lines = new LineReader(source, warnings);
         this.row = lines.row();
         this.warnings = warnings;
     }
