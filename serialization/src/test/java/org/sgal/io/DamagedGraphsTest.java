@@ -1,5 +1,6 @@
 package org.sgal.io;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.io.Graphs.assertCodes;

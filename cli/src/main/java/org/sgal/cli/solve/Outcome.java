@@ -7,6 +7,7 @@ import org.sgal.cli.console.Failure;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.WordedFinding;
+import org.sgal.io.InputException;
 
 /**
  * What became of one input. It is small and plain, so that a batch can keep one for every file.
@@ -32,7 +33,10 @@ public record Outcome(
     public static Outcome failed(String input, Throwable thrown) {
         Failure failure = Failure.of(thrown);
         String status = failure.code() == ExitCode.BUG ? "internal_error" : "error";
-        String error = failure.message().contains(input) ? failure.message() : input + ": " + failure.message();
+        // The input may be FILE:TOPIC, of which the message names the file.
+        boolean named = failure.message().contains(input)
+                || (thrown instanceof InputException fault && input.startsWith(fault.file() + ":"));
+        String error = named ? failure.message() : input + ": " + failure.message();
         Json json = new Json().put("input", input).put("status", status).put("error", error);
         return new Outcome(input, failure.code(), status, null, List.of(), error, json.toString());
     }
