@@ -1,11 +1,12 @@
 package org.sgal.solvers;
 
-/** Where a solve starts. */
+/** Where a solve takes its initial guess from. */
 public enum Initialization {
     /**
      * From the measurements: chordal relaxation for the rotations, then linear solves for time, velocity and position.
-     * Landmarks, ranges, bearings and fixes take part, and a poor fit is tried again from other starts. Where the given
-     * values might lead to a lower chi2, they are solved too and the better result is kept.
+     * Landmarks, ranges, bearings and absolute positions are used too, and after a poor fit other guesses are tried.
+     * If the given values might lead to a lower chi2, they get a solve as well, and the better result is kept. {@link
+     * InitialGuess} computes the first guess without a solve.
      */
     AUTO,
     /** From the given values. */

@@ -19,12 +19,7 @@ public enum OutlierCode implements Finding.Code {
      * A kept cluster of loop closures contradicts the other factors and deforms the map, so the result is ambiguous.
      * Check the named places and remove the factors if they are false.
      */
-    DOUBTFUL_INLIERS(Severity.ERROR),
-    /**
-     * The map predicts a cluster of loop closures that failed its test each time it was added, so the result is
-     * ambiguous. Check the named places, and whether the odometry's noise is understated.
-     */
-    DOUBTFUL_OUTLIERS(Severity.ERROR);
+    DOUBTFUL_INLIERS(Severity.ERROR);
 
     private final Severity severity;
 

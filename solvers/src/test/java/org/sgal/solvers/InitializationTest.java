@@ -34,7 +34,7 @@ class InitializationTest {
 
     @ParameterizedTest
     @FieldSource(SUBGROUPS)
-    void theLinearStartOfAnExactGraphIsItsSolution(Components subgroup) {
+    void theLinearGuessOfAnExactGraphIsItsSolution(Components subgroup) {
         Spiral spiral = new Spiral(subgroup, 60, 8, 1e-9, 1);
         SGal3 world = spiral.randomFrame();
         Values start = spiral.identities()
@@ -47,7 +47,7 @@ class InitializationTest {
     }
 
     @Test
-    void doesNotBuckleWhenOnlyTheRotationsAreNoisy() {
+    void avoidsALocalMinimumWhenOnlyTheRotationsAreNoisy() {
         Spiral spiral = new Spiral(Components.ALL, 150, 12, 0.002, 1);
         FactorGraph noisy = new FactorGraph();
         Noise noise = Noise.ofSigmas(0.002, 0.002, 0.002, 0.002, 0.002, 0.002, 0.2, 0.2, 0.2, 0.002);
@@ -71,7 +71,7 @@ class InitializationTest {
     }
 
     @Test
-    void turnsAGraphToFitItsPositionFixes() {
+    void turnsAGraphToFitItsAbsolutePositions() {
         for (Components subgroup : List.of(Components.PLANAR, Components.POSE)) {
             Spiral track = new Spiral(subgroup, 200, 500, 0.01, 1);
             SGal3 world = SGal3.ofPlanarPose(5e5, 5e6, 3.1);
@@ -97,7 +97,7 @@ class InitializationTest {
     }
 
     @Test
-    void keepsGoodValuesWhenFalseClosuresSpoilTheLinearStart() {
+    void keepsGoodValuesWhenFalseClosuresSpoilTheLinearGuess() {
         Spiral spiral = new Spiral(Components.POSE, 100, 10, 0.01, 1);
         for (int k = 0; k < 40; k++) {
             spiral.add(k, 99 - k, spiral.randomFrame());

@@ -7,6 +7,7 @@ import static org.sgal.solvers.Spiral.X;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -20,6 +21,7 @@ import org.sgal.factors.RelativePose;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
+import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
@@ -60,7 +62,7 @@ class OutlierTest {
     }
 
     @Test
-    void admitsLoneTrueClosuresOfAnotherKindByTheirResidual() {
+    void keepsLoneTrueClosuresOfAnotherKindByTheirResidual() {
         Spiral chain = new Spiral(Components.ALL, 200, 200, 0.001, 1);
         for (int k = 0; k < 150; k += 15) {
             SGal3 seen = chain.truth
@@ -75,7 +77,7 @@ class OutlierTest {
     }
 
     @Test
-    void rejectsFalseLandmarkSightingsAndPositionFixes() {
+    void rejectsFalseLandmarkObservationsAndPositions() {
         Spiral spiral = new Spiral(Components.POSE, 60, 12, 0.02, 1);
         Noise noise = Noise.ofSigma(3, 0.05);
         for (int k = 0; k < 60; k += 3) {
@@ -121,7 +123,10 @@ class OutlierTest {
             chain.add(k, 99 - k, chain.randomFrame());
         }
         Summary summary = assertRejectsFrom(99, chain.graph, chain.guess).summary();
-        assertTrue(summary.warnings().get(0).startsWith("20 of the 20"), summary.brief());
+        Finding finding = summary.findings().getFirst();
+        assertEquals(OutlierCode.MAJORITY_REJECTED, finding.code());
+        assertEquals(Map.of("count", 20L, "tested", 20L), finding.numbers());
+        assertFalse(summary.ambiguous());
     }
 
     @Test
@@ -215,17 +220,36 @@ class OutlierTest {
         assertFalse(summary.ambiguous(), summary.brief());
     }
 
+    /** Cubicle mixes sensors, so that many of its factors lie near the gate. Release 24ac352 took 66 iterations. */
     @Test
-    void callsTwoRivalRunsAmbiguousUntilAThirdSidesWithOne() {
+    void factorsNearTheGateCostFewSolvesAndCauseNoAmbiguity() throws IOException {
+        GraphFile file = GraphFile.read(SharedData.path("data/graphs/cubicle.g2o"));
+        AtomicInteger iterations = new AtomicInteger();
+        Summary summary = LevenbergMarquardt.with(REJECTING.withListener(_ -> iterations.incrementAndGet() <= 66))
+                .solve(file.graph(), file.values())
+                .summary();
+        assertTrue(summary.converged() && !summary.ambiguous(), summary.brief());
+        assertTrue(summary.outliers().size() < 0.01 * file.graph().size(), summary.brief());
+    }
+
+    @Test
+    void twoCompetingRunsAreAmbiguousUntilOthersAgreeWithOne() {
         FactorGraph graph = new FactorGraph();
         Values start = corridor(graph);
         // The odometry allows an offset of 1.5 m to either side, but not both.
         addRunAlongTheCorridor(graph, 0, 90, -1.5);
         addRunAlongTheCorridor(graph, 3, 93, 1.5);
-        Summary torn = LevenbergMarquardt.with(REJECTING).solve(graph, start).summary();
-        assertTrue(torn.ambiguous(), torn.brief());
-        assertEquals(3, torn.outliers().size());
-        assertTrue(torn.warnings().stream().anyMatch(text -> text.contains("x0") && text.contains("x3")), torn.brief());
+        Summary undecided =
+                LevenbergMarquardt.with(REJECTING).solve(graph, start).summary();
+        assertTrue(undecided.ambiguous(), undecided.brief());
+        assertEquals(3, undecided.outliers().size());
+        Finding finding = undecided.findings().getFirst();
+        assertEquals(OutlierCode.COMPETING_LOOP_CLOSURES, finding.code());
+        assertEquals(
+                undecided.outliers().getFirst().index() == 99 ? 102 : 99,
+                finding.numbers().get("factor"));
+        assertEquals(3, finding.numbers().get("kept"));
+        assertEquals(3, finding.numbers().get("rejected"));
 
         addRunAlongTheCorridor(graph, 16, 78, 1.2);
         addRunAlongTheCorridor(graph, 2, 78, 1.3);

@@ -11,49 +11,51 @@ import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.problem.Stopwatch;
 
 /**
- * Improves a linear start whose rotations are noisy while its translations are exact. Pulled tight at once, such a
- * graph buckles into a local minimum, so the translations start slack and are tightened in stages.
+ * Refines a linear guess whose rotations are noisy while its translations are precise. With the full weights, the
+ * minimizer would twist such a graph into a local minimum. So the translations' sigmas are first multiplied by a slack,
+ * which is reduced to 1 in stages.
  */
 final class Continuation {
+    /** Rotations are noisy if the guess misses over a quarter of them by more than this angle, in radians. */
     private static final double NOISY_ANGLE = 0.1;
-    private static final double NOISY_SHARE = 0.25;
-    private static final double STAGE = 3;
+
+    /** Each stage divides the slack by this. */
+    private static final double STAGE_RATIO = 3;
+
     private static final double MAX_SLACK = 1e4;
     private static final int ITERATIONS_PER_STAGE = 6;
     private static final double TOLERANCE = 1e-3;
 
     private Continuation() {}
 
-    static boolean isNeeded(Links links, Objective objective, double[] start, double cost) {
-        return links.areWholeProblem()
-                && firstSlack(objective, cost) > STAGE
-                && links.shareMissedBy(NOISY_ANGLE, start) > NOISY_SHARE;
+    static boolean isNeeded(Edges edges, Objective objective, double[] guess, double cost) {
+        return edges.areWholeProblem()
+                && firstSlack(objective, cost) > STAGE_RATIO
+                && edges.fractionMissedBy(NOISY_ANGLE, guess) > 0.25;
     }
 
-    /** The last stage's outcome, whose cost is not the true one. */
+    /** The last stage's result, with its cost under the full weights. */
     static MinimizerResult run(
-            NormalEquations equations, double[] start, double cost, MinimizerOptions settings, Stopwatch stopwatch) {
+            NormalEquations equations, double[] guess, double cost, MinimizerOptions settings, Stopwatch stopwatch) {
         Objective objective = equations.objective();
         MinimizerOptions rough = settings.rough(ITERATIONS_PER_STAGE, TOLERANCE);
-        double[] state = start;
+        double[] state = guess;
         List<Iteration> steps = List.of();
-        for (double slack = firstSlack(objective, cost); ; slack /= STAGE) {
+        for (double slack = firstSlack(objective, cost); ; slack /= STAGE_RATIO) {
             objective.slacken(slack);
             MinimizerResult outcome =
                     Minimizer.minimize(equations, state, rough, stopwatch).after(steps);
             steps = outcome.history();
             objective.slacken(1);
-            if (slack < STAGE || outcome.status() == Status.CANCELLED) {
-                return outcome;
+            if (slack < STAGE_RATIO || outcome.status() == Status.CANCELLED) {
+                return new MinimizerResult(outcome.state(), objective.cost(outcome.state()), outcome.status(), steps);
             }
             state = outcome.state();
         }
     }
 
-    /** The slack at which the start would fit about as well as an optimum. */
+    /** The slack at which the guess would fit about as well as an optimum. */
     private static double firstSlack(Objective objective, double cost) {
-        return Math.min(
-                MAX_SLACK,
-                Math.sqrt(cost / (double) Math.max(1, objective.problem().degreesOfFreedom())));
+        return Math.min(MAX_SLACK, Math.sqrt(cost / LinearGuess.expectedChi2(objective)));
     }
 }

@@ -7,18 +7,16 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.lie.Vector3;
 
-/** Where rays and spheres about known places meet. */
+/** Locates one point from known positions: by triangulation of bearings (rays) or trilateration of ranges (spheres). */
 final class Intersection {
-    /** Ten sigmas: the chi2 by which a place must beat its mirror image, or a point at infinity. */
-    private static final double DECISIVE = 100;
+    /** A position is unique if its mirror image, or a point at infinity, is worse by this chi2: ten sigmas. */
+    private static final double UNIQUE_CHI2 = 100;
 
-    /** A place that costs less chi2 than this has odds of better than 1 to 100. */
-    private static final double RIVAL = 2 * Math.log(100);
-
-    /** The share of the widest spread of the centres under which a direction has none. */
-    private static final double FLAT = 1e-9;
+    /** A mirror image that is worse by less than this chi2 is over 1/100 as likely, and is reported. */
+    private static final double AMBIGUOUS_CHI2 = 2 * Math.log(100);
 
     private final List<Ray> rays = new ArrayList<>();
     private final List<Sphere> spheres = new ArrayList<>();
@@ -34,8 +32,8 @@ final class Intersection {
         BELOW
     }
 
-    /** The best place, and whether the sightings rule out the others. */
-    record Place(Vector3 position, boolean sure) {}
+    /** The best position, and whether the observations exclude all others. */
+    record Estimate(Vector3 position, boolean unique) {}
 
     private record Ray(Vector3 origin, Vector3 direction, double weight) {}
 
@@ -44,7 +42,7 @@ final class Intersection {
     /** The principal axes of the spheres' centres as rows, the widest first, with the sum of squares along each. */
     private record Spread(Vector3 mean, DGrowArray squares, DMatrixRMaj directions) {}
 
-    /** The given place settles what the sightings do not, such as the height of a point in the plane. */
+    /** The given position decides what the observations do not, such as the height of a planar point. */
     Intersection(Vector3 given, boolean planarPoint, Side side) {
         this.side = side;
         this.given = given;
@@ -63,20 +61,22 @@ final class Intersection {
         spheres.add(new Sphere(planar || planarPoint ? atGivenHeight(centre) : centre, radius, weight));
     }
 
-    Place place() {
-        Place place = !rays.isEmpty() ? triangulate() : !spheres.isEmpty() ? trilaterate() : new Place(given, false);
-        if (!Double.isFinite(place.position.norm())) {
-            return new Place(given, false);
+    Estimate estimate() {
+        Estimate best =
+                !rays.isEmpty() ? triangulate() : !spheres.isEmpty() ? trilaterate() : new Estimate(given, false);
+        if (!Double.isFinite(best.position.norm())) {
+            return new Estimate(given, false);
         }
-        return planarPoint || allPlanar ? new Place(atGivenHeight(place.position), place.sure) : place;
+        return planarPoint || allPlanar ? new Estimate(atGivenHeight(best.position), best.unique) : best;
     }
 
-    /** The point nearest to all rays; or one on the first, if they do not cross in front of their sensors. */
-    private Place triangulate() {
+    /** The point nearest to all rays (the midpoint method), or one on the first ray if they do not cross ahead. */
+    private Estimate triangulate() {
         Ray first = rays.get(0);
+        // A range from about the same position gives the depth directly.
         for (Sphere sphere : spheres) {
-            if (sphere.centre.minus(first.origin).norm() < sphere.radius / Math.sqrt(DECISIVE)) {
-                return new Place(first.origin.plus(first.direction.times(sphere.radius)), true);
+            if (sphere.centre.minus(first.origin).norm() < sphere.radius / Math.sqrt(UNIQUE_CHI2)) {
+                return new Estimate(first.origin.plus(first.direction.times(sphere.radius)), true);
             }
         }
         DMatrixRMaj normal = new DMatrixRMaj(3, 3), right = new DMatrixRMaj(3, 1), solved = new DMatrixRMaj(3, 1);
@@ -94,22 +94,23 @@ final class Intersection {
         if (parallax > 1 && CommonOps_DDRM.solve(normal, right, solved)) {
             Vector3 point = first.origin.plus(Vector3.fromArray(solved.data, 0));
             if (rays.stream().allMatch(ray -> point.minus(ray.origin).dot(ray.direction) > 0)) {
-                return new Place(point, parallax > DECISIVE);
+                return new Estimate(point, parallax > UNIQUE_CHI2);
             }
         }
         double depth = spheres.isEmpty() ? given.minus(first.origin).norm() : spheres.get(0).radius;
-        return new Place(first.origin.plus(first.direction.times(Math.max(depth, baseline))), false);
+        return new Estimate(first.origin.plus(first.direction.times(Math.max(depth, baseline))), false);
     }
 
     /**
-     * Differences of squared ranges are linear in the point, and give it along the axes in which the centres spread. Along
-     * the narrowest, the mean squared range gives two mirror images.
+     * With the centres c relative to their mean, {@code |p − c|² = r²} gives {@code (Σ c cᵀ) p = −½ Σ (r² − |c|²) c}, which
+     * determines p along the axes in which the centres spread. The mean of {@code r² − |c|²} is {@code |p|²}, which gives
+     * p along the narrowest axis up to its sign: two mirror images.
      */
-    private Place trilaterate() {
+    private Estimate trilaterate() {
         int count = spheres.size(), axes = axes();
         Spread spread = spread();
         if (spread == null) {
-            return new Place(given, false);
+            return new Estimate(given, false);
         }
         Vector3 mean = spread.mean, moment = Vector3.ZERO, foot = Vector3.ZERO;
         double squaredDistance = 0;
@@ -121,29 +122,29 @@ final class Intersection {
         }
         DGrowArray spreads = spread.squares;
         DMatrixRMaj directions = spread.directions;
-        for (int k = 0; k < axes - 1 && spreads.get(k) > FLAT * spreads.get(0); k++) {
+        for (int k = 0; k < axes - 1 && spreads.get(k) > Tolerances.RANK * spreads.get(0); k++) {
             foot = foot.plus(row(directions, k).times(row(directions, k).dot(moment) / spreads.get(k)));
         }
         double squaredHeight = squaredDistance - foot.dot(foot);
-        // No range has a slope across a plane that holds all centres, so a point that began in it could never leave.
-        boolean flat = axes == 3 && spreads.get(2) <= FLAT * spreads.get(0);
+        // In a plane that contains all centres, the ranges have no gradient out of it, so the guess must lie outside.
+        boolean flat = axes == 3 && spreads.get(2) <= Tolerances.RANK * spreads.get(0);
         Vector3 aside =
                 row(directions, axes - 1).times(Math.sqrt(flat ? Math.abs(squaredHeight) : Math.max(0, squaredHeight)));
         aside = aside.dot(given.minus(mean)) < 0 ? aside.times(-1) : aside;
         Vector3 near = mean.plus(foot).plus(aside), far = mean.plus(foot).minus(aside);
-        double nearChi2 = misfit(near), farChi2 = misfit(far);
-        double best = Math.min(nearChi2, farChi2), rival = Math.max(nearChi2, farChi2);
+        double nearChi2 = chi2(near), farChi2 = chi2(far);
+        double best = Math.min(nearChi2, farChi2), second = Math.max(nearChi2, farChi2);
         if (axes == 3) {
-            // A flat path never tells above from below, so it is enough to tell left from right.
+            // A flat trajectory cannot separate above from below, so separating left from right counts as unique.
             Vector3 across = row(directions, 1);
-            rival = Math.max(rival, misfit(near.minus(across.times(2 * across.dot(foot)))));
+            second = Math.max(second, chi2(near.minus(across.times(2 * across.dot(foot)))));
         }
         boolean byFit = side == Side.BEST || axes == 2;
         boolean flips = byFit ? farChi2 < nearChi2 - 1 : (aside.z() > 0) != (side == Side.ABOVE);
-        return new Place(flips ? far : near, rival - best > DECISIVE * Math.max(1, best / count));
+        return new Estimate(flips ? far : near, second - best > UNIQUE_CHI2 * Math.max(1, best / count));
     }
 
-    /** Whether the sightings, all ranges, fit about as well across the line or plane of their centres, and not between. */
+    /** Whether there are only ranges, and they have a separate, similar minimum across the line or plane of their centres. */
     boolean hasMirrorImage(Vector3 point) {
         Spread spread = rays.isEmpty() ? spread() : null;
         if (spread == null) {
@@ -151,8 +152,8 @@ final class Intersection {
         }
         Vector3 normal = row(spread.directions, axes() - 1), own = axes() == 2 ? atGivenHeight(point) : point;
         Vector3 aside = normal.times(normal.dot(own.minus(spread.mean)));
-        double chi2 = misfit(own), bar = chi2 + RIVAL * Math.max(1, chi2 / spheres.size());
-        return misfit(own.minus(aside.times(2))) < bar && misfit(own.minus(aside)) > bar;
+        double cost = chi2(own), bar = cost + AMBIGUOUS_CHI2 * Math.max(1, cost / spheres.size());
+        return chi2(own.minus(aside.times(2))) < bar && chi2(own.minus(aside)) > bar;
     }
 
     private int axes() {
@@ -176,7 +177,7 @@ final class Intersection {
                 : null;
     }
 
-    private double misfit(Vector3 point) {
+    private double chi2(Vector3 point) {
         double chi2 = 0;
         for (Sphere sphere : spheres) {
             double error = point.minus(sphere.centre).norm() - sphere.radius;

@@ -1,6 +1,6 @@
 package org.sgal.solvers.internal.initialize;
 
-import static org.sgal.solvers.internal.initialize.Links.WORLD;
+import static org.sgal.solvers.internal.initialize.Edges.WORLD;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,15 +13,16 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * Relaxes rotations, velocities and positions together. {@code rj = ri + Ci z} is as linear in the entries of Ci as
- * {@code Cj = Ci Z} is, so a landmark that is seen again closes a loop, and fixes turn the frames that lie between them.
+ * Extends chordal relaxation to rotations, velocities and positions together. {@code rj = ri + Ci z} is linear in the
+ * entries of Ci, as {@code Cj = Ci Z} is. So a landmark that is observed again closes a loop, and absolute positions
+ * determine the heading. The system separates into one for each {@link Slice}.
  */
 final class JointRelaxation {
-    /** A relaxed rotation is drawn to this multiple of its start, which so decides only what nothing measures. */
-    private static final double FAINT = 1e-3;
+    /** The prior mean of a relaxed rotation, as a multiple of its present value. It decides only unmeasured directions. */
+    private static final double PRIOR_SCALE = 1e-3;
 
-    private final Links links;
-    private final List<Fix> fixes;
+    private final Edges edges;
+    private final List<PositionConstraint> positions;
     private final Variables variables;
     private final Objective objective;
     private final double[] state;
@@ -30,22 +31,22 @@ final class JointRelaxation {
     /** For each variable, the mask of the parts that a measurement involves. */
     private final int[] reached;
 
-    private JointRelaxation(Links links, List<Fix> fixes, Objective objective, double[] state) {
-        this.links = links;
-        this.fixes = fixes;
+    private JointRelaxation(Edges edges, List<PositionConstraint> positions, Objective objective, double[] state) {
+        this.edges = edges;
+        this.positions = positions;
         this.objective = objective;
         this.state = state;
-        variables = links.variables;
+        variables = edges.variables;
         reached = new int[variables.count()];
-        for (int k = 0; k < links.count; k++) {
-            reached[links.to[k]] |= links.measured[k];
-            if (links.from[k] != WORLD && (links.measured[k] & ~Masks.TIME) != 0) {
-                reached[links.from[k]] |= links.measured[k] | Masks.ROTATION;
+        for (int k = 0; k < edges.count; k++) {
+            reached[edges.to[k]] |= edges.measured[k];
+            if (edges.from[k] != WORLD && (edges.measured[k] & ~Masks.TIME) != 0) {
+                reached[edges.from[k]] |= edges.measured[k] | Masks.ROTATION;
             }
         }
-        for (Fix fix : fixes) {
-            reached[fix.first()] |= Masks.POSE;
-            reached[fix.second()] |= Masks.POSITION;
+        for (PositionConstraint position : positions) {
+            reached[position.first()] |= Masks.POSE;
+            reached[position.second()] |= Masks.POSITION;
         }
         boolean planar = IntStream.range(0, reached.length)
                 .allMatch(v -> reached[v] == 0 || (Masks.covers(Masks.PLANAR, variables.components(v)) && isLevel(v)));
@@ -53,16 +54,16 @@ final class JointRelaxation {
     }
 
     /** Replaces the rotations, velocities and positions in a state whose times are known. */
-    static void solve(Links links, List<Fix> fixes, Objective objective, double[] state) {
-        JointRelaxation relaxation = new JointRelaxation(links, fixes, objective, state);
-        // The first pass brings the frames near their fixes, which may be thousands of kilometres away.
-        relaxation.move();
-        relaxation.turn();
-        relaxation.move();
+    static void solve(Edges edges, List<PositionConstraint> positions, Objective objective, double[] state) {
+        JointRelaxation relaxation = new JointRelaxation(edges, positions, objective, state);
+        // The first pass brings the frames near their measured positions, which may be thousands of kilometres away.
+        relaxation.solveTranslations();
+        relaxation.solveRotations();
+        relaxation.solveTranslations();
     }
 
     /** Solves for velocities and positions, with the rotations known. */
-    private void move() {
+    private void solveTranslations() {
         for (Slice slice : slices) {
             double[][] solved = solve(slice, Masks.VELOCITY | Masks.POSITION);
             for (int v = 0; v < solved.length; v++) {
@@ -78,7 +79,7 @@ final class JointRelaxation {
     }
 
     /** Solves for all parts, and keeps the nearest rotations. */
-    private void turn() {
+    private void solveRotations() {
         List<double[][]> solved =
                 slices.stream().map(slice -> solve(slice, Masks.ALL)).toList();
         NearestRotation nearest = new NearestRotation();
@@ -124,28 +125,29 @@ final class JointRelaxation {
             unknowns[v] = Arrays.copyOf(slots, count);
         }
         SliceSystem system = new SliceSystem(objective, values, unknowns);
-        for (int k = 0; k < links.count; k++) {
-            addLink(system, slice, parts, k);
+        for (int k = 0; k < edges.count; k++) {
+            addEdge(system, slice, parts, k);
         }
-        for (Fix fix : fixes) {
-            addFix(system, slice, fix);
+        for (PositionConstraint position : positions) {
+            addPosition(system, slice, position);
         }
-        // The entries of a rotation are at most 1. All frames together say so once, which tames a flat or straight
-        // path.
+        // A rotation's entries are at most 1. As a prior with a total weight of 1, this keeps the system regular on a
+        // flat
+        // or straight trajectory.
         for (int v = 0; v < reached.length; v++) {
             for (int k = 0; k < unknowns[v].length && slice.part(unknowns[v][k]) == Masks.ROTATION; k++) {
-                system.draw(v, k, FAINT * values[v][unknowns[v][k]], 1.0 / reached.length);
+                system.addPrior(v, k, PRIOR_SCALE * values[v][unknowns[v][k]], 1.0 / reached.length);
             }
         }
         system.solve();
         return values;
     }
 
-    private void addLink(SliceSystem system, Slice slice, int parts, int k) {
-        int i = links.from[k], j = links.to[k], length = slice.length();
-        SGal3 z = links.measurement(k);
-        boolean coasts = i != WORLD && (links.measured[k] & (Masks.VELOCITY | Masks.TIME)) != 0;
-        double elapsed = coasts ? state[variables.at(j) + Frames.TIME] - state[variables.at(i) + Frames.TIME] : 0;
+    private void addEdge(SliceSystem system, Slice slice, int parts, int k) {
+        int i = edges.from[k], j = edges.to[k], length = slice.length();
+        SGal3 z = edges.measurement(k);
+        boolean usesVelocity = i != WORLD && (edges.measured[k] & (Masks.VELOCITY | Masks.TIME)) != 0;
+        double elapsed = usesVelocity ? state[variables.at(j) + Frames.TIME] - state[variables.at(i) + Frames.TIME] : 0;
         double[] known = i == WORLD ? slice.of(z) : slice.composing(z, elapsed);
         for (int slot = 0; slot < length && i != j; slot++) {
             double weight = (slice.part(slot) & parts) == 0 ? 0 : weight(k, slice, slice.part(slot));
@@ -161,30 +163,36 @@ final class JointRelaxation {
         }
     }
 
-    private static void addFix(SliceSystem system, Slice slice, Fix fix) {
+    private static void addPosition(SliceSystem system, Slice slice, PositionConstraint position) {
         int length = slice.length();
-        double weight = Links.weight(fix.noise(), fix.measured(), axes(slice));
-        double[] lever = slice.composing(SGal3.ofPosition(fix.leverArm()), 0);
+        double weight = Edges.weight(position.noise(), position.measured(), axes(slice));
+        double[] lever = slice.composing(SGal3.ofPosition(position.leverArm()), 0);
         for (int slot = 0; slot < length && weight > 0; slot++) {
             if (slice.part(slot) == Masks.POSITION) {
                 double[] first = Arrays.copyOfRange(lever, slot * length, (slot + 1) * length),
                         second = new double[length];
-                first[slot] = 1 - fix.share();
-                second[slot] = fix.share();
-                int other = fix.second() == fix.first() ? WORLD : fix.second();
-                system.add(fix.first(), first, other, second, fix.position().get(slice.axis(slot)), weight);
+                first[slot] = 1 - position.fraction();
+                second[slot] = position.fraction();
+                int other = position.second() == position.first() ? WORLD : position.second();
+                system.add(
+                        position.first(),
+                        first,
+                        other,
+                        second,
+                        position.position().get(slice.axis(slot)),
+                        weight);
             }
         }
     }
 
-    /** A link that measures only in the plane is taken to be level, and says nothing of the vertical slice. */
+    /** An edge that measures only in the plane is taken to be level, and has no weight in the vertical slice. */
     private double weight(int k, Slice slice, int part) {
         if (part != Masks.ROTATION) {
-            return links.weight(k, part == Masks.POSITION ? axes(slice) : part);
+            return edges.weight(k, part == Masks.POSITION ? axes(slice) : part);
         }
-        double whole = slice == Slice.PLANE ? 0 : links.weight(k, Masks.ROTATION);
-        double weight = whole > 0 || slice == Slice.Z ? whole : links.weight(k, Masks.HEADING);
-        // A small turn changes a matrix by twice its squared angle.
+        double whole = slice == Slice.PLANE ? 0 : edges.weight(k, Masks.ROTATION);
+        double weight = whole > 0 || slice == Slice.Z ? whole : edges.weight(k, Masks.HEADING);
+        // For a small rotation, the squared Frobenius distance is twice the squared angle.
         return slice == Slice.PLANE ? weight : weight / 2;
     }
 
@@ -192,7 +200,7 @@ final class JointRelaxation {
         return slice == Slice.Z ? Masks.POSITION & ~Masks.PLANAR_POSITION : Masks.PLANAR_POSITION;
     }
 
-    /** A level planar frame knows its vertical slice, and so does an anchor that is held in height. */
+    /** The vertical slice is known for a level planar frame, and for an anchor whose height is held. */
     private boolean isUnknown(int v, int part, Slice slice) {
         int free = (reached[v] & part) == 0 ? 0 : variables.free(v) & part;
         boolean planar = free == (part & Masks.PLANAR);
@@ -200,14 +208,14 @@ final class JointRelaxation {
     }
 
     private boolean isLevel(int v) {
-        return Links.isLevel(state, variables.at(v));
+        return Edges.isLevel(state, variables.at(v));
     }
 
     private boolean isSpatial(int v) {
         return Masks.covers(variables.components(v), Masks.POSE);
     }
 
-    /** What a spatial frame holds, as an anchor, was never among the unknowns. */
+    /** Spatial frames need no restoring: their held components were not among the unknowns. */
     private void restoreHeld() {
         for (int v = 0; v < reached.length; v++) {
             if (reached[v] != 0 && !isSpatial(v)) {

@@ -6,7 +6,7 @@ import org.sgal.graph.Key;
 import org.sgal.graph.RangeMeasurement;
 import org.sgal.solvers.internal.problem.Problem;
 
-/** Ranges from a straight or flat path do not tell on which side of it a point lies, and no covariance shows that. */
+/** Ranges from a straight or flat trajectory fit a point on either side of it. No covariance shows this ambiguity. */
 public final class MirrorImages {
     private MirrorImages() {}
 
@@ -16,9 +16,9 @@ public final class MirrorImages {
                 .noneMatch(f -> problem.rigid(f) == 0 && problem.factor(f).residual() instanceof RangeMeasurement)) {
             return List.of();
         }
-        Sightings sightings = new Sightings(problem, new Links(problem));
-        return sightings.points().stream()
-                .filter(point -> sightings.hasMirrorImage(point, state))
+        PointObservations observations = new PointObservations(problem, new Edges(problem));
+        return observations.points().stream()
+                .filter(point -> observations.hasMirrorImage(point, state))
                 .<Key<?>>map(problem.variables()::key)
                 .toList();
     }

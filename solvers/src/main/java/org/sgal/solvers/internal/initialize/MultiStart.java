@@ -2,7 +2,6 @@ package org.sgal.solvers.internal.initialize;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.sgal.solvers.Iteration;
@@ -12,7 +11,6 @@ import org.sgal.solvers.SolverOptions;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.initialize.Intersection.Side;
-import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.minimize.Minimizer;
 import org.sgal.solvers.internal.minimize.MinimizerOptions;
 import org.sgal.solvers.internal.minimize.MinimizerResult;
@@ -20,29 +18,22 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
 
-/** Solves from the better of the given start and a linear one, and from the other too where it may end lower. */
+/** Decides which initial guesses get a solve, and keeps the result with the lowest cost. */
 public final class MultiStart {
-    /** Two states whose rotations all agree to half a radian lead to the same minimum: no loop winds differently. */
-    private static final double NEAR_COSINE = Math.cos(0.5 / 2);
+    /** Given values within this factor of the solution's cost are good enough to get their own solve. */
+    private static final double GOOD_COST_RATIO = 100;
 
-    /** A link that the solution misses by a radian hints at a local minimum. */
-    private static final double TWISTED_ANGLE = 1;
-
-    /** Given values within this factor of the solution's cost were good, and so deserve their own solve. */
-    private static final double GOOD_COST = 100;
-
+    /** A later result replaces an earlier one only below this fraction of its cost. */
     private static final double CLEARLY_LOWER = 1 - 1e-5;
-
-    /** A chi2 that is this many of its standard deviations above its mean may be that of a local minimum. */
-    private static final double DOUBTFUL_SIGMAS = 3;
 
     private final NormalEquations equations;
     private final MinimizerOptions settings;
     private final Stopwatch stopwatch;
-    private final Links links;
-    private final Sightings sightings;
+    private final Problem problem;
+    private final Edges edges;
+    private final PointObservations observations;
     private final double[] given;
-    private final double[] linearStart;
+    private final double[] linear;
     private int updates;
     private boolean cancelled;
 
@@ -52,121 +43,122 @@ public final class MultiStart {
         this.given = given;
         this.settings = settings;
         this.stopwatch = stopwatch;
-        links = new Links(equations.objective().problem());
-        sightings = new Sightings(equations.objective().problem(), links);
-        linearStart = linear(links, sightings, equations.objective(), given);
+        problem = equations.objective().problem();
+        edges = new Edges(problem);
+        observations = new PointObservations(problem, edges);
+        linear = LinearGuess.of(edges, observations, equations.objective(), given);
     }
 
-    /** Takes few solves, and so suits a caller that solves again and again from its last result. */
-    public static MinimizerResult solveAgain(
-            NormalEquations equations,
-            double[] given,
-            double givenCost,
-            MinimizerOptions settings,
-            Stopwatch stopwatch) {
-        MultiStart starts = new MultiStart(equations, given, settings, stopwatch);
-        MinimizerResult best = starts.fromLinearAndGiven(givenCost);
-        // Factors that are gone by now may have thrown a point to where only its stored value brings it back.
-        return starts.isDoubtful(best) && starts.sightings.leaveADepthOpen()
-                ? starts.challenge(best, starts.links.variables.givenState())
-                : best;
+    /** The state from which {@link #solve} minimizes first: the computed guess, unless the given one costs no more. */
+    public static double[] firstGuess(
+            NormalEquations equations, double[] given, MinimizerOptions settings, Stopwatch stopwatch) {
+        double givenCost = equations.objective().cost(given);
+        MinimizerResult computed = new MultiStart(equations, given, settings, stopwatch).computedGuess();
+        return givenCost <= computed.cost() ? given : computed.state();
     }
 
-    /** The same, and then by {@link Growth} and from new places of the points, if the fit is poor. */
+    /** Tries the computed and the given guess, and then the costly ones while the fit is poor. */
     public static MinimizerResult solve(
             NormalEquations equations,
             double[] given,
             double givenCost,
             MinimizerOptions settings,
             Stopwatch stopwatch) {
-        MultiStart starts = new MultiStart(equations, given, settings, stopwatch);
-        MinimizerResult best = starts.fromLinearAndGiven(givenCost);
-        // Who allows few iterations wants a quick answer, and a high chi2 then says nothing.
-        boolean cutShort = best.status() == Status.MAX_ITERATIONS
+        MultiStart guesses = new MultiStart(equations, given, settings, stopwatch);
+        MinimizerResult best = guesses.fromComputedAndGiven(givenCost);
+        // A low iteration limit asks for a quick answer, and explains a high chi2.
+        boolean stoppedEarly = best.status() == Status.MAX_ITERATIONS
                 && settings.maxIterations() < SolverOptions.defaults().maxIterations();
-        if (!cutShort && starts.isDoubtful(best)) {
-            best = starts.fromGrowth(best);
-            best = starts.fromNewPlaces(best);
-        }
-        return best;
+        return stoppedEarly || !guesses.fitsPoorly(best)
+                ? best
+                : guesses.fromMirrorImages(guesses.fromIncrementalGuess(best));
     }
 
-    private MinimizerResult fromLinearAndGiven(double givenCost) {
-        double[] linear = linearStart;
+    /** Omits the costly guesses, for a caller that changes the factors and solves again from its last result. */
+    public static MinimizerResult solveAgain(
+            NormalEquations equations, double[] last, double lastCost, MinimizerOptions settings, Stopwatch stopwatch) {
+        MultiStart guesses = new MultiStart(equations, last, settings, stopwatch);
+        MinimizerResult best = guesses.fromComputedAndGiven(lastCost);
+        // A removed factor may have moved a point far along its ray, and only the user's value restores its depth.
+        return guesses.fitsPoorly(best) && guesses.observations.hasPointWithoutDepth()
+                ? guesses.alsoFrom(guesses.problem.variables().givenState(), best)
+                : best;
+    }
+
+    /** The linear guess, after continuation where that is needed. */
+    private MinimizerResult computedGuess() {
+        double cost = equations.objective().cost(linear);
+        return !Arrays.equals(linear, given) && Continuation.isNeeded(edges, equations.objective(), linear, cost)
+                ? Continuation.run(equations, linear, cost, settings, stopwatch)
+                : new MinimizerResult(linear, cost, Status.EVALUATED, List.of());
+    }
+
+    /** Solves from the one with the lower cost, and from the other too if that may reach another minimum. */
+    private MinimizerResult fromComputedAndGiven(double givenCost) {
         if (Arrays.equals(linear, given)) {
-            return Minimizer.minimize(equations, given, settings, stopwatch);
+            return minimize(given);
         }
-        double linearCost = equations.objective().cost(linear);
-        List<Iteration> stages = List.of();
-        if (Continuation.isNeeded(links, equations.objective(), linear, linearCost)) {
-            MinimizerResult eased = Continuation.run(equations, linear, linearCost, settings, stopwatch);
-            linear = eased.state();
-            stages = eased.history();
-            linearCost = equations.objective().cost(linear);
-            if (eased.status() == Status.CANCELLED) {
-                return new MinimizerResult(
-                        givenCost <= linearCost ? given : linear, linearCost, Status.CANCELLED, stages);
-            }
+        MinimizerResult computed = computedGuess();
+        boolean givenFirst = givenCost <= computed.cost();
+        if (computed.status() == Status.CANCELLED) {
+            return givenFirst ? new MinimizerResult(given, givenCost, Status.CANCELLED, computed.history()) : computed;
         }
-        boolean linearFirst = !(givenCost <= linearCost);
-        MinimizerResult first = Minimizer.minimize(equations, linearFirst ? linear : given, settings, stopwatch);
-        double[] other = linearFirst ? given : linear;
+        MinimizerResult first = minimize(givenFirst ? given : computed.state());
+        double[] other = givenFirst ? computed.state() : given;
         stopwatch.enter(Phase.INITIALIZATION);
-        boolean settled = first.status() == Status.CONVERGED
-                && links.areWholeProblem()
-                && !isDoubtful(first)
-                && (areNear(links.variables, first.state(), other)
-                        || (linearFirst && givenCost > GOOD_COST * first.cost() && !isTwisted(links, first.state())));
-        if (settled || first.status() == Status.CANCELLED) {
-            return first.after(stages);
+        // Robust losses and factors that the linear guess ignores may favour the other guess.
+        boolean reliable = first.status() == Status.CONVERGED && edges.areWholeProblem() && !fitsPoorly(first);
+        boolean givenIsUseless = !givenFirst && givenCost > GOOD_COST_RATIO * first.cost();
+        if (first.status() == Status.CANCELLED
+                || (reliable && (haveSameWinding(first.state(), other) || (givenIsUseless && !isTwisted(first))))) {
+            return first.after(computed.history());
         }
-        MinimizerResult second = Minimizer.minimize(equations, other, settings, stopwatch);
-        MinimizerResult best = (linearFirst ? better(second, first) : better(first, second)).after(stages);
+        MinimizerResult second = minimize(other);
+        MinimizerResult best = (givenFirst ? better(first, second) : better(second, first)).after(computed.history());
         return second.status() == Status.CANCELLED ? asCancelled(best) : best;
     }
 
-    private MinimizerResult fromGrowth(MinimizerResult best) {
-        Problem problem = equations.objective().problem();
-        if (!Growth.applies(problem, sightings)) {
+    private MinimizerResult fromIncrementalGuess(MinimizerResult best) {
+        if (!IncrementalGuess.applies(problem, observations)) {
             return best;
         }
         stopwatch.enter(Phase.INITIALIZATION);
-        // Where no factor states the motion, the given values are all that tells it.
-        double[] start = links.includeOdometry() ? linearStart : given;
-        return Growth.run(problem, sightings, start, () -> proceeds(best))
-                .map(grown -> challenge(best, grown))
+        // Without odometry, only the given values tell the motion.
+        return IncrementalGuess.of(
+                        problem, observations, edges.includeOdometry() ? linear : given, () -> proceeds(best))
+                .map(guess -> alsoFrom(guess, best))
                 .orElseGet(() -> cancelled ? asCancelled(best) : best);
     }
 
     /**
-     * A point may have settled at its mirror image, which solved frames reveal. But several can bend a flat path to suit
-     * them, so they are also tried all above it and all below.
+     * Locates the points again from the solved poses, which exposes a point at its mirror image. Several such points can
+     * bend a flat trajectory until they fit, so all are also tried above it, and all below it.
      */
-    private MinimizerResult fromNewPlaces(MinimizerResult first) {
+    private MinimizerResult fromMirrorImages(MinimizerResult first) {
         MinimizerResult best = first;
         double[] last = {};
         for (Side side : List.of(Side.BEST, Side.ABOVE, Side.BELOW, Side.BEST)) {
-            if (!sightings.points().isEmpty() && isDoubtful(best)) {
+            if (!observations.points().isEmpty() && fitsPoorly(best)) {
                 stopwatch.enter(Phase.INITIALIZATION);
-                double[] state = best.state().clone();
-                sightings.placeAll(state, false, side);
-                best = Arrays.equals(state, last) ? best : challenge(best, state);
-                last = state;
+                double[] guess = best.state().clone();
+                observations.locateAll(guess, false, side);
+                best = Arrays.equals(guess, last) ? best : alsoFrom(guess, best);
+                last = guess;
             }
         }
         return best;
     }
 
-    private MinimizerResult challenge(MinimizerResult best, double[] start) {
-        MinimizerResult other = Minimizer.minimize(equations, start, settings, stopwatch);
+    private MinimizerResult alsoFrom(double[] guess, MinimizerResult best) {
+        MinimizerResult other = minimize(guess);
         return other.status() == Status.CANCELLED ? asCancelled(better(best, other)) : better(best, other);
     }
 
-    private static MinimizerResult asCancelled(MinimizerResult result) {
-        return new MinimizerResult(result.state(), result.cost(), Status.CANCELLED, result.history());
+    private MinimizerResult minimize(double[] guess) {
+        return Minimizer.minimize(equations, guess, settings, stopwatch);
     }
 
-    /** The listener hears of each update of a growing graph as of a step that has not lowered chi2. */
+    /** Reports an update of the incremental guess to the listener, as a rejected step, so that it can cancel. */
     private boolean proceeds(MinimizerResult best) {
         IterationListener listener = settings.listener();
         Iteration update =
@@ -176,72 +168,44 @@ public final class MultiStart {
         return !cancelled;
     }
 
-    /** Whether another start may end lower. Chordal relaxation has used all that a pose graph says. */
-    private boolean isDoubtful(MinimizerResult result) {
-        if (links.arePoseGraph() || result.status() == Status.CANCELLED) {
+    /**
+     * Whether chi2 is over three standard deviations above its mean. A pose graph never counts, since the other guesses
+     * use nothing that its linear guess does not.
+     */
+    private boolean fitsPoorly(MinimizerResult result) {
+        if (edges.arePoseGraph() || result.status() == Status.CANCELLED) {
             return false;
         }
-        double freedom = freedom(equations.objective());
-        return result.cost() > freedom + DOUBTFUL_SIGMAS * Math.sqrt(2 * freedom);
+        double mean = LinearGuess.expectedChi2(equations.objective());
+        return result.cost() > mean + 3 * Math.sqrt(2 * mean);
     }
 
-    /** The start that the measurements give. What they do not reach stays as given. */
-    private static double[] linear(Links links, Sightings sightings, Objective objective, double[] given) {
-        if (links.count == 0 && links.fixes.isEmpty() && sightings.points().isEmpty()) {
-            return given;
-        }
-        double[] state = given.clone();
-        new ChordalRotations(links, objective.layout(), state).solve(objective);
-        for (LinearField field : LinearField.values()) {
-            field.solve(links, objective, state);
-        }
-        if (!isFinite(state)) {
-            return given;
-        }
-        links.variables.restoreHeld(state);
-        List<Fix> fixes = new ArrayList<>(links.fixes);
-        fixes.addAll(sightings.resect(state));
-        // A start that already fits has nothing to gain, and keeps its free directions exactly.
-        if ((links.arePartial() || !fixes.isEmpty()) && !(objective.cost(state) <= freedom(objective))) {
-            JointRelaxation.solve(links, fixes, objective, state);
-        }
-        sightings.placeAll(state, true, Side.BEST);
-        return state;
-    }
-
-    private static double freedom(Objective objective) {
-        return (double) Math.max(1, objective.problem().degreesOfFreedom());
-    }
-
-    private static boolean isFinite(double[] state) {
-        for (double value : state) {
-            if (!Double.isFinite(value)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** A tie goes to the given start, whose unobservable directions are the user's. */
-    private static MinimizerResult better(MinimizerResult fromGiven, MinimizerResult fromLinear) {
-        boolean rescued = fromLinear.status() == Status.CONVERGED && fromGiven.status() != Status.CONVERGED;
-        double bar = rescued ? fromGiven.cost() / CLEARLY_LOWER : CLEARLY_LOWER * fromGiven.cost() - 1e-12;
-        return fromLinear.cost() < bar || (Double.isNaN(bar) && !Double.isNaN(fromLinear.cost()))
-                ? fromLinear
-                : fromGiven;
-    }
-
-    private static boolean areNear(Variables variables, double[] a, double[] b) {
+    /** States whose rotations all agree lead to the same minimum, because no loop winds differently in them. */
+    private boolean haveSameWinding(double[] a, double[] b) {
+        Variables variables = problem.variables();
+        double cosine = Math.cos(Edges.WINDING_ANGLE / 2);
         for (int v = 0; v < variables.count(); v++) {
             int at = variables.at(v) + QUATERNION;
-            if (variables.isFrame(v) && Links.halfAngleCosine(a, at, b, at) < NEAR_COSINE) {
+            if (variables.isFrame(v) && Edges.halfAngleCosine(a, at, b, at) < cosine) {
                 return false;
             }
         }
         return true;
     }
 
-    private static boolean isTwisted(Links links, double[] state) {
-        return links.shareMissedBy(TWISTED_ANGLE, state) > 0;
+    /** A large rotation error that remains in a solution suggests a local minimum. */
+    private boolean isTwisted(MinimizerResult result) {
+        return edges.fractionMissedBy(2 * Edges.WINDING_ANGLE, result.state()) > 0;
+    }
+
+    /** A tie goes to the preferred result, which keeps the user's values in unobservable directions, if it converged. */
+    private static MinimizerResult better(MinimizerResult preferred, MinimizerResult other) {
+        boolean onlyOtherConverged = other.status() == Status.CONVERGED && preferred.status() != Status.CONVERGED;
+        double bar = onlyOtherConverged ? preferred.cost() / CLEARLY_LOWER : CLEARLY_LOWER * preferred.cost() - 1e-12;
+        return other.cost() < bar || (Double.isNaN(bar) && !Double.isNaN(other.cost())) ? other : preferred;
+    }
+
+    private static MinimizerResult asCancelled(MinimizerResult result) {
+        return new MinimizerResult(result.state(), result.cost(), Status.CANCELLED, result.history());
     }
 }

@@ -6,8 +6,8 @@ import org.sgal.lie.Vector3;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * Numbers of a frame on which composing from the right acts linearly, apart from its other numbers. In space they are
- * one row of {@code [C v r]}. In the plane they are {@code [cos sin x y]}, which keeps a relaxed rotation free of shear.
+ * A group of a frame's entries that composition on the right maps linearly to itself. In space it is one row of {@code [C
+ * v r]}. In the plane it is {@code [cos sin x y]}, which keeps a relaxed rotation free of shear.
  */
 enum Slice {
     X(0),
@@ -45,7 +45,7 @@ enum Slice {
                 : new double[] {row.x(), row.y(), row.z(), frame.velocity().get(axis), r.get(axis)};
     }
 
-    /** The matrix, row by row, that takes the slice of F to that of F Z, where F coasts for the given time. */
+    /** The row-major matrix that maps the slice of F to that of F Z. F's velocity acts over the elapsed time. */
     double[] composing(SGal3 z, double elapsed) {
         Vector3 v = z.velocity(), r = z.position();
         SO3 inverse = z.rotation().inverse();

@@ -1,25 +1,23 @@
 package org.sgal.solvers.internal.initialize;
 
-import static org.sgal.solvers.internal.initialize.Links.WORLD;
+import static org.sgal.solvers.internal.initialize.Edges.WORLD;
 
 import java.util.Arrays;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.linearize.Layout;
 import org.sgal.solvers.internal.linearize.Objective;
 
-/** Linear least squares in one {@link Slice} of every frame. It solves for corrections, so that far places cost no digits. */
+/** Linear least squares in one {@link Slice} of every frame. It solves for corrections, so that large coordinates lose no precision. */
 final class SliceSystem {
-    /** A pivot under this share of its diagonal entry is rounding, and its unknown stays as it is. */
-    private static final double LEAST_PIVOT = 1e-12;
-
     private final double[][] values;
     private final int[][] unknowns;
     private final Layout layout;
     private final SupernodalCholesky cholesky;
-    private final double[] pull;
+    private final double[] rightSide;
 
     /**
-     * With no equations yet.
+     * An empty system.
      *
      * @param values each variable's slice, which {@link #solve} corrects
      * @param unknowns the slots of each that may change
@@ -32,15 +30,15 @@ final class SliceSystem {
                 .withSizes(
                         Arrays.stream(unknowns).mapToInt(slots -> slots.length).toArray());
         cholesky = layout.allocate(objective.workers());
-        pull = new double[layout.dimension()];
+        rightSide = new double[layout.dimension()];
     }
 
-    /** Adds {@code a · xi + b · xj = target}. The second variable may be {@link Links#WORLD}, for none. */
+    /** Adds {@code a · xi + b · xj = target}. The second variable may be {@link Edges#WORLD}, for none. */
     void add(int i, double[] a, int j, double[] b, double target, double weight) {
-        double gap = target - dot(a, values[i]) - (j == WORLD ? 0 : dot(b, values[j]));
-        addOwn(i, a, gap, weight);
+        double error = target - dot(a, values[i]) - (j == WORLD ? 0 : dot(b, values[j]));
+        addOwn(i, a, error, weight);
         if (j != WORLD) {
-            addOwn(j, b, gap, weight);
+            addOwn(j, b, error, weight);
             if (layout.offset(i) > layout.offset(j)) {
                 addProducts(i, a, j, b, weight);
             } else {
@@ -49,38 +47,38 @@ final class SliceSystem {
         }
     }
 
-    /** Draws the k-th unknown of a variable to a value, at least firmly enough for rounding not to lose it. */
-    void draw(int v, int k, double target, double weight) {
-        double firm = Math.max(weight, 10 * LEAST_PIVOT * cholesky.values()[diagonal(v, k)]);
-        cholesky.values()[diagonal(v, k)] += firm;
-        pull[layout.offset(v) + k] += firm * (target - values[v][unknowns[v][k]]);
+    /** Adds a prior on the k-th unknown of a variable. Its weight is raised where rounding would remove it. */
+    void addPrior(int v, int k, double target, double weight) {
+        double raised = Math.max(weight, 100 * Tolerances.ROUNDING * cholesky.values()[diagonal(v, k)]);
+        cholesky.values()[diagonal(v, k)] += raised;
+        rightSide[layout.offset(v) + k] += raised * (target - values[v][unknowns[v][k]]);
     }
 
-    /** Corrects the slices, unless the numbers overflow. */
+    /** Corrects the slices, unless the numbers overflow. An unknown whose pivot is only rounding error stays as it is. */
     void solve() {
-        double[] leastPivots = new double[pull.length];
+        double[] minPivots = new double[rightSide.length];
         for (int v = 0; v < values.length; v++) {
             for (int k = 0; k < unknowns[v].length; k++) {
-                leastPivots[layout.offset(v) + k] = LEAST_PIVOT * cholesky.values()[diagonal(v, k)];
+                minPivots[layout.offset(v) + k] = Tolerances.ROUNDING * cholesky.values()[diagonal(v, k)];
             }
         }
-        cholesky.factor(leastPivots);
-        cholesky.solve(pull);
-        if (!Arrays.stream(pull).allMatch(Double::isFinite)) {
+        cholesky.factor(minPivots);
+        cholesky.solve(rightSide);
+        if (!Arrays.stream(rightSide).allMatch(Double::isFinite)) {
             return;
         }
 
         for (int v = 0; v < values.length; v++) {
             for (int k = 0; k < unknowns[v].length; k++) {
-                values[v][unknowns[v][k]] += pull[layout.offset(v) + k];
+                values[v][unknowns[v][k]] += rightSide[layout.offset(v) + k];
             }
         }
     }
 
-    private void addOwn(int v, double[] a, double gap, double weight) {
+    private void addOwn(int v, double[] a, double error, double weight) {
         addProducts(v, a, v, a, weight);
         for (int k = 0; k < unknowns[v].length; k++) {
-            pull[layout.offset(v) + k] += weight * a[unknowns[v][k]] * gap;
+            rightSide[layout.offset(v) + k] += weight * a[unknowns[v][k]] * error;
         }
     }
 

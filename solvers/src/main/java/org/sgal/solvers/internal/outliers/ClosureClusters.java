@@ -1,106 +1,128 @@
 package org.sgal.solvers.internal.outliers;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.sgal.solvers.internal.problem.DisjointSets;
+import org.sgal.solvers.internal.problem.Problem;
 
 /**
- * Groups loop closures that agree with their neighbours along the odometry. The test spans only a few steps, so it
- * does not mind how far the odometry has drifted. A false closure finds such a neighbour only by chance.
+ * Clusters neighbouring loop closures that are pairwise consistent: the cycle of two closures and the odometry between
+ * their ends must close. The cycle is short, so the odometry's total drift does not matter. Places that look alike give
+ * consistent runs of false closures, so a cluster counts as one independent measurement, whatever its size. See Latif,
+ * Cadena and Neira, "Robust loop closing over time for pose graph SLAM", 2013, for accepting closures by clusters.
  */
 final class ClosureClusters {
-    /** Neighbours begin and end within this many steps of each other. */
-    static final int WINDOW = 10;
+    /** Two closures are neighbours if both their ends are within this many steps of odometry. */
+    static final int NEIGHBOURHOOD = 10;
 
-    /** False closures are seldom this close to another. */
-    private static final int SHORT_CYCLE = 1;
+    /** A closure is compared with only the nearest of its neighbours. */
+    private static final int MAX_NEIGHBOURS = 6;
 
-    private static final int MAX_TESTS_PER_CLOSURE = 6;
+    private final Map<Cell, List<LoopClosure>> grid = new HashMap<>();
+    private final HypothesisTest test;
 
-    private record Cell(long earlier, long later) {}
-
-    private ClosureClusters() {}
-
-    /** The groups, the largest first, then the shortest. The closest pairs also tell the odds how far off the stated noise is. */
-    static List<List<LoopClosure>> groups(
-            List<LoopClosure> closures, Odometry odometry, Posterior posterior, Odds odds) {
-        Map<Cell, List<Integer>> grid = new HashMap<>();
-        for (int k = 0; k < closures.size(); k++) {
-            grid.computeIfAbsent(cell(closures.get(k), odometry, 0, 0), cell -> new ArrayList<>())
-                    .add(k);
+    private record Cell(long earlier, long later) {
+        static Cell of(LoopClosure closure, int earlierShift, int laterShift) {
+            return new Cell(
+                    closure.firstStep / NEIGHBOURHOOD + earlierShift,
+                    (closure.firstStep + closure.span) / NEIGHBOURHOOD + laterShift);
         }
-        List<List<Integer>> near = new ArrayList<>();
-        for (int k = 0; k < closures.size(); k++) {
-            near.add(neighbours(k, closures, grid, odometry));
-            LoopClosure closure = closures.get(k);
-            LoopClosure nearest =
-                    closures.get(near.get(k).isEmpty() ? k : near.get(k).get(0));
-            if (nearest.factor != closure.factor && distance(closure, nearest, odometry) <= SHORT_CYCLE) {
-                odds.observe(closure.factor, closure.cycle(nearest, posterior), false);
-            }
-        }
-        odds.guessLaws();
-        DisjointSets sets = new DisjointSets(closures.size());
-        for (int k = 0; k < closures.size(); k++) {
-            LoopClosure closure = closures.get(k);
-            for (int other : near.get(k)) {
-                if (sets.find(k) != sets.find(other)
-                        && agree(closure, closures.get(other), odometry, posterior, odds)) {
-                    sets.join(k, other);
-                }
-            }
-        }
-        Map<Integer, List<LoopClosure>> groups = new TreeMap<>();
-        for (int k = 0; k < closures.size(); k++) {
-            groups.computeIfAbsent(sets.find(k), first -> new ArrayList<>()).add(closures.get(k));
-        }
-        List<List<LoopClosure>> sorted = new ArrayList<>(groups.values());
-        sorted.sort(Comparator.<List<LoopClosure>>comparingInt(group -> -group.size())
-                .thenComparingLong(group -> group.get(0).span));
-        return sorted;
+    }
+
+    private ClosureClusters(List<LoopClosure> closures, HypothesisTest test) {
+        this.test = test;
+        closures.forEach(closure -> grid.computeIfAbsent(Cell.of(closure, 0, 0), _ -> new ArrayList<>())
+                .add(closure));
     }
 
     /**
-     * A cycle must close within the usual noise, and so tightly that a false closure would hardly have done it, or
-     * chance would tie false runs to true ones. Successive closures seldom meet by chance, so one of the two will do.
+     * Solves the trusted factors, and clusters the closures that are not among them. The largest clusters come first, and
+     * of those the shortest loops. The cycles also give the test its first estimate of the noise.
      */
-    private static boolean agree(LoopClosure a, LoopClosure b, Odometry odometry, Posterior posterior, Odds odds) {
-        Innovation cycle = a.cycle(b, posterior);
-        if (!Double.isFinite(cycle.vagueness()) || !(cycle.chi2() < odds.widestCore(b.factor))) {
-            return false;
+    static List<List<LoopClosure>> find(InlierSet trusted, Odometry odometry, HypothesisTest test) {
+        Problem whole = trusted.whole();
+        List<LoopClosure> closures = IntStream.range(0, whole.factorCount())
+                .filter(f -> !trusted.contains(f) && LoopClosure.isClosure(whole, f))
+                .mapToObj(f -> new LoopClosure(whole, f, odometry))
+                .toList();
+        if (closures.isEmpty()) {
+            return List.of();
         }
-        boolean usual = cycle.chi2() < odds.core(b.factor), telling = odds.evidence(b.factor, cycle) > Odds.DECISIVE;
-        return distance(a, b, odometry) <= SHORT_CYCLE ? usual || telling : usual && telling;
+        trusted.solve();
+        if (!trusted.canContinue()) {
+            return List.of();
+        }
+        DisjointSets sets = new ClosureClusters(closures, test).join(closures, trusted.samples(), whole.factorCount());
+        Map<Integer, List<LoopClosure>> clusters = new TreeMap<>();
+        closures.forEach(closure -> clusters.computeIfAbsent(sets.find(closure.factor), _ -> new ArrayList<>())
+                .add(closure));
+        return clusters.values().stream()
+                .sorted(Comparator.<List<LoopClosure>>comparingInt(cluster -> -cluster.size())
+                        .thenComparingLong(cluster -> cluster.getFirst().span))
+                .toList();
     }
 
-    private static List<Integer> neighbours(
-            int k, List<LoopClosure> closures, Map<Cell, List<Integer>> grid, Odometry odometry) {
-        LoopClosure closure = closures.get(k);
-        List<Integer> near = new ArrayList<>();
+    /** Joins the factors of consistent neighbours. */
+    private DisjointSets join(List<LoopClosure> closures, PosteriorSamples odometry, int factorCount) {
+        List<List<LoopClosure>> neighbours =
+                closures.stream().map(this::neighbours).toList();
+        // Closures seldom are adjacent by chance, so their cycles show the noise of inliers.
+        Innovation[] adjacent = new Innovation[factorCount];
+        Arrays.fill(adjacent, Innovation.UNTESTED);
+        for (int k = 0; k < closures.size(); k++) {
+            LoopClosure closure = closures.get(k);
+            if (!neighbours.get(k).isEmpty()
+                    && closure.isAdjacentTo(neighbours.get(k).getFirst())) {
+                adjacent[closure.factor] = closure.cycle(neighbours.get(k).getFirst(), odometry);
+            }
+        }
+        test.guessScales(adjacent);
+        DisjointSets sets = new DisjointSets(factorCount);
+        for (int k = 0; k < closures.size(); k++) {
+            LoopClosure a = closures.get(k);
+            for (LoopClosure b : neighbours.get(k)) {
+                if (sets.find(a.factor) != sets.find(b.factor)) {
+                    boolean known = b.factor == neighbours.get(k).getFirst().factor && a.isAdjacentTo(b);
+                    if (areConsistent(a, b, known ? adjacent[a.factor] : a.cycle(b, odometry))) {
+                        sets.join(a.factor, b.factor);
+                    }
+                }
+            }
+        }
+        return sets;
+    }
+
+    /**
+     * The cycle's error must be ordinary for an inlier and improbable for an outlier, or chance would join false runs to
+     * correct ones. For adjacent closures either is enough.
+     */
+    private boolean areConsistent(LoopClosure a, LoopClosure b, Innovation cycle) {
+        ErrorModel model = test.model(b.factor);
+        if (!Double.isFinite(cycle.logInflation()) || !(cycle.chi2() < model.statedGate())) {
+            return false;
+        }
+        boolean ordinary = cycle.chi2() < model.minGate;
+        boolean decisive = test.logLikelihoodRatio(b.factor, cycle) > HypothesisTest.DECISIVE;
+        return a.isAdjacentTo(b) ? ordinary || decisive : ordinary && decisive;
+    }
+
+    /** The nearest first. */
+    private List<LoopClosure> neighbours(LoopClosure closure) {
+        List<LoopClosure> near = new ArrayList<>();
         for (int shift = 0; shift < 9; shift++) {
-            for (int other : grid.getOrDefault(cell(closure, odometry, shift / 3 - 1, shift % 3 - 1), List.of())) {
-                if (other != k && distance(closure, closures.get(other), odometry) <= WINDOW) {
+            for (LoopClosure other : grid.getOrDefault(Cell.of(closure, shift / 3 - 1, shift % 3 - 1), List.of())) {
+                if (other.factor != closure.factor && closure.distance(other) <= NEIGHBOURHOOD) {
                     near.add(other);
                 }
             }
         }
-        near.sort(Comparator.comparingLong(other -> distance(closure, closures.get(other), odometry)));
-        return near.subList(0, Math.min(near.size(), MAX_TESTS_PER_CLOSURE));
-    }
-
-    private static Cell cell(LoopClosure closure, Odometry odometry, int earlierShift, int laterShift) {
-        return new Cell(
-                odometry.place(closure.earlier) / WINDOW + earlierShift,
-                odometry.place(closure.later) / WINDOW + laterShift);
-    }
-
-    private static long distance(LoopClosure a, LoopClosure b, Odometry odometry) {
-        return Math.max(
-                Math.abs(odometry.place(a.earlier) - odometry.place(b.earlier)),
-                Math.abs(odometry.place(a.later) - odometry.place(b.later)));
+        near.sort(Comparator.comparingLong(closure::distance));
+        return List.copyOf(near.subList(0, Math.min(near.size(), MAX_NEIGHBOURS)));
     }
 }

@@ -2,38 +2,47 @@ package org.sgal.solvers.internal.outliers;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
+import org.ejml.dense.row.linsol.lu.LinearSolverLu_DDRM;
 
 /**
- * How a measurement compares with a prediction of it.
+ * The difference {@code e} between a measurement with information Ω and its prediction with covariance C.
  *
- * @param chi2 of their difference, under the noise of both
- * @param vagueness {@code ln det(I + ΩC)}: how much more room the prediction leaves than the measurement's own noise
+ * @param chi2 the squared Mahalanobis distance {@code eᵀ(Ω⁻¹ + C)⁻¹e}
+ * @param logInflation {@code ln det(I + ΩC)}, which is 0 for an exact prediction and grows with its uncertainty
  */
-record Innovation(double chi2, double vagueness) {
+record Innovation(double chi2, double logInflation) {
+    /** Of a measurement that nothing predicts. */
     static final Innovation UNTESTED = new Innovation(0, Double.POSITIVE_INFINITY);
 
-    /** For an error with this covariance, as a multiple of the measurement's own. */
+    /** From a whitened error and the whitened covariance of the prediction, which is overwritten. */
+    static Innovation ofPrediction(DMatrixRMaj covariance, DMatrixRMaj error) {
+        addToDiagonal(covariance, 1);
+        return of(covariance, error);
+    }
+
+    /** {@code eᵀS⁻¹e} and {@code ln det S} for an error e with the total covariance S. */
     static Innovation of(DMatrixRMaj covariance, DMatrixRMaj error) {
-        DMatrixRMaj weighted = new DMatrixRMaj(error.numRows, 1);
-        return new Innovation(
-                CommonOps_DDRM.solve(covariance, error, weighted) ? CommonOps_DDRM.dot(error, weighted) : Double.NaN,
-                logDeterminant(covariance));
+        // LU, because rounding can make S indefinite where its eigenvalues span many orders of magnitude.
+        var lu = new LUDecompositionAlt_DDRM();
+        var solver = new LinearSolverLu_DDRM(lu);
+        DMatrixRMaj weighted = error.createLike();
+        solver.setA(covariance);
+        solver.solve(error, weighted);
+        return new Innovation(CommonOps_DDRM.dot(error, weighted), logMagnitude(lu.computeDeterminant().real));
     }
 
-    /** For a prediction with the covariance C and the first entries of an error. */
-    static Innovation of(DMatrixRMaj information, DMatrixRMaj covariance, double[] error) {
-        int rows = information.numRows;
-        // (Ω⁻¹ + C)⁻¹ = (I + ΩC)⁻¹ Ω, which holds for a semidefinite Ω too.
-        DMatrixRMaj widening = CommonOps_DDRM.identity(rows);
-        CommonOps_DDRM.multAdd(information, covariance, widening);
-        DMatrixRMaj column = new DMatrixRMaj(rows, 1), weighted = new DMatrixRMaj(rows, 1);
-        System.arraycopy(error, 0, column.data, 0, rows);
-        boolean solved = CommonOps_DDRM.solve(widening, CommonOps_DDRM.mult(information, column, null), weighted);
-        return new Innovation(solved ? CommonOps_DDRM.dot(column, weighted) : Double.NaN, logDeterminant(widening));
-    }
-
-    /** Of a matrix with positive eigenvalues. Where they span many powers of ten, rounding can flip the sign. */
     static double logDeterminant(DMatrixRMaj matrix) {
-        return Math.log(Math.max(Double.MIN_NORMAL, Math.abs(CommonOps_DDRM.det(matrix))));
+        return logMagnitude(CommonOps_DDRM.det(matrix));
+    }
+
+    static void addToDiagonal(DMatrixRMaj matrix, double value) {
+        for (int k = 0; k < matrix.numRows; k++) {
+            matrix.add(k, k, value);
+        }
+    }
+
+    private static double logMagnitude(double determinant) {
+        return Math.log(Math.max(Double.MIN_NORMAL, Math.abs(determinant)));
     }
 }

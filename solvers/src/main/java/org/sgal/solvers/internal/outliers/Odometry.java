@@ -8,21 +8,21 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
-/** The order in which variables were recorded, which their keys tell, and the factors between successive ones. */
+/** The order in which the variables were recorded, taken from their keys, and the factors between successive ones. */
 final class Odometry {
-    /** Keys with different letters are this far apart, so that no window spans two tracks. */
+    /** Keys with different letters are this far apart, so that no neighbourhood spans two trajectories. */
     private static final long TRACK_GAP = 1 << 20;
 
     private static final int LETTER_SHIFT = 56;
 
     private final Problem problem;
-    private final long[] place;
+    private final long[] step;
 
     Odometry(Problem problem) {
         this.problem = problem;
         Variables variables = problem.variables();
-        place = new long[variables.count()];
-        int[] order = IntStream.range(0, place.length)
+        step = new long[variables.count()];
+        int[] order = IntStream.range(0, step.length)
                 .boxed()
                 .sorted((a, b) -> variables.components(a) != variables.components(b)
                         ? Integer.compare(variables.components(a), variables.components(b))
@@ -34,18 +34,18 @@ final class Odometry {
             int last = order[k - 1], v = order[k];
             boolean sameTrack = variables.components(last) == variables.components(v)
                     && (variables.key(last).id() ^ variables.key(v).id()) >>> LETTER_SHIFT == 0;
-            place[v] = place[last] + (sameTrack ? 1 : TRACK_GAP);
+            step[v] = step[last] + (sameTrack ? 1 : TRACK_GAP);
         }
     }
 
-    /** Successive variables have successive places. */
-    long place(int v) {
-        return place[v];
+    /** The position of a variable in the order. Successive variables of a trajectory differ by 1. */
+    long step(int v) {
+        return step[v];
     }
 
-    /** The first factor of each class between successive variables, and priors on all of a variable. */
+    /** The factors that are trusted by default: the first of each class between successive variables, and full priors. */
     boolean[] trusted() {
-        record Step(long place, Class<?> kind) {}
+        record Step(long step, Class<?> kind) {}
         Set<Step> seen = new HashSet<>();
         boolean[] trusted = new boolean[problem.factorCount()];
         for (int f = 0; f < trusted.length; f++) {
@@ -57,7 +57,7 @@ final class Odometry {
                                         prior.measured().mask(),
                                         problem.variables().components(i)));
             } else {
-                long from = place[i], to = place[problem.variable(f, 1)];
+                long from = step[i], to = step[problem.variable(f, 1)];
                 trusted[f] = Math.abs(from - to) == 1
                         && seen.add(new Step(
                                 Math.min(from, to), problem.factor(f).residual().getClass()));

@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.initialize;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
-import static org.sgal.solvers.internal.initialize.Links.WORLD;
+import static org.sgal.solvers.internal.initialize.Edges.WORLD;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
 
 import org.sgal.lie.internal.Frames;
@@ -12,28 +12,31 @@ import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
-/** A part of the frames in which links are linear once the rotations, and the parts before it here, are known. */
-enum LinearField {
+/**
+ * A part of the frames in which the edges are linear, once the rotations and the earlier parts are known. Each is a
+ * weighted graph Laplacian system with one right-hand side for each axis.
+ */
+enum LinearStage {
     /** {@code τj − τi = τz}. */
     TIME(Masks.TIME, Frames.TIME),
     /** {@code vj − vi = Ci vz}. */
     VELOCITY(Masks.VELOCITY, Frames.VELOCITY),
-    /** {@code rj − ri = Ci rz}, plus {@code vi (τj − τi)} for a whole transform. */
+    /** {@code rj − ri = Ci rz}, plus {@code vi (τj − τi)} for a complete SGal(3) transform. */
     POSITION(Masks.POSITION, Frames.POSITION);
 
     private final int part;
     private final int start;
     private final int axes;
 
-    LinearField(int part, int start) {
+    LinearStage(int part, int start) {
         this.part = part;
         this.start = start;
         axes = Integer.bitCount(part);
     }
 
-    /** Replaces this part in the state. It solves for corrections, so that far places cost no digits. */
-    void solve(Links links, Objective objective, double[] state) {
-        Variables variables = links.variables;
+    /** Replaces this part in the state. It solves for corrections, so that large coordinates lose no precision. */
+    void solve(Edges edges, Objective objective, double[] state) {
+        Variables variables = edges.variables;
         boolean[] movable = new boolean[variables.count()];
         boolean any = false;
         for (int v = 0; v < movable.length; v++) {
@@ -44,58 +47,65 @@ enum LinearField {
         if (!any) {
             return;
         }
-        double[] weights = links.weights(part);
-        Layout layout = objective.layout().withSizes(links.sizes(movable, weights, 1));
+        double[] weights = edges.weights(part);
+        Layout layout = objective.layout().withSizes(edges.sizes(movable, weights, 1));
         SupernodalCholesky cholesky = layout.allocate(objective.workers());
-        double[] corrections = new double[layout.dimension() * axes], gap = new double[3];
-        for (int k = 0; k < links.count; k++) {
+        double[] corrections = new double[layout.dimension() * axes], error = new double[3];
+        for (int k = 0; k < edges.count; k++) {
             if (weights[k] > 0) {
-                findGap(links, k, state, gap);
-                addEnd(layout, links.to[k], links.from[k], weights[k], 1, gap, cholesky.values(), corrections);
-                addEnd(layout, links.from[k], links.to[k], weights[k], -1, gap, cholesky.values(), corrections);
+                findError(edges, k, state, error);
+                addEnd(layout, edges.to[k], edges.from[k], weights[k], 1, error, cholesky.values(), corrections);
+                addEnd(layout, edges.from[k], edges.to[k], weights[k], -1, error, cholesky.values(), corrections);
             }
         }
         cholesky.factor(new double[layout.dimension()]);
         cholesky.solve(corrections, axes);
         for (int v = 0; v < movable.length; v++) {
             if (layout.offset(v) != ABSENT) {
-                correct(variables, v, corrections, layout.offset(v) * axes, state, gap);
+                correct(variables, v, corrections, layout.offset(v) * axes, state, error);
             }
         }
     }
 
-    /** What the link measures, less what the state has. */
-    private void findGap(Links links, int k, double[] state, double[] gap) {
-        double[] z = links.measurements;
-        int at = k * Frames.SIZE + start, j = links.variables.at(links.to[k]);
-        if (links.from[k] == WORLD) {
+    /** The measured difference minus the difference in the state. */
+    private void findError(Edges edges, int k, double[] state, double[] error) {
+        double[] z = edges.measurements;
+        int at = k * Frames.SIZE + start, j = edges.variables.at(edges.to[k]);
+        if (edges.from[k] == WORLD) {
             for (int axis = 0; axis < axes; axis++) {
-                gap[axis] = z[at + axis] - state[j + start + axis];
+                error[axis] = z[at + axis] - state[j + start + axis];
             }
             return;
         }
-        int i = links.variables.at(links.from[k]);
+        int i = edges.variables.at(edges.from[k]);
         if (this == TIME) {
-            gap[0] = z[at];
+            error[0] = z[at];
         } else {
-            Quaternions.rotate(state, i + QUATERNION, 1, z[at], z[at + 1], z[at + 2], gap, 0);
+            Quaternions.rotate(state, i + QUATERNION, 1, z[at], z[at + 1], z[at + 2], error, 0);
         }
-        boolean coasts = this == POSITION && (links.measured[k] & (Masks.VELOCITY | Masks.TIME)) != 0;
-        double elapsed = coasts ? state[j + Frames.TIME] - state[i + Frames.TIME] : 0;
+        boolean usesVelocity = this == POSITION && (edges.measured[k] & (Masks.VELOCITY | Masks.TIME)) != 0;
+        double elapsed = usesVelocity ? state[j + Frames.TIME] - state[i + Frames.TIME] : 0;
         for (int axis = 0; axis < axes; axis++) {
-            gap[axis] +=
+            error[axis] +=
                     elapsed * state[i + Frames.VELOCITY + axis] - (state[j + start + axis] - state[i + start + axis]);
         }
     }
 
     private void addEnd(
-            Layout layout, int v, int other, double weight, int sign, double[] gap, double[] normal, double[] pull) {
+            Layout layout,
+            int v,
+            int other,
+            double weight,
+            int sign,
+            double[] error,
+            double[] normal,
+            double[] rightSide) {
         if (v == WORLD || layout.offset(v) == ABSENT) {
             return;
         }
         normal[layout.diagonal(v)] += weight;
         for (int axis = 0; axis < axes; axis++) {
-            pull[layout.offset(v) * axes + axis] += sign * weight * gap[axis];
+            rightSide[layout.offset(v) * axes + axis] += sign * weight * error[axis];
         }
         if (other != WORLD && layout.offset(other) > layout.offset(v)) {
             normal[layout.address(other, v)] -= weight;

@@ -12,38 +12,40 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * A measured position of a point on the body: {@code (1 − share) ri + share rj + Ci a = z}.
+ * A measured position z of a point on a body: {@code (1 − fraction) ri + fraction rj + Ci leverArm = z}.
  *
- * @param second the same as the first, unless the fix has a stamp between two frames
- * @param measured the mask of its axes
+ * @param second equal to the first, unless the measurement's time lies between two frames
+ * @param measured the mask of the measured axes
  */
-record Fix(int first, int second, double share, Vector3 leverArm, Vector3 position, int measured, Noise noise) {
-    /** The fix that a factor states, if any. */
-    static Optional<Fix> of(Problem problem, int f) {
+record PositionConstraint(
+        int first, int second, double fraction, Vector3 leverArm, Vector3 position, int measured, Noise noise) {
+    /** The constraint that a factor states, if any. */
+    static Optional<PositionConstraint> of(Problem problem, int f) {
         Factor factor = problem.factor(f);
         Variables variables = problem.variables();
         int first = problem.variable(f, 0), second = first;
-        if (!(factor.residual() instanceof PositionMeasurement fix)
-                || !fix.isInGraphWorld()
+        if (!(factor.residual() instanceof PositionMeasurement measurement)
+                || !measurement.isInGraphWorld()
                 || !variables.isFrame(first)) {
             return Optional.empty();
         }
-        double share = 0;
-        Vector3 leverArm = fix.leverArm();
-        if (fix instanceof StampedResidual stamped) {
+        double fraction = 0;
+        Vector3 leverArm = measurement.leverArm();
+        if (measurement instanceof StampedResidual stamped) {
             double[] given = variables.givenState();
             second = problem.variable(f, 1);
             SGal3 clock = stamped.clockVariable() < 0
                     ? SGal3.IDENTITY
                     : variables.frame(problem.variable(f, stamped.clockVariable()), given);
             double start = variables.frame(first, given).time();
-            share = (stamped.stamp() + clock.time() - start)
+            fraction = (stamped.stamp() + clock.time() - start)
                     / (variables.frame(second, given).time() - start);
             leverArm = leverArm.plus(clock.position());
         }
-        int measured = fix.planar() ? Masks.PLANAR_POSITION : Masks.POSITION;
-        return Double.isFinite(share)
-                ? Optional.of(new Fix(first, second, share, leverArm, fix.position(), measured, factor.noise()))
+        int measured = measurement.planar() ? Masks.PLANAR_POSITION : Masks.POSITION;
+        return Double.isFinite(fraction)
+                ? Optional.of(new PositionConstraint(
+                        first, second, fraction, leverArm, measurement.position(), measured, factor.noise()))
                 : Optional.empty();
     }
 }

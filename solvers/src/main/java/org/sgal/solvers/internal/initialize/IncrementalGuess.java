@@ -12,34 +12,35 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
+import org.sgal.graph.Role;
 import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
-import org.sgal.solvers.Smoother;
+import org.sgal.solvers.internal.incremental.IncrementalSmoother;
 import org.sgal.solvers.internal.incremental.replay.ArrivalOrder;
 import org.sgal.solvers.internal.incremental.replay.InitialGuesses;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
-import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * A start from growing the graph in order with the smoother, so that each loop closes while its drift is still small. It
- * serves factors of any kind. A point that only ranges or bearings see waits, with its factors, until they place it.
+ * An initial guess from solving the graph in the order of recording, with the incremental smoother, so that each loop is
+ * closed while its drift is small. It works for factors of any kind. A point with only ranges or bearings is delayed,
+ * with its factors, until they determine its position.
  */
-final class Growth {
-    /** A longer graph grows by several frames at a time, which bounds the cost by that of so many solves. */
+final class IncrementalGuess {
+    /** A longer graph is added several states at a time, which bounds the cost. */
     private static final int MAX_UPDATES = 200;
 
     private final Variables variables;
-    private final Sightings sightings;
+    private final PointObservations observations;
     private final Values stored;
-    private final Smoother smoother = Smoother.withDefaults();
+    private final IncrementalSmoother smoother = new IncrementalSmoother();
     private final Map<Key<?>, Integer> waitingPoints = new LinkedHashMap<>();
     private List<Factor> waitingFactors = new ArrayList<>();
 
-    private Growth(Problem problem, Sightings sightings, double[] start) {
-        this.sightings = sightings;
+    private IncrementalGuess(Problem problem, PointObservations observations, double[] fallback) {
+        this.observations = observations;
         variables = problem.variables();
-        stored = variables.toValues(start);
+        stored = variables.toValues(fallback);
         for (int v = 0; v < variables.count(); v++) {
             if (variables.size(v) == 0) {
                 stored.fix(variables.key(v));
@@ -47,40 +48,40 @@ final class Growth {
         }
     }
 
-    /** Whether some factor leads from one frame that can turn to another. Cameras that only share points have no order. */
-    static boolean applies(Problem problem, Sightings sightings) {
-        Variables variables = problem.variables();
-        IntPredicate turns = v -> variables.isFrame(v) && (variables.components(v) & Masks.ROTATION) != 0;
+    /** Whether some factor joins two states. Cameras that only have points in common have no order. */
+    static boolean applies(Problem problem, PointObservations observations) {
+        IntPredicate isState = v -> problem.variables().role(v) == Role.STATE;
         return IntStream.range(0, problem.factorCount())
                         .anyMatch(f -> problem.arity(f) >= 2
-                                && turns.test(problem.variable(f, 0))
-                                && turns.test(problem.variable(f, 1)))
+                                && isState.test(problem.variable(f, 0))
+                                && isState.test(problem.variable(f, 1)))
                 // A point with no depth would make every later update slow and useless.
-                && !sightings.leaveADepthOpen();
+                && !observations.hasPointWithoutDepth();
     }
 
     /**
-     * The grown state; or nothing if it was stopped, or a factor was not defined on the way.
+     * The final estimate. It is empty if cancelled, or if a factor was undefined at an intermediate estimate.
      *
-     * @param start the values of whatever no relative measurement predicts
+     * @param fallback the values of the variables that no relative measurement predicts
      * @param proceed asked after each update
      */
-    static Optional<double[]> run(Problem problem, Sightings sightings, double[] start, BooleanSupplier proceed) {
-        Growth growth = new Growth(problem, sightings, start);
+    static Optional<double[]> of(
+            Problem problem, PointObservations observations, double[] fallback, BooleanSupplier proceed) {
+        IncrementalGuess guess = new IncrementalGuess(problem, observations, fallback);
         ArrivalOrder order = new ArrivalOrder(problem);
         int stride = 1 + (order.steps() - 1) / MAX_UPDATES;
         try {
             for (int first = 0; first < order.steps(); first += stride) {
-                growth.addSteps(order, first, Math.min(order.steps(), first + stride));
-                growth.addPoints(first + stride >= order.steps());
+                guess.addSteps(order, first, Math.min(order.steps(), first + stride));
+                guess.addPoints(first + stride >= order.steps());
                 if (!proceed.getAsBoolean()) {
                     return Optional.empty();
                 }
             }
-        } catch (IllegalArgumentException undefinedOnTheWay) {
+        } catch (IllegalArgumentException _) {
             return Optional.empty();
         }
-        return Optional.of(growth.state());
+        return Optional.of(guess.state());
     }
 
     private void addSteps(ArrivalOrder order, int from, int to) {
@@ -88,7 +89,7 @@ final class Growth {
         List<Factor> factors = new ArrayList<>();
         for (int step = from; step < to; step++) {
             for (Key<?> key : order.variables(step)) {
-                if (sightings.points().contains(variables.indexOf(key))) {
+                if (observations.points().contains(variables.indexOf(key))) {
                     waitingPoints.put(key, variables.indexOf(key));
                 } else {
                     arriving.add(key);
@@ -100,27 +101,27 @@ final class Growth {
         smoother.update(ready, InitialGuesses.of(arriving, ready.factors(), stored, this::estimate));
     }
 
-    /** Adds the waiting points whose place is sure, or all. */
+    /** Adds the waiting points whose position is unique, or all of them. */
     private void addPoints(boolean all) {
-        Values placed = new Values();
+        Values located = new Values();
         waitingPoints.forEach((key, v) -> {
-            Intersection.Place place = sightings.place(v, seer -> (SGal3) estimate(variables.key(seer)));
-            if (all || place.sure()) {
+            Intersection.Estimate point = observations.locate(v, observer -> (SGal3) estimate(variables.key(observer)));
+            if (all || point.unique()) {
                 double[] state = variables.frame(v, variables.givenState()).toArray(), given = state.clone();
-                System.arraycopy(place.position().toArray(), 0, state, 0, 3);
+                System.arraycopy(point.position().toArray(), 0, state, 0, 3);
                 variables.kind(v).restoreHeld(given, state, 0);
-                placed.insert(Key.of(key.id(), SGal3.GROUP), SGal3.fromArray(state, 0), stored.components(key));
+                located.insert(Key.of(key.id(), SGal3.GROUP), SGal3.fromArray(state, 0), stored.components(key));
             }
         });
-        if (placed.size() > 0) {
-            placed.keys().forEach(waitingPoints::remove);
+        if (located.size() > 0) {
+            located.keys().forEach(waitingPoints::remove);
             List<Factor> factors = waitingFactors;
             waitingFactors = new ArrayList<>();
-            smoother.update(ready(factors), placed);
+            smoother.update(ready(factors), located);
         }
     }
 
-    /** The factors that need no waiting point. The others wait too. */
+    /** Returns the factors that use no waiting point, and delays the others. */
     private FactorGraph ready(List<Factor> factors) {
         FactorGraph ready = new FactorGraph();
         for (Factor factor : factors) {
@@ -139,10 +140,10 @@ final class Growth {
 
     private double[] state() {
         double[] state = variables.givenState().clone();
-        Values grown = smoother.values();
+        Values solved = smoother.values();
         for (int v = 0; v < variables.count(); v++) {
             if (variables.size(v) > 0) {
-                variables.kind(v).pack(grown.get(variables.key(v)), state, variables.at(v));
+                variables.kind(v).pack(solved.get(variables.key(v)), state, variables.at(v));
             }
         }
         return state;

@@ -22,10 +22,13 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
-/** The factors that say what they measure: one frame as seen from another, or from the world. */
-final class Links {
-    /** A rotation with less information than this, a sigma of a radian, is as good as not measured. */
-    private static final double VAGUE = 1;
+/** The factors that measure components of one frame relative to another frame or to the world, as flat arrays. */
+final class Edges {
+    /** A rotation error above this angle, in radians, suggests that a loop winds the wrong number of times. */
+    static final double WINDING_ANGLE = 0.5;
+
+    /** A rotation with less information than this, a sigma of one radian, counts as not measured. */
+    private static final double MIN_INFORMATION = 1;
 
     /** In place of the first frame of an absolute measurement. */
     static final int WORLD = -1;
@@ -35,25 +38,25 @@ final class Links {
     final int[] from;
     final int[] to;
 
-    /** The mask of what each measures. */
+    /** The mask of the components that each edge measures. */
     final int[] measured;
 
-    /** Flat frames. */
+    /** The measured transforms, packed like the frames of a state. */
     final double[] measurements;
 
-    /** The positions of points on a body, which are no links because they mix its rotation and position. */
-    final List<Fix> fixes = new ArrayList<>();
+    /** Measured positions of points on a body. They are not edges, because a lever arm couples rotation and position. */
+    final List<PositionConstraint> positions = new ArrayList<>();
 
     private final Noise[] noises;
 
-    /** The variance of a position that comes from a bearing and a range, or 0 where the rows are its components. */
+    /** The variance of a position that comes from a bearing and a range, or 0 for any other edge. */
     private final double[] polarVariances;
 
     private final boolean whole;
     private final boolean partial;
     private final boolean poseGraph;
 
-    Links(Problem problem) {
+    Edges(Problem problem) {
         variables = problem.variables();
         int factors = problem.factorCount(), capacity = 0, found = 0;
         for (int f = 0; f < factors; f++) {
@@ -72,31 +75,31 @@ final class Links {
             if (read(problem, f, found)) {
                 anyPartial |= isPartial(found++);
             } else {
-                Fix.of(problem, f).ifPresent(fixes::add);
+                PositionConstraint.of(problem, f).ifPresent(positions::add);
             }
         }
         count = found;
         whole = plain && count == factors;
-        partial = anyPartial || !fixes.isEmpty();
+        partial = anyPartial || !positions.isEmpty();
         poseGraph = count == factors && !partial;
     }
 
-    /** Whether some measurement tells of rotations in a way that chordal relaxation cannot use. */
+    /** Whether some measurement constrains rotations through positions, which chordal relaxation cannot use. */
     boolean arePartial() {
         return partial;
     }
 
-    /** Whether every factor is a link that measures the whole pose of its frames. */
+    /** Whether every factor is an edge that measures the whole pose of its frames. */
     boolean arePoseGraph() {
         return poseGraph;
     }
 
-    /** Whether any link predicts the pose of one frame from that of another. */
+    /** Whether any edge predicts the pose of one frame from that of another. */
     boolean includeOdometry() {
         return IntStream.range(0, count).anyMatch(k -> from[k] != WORLD && Masks.covers(measured[k], Masks.PLANAR));
     }
 
-    /** A link's measurement, with zero for the height that one in the plane leaves out. */
+    /** An edge's measurement, with a height of zero if it is planar. */
     SGal3 measurement(int k) {
         SGal3 z = SGal3.fromArray(measurements, k * Frames.SIZE);
         if (Masks.covers(measured[k], Masks.POSITION) || z.position().z() == 0) {
@@ -109,21 +112,21 @@ final class Links {
                 z.time());
     }
 
-    /** A link's weight for adjacent components. It is 0 unless it measures them all. */
+    /** An edge's weight for adjacent components. It is 0 unless it measures them all. */
     double weight(int k, int components) {
         return polarVariances[k] > 0 && Masks.covers(measured[k], components)
                 ? 1 / polarVariances[k]
                 : weight(noises[k], measured[k], components);
     }
 
-    /** Whether the links are all the factors, and none has a robust loss. */
+    /** Whether the edges are all the factors, and none has a robust loss. */
     boolean areWholeProblem() {
         return whole;
     }
 
     /**
-     * One weight per link for a part of the frame, such as the rotation. It is 0 where a link leaves a free direction
-     * of that part open, since a start must not move what nothing measures.
+     * One weight per edge for a part of the frame, such as the rotation. It is 0 unless the edge measures all free
+     * components of that part, because a guess must not change what is not measured.
      */
     double[] weights(int part) {
         double[] weights = new double[count];
@@ -137,32 +140,32 @@ final class Links {
     }
 
     /**
-     * The block sizes of a linear system: 0 for the variables that may not move, for those that no link reaches, and
-     * for the first of each group that floats.
+     * The block sizes of a linear system. They are 0 for the variables that may not move, and for the first variable of
+     * each connected component that has no such variable and no absolute measurement.
      */
     int[] sizes(boolean[] movable, double[] weights, int size) {
         int world = variables.count();
-        DisjointSets groups = new DisjointSets(world + 1);
+        DisjointSets components = new DisjointSets(world + 1);
         for (int v = 0; v < world; v++) {
             if (!movable[v]) {
-                groups.join(v, world);
+                components.join(v, world);
             }
         }
         for (int k = 0; k < count; k++) {
             if (weights[k] > 0) {
-                groups.join(from[k] == WORLD ? world : from[k], to[k]);
+                components.join(from[k] == WORLD ? world : from[k], to[k]);
             }
         }
         int[] sizes = new int[world];
-        int grounded = groups.find(world);
+        int grounded = components.find(world);
         for (int v = 0; v < world; v++) {
-            sizes[v] = movable[v] && (v == grounded || groups.find(v) != v) ? size : 0;
+            sizes[v] = movable[v] && (v == grounded || components.find(v) != v) ? size : 0;
         }
         return sizes;
     }
 
-    /** The share of all links whose relative rotation differs from a state's by more than an angle. */
-    double shareMissedBy(double angle, double[] state) {
+    /** The fraction of all edges whose relative rotation differs from a state's by more than an angle. */
+    double fractionMissedBy(double angle, double[] state) {
         double[] predicted = new double[4];
         double cosine = Math.cos(angle / 2), missed = 0;
         for (int k = 0; k < count; k++) {
@@ -180,12 +183,12 @@ final class Links {
         return Math.abs(a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
     }
 
-    /** Whether a flat frame's z axis is the world's. */
+    /** Whether a packed frame's z axis is that of the world. */
     static boolean isLevel(double[] frames, int at) {
         return frames[at + QUATERNION] == 0 && frames[at + QUATERNION + 1] == 0;
     }
 
-    /** Whether a link measures a position or a velocity, but not the whole pose of its frames. */
+    /** Whether an edge measures a position or a velocity, but not the whole pose of its frames. */
     private boolean isPartial(int k) {
         if ((measured[k] & (Masks.POSITION | Masks.VELOCITY)) == 0) {
             return false;
@@ -199,8 +202,8 @@ final class Links {
         }
         int first = Masks.rank(measured[k], SGal3.PHI), end = Masks.rank(measured[k], SGal3.IOTA);
         for (int row = first; row < end; row++) {
-            if (noises[k].information(row, row) >= VAGUE) {
-                return from[k] == WORLD && noises[k].information(end - 1, end - 1) < VAGUE;
+            if (noises[k].information(row, row) >= MIN_INFORMATION) {
+                return from[k] == WORLD && noises[k].information(end - 1, end - 1) < MIN_INFORMATION;
             }
         }
         return true;

@@ -1,7 +1,7 @@
 package org.sgal.solvers.internal.initialize;
 
 import static org.sgal.lie.internal.Frames.QUATERNION;
-import static org.sgal.solvers.internal.initialize.Links.WORLD;
+import static org.sgal.solvers.internal.initialize.Edges.WORLD;
 import static org.sgal.solvers.internal.linearize.Layout.ABSENT;
 
 import org.sgal.lie.internal.Frames;
@@ -14,21 +14,20 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /**
- * Chordal relaxation: {@code Cj = Ci Z} is linear in the matrices' entries, so least squares finds them with no first
- * guess, and the nearest rotations follow. Each row of the matrices is one right-hand side; in the plane one is enough.
+ * Estimates the rotations with no initial guess. {@code Cj = Ci Z} is linear in the entries of the matrices, so linear
+ * least squares finds them, and each is then projected to the nearest rotation. Each row of the matrices is one
+ * right-hand side; in the plane, one row is enough. See Carlone, Tron, Daniilidis and Dellaert, "Initialization
+ * techniques for 3D SLAM", 2015.
  */
-final class ChordalRotations {
+final class ChordalRelaxation {
     private static final double[] IDENTITY = {1, 0, 0, 0, 1, 0, 0, 0, 1};
 
-    /** Noise makes the relaxed matrices shrink away from the anchor. Below this length their direction is doubtful. */
-    private static final double SHRUNK = 0.5;
-
-    /** Where a doubtful field has wound wrongly, some link is missed by more than this. */
-    private static final double VORTEX_ANGLE = 0.5;
+    /** With noise, the relaxed matrices shrink far from the anchor. Below this row length their direction is unreliable. */
+    private static final double MIN_LENGTH = 0.5;
 
     private static final int MAX_REFINEMENTS = 20;
 
-    private final Links links;
+    private final Edges edges;
     private final Variables variables;
     private final double[] state;
     private final double[] weights;
@@ -39,11 +38,11 @@ final class ChordalRotations {
     private final double[] matrix = new double[9];
     private final double[] quaternion = new double[4];
 
-    ChordalRotations(Links links, Layout whole, double[] state) {
-        this.links = links;
+    ChordalRelaxation(Edges edges, Layout whole, double[] state) {
+        this.edges = edges;
         this.state = state;
-        variables = links.variables;
-        weights = links.weights(Masks.ROTATION);
+        variables = edges.variables;
+        weights = edges.weights(Masks.ROTATION);
         size = isPlanar() ? 2 : 3;
         sides = size == 2 ? 1 : 3;
         boolean[] movable = new boolean[variables.count()];
@@ -51,7 +50,7 @@ final class ChordalRotations {
             int free = variables.isFrame(v) ? variables.free(v) & Masks.ROTATION : 0;
             movable[v] = free == Masks.ROTATION || free == Masks.HEADING;
         }
-        layout = whole.withSizes(links.sizes(movable, weights, size));
+        layout = whole.withSizes(edges.sizes(movable, weights, size));
     }
 
     /** Replaces the rotations in the state. */
@@ -65,11 +64,14 @@ final class ChordalRotations {
         cholesky.factor(new double[layout.dimension()]);
         double[] rows = known.clone();
         cholesky.solve(rows, sides);
-        if (project(rows) > SHRUNK) {
+        if (project(rows) > MIN_LENGTH) {
             return;
         }
-        // Inverse iteration lets every frame pull on its surroundings, where at first only the anchor did.
-        for (int round = 0; round < MAX_REFINEMENTS && links.shareMissedBy(VORTEX_ANGLE, state) > 0; round++) {
+        // Inverse iteration with projection, towards the lowest eigenvectors of the normal matrix. Every rotation then
+        // contributes to the right-hand side, and not only the anchor, so the solution no longer shrinks.
+        for (int round = 0;
+                round < MAX_REFINEMENTS && edges.fractionMissedBy(Edges.WINDING_ANGLE, state) > 0;
+                round++) {
             weighByDegree(rows);
             cholesky.solve(rows, sides);
             project(rows);
@@ -78,16 +80,16 @@ final class ChordalRotations {
 
     private void assemble(double[] normal, double[] known) {
         double[] measured = new double[9];
-        for (int k = 0; k < links.count; k++) {
+        for (int k = 0; k < edges.count; k++) {
             if (weights[k] > 0) {
-                Quaternions.toMatrix(links.measurements, k * Frames.SIZE + QUATERNION, 1, measured, 0);
-                addEnd(links.to[k], links.from[k], weights[k], measured, 1, 3, normal, known);
-                addEnd(links.from[k], links.to[k], weights[k], measured, 3, 1, normal, known);
+                Quaternions.toMatrix(edges.measurements, k * Frames.SIZE + QUATERNION, 1, measured, 0);
+                addEnd(edges.to[k], edges.from[k], weights[k], measured, 1, 3, normal, known);
+                addEnd(edges.from[k], edges.to[k], weights[k], measured, 3, 1, normal, known);
             }
         }
     }
 
-    /** Adds the rows of one end, which the link predicts as M times the other; M is Z or Zᵀ by its strides. */
+    /** Adds the rows of one end, which the edge predicts as M times the other. The strides select M = Z or M = Zᵀ. */
     private void addEnd(
             int v, int other, double weight, double[] z, int rowStep, int columnStep, double[] normal, double[] known) {
         int offset = offset(v);
@@ -117,7 +119,7 @@ final class ChordalRotations {
         }
     }
 
-    /** Stores the nearest rotations in the state, and returns the least length of a row. */
+    /** Stores the nearest rotations in the state, and returns the smallest RMS row length of a relaxed matrix. */
     private double project(double[] rows) {
         double shortest = 1;
         for (int v = 0; v < variables.count(); v++) {
@@ -168,12 +170,12 @@ final class ChordalRotations {
         System.arraycopy(quaternion, 0, state, at, quaternion.length);
     }
 
-    /** Writes each frame's rotation times the weight of its links. */
+    /** Writes each frame's rotation, multiplied by the total weight of its edges. */
     private void weighByDegree(double[] rows) {
         double[] degree = new double[variables.count()];
-        for (int k = 0; k < links.count; k++) {
-            degree[links.to[k]] += weights[k];
-            degree[links.from[k] == WORLD ? links.to[k] : links.from[k]] += weights[k];
+        for (int k = 0; k < edges.count; k++) {
+            degree[edges.to[k]] += weights[k];
+            degree[edges.from[k] == WORLD ? edges.to[k] : edges.from[k]] += weights[k];
         }
         for (int v = 0; v < degree.length; v++) {
             if (offset(v) != ABSENT) {
@@ -186,11 +188,11 @@ final class ChordalRotations {
     }
 
     private boolean isPlanar() {
-        for (int k = 0; k < links.count; k++) {
+        for (int k = 0; k < edges.count; k++) {
             if (weights[k] > 0
-                    && !(Links.isLevel(links.measurements, k * Frames.SIZE)
-                            && Links.isLevel(state, variables.at(links.to[k]))
-                            && (links.from[k] == WORLD || Links.isLevel(state, variables.at(links.from[k]))))) {
+                    && !(Edges.isLevel(edges.measurements, k * Frames.SIZE)
+                            && Edges.isLevel(state, variables.at(edges.to[k]))
+                            && (edges.from[k] == WORLD || Edges.isLevel(state, variables.at(edges.from[k]))))) {
                 return false;
             }
         }
