@@ -7,7 +7,7 @@ import org.sgal.io.PoseReading;
 import org.sgal.io.StampUnit;
 import picocli.CommandLine.Option;
 
-/** The flags that settle what a log leaves open. */
+/** The flags that say how a text log is read. */
 public final class LogFlags {
     @Option(
             names = "--quaternion",

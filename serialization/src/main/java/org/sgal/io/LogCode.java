@@ -68,8 +68,7 @@ public enum LogCode implements Finding.Code {
      * link.
      */
     BAD_CHECKSUM(Severity.WARNING, true),
-    /** The file was cut short, as by a power cut, and was read up to its last complete line. */
-    TRUNCATED_LOG(Severity.WARNING, true),
+
     /** A quaternion far from unit length was normalized. Check the order of the columns. */
     NORMALIZED_QUATERNION(Severity.WARNING, false),
     /**

@@ -29,6 +29,7 @@ class TableMeaningTest {
             time latitude N/S longitude E/W height|1700000000 33.86 South 70.65 West 520
             time,lat,a,lon,b,alt|1700000000,-33.86,S,70.65,W,520
             time,lat,lon,alt,alt_unit|1700000000,-33.86,-70.65,0.52,km
+            time,lat[ddmm],ns,lon[dddmm],ew,altitude,geo_sep|1700000000,3351.6,S,7039,W,500,20
             """)
     void hemispheresAndUnitsApply(String header, String row) throws IOException {
         SensorLog log = read(header + "\n" + row);
@@ -94,6 +95,10 @@ class TableMeaningTest {
 
     @Test
     void namesOfRowsAndNumbersOfImagesAreNoBodies() throws IOException {
+        assertEquals(
+                2,
+                read("t,x,y,z,mode,flag\n0.1,1,1,1,none,false\n0.2,1,1,1,auto,true")
+                        .size());
         assertEquals(
                 3,
                 read("t,name,frame,x,y,z\n0.1,a.png,1,1,1,1\n0.2,b.png,1,2,2,2\n0.3,c.png,2,1,1,1")

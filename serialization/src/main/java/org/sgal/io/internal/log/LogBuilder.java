@@ -127,7 +127,7 @@ public final class LogBuilder {
             warnings.tally(
                     LogCode.IMPLAUSIBLE_ANGULAR_RATE,
                     name(places.get(size() - 1)),
-                    "an angular rate is above 35 rad/s; if it is in degrees, name a table's column wx[deg/s]");
+                    "an angular rate is above 35 rad/s; if it is in degrees, convert it, or in a table write wx[deg/s]");
         }
         angularRates.add(rate);
         return this;

@@ -1,6 +1,6 @@
 package org.sgal.io.internal.text;
 
-/** What stands between the cells of a row. */
+/** What separates the cells of a row. */
 public enum Delimiter {
     /** Any run of spaces and tabs. A cell cannot be empty. */
     BLANKS(' '),

@@ -7,7 +7,7 @@ import org.sgal.io.internal.Limits;
 
 /**
  * Reads decimal numbers from bytes to the nearest double, with a point or a comma as the decimal mark. One parser
- * serves one file, because only the file's other numbers can tell whether "1,250" has three decimals or is a thousand.
+ * serves one file, because only the file's other numbers can show whether "1,250" has three decimals or is a thousand.
  */
 final class NumberParser {
     private static final int MAX_EXACT_DIGITS = 19;

@@ -83,7 +83,7 @@ public final class Row {
         return bytes[at] == ',' ? Delimiter.COMMA : bytes[at] == ';' ? Delimiter.SEMICOLON : Delimiter.BLANKS;
     }
 
-    /** Forgets the cells, to find them anew with {@link #splitUpTo}. */
+    /** Forgets the cells, to find them again with {@link #splitUpTo}. */
     public void begin(Delimiter between) {
         delimiter = between;
         cursor = start;
@@ -161,7 +161,7 @@ public final class Row {
         return true;
     }
 
-    /** The cell as a number, or NaN. This leaves no trace in {@link #requireClearDecimalMarks}. */
+    /** The cell as a number, or NaN. This has no effect on {@link #requireClearDecimalMarks}. */
     public double peek(int cell) {
         return new NumberParser().parse(bytes, bounds[2 * cell], bounds[2 * cell + 1], line);
     }

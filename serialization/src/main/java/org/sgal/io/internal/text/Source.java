@@ -17,8 +17,8 @@ import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 
 /**
- * A file's content with its wrappings taken off: gzip is inflated, a byte order mark is dropped, and UTF-16 or UTF-32
- * becomes UTF-8. All of that is told from the bytes, never from the name.
+ * A file's content with its encodings removed: gzip is inflated, a byte order mark is dropped, and UTF-16 or UTF-32
+ * becomes UTF-8. All of that is detected from the bytes, never from the name.
  */
 public final class Source implements AutoCloseable {
     private static final int HEAD_BYTES = 1 << 14;
@@ -38,7 +38,7 @@ public final class Source implements AutoCloseable {
             in = new BufferedInputStream(new BoundedGzip(in, HEAD_BYTES, name, () -> stored.count), HEAD_BYTES);
         }
         byte[] start = peek(in);
-        refuseForeign(start);
+        refuseUnsupported(start);
         Charset wide = wideCharset(start);
         if (wide != null) in = new BufferedInputStream(new Utf8Transcoder(in, wide), HEAD_BYTES);
         if (startsWith(peek(in), 0xef, 0xbb, 0xbf)) in.skipNBytes(3);
@@ -81,12 +81,12 @@ public final class Source implements AutoCloseable {
         return content;
     }
 
-    /** The first few thousand bytes, one character each, for telling formats apart. */
+    /** The first few thousand bytes, one character each, for detecting the format. */
     public String head() {
         return new String(head, StandardCharsets.ISO_8859_1);
     }
 
-    /** The same as lines, decoded as {@link LineReader} would. The last may be cut. */
+    /** The {@link #head} as lines, decoded as {@link LineReader} would. The last may be cut. */
     public Stream<String> headLines() {
         return head().lines().map(line -> {
             byte[] bytes = line.getBytes(StandardCharsets.ISO_8859_1);
@@ -109,7 +109,7 @@ public final class Source implements AutoCloseable {
         content.close();
     }
 
-    private void refuseForeign(byte[] start) throws InputException {
+    private void refuseUnsupported(byte[] start) throws InputException {
         if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
             throw InputException.inFile(name, "is a workbook or a zip archive", "save it as CSV, or unpack it");
         }
@@ -121,9 +121,7 @@ public final class Source implements AutoCloseable {
         }
         if (startsWith(start, '#', 'R', 'O', 'S', 'B', 'A', 'G') || startsWith(start, 0x89, 'M', 'C', 'A', 'P')) {
             throw InputException.inFile(
-                    name,
-                    "is a ROS bag",
-                    "give it, as RECORDING:TOPIC, where a sensor log is wanted; 'sgal topics' lists the topics");
+                    name, "is a ROS bag", "read it as a recording, by the name of one of its topics");
         }
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One parsed name of a header: {@code qw}, {@code p_RS_R_x [m]}, {@code field.angular_velocity.z}, {@code time_ms}.
  *
- * @param type null for a column that is of no use here
+ * @param type null for a column that is not read
  * @param unit as {@link Units} spells it, or empty
  */
 public record ColumnName(String text, @Nullable ColumnType type, String unit) {
@@ -91,7 +91,7 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
         return text.length() > LONGEST ? "" : String.join("_", wordsOf(text));
     }
 
-    /** Whether it stands for three columns that are of no use here, as a velocity does. */
+    /** Whether it stands for three columns that are not read, as a velocity does. */
     boolean isOtherVector() {
         return OTHER_VECTOR.contains(firstWord());
     }

@@ -246,6 +246,7 @@ public final class Columns {
         private final int[] cells;
         private final double[] scales;
         private final boolean[] variances;
+        private final boolean[] minutes;
 
         /** A row may leave out the values from here on, which are then NaN. */
         private final int required;
@@ -257,6 +258,7 @@ public final class Columns {
             cells = new int[3 + rest.size()];
             scales = new double[cells.length];
             variances = new boolean[cells.length];
+            minutes = new boolean[cells.length];
             required = kind == Kind.POSITION ? 3 : cells.length;
             for (int k = 0; k < cells.length; k++) {
                 ColumnType type = k < 3 ? start.get(k) : rest.get(k - 3);
@@ -264,6 +266,7 @@ public final class Columns {
                 boolean down = type == ColumnType.VZ && isGeodetic() && cell(type) == cell(ColumnType.V_DOWN);
                 scales[k] = (down ? -1 : 1) * Units.scale(type, unit(type));
                 variances[k] = unit(type).equals(Units.VARIANCE);
+                minutes[k] = Units.isDegreesAndMinutes(unit(type));
             }
         }
 
@@ -273,6 +276,7 @@ public final class Columns {
                     throw row.error("field " + (cells[k] + 1) + " is empty", "fill it in or remove the line");
                 }
                 values[k] = cells[k] < 0 ? 0 : row.number(cells[k]) * scales[k];
+                if (minutes[k]) values[k] = Units.fromDegreesAndMinutes(values[k]);
             }
             for (int k = required; k < cells.length; k++) {
                 boolean unknown = cells[k] < 0 || isEmpty(row, cells[k]) || isNaN(row, cells[k]);

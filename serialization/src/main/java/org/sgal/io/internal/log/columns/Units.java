@@ -47,7 +47,8 @@ public final class Units {
             case X, Y, Z, HEIGHT, EAST, NORTH, UP, DOWN -> length(unit);
             case SIGMA_X, SIGMA_Y, SIGMA_Z, SIGMA_EAST, SIGMA_NORTH, SIGMA_HORIZONTAL ->
                 unit.equals(VARIANCE) ? 1 : length(unit);
-            case LATITUDE, LONGITUDE -> unit.matches("1e7deg|dege7|e7") ? 1e-7 : angle(unit) / DEGREE;
+            case LATITUDE, LONGITUDE ->
+                isDegreesAndMinutes(unit) ? 1 : unit.matches("1e7deg|dege7|e7") ? 1e-7 : angle(unit) / DEGREE;
             case ROLL, PITCH, YAW, HEADING, RX, RY, RZ -> angle(unit);
             case WX, WY, WZ -> unit.equals("dps") ? DEGREE : angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
             case VX, VY, VZ, V_EAST, V_NORTH, V_UP, V_DOWN -> speed(unit);
@@ -56,6 +57,15 @@ public final class Units {
             case AX, AY, AZ -> acceleration(unit);
             default -> 0;
         };
+    }
+
+    static boolean isDegreesAndMinutes(String unit) {
+        return unit.matches("d{2,3}m{2,}");
+    }
+
+    /** Degrees from NMEA's form, in which 4807.5 is 48° 7.5′. */
+    public static double fromDegreesAndMinutes(double value) {
+        return (value - value % 100) / 100 + value % 100 / 60;
     }
 
     /** Refuses a column whose unit its type cannot have. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A header with one name for each whole vector, such as OpenVINS's {@code timestamp(s) q p v bg ba}.
  *
- * @param statesOrder whether the quaternion's name tells where w is, as {@code q_wxyz} does; if not, it is last
+ * @param statesOrder whether the quaternion's name says where w is, as {@code q_wxyz} does; if not, it is last
  */
 public record VectorHeader(Columns columns, boolean statesOrder) {
     private static final List<ColumnType> WXYZ = List.of(ColumnType.QW, ColumnType.QX, ColumnType.QY, ColumnType.QZ);

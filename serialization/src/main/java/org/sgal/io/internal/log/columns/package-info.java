@@ -1,4 +1,4 @@
-/** What the columns of a log hold, and the names and units by which headers say so. Not API. */
+/** The names, units and values of a table's columns. Not API. */
 @NullMarked
 package org.sgal.io.internal.log.columns;
 

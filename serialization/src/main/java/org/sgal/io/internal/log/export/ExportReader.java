@@ -14,9 +14,9 @@ import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogSettings;
-import org.sgal.io.internal.log.SampleCollector;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.SampleCollector;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
@@ -34,7 +34,7 @@ final class ExportReader {
         SensorLog read(ExportReader export) throws IOException;
     }
 
-    /** What stands between cells, as a pattern. */
+    /** The delimiter between cells, as a pattern. */
     static final String DELIMITER = " *[,;\t|] *";
 
     final Row row;

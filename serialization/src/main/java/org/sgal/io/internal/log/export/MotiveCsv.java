@@ -12,11 +12,11 @@ import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.log.columns.Units;
 
 /**

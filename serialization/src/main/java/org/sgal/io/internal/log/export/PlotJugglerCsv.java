@@ -9,11 +9,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.PartialColumns;
+import org.sgal.io.internal.log.columns.StampColumn;
 
 /** PlotJuggler's export of ROS topics: a column for each field of each topic, empty in the rows of other topics. */
 final class PlotJugglerCsv implements ExportReader.Format {

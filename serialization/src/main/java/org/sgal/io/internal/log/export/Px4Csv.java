@@ -13,12 +13,12 @@ import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.Px4;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.log.columns.PartialColumns;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 

@@ -25,9 +25,9 @@ import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogBuilder;
-import org.sgal.io.internal.log.SampleCollector;
 import org.sgal.io.internal.log.TimeOfDay;
 import org.sgal.io.internal.log.columns.Header;
+import org.sgal.io.internal.log.columns.SampleCollector;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Source;
 import org.sgal.lie.Vector3;
@@ -245,13 +245,13 @@ public final class NmeaReader {
 
     /** Degrees from a field of the form dddmm.mmmm and the hemisphere after it. NaN if it is empty. */
     private double angle(int field, String positive, String negative) {
-        double value = number(field), minutes = value % 100;
+        double value = number(field);
         if (Double.isNaN(value) || value == 0) return value;
         String hemisphere = sentence.field(field + 1);
-        if (value < 0 || minutes > 60 || !(hemisphere.equals(positive) || hemisphere.equals(negative))) {
+        if (value < 0 || value % 100 > 60 || !(hemisphere.equals(positive) || hemisphere.equals(negative))) {
             throw new IllegalArgumentException("no coordinate");
         }
-        return (hemisphere.equals(negative) ? -1 : 1) * (Math.rint((value - minutes) / 100) + minutes / 60);
+        return (hemisphere.equals(negative) ? -1 : 1) * Units.fromDegreesAndMinutes(value);
     }
 
     /** East and north from a speed and a course in degrees. Receivers omit the course when they hardly move. */

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.log.LogSettings;
-import org.sgal.io.internal.log.StampColumn;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.text.Row;
 import org.sgal.lie.Vector3;
 

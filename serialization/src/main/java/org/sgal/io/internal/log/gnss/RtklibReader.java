@@ -18,11 +18,11 @@ import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogBuilder;
-import org.sgal.io.internal.log.SampleCollector;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Header;
+import org.sgal.io.internal.log.columns.SampleCollector;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Row;
@@ -68,13 +68,14 @@ public final class RtklibReader {
 
     /** Whether the source has RTKLIB's header, or has no other header and only rows of a solution's shape. */
     public static boolean recognizes(Source source) {
+        List<String> head = source.headLines().toList();
+        if (head.stream().anyMatch(line -> RtklibLayout.ofHeader(line) != null)) return true;
         Row row = new Row("");
         int solutions = 0, others = 0;
-        for (String line : source.headLines().toList()) {
-            if (RtklibLayout.ofHeader(line) != null) return true;
+        for (String line : head) {
             row.reset(line, 0);
             if (splitAsSolution(row)) solutions++;
-            else if (solutions == 0 && Header.namesColumns(line) && !line.startsWith("% (")) return false;
+            else if (solutions == 0 && Header.namesColumns(line)) return false;
             else if (!row.isComment() && !line.isBlank() && ++others > solutions + 2) return false;
         }
         // One other line may be a title, and the head's last line may be cut.

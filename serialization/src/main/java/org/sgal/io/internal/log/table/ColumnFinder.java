@@ -11,13 +11,13 @@ import org.sgal.io.LogOptions;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogSettings;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.log.columns.PartialColumns;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.log.columns.VectorHeader;
 

@@ -31,7 +31,7 @@ final class Layouts {
             .map(ColumnType::valueOf)
             .toList();
 
-    /** The most by which an IMU's typical acceleration differs from gravity, as a fraction of gravity. */
+    /** The most by which an IMU's median acceleration differs from gravity, as a fraction of gravity. */
     private static final double GRAVITY_TOLERANCE = 0.25;
 
     private Layouts() {}
@@ -95,16 +95,19 @@ final class Layouts {
     }
 
     private static void addIfFits(List<Columns> found, LogTable table, Columns columns) {
-        if (columns.kind() == Kind.IMU ? mostRows(table, columns, Layouts::isTypicalImu) : fits(table, columns)) {
+        if (columns.kind() == Kind.IMU ? isTypicalImu(table, columns) : fits(table, columns)) {
             found.add(columns);
         }
     }
 
-    /** Many quantities have a norm near 10, so the rates must also stay below one turn a second. */
-    private static boolean isTypicalImu(double[] values) {
-        double gravities = Vector3.fromArray(values, 3).norm() / LogBuilder.STANDARD_GRAVITY;
-        return Math.abs(gravities - 1) <= GRAVITY_TOLERANCE
-                && Vector3.fromArray(values, 0).norm() < 2 * Math.PI;
+    /** The median acceleration is near gravity. Many quantities are, so the median rate must be below a turn a second. */
+    private static boolean isTypicalImu(LogTable table, Columns columns) {
+        double gravity = LogBuilder.STANDARD_GRAVITY, margin = GRAVITY_TOLERANCE * gravity;
+        return mostRows(table, columns, values -> Vector3.fromArray(values, 3).norm() >= gravity - margin)
+                && mostRows(
+                        table, columns, values -> Vector3.fromArray(values, 3).norm() <= gravity + margin)
+                && mostRows(
+                        table, columns, values -> Vector3.fromArray(values, 0).norm() < 2 * Math.PI);
     }
 
     private static Columns place(List<ColumnType> order, int timeCell, int firstCell) {

@@ -11,10 +11,10 @@ import org.sgal.io.InputException;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.log.columns.Header.Line;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.text.Delimiter;
 import org.sgal.io.internal.text.LineReader;
 import org.sgal.io.internal.text.Row;
@@ -216,10 +216,9 @@ final class LogTable {
         for (Delimiter candidate : Header.DELIMITERS) {
             int numbers = countNumbers(candidate);
             if (numbers < Math.min(fewestNumbers, 2)) continue;
-            int faults = row.count() == header.names().size()
-                            && (2 * numbers > row.count() || numbers >= header.understood() && header.understood() > 2)
-                    ? -1
-                    : row.count() - numbers;
+            boolean enoughNumbers =
+                    2 * numbers > row.count() || (header.understood() > 2 && numbers >= header.understood());
+            int faults = row.count() == header.names().size() && enoughNumbers ? -1 : row.count() - numbers;
             if (faults < fewestFaults) {
                 fewestFaults = faults;
                 delimiter = candidate;

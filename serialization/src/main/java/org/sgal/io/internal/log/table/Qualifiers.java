@@ -26,7 +26,7 @@ import org.sgal.io.internal.log.gnss.NmeaReader;
 import org.sgal.io.internal.text.Row;
 
 /**
- * The columns of a table that change the meaning of others: hemispheres, units, marks of validity, status codes, and
+ * The columns of a table that change the meaning of others: hemispheres, geoid separations, units, marks of validity, status codes, and
  * the names of frames or bodies.
  */
 final class Qualifiers {
@@ -37,8 +37,11 @@ final class Qualifiers {
     private static final Pattern INVALID = Pattern.compile(SUBJECT + "(invalid|lost|occluded|missing)(_flag)?");
     private static final Pattern GGA_QUALITY = Pattern.compile("(gps|gnss|fix|gga)_qual(ity)?(_indicator)?");
     private static final Pattern FIX_TYPE = Pattern.compile(SUBJECT + "fix_?type");
-    private static final Pattern STATUS =
-            Pattern.compile(SUBJECT + "(status|state|mode|result|flags?|fix_\\w+)|\\w+_(status|valid)");
+    private static final Pattern STATUS = Pattern.compile(SUBJECT + "(status|(?<=_)(state|mode))");
+
+    /** These may be about something other than the sample, such as a heading or a flight mode. */
+    private static final Pattern OTHER_STATUS = Pattern.compile("state|\\w+_(status|valid)");
+
     private static final Pattern FALSE = Pattern.compile("(?i)0([.,]0*)?|false|no|f|n");
     private static final Pattern TRUE = Pattern.compile("(?i)1([.,]0*)?|true|yes|t|y");
     private static final Pattern FAILURE = Pattern.compile(
@@ -47,6 +50,8 @@ final class Qualifiers {
             Pattern.compile("((child|parent|reference|ref|coordinate|source|target)_)?frame(_id|_name)?");
     private static final Pattern BODY = Pattern.compile(
             "(rigid_)?(body|object|robot|vehicle|sensor|device|tracker|marker|tag|imu)(_id|_name)?|topic|name|id");
+    private static final Pattern GEOID =
+            Pattern.compile("geo(id|idal)?_?(sep|separation|height|undulation)(_m)?|undulation");
     private static final Pattern UNIT = Pattern.compile("(.*?)_?units?");
     private static final Pattern HEMISPHERE = Pattern.compile(".*(hemi|hemisphere|dir|direction|ref)|n_?s|e_?w");
 
@@ -74,6 +79,7 @@ final class Qualifiers {
     private @Nullable Column northSouth;
     private @Nullable Column eastWest;
     private @Nullable Column quality;
+    private @Nullable Column geoid;
 
     /** Looks among the cells that are not read, and gives the columns the units that it finds. */
     Qualifiers(LogTable table, List<ColumnName> names, Columns columns, Warnings warnings) throws InputException {
@@ -91,6 +97,17 @@ final class Qualifiers {
             eastWest = hemisphere(unread, ColumnType.LONGITUDE, "(?i)[ew]|east|west");
         }
         for (Column column : unread) classify(column);
+        if (geoid != null) {
+            int height = columns.cell(ColumnType.HEIGHT);
+            // An altitude or elevation is above sea level by convention, but a height may be either.
+            if (height >= 0
+                    && height < names.size()
+                    && names.get(height).normalized().matches("(?!.*ellips).*(alt|msl|ele).*")) {
+                columns.addQualifier(geoid.cell);
+            } else {
+                geoid = null;
+            }
+        }
     }
 
     /** Found by its letters, beside the coordinate or under a name for a hemisphere. */
@@ -124,11 +141,12 @@ final class Qualifiers {
             columns.addQualifier(column.cell);
         } else if (geodetic && column.isNamed(FIX_TYPE)) {
             invalidIf.put(column, FAILURE.asMatchPredicate().or(text -> text.matches("[01]([.,]0*)?")));
-        } else if (column.cell != columns.cell(ColumnType.FIX_STATUS)
-                && (column.isNamed(STATUS) || (geodetic && column.name.matches("q|quality")))) {
-            // A status with another subject, such as a heading's, says nothing certain about the sample.
-            if (column.name.matches(SUBJECT + "[a-z]+"))
-                invalidIf.put(column, FAILURE.asMatchPredicate().or(text -> geodetic && text.startsWith("-")));
+        } else if (geodetic && column.isNamed(GEOID)) {
+            geoid = column;
+        } else if (column.isNamed(STATUS) || (geodetic && column.name.matches("q|quality|mode"))) {
+            invalidIf.put(column, FAILURE.asMatchPredicate().or(text -> geodetic && text.startsWith("-")));
+            unknownStatus.put(column, Optional.empty());
+        } else if (column.isNamed(OTHER_STATUS) && column.cell != columns.cell(ColumnType.FIX_STATUS)) {
             unknownStatus.put(column, Optional.empty());
         } else if (isLabel(column)) {
             labels.add(column);
@@ -148,13 +166,15 @@ final class Qualifiers {
     private void applyUnit(Column column) throws InputException {
         ColumnName subject = ColumnName.of(UNIT.matcher(column.name).replaceFirst("$1"));
         ColumnType start = subject.vectorStart();
+        List<ColumnType> vector =
+                start == null ? List.of() : start.through(ColumnType.RZ).subList(0, 3);
         boolean general = subject.text().matches("|length|distance|coordinate");
         List<ColumnType> types = Stream.of(ColumnType.values())
-                .filter(type -> columns.isRead(columns.cell(type)) && columns.has(type))
+                .filter(type -> columns.isRead(columns.cell(type)))
                 .filter(type -> general
                         || type == subject.type()
                         || (subject.type() == ColumnType.HEIGHT && type == ColumnType.Z)
-                        || (start != null && type.ordinal() >= start.ordinal() && type.ordinal() < start.ordinal() + 3))
+                        || vector.contains(type))
                 .toList();
         List<String> texts = sampleOf(column);
         if (types.isEmpty() || texts.isEmpty()) return;
@@ -198,10 +218,11 @@ final class Qualifiers {
         return null;
     }
 
-    /** Applies the hemispheres to a valid row's values, and checks its units and status codes. */
+    /** Applies the hemispheres and the geoid separation to a valid row's values, and checks its units and status codes. */
     void apply(Row row, double[] values) throws InputException {
         if (northSouth != null) values[0] = signed(values[0], northSouth, row, 'N', 'S');
         if (eastWest != null) values[1] = signed(values[1], eastWest, row, 'E', 'W');
+        if (geoid != null && !geoid.text(row).isEmpty()) values[2] += row.number(geoid.cell);
         for (Map.Entry<Column, String> unit : units.entrySet()) {
             String text = unit.getKey().text(row);
             if (text.isEmpty() || Units.respell(text).equals(unit.getValue())) continue;

@@ -6,11 +6,11 @@ import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 
 /**
- * Notices a table without names whose quaternion comes before the position. Near the origin, w and the position pass
- * for TUM's quaternion, and further out for an IMU's gravity. All rows count, since a log may start at rest.
+ * Detects a table without names whose quaternion comes before the position. Near the origin, w and the position look
+ * like TUM's quaternion, and further out like an IMU's gravity. All rows count, since a log may start at rest.
  */
 final class QuaternionFirst {
-    /** A true quaternion is off unit length by its rounding alone, and so by this factor less than a chance one. */
+    /** A true quaternion is off unit length by its rounding alone, and so by this factor less than four other numbers. */
     private static final double CLEARLY_CLOSER = 10;
 
     /** The most that a quaternion is off without a warning. */
@@ -33,7 +33,7 @@ final class QuaternionFirst {
         assumedError += kind == Kind.QUATERNION ? Math.min(error(values, 3), TOLERANCE) : TOLERANCE;
     }
 
-    void refuseIfSo(String file) throws InputException {
+    void refuseIfDetected(String file) throws InputException {
         if (CLEARLY_CLOSER * leadingError >= assumedError) return;
         throw InputException.of(
                 file,

@@ -51,7 +51,7 @@ final class StampUnits {
         whole = Arrays.stream(stamps).allMatch(stamp -> stamp == Math.rint(stamp));
     }
 
-    /** The unit that a header declares, unless the stamps are plainly dates in another. */
+    /** The unit that a header declares, unless the stamps are clearly dates in another. */
     TimeUnit confirm(TimeUnit declared) throws InputException {
         TimeUnit seen = asDate();
         boolean stepFits = step == 0 || step * seconds(declared) >= SHORT_STEP;

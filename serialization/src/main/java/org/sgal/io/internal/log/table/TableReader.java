@@ -24,11 +24,11 @@ import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogBuilder;
 import org.sgal.io.internal.log.LogSettings;
-import org.sgal.io.internal.log.SampleCollector;
-import org.sgal.io.internal.log.StampColumn;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
+import org.sgal.io.internal.log.columns.SampleCollector;
+import org.sgal.io.internal.log.columns.StampColumn;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Source;
@@ -41,6 +41,7 @@ public final class TableReader {
     private final LogOptions options;
     private final Warnings warnings;
     private final Columns columns;
+    private final Kind kind;
     private final Columns.Reader reader;
     private final double[] values = new double[Columns.MOST_VALUES];
     private final @Nullable QuaternionFirst otherOrder;
@@ -56,7 +57,7 @@ public final class TableReader {
         table = new LogTable(source, FEWEST_NUMBERS, warnings);
         ColumnFinder finder = new ColumnFinder(table, options, warnings);
         columns = finder.find();
-        Kind kind = Objects.requireNonNull(columns.kind());
+        kind = Objects.requireNonNull(columns.kind());
         qualifiers = new Qualifiers(table, finder.names(), columns, warnings);
         if (columns.has(ColumnType.TIME)) checkDateAndWeek();
         reader = columns.reader();
@@ -83,7 +84,7 @@ public final class TableReader {
         }
         if (columns.has(ColumnType.TIME)) readStampedRows();
         else readRowsWithStampsFrom(timesFile(file));
-        if (otherOrder != null) otherOrder.refuseIfSo(table.file());
+        if (otherOrder != null) otherOrder.refuseIfDetected(table.file());
         if (labels.size() > 1) {
             if (!options.body().equals(Optional.ofNullable(chosenLabel)))
                 throw LogSettings.chooseBody(table.file(), options, labels);
@@ -164,15 +165,14 @@ public final class TableReader {
     private void add(long stampNanos) throws InputException {
         Row row = table.row();
         reader.read(row, values);
-        boolean hasRotation = columns.kind() == Kind.QUATERNION || columns.kind() == Kind.MATRIX;
-        if (hasRotation && Layouts.isZero(values)) {
+        if ((kind == Kind.QUATERNION || kind == Kind.MATRIX) && Layouts.isZero(values)) {
             samples.addGap(row);
             return;
         }
         qualifiers.apply(row, values);
         if (otherOrder != null) otherOrder.add(values);
         LogBuilder sample = samples.add(stampNanos, values, row);
-        if (columns.kind() == Kind.POSITION) sample.quality(qualifiers.quality(row));
+        if (kind == Kind.POSITION) sample.quality(qualifiers.quality(row));
     }
 
     private StampColumn stampColumn(LogTable from, Columns its) throws InputException {

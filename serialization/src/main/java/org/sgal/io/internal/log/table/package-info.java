@@ -1,4 +1,4 @@
-/** Logs as plain tables, whose layout is told from their header or their numbers. Not API. */
+/** Logs as plain tables, whose layout is inferred from their header or their numbers. Not API. */
 @NullMarked
 package org.sgal.io.internal.log.table;
 

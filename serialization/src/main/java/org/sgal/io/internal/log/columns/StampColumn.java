@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.columns.ColumnType;
-import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.LogSettings;
+import org.sgal.io.internal.log.TimeOfDay;
 import org.sgal.io.internal.text.Row;
 import org.sgal.io.internal.text.Stamps;
 

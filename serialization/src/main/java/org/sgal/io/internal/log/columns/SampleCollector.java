@@ -1,4 +1,4 @@
-package org.sgal.io.internal.log;
+package org.sgal.io.internal.log.columns;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +13,8 @@ import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
-import org.sgal.io.internal.log.columns.ColumnType;
-import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.LogBuilder;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.columns.Columns.Kind;
 import org.sgal.io.internal.text.Rotations;
 import org.sgal.io.internal.text.Row;
@@ -27,6 +27,7 @@ public final class SampleCollector {
     private final Columns columns;
     private final Kind kind;
     private final boolean geodetic;
+    private final boolean pose;
     private final Warnings warnings;
     private final LogBuilder log;
 
@@ -34,6 +35,7 @@ public final class SampleCollector {
         this.columns = columns;
         this.kind = Objects.requireNonNull(columns.kind());
         this.geodetic = columns.isGeodetic();
+        this.pose = columns.isPose();
         this.warnings = warnings;
         log = new LogBuilder(
                 warnings,
@@ -89,7 +91,7 @@ public final class SampleCollector {
             addVelocity(values, row);
         } else if (geodetic) {
             log.fix(fix(start, row)).orientation(rotation(values, row));
-        } else if (columns.isPose()) {
+        } else if (pose) {
             log.pose(SGal3.ofPose(rotation(values, row), start));
         } else {
             log.orientation(rotation(values, row));
@@ -128,7 +130,7 @@ public final class SampleCollector {
         } catch (IllegalArgumentException e) {
             throw row.error(
                     "the latitude or longitude is out of range",
-                    "give decimal degrees, or write the unit after each name, as in lat[1e-7 deg]");
+                    "give decimal degrees, or write the unit after each name, as in lat[1e-7 deg] or lat[ddmm]");
         }
     }
 
