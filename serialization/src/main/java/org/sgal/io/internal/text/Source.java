@@ -10,9 +10,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.Setting;
 import org.sgal.io.InputException;
 import org.sgal.io.internal.Messages;
 
@@ -120,8 +122,11 @@ public final class Source implements AutoCloseable {
             throw InputException.inFile(name, "is compressed, but not with gzip", "unpack it first");
         }
         if (startsWith(start, '#', 'R', 'O', 'S', 'B', 'A', 'G') || startsWith(start, 0x89, 'M', 'C', 'A', 'P')) {
-            throw InputException.inFile(
-                    name, "is a ROS bag", "read it as a recording, by the name of one of its topics");
+            throw InputException.of(
+                    name,
+                    0,
+                    "is a ROS bag",
+                    List.of("read one of its topics as a sensor log; ", Setting.of("Recording.topics"), " lists them"));
         }
     }
 

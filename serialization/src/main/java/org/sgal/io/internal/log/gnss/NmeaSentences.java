@@ -80,7 +80,7 @@ final class NmeaSentences {
         if (!ADDRESS.matcher(text).lookingAt()) return false;
         fields = List.of(text.toString().split(",", -1));
         // The checksum is optional, but a receiver that sends it once always does.
-        boolean intact = (current == '\r' || current == '\n' || current < 0) && !typesWithChecksum.contains(type());
+        boolean intact = (current < 0 || Character.isWhitespace(current)) && !typesWithChecksum.contains(type());
         if (current == '*') {
             typesWithChecksum.add(type());
             intact = nextIsDigit(checksum >> 4) && nextIsDigit(checksum & 15);
