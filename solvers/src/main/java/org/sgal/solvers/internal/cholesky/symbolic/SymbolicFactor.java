@@ -1,7 +1,6 @@
 package org.sgal.solvers.internal.cholesky.symbolic;
 
 import org.jspecify.annotations.Nullable;
-import org.sgal.solvers.internal.cholesky.numeric.SupernodalCholesky;
 import org.sgal.solvers.internal.cholesky.ordering.Adjacency;
 import org.sgal.solvers.internal.cholesky.ordering.EliminationTree;
 import org.sgal.solvers.internal.cholesky.ordering.Ordering;
@@ -69,7 +68,7 @@ public final class SymbolicFactor {
         return entries;
     }
 
-    /** About how much memory a {@link SupernodalCholesky} on this layout takes. */
+    /** About how much memory a numeric factorization on this layout takes. */
     public long bytesNeeded() {
         return Double.BYTES * (panels.stored + dimension())
                 + Integer.BYTES * (2 * panels.listedRows + 2L * dimension() + 8L * panels.count);
