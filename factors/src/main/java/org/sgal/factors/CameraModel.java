@@ -3,6 +3,7 @@ package org.sgal.factors;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sgal.graph.ImageMeasurement.View;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.UndefinedResidualException;
 import org.sgal.lie.RealVector;
@@ -100,7 +101,17 @@ public enum CameraModel {
         }
     }
 
-    /** The same, with the measured pixel subtracted. */
+    /** The geometry of a point in the camera's axes. */
+    View view(RealVector intrinsics, Vector3 point) {
+        boolean inFront = switch (this) {
+            case PINHOLE, RADIAL_TANGENTIAL, STEREO -> point.z() > 0;
+            case FISHEYE -> point.z() > Math.cos(Lenses.WIDEST_FISHEYE_ANGLE) * point.norm();
+            case BAL -> point.z() < 0;
+        };
+        return new View(point.norm(), inFront, Math.min(intrinsics.get(0), intrinsics.get(this == BAL ? 0 : 1)));
+    }
+
+    /** Writes the reprojection error, which is the projected pixel minus the measured one, and its derivatives. */
     void error(
             RealVector measured,
             RealVector intrinsics,

@@ -8,7 +8,7 @@ import org.sgal.lie.Vector3;
 
 /** The formulas of each {@link CameraModel}: a point q and intrinsics k give a pixel, and its derivatives by both. */
 final class Lenses {
-    private static final double WIDEST_FISHEYE_ANGLE = Math.toRadians(135);
+    static final double WIDEST_FISHEYE_ANGLE = Math.toRadians(135);
 
     private Lenses() {}
 
@@ -104,7 +104,7 @@ final class Lenses {
         }
     }
 
-    /** Applies {@code fx fy cx cy} to a place on the image plane. */
+    /** Applies {@code fx fy cx cy} to a point on the image plane. */
     private static void focus(
             RealVector k, double x, double y, int rowOfV, double[] pixel, @Nullable JacobianBlock dk) {
         pixel[0] = k.get(0) * x + k.get(2);

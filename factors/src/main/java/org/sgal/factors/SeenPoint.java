@@ -29,9 +29,9 @@ final class SeenPoint {
         return new SeenPoint(sensor, point);
     }
 
-    /** For a sensor at the pose O on a body. */
-    static SeenPoint of(SGal3 body, SGal3 mounting, SGal3 point) {
-        return of(body.pose().compose(mounting.pose()), point);
+    /** For a sensor with these extrinsics on a body. */
+    static SeenPoint of(SGal3 body, SGal3 extrinsics, SGal3 point) {
+        return of(body.pose().compose(extrinsics.pose()), point);
     }
 
     /** q. */
@@ -56,10 +56,10 @@ final class SeenPoint {
         }
     }
 
-    /** The same for a sensor on a body, where {@code dBody} holds the derivative by q. */
-    void differentiate(SGal3 body, SGal3 mounting, JacobianBlock dBody, JacobianBlock dPoint) {
+    /** The chain rule for a sensor on a body, where {@code dBody} holds the derivative by q. */
+    void differentiate(SGal3 body, SGal3 extrinsics, JacobianBlock dBody, JacobianBlock dPoint) {
         differentiate(dBody, dPoint);
-        dBody.times(SGal3Jacobian.composeByFirst(mounting.pose())).times(SGal3Jacobian.pose(body));
+        dBody.times(SGal3Jacobian.composeByFirst(extrinsics.pose())).times(SGal3Jacobian.pose(body));
     }
 
     /** Out of a frame's axes for sign 1, and into them for sign −1. */

@@ -10,7 +10,7 @@ import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
-/** A first value for a new point: the place nearest to the rays along which cameras saw it. */
+/** The initial guess for a new point: the position nearest to the rays along which cameras observed it. */
 public final class Triangulation {
     private record Ray(Vector3 origin, Vector3 direction) {}
 
@@ -49,7 +49,7 @@ public final class Triangulation {
     public Optional<Vector3> point(double leastParallax) {
         Require.positive("the least parallax", leastParallax);
         if (rays.stream()
-                .noneMatch(ray -> ray.direction.cross(rays.get(0).direction).norm() >= Math.sin(leastParallax))) {
+                .noneMatch(ray -> ray.direction.cross(rays.getFirst().direction).norm() >= Math.sin(leastParallax))) {
             return Optional.empty();
         }
         // The second pass weighs each ray by its depth, so that it minimizes angles and not distances.
@@ -57,7 +57,7 @@ public final class Triangulation {
     }
 
     private Optional<Vector3> nearest(@Nullable Vector3 estimate) {
-        Vector3 origin = rays.get(0).origin;
+        Vector3 origin = rays.getFirst().origin;
         DMatrixRMaj normal = new DMatrixRMaj(3, 3), right = new DMatrixRMaj(3, 1), point = new DMatrixRMaj(3, 1);
         for (Ray ray : rays) {
             double depth = estimate == null ? 1 : estimate.minus(ray.origin).norm();

@@ -5,7 +5,7 @@ import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
 
-/** What a graph can and cannot tell at some values. */
+/** The fit and the observability of a graph at some values. */
 public final class Diagnosis {
     private final List<ConnectedPart> parts;
     private final List<Unobservable> unobservable;
@@ -36,7 +36,7 @@ public final class Diagnosis {
                 .diagnosis();
     }
 
-    /** The connected parts with their anchors, in the order of their first variables. */
+    /** The connected components with their anchors, in the order of their first variables. */
     public List<ConnectedPart> parts() {
         return parts;
     }
@@ -56,7 +56,7 @@ public final class Diagnosis {
         return chi2;
     }
 
-    /** Measured less estimated dimensions: the chi2 to expect at the optimum if the noise is stated rightly. */
+    /** Measured less estimated dimensions: the chi2 to expect at the optimum if the noise is stated correctly. */
     public long degreesOfFreedom() {
         return degreesOfFreedom;
     }

@@ -5,12 +5,11 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.sgal.graph.Finding;
-import org.sgal.graph.Key;
 import org.sgal.graph.Noise;
 import org.sgal.graph.internal.dense.NullSpace;
 import org.sgal.solvers.internal.diagnosis.DistantPoints;
+import org.sgal.solvers.internal.diagnosis.Findings;
 import org.sgal.solvers.internal.gauge.Anchors;
 import org.sgal.solvers.internal.initialize.MirrorImages;
 import org.sgal.solvers.internal.linearize.Objective;
@@ -18,42 +17,49 @@ import org.sgal.solvers.internal.minimize.MinimizerResult;
 import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Variables;
 
-/** Gathers a diagnosis and puts it into words. */
+/** Builds the diagnosis of a result, with its findings. */
 final class DiagnosisBuilder {
     private static final int WORST_FACTORS = 10;
-    private static final int NAMED_IN_A_WARNING = 8;
 
-    /** Stated noise is often off by a factor of two or three, so only a chi2 far above its due is worth a warning. */
+    /** Stated noise is often off by a factor of two or three, so only a chi2 far above its mean gets a warning. */
     private static final double POOR_FIT = 10;
 
     private DiagnosisBuilder() {}
 
-    /** Given the directions that the normal equations left open, and the warnings of earlier stages. */
+    /** Takes the null space of the normal equations, and the findings of earlier stages. */
     static Diagnosis diagnose(
             Objective objective,
             MinimizerResult outcome,
             Anchors anchors,
-            List<Unobservable> open,
+            List<Unobservable> nullSpace,
             List<Finding> earlier) {
         Problem problem = objective.problem();
         double chi2 = objective.cost(outcome.state());
-        long freedom = problem.degreesOfFreedom() - unweighedRows(problem) + open.size();
+        long freedom = problem.degreesOfFreedom() - rowsWithoutWeight(problem) + nullSpace.size();
         List<ConnectedPart> parts = anchors.parts();
-        List<Unobservable> distant = DistantPoints.among(open, problem, outcome.state()), loose = new ArrayList<>(open);
-        loose.removeAll(new HashSet<>(distant));
-        List<Unobservable> unobservable = sorted(problem.variables(), anchors.unobservable(), loose);
+        List<Unobservable> distant = DistantPoints.among(nullSpace, problem, outcome.state()),
+                unconstrained = new ArrayList<>(nullSpace);
+        unconstrained.removeAll(new HashSet<>(distant));
+        List<Unobservable> unobservable = sorted(problem.variables(), anchors.unobservable(), unconstrained);
         List<FactorFit> worst = worst(problem, objective.factorChi2());
         List<Finding> findings = new ArrayList<>(earlier);
         if (parts.size() > 1) {
             findings.add(describeParts(parts));
         }
-        if (!distant.isEmpty()) {
-            findings.add(describeDistant(distant));
-        }
-        List<Key<?>> mirrored = MirrorImages.find(problem, outcome.state());
-        if (!mirrored.isEmpty()) {
-            findings.add(describeMirrored(mirrored));
-        }
+        List<?> atInfinity =
+                distant.stream().map(Unobservable::variable).distinct().toList();
+        Findings.aboutPoints(
+                        SolverCode.POINT_AT_INFINITY,
+                        atInfinity,
+                        (atInfinity.size() == 1 ? "fits" : "fit") + " best infinitely far away",
+                        "use the direction of such a point, and not its distance")
+                .ifPresent(findings::add);
+        Findings.aboutPoints(
+                        SolverCode.MIRROR_AMBIGUITY,
+                        MirrorImages.find(problem, outcome.state()),
+                        "may be at the mirror image, across the line or plane from which the ranges were taken",
+                        "add a range from elsewhere, a bearing or a prior")
+                .ifPresent(findings::add);
         if (!unobservable.isEmpty()) {
             findings.add(describeUnobservable(unobservable));
         }
@@ -66,20 +72,20 @@ final class DiagnosisBuilder {
                                             + " this is a local minimum that another initial guess may avoid; the worst is factor %d, %s, with %.4g",
                                     chi2,
                                     freedom,
-                                    worst.get(0).index(),
-                                    worst.get(0).factor(),
-                                    worst.get(0).chi2()))
+                                    worst.getFirst().index(),
+                                    worst.getFirst().factor(),
+                                    worst.getFirst().chi2()))
                     .with("chi2", chi2)
                     .with("degrees_of_freedom", freedom)
-                    .with("factor", worst.get(0).index()));
+                    .with("factor", worst.getFirst().index()));
         }
         return new Diagnosis(parts, unobservable, worst, chi2, freedom, findings);
     }
 
     /** Both lists as one, in the order of the variables. */
-    static List<Unobservable> sorted(Variables variables, List<Unobservable> held, List<Unobservable> open) {
+    static List<Unobservable> sorted(Variables variables, List<Unobservable> held, List<Unobservable> nullSpace) {
         List<Unobservable> all = new ArrayList<>(held);
-        all.addAll(open);
+        all.addAll(nullSpace);
         if (all.size() > 1) {
             all.sort(Comparator.comparingInt((Unobservable found) -> variables.indexOf(found.variable()))
                     .thenComparing(Unobservable::part));
@@ -87,7 +93,7 @@ final class DiagnosisBuilder {
         return List.copyOf(all);
     }
 
-    private static long unweighedRows(Problem problem) {
+    private static long rowsWithoutWeight(Problem problem) {
         long sum = 0;
         for (int f = 0; f < problem.factorCount(); f++) {
             Noise noise = problem.factor(f).noise();
@@ -125,7 +131,7 @@ final class DiagnosisBuilder {
         return Finding.of(
                         SolverCode.DISCONNECTED_GRAPH,
                         "the graph has " + parts.size() + " connected components, each with its own anchor ("
-                                + list(names) + "); add factors between them if they belong together")
+                                + Findings.list(names) + "); add factors between them if they belong together")
                 .with("count", parts.size());
     }
 
@@ -139,35 +145,8 @@ final class DiagnosisBuilder {
                                 + (count == 1
                                         ? " direction, which keeps its initial value ("
                                         : " directions, which keep their initial values (")
-                                + list(names) + "); add a prior or a measurement, or fix what is known")
+                                + Findings.list(names) + "); add a prior or a measurement, or fix what is known")
                 .about(unobservable.getFirst().variable())
                 .with("count", count);
-    }
-
-    private static Finding describeDistant(List<Unobservable> distant) {
-        List<?> points = distant.stream().map(Unobservable::variable).distinct().toList();
-        return Finding.of(
-                        SolverCode.POINT_AT_INFINITY,
-                        (points.size() == 1 ? "1 point fits" : points.size() + " points fit")
-                                + " best infinitely far away (" + list(points)
-                                + "); use the direction of such a point, and not its distance")
-                .about(points.getFirst())
-                .with("count", points.size());
-    }
-
-    private static Finding describeMirrored(List<Key<?>> points) {
-        return Finding.of(
-                        SolverCode.MIRROR_AMBIGUITY,
-                        "the ranges of " + (points.size() == 1 ? "1 point" : points.size() + " points")
-                                + " fit about as well at the mirror image, across the line or plane from which they were taken ("
-                                + list(points) + "); add a range from elsewhere, a bearing or a prior")
-                .about(points.getFirst())
-                .with("count", points.size());
-    }
-
-    private static String list(List<?> names) {
-        int others = names.size() - NAMED_IN_A_WARNING;
-        return names.stream().limit(NAMED_IN_A_WARNING).map(Object::toString).collect(Collectors.joining(", "))
-                + (others > 0 ? ", and " + others + " others" : "");
     }
 }

@@ -5,7 +5,7 @@ import org.sgal.graph.Factor;
 /**
  * How well one factor fits.
  *
- * @param index its place in the graph that was given
+ * @param index its index in the graph that was given
  * @param factor the factor
  * @param chi2 its {@code eᵀΩe}, before the loss
  */

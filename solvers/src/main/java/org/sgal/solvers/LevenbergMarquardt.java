@@ -3,7 +3,7 @@ package org.sgal.solvers;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 
-/** Takes Gauss–Newton steps while they succeed, and damps them when they fail. The solver to use by default. */
+/** Takes Gauss–Newton steps, and damps those that leave a trust region (Moré, 1978). The solver to use by default. */
 public final class LevenbergMarquardt implements Solver {
     private final SolverOptions options;
 

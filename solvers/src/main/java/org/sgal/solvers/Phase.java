@@ -6,7 +6,7 @@ public enum Phase {
     SETUP,
     /** The fill-reducing ordering and the symbolic analysis. */
     ANALYSIS,
-    /** Finding a start from the measurements, and testing loop closures against each other. */
+    /** Computing an initial guess from the measurements, and testing loop closures against each other. */
     INITIALIZATION,
     /** Residuals, Jacobians and the normal equations. */
     LINEARIZATION,
@@ -14,6 +14,6 @@ public enum Phase {
     FACTORIZATION,
     /** Triangular solves and updates. */
     STEP,
-    /** Looking for what the data cannot tell. */
+    /** Checking the result, and finding unobservable directions. */
     DIAGNOSIS
 }

@@ -20,7 +20,7 @@ public final class Solution {
         return graph;
     }
 
-    /** The best values found, with the keys, components and fixed variables of the start. */
+    /** The best values found, with the keys, components and fixed variables of the initial guess. */
     public Values values() {
         return values;
     }

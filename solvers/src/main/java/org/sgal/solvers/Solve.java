@@ -10,6 +10,8 @@ import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
+import org.sgal.solvers.internal.diagnosis.CameraCheck;
+import org.sgal.solvers.internal.diagnosis.Findings;
 import org.sgal.solvers.internal.diagnosis.JacobianAudit;
 import org.sgal.solvers.internal.diagnosis.StiffnessCheck;
 import org.sgal.solvers.internal.diagnosis.StopCause;
@@ -28,9 +30,10 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
 
-/** One solve, stage by stage: anchor, reject outliers, start, minimize, diagnose. */
+/** One solve, stage by stage: fix the gauge, reject outliers, initialize, minimize, diagnose. */
 final class Solve {
     private final FactorGraph graph;
+    private final Values start;
     private final SolverOptions options;
     private final MinimizerOptions settings;
     private final Workers workers;
@@ -40,8 +43,9 @@ final class Solve {
     private boolean ambiguous;
     private @Nullable NormalEquations equations;
 
-    private Solve(FactorGraph graph, SolverOptions options, boolean damps, Workers workers) {
+    private Solve(FactorGraph graph, Values start, SolverOptions options, boolean damps, Workers workers) {
         this.graph = graph;
+        this.start = start;
         this.options = options;
         this.workers = workers;
         settings = new MinimizerOptions(damps, options.maxIterations(), options.tolerance(), options.listener());
@@ -49,11 +53,11 @@ final class Solve {
 
     static Solution run(FactorGraph graph, Values start, SolverOptions options, boolean damps) {
         try (Workers workers = new Workers(options.threads())) {
-            return new Solve(graph, options, damps, workers).run(start);
+            return new Solve(graph, start, options, damps, workers).run();
         }
     }
 
-    private Solution run(Values start) {
+    private Solution run() {
         Problem whole = Problem.of(graph.factors(), new Variables(start));
         double[] given = whole.variables().givenState();
         Anchors anchors = new Anchors(whole);
@@ -100,23 +104,28 @@ final class Solve {
         stopwatch.enter(Phase.DIAGNOSIS);
         MinimizerResult outcome = audit(objective, reached);
         Problem problem = objective.problem();
-        if (equations != null
-                && (outcome.status() == Status.CONVERGED
-                        || outcome.status() == Status.MAX_ITERATIONS
-                        || outcome.status() == Status.NO_PROGRESS)) {
-            StiffnessCheck.warning(equations).ifPresent(findings::add);
-        }
-        List<Unobservable> unobservable = new ArrayList<>();
-        if (outcome.status() != Status.NOT_FINITE
-                && !NormalEquations.isProvenRegular(problem)
-                && equations(objective).examine(outcome.state())) {
-            unobservable.addAll(equations(objective).unobservable());
-        }
-        stopwatch.enter(Phase.DIAGNOSIS);
         Values values = problem.variables().toValues(outcome.state());
-        warnOfCaveats(problem, values);
+        CameraCheck cameras = new CameraCheck(problem, start, values);
+        findings.addAll(cameras.findings());
+        boolean stopped = outcome.status() == Status.CONVERGED || outcome.status() == Status.NO_PROGRESS;
+        if (stopped && cameras.failure().isPresent()) {
+            outcome = outcome.withStatus(Status.INFEASIBLE);
+        }
+        boolean examinable = outcome.status() != Status.NOT_FINITE && !cameras.hasPointInCamera();
+        if (examinable && equations != null && outcome.status() != Status.CANCELLED) {
+            StiffnessCheck.finding(equations).ifPresent(findings::add);
+        }
+        List<Unobservable> unobservable = examinable
+                        && !NormalEquations.isProvenRegular(problem)
+                        && equations(objective).examine(outcome.state())
+                ? equations(objective).unobservable()
+                : List.of();
+        stopwatch.enter(Phase.DIAGNOSIS);
+        addCaveats(problem, values, cameras);
         Diagnosis diagnosis = DiagnosisBuilder.diagnose(objective, outcome, anchors, unobservable, findings);
-        Optional<Finding> failure = StopCause.of(outcome, objective, options.maxIterations());
+        Optional<Finding> failure = outcome.status() == Status.INFEASIBLE
+                ? cameras.failure()
+                : StopCause.of(outcome, objective, options.maxIterations());
         stopwatch.enter(Phase.SETUP);
         String kernel = equations == null ? "none" : equations.cholesky().kernelName();
         Summary.Effort effort = new Summary.Effort(outcome.history(), stopwatch.totals(), workers.threads(), kernel);
@@ -126,29 +135,28 @@ final class Solve {
                 new Summary(outcome.status(), failure, initialChi2, diagnosis, outliers, ambiguous, effort));
     }
 
-    /** Takes back a convergence that rests on a wrong Jacobian. */
+    /** A solve that converged only because a Jacobian is wrong has made no progress. */
     private MinimizerResult audit(Objective objective, MinimizerResult outcome) {
         boolean hidden = outcome.status() == Status.CONVERGED
                 && objective.calledFactors() > 0
-                && JacobianAudit.hidesGain(
+                && JacobianAudit.hidesDecrease(
                         objective,
                         outcome.state(),
                         equations(objective).diagonal(),
                         Math.max(options.tolerance(), SolverOptions.defaults().tolerance()) * (1 + outcome.cost()));
-        return hidden
-                ? new MinimizerResult(outcome.state(), outcome.cost(), Status.NO_PROGRESS, outcome.history())
-                : outcome;
+        return hidden ? outcome.withStatus(Status.NO_PROGRESS) : outcome;
     }
 
-    /** Gives the first caveat of each class of residual, and counts the others. */
-    private void warnOfCaveats(Problem problem, Values values) {
+    /** Reports the first caveat of each class of residual, and counts the others. */
+    private void addCaveats(Problem problem, Values values, CameraCheck cameras) {
         Map<Class<?>, List<Finding>> byClass = new LinkedHashMap<>();
         for (int f = 0; f < problem.factorCount(); f++) {
             Factor factor = problem.factor(f);
-            Optional<String> caveat = factor.residual().caveat(factor.keys(), values);
+            Optional<String> caveat =
+                    cameras.covers(f) ? Optional.empty() : factor.residual().caveat(factor.keys(), values);
             if (caveat.isPresent()) {
                 byClass.computeIfAbsent(factor.residual().getClass(), any -> new ArrayList<>())
-                        .add(StopCause.aboutFactor(SolverCode.RESIDUAL_CAVEAT, problem, f, caveat.get()));
+                        .add(Findings.aboutFactor(SolverCode.RESIDUAL_CAVEAT, problem, f, caveat.get()));
             }
         }
         for (List<Finding> caveats : byClass.values()) {

@@ -11,6 +11,8 @@ public enum SolverCode implements Finding.Code {
     CANCELLED(Severity.ERROR),
     /** No step lowered chi2, although the Jacobians predict a decrease. Use a better initial guess. */
     NO_PROGRESS(Severity.ERROR),
+    /** A parameter moved to where it no longer affects the cost, which is not a minimum. Use a better initial guess, or add a prior. */
+    PLATEAU(Severity.ERROR),
     /** A factor's Jacobian differs from the numerical derivative. Test it with {@code JacobianChecker.verify}. */
     WRONG_JACOBIAN(Severity.ERROR),
     /**
@@ -22,6 +24,12 @@ public enum SolverCode implements Finding.Code {
     UNDEFINED_RESIDUAL(Severity.ERROR),
     /** An error, a Jacobian or chi2 is NaN or infinite. Check the factor's formula, units and noise. */
     NOT_FINITE(Severity.ERROR),
+    /** A point is at a camera's centre, where any pixel fits. Remove false matches, or use a robust loss. */
+    POINT_IN_CAMERA(Severity.ERROR),
+    /** A point is behind a camera whose model also projects such points. Do not use its position. */
+    POINT_BEHIND_CAMERA(Severity.WARNING),
+    /** A focal length is negative, as for a camera that is upside down. Check the initial roll, or fix the intrinsics. */
+    NEGATIVE_FOCAL_LENGTH(Severity.WARNING),
     /** Chi2 is over ten times its degrees of freedom: understated noise, outliers, or a local minimum. */
     POOR_FIT(Severity.WARNING),
     /** The graph has several connected components, each with its own gauge. Join those that belong together. */

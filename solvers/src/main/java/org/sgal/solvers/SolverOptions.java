@@ -24,7 +24,7 @@ public final class SolverOptions {
         return new SolverOptions();
     }
 
-    /** The most steps to try from each start. With 0, the given values are only evaluated. */
+    /** The most steps to try from each initial guess. With 0, the given values are only evaluated. */
     public SolverOptions withMaxIterations(int maxIterations) {
         require(maxIterations >= 0, "maxIterations", maxIterations, "0 or more");
         SolverOptions copy = copy();
@@ -32,7 +32,7 @@ public final class SolverOptions {
         return copy;
     }
 
-    /** The solve has converged when a step lowers chi2 by less than this share of it. */
+    /** The solve has converged when an undamped step lowers chi2 by less than this fraction. With up to 50 unknowns it then goes on to the square of the tolerance, while its steps succeed. */
     public SolverOptions withTolerance(double tolerance) {
         require(tolerance >= 0 && tolerance < 1, "tolerance", tolerance, "at least 0 and below 1");
         SolverOptions copy = copy();
@@ -48,7 +48,7 @@ public final class SolverOptions {
         return copy;
     }
 
-    /** Where the solve starts. */
+    /** How the initial guess is chosen. */
     public SolverOptions withInitialization(Initialization initialization) {
         SolverOptions copy = copy();
         copy.initialization = Objects.requireNonNull(initialization, "initialization");
@@ -63,7 +63,7 @@ public final class SolverOptions {
     }
 
     /**
-     * Whether to reject false measurements and solve the rest. Odometry, which is a factor between successive keys, and
+     * Whether to reject outliers and solve the rest. Odometry, which is a factor between successive keys, and
      * full priors are trusted.
      */
     public SolverOptions withOutlierRejection(boolean reject) {
@@ -73,7 +73,7 @@ public final class SolverOptions {
         return copy;
     }
 
-    /** Rejects false measurements, trusting the factors that pass this test in place of the odometry. */
+    /** Rejects outliers, trusting the factors that pass this test in place of the odometry. */
     public SolverOptions withOutlierRejection(Predicate<Factor> trusted) {
         SolverOptions copy = withOutlierRejection(true);
         copy.trusted = Objects.requireNonNull(trusted, "trusted");

@@ -2,16 +2,18 @@ package org.sgal.solvers;
 
 /** Why a solve stopped. */
 public enum Status {
-    /** A further step would lower chi2 by less than the tolerance. */
+    /** A further step would lower chi2 by less than the tolerance, or only rounding error is left. */
     CONVERGED,
     /** No iterations were allowed, so the given values were only evaluated. */
     EVALUATED,
-    /** The iterations ran out. */
+    /** The iteration limit was reached. */
     MAX_ITERATIONS,
-    /** No step lowered chi2, though the Jacobians said that one would. */
+    /** No step lowered chi2, at values that are not a minimum. The first finding gives the cause. */
     NO_PROGRESS,
     /** A factor gave NaN or infinity. */
     NOT_FINITE,
     /** The listener cancelled, or the thread was interrupted. */
-    CANCELLED
+    CANCELLED,
+    /** The result is physically impossible: a focal length became negative, or a point is at a camera's centre. */
+    INFEASIBLE
 }

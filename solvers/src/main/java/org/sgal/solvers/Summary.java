@@ -71,12 +71,12 @@ public final class Summary {
         return effort.history().size();
     }
 
-    /** Those steps. A second start that ended no lower is left out. */
+    /** Those steps. A solve from a second initial guess that ended no lower is left out. */
     public List<Iteration> history() {
         return effort.history();
     }
 
-    /** Parts, anchors, unobservable directions and the worst factors, at the solution. */
+    /** Connected components, anchors, unobservable directions and the worst factors, at the solution. */
     public Diagnosis diagnosis() {
         return diagnosis;
     }
@@ -87,8 +87,8 @@ public final class Summary {
     }
 
     /**
-     * Whether outlier rejection found another map that the data support about as well. The solve may have converged
-     * all the same, to the likelier one. A warning names the factors in question.
+     * Whether outlier rejection found another set of inliers that the data support about as well. The solve may still
+     * have converged, to the likelier one. A finding names the factors in question.
      */
     public boolean ambiguous() {
         return ambiguous;
@@ -96,7 +96,9 @@ public final class Summary {
 
     /** What to know before trusting the result: the cause of a failure first, then the diagnosis's findings. */
     public List<Finding> findings() {
-        return Stream.concat(failure.stream(), diagnosis.findings().stream()).toList();
+        return Stream.concat(failure.stream(), diagnosis.findings().stream())
+                .distinct()
+                .toList();
     }
 
     /** The messages of the {@link #findings}. */

@@ -3,6 +3,7 @@ package org.sgal.solvers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.solvers.SummaryAssertions.assertCause;
 
 import java.util.List;
 import java.util.Random;
@@ -46,7 +47,8 @@ class AwkwardResidualsTest {
                 .solve(graph, new Values().insert(P.at(0), RealVector.of(0.1, 0)))
                 .summary();
         assertEquals(Status.NO_PROGRESS, summary.status());
-        assertTrue(summary.brief().contains("Lambda[p0], is not defined just beyond these values: it is not positive"));
+        assertCause(SolverCode.DOMAIN_BOUNDARY, 0, summary);
+        assertTrue(summary.message().contains("it is not positive"), "the residual's own reason");
 
         var outside = new Values().insert(P.at(0), RealVector.of(-1, 0));
         assertTrue(assertThrows(IllegalArgumentException.class, () -> LinearSystem.of(graph, outside))
@@ -214,8 +216,8 @@ class AwkwardResidualsTest {
             }
         }
         var graph = new FactorGraph().add(new TooSteep(), UNIT, P.at(0));
-        var warnings = Marginals.of(graph, new Values().insert(P.at(0), RealVector.of(0)))
-                .warnings();
-        assertTrue(warnings.toString().contains("TooSteep[p0], has a Jacobian that disagrees"));
+        var findings = Marginals.of(graph, new Values().insert(P.at(0), RealVector.of(0)))
+                .findings();
+        assertEquals(SolverCode.WRONG_JACOBIAN, findings.getFirst().code());
     }
 }

@@ -2,6 +2,7 @@ package org.sgal.solvers;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.solvers.SummaryAssertions.codes;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -50,8 +51,10 @@ class BundleAdjustmentTest {
         Summary summary = solve(file.graph(), file.values()).summary();
         assertTrue(summary.finalChi2() <= 26688.64, summary.brief());
         assertEquals(List.of(), summary.diagnosis().unobservable());
-        assertTrue(summary.diagnosis().warnings().stream()
-                .allMatch(text -> text.contains("infinitely far") || text.contains("behind the camera")));
+        assertTrue(
+                List.of(SolverCode.POINT_AT_INFINITY, SolverCode.POINT_BEHIND_CAMERA)
+                        .containsAll(codes(summary)),
+                summary.brief());
     }
 
     @Test
@@ -146,7 +149,7 @@ class BundleAdjustmentTest {
     }
 
     @Test
-    void raysThatPartGiveADistantPointAndNoFault() {
+    void raysThatDivergeGiveADistantPointAndNoFault() {
         for (int c = 0; c < 2; c++) {
             guess.insert(CAMERA.at(c), SGal3.ofPosition(Vector3.of(c, 0, 0)), Components.POSE)
                     .fix(CAMERA.at(c));
@@ -158,7 +161,9 @@ class BundleAdjustmentTest {
         Diagnosis diagnosis = solve(graph, guess).summary().diagnosis();
         assertEquals(0.5, diagnosis.chi2(), 1e-4);
         assertEquals(List.of(), diagnosis.unobservable());
-        assertTrue(diagnosis.warnings().get(0).startsWith("1 point fits best infinitely far away (p0)"));
+        assertEquals(
+                SolverCode.POINT_AT_INFINITY, diagnosis.findings().getFirst().code());
+        assertEquals("p0", diagnosis.findings().getFirst().subject());
     }
 
     @Test
@@ -173,7 +178,7 @@ class BundleAdjustmentTest {
         }
         Summary summary = solve(graph, guess).summary();
         assertEquals(0, summary.finalChi2(), 1e-12);
-        assertTrue(summary.warnings().get(0).contains("behind the camera"), summary.brief());
+        assertEquals(List.of(SolverCode.POINT_BEHIND_CAMERA), codes(summary));
     }
 
     @Test
@@ -254,7 +259,7 @@ class BundleAdjustmentTest {
     }
 
     private void see(Projection pixel, Key<SGal3> camera, Key<SGal3> point) {
-        graph.add(new Factor(pixel, Noise.ofSigma(pixel.dimension(), 1), Loss.NONE, List.of(camera, point, LENS)));
+        graph.add(pixel.factor(Noise.ofSigma(pixel.dimension(), 1), camera, point, LENS));
     }
 
     private static double span(Values values) {

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.solvers.RandomGraph.X;
+import static org.sgal.solvers.SummaryAssertions.assertCause;
+import static org.sgal.solvers.SummaryAssertions.codes;
 
 import java.io.IOException;
 import java.util.List;
@@ -100,11 +102,14 @@ class ConvergenceTest {
         random.start.insert(X.at(99), random.start.get(X.at(4)), Components.POSE);
         random.graph.add(
                 RelativePose.of(SGal3.ofPlanarPose(0.3, 0.2, 0.1)), Noise.ofSigma(6, 1e-12), X.at(4), X.at(99));
-        String brief = LevenbergMarquardt.withDefaults()
+        Summary summary = LevenbergMarquardt.withDefaults()
                 .solve(random.graph, random.start)
-                .summary()
-                .brief();
-        assertTrue(brief.contains("RelativePose[x4, x99], has"), brief);
+                .summary();
+        assertTrue(
+                summary.findings().stream()
+                        .anyMatch(finding -> finding.code() == SolverCode.ILL_CONDITIONED
+                                && finding.subject().equals("RelativePose[x4, x99]")),
+                summary.brief());
     }
 
     @Test
@@ -190,7 +195,7 @@ class ConvergenceTest {
                 .solve(heightBesideAPrior(slope), new Values().insert(X.at(0), SGal3.IDENTITY))
                 .summary();
         assertFalse(summary.converged());
-        assertTrue(summary.message().contains("factor 1, Height[x0]"), summary.message());
+        assertCause(SolverCode.WRONG_JACOBIAN, 1, summary);
     }
 
     @Test
@@ -209,16 +214,9 @@ class ConvergenceTest {
                     .fix(bias)
                     .insert(gravity, RealVector.of(0, 0, -9.81))
                     .fix(gravity);
-            String warnings = String.join(
-                    "",
-                    LevenbergMarquardt.withDefaults()
-                            .solve(graph, start)
-                            .summary()
-                            .warnings());
-            assertEquals(
-                    end == 0,
-                    warnings.contains("lasts 1.0 s, but its frames are held at the times 0.0 and 0.0"),
-                    warnings);
+            Summary summary =
+                    LevenbergMarquardt.withDefaults().solve(graph, start).summary();
+            assertEquals(end == 0, codes(summary).contains(SolverCode.RESIDUAL_CAVEAT), summary.brief());
         }
     }
 

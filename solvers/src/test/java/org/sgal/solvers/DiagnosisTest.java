@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.solvers.Spiral.X;
+import static org.sgal.solvers.SummaryAssertions.codes;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -56,7 +57,11 @@ class DiagnosisTest {
                 new FactorGraph().add(AHEAD, PLANAR, X.at(0), X.at(1)).add(AHEAD, PLANAR, X.at(2), X.at(3));
         Summary summary = solver.solve(graph, planar(5)).summary();
         assertTrue(summary.converged() && summary.finalChi2() < 1e-20);
-        assertTrue(summary.warnings().get(0).contains("x0 with 1 more, x2 with 1 more, x4 alone"));
+        assertEquals(
+                SolverCode.DISCONNECTED_GRAPH, summary.findings().getFirst().code());
+        assertEquals(
+                List.of(X.at(0), X.at(2), X.at(4)),
+                summary.diagnosis().parts().stream().map(ConnectedPart::anchor).toList());
     }
 
     @ParameterizedTest
@@ -184,11 +189,11 @@ class DiagnosisTest {
         assertEquals(spiral.graph.size() - 1, diagnosis.worstFactors().get(0).index());
         assertEquals(10, diagnosis.worstFactors().size());
         assertEquals(6L * (spiral.graph.size() - 29), diagnosis.degreesOfFreedom());
-        assertTrue(LevenbergMarquardt.withDefaults()
-                .solve(spiral.graph, spiral.truth)
-                .summary()
-                .brief()
-                .contains("degrees of freedom"));
+        assertEquals(
+                List.of(SolverCode.POOR_FIT),
+                codes(LevenbergMarquardt.withDefaults()
+                        .solve(spiral.graph, spiral.truth)
+                        .summary()));
     }
 
     private static Values planar(int count) {

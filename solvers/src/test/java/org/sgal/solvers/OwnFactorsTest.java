@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.solvers.RandomGraph.X;
+import static org.sgal.solvers.SummaryAssertions.assertCause;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -142,11 +143,8 @@ class OwnFactorsTest {
             Summary undefined = solver.solve(graph, new Values().insert(key, RealVector.of(-1)))
                     .summary();
             assertEquals(Status.NOT_FINITE, undefined.status());
-            assertTrue(
-                    undefined
-                            .message()
-                            .contains("factor 0, Lambda[v0], is not defined at the initial guess: it is not positive"),
-                    undefined.message());
+            assertCause(SolverCode.UNDEFINED_RESIDUAL, 0, undefined);
+            assertTrue(undefined.message().contains("it is not positive"), "the residual's own reason");
         }
     }
 

@@ -1,7 +1,7 @@
 package org.sgal.solvers;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.sgal.solvers.SummaryAssertions.codes;
 
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -34,7 +34,7 @@ class RangesAndStampsTest {
     @Test
     void rangesFromAStraightPathLeaveTheSideOpen() {
         drive(0, Components.PLANAR_POINT, this::rangeInThePlane);
-        assertWarns("mirror image");
+        assertWarns(SolverCode.MIRROR_AMBIGUITY);
     }
 
     @Test
@@ -47,7 +47,12 @@ class RangesAndStampsTest {
     void rangesFromAFlatPathLeaveAboveAndBelowOpen() {
         drive(0.2, Components.POINT, (frame, seen) -> graph.add(Range.of(seen.norm()), METRES, frame, POINT));
         assertEquals(
-                2, Math.abs(assertWarns("mirror image").get(POINT).position().z()), 1e-6);
+                2,
+                Math.abs(assertWarns(SolverCode.MIRROR_AMBIGUITY)
+                        .get(POINT)
+                        .position()
+                        .z()),
+                1e-6);
     }
 
     @Test
@@ -84,7 +89,7 @@ class RangesAndStampsTest {
                 Noise.ofSigma(3, 1),
                 Loss.NONE,
                 List.of(FRAME.at(0), FRAME.at(1), mounting)));
-        assertWarns("was taken at 1000.5 s");
+        assertWarns(SolverCode.RESIDUAL_CAVEAT);
     }
 
     /** Twelve planar steps, each with a look at the point. All values start at the origin. */
@@ -111,12 +116,11 @@ class RangesAndStampsTest {
         assertEquals(0, solution.values().get(POINT).position().minus(place).norm(), 1e-6);
     }
 
-    private Values assertWarns(String words) {
+    private Values assertWarns(SolverCode code) {
         Solution solution = LevenbergMarquardt.withDefaults().solve(graph, guess);
         Summary summary = solution.summary();
         assertEquals(0, summary.finalChi2(), 1e-9);
-        assertEquals(1, summary.warnings().size(), summary.brief());
-        assertTrue(summary.warnings().get(0).contains(words), summary.brief());
+        assertEquals(List.of(code), codes(summary), summary.brief());
         return solution.values();
     }
 }

@@ -1,10 +1,10 @@
 package org.sgal.solvers;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.solvers.Spiral.X;
+import static org.sgal.solvers.SummaryAssertions.assertCause;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -128,7 +128,7 @@ class SolverTest {
         for (Clock broken : List.of(new Clock(Double.NaN, 1), new Clock(1, Double.NaN))) {
             Solution solution = solver.solve(withClock(broken), oneFrame());
             assertEquals(Status.NOT_FINITE, solution.summary().status());
-            assertTrue(solution.summary().message().startsWith("factor 1, Clock[x0], has NaN"));
+            assertCause(SolverCode.NOT_FINITE, 1, solution.summary());
             assertEquals(oneFrame(), solution.values());
         }
     }
@@ -138,7 +138,7 @@ class SolverTest {
     void namesAFactorWhoseJacobianHasTheWrongSign(Solver solver) {
         Summary summary = solver.solve(withClock(new Clock(1, -1)), oneFrame()).summary();
         assertEquals(Status.NO_PROGRESS, summary.status());
-        assertTrue(summary.message().matches("no step lowered the cost; factor 1, Clock.*JacobianChecker.*"));
+        assertCause(SolverCode.WRONG_JACOBIAN, 1, summary);
     }
 
     @Test
@@ -164,7 +164,7 @@ class SolverTest {
                 .solve(spiral.graph, spiral.guess)
                 .summary();
         assertEquals(Status.MAX_ITERATIONS, one.status());
-        assertFalse(one.warnings().isEmpty());
+        assertEquals(SolverCode.MAX_ITERATIONS, one.findings().getFirst().code());
         Solution none =
                 GaussNewton.with(SolverOptions.defaults().withMaxIterations(0)).solve(spiral.graph, spiral.guess);
         assertEquals(Status.EVALUATED, none.summary().status());

@@ -22,27 +22,27 @@ import org.sgal.solvers.internal.problem.Problem;
  */
 public final class JacobianAudit {
     private static final int CHECKS_PER_CLASS = 8;
-    /** A column that is off by this share is wrong. Dropping a term of the order of the error is common, and harmless. */
+    /** The relative error at which a column is wrong. Omitting terms of the order of the residual is common and harmless. */
     private static final double WRONG = 0.05;
 
     private JacobianAudit() {}
 
-    /** Whether a wrong Jacobian hides a gain above the given one. The diagonal is that of the normal matrix. */
-    public static boolean hidesGain(Objective objective, double[] state, double[] diagonal, double gain) {
+    /** Whether the true Jacobians predict a larger decrease than the given one. The diagonal is that of H. */
+    public static boolean hidesDecrease(Objective objective, double[] state, double[] diagonal, double decrease) {
         Problem problem = objective.problem();
         for (int f : sample(objective, state)) {
             Noise noise = problem.factor(f).noise();
-            double[] own = FactorJacobian.columns(problem, f, state),
-                    found = FactorJacobian.differencedColumns(problem, f, state);
-            double weight = problem.loss(f).weight(noise.chi2(own));
+            double[] stated = FactorJacobian.columns(problem, f, state),
+                    numerical = FactorJacobian.differencedColumns(problem, f, state);
+            double weight = problem.loss(f).weight(noise.chi2(stated));
             for (int slot = 0, rows = noise.dimension(), at = rows; slot < problem.arity(f); slot++) {
                 int v = problem.variable(f, slot);
                 for (int k = 0; k < problem.variables().size(v); k++, at += rows) {
-                    double[] miss = difference(found, own, at, rows);
-                    double pull = weight * product(noise, miss, own),
+                    double[] deviation = difference(numerical, stated, at, rows);
+                    double slope = weight * product(noise, deviation, stated),
                             curvature = diagonal[objective.layout().offset(v) + k];
-                    if (isWrong(noise, miss, found, at)
-                            && pull * pull > gain * (curvature + weight * noise.chi2(miss))) {
+                    if (isWrong(noise, deviation, numerical, at)
+                            && slope * slope > decrease * (curvature + weight * noise.chi2(deviation))) {
                         return true;
                     }
                 }
@@ -53,39 +53,39 @@ public final class JacobianAudit {
 
     /** Names the factor whose Jacobian has the largest relative error, if any is wrong. */
     public static Optional<Finding> wrongJacobian(Objective objective, double[] state) {
-        int f = objective.calledFactors() == 0 ? -1 : culprit(objective, state);
+        int f = objective.calledFactors() == 0 ? -1 : worstFactor(objective, state);
         return f < 0
                 ? Optional.empty()
-                : Optional.of(StopCause.aboutFactor(
+                : Optional.of(Findings.aboutFactor(
                         SolverCode.WRONG_JACOBIAN,
                         objective.problem(),
                         f,
                         "has a Jacobian that disagrees with its error: test it with JacobianChecker.verify"));
     }
 
-    private static int culprit(Objective objective, double[] state) {
+    private static int worstFactor(Objective objective, double[] state) {
         Problem problem = objective.problem();
-        int culprit = -1;
+        int worstFactor = -1;
         double worst = 0;
         for (int f : sample(objective, state)) {
             Noise noise = problem.factor(f).noise();
-            double[] own = FactorJacobian.columns(problem, f, state),
-                    found = FactorJacobian.differencedColumns(problem, f, state);
+            double[] stated = FactorJacobian.columns(problem, f, state),
+                    numerical = FactorJacobian.differencedColumns(problem, f, state);
             double missed = 0, whole = 0;
-            for (int rows = noise.dimension(), at = rows; at < own.length; at += rows) {
-                double[] miss = difference(found, own, at, rows);
-                missed += isWrong(noise, miss, found, at) ? noise.chi2(miss) : 0;
-                whole += noise.chi2(Arrays.copyOfRange(found, at, at + rows)) + noise.chi2(miss);
+            for (int rows = noise.dimension(), at = rows; at < stated.length; at += rows) {
+                double[] deviation = difference(numerical, stated, at, rows);
+                missed += isWrong(noise, deviation, numerical, at) ? noise.chi2(deviation) : 0;
+                whole += noise.chi2(Arrays.copyOfRange(numerical, at, at + rows)) + noise.chi2(deviation);
             }
             if (missed / whole > Math.max(worst, Differences.TOLERANCE)) {
                 worst = missed / whole;
-                culprit = f;
+                worstFactor = f;
             }
         }
-        return culprit;
+        return worstFactor;
     }
 
-    /** The worst-fitting factors of each class, which a wrong Jacobian has failed to fit. */
+    /** The factors of each class with the highest chi2, where a wrong Jacobian shows most. */
     private static List<Integer> sample(Objective objective, double[] state) {
         Problem problem = objective.problem();
         objective.cost(state);
@@ -105,8 +105,9 @@ public final class JacobianAudit {
         return byClass.values().stream().flatMap(Collection::stream).sorted().toList();
     }
 
-    private static boolean isWrong(Noise noise, double[] miss, double[] found, int at) {
-        return noise.chi2(miss) > WRONG * WRONG * noise.chi2(Arrays.copyOfRange(found, at, at + miss.length));
+    private static boolean isWrong(Noise noise, double[] deviation, double[] numerical, int at) {
+        return noise.chi2(deviation)
+                > WRONG * WRONG * noise.chi2(Arrays.copyOfRange(numerical, at, at + deviation.length));
     }
 
     private static double[] difference(double[] a, double[] b, int at, int rows) {

@@ -5,23 +5,21 @@ import java.util.Locale;
 import java.util.Optional;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Noise;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.solvers.SolverCode;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.problem.Problem;
 
-/** Notices when a factor between variables is so stiff that the normal equations round the others away. */
+/** Detects a factor between variables whose weight is so large that its neighbours are lost to rounding. */
 public final class StiffnessCheck {
-    /** A term below this share of a sum keeps only three of its digits. */
-    private static final double LOST = 1e-13;
-
     private StiffnessCheck() {}
 
-    /** The warning, if the last factorization lost a pivot, or took a direction for free, and such a factor explains it. */
-    public static Optional<Finding> warning(NormalEquations equations) {
+    /** The finding, if such a factor explains a vanishing pivot or a null space of the last factorization. */
+    public static Optional<Finding> finding(NormalEquations equations) {
         double[] diagonal = equations.diagonal();
         boolean lost = false;
         for (int k = 0; k < diagonal.length; k++) {
-            lost |= equations.cholesky().pivot(k) < LOST * diagonal[k];
+            lost |= equations.cholesky().pivot(k) < Tolerances.ROUNDING * diagonal[k];
         }
         if (!lost && !equations.isSingular()) {
             return Optional.empty();
@@ -36,8 +34,8 @@ public final class StiffnessCheck {
             }
         }
         int stiffest = -1;
-        // Lever arms add to the contrast of the weights, so half its digits are enough to blame a factor.
-        double contrast = 1 / (lost ? Math.sqrt(LOST) : LOST);
+        // Lever arms multiply the ratio of the weights, so its square root is enough to explain a vanishing pivot.
+        double ratio = 1 / (lost ? Math.sqrt(Tolerances.ROUNDING) : Tolerances.ROUNDING);
         for (int f = 0; f < problem.factorCount(); f++) {
             int moving = 0;
             double own = 0;
@@ -48,22 +46,22 @@ public final class StiffnessCheck {
                     own = Math.max(own, stiffness(problem, f) / softest[v]);
                 }
             }
-            if (moving > 1 && own > contrast) {
-                contrast = own;
+            if (moving > 1 && own > ratio) {
+                ratio = own;
                 stiffest = f;
             }
         }
         return stiffest < 0
                 ? Optional.empty()
-                : Optional.of(StopCause.aboutFactor(
+                : Optional.of(Findings.aboutFactor(
                                 SolverCode.ILL_CONDITIONED,
                                 problem,
                                 stiffest,
                                 String.format(
                                         Locale.ROOT,
                                         "has %.0e times the weight of a neighbouring factor, which is lost to rounding, so this may not be the optimum; give it a larger sigma, or merge its variables",
-                                        contrast))
-                        .with("weight_ratio", contrast));
+                                        ratio))
+                        .with("weight_ratio", ratio));
     }
 
     private static double stiffness(Problem problem, int f) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
+import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.solvers.SolverCode;
 import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.linearize.Retraction;
@@ -13,15 +14,12 @@ import org.sgal.solvers.internal.problem.Problem;
 
 /** Finds the cause of a solve that did not converge, and the factor that is responsible. */
 public final class StopCause {
-    /** The length, in each unknown, of the step that tests for the boundary of a domain. */
-    private static final double PROBE_STEP = 1e-4;
-
     private StopCause() {}
 
-    /** The cause of a failure, or nothing for a solve that converged or was only evaluated. */
+    /** Why the iteration failed, or nothing if it did not. */
     public static Optional<Finding> of(MinimizerResult result, Objective objective, int maxIterations) {
         return switch (result.status()) {
-            case CONVERGED, EVALUATED -> Optional.empty();
+            case CONVERGED, EVALUATED, INFEASIBLE -> Optional.empty();
             case MAX_ITERATIONS ->
                 Optional.of(Finding.of(
                                 SolverCode.MAX_ITERATIONS,
@@ -35,6 +33,7 @@ public final class StopCause {
             case NO_PROGRESS ->
                 Optional.of(domainBoundary(objective, result.state())
                         .or(() -> JacobianAudit.wrongJacobian(objective, result.state()))
+                        .or(() -> plateau(objective.problem(), result.plateau()))
                         .orElse(Finding.of(
                                 SolverCode.NO_PROGRESS,
                                 "use a better initial guess, or test your own factors with JacobianChecker.verify"))
@@ -48,7 +47,7 @@ public final class StopCause {
         for (int f = 0; f < problem.factorCount(); f++) {
             String undefined = FactorJacobian.undefinedBecause(problem, f, state);
             if (!undefined.isEmpty()) {
-                return aboutFactor(
+                return Findings.aboutFactor(
                         SolverCode.UNDEFINED_RESIDUAL,
                         problem,
                         f,
@@ -58,7 +57,7 @@ public final class StopCause {
             for (int k = 0; k < columns.length; k++) {
                 if (!Double.isFinite(columns[k])) {
                     String where = k < problem.factor(f).noise().dimension() ? "error" : "Jacobian";
-                    return aboutFactor(
+                    return Findings.aboutFactor(
                             SolverCode.NOT_FINITE,
                             problem,
                             f,
@@ -66,7 +65,7 @@ public final class StopCause {
                 }
             }
             if (!Double.isFinite(problem.factor(f).noise().chi2(columns))) {
-                return aboutFactor(
+                return Findings.aboutFactor(
                         SolverCode.NOT_FINITE,
                         problem,
                         f,
@@ -78,24 +77,27 @@ public final class StopCause {
                 "chi2 or its derivatives are beyond the range of doubles; check the units of the values and the noise");
     }
 
-    /** A finding whose message begins with the factor, and whose number {@code factor} is its index in the graph. */
-    public static Finding aboutFactor(SolverCode code, Problem problem, int f, String predicate) {
-        return Finding.of(code, problem.describe(f), " ", predicate)
-                .about(problem.factor(f))
-                .with("factor", problem.givenIndex(f));
+    private static Optional<Finding> plateau(Problem problem, int v) {
+        return v < 0
+                ? Optional.empty()
+                : Optional.of(Finding.of(
+                                SolverCode.PLATEAU,
+                                problem.variables().key(v),
+                                " is on a plateau, where the cost does not depend on some of its entries; use a better initial guess, or add a prior")
+                        .about(problem.variables().key(v)));
     }
 
     /** Looks for a residual that is undefined after a short step against the gradient. */
     private static Optional<Finding> domainBoundary(Objective objective, double[] state) {
         double[] step = new double[objective.layout().dimension()], beyond = new double[state.length];
         objective.linearize(state, step, null);
-        Arrays.setAll(step, k -> -PROBE_STEP * Math.signum(step[k]));
+        Arrays.setAll(step, k -> -Tolerances.FOUR_DIGITS * Math.signum(step[k]));
         Problem problem = objective.problem();
         boolean finite = Retraction.apply(objective, state, step, beyond);
         for (int f = 0; finite && f < problem.factorCount(); f++) {
             String undefined = FactorJacobian.undefinedBecause(problem, f, beyond);
             if (!undefined.isEmpty()) {
-                return Optional.of(aboutFactor(
+                return Optional.of(Findings.aboutFactor(
                         SolverCode.DOMAIN_BOUNDARY,
                         problem,
                         f,

@@ -15,11 +15,11 @@ import org.sgal.solvers.internal.problem.Problem;
 import org.sgal.solvers.internal.problem.Stopwatch;
 import org.sgal.solvers.internal.problem.Variables;
 
-/** The factored normal matrix {@code H + λ diag(H)}. It may be singular: solves then leave its null space still. */
+/** The factored normal matrix {@code H + λD}. If it is singular, solutions have no component in its null space. */
 public final class NormalEquations {
     private static final int MAX_ATTEMPTS = 8;
 
-    /** The damping that first replaces none when rounding has eaten a pivot of a sound matrix. */
+    /** The damping that first replaces none when rounding makes a pivot of a regular matrix negative. */
     private static final double FIRST_RIDGE = 1e-15;
 
     private static final double MAX_RIDGE = 1e-7;
@@ -32,8 +32,9 @@ public final class NormalEquations {
     private final double[] diagonal;
     private final double[] minimumPivot;
     private double ridge;
+    private boolean holding = true;
 
-    /** Analyses the graph and takes the memory, or refuses. */
+    /** Analyses the sparsity and allocates the factor, or throws if it does not fit in memory. */
     public NormalEquations(Objective objective, Stopwatch stopwatch) {
         this.objective = objective;
         this.stopwatch = stopwatch;
@@ -45,7 +46,7 @@ public final class NormalEquations {
         minimumPivot = new double[layout.dimension()];
     }
 
-    /** Whether the graph's shape alone shows that nothing is unobservable. */
+    /** Whether the graph's structure alone shows that nothing is unobservable. */
     public static boolean isProvenRegular(Problem problem) {
         for (boolean tied : StructuralObservability.of(problem)) {
             if (!tied) {
@@ -68,11 +69,6 @@ public final class NormalEquations {
         return diagonal;
     }
 
-    /** Linearizes and factors. Returns the cost, or NaN with no factor if anything is not finite. */
-    public double factor(double[] state, double[] gradient, double damping) {
-        return factor(state, gradient, damping, Precision.CHOLESKY, assemble(state, gradient));
-    }
-
     /** Replaces the factor by the matrix at a state, and returns the cost. */
     public double assemble(double[] state, double[] gradient) {
         stopwatch.enter(Phase.LINEARIZATION);
@@ -80,21 +76,27 @@ public final class NormalEquations {
         return objective.linearize(state, gradient, cholesky.values());
     }
 
-    /** Factors what {@link #assemble} has just given. */
-    public double factorAssembled(double[] state, double[] gradient, double damping, double cost) {
-        return factor(state, gradient, damping, Precision.CHOLESKY, cost);
+    /**
+     * Factors the matrix that {@link #assemble} has just written, with its cost. D is the larger of the scale and the
+     * diagonal of H. Returns the cost, or NaN with no factor if anything is not finite.
+     */
+    public double factor(double[] state, double[] gradient, double cost, double damping, double[] scale) {
+        return factor(state, gradient, cost, damping, scale, Precision.CHOLESKY);
     }
 
     /** QR takes no damping. */
-    private double factor(double[] state, double[] gradient, double damping, Precision precision, double firstCost) {
+    private double factor(
+            double[] state, double[] gradient, double firstCost, double damping, double[] scale, Precision precision) {
         if (damping == 0) {
             nullSpace.release();
         }
         for (int attempt = 1; ; attempt++) {
             double cost = attempt == 1 ? firstCost : assemble(state, gradient);
-            nullSpace.stiffen(state, cholesky.values());
-            boolean suspicious = damping == 0 && attempt < MAX_ATTEMPTS;
-            if (!Double.isFinite(cost + damp(Math.max(damping, ridge), suspicious, precision))) {
+            if (holding) {
+                nullSpace.stiffen(state, cholesky.values());
+            }
+            boolean suspicious = holding && damping == 0 && attempt < MAX_ATTEMPTS;
+            if (!Double.isFinite(cost + damp(damping, scale, suspicious, precision))) {
                 return Double.NaN;
             }
             stopwatch.enter(Phase.FACTORIZATION);
@@ -114,7 +116,7 @@ public final class NormalEquations {
         }
     }
 
-    /** Factors without damping, and questions every small pivot anew. Returns whether all was finite. */
+    /** Factors without damping, and tests every small pivot again. Returns whether all was finite. */
     public boolean examine(double[] state) {
         return examine(state, Precision.CHOLESKY) && (!nullSpace.passedUntried() || examine(state, Precision.QR));
     }
@@ -123,25 +125,31 @@ public final class NormalEquations {
         nullSpace.suspectAll();
         ridge = 0;
         double[] gradient = new double[diagonal.length];
-        return Double.isFinite(factor(state, gradient, 0, precision, assemble(state, gradient)));
+        return Double.isFinite(factor(state, gradient, assemble(state, gradient), 0, diagonal, precision));
+    }
+
+    /** Whether to find and hold the null space, as by default. Without that, a ridge keeps the matrix definite. */
+    public void holdNullSpace(boolean hold) {
+        holding = hold;
+        ridge = 0;
     }
 
     /** Replaces x by the matrix's inverse times x. */
     public void solve(double[] x) {
         cholesky.solve(x);
-        if (nullSpace.holdsAny()) {
+        if (isSingular()) {
             nullSpace.project(x);
         }
     }
 
     /** Whether the last factorization found a null space. */
     public boolean isSingular() {
-        return nullSpace.holdsAny();
+        return holding && nullSpace.holdsAny();
     }
 
-    /** That null space by name. */
+    /** That null space, by variable and direction. */
     public List<Unobservable> unobservable() {
-        return nullSpace.findings();
+        return holding ? nullSpace.findings() : List.of();
     }
 
     /** Whether rounding forced the last factorization to add a ridge, or to hold what may not be free. */
@@ -153,23 +161,24 @@ public final class NormalEquations {
         return nullSpace.holds();
     }
 
-    /** With the springs of the last factorization. */
+    /** The Jacobian, with the rows that held the null space in the last factorization. */
     public WhitenedJacobian jacobian(double[] state) {
         return new WhitenedJacobian(objective.problem(), layout, state, nullSpace.holds());
     }
 
     /** Saves and raises the diagonal, and returns its sum. */
-    private double damp(double damping, boolean suspicious, Precision precision) {
+    private double damp(double damping, double[] scale, boolean suspicious, Precision precision) {
         Variables variables = objective.problem().variables();
         double[] matrix = cholesky.values();
         double trace = 0;
         for (int v = 0; v < variables.count(); v++) {
             for (int k = 0, size = variables.size(v); k < size; k++) {
                 int unknown = layout.offset(v) + k, address = layout.diagonal(v) + k * (layout.stride(v) + 1);
+                matrix[address] = holding || matrix[address] != 0 ? matrix[address] : 1;
                 double entry = matrix[address];
                 diagonal[unknown] = entry;
                 minimumPivot[unknown] = entry * (suspicious ? nullSpace.suspicion(unknown, precision) : 0);
-                matrix[address] += damping * entry;
+                matrix[address] += Math.max(damping * Math.max(entry, scale[unknown]), ridge * entry);
                 trace += entry;
             }
         }

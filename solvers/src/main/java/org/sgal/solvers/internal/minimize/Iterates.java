@@ -1,6 +1,6 @@
 package org.sgal.solvers.internal.minimize;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.sgal.solvers.Iteration;
 import org.sgal.solvers.IterationListener;
@@ -11,57 +11,74 @@ import org.sgal.solvers.internal.linearize.Objective;
 import org.sgal.solvers.internal.linearize.Retraction;
 import org.sgal.solvers.internal.problem.Stopwatch;
 
-/** The best point so far, the step from it and the trial point. A trial is accepted if it lowers the cost. */
+/**
+ * The best point so far, the step from it and the trial point. Each {@code try} method counts as one iteration, accepts
+ * the trial if it lowers the cost, and returns the decrease, or NaN where the cost is undefined.
+ */
 final class Iterates {
     private final NormalEquations equations;
     private final Objective objective;
     private final QuasiNewton steps;
-    private final SightedPoints points;
+    private final InverseDepth points;
     private final MinimizerOptions options;
     private final Stopwatch stopwatch;
-    private final List<Iteration> history = new ArrayList<>();
+    private final List<Iteration> history;
     private final double[] step;
+    private final double[] travel;
+    private final double[] largestDiagonal;
     private Point current;
     private Point trial;
     private double damping;
+    private double[] scale = {};
+    private double predicted;
     private boolean cancelled;
+
     /** Whether the equations hold the current point's matrix, not yet factored. */
     private boolean assembled;
 
-    /** What is computed at a trial point. Only an undamped factor is used again, and only that needs the gradient. */
+    /** The cost at the last point from which a step led to an undefined cost. */
+    private double costWhenUndefined = Double.POSITIVE_INFINITY;
+
+    /** What is computed at a trial point. */
     private enum Need {
         COST,
         GRADIENT,
         MATRIX
     }
 
-    /** The cost at the last point from which a step led to an undefined cost. */
-    private double costWhenBlocked = Double.POSITIVE_INFINITY;
-
     private static final class Point {
         final double[] state;
         final double[] gradient;
         double cost;
 
-        Point(double[] state, int unknowns) {
+        Point(double[] state, double[] gradient) {
             this.state = state;
-            gradient = new double[unknowns];
+            this.gradient = gradient;
         }
     }
 
-    Iterates(NormalEquations equations, double[] start, int secants, MinimizerOptions options, Stopwatch stopwatch) {
+    Iterates(
+            NormalEquations equations,
+            double[] start,
+            int secants,
+            MinimizerOptions options,
+            List<Iteration> history,
+            Stopwatch stopwatch) {
+        this.history = history;
         this.equations = equations;
         this.options = options;
         this.stopwatch = stopwatch;
         objective = equations.objective();
         steps = new QuasiNewton(equations, start.length, secants);
-        points = new SightedPoints(objective, start);
-        if (points.exist()) {
+        points = new InverseDepth(objective, start);
+        if (points.isUsed()) {
             objective.stream();
         }
         step = new double[objective.layout().dimension()];
-        current = new Point(start.clone(), step.length);
-        trial = new Point(new double[start.length], step.length);
+        travel = new double[step.length];
+        largestDiagonal = new double[step.length];
+        current = new Point(start.clone(), new double[step.length]);
+        trial = new Point(new double[start.length], new double[step.length]);
     }
 
     double cost() {
@@ -72,30 +89,57 @@ final class Iterates {
         return current.state;
     }
 
-    boolean hasSightedPoints() {
-        return points.exist();
+    /** The gradient at the last point where it was computed, which may be the one before the last step. */
+    double[] gradient() {
+        return current.gradient;
     }
 
-    /** What was gained since a step last led to an undefined cost; infinite if none did. */
-    double gainSinceBlocked() {
-        return costWhenBlocked - current.cost;
+    double[] step() {
+        return step;
+    }
+
+    /** The decrease that the undamped model predicts for the step of the last {@link #solve}. */
+    double predicted() {
+        return predicted;
+    }
+
+    /** The sum of the accepted steps. */
+    double[] travel() {
+        return travel;
+    }
+
+    /** The largest diagonal of the normal matrix at any accepted point. */
+    double[] largestDiagonal() {
+        return largestDiagonal;
+    }
+
+    boolean usesInverseDepth() {
+        return points.isUsed();
+    }
+
+    /** The decrease since a step last led to an undefined cost; infinite if none did. */
+    double decreaseSinceUndefined() {
+        return costWhenUndefined - current.cost;
     }
 
     boolean mayStep() {
         return !cancelled && history.size() < options.maxIterations();
     }
 
-    MinimizerResult result(Status status) {
-        return new MinimizerResult(current.state, current.cost, cancelled ? Status.CANCELLED : status, history);
+    MinimizerResult result(Status status, int plateau) {
+        return new MinimizerResult(
+                current.state, current.cost, cancelled ? Status.CANCELLED : status, history, cancelled ? -1 : plateau);
     }
 
     /** Linearizes and factors at the current point. Returns whether all was finite. */
-    boolean factor(double newDamping) {
+    boolean factor(double newDamping, double[] newScale) {
         damping = newDamping;
-        current.cost = assembled
-                ? equations.factorAssembled(current.state, current.gradient, damping, current.cost)
-                : equations.factor(current.state, current.gradient, damping);
+        scale = newScale;
+        double cost = assembled ? current.cost : equations.assemble(current.state, current.gradient);
+        current.cost = equations.factor(current.state, current.gradient, cost, damping, scale);
         assembled = false;
+        Arrays.setAll(
+                largestDiagonal, k -> Math.max(largestDiagonal[k], equations.diagonal()[k]));
         stopwatch.enter(Phase.STEP);
         return !Double.isNaN(current.cost);
     }
@@ -105,59 +149,72 @@ final class Iterates {
         current.cost = objective.linearize(current.state, current.gradient, null);
     }
 
-    /** Computes a new factor's step, and returns the gain that the undamped model predicts: −gᵀδ + λ δᵀDδ. */
-    double solve() {
-        double predicted = steps.first(current.state, current.gradient, step);
+    /** Computes the step of a new factor, and its predicted decrease {@code −gᵀδ + λ δᵀDδ}. */
+    void solve() {
+        predicted = steps.first(current.state, current.gradient, step);
         double[] diagonal = equations.diagonal();
         for (int k = 0; damping > 0 && k < step.length; k++) {
-            predicted += damping * diagonal[k] * step[k] * step[k];
+            predicted += damping * Math.max(diagonal[k], scale[k]) * step[k] * step[k];
         }
-        return predicted;
     }
 
-    /** Computes a step with the old factor after an accepted full step, and returns its predicted gain. */
+    /** Computes a step with the old factor after an accepted full step, and returns its predicted decrease. */
     double solveWithOldFactor() {
         stopwatch.enter(Phase.STEP);
         return steps.next(current.state, current.gradient, step);
     }
 
-    /** This and the next three return the gain: the decrease in cost, or NaN where the cost is undefined. */
-    double tryFullStep(boolean newFactor, boolean withGradient) {
-        return tryStep(current.state, step, newFactor, withGradient && damping == 0 ? Need.GRADIENT : Need.COST);
+    /**
+     * Tries the step of a new factor. An undamped factor may be used again, which needs the gradient. A damped one is
+     * not, so bundle adjustment assembles the next matrix at once and evaluates its residuals only once.
+     */
+    double tryStep(boolean anotherFollows) {
+        Need damped = anotherFollows && points.isUsed() ? Need.MATRIX : Need.COST;
+        return attempt(current.state, step, true, damping == 0 ? Need.GRADIENT : damped);
     }
 
-    /**
-     * A full step that is likely to be accepted and followed by another. A damped factor is not used again, so the trial
-     * may take its place, and the sightings are then evaluated once for both purposes.
-     */
-    double tryFullStepAhead() {
-        return damping > 0 && points.exist()
-                ? tryStep(current.state, step, true, Need.MATRIX)
-                : tryFullStep(true, true);
+    double tryStepOfOldFactor(boolean anotherFollows) {
+        return attempt(current.state, step, false, anotherFollows ? Need.GRADIENT : Need.COST);
     }
 
     double tryHalvedStep() {
-        for (int k = 0; k < step.length; k++) {
-            step[k] /= 2;
-        }
-        return tryStep(current.state, step, false, Need.COST);
+        Arrays.setAll(step, k -> step[k] / 2);
+        return attempt(current.state, step, false, Need.COST);
     }
 
-    /** Factors at the rejected trial point and steps on from there. The gain is that of both steps together. */
-    double trySecondStep() {
+    /** Factors at the rejected trial point and steps on from there. The decrease is that of both steps together. */
+    double trySecondStep(TrustRegion region) {
         double[] rejected = trial.state.clone(), second = new double[step.length];
-        if (Double.isNaN(equations.factor(rejected, trial.gradient, damping))) {
-            return Double.NaN;
+        double[] diagonal = equations.diagonal().clone();
+        double cost = equations.factor(
+                rejected, trial.gradient, equations.assemble(rejected, trial.gradient), damping, scale);
+        if (!Double.isNaN(cost)) {
+            steps.first(rejected, trial.gradient, second);
         }
-        steps.first(rejected, trial.gradient, second);
-        return tryStep(rejected, second, true, Need.COST);
+        System.arraycopy(diagonal, 0, equations.diagonal(), 0, diagonal.length);
+        double decrease = !Double.isNaN(cost) && region.contains(second)
+                ? attempt(rejected, second, true, Need.COST)
+                : Double.NaN;
+        if (decrease > 0) {
+            Arrays.setAll(travel, k -> travel[k] + step[k]);
+        }
+        return decrease;
     }
 
-    private double tryStep(double[] from, double[] along, boolean factored, Need need) {
+    /** The cost after a multiple of a step from the current point, or NaN. It is not an iteration. */
+    double costAlong(double[] direction, double multiple) {
+        double[] scaled =
+                Arrays.stream(direction).map(entry -> multiple * entry).toArray();
+        return Retraction.apply(objective, current.state, scaled, trial.state)
+                ? objective.cost(trial.state)
+                : Double.NaN;
+    }
+
+    private double attempt(double[] from, double[] along, boolean factored, Need need) {
         stopwatch.enter(Phase.STEP);
         boolean finite = Retraction.apply(objective, from, along, trial.state);
         if (finite) {
-            points.bend(from, along, trial.state, options.tolerance() * current.cost);
+            points.retract(from, along, trial.state, options.tolerance() * current.cost);
         }
         stopwatch.enter(Phase.LINEARIZATION);
         trial.cost = !finite
@@ -167,22 +224,26 @@ final class Iterates {
                     case GRADIENT -> objective.linearize(trial.state, trial.gradient, null);
                     case MATRIX -> equations.assemble(trial.state, trial.gradient);
                 };
-        double gain = current.cost - trial.cost;
-        if (!Double.isFinite(gain)) {
-            costWhenBlocked = current.cost;
+        double decrease = current.cost - trial.cost;
+        if (Double.isNaN(decrease)) {
+            costWhenUndefined = current.cost;
         }
-        assembled = need == Need.MATRIX && gain > 0;
-        if (gain > 0) {
+        assembled = need == Need.MATRIX && decrease > 0;
+        if (decrease > 0) {
+            if (need == Need.COST) {
+                System.arraycopy(current.gradient, 0, trial.gradient, 0, step.length);
+            }
             Point previous = current;
             current = trial;
             trial = previous;
+            Arrays.setAll(travel, k -> travel[k] + along[k]);
         }
         Iteration iteration =
-                new Iteration(history.size() + 1, current.cost, damping, gain > 0, factored, stopwatch.elapsed());
+                new Iteration(history.size() + 1, current.cost, damping, decrease > 0, factored, stopwatch.elapsed());
         history.add(iteration);
         IterationListener listener = options.listener();
         cancelled = (listener != null && !listener.proceed(iteration))
                 || Thread.currentThread().isInterrupted();
-        return gain;
+        return decrease;
     }
 }

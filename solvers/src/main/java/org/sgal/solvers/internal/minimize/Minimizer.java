@@ -1,70 +1,97 @@
 package org.sgal.solvers.internal.minimize;
 
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
+import org.sgal.graph.internal.dense.Tolerances;
+import org.sgal.solvers.Iteration;
 import org.sgal.solvers.Status;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.problem.Stopwatch;
+import org.sgal.solvers.internal.problem.Variables;
 
 /**
- * Minimizes the cost from one start. Each round factors the normal equations and tries their step. {@link StoppingRule}
- * says when to stop, {@link StepPolicy} what follows a rejected step, and {@link FactorReuse} how far to go on without
- * a new factorization.
+ * Minimizes the cost from one initial guess. That is one {@link Descent}, unless a fit of parameters ends on a plateau
+ * or with a singular Jacobian.
  */
 public final class Minimizer {
-    private final Iterates iterates;
-    private final StoppingRule stopping;
-    private final StepPolicy policy;
-    private final FactorReuse reuse;
+    /** The first radius of the trust region in each attempt, relative to the size of the initial guess. */
+    private static final double[] FIRST_RADII = {1, 0.1, 0.01};
 
-    private Minimizer(NormalEquations equations, double[] start, MinimizerOptions options, Stopwatch stopwatch) {
-        ReusePolicy costs = new ReusePolicy(equations.objective());
-        iterates = new Iterates(equations, start, costs.secants(), options, stopwatch);
-        stopping = new StoppingRule(equations, iterates, options.tolerance());
-        policy = new StepPolicy(iterates, stopping, options.damps());
-        reuse = new FactorReuse(equations, iterates, stopping, costs);
+    private final NormalEquations equations;
+    private final Variables variables;
+    private final MinimizerOptions options;
+    private final Stopwatch stopwatch;
+    private final List<Iteration> history = new ArrayList<>();
+
+    private Minimizer(NormalEquations equations, MinimizerOptions options, Stopwatch stopwatch) {
+        this.equations = equations;
+        this.options = options;
+        this.stopwatch = stopwatch;
+        variables = equations.objective().problem().variables();
     }
 
     public static MinimizerResult minimize(
             NormalEquations equations, double[] start, MinimizerOptions options, Stopwatch stopwatch) {
-        Minimizer minimizer = new Minimizer(equations, start, options, stopwatch);
-        Status status = null;
-        while (status == null) {
-            status = minimizer.iterates.mayStep() ? minimizer.round() : Status.MAX_ITERATIONS;
-        }
-        status = status == Status.CONVERGED ? minimizer.confirm() : status;
-        minimizer.stopping.restoreObjective();
-        return minimizer.iterates.result(status);
+        return new Minimizer(equations, options, stopwatch).run(start);
     }
 
-    /** At the edge of a residual's domain the steps shrink to nothing too. An undamped model tells that from a minimum. */
-    private Status confirm() {
-        boolean blocked = iterates.gainSinceBlocked() <= stopping.negligible();
-        return blocked && iterates.factor(0) ? stopping.stalled(iterates.solve()) : Status.CONVERGED;
+    private MinimizerResult run(double[] start) {
+        if (!options.damps() || !areParameters(variables)) {
+            return descend(start, Double.POSITIVE_INFINITY);
+        }
+        MinimizerResult best = fit(start, FIRST_RADII[0]);
+        // Steps that are too long lead onto a plateau.
+        for (int k = 1; k < FIRST_RADII.length && best.plateau() >= 0; k++) {
+            MinimizerResult other = fit(start, FIRST_RADII[k]);
+            best = other.cost() < best.cost() ? other : kept(best, other);
+        }
+        return best;
     }
 
-    /** One factorization and the steps that use it. Returns null to go on. */
-    private @Nullable Status round() {
-        boolean damped = policy.damping() > 0;
-        if (!iterates.factor(policy.damping())) {
-            return Status.NOT_FINITE;
+    /**
+     * A direction that the normal equations cannot resolve is held, and may be the floor of a narrow valley. So a small
+     * problem goes on without the hold. If the cost falls and the Jacobian stays singular, the valley has no end in reach.
+     */
+    private MinimizerResult fit(double[] start, double firstRadius) {
+        MinimizerResult held = descend(start, firstRadius);
+        if (held.status() != Status.CONVERGED
+                || held.cost() == 0
+                || !equations.isSingular()
+                || !Descent.isSmall(equations)) {
+            return held;
         }
-        stopping.estimateRounding();
-        double predicted = iterates.solve();
-        if (!damped && stopping.isStationary(predicted)) {
-            return Status.CONVERGED;
+        int singular = variables.indexOf(equations.unobservable().getFirst().variable());
+        equations.holdNullSpace(false);
+        MinimizerResult free = descend(held.state(), firstRadius);
+        equations.holdNullSpace(true);
+        if (!(free.cost() < (1 - Tolerances.HALF_PRECISION) * held.cost())) {
+            return kept(held, free);
         }
-        double gain =
-                predicted > stopping.negligible() ? iterates.tryFullStepAhead() : iterates.tryFullStep(true, true);
-        if ((!damped || policy.staysSlightlyDamped()) && stopping.isConverged(predicted, gain)) {
-            return Status.CONVERGED;
+        boolean stopped = free.status() == Status.CONVERGED || free.status() == Status.NO_PROGRESS;
+        return stopped && free.cost() > 0 && equations.examine(free.state()) && equations.isSingular()
+                ? new MinimizerResult(free.state(), free.cost(), Status.NO_PROGRESS, history, singular)
+                : free;
+    }
+
+    private MinimizerResult descend(double[] start, double firstRadius) {
+        return new Descent(equations, start, options, firstRadius, history, stopwatch).run();
+    }
+
+    /** The result of an earlier attempt, after a later one did no better. */
+    private MinimizerResult kept(MinimizerResult earlier, MinimizerResult later) {
+        return later.status() == Status.CANCELLED
+                ? new MinimizerResult(earlier.state(), earlier.cost(), Status.CANCELLED, history)
+                : new MinimizerResult(earlier.state(), earlier.cost(), earlier.status(), history, earlier.plateau());
+    }
+
+    /** Whether no unknown belongs to an element of SGal(3) or to a variable in the world, whose origin is arbitrary. */
+    static boolean areParameters(Variables variables) {
+        for (int v = 0; v < variables.count(); v++) {
+            if (variables.size(v) > 0
+                    && (variables.isFrame(v) || variables.role(v).isInWorld())) {
+                return false;
+            }
         }
-        if (!(gain > 0)) {
-            return policy.recover(predicted, gain);
-        }
-        policy.accept(gain / predicted);
-        if (damped) {
-            return stopping.isConvergedAfterShortStep(predicted, gain) ? Status.CONVERGED : null;
-        }
-        return reuse.descend(predicted, gain) ? Status.CONVERGED : null;
+        return true;
     }
 }

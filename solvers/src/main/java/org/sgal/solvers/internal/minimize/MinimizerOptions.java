@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.IterationListener;
 
 /**
- * What steers the minimizer.
+ * The settings of the minimizer.
  *
  * @param damps whether a failed step is retried with damping (Levenberg–Marquardt) or only shortened (Gauss–Newton)
  */
@@ -13,7 +13,7 @@ public record MinimizerOptions(
         int maxIterations,
         double tolerance,
         @Nullable IterationListener listener) {
-    /** For a solve that is only a stage on the way. */
+    /** For an intermediate solve, which needs fewer iterations and a looser tolerance. */
     public MinimizerOptions rough(int iterations, double roughTolerance) {
         return new MinimizerOptions(
                 true, Math.min(maxIterations, iterations), Math.max(tolerance, roughTolerance), listener);

@@ -11,8 +11,14 @@ public final class MinimizerResult {
     private final double cost;
     private final Status status;
     private final List<Iteration> history;
+    private final int plateau;
 
     public MinimizerResult(double[] state, double cost, Status status, List<Iteration> history) {
+        this(state, cost, status, history, -1);
+    }
+
+    MinimizerResult(double[] state, double cost, Status status, List<Iteration> history, int plateau) {
+        this.plateau = plateau;
         this.state = state;
         this.cost = cost;
         this.status = status;
@@ -35,13 +41,23 @@ public final class MinimizerResult {
         return history;
     }
 
-    /** The same, with earlier stages' steps counted before its own. */
+    /** The index of a variable that ended on a plateau of the cost, or −1. */
+    public int plateau() {
+        return plateau;
+    }
+
+    /** A copy with another status. */
+    public MinimizerResult withStatus(Status other) {
+        return new MinimizerResult(state, cost, other, history);
+    }
+
+    /** A copy whose history begins with the steps of earlier stages. */
     public MinimizerResult after(List<Iteration> earlier) {
         List<Iteration> all = new ArrayList<>(earlier);
         for (Iteration step : history) {
             all.add(new Iteration(
                     all.size() + 1, step.chi2(), step.damping(), step.accepted(), step.factored(), step.seconds()));
         }
-        return new MinimizerResult(state, cost, status, all);
+        return new MinimizerResult(state, cost, status, all, plateau);
     }
 }

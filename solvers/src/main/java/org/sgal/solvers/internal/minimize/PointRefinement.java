@@ -17,8 +17,8 @@ import org.sgal.solvers.internal.problem.Variables;
  * few points of uncertain depth, for which Gauss–Newton converges slowly, decide how often the whole graph is factored.
  */
 final class PointRefinement {
-    private static final int MOST_STEPS = 10;
-    private static final int MOST_HALVINGS = 4;
+    private static final int MAX_STEPS = 10;
+    private static final int MAX_HALVINGS = 4;
 
     private final Problem problem;
     private final Variables variables;
@@ -53,10 +53,10 @@ final class PointRefinement {
         }
     }
 
-    /** Takes steps in inverse depth from a place, while each is predicted to gain more than is negligible. */
+    /** Takes steps in inverse depth from an origin, until the predicted decrease is negligible. */
     void refine(int point, Vector3 origin, double[] state, double negligible) {
-        // One sighting leaves the depth free.
-        for (int steps = 0; steps < MOST_STEPS && start[point + 1] - start[point] > 1; steps++) {
+        // One observation leaves the depth free.
+        for (int steps = 0; steps < MAX_STEPS && start[point + 1] - start[point] > 1; steps++) {
             double cost = linearize(point, state);
             DMatrixRMaj solution = new DMatrixRMaj(3, 1);
             if (!CommonOps_DDRM.solve(hessian, gradient, solution)
@@ -74,20 +74,20 @@ final class PointRefinement {
         }
     }
 
-    /** Backtracks, and returns the gain. Without one, the point stays. */
+    /** Backtracks, and returns the decrease. If there is none, the point does not move. */
     private double descend(int point, Vector3 origin, Vector3 step, double[] state, double cost) {
         int at = variables.at(point) + Frames.POSITION;
-        Vector3 place = Vector3.fromArray(state, at);
-        for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+        Vector3 position = Vector3.fromArray(state, at);
+        for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
             Vector3 moved =
-                    origin.plus(SightedPoints.inInverseDepth(place.minus(origin), step.times(1.0 / (1 << halvings))));
+                    origin.plus(InverseDepth.inInverseDepth(position.minus(origin), step.times(1.0 / (1 << halvings))));
             System.arraycopy(moved.toArray(), 0, state, at, 3);
-            double gain = Double.isFinite(moved.norm()) ? cost - cost(point, state) : 0;
-            if (gain > 0) {
-                return gain;
+            double decrease = Double.isFinite(moved.norm()) ? cost - cost(point, state) : 0;
+            if (decrease > 0) {
+                return decrease;
             }
         }
-        System.arraycopy(place.toArray(), 0, state, at, 3);
+        System.arraycopy(position.toArray(), 0, state, at, 3);
         return 0;
     }
 

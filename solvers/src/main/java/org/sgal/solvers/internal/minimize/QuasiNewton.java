@@ -39,7 +39,7 @@ final class QuasiNewton {
         origin = new double[stateLength];
     }
 
-    /** Writes the step for a new factor, and returns the gain that the quadratic model predicts for it. */
+    /** Writes the step for a new factor, and returns the decrease that the quadratic model predicts for it. */
     double first(double[] state, double[] gradient, double[] step) {
         System.arraycopy(state, 0, origin, 0, origin.length);
         secants.clear();
@@ -49,7 +49,7 @@ final class QuasiNewton {
         return -dot(gradient, step);
     }
 
-    /** The same by the L-BFGS two-loop recursion, after the last step was accepted at full length. */
+    /** Writes the next step by the two-loop recursion (Nocedal, 1980) after an accepted full step, and returns its predicted decrease. */
     double next(double[] state, double[] gradient, double[] step) {
         System.arraycopy(gradient, 0, step, 0, step.length);
         Transport.gradientToOld(objective, origin, state, step);
@@ -57,16 +57,16 @@ final class QuasiNewton {
             remember(step.clone());
         }
         negate(step, step);
-        double[] shares = new double[secants.size()];
-        for (int k = shares.length - 1; k >= 0; k--) {
+        double[] alphas = new double[secants.size()];
+        for (int k = alphas.length - 1; k >= 0; k--) {
             Secant secant = secants.get(k);
-            shares[k] = dot(secant.step, step) / secant.curvature;
-            addScaled(-shares[k], secant.gradientChange, step);
+            alphas[k] = dot(secant.step, step) / secant.curvature;
+            addScaled(-alphas[k], secant.gradientChange, step);
         }
         equations.solve(step);
-        for (int k = 0; k < shares.length; k++) {
+        for (int k = 0; k < alphas.length; k++) {
             Secant secant = secants.get(k);
-            addScaled(shares[k] - dot(secant.gradientChange, step) / secant.curvature, secant.step, step);
+            addScaled(alphas[k] - dot(secant.gradientChange, step) / secant.curvature, secant.step, step);
         }
         if (capacity > 0) {
             lastStep = step.clone();
@@ -75,7 +75,7 @@ final class QuasiNewton {
         return -dot(gradient, step);
     }
 
-    /** The factor's own step is left out: it is mostly too long to tell the curvature here. */
+    /** The factor's own step is left out: it is usually too long to measure the local curvature. */
     private void remember(double[] gradient) {
         if (lastStep.length > 0) {
             negate(lastGradient, lastGradient);
@@ -85,13 +85,13 @@ final class QuasiNewton {
                 secants.add(secant);
             }
             if (secants.size() > capacity) {
-                secants.remove(0);
+                secants.removeFirst();
             }
         }
         lastGradient = gradient;
     }
 
-    private static double dot(double[] a, double[] b) {
+    static double dot(double[] a, double[] b) {
         double sum = 0;
         for (int k = 0; k < a.length; k++) {
             sum += a[k] * b[k];

@@ -4,11 +4,11 @@ import org.sgal.solvers.internal.cholesky.symbolic.SymbolicFactor;
 import org.sgal.solvers.internal.linearize.Objective;
 
 /**
- * Decides whether a step with the last Cholesky factor gains more for its cost than a new factor would. Costs are
+ * Decides whether a step with the last Cholesky factor achieves more for its work than a new factor would. Work is
  * counted, not timed, so that every machine takes the same steps.
  */
 final class ReusePolicy {
-    /** The share of the remaining error that a step with a new factor typically leaves near the optimum. */
+    /** The fraction of the remaining error that a step with a new factor typically leaves near the optimum. */
     private static final double FRESH_RATE = 1e-5;
 
     private static final double SLOWEST_RATE = 0.7;
@@ -21,7 +21,7 @@ final class ReusePolicy {
     private static final int SECANTS = 6;
 
     /** Where a factorization costs fewer steps than this, secants cost more time and memory than they save. */
-    private static final double SECANTS_PAY = 3.5;
+    private static final double MIN_STEPS_FOR_SECANTS = 3.5;
 
     private final double stepsPerFactorization;
 
@@ -34,15 +34,15 @@ final class ReusePolicy {
 
     /** The number of past steps worth keeping. */
     int secants() {
-        return stepsPerFactorization < SECANTS_PAY ? 0 : SECANTS;
+        return stepsPerFactorization < MIN_STEPS_FOR_SECANTS ? 0 : SECANTS;
     }
 
     /**
      * Whether to go on with the old factor.
      *
-     * @param rate the share to which the last step has shrunk the predicted gain
+     * @param rate the fraction to which the last step has shrunk the predicted decrease
      * @param fresh whether that step was the factor's own, after which the rate is about the square root
-     * @param remaining the share to which the predicted gain must still shrink
+     * @param remaining the fraction to which the predicted decrease must still shrink
      */
     boolean reuses(double rate, boolean fresh, double remaining) {
         double expected = fresh ? 2 * Math.sqrt(rate) : rate;

@@ -6,10 +6,10 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Workspace;
 
 /**
- * Carries vectors between the tangent spaces of two states so that they mean the same motion of the world.
+ * Transports vectors between the tangent spaces of two states so that they mean the same motion of the world.
  *
- * <p>A graph's softest modes move large pieces of it rigidly. In the frames' own axes such a mode changes with every
- * step, and an old factor overshoots wildly along it. In the world's axes it never changes.
+ * <p>A graph's softest modes move large pieces of it rigidly. In the poses' own axes such a mode changes with every
+ * step, and an old factor overshoots along it. In the world's axes it never changes.
  */
 final class Transport {
     private Transport() {}
