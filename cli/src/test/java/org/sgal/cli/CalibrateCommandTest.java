@@ -50,7 +50,7 @@ class CalibrateCommandTest {
     @Test
     void lengthsWithAScaleAreCalledMetresOnlyIfAnAccelerometerTellsThem() {
         String alone = sgal("calibrate", mocap, camera, "--scale").exits(0).out();
-        assertTrue(alone.contains(" reference units  (sigma") && !alone.contains(" m "), alone);
+        assertTrue(alone.contains(" reference units in the axes of mocap.tum") && !alone.contains(" m "), alone);
         String felt = sgal("calibrate", camera, imu, "--scale").exits(0).out();
         assertTrue(felt.contains(" m per unit"), felt);
     }

@@ -74,7 +74,7 @@ class ReportTest {
         sgal("calibrate", rig.resolve("mocap.tum"), rig.resolve("camera.tum"), "--report", page())
                 .exits(0);
         Browser shown = open();
-        assertEquals(8, shown.plots());
+        assertEquals(10, shown.plots());
         assertTrue(Browser.bluePixels(shown.screenshot()) > 500);
         assertTrue(shown.document().matches("(?s).*t_reference = t_sensor [-+] [0-9.]+ s +\\(sigma.*"));
     }

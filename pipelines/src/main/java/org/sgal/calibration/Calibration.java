@@ -1,7 +1,11 @@
 package org.sgal.calibration;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.Finding;
 import org.sgal.io.GraphFile;
 import org.sgal.io.SensorLog;
@@ -85,6 +89,33 @@ public interface Calibration {
      */
     default Optional<SGal3> world() {
         return Optional.empty();
+    }
+
+    /** The sigmas of {@link #world()}, in the axes of the reference's world. */
+    default Optional<PoseSigmas> worldSigmas() {
+        return Optional.empty();
+    }
+
+    /**
+     * The 7×7 covariance of the translation, the rotation and the time offset, in this order and in the axes and units of
+     * their sigmas. The true rotation is {@code Exp(error) R}.
+     */
+    default DMatrixRMaj covariance() {
+        return CommonOps_DDRM.diag(
+                Stream.of(translationSigma().toArray(), rotationSigma().toArray(), new double[] {timeOffsetSigma()})
+                        .flatMapToDouble(Arrays::stream)
+                        .map(sigma -> sigma * sigma)
+                        .toArray());
+    }
+
+    /** How large the residuals are. */
+    default ResidualRms residualRms() {
+        return new ResidualRms(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    }
+
+    /** The measured and predicted readings over time, with one list for each of the {@link #imus()}. */
+    default List<List<ImuSample>> imuSeries() {
+        return List.of();
     }
 
     /** The first of {@link #imus()}. */

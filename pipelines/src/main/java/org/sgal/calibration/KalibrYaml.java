@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -35,18 +36,21 @@ public final class KalibrYaml {
             ---
             # T_cam_imu maps IMU coordinates to camera coordinates, and t_imu = t_cam + timeshift_cam_imu.
             # If no log is from an IMU, the reference stands in its place.
+            # world: T maps the world of this log to that of the reference. Its sigmas are in metres and radians.
             """;
+
+    private static final String DOUBT = "# FAILED: do not use an entry whose status is not converged.\n";
 
     /** Every key that {@link #camchain} may write for a camera. */
     private static final Set<String> KEYS =
-            Set.of("T_cam_imu", "T_cn_cnm1", "timeshift_cam_imu", "source", "status", "hidden");
+            Set.of("T_cam_imu", "T_cn_cnm1", "timeshift_cam_imu", "source", "status", "hidden", "world");
 
     private KalibrYaml() {}
 
     /** Text that OpenCV would take for a number or a map if it stood bare, as {@code 2024.tum} or {@code a:b}. */
     private record Quoted(String text) {}
 
-    /** A log in the reference's terms. */
+    /** A log with its extrinsics and clock offset against the reference. */
     private record Entry(
             String source,
             SGal3 mounting,
@@ -87,6 +91,9 @@ public final class KalibrYaml {
             if (known && !hidden.isEmpty()) {
                 fields.put("hidden", hidden);
             }
+            if (camera.result instanceof Calibration result) {
+                result.world().ifPresent(world -> fields.put("world", world(world, result)));
+            }
             previous = known ? camera : null;
         }
         DumperOptions options = new DumperOptions();
@@ -96,7 +103,8 @@ public final class KalibrYaml {
         options.setIndicatorIndent(2);
         options.setIndentWithIndicator(true);
         options.setNonPrintableStyle(DumperOptions.NonPrintableStyle.ESCAPE);
-        return HEADER + new Yaml(new PortableScalars(options), options).dump(chain);
+        boolean doubtful = results.stream().anyMatch(result -> result.status() != Calibration.Status.CONVERGED);
+        return HEADER + (doubtful ? DOUBT : "") + new Yaml(new PortableScalars(options), options).dump(chain);
     }
 
     /**
@@ -124,7 +132,7 @@ public final class KalibrYaml {
         return ImuNoiseYaml.read(file);
     }
 
-    /** The place among all logs of the first IMU, or else of the first gyroscope, or else of the reference. */
+    /** The index among all logs of the first IMU, or else of the first gyroscope, or else of the reference. */
     private static int imuIndex(List<Calibration> results) {
         int found = 0, best = Integer.MAX_VALUE;
         for (int k = 0; k < results.size(); k++) {
@@ -138,7 +146,7 @@ public final class KalibrYaml {
         return found;
     }
 
-    /** The parts of the matrix that are in some direction no estimate, which its numbers would not show. */
+    /** The parts of the matrix that have an unobservable direction, which its numbers would not show. */
     private static List<String> hiddenParts(Entry camera, Entry imu) {
         return Stream.of(camera, imu)
                 .flatMap(entry -> Stream.ofNullable(entry.result))
@@ -150,13 +158,28 @@ public final class KalibrYaml {
                 .collect(Collectors.toCollection(ArrayList::new));
     }
 
-    /** A camera's place against the IMU is as doubtful as the worse of the two results behind it. */
+    /** A camera's pose against the IMU has the status of the worse of the two results behind it. */
     private static String status(Entry camera, Entry imu) {
         Calibration.Status status = camera.result == null ? Calibration.Status.CONVERGED : camera.result.status();
         if (status == Calibration.Status.CONVERGED && imu.result != null) {
             status = imu.result.status();
         }
         return status.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** For a fixed camera that observes a marker on a robot's hand, this is the camera's pose in the robot's base. */
+    private static Map<String, Object> world(SGal3 world, Calibration result) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("T", rows(world));
+        result.worldSigmas().ifPresent(sigmas -> {
+            fields.put("translation_sigma", list(sigmas.translation()));
+            fields.put("rotation_sigma", list(sigmas.rotation()));
+        });
+        return fields;
+    }
+
+    private static List<Double> list(Vector3 vector) {
+        return Arrays.asList(vector.x(), vector.y(), vector.z());
     }
 
     private static List<List<Double>> rows(SGal3 pose) {
@@ -177,6 +200,9 @@ public final class KalibrYaml {
                     Quoted.class,
                     value -> representScalar(Tag.STR, ((Quoted) value).text, DumperOptions.ScalarStyle.DOUBLE_QUOTED));
             representers.put(Double.class, value -> {
+                if (!Double.isFinite((Double) value)) {
+                    return representScalar(Tag.FLOAT, ((Double) value).isNaN() ? ".nan" : ".inf");
+                }
                 String digits = BigDecimal.valueOf((Double) value).toPlainString();
                 return representScalar(Tag.FLOAT, digits.contains(".") ? digits : digits + ".0");
             });

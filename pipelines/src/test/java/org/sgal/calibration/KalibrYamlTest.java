@@ -72,7 +72,9 @@ class KalibrYamlTest {
                 .toList();
         assertEquals(List.of("%YAML 1.0", "---", "cam0:", "  T_cam_imu:"), lines.subList(0, 4));
         assertEquals("    - [0.0, 0.0, 0.0, 1.0]", lines.get(7));
-        assertEquals(List.of("  source: \"" + name + "\"", "  status: converged"), lines.subList(9, lines.size()));
+        assertEquals(List.of("  source: \"" + name + "\"", "  status: converged"), lines.subList(9, 11));
+        assertEquals(List.of("  world:", "    T:"), lines.subList(11, 13));
+        assertEquals("      - [0.0, 0.0, 0.0, 1.0]", lines.get(16));
     }
 
     @Test

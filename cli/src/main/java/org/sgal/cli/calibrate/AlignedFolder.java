@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.sgal.cli.calibrate.result.CalibratedRig;
-import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
@@ -66,12 +65,12 @@ final class AlignedFolder {
             Path file = files.get(k);
             Optional<SensorLog> aligned = sensor.result().aligned();
             if (aligned.isEmpty()) {
-                terminal.warn(ResultFiles.notWritten(file, sensor.name() + " cannot be aligned"));
+                terminal.warn(ResultFiles.notWritten(file, sensor.log().name() + " cannot be aligned"));
                 continue;
             }
             terminal.warn(
                     WholePoses.forOutput(aligned.get(), file, terminal::warn).save(file));
-            if (sensor.code() != ExitCode.OK) terminal.warn(ResultFiles.doubtful(file));
+            if (!sensor.isTrusted()) terminal.warn(ResultFiles.doubtful(file));
         }
     }
 }

@@ -14,7 +14,7 @@ import org.sgal.cli.output.Outputs;
 import org.sgal.io.SensorLog;
 import picocli.CommandLine.Option;
 
-/** The flags that say what is known of the rig and what is sought. */
+/** The flags that say what is known of the rig and what to estimate. */
 public final class ModelFlags {
     @Option(names = "--scale", description = "Also find the unit of the sensor's positions, as for monocular SLAM.")
     private boolean scale;
@@ -67,7 +67,7 @@ public final class ModelFlags {
         return outputs.reads(imuNoise);
     }
 
-    /** Refuses a flag that none of the logs can heed. */
+    /** Refuses a flag that applies to none of the logs. */
     public void check(List<SensorLog> logs) {
         if (imuNoise != null && logs.stream().noneMatch(PerLogFlags::isInertial)) {
             throw new UsageException("--imu-noise is given, but no log is from an IMU; leave it out");

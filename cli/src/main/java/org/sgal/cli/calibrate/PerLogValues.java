@@ -42,7 +42,7 @@ final class PerLogValues {
         for (String name : given) {
             if (!values.assign(name + "=")) {
                 throw new UsageException(flag + ": '" + name
-                        + "' is none of the logs; name a log by its path or its file name: " + list(logs));
+                        + "' is none of the logs; name a log by its path, its file name or its topic: " + list(logs));
             }
         }
         return values;
@@ -64,7 +64,8 @@ final class PerLogValues {
             if (values.assign(text)) continue;
             if (!isValue.test(text)) {
                 throw new UsageException(flag + ": '" + text.substring(0, text.lastIndexOf('='))
-                        + "' is none of the logs; before '=', name a log by its path or its file name: " + list(logs));
+                        + "' is none of the logs; before '=', name a log by its path, its file name or its topic: "
+                        + list(logs));
             }
             values.common = text;
         }
@@ -81,7 +82,7 @@ final class PerLogValues {
         return false;
     }
 
-    /** By the path as typed, else by another path to the same file, else by the end of the path. */
+    /** By the path as typed, else by another path to the same file, else by the topic, else by the end of the path. */
     private List<Path> logsNamed(String name) {
         Path path;
         try {
@@ -93,9 +94,15 @@ final class PerLogValues {
         List<Path> same = logs.stream().filter(log -> isSameFile(log, path)).toList();
         if (!same.isEmpty()) return same;
         List<Path> ending = logs.stream()
-                .filter(log -> log.toAbsolutePath().normalize().endsWith(path.normalize()))
+                .filter(log -> log.toString().endsWith(":" + name))
                 .distinct()
                 .toList();
+        if (ending.isEmpty()) {
+            ending = logs.stream()
+                    .filter(log -> log.toAbsolutePath().normalize().endsWith(path.normalize()))
+                    .distinct()
+                    .toList();
+        }
         if (ending.size() > 1) {
             throw new UsageException(
                     flag + ": '" + name + "' names several logs; before '=', give one of " + list(ending));

@@ -54,7 +54,8 @@ public final class ResultFiles {
     @Option(
             names = "--report",
             paramLabel = "FILE.html",
-            description = "Write a page with a drawing of the rig and the evidence in plots.")
+            description =
+                    "Write a page with a drawing of the rig and plots of the residuals, the IMU and the sample intervals.")
     private @Nullable Path report;
 
     private @Nullable AlignedFolder aligned;
@@ -125,12 +126,15 @@ public final class ResultFiles {
     private void writeEstimates(CalibratedRig rig, List<Calibration> results, Terminal terminal) throws IOException {
         if (output != null) {
             List<String> names = Stream.concat(
-                            Stream.of(rig.reference()), rig.sensors().stream().map(CalibratedRig.Sensor::name))
-                    .map(Path::toString)
+                            Stream.of(rig.reference()), rig.sensors().stream().map(CalibratedRig.Sensor::log))
+                    .map(log -> log.path().toString())
                     .toList();
             AtomicFile.writeString(output, KalibrYaml.camchain(names, results));
         }
         if (graphFile != null) terminal.warn(Calibrator.jointGraph(results).save(graphFile));
+        if (rig.sensors().stream().anyMatch(sensor -> sensor.result().hasEstimate() && !sensor.isTrusted())) {
+            Stream.of(output, graphFile).filter(Objects::nonNull).forEach(file -> terminal.warn(doubtful(file)));
+        }
         if (aligned != null) aligned.write(rig, terminal);
         if (trajectory != null) writeTrajectory(results, trajectory, terminal);
     }

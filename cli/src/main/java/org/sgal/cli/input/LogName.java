@@ -31,6 +31,15 @@ record LogName(Path typed, Path file, @Nullable String topic) {
         return topic == null && Recording.isRecording(file);
     }
 
+    /** The name with only the last parts of the file's path. With none, it is the topic or else the file's name. */
+    String ending(int parts) {
+        if (parts == 0 && topic != null) return topic;
+        int count = file.getNameCount(), kept = Math.max(parts, 1);
+        return kept >= count
+                ? typed.toString()
+                : file.subpath(count - kept, count) + (topic == null ? "" : ":" + topic);
+    }
+
     String stem() {
         String stem = topic == null
                 ? String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "")

@@ -86,6 +86,17 @@ public final class NamedLogs {
         return logs.stream().map(LogName::typed).toList();
     }
 
+    /** Names for people: the topics and the files' names, with as much of the paths as tells the logs apart. */
+    public List<String> shortNames() {
+        int deepest =
+                logs.stream().mapToInt(log -> log.file().getNameCount()).max().orElse(0);
+        for (int depth = 0; ; depth++) {
+            int parts = depth;
+            List<String> names = logs.stream().map(log -> log.ending(parts)).toList();
+            if (depth >= deepest || Set.copyOf(names).size() == Set.copyOf(logs).size()) return names;
+        }
+    }
+
     /** A short name for each log that can start a file's name: its file's without the extension, or its topic's. */
     public List<String> stems() {
         return logs.stream().map(LogName::stem).toList();

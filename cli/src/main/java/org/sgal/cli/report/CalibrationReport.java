@@ -3,24 +3,28 @@ package org.sgal.cli.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Evidence;
+import org.sgal.calibration.WeakDirection;
 import org.sgal.cli.calibrate.result.CalibratedRig;
 import org.sgal.cli.calibrate.result.CalibrationText;
+import org.sgal.cli.calibrate.result.SampleIntervals;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.io.PositionLog;
+import org.sgal.io.SensorLog;
 
-/** The page of a calibration: the rig, and for each sensor the result and the evidence behind it. */
+/** The page of a calibration: the rig, and for each sensor the result and the plots behind it. */
 public final class CalibrationReport {
-    private static final String TIME = "time in the reference's log (s)";
+    static final String TIME = "time since the start of the reference (s)";
 
     /** What a sensor's log was correlated by. */
     private record Speed(String title, String unit) {
         static Speed of(CalibratedRig rig, CalibratedRig.Sensor sensor) {
-            boolean againstPositions = rig.referenceLog() instanceof PositionLog;
-            if (sensor.log() instanceof PositionLog
+            boolean againstPositions = rig.reference().samples() instanceof PositionLog;
+            if (sensor.log().samples() instanceof PositionLog
                     || (againstPositions && rig.sensors().size() == 1)) return new Speed("Speed", "m/s");
             // A log that turns may be matched to another sensor's instead.
             return againstPositions
@@ -29,74 +33,108 @@ public final class CalibrationReport {
         }
     }
 
-    private CalibrationReport() {}
+    private final CalibratedRig rig;
+    private final Page page;
 
-    public static Page of(CalibratedRig rig) {
-        Page page = new Page("Calibration against " + rig.reference())
-                .findings(rig.referenceLog().findings());
-        if (rig.sensors().size() > 1) page.table(overview(rig));
-        if (rig.sensors().stream().anyMatch(sensor -> sensor.code() == ExitCode.OK))
-            page.charts(new RigDrawing(rig).views());
-        rig.sensors().forEach(sensor -> add(page, rig, sensor));
-        return page;
+    private CalibrationReport(CalibratedRig rig) {
+        this.rig = rig;
+        page = new Page((rig.failed().isEmpty() ? "Calibration" : "Failed calibration") + " against "
+                + rig.reference().path());
     }
 
-    private static Table overview(CalibratedRig rig) {
+    public static Page of(CalibratedRig rig) {
+        var report = new CalibrationReport(rig);
+        report.addOverview();
+        rig.sensors().forEach(report::add);
+        report.addSampleIntervals();
+        return report.page;
+    }
+
+    private void addOverview() {
+        if (rig.sensors().size() > 1) {
+            if (!rig.failed().isEmpty()) page.alarm("The calibration FAILED for " + String.join(", ", rig.failed()));
+            page.table(overview());
+            new RigDrawing(rig).addTo(page);
+        }
+        page.findings(rig.reference().findings());
+    }
+
+    private Table overview() {
         var table = new Table(
                 "Sensors", "Log", "Status", "Time offset (s)", "Clock drift (ppm)", "Clock steps", "Warnings");
         for (CalibratedRig.Sensor sensor : rig.sensors()) {
             Calibration result = sensor.result();
-            boolean known = result.hasEstimate();
+            boolean trusted = sensor.isTrusted();
             table.markedRow(
                     sensor.code(),
-                    sensor.name(),
-                    Text.words(result.status()),
-                    known ? Text.fixed(result.timeOffset(), 6) : "",
-                    known ? Text.significant(1e6 * result.clock().drift(), 3) : "",
-                    known ? result.clock().steps().size() : "",
+                    sensor.log().name(),
+                    CalibrationText.status(sensor),
+                    trusted ? Text.fixed(result.timeOffset(), 6) : "",
+                    trusted ? Text.significant(1e6 * result.clock().drift(), 3) : "",
+                    trusted ? result.clock().steps().size() : "",
                     sensor.findings().size());
         }
         return table;
     }
 
     /** Whatever a failed calibration did find is shown too, since that explains the failure. */
-    private static void add(Page page, CalibratedRig rig, CalibratedRig.Sensor sensor) {
+    private void add(CalibratedRig.Sensor sensor) {
         Calibration result = sensor.result();
-        Evidence evidence = result.evidence();
         var text = new CalibrationText(rig, sensor);
-        page.heading(String.valueOf(sensor.name().getFileName())).verdict(sensor.code(), text.verdict());
-        if (result.hasEstimate()) page.columns(String.join("\n", text.rows()));
+        if (rig.sensors().size() > 1) page.heading(sensor.log().name());
+        if (sensor.isTrusted()) {
+            boolean complete = result.unobservable().stream().noneMatch(WeakDirection::hidden);
+            page.verdict(complete ? ExitCode.OK : ExitCode.DOUBTFUL, text.verdict());
+        } else {
+            page.alarm(text.verdict());
+        }
         page.findings(sensor.findings());
-        if (result.hasEstimate() && result.timeOffsetSigma() > 0) page.charts(List.of(OffsetChart.of(sensor)));
-        Speed speed = Speed.of(rig, sensor);
-        if (!evidence.referenceSpeed().isEmpty() || !evidence.sensorSpeed().isEmpty()) {
-            page.charts(List.of(speeds(speed, "before", evidence, evidence.sensorSpeed())));
-            if (result.hasEstimate()) page.charts(List.of(speeds(speed, "after", evidence, aligned(rig, result))));
-        }
-        if (!evidence.correlation().isEmpty()) {
-            page.charts(List.of(correlation(result)));
-        }
-        List<Chart> residuals = new ArrayList<>();
-        if (!evidence.rotationResiduals().isEmpty()) {
-            residuals.add(new Chart("Rotation residuals", TIME, "degrees")
-                    .add("rotation", Style.DOTS, signal(evidence.rotationResiduals(), 180 / Math.PI)));
-        }
+        if (result.hasEstimate()) page.columns(String.join("\n", text.rows()));
+        if (rig.sensors().size() == 1) new RigDrawing(rig).addTo(page);
+        addResiduals(result.evidence());
+        if (result.hasEstimate() && result.timeOffsetSigma() > 0) page.charts(List.of(OffsetChart.of(rig, sensor)));
+        sensor.imus().forEach(imu -> new ImuCharts(rig, imu).addTo(page));
+        addSpeeds(sensor);
+        if (!result.evidence().correlation().isEmpty()) page.charts(List.of(correlation(result)));
+    }
+
+    private void addResiduals(Evidence evidence) {
+        List<Chart> charts = new ArrayList<>();
         if (!evidence.translationResiduals().isEmpty()) {
-            residuals.add(new Chart("Translation residuals", TIME, rig.unit().thousandth())
-                    .add("translation", Style.DOTS, signal(evidence.translationResiduals(), 1000)));
+            charts.add(new Chart("Translation residuals", TIME, rig.unit().thousandth())
+                    .add(
+                            "translation",
+                            Style.DOTS,
+                            signal(evidence.translationResiduals(), rig.skippedSeconds(), 1000)));
         }
-        if (!residuals.isEmpty()) page.charts(residuals);
+        if (!evidence.rotationResiduals().isEmpty()) {
+            charts.add(new Chart("Rotation residuals", TIME, "degrees")
+                    .add(
+                            "rotation",
+                            Style.DOTS,
+                            signal(evidence.rotationResiduals(), rig.skippedSeconds(), 180 / Math.PI)));
+        }
+        if (!charts.isEmpty()) page.charts(charts);
     }
 
-    private static Chart speeds(Speed speed, String when, Evidence evidence, List<Evidence.Point> ofSensor) {
+    private void addSpeeds(CalibratedRig.Sensor sensor) {
+        Evidence evidence = sensor.result().evidence();
+        if (evidence.referenceSpeed().isEmpty() && evidence.sensorSpeed().isEmpty()) return;
+        Speed speed = Speed.of(rig, sensor);
+        List<Chart> charts = new ArrayList<>(List.of(speeds(speed, "before", evidence, evidence.sensorSpeed())));
+        if (sensor.result().hasEstimate()) charts.add(speeds(speed, "after", evidence, aligned(sensor.result())));
+        page.charts(charts);
+    }
+
+    private Chart speeds(Speed speed, String when, Evidence evidence, List<Evidence.Point> ofSensor) {
         return new Chart(speed.title + " " + when + " alignment", TIME, speed.unit)
-                .add("reference", Style.MAIN, signal(evidence.referenceSpeed(), 1))
-                .add("sensor", Style.SECOND, signal(ofSensor, 1));
+                .add("reference", Style.MAIN, signal(evidence.referenceSpeed(), rig.skippedSeconds(), 1))
+                .add("sensor", Style.SECOND, signal(ofSensor, rig.skippedSeconds(), 1));
     }
 
-    /** The sensor's speed on the reference's clock, with the drift and the steps taken out too. */
-    private static List<Evidence.Point> aligned(CalibratedRig rig, Calibration result) {
-        double firstStamp = rig.referenceLog().stampNanos(0) / 1e9 - result.timeOffset();
+    /** The sensor's speed on the reference's clock, corrected for the drift and the steps too. */
+    private List<Evidence.Point> aligned(Calibration result) {
+        double firstStamp = rig.reference().samples().stampNanos(0) / 1e9 - result.timeOffset();
         return result.evidence().sensorSpeed().stream()
                 .map(point -> {
                     double time = point.seconds() + result.evidence().alignment();
@@ -105,15 +143,43 @@ public final class CalibrationReport {
                 .toList();
     }
 
+    private void addSampleIntervals() {
+        List<Chart> charts = Stream.concat(
+                        Stream.of(rig.reference()), rig.sensors().stream().map(CalibratedRig.Sensor::log))
+                .filter(log -> log.samples().size() > 1)
+                .map(CalibrationReport::sampleIntervals)
+                .toList();
+        if (!charts.isEmpty()) page.heading("Sample intervals").charts(charts);
+    }
+
+    private static Chart sampleIntervals(CalibratedRig.Log log) {
+        SensorLog samples = log.samples();
+        SampleIntervals intervals = SampleIntervals.of(samples);
+        double[] times = new double[samples.size() - 1], milliseconds = new double[times.length];
+        for (int k = 0; k < times.length; k++) {
+            times[k] = (samples.stampNanos(k) - samples.stampNanos(0)) / 1e9;
+            milliseconds[k] = 1000 * intervals.after(k);
+        }
+        return new Chart(log.name(), "time since the first sample used (s)", "ms")
+                .fromZero()
+                .add("interval", Style.DOTS, Points.ofSignal(times, milliseconds))
+                .note("%s samples. Median %s ms (%s Hz), longest %s ms."
+                        .formatted(
+                                samples.size(),
+                                Text.significant(1000 * intervals.median(), 3),
+                                Text.significant(1 / intervals.median(), 3),
+                                Text.significant(1000 * intervals.longest(), 3)));
+    }
+
     private static Chart correlation(Calibration result) {
         List<Evidence.Point> curve = result.evidence().correlation();
         return new Chart("Correlation of the speeds", "time offset (s)", "correlation")
-                .add("correlation", Style.MAIN, signal(curve, 1))
+                .add("correlation", Style.MAIN, signal(curve, 0, 1))
                 .add(
                         "estimate",
                         Style.HIGHLIGHT,
                         marks(curve, result.hasEstimate() ? List.of(result.timeOffset()) : List.of()))
-                .add("rival offsets", Style.LANDMARKS, marks(curve, result.rivalOffsets()));
+                .add("other offsets that fit", Style.LANDMARKS, marks(curve, result.rivalOffsets()));
     }
 
     private static Points marks(List<Evidence.Point> curve, List<Double> offsets) {
@@ -126,9 +192,9 @@ public final class CalibrationReport {
         return marks;
     }
 
-    private static Points signal(List<Evidence.Point> series, double scale) {
+    private static Points signal(List<Evidence.Point> series, double shift, double scale) {
         return Points.ofSignal(
-                series.stream().mapToDouble(Evidence.Point::seconds).toArray(),
+                series.stream().mapToDouble(point -> point.seconds() + shift).toArray(),
                 series.stream().mapToDouble(point -> point.value() * scale).toArray());
     }
 }

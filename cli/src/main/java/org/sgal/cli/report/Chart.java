@@ -23,6 +23,10 @@ public final class Chart {
         AXIS_X,
         AXIS_Y,
         AXIS_Z,
+        SIGNAL_X,
+        SIGNAL_Y,
+        SIGNAL_Z,
+        PREDICTED,
         FAINT,
         /** A point with the series' name beside it, and no entry in the legend. */
         NAMED
@@ -46,6 +50,12 @@ public final class Chart {
     /** Shows at least this rectangle, so that several maps can be compared. */
     public Chart covering(double minX, double maxX, double minY, double maxY) {
         json.put("covering", new double[] {minX, maxX, minY, maxY});
+        return this;
+    }
+
+    /** Includes zero in the vertical axis, so that a tiny scatter does not fill the plot. */
+    Chart fromZero() {
+        json.put("fromZero", true);
         return this;
     }
 

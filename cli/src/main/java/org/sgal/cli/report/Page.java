@@ -55,6 +55,11 @@ public final class Page {
         return add(block("verdict").put("tone", tone(code)).put("text", text));
     }
 
+    /** A verdict that must not be overlooked. */
+    Page alarm(String text) {
+        return add(block("verdict").put("tone", "alarm").put("text", text));
+    }
+
     /** Headline figures: a label, its value, the next label and so on. */
     Page facts(String... labelsAndValues) {
         return add(block("facts").put("items", labelsAndValues));
@@ -65,8 +70,15 @@ public final class Page {
         return add(block("columns").put("text", text));
     }
 
+    /** Lists the errors first, and in another colour than the other findings. */
     public Page findings(List<Finding> findings) {
-        return findings.isEmpty() ? this : add(block("warnings").put("items", Flags.messages(findings)));
+        for (boolean errors : List.of(true, false)) {
+            List<Finding> listed = findings.stream()
+                    .filter(finding -> (finding.severity() == Finding.Severity.ERROR) == errors)
+                    .toList();
+            if (!listed.isEmpty()) add(block("warnings").put("errors", errors).put("items", Flags.messages(listed)));
+        }
+        return this;
     }
 
     Page table(Table table) {

@@ -6,13 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.sgal.cli.calibrate.result.CalibratedRig;
-import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 import org.sgal.solvers.Unobservable.Part;
 
-/** Draws where each sensor sits on the reference body and where its axes point, in two views. */
+/** Draws where each sensor sits on the reference body and where its axes point, in two views. A reference of positions has no axes to draw in. */
 final class RigDrawing {
     private static final String AXES = "xyz";
     private static final List<Style> AXIS_STYLES = List.of(Style.AXIS_X, Style.AXIS_Y, Style.AXIS_Z);
@@ -30,7 +29,7 @@ final class RigDrawing {
 
     RigDrawing(CalibratedRig rig) {
         unit = " (" + rig.unit().hundredth() + ")";
-        places.add(new Place(rig.reference().getFileName() + " (reference)", SGal3.IDENTITY, true));
+        places.add(new Place(rig.reference().name() + " (reference)", SGal3.IDENTITY, true));
         rig.sensors().forEach(this::add);
         axisLength = places.stream()
                         .mapToDouble(place -> place.pose.position().norm())
@@ -39,24 +38,28 @@ final class RigDrawing {
     }
 
     private void add(CalibratedRig.Sensor sensor) {
-        String name = String.valueOf(sensor.name().getFileName());
-        if (sensor.code() != ExitCode.OK) {
+        String name = sensor.log().name();
+        if (!sensor.isTrusted()) {
             notes.add(name + " has no trusted result and is not drawn.");
             return;
         }
-        places.add(new Place(name, sensor.result().mounting(), !sensor.hidesAll(Part.ROTATION)));
-        if (sensor.hidesAll(Part.POSITION)) {
-            notes.add("The position of " + name + " is hidden, and drawn as zero.");
-        } else if (sensor.result().unobservable().stream()
-                .anyMatch(weak -> weak.hidden() && weak.part() == Part.POSITION)) {
-            notes.add("A part of the position of " + name + " is hidden, and drawn as zero.");
+        if (sensor.axes() != CalibratedRig.Axes.REFERENCE) {
+            return;
+        }
+        places.add(new Place(name, sensor.result().mounting(), !sensor.lacks(Part.ROTATION)));
+        if (sensor.lacks(Part.POSITION)) {
+            notes.add("The position of " + name + " is unobservable, and drawn as zero.");
+        } else if (sensor.unobservableDirections(Part.POSITION) > 0) {
+            notes.add("A part of the position of " + name + " is unobservable, and drawn as zero.");
         }
     }
 
-    List<Chart> views() {
+    /** Adds nothing if no sensor can be drawn. */
+    void addTo(Page page) {
+        if (places.size() == 1) return;
         Chart first = view("The rig, seen from the reference's +z", 1);
         notes.forEach(first::note);
-        return List.of(first, view("The rig, seen from the reference's −y", 2));
+        page.charts(List.of(first, view("The rig, seen from the reference's −y", 2)));
     }
 
     /** The reference's x points right, and its axis {@code up} points up. */

@@ -17,6 +17,10 @@ const STYLES = {
   "axis-x": { color: "#d32f2f", width: 2.5, z: 5 },
   "axis-y": { color: "#2e9e6b", width: 2.5, z: 5 },
   "axis-z": { color: "#1565c0", width: 2.5, z: 5 },
+  "signal-x": { color: "#e57373", width: 1.6, z: 5 },
+  "signal-y": { color: "#4db380", width: 1.6, z: 4 },
+  "signal-z": { color: "#5c9ce6", width: 1.6, z: 3 },
+  predicted: { color: "#1d2733", width: 0.6, z: 7 },
   faint: { color: "#b0bac5", width: 1, z: 2 },
   named: { color: "#37474f", dot: 8, z: 9, named: true },
 };
@@ -76,7 +80,7 @@ function plot(chart, element) {
     splitLine: { lineStyle: { color: "#eef1f4" } },
   });
   const xAxis = { ...axis(chart.x, 28, false), min: "dataMin", max: "dataMax" };
-  const yAxis = axis(chart.y, 74, !chart.equalAxes);
+  const yAxis = { ...axis(chart.y, 74, !chart.equalAxes), scale: !chart.fromZero };
   if (chart.logarithmic) {
     Object.assign(xAxis, { minInterval: 1, axisLabel: {} });
     Object.assign(yAxis, { type: "log", axisLabel: { formatter: (v) => (v < 1e5 ? label(v) : v.toExponential(0)) } });
@@ -87,7 +91,7 @@ function plot(chart, element) {
     animation: false, grid: MARGIN, xAxis, yAxis, series,
     legend: {
       show: series.length > 1, top: 4, icon: "roundRect", itemHeight: 5, itemWidth: 18,
-      data: series.filter(({ label }) => !label.show).map(({ name }) => name),
+      data: [...new Set(series.filter(({ label }) => !label.show).map(({ name }) => name))],
     },
     tooltip: { renderMode: "richText", formatter: ({ value }) => value.map((v) => Number(v.toPrecision(7))).join(", ") },
     dataZoom: chart.logarithmic ? [] : [{ ...zoom, xAxisIndex: 0 }, ...(chart.equalAxes ? [{ ...zoom, yAxisIndex: 0 }] : [])],
@@ -105,8 +109,8 @@ const BLOCKS = {
   heading: ({ text }) => append(document.body, "h2", text),
   columns: ({ text }) => append(document.body, "pre", text),
   verdict: ({ text, tone }) => append(document.body, "p", text, `verdict ${tone}`),
-  warnings({ items }) {
-    const list = append(document.body, "ul", undefined, "warnings");
+  warnings({ items, errors }) {
+    const list = append(document.body, "ul", undefined, errors ? "warnings bad" : "warnings");
     for (const item of items) append(list, "li", item);
   },
   facts({ items }) {

@@ -142,9 +142,7 @@ class RemedyTest {
                 .getAsJsonObject();
         assertEquals("flipped_sign", finding.get("code").getAsString());
         assertEquals(odd.toString(), finding.get("subject").getAsString());
-        assertTrue(
-                finding.get("message").getAsString().endsWith("--negate '" + folder + "/it'\\''s $1.csv=y'"),
-                finding.toString());
+        assertTrue(finding.get("message").getAsString().endsWith("--negate 'it'\\''s $1.csv=y'"), finding.toString());
     }
 
     /** Gives the remedy's flags. */

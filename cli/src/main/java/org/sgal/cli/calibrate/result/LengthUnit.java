@@ -10,11 +10,11 @@ import org.sgal.io.SensorLog;
 public record LengthUnit(String name, String hundredth, String thousandth) {
     private static final LengthUnit METRE = new LengthUnit("m", "cm", "mm");
     private static final LengthUnit OF_REFERENCE =
-            new LengthUnit("reference units", "0.01 reference units", "0.001 units");
+            new LengthUnit("reference units", "0.01 reference units", "0.001 reference units");
 
     /**
-     * With {@code --scale} either log may be the one that is not in metres, unless satellites or an accelerometer in
-     * the graph tell the metre. The logs start with the reference's.
+     * With {@code --scale} either log may be the one that is not in metres, unless GNSS or an accelerometer in
+     * the graph fixes the scale. The logs start with the reference's.
      */
     static LengthUnit of(List<SensorLog> logs, List<Calibration> results, boolean scaled) {
         SensorLog reference = logs.get(0);

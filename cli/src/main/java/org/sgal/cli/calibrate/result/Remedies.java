@@ -1,8 +1,8 @@
 package org.sgal.cli.calibrate.result;
 
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.sgal.cli.calibrate.result.CalibratedRig.Log;
 import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Text;
 import org.sgal.graph.Finding;
@@ -10,33 +10,39 @@ import org.sgal.graph.Setting;
 
 /**
  * Words the options that a finding advises for one log as flags with that log's name, so that they can be pasted and
- * reach no other log.
+ * apply to no other log.
  *
  * @param several whether the run has other sensors
  */
-record Remedies(Path reference, Path sensor, boolean several) {
+record Remedies(Log reference, Log sensor, boolean several) {
     private static final Pattern PLAIN_WORD = Pattern.compile("[\\w./:=,@+-]+");
 
-    /** A copy whose message has flags, and whose subject is the log's name. */
+    /** A copy whose message has flags, and whose subject is the log's path. */
     Finding worded(Finding finding) {
-        Finding worded = Finding.of(finding.code(), several ? sensor + ": " : "", finding.message(this::flag))
-                .about(finding.subject().equals("reference") ? reference : sensor);
+        return reworded(finding, (several ? sensor.name() + ": " : "") + finding.message(this::flag))
+                .about((finding.subject().equals("reference") ? reference : sensor).path());
+    }
+
+    /** A copy with another message. */
+    static Finding reworded(Finding finding, String message) {
+        Finding copy = Finding.of(finding.code(), message).about(finding.subject());
         for (Map.Entry<String, Number> number : finding.numbers().entrySet()) {
-            worded = worded.with(number.getKey(), number.getValue());
+            copy = copy.with(number.getKey(), number.getValue());
         }
-        return worded;
+        return copy;
     }
 
     private String flag(Setting setting) {
         if (setting.subject().isEmpty()) return Flags.of(setting);
         boolean ofReference = setting.subject().equals("reference");
-        Path log = ofReference ? reference : sensor;
+        String log = (ofReference ? reference : sensor).name();
         String value = setting.value()
                 .map(any -> any instanceof Enum<?> constant ? Text.spelling(constant) : any.toString())
                 .orElse("");
         return switch (setting.method()) {
-            case "GyroscopeLog.of" -> "--gyro-only " + quoted(log.toString());
+            case "GyroscopeLog.of" -> "--gyro-only " + quoted(log);
             case "SensorLog.negate" -> "--negate " + quoted(log + "=" + value);
+            case "LogOptions.withAngles" -> "--angles " + quoted(log + "=" + value);
             case String method
             when ofReference && method.equals("LogOptions.withReading") -> "--reference-quaternion " + value;
             default -> Flags.of(setting.to(several || ofReference ? quoted(log + "=" + value) : value));
