@@ -142,6 +142,8 @@
               <!-- Inline concatenation spares each start of the program the linking of its call sites. -->
               <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
+            <!-- Tests are compiled and run on the class path. .ci/check-libraries tries the module path. -->
+            <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
         <plugin>
@@ -191,6 +193,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.7.0</version>
           <configuration>
+            <useModulePath>false</useModulePath>
             <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</argLine>
             <systemPropertyVariables>
               <sgal.shared>${sgal.shared}</sgal.shared>
@@ -258,7 +261,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xlint:all</arg>
+                    <arg>-Xlint:all,-incubating</arg>
                     <arg>${errorprone} ${nullaway}</arg>
                   </compilerArgs>
                 </configuration>
@@ -313,8 +316,7 @@
             <version>3.12.0</version>
             <configuration>
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
-              <sourceFileExcludes>**/VectorTiles.java</sourceFileExcludes>
-              <!-- The sources have no module-info.java. -->
+              <sourceFileExcludes>**/VectorTiles.java,**/module-info.java</sourceFileExcludes>
               <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>

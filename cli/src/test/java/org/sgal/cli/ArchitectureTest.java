@@ -1,17 +1,47 @@
 package org.sgal.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.calibration.Calibrator;
+import org.sgal.io.GraphFile;
+import org.sgal.io.UpdateStream;
+import org.sgal.recordings.Recording;
+import org.sgal.solvers.Diagnosis;
+import org.sgal.solvers.GaussNewton;
+import org.sgal.solvers.LevenbergMarquardt;
+import org.sgal.solvers.LinearSystem;
+import org.sgal.solvers.Marginalization;
+import org.sgal.solvers.Marginals;
+import org.sgal.solvers.Replay;
+import org.sgal.solvers.Smoother;
+import org.sgal.solvers.Solver;
 
 /** Holds the arrows of docs/architecture.md. */
 class ArchitectureTest {
@@ -21,6 +51,12 @@ class ArchitectureTest {
             .importPackages("org.sgal");
     private static final JavaClasses LIBRARY =
             ALL.that(resideInAPackage("org.sgal.cli..").negate());
+
+    /** The public classes that put a module's internals together. */
+    private static final Class<?>[] FACADES = {
+        LevenbergMarquardt.class, GaussNewton.class, Solver.class, Smoother.class, Replay.class, Marginals.class,
+        Marginalization.class, LinearSystem.class, Diagnosis.class, GraphFile.class, UpdateStream.class, Recording.class
+    };
 
     @Test
     void modulesDependOneWay() {
@@ -56,13 +92,55 @@ class ArchitectureTest {
                 .check(ALL);
     }
 
-    /** Internal packages may use the value types of their module's public package, so those form no edge. */
+    /**
+     * An internal package may use the public value types of its module, such as its options, exceptions and codes. So
+     * those edges are left out here, and the next test keeps them away from the facades.
+     */
     @Test
-    void thePackagesOfSerializationFormNoCycle() {
+    void packagesFormNoCycle() {
         slices().matching("org.sgal.(**)")
                 .should()
                 .beFreeOfCycles()
-                .check(ALL.that(resideInAPackage("org.sgal.io.internal..")));
+                .ignoreDependency(resideInAPackage("..internal.."), resideOutsideOfPackage("..internal.."))
+                .check(ALL);
+    }
+
+    @Test
+    void internalsUseNoFacade() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "org.sgal.io.internal..", "org.sgal.recordings.internal..", "org.sgal.solvers.internal..")
+                .should()
+                .dependOnClassesThat(belongToAnyOf(FACADES))
+                .check(ALL);
+        noClasses()
+                .that()
+                .resideInAPackage("org.sgal.calibration.internal..")
+                .should()
+                .dependOnClassesThat(belongToAnyOf(Calibrator.class))
+                .check(ALL);
+    }
+
+    @Test
+    void aClassNameHasOneMeaning() {
+        Map<String, List<String>> byName = ALL.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getSimpleName().endsWith("-info"))
+                .collect(groupingBy(JavaClass::getSimpleName, mapping(JavaClass::getName, toList())));
+        assertEquals(
+                List.of(),
+                byName.values().stream().filter(names -> names.size() > 1).toList());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"graph", "factors", "solvers", "serialization", "recordings", "pipelines"})
+    void aLibraryNamesNoFlagOfTheCommandLine(String module) throws IOException {
+        Pattern flag = Pattern.compile("\"[^\"\\n]*(?<![\\w-])--(?!add-modules|csv)[a-z]{2}");
+        try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                assertFalse(flag.matcher(Files.readString(file)).find(), file.toString());
+            }
+        }
     }
 
     @Test

@@ -15,6 +15,7 @@ import org.sgal.lie.SGal3Tangent;
  *
  * @param measurement Z
  */
+@SuppressWarnings("exports") // RelativeLogarithm is a marker that only the solvers read.
 public record Between(SGal3 measurement) implements BinaryResidual<SGal3, SGal3>, RelativeLogarithm {
     /** The measurement of {@code Fi⁻¹Fj}. */
     public static Between of(SGal3 measurement) {

@@ -16,6 +16,7 @@ import org.sgal.lie.SGal3Tangent;
  * @param measurement Z; only its pose is kept
  * @param measured {@link Components#POSE} for six rows or {@link Components#PLANAR} for three
  */
+@SuppressWarnings("exports") // RelativeLogarithm is a marker that only the solvers read.
 public record RelativePose(SGal3 measurement, Components measured)
         implements BinaryResidual<SGal3, SGal3>, RelativeLogarithm {
     /** Refuses other components. */

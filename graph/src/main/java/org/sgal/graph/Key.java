@@ -48,6 +48,7 @@ public record Key<T>(long id, Manifold<T> type) {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // Manifolds are compared by identity.
     public boolean equals(@Nullable Object other) {
         return other instanceof Key<?> key && id == key.id && type == key.type;
     }

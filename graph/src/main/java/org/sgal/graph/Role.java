@@ -31,7 +31,7 @@ public enum Role {
      * </ul>
      */
     public static Role infer(Manifold<?> type, Components free) {
-        if (type != SGal3.GROUP) {
+        if (!SGal3.GROUP.equals(type)) {
             return PARAMETER;
         }
         if (free.equals(Components.MOUNTING)) {

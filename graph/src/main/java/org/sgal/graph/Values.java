@@ -216,7 +216,7 @@ public final class Values {
     /** The key's place in {@link #keys()}, or −1. */
     public int indexOf(Key<?> key) {
         int index = lookUp(key.id());
-        return index != ABSENT && keys.get(index).type() == key.type() ? index : ABSENT;
+        return index != ABSENT && keys.get(index).equals(key) ? index : ABSENT;
     }
 
     /** The keys in the order of insertion, as a read-only list that is valid until the next insertion or removal. */
