@@ -113,6 +113,7 @@ class StoppingRuleTest {
     @MethodSource("solvers")
     void aDoubleRootAtZeroConverges(Solver solver) {
         assertConverged(solve(solver, x -> new double[] {x[0] * x[0]}, 3), 1e-7, 0);
+        assertConverged(solve(solver, x -> new double[] {x[0] + x[1], Math.pow(x[0] - 2 * x[1], 2)}, 3, 1), 1e-5, 0, 0);
     }
 
     @Test
@@ -149,6 +150,7 @@ class StoppingRuleTest {
     void aGuessOnAPlateauOrAMaximumIsNamed(Solver solver) {
         assertPlateau(solve(solver, x -> new double[] {Math.exp(-x[0] * x[0]) - 0.5}, 50));
         assertPlateau(solve(solver, x -> new double[] {x[0] * x[1] - 1}, 0, 0));
+        assertPlateau(solve(solver, x -> new double[] {x[0] - 1, Math.exp(-x[1]) - 0.5}, 3, 1000));
     }
 
     @Test

@@ -54,10 +54,12 @@ public final class Minimizer {
      */
     private MinimizerResult fit(double[] start, double firstRadius) {
         MinimizerResult held = descend(start, firstRadius);
-        if (held.status() != Status.CONVERGED
-                || held.cost() == 0
-                || !equations.isSingular()
-                || !Descent.isSmall(equations)) {
+        if (held.status() != Status.CONVERGED || !equations.isSingular() || !Descent.isSmall(equations)) {
+            return held;
+        }
+        // At a multiple root the Jacobian is singular, and the errors vanish to half of their digits only.
+        double exact = Tolerances.EPSILON * Math.min(1, equations.objective().cost(start));
+        if (held.cost() <= exact) {
             return held;
         }
         int singular = variables.indexOf(equations.unobservable().getFirst().variable());
@@ -68,7 +70,7 @@ public final class Minimizer {
             return kept(held, free);
         }
         boolean stopped = free.status() == Status.CONVERGED || free.status() == Status.NO_PROGRESS;
-        return stopped && free.cost() > 0 && equations.examine(free.state()) && equations.isSingular()
+        return stopped && free.cost() > exact && equations.examine(free.state()) && equations.isSingular()
                 ? new MinimizerResult(free.state(), free.cost(), Status.NO_PROGRESS, history, singular)
                 : free;
     }

@@ -2,6 +2,7 @@ package org.sgal.solvers.internal.minimize;
 
 import static org.sgal.graph.internal.dense.Tolerances.SIGNIFICANT;
 
+import org.sgal.lie.RealVector;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.problem.FactorJacobian;
@@ -38,6 +39,12 @@ final class Plateau {
                     onwards[k] = travel[k];
                     flat = iterates.costAlong(onwards, 1) <= iterates.cost() + negligible;
                     tests++;
+                } else if (nullity[v] > 0
+                        && parametersOnly
+                        && variables.key(v).type().equals(RealVector.SPACE)) {
+                    double entry = iterates.state()[variables.at(v) + variables.component(v, k - first)];
+                    flat = isLowerNearerToZero(iterates, k, entry, negligible);
+                    tests++;
                 }
             }
             // A satisfied one-sided bound is flat too, but has no error.
@@ -46,6 +53,18 @@ final class Plateau {
             }
         }
         return -1;
+    }
+
+    /** An entry whose initial guess is on a plateau never moves. A lower cost at a smaller value tells it from an unused one. */
+    private static boolean isLowerNearerToZero(Iterates iterates, int k, double entry, double negligible) {
+        double[] toZero = new double[iterates.step().length];
+        toZero[k] = -entry;
+        for (double rest = 0.5; rest > SIGNIFICANT; rest /= 2) {
+            if (iterates.costAlong(toZero, 1 - rest) < iterates.cost() - negligible) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The chi2 of a variable's factors. */

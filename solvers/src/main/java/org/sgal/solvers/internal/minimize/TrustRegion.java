@@ -130,9 +130,11 @@ final class TrustRegion {
             shrink(1 / RADIUS_FACTOR);
             return;
         }
-        if (radius < Double.POSITIVE_INFINITY && (ratio > 1 - POOR_RATIO || damping <= leastDamping)) {
+        if (ratio > 1 - POOR_RATIO || damping <= leastDamping) {
             // A model that is exact to many digits, as for a linear problem, holds over many times this step.
-            radius = length * Math.max(RADIUS_FACTOR, Tolerances.SIGNIFICANT / Math.abs(1 - ratio));
+            double grown = length * Math.max(RADIUS_FACTOR, Tolerances.SIGNIFICANT / Math.abs(1 - ratio));
+            // Where the first step has no bound, only failures shrink the region.
+            radius = Double.isFinite(firstFraction) ? grown : Math.max(radius, grown);
         }
         // Nielsen's rule (1999).
         leastDamping *= Math.max(Math.sqrt(BUNDLE_DAMPING), Math.min(1, 1 - Math.pow(2 * ratio - 1, 3)));
