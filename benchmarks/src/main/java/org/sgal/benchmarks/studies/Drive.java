@@ -54,15 +54,15 @@ final class Drive {
         MIXED
     }
 
-    /** What a sensor tells of a point. */
-    enum Sight {
+    /** What a sensor measures of a landmark. */
+    enum Observation {
         POSITION,
         BEARING_RANGE,
         BEARING,
         RANGE
     }
 
-    /** The form of a satellite fix. */
+    /** The form of a GNSS position. */
     enum Receiver {
         PRIOR,
         XY,
@@ -117,7 +117,7 @@ final class Drive {
     }
 
     /** Five to twelve points beside the ring, each seen from the frames within a distance. */
-    Drive withLandmarks(Sight sight, double reach) {
+    Drive withLandmarks(Observation observation, double reach) {
         boolean planar = space == Space.PLANAR;
         Components free = planar ? Components.PLANAR_POINT : Components.POINT;
         int points = 5 + random.nextInt(MAX_POINTS - 4);
@@ -132,7 +132,7 @@ final class Drive {
                         truth.insert(POINT.at(l), point, free);
                         guess.insert(POINT.at(l), SGal3.IDENTITY, free);
                     }
-                    addSighting(sight, seen, planar, FRAME.at(k), POINT.at(l));
+                    addSighting(observation, seen, planar, FRAME.at(k), POINT.at(l));
                 }
             }
         }
@@ -170,7 +170,7 @@ final class Drive {
             for (int earlier = k - 8; earlier >= 0; earlier--) {
                 Vector3 seen = path.get(k).between(path.get(earlier)).position();
                 if (seen.norm() < 6) {
-                    addSighting(Sight.POSITION, seen, isPlanar(k), FRAME.at(k), FRAME.at(earlier));
+                    addSighting(Observation.POSITION, seen, isPlanar(k), FRAME.at(k), FRAME.at(earlier));
                     break;
                 }
             }
@@ -217,11 +217,11 @@ final class Drive {
         return this;
     }
 
-    private void addSighting(Sight sight, Vector3 seen, boolean planar, Key<?>... keys) {
+    private void addSighting(Observation observation, Vector3 seen, boolean planar, Key<?>... keys) {
         int rows = planar ? 2 : 3;
         Vector3 direction = seen.times(1 / seen.norm()).plus(gaussian(BEARING_SIGMA));
         double range = seen.norm() + POINT_SIGMA * random.nextGaussian();
-        switch (sight) {
+        switch (observation) {
             case POSITION ->
                 add(
                         new Landmark(

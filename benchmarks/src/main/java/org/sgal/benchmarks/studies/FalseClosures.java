@@ -19,7 +19,7 @@ import org.sgal.graph.Values;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
 
-/** Spoils a pose graph with loop closures between random frames, with random measurements and a true one's noise. */
+/** Adds loop closures between random poses to a pose graph, with random measurements and the noise of a correct one. */
 final class FalseClosures {
     private final FactorGraph clean;
     private final Values solution;
@@ -41,22 +41,22 @@ final class FalseClosures {
     }
 
     /**
-     * The clean factors, then runs of false ones until they are this share of all closures.
+     * The clean factors, then runs of false ones until they are this fraction of all closures.
      *
      * @param scatter how far a run's closures disagree, as a multiple of their stated noise
      */
-    FactorGraph spoil(double share, int run, double scatter, long seed) {
+    FactorGraph withFalseClosures(double fraction, int run, double scatter, long seed) {
         Random random = new Random(seed);
-        FactorGraph spoiled = new FactorGraph();
-        clean.factors().forEach(spoiled::add);
-        long wanted = Math.round(closures.size() * share / (1 - share));
-        while (spoiled.size() - clean.size() < wanted) {
+        FactorGraph corrupted = new FactorGraph();
+        clean.factors().forEach(corrupted::add);
+        long wanted = Math.round(closures.size() * fraction / (1 - fraction));
+        while (corrupted.size() - clean.size() < wanted) {
             int i = random.nextInt(solution.size() - run), j = random.nextInt(solution.size() - run);
             if (Math.abs(i - j) > run) {
-                addRun(spoiled, i, j, run, scatter, random);
+                addRun(corrupted, i, j, run, scatter, random);
             }
         }
-        return spoiled;
+        return corrupted;
     }
 
     private void addRun(FactorGraph graph, int i, int j, int run, double scatter, Random random) {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.LongFunction;
+import org.sgal.benchmarks.studies.Drive.Observation;
 import org.sgal.benchmarks.studies.Drive.Receiver;
-import org.sgal.benchmarks.studies.Drive.Sight;
 import org.sgal.benchmarks.studies.Drive.Space;
 import org.sgal.solvers.Initialization;
 import org.sgal.solvers.LevenbergMarquardt;
@@ -15,7 +15,7 @@ import org.sgal.solvers.Solver;
 import org.sgal.solvers.SolverOptions;
 import org.sgal.solvers.Summary;
 
-/** Counts the seeded graphs on which the default start ends where a start at the truth ends, or lower. */
+/** Counts the seeded graphs on which a default solve ends at the chi2 of a solve from the truth, or lower. */
 public final class StartStudy {
     private static final Solver FROM_GIVEN =
             LevenbergMarquardt.with(SolverOptions.defaults().withInitialization(Initialization.GIVEN));
@@ -38,20 +38,22 @@ public final class StartStudy {
     static Map<String, LongFunction<Drive>> kinds() {
         Map<String, LongFunction<Drive>> kinds = new LinkedHashMap<>();
         for (Space space : Space.values()) {
-            for (Sight sight : Sight.values()) {
+            for (Observation observation : Observation.values()) {
                 // One range or one bearing says little, so such a sensor must see further.
-                double reach = sight == Sight.BEARING || sight == Sight.RANGE ? 25 : 12;
+                double reach = observation == Observation.BEARING || observation == Observation.RANGE ? 25 : 12;
                 kinds.put(
-                        name("laps", space, sight),
-                        seed -> Drive.laps(space, seed).withLandmarks(sight, reach));
+                        name("laps", space, observation),
+                        seed -> Drive.laps(space, seed).withLandmarks(observation, reach));
             }
             kinds.put(
                     name("laps", space, "closures"),
                     seed -> Drive.laps(space, seed).withPositionClosures());
-            for (Sight sight : List.of(Sight.BEARING, Sight.RANGE)) {
+            for (Observation observation : List.of(Observation.BEARING, Observation.RANGE)) {
                 kinds.put(
-                        name("beacons", space, sight),
-                        seed -> Drive.laps(space, seed).withLandmarks(sight, 25).withSurveyedPoints());
+                        name("beacons", space, observation),
+                        seed -> Drive.laps(space, seed)
+                                .withLandmarks(observation, 25)
+                                .withSurveyedPoints());
             }
             kinds.put(
                     name("road", space, "opaque"),

@@ -16,7 +16,7 @@ class StartStudyTest {
 
     @ParameterizedTest
     @MethodSource("kinds")
-    void theDefaultStartEndsWhereTheTruthDoes(String kind) {
+    void aDefaultSolveEndsWhereOneFromTheTruthDoes(String kind) {
         for (int seed = 1; seed <= 2; seed++) {
             Drive drive = Objects.requireNonNull(StartStudy.kinds().get(kind)).apply(seed);
             Summary found = LevenbergMarquardt.withDefaults()

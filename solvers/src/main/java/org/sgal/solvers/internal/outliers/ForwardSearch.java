@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.sgal.solvers.internal.problem.DisjointSets;
-import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
 
 /**
@@ -18,7 +17,7 @@ import org.sgal.solvers.internal.problem.Problem;
  * is a cluster with no inlier in it, or any other single factor that is not an inlier.
  */
 final class ForwardSearch {
-    /** A removal may have been caused by an outlier nearby, so a factor may be added this often. See {@link #mayTry}. */
+    /** A removal may have been caused by an outlier nearby, so a factor may be added this often. */
     private static final int MAX_ATTEMPTS = 3;
 
     /** The expected number of outliers that the first round may add. It sets the pace, and not the gate. */
@@ -77,7 +76,7 @@ final class ForwardSearch {
         inliers.solve();
         grow(false);
         if (!added.isEmpty()) {
-            setAttempts(excluded, 1);
+            setAttempts(excluded, MAX_ATTEMPTS - 1);
             grow(false);
         }
         return List.copyOf(added.values());
@@ -203,15 +202,8 @@ final class ForwardSearch {
         return candidates;
     }
 
-    /**
-     * Factors can each pass the prediction and yet fail together, every time. So the last attempt is only for a factor that
-     * fits the map as it is, with no allowance for the map's uncertainty.
-     */
     private boolean mayTry(int f) {
-        return attempts[f] < MAX_ATTEMPTS - 1
-                || (attempts[f] < MAX_ATTEMPTS
-                        && whole.factor(f).noise().chi2(FactorJacobian.error(whole, f, inliers.state()))
-                                < test.gate(f, 0));
+        return attempts[f] < MAX_ATTEMPTS;
     }
 
     private void addUntested(List<Integer> factors) {

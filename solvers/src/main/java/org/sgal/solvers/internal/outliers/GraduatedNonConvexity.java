@@ -42,18 +42,19 @@ final class GraduatedNonConvexity {
         // The equations keep a reference to the array, so each stage only replaces its entries.
         setWidths(losses, untrusted, gates, width);
         NormalEquations robust = inliers.withLosses(losses);
-        for (; inliers.canContinue(); width /= STAGE_RATIO) {
+        for (; width * STAGE_RATIO > 1 && inliers.canContinue(); width /= STAGE_RATIO) {
             setWidths(losses, untrusted, gates, Math.max(1, width));
             inliers.iterate(robust, ITERATIONS_PER_STAGE);
-            if (width <= 1) {
-                robust.objective().cost(inliers.state());
-                return Arrays.stream(untrusted)
-                        .filter(k -> inliers.canContinue() && robust.objective().factorChi2()[k] > gates[k])
-                        .mapToObj(problem::givenIndex)
-                        .toList();
-            }
         }
-        return List.of();
+        // Under a wide loss, one false observation can move a landmark so far that it never returns.
+        if (inliers.canContinue() && Arrays.stream(untrusted).anyMatch(k -> !LoopClosure.isClosure(problem, k))) {
+            inliers.tryGivenValues(robust);
+        }
+        robust.objective().cost(inliers.state());
+        return Arrays.stream(untrusted)
+                .filter(k -> inliers.canContinue() && robust.objective().factorChi2()[k] > gates[k])
+                .mapToObj(problem::givenIndex)
+                .toList();
     }
 
     private static void setWidths(Loss[] losses, int[] untrusted, double[] gates, double width) {

@@ -143,6 +143,16 @@ final class InlierSet {
         accept(Minimizer.minimize(other, state, settings.rough(iterations, TOLERANCE), stopwatch));
     }
 
+    /** Solves other equations from the user's values, and takes the result as the map if its cost there is lower. */
+    void tryGivenValues(NormalEquations other) {
+        double cost = other.objective().cost(state);
+        double[] given = whole.variables().givenState();
+        MinimizerResult result = Minimizer.minimize(other, given, settings.rough(ITERATIONS, TOLERANCE), stopwatch);
+        if (result.cost() < cost || result.status() == Status.CANCELLED) {
+            accept(result);
+        }
+    }
+
     /** The uncertainty of the map. */
     PosteriorSamples samples() {
         if (samples == null) {

@@ -131,19 +131,17 @@ public final class SupernodalCholesky {
 
     /** Solves for several right sides, which are interleaved: {@code x[scalar * columns + column]}. */
     public void solve(double[] x, int columns) {
-        int sides = TripleSubstitution.SIDES;
         if (columns == 1) {
             solve(x);
-        } else if (columns == sides) {
+        } else if (columns == TripleSubstitution.SIDES) {
             TripleSubstitution.solve(pattern, values, x);
         } else {
-            workers.forEach((columns + sides - 1) / sides, (group, worker) -> {
-                int count = Math.min(sides, columns - sides * group);
-                double[] triple = new double[sides * panels.dimension()];
-                copyColumns(x, sides * group, columns, triple, 0, sides, count);
-                TripleSubstitution.solve(pattern, values, triple);
-                copyColumns(triple, 0, sides, x, sides * group, columns, count);
-            });
+            // Fewer than 16 columns leave the vector loops too short.
+            int groups = Math.clamp(columns / 16, 1, workers.threads());
+            workers.forEach(
+                    groups,
+                    (group, _) -> WideSubstitution.solve(
+                            pattern, values, x, columns, columns * group / groups, columns * (group + 1) / groups));
         }
     }
 
@@ -191,15 +189,6 @@ public final class SupernodalCholesky {
 
     private boolean solvesInParallel() {
         return schedule.isParallel() && panels.stored >= LEAST_ENTRIES_FOR_THREADS;
-    }
-
-    private void copyColumns(
-            double[] from, int fromStart, int fromStride, double[] to, int toStart, int toStride, int count) {
-        for (int column = 0; column < count; column++) {
-            for (int i = 0; i < panels.dimension(); i++) {
-                to[toStart + i * toStride + column] = from[fromStart + i * fromStride + column];
-            }
-        }
     }
 
     private PanelFactorizer factorizer(int worker) {
