@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -237,14 +238,25 @@ class StreamStateTest {
                         .map(line -> JsonParser.parseString(line).getAsJsonObject())
                         .toList(),
                 answers);
-        // Without a window nothing is marginalized, so this does not depend on what the stored priors mean.
+        // A batch solve marginalizes nothing, so this does not depend on what the stored priors mean.
         state = folder.resolve("whole.pb");
-        assertClose(
-                stream(text("before.jsonl") + text("after.jsonl"))
-                        .exits(0)
-                        .lines()
-                        .subList(8, 12),
-                answers);
+        stream(text("before.jsonl") + text("after.jsonl")).exits(0);
+        JsonObject batch = Run.sgal("solve", state, "--marginals", "x11,b11,l0", "--json")
+                .exits(0)
+                .json()
+                .getAsJsonObject("marginals");
+        JsonArray last = answers.getLast().getAsJsonArray("marginals");
+        int index = 0;
+        for (String key : List.of("x11", "b11", "l0")) {
+            var entries = new JsonArray();
+            batch.getAsJsonArray(key).forEach(row -> entries.addAll(row.getAsJsonArray()));
+            // A window linearizes its priors at earlier estimates, which changes a covariance by about 1 %.
+            double largest = entries.asList().stream()
+                    .mapToDouble(JsonElement::getAsDouble)
+                    .max()
+                    .orElseThrow();
+            assertClose(entries, last.get(index++).getAsJsonObject().get("covariance"), 0.02 * largest);
+        }
     }
 
     private static void assertClose(List<JsonObject> expected, List<JsonObject> actual) {

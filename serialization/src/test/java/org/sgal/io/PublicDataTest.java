@@ -3,7 +3,6 @@ package org.sgal.io;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.sgal.io.Graphs.assertMentions;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -64,7 +63,8 @@ class PublicDataTest {
         Trajectory body = (Trajectory) SensorLog.read(SharedData.path("data/trajectories/euroc-v102/groundtruth.csv"));
         Trajectory camera =
                 (Trajectory) SensorLog.read(SharedData.path("data/trajectories/euroc-v102/camera-conjugated.txt"));
-        assertMentions(camera.warnings(), "--quaternion");
+        Graphs.assertAdvises(
+                Graphs.only(camera.findings(), LogCode.ASSUMED_QUATERNION_ORDER), "LogOptions.withReading");
         assertEquals(body.stampNanos(1), camera.stampNanos(0));
         var mounting =
                 body.pose(1).between(camera.readAs(PoseReading.WXYZ_CONJUGATED).pose(0));

@@ -1,6 +1,7 @@
 package org.sgal.cli.live;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,11 +18,13 @@ import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
+import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
 import org.sgal.cli.output.Outputs;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
 import org.sgal.graph.Values;
+import org.sgal.io.AtomicFile;
 import org.sgal.io.UpdateStream;
 import org.sgal.solvers.Smoother;
 import org.sgal.solvers.UpdateResult;
@@ -36,12 +39,15 @@ public final class StreamServer {
     private final boolean windowed;
     private final @Nullable Path state;
     private final @Nullable HeapGuard heap;
-    private final Smoother smoother;
+    private Smoother smoother;
+
+    /** What is to be saved, once the stream has ended. */
+    private UpdateStream.@Nullable State last;
 
     /** Held while the smoother is in use. It is fair, so that a signal's save comes before the next update. */
     private final ReentrantLock lock = new ReentrantLock(true);
 
-    private boolean closed;
+    private boolean saved;
 
     /** @param trim whether the window may remove variables from a file that was not saved with a window */
     public StreamServer(UpdateStream stream, WindowFlags window, @Nullable Path state, boolean trim, Terminal terminal)
@@ -79,15 +85,14 @@ public final class StreamServer {
 
     /** Answers until the input ends, fails or is interrupted by a signal, and then saves the state. */
     public void run() throws IOException {
-        // Only a real write shows every obstacle, such as a full disk or a file that cannot be renamed over.
-        if (state != null && (Files.notExists(state) || Files.isRegularFile(state))) save();
+        if (state != null) rewrite(state);
         Thread onSignal = new Thread(this::closeOnSignal, "sgal-save-state");
         if (state != null) Runtime.getRuntime().addShutdownHook(onSignal);
         try {
             for (var update = stream.next(); update.isPresent(); update = stream.next()) {
                 lock.lock();
                 try {
-                    if (closed) return;
+                    if (last != null) return;
                     answer(update.get());
                 } finally {
                     lock.unlock();
@@ -100,6 +105,19 @@ public final class StreamServer {
             } finally {
                 removeHook(onSignal);
             }
+        }
+    }
+
+    /** Only a real write shows every obstacle, such as a full disk or a file that cannot be renamed over. */
+    private static void rewrite(Path file) throws IOException {
+        if (Files.notExists(file)) {
+            AtomicFile.writeString(file, "");
+        } else if (Files.isRegularFile(file)) {
+            AtomicFile.write(file, out -> {
+                try (InputStream in = FileKind.open(file)) {
+                    in.transferTo(out);
+                }
+            });
         }
     }
 
@@ -129,18 +147,18 @@ public final class StreamServer {
     private void close() throws IOException {
         lock.lock();
         try {
-            if (!closed) terminal.warn(save());
-            closed = true;
+            if (state == null || saved) return;
+            if (last == null) {
+                last = new UpdateStream.State(
+                        smoother.graph(), smoother.values(), smoother.handles(), smoother.nextHandle());
+                // Releasing the factorization leaves its memory to the writer.
+                smoother = Smoother.withDefaults();
+            }
+            terminal.warn(stream.save(state, last, windowed));
+            saved = true;
         } finally {
             lock.unlock();
         }
-    }
-
-    private List<Finding> save() throws IOException {
-        if (state == null) return List.of();
-        var content =
-                new UpdateStream.State(smoother.graph(), smoother.values(), smoother.handles(), smoother.nextHandle());
-        return stream.save(state, content, windowed);
     }
 
     private void answer(UpdateStream.Update update) throws IOException {

@@ -82,7 +82,8 @@ public record FileKind(String description, Recognizer recognizer) {
         }
     }
 
-    static InputStream open(Path file) throws IOException {
+    /** The content of a file, which may be gzipped. */
+    public static InputStream open(Path file) throws IOException {
         var in = new BufferedInputStream(Files.newInputStream(file));
         try {
             in.mark(2);
