@@ -159,7 +159,8 @@ final class ConvertCommand implements Subcommand {
         if (logFlags.isSet()) {
             findings.add(Finding.of(
                             CommandCode.FLAG_IGNORED,
-                            input + ": is a graph, so --quaternion, --time-unit, --times and --columns had no effect;"
+                            input
+                                    + ": is a graph, so --quaternion, --angles, --time-unit, --times and --columns had no effect;"
                                     + " they say how a log is read")
                     .about(input));
         }

@@ -44,6 +44,11 @@ final class Resampling {
         return new Resampling(previous, fractions);
     }
 
+    /** Whether any new sample lies between two old ones. */
+    boolean interpolates() {
+        return Arrays.stream(fractions).anyMatch(fraction -> fraction != 0);
+    }
+
     /** The new samples. An empty list, which stands for a quantity that the log lacks, stays empty. */
     <T> List<T> of(List<T> samples, Interpolator<T> interpolator) {
         if (samples.isEmpty()) return samples;

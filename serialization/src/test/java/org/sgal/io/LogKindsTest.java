@@ -105,7 +105,7 @@ class LogKindsTest {
         assertRefused("0.5 1 2 3", LogSettings.COLUMNS, "t,x,y,yaw");
         assertRefused("t,x,y,z,qx,qy,qz\n0.5,1,2,3,0.1,0.5,0.7", LogSettings.COLUMNS);
         assertTrue(((PositionLog) read("0.5 1 2", LogOptions.defaults().withColumns("t,x,y"))).isPlanar());
-        assertEquals(3, Logs.count(read("t,x,y,z,rx,ry,rz\n0.5,1,2,3,0.1,0.2,0.3"), LogCode.UNREAD_COLUMNS));
+        assertEquals(3, Logs.count(read("t,x,y,z,fx,fy,fz\n0.5,1,2,3,0.1,0.2,0.3"), LogCode.UNREAD_COLUMNS));
     }
 
     @ParameterizedTest

@@ -19,14 +19,14 @@ import org.sgal.io.Trajectory;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The flags that settle how logs are read. The logs of one run differ, so {@code LOG=VALUE} picks one of them. */
+/** The flags that say how logs are read. The logs of one run differ, so {@code LOG=VALUE} picks one of them. */
 public final class PerLogFlags {
     @Option(
             names = "--quaternion",
             paramLabel = "[LOG=]READING",
             description =
                     "How to read the sensors' poses: xyzw or wxyz, perhaps with -conjugated, -inverse or both."
-                            + " With LOG=, a log's path or file name, this flag and --time-unit, --times, --columns and --body apply to that log alone.")
+                            + " With LOG=, a log's path, file name or topic, this flag and --angles, --time-unit, --times, --columns and --body apply to that log alone.")
     private List<String> readings = new ArrayList<>();
 
     @Option(
@@ -34,6 +34,13 @@ public final class PerLogFlags {
             paramLabel = "READING",
             description = "How to read the reference's poses.")
     private @Nullable PoseReading referenceReading;
+
+    @Option(
+            names = "--angles",
+            paramLabel = "[LOG=]CONVENTION",
+            description =
+                    "How to read three angle columns: rotvec, or an Euler order such as XYZ (intrinsic) or xyz (extrinsic).")
+    private List<String> angles = new ArrayList<>();
 
     @Option(names = "--time-unit", paramLabel = "[LOG=]UNIT", description = "The unit of the stamps: s, ms, us or ns.")
     private List<String> units = new ArrayList<>();
@@ -114,6 +121,7 @@ public final class PerLogFlags {
     /** The options of each log, the reference's first. */
     public List<LogOptions> options(List<Path> files) {
         PerLogValues reading = PerLogValues.ofWords("--quaternion", readings, files);
+        PerLogValues convention = PerLogValues.ofWords("--angles", angles, files);
         PerLogValues unit = PerLogValues.ofWords("--time-unit", units, files);
         PerLogValues stamps = PerLogValues.ofFiles("--times", times, files);
         PerLogValues names = PerLogValues.ofWords("--columns", columns, files);
@@ -127,6 +135,8 @@ public final class PerLogFlags {
                     .map(options::withReading)
                     .orElse(options);
             options = isReference && referenceReading != null ? options.withReading(referenceReading) : options;
+            Optional<String> stated = convention.ownOrCommon(file);
+            if (stated.isPresent()) options = withAngles(options, stated.get());
             options = unit.ownOrCommon(file)
                     .map(text -> choose("--time-unit", StampUnit.class, text))
                     .map(options::withTimeUnit)
@@ -139,6 +149,15 @@ public final class PerLogFlags {
             all.add(names.ownOrCommon(file).map(options::withColumns).orElse(options));
         }
         return all;
+    }
+
+    /** The options with a value of {@code --angles}. */
+    public static LogOptions withAngles(LogOptions options, String convention) {
+        try {
+            return options.withAngles(convention);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException("--angles: " + e.getMessage());
+        }
     }
 
     private static <T> T choose(String flag, Class<T> type, String text) {

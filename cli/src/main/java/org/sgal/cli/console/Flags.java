@@ -13,6 +13,7 @@ public final class Flags {
     /** The flag of each method that a {@link Setting} may name. */
     public static final Map<String, String> BY_METHOD = Map.ofEntries(
             entry("LogOptions.withReading", "--quaternion"),
+            entry("LogOptions.withAngles", "--angles"),
             entry("LogOptions.withTimeUnit", "--time-unit"),
             entry("LogOptions.withTimes", "--times"),
             entry("LogOptions.withColumns", "--columns"),

@@ -116,7 +116,7 @@ public final class NamedLogs {
         if (logs.stream().allMatch(log -> log.topic() != null)
                 && options.stream().anyMatch(NamedLogs::isForText)) {
             throw new UsageException(
-                    "--time-unit, --times, --columns and --body are for text logs, and no log is one; leave them out");
+                    "--angles, --time-unit, --times, --columns and --body are for text logs, and no log is one; leave them out");
         }
         List<SensorLog> read = new ArrayList<>();
         for (int k = 0; k < logs.size(); k++) {
@@ -130,7 +130,7 @@ public final class NamedLogs {
     }
 
     private static boolean isForText(LogOptions options) {
-        return Stream.of(options.timeUnit(), options.times(), options.columns(), options.body())
+        return Stream.of(options.angles(), options.timeUnit(), options.times(), options.columns(), options.body())
                 .anyMatch(Optional::isPresent);
     }
 

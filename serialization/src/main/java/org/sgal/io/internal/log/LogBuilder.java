@@ -53,6 +53,7 @@ public final class LogBuilder {
     private final List<SGal3> poses = new ArrayList<>();
     private final List<SO3> orientations = new ArrayList<>();
     private final List<Vector3> positions = new ArrayList<>();
+    private final List<Vector3> angles = new ArrayList<>();
     private final List<GeodeticPoint> fixes = new ArrayList<>();
     private final List<Vector3> angularRates = new ArrayList<>();
     private final List<Vector3> accelerations = new ArrayList<>();
@@ -60,6 +61,7 @@ public final class LogBuilder {
     private final List<Optional<PositionLog.Velocity>> velocities = new ArrayList<>();
     private final List<FixQuality> qualities = new ArrayList<>();
     private PoseReading reading = PoseReading.XYZW;
+    private AngleConvention convention = AngleConvention.ROLL_PITCH_YAW;
     private String lastFault = "";
     private int republished;
     private boolean planar;
@@ -104,6 +106,14 @@ public final class LogBuilder {
 
     public LogBuilder pose(SGal3 pose) {
         poses.add(pose);
+        return this;
+    }
+
+    /** A pose that keeps its angles, so that they can be read again under another convention. */
+    public LogBuilder pose(Vector3 position, Vector3 threeAngles, AngleConvention itsConvention) {
+        positions.add(position);
+        angles.add(threeAngles);
+        convention = itsConvention;
         return this;
     }
 
@@ -208,6 +218,10 @@ public final class LogBuilder {
             log = ImuLog.of(order.stamps(), order.arrange(angularRates), order.arrange(accelerationsInSi()));
         } else if (!angularRates.isEmpty()) {
             log = GyroscopeLog.of(order.stamps(), order.arrange(angularRates));
+        } else if (!angles.isEmpty()) {
+            log = Trajectory.ofAngles(
+                            order.stamps(), order.arrange(positions), order.arrange(angles), convention.name())
+                    .readAs(reading);
         } else if (!poses.isEmpty()) {
             log = trajectory(order.stamps(), order.arrange(poses));
         } else if (orientations.isEmpty()) {

@@ -13,6 +13,7 @@ public final class LogSettings {
     public static final Setting COLUMNS = Setting.of("LogOptions.withColumns");
     public static final Setting TIME_UNIT = Setting.of("LogOptions.withTimeUnit");
     public static final Setting READING = Setting.of("LogOptions.withReading");
+    public static final Setting ANGLES = Setting.of("LogOptions.withAngles");
     public static final Setting TIMES = Setting.of("LogOptions.withTimes");
     public static final Setting BODY = Setting.of("LogOptions.withBody");
 

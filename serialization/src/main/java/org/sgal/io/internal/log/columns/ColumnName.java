@@ -22,6 +22,10 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})");
     private static final Pattern ARRAY_INDEX = Pattern.compile("\\d+$");
 
+    /** The group is the axis. EuRoC's {@code p_RS_R_x} is no angle. */
+    private static final Pattern AXIS_ANGLE = Pattern.compile(
+            "(?:(?:(?:actual|tcp|tool|pose|hand|ee)[_. ])*(?:r|rv|rvec|rotvec|rotation[_ ]vector|axis[_ ]angle|euler|angle))[_. ]?([xyz])");
+
     private static final Set<String> TIME =
             words("t ts time times stamp timestamp timestamps sec secs seconds datetime tow sow");
     private static final Set<String> NANOSECONDS = words("nsec nsecs nanosec");
@@ -91,6 +95,15 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
         return text.length() > LONGEST ? "" : String.join("_", wordsOf(text));
     }
 
+    /** For a name such as {@code rot_x}, its meaning in a header that names no fourth component of a quaternion. */
+    ColumnName asAngle() {
+        int axis = ColumnType.QX.through(ColumnType.QZ).indexOf(type);
+        if (axis < 0 || wordsOf(text).stream().anyMatch(word -> word.startsWith("q"))) return this;
+        String last = wordsOf(text).getLast(),
+                stated = unit.isEmpty() && Units.scale(ColumnType.RX, last) > 0 ? last : unit;
+        return new ColumnName(text, ColumnType.RX.through(ColumnType.RZ).get(axis), stated);
+    }
+
     /** Whether it stands for three columns that are not read, as a velocity does. */
     boolean isOtherVector() {
         return OTHER_VECTOR.contains(firstWord());
@@ -101,6 +114,8 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     }
 
     private static @Nullable ColumnType typeOf(String name) {
+        Matcher angle = AXIS_ANGLE.matcher(name.toLowerCase(Locale.ROOT));
+        if (angle.matches()) return ColumnType.valueOf("R" + angle.group(1).toUpperCase(Locale.ROOT));
         ColumnType type = ofWholeSample(wordsOf(name));
         return type == null ? SupplementaryNames.typeOf(wordsOf(name)) : type;
     }

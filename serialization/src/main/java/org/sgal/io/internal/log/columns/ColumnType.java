@@ -33,10 +33,14 @@ public enum ColumnType {
     AX,
     AY,
     AZ,
-    /** Of a rotation vector or of Euler angles. Only an export's layout says which. */
+    /** Of a rotation vector or of Euler angles. An export's layout or the user says which. */
     RX,
     RY,
     RZ,
+    /** Three angles whose names give no axes. */
+    ANGLE_1,
+    ANGLE_2,
+    ANGLE_3,
     LATITUDE,
     LONGITUDE,
     HEIGHT,

@@ -16,7 +16,9 @@ import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.AngleConvention;
 import org.sgal.io.internal.log.LogBuilder;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.text.Rotations;
 import org.sgal.io.internal.text.Row;
 
@@ -27,9 +29,8 @@ public final class Columns {
         MATRIX(ColumnType.R11.through(ColumnType.R33)),
         QUATERNION(ColumnType.QX.through(ColumnType.QW)),
         ANGLES(ColumnType.ROLL.through(ColumnType.YAW)),
-        ROTATION_VECTOR(ColumnType.RX.through(ColumnType.RZ)),
-        /** Angles about the body's own axes, in the order of {@link #eulerOrder}. */
-        EULER(ColumnType.RX.through(ColumnType.RZ)),
+        XYZ_ANGLES(ColumnType.RX.through(ColumnType.RZ)),
+        NUMBERED_ANGLES(ColumnType.ANGLE_1.through(ColumnType.ANGLE_3)),
         PLANAR(List.of(ColumnType.YAW)),
         /** All three parts are optional: the sigmas, the velocity, and its sigmas. */
         POSITION(Stream.of(
@@ -52,6 +53,10 @@ public final class Columns {
 
         public boolean isInertial() {
             return this == IMU || this == GYROSCOPE;
+        }
+
+        public boolean hasThreeAngles() {
+            return this == ANGLES || this == XYZ_ANGLES || this == NUMBERED_ANGLES;
         }
 
         public List<ColumnType> start() {
@@ -96,7 +101,7 @@ public final class Columns {
     private final Map<ColumnType, Place> places = new EnumMap<>(ColumnType.class);
     private final Set<Integer> qualifierCells = new HashSet<>();
     private @Nullable Kind chosen;
-    private String eulerOrder = "";
+    private @Nullable AngleConvention convention;
 
     public Columns put(ColumnType type, int cell, String unit) {
         places.put(type, new Place(cell, unit));
@@ -124,14 +129,15 @@ public final class Columns {
         return this;
     }
 
-    /** Sets the kind to Euler angles in an order such as XYZ, for Rx Ry Rz. */
-    public Columns asEuler(String order) {
-        eulerOrder = order;
-        return as(Kind.EULER);
+    /** Sets the kind to angles about x, y and z, whose convention the file states. */
+    public Columns asAngles(AngleConvention stated) {
+        convention = stated;
+        return as(Kind.XYZ_ANGLES);
     }
 
-    public String eulerOrder() {
-        return eulerOrder;
+    /** What the file says of its three angles, or null if it leaves their convention open. */
+    public @Nullable AngleConvention convention() {
+        return kind() == Kind.ANGLES ? AngleConvention.ROLL_PITCH_YAW : convention;
     }
 
     /** The cell of a type, or −1. */
@@ -153,7 +159,10 @@ public final class Columns {
                 .count();
         if (unread <= 0) return;
         String problem = "left out " + Messages.count(unread, "column") + " besides the stamps and the " + content();
-        warnings.add(Finding.of(LogCode.UNREAD_COLUMNS, problem, "; keep this file if you need more")
+        Object remedy = kind() == Kind.POSITION && !isGeodetic() && unread >= 3
+                ? List.of("; if three are angles, name them rx,ry,rz with ", LogSettings.COLUMNS)
+                : "";
+        warnings.add(Finding.of(LogCode.UNREAD_COLUMNS, problem, "; keep this file if you need more", remedy)
                 .with("count", unread));
     }
 

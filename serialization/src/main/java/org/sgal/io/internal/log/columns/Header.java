@@ -56,7 +56,7 @@ public record Header(List<ColumnName> names, long line) {
         for (Delimiter delimiter : DELIMITERS) {
             List<ColumnName> names = new ArrayList<>();
             for (String cell : cells(text, delimiter)) names.add(ColumnName.of(cell));
-            Header header = new Header(withScalarFirstQuaternion(names), line);
+            Header header = new Header(withAngles(withScalarFirstQuaternion(names)), line);
             // Blanks also cut names such as "pos x" apart, so they must explain more than any other delimiter does.
             boolean finer =
                     names.size() > best.names.size() && (delimiter != Delimiter.BLANKS || best.names.size() < 2);
@@ -172,6 +172,11 @@ public record Header(List<ColumnName> names, long line) {
             }
         }
         return names;
+    }
+
+    private static List<ColumnName> withAngles(List<ColumnName> names) {
+        if (names.stream().anyMatch(name -> name.type() == ColumnType.QW)) return names;
+        return names.stream().map(ColumnName::asAngle).toList();
     }
 
     private static String withIndex(String firstOfArray, int index) {

@@ -6,7 +6,8 @@ import org.sgal.io.internal.log.columns.Columns.Kind;
 
 /** Makes a log of named columns that hold no whole pose in x, y and z, and no whole IMU sample. */
 public final class PartialColumns {
-    private static final List<Kind> ROTATIONS = List.of(Kind.QUATERNION, Kind.MATRIX, Kind.ANGLES);
+    private static final List<Kind> ROTATIONS =
+            List.of(Kind.QUATERNION, Kind.MATRIX, Kind.ANGLES, Kind.XYZ_ANGLES, Kind.NUMBERED_ANGLES);
 
     private final Columns named;
     private final Columns taken = new Columns();
@@ -35,7 +36,11 @@ public final class PartialColumns {
             // Beside a fix or compass axes, yaw is mostly a heading from north, whose axes are not the position's.
             boolean sameAxes = rotation == Kind.QUATERNION || named.has(ColumnType.X);
             boolean fits = !placed || (sameAxes && (taken.has(ColumnType.Z) || taken.has(ColumnType.HEIGHT)));
-            if (fits && named.has(rotation.rest)) return with(rotation.rest).as(rotation);
+            // Without a position, names such as a, b and c say too little, and rx may be anything beside a gyroscope.
+            boolean unclear = !placed
+                    && (rotation == Kind.NUMBERED_ANGLES || (rotation == Kind.XYZ_ANGLES && named.has(Kind.GYROSCOPE)));
+            if (fits && !unclear && named.has(rotation.rest))
+                return with(rotation.rest).as(rotation);
         }
         if (!placed)
             return named.has(Kind.GYROSCOPE) ? with(Kind.GYROSCOPE.start()).as(Kind.GYROSCOPE) : null;

@@ -13,6 +13,7 @@ import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.AngleConvention;
 import org.sgal.io.internal.log.LogBuilder;
 import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.columns.Columns.Kind;
@@ -28,6 +29,7 @@ public final class SampleCollector {
     private final Kind kind;
     private final boolean geodetic;
     private final boolean pose;
+    private final AngleConvention convention;
     private final Warnings warnings;
     private final LogBuilder log;
 
@@ -36,6 +38,9 @@ public final class SampleCollector {
         this.kind = Objects.requireNonNull(columns.kind());
         this.geodetic = columns.isGeodetic();
         this.pose = columns.isPose();
+        convention = options.angles()
+                .map(AngleConvention::new)
+                .orElse(Objects.requireNonNullElse(columns.convention(), AngleConvention.ROLL_PITCH_YAW));
         this.warnings = warnings;
         log = new LogBuilder(
                 warnings,
@@ -91,6 +96,8 @@ public final class SampleCollector {
             addVelocity(values, row);
         } else if (geodetic) {
             log.fix(fix(start, row)).orientation(rotation(values, row));
+        } else if (pose && kind.hasThreeAngles() && kind != Kind.NUMBERED_ANGLES) {
+            log.pose(start, angles(values, row), convention);
         } else if (pose) {
             log.pose(SGal3.ofPose(rotation(values, row), start));
         } else {
@@ -137,12 +144,7 @@ public final class SampleCollector {
     private SO3 rotation(double[] values, Row row) throws InputException {
         return switch (kind) {
             case MATRIX -> fromMatrix(values, row);
-            case ROTATION_VECTOR -> SO3.exp(Vector3.fromArray(values, 3));
-            case EULER -> fromEuler(values);
-            case ANGLES -> {
-                checkAngles(values, row, "roll, pitch and yaw have no unit and were read as radians");
-                yield SO3.ofRollPitchYaw(values[3], values[4], values[5]);
-            }
+            case ANGLES, XYZ_ANGLES, NUMBERED_ANGLES -> convention.rotation(angles(values, row));
             case PLANAR -> {
                 checkAngles(values, row, "the yaw has no unit and was read as radians");
                 yield SO3.ofRollPitchYaw(0, 0, values[3]);
@@ -157,20 +159,21 @@ public final class SampleCollector {
         return rotation;
     }
 
-    private SO3 fromEuler(double[] values) {
-        SO3 rotation = SO3.IDENTITY;
-        for (int k = 0; k < 3; k++) {
-            int axis = columns.eulerOrder().charAt(k) - 'X';
-            double[] turn = new double[3];
-            turn[axis] = values[3 + axis];
-            rotation = rotation.compose(SO3.exp(Vector3.fromArray(turn, 0)));
-        }
-        return rotation;
+    private Vector3 angles(double[] values, Row row) throws InputException {
+        checkAngles(
+                values,
+                row,
+                (kind == Kind.ANGLES ? "roll, pitch and yaw" : "the angles")
+                        + " have no unit and were read as radians");
+        Vector3 angles = Vector3.fromArray(values, 3);
+        return kind == Kind.NUMBERED_ANGLES ? convention.byAxis(angles) : angles;
     }
 
     private void checkAngles(double[] values, Row row, String assumption) throws InputException {
-        if (!columns.unit(ColumnType.YAW).isEmpty()) return;
-        if (size() == 1) warnings.add(LogCode.ASSUMED_ANGLE_UNIT, assumption);
+        if (!columns.unit(kind.rest.getLast()).isEmpty()) return;
+        // A rotation vector is in radians by definition.
+        if (size() == 1 && (kind == Kind.PLANAR || !convention.equals(AngleConvention.ROTATION_VECTOR)))
+            warnings.add(LogCode.ASSUMED_ANGLE_UNIT, assumption);
         for (int k = 3; k < 3 + kind.rest.size(); k++) {
             if (Math.abs(values[k]) > 2.01 * Math.PI) {
                 throw row.error("an angle with no unit is above 2π", "write [deg] or [rad] after each angle's name");

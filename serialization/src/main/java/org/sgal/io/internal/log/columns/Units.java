@@ -49,7 +49,7 @@ public final class Units {
                 unit.equals(VARIANCE) ? 1 : length(unit);
             case LATITUDE, LONGITUDE ->
                 isDegreesAndMinutes(unit) ? 1 : unit.matches("1e7deg|dege7|e7") ? 1e-7 : angle(unit) / DEGREE;
-            case ROLL, PITCH, YAW, HEADING, RX, RY, RZ -> angle(unit);
+            case ROLL, PITCH, YAW, HEADING, RX, RY, RZ, ANGLE_1, ANGLE_2, ANGLE_3 -> angle(unit);
             case WX, WY, WZ -> unit.equals("dps") ? DEGREE : angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
             case VX, VY, VZ, V_EAST, V_NORTH, V_UP, V_DOWN -> speed(unit);
             case SIGMA_VX, SIGMA_VY, SIGMA_VZ, SIGMA_V_EAST, SIGMA_V_NORTH -> unit.equals(VARIANCE) ? 1 : speed(unit);

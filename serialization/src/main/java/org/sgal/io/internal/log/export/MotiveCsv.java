@@ -12,6 +12,7 @@ import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.log.AngleConvention;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
@@ -84,12 +85,12 @@ final class MotiveCsv implements ExportReader.Format {
             bodies.computeIfAbsent(name, any -> new Columns()).put(type, cell, moves ? length : euler ? "deg" : "");
         }
         for (Columns body : bodies.values()) {
-            Kind kind = euler ? Kind.EULER : Kind.QUATERNION;
+            Kind kind = euler ? Kind.XYZ_ANGLES : Kind.QUATERNION;
             boolean turns = body.hasAny(kind.rest);
             if (!body.has(kind.start()) || (turns && !body.has(kind))) {
                 throw export.error("Motive's header lacks an axis of a position or a rotation", "export it again");
             }
-            if (turns && euler) body.asEuler(rotation);
+            if (turns && euler) body.asAngles(new AngleConvention(rotation));
             else body.as(turns ? kind : Kind.POSITION);
         }
         return bodies;

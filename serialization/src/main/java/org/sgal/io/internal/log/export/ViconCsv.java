@@ -11,6 +11,7 @@ import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Messages;
+import org.sgal.io.internal.log.AngleConvention;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
 import org.sgal.io.internal.log.columns.Columns.Kind;
@@ -107,9 +108,10 @@ final class ViconCsv implements ExportReader.Format {
     private static Columns withKind(ExportReader export, Columns body, String form) throws InputException {
         if (body.has(Kind.QUATERNION)) return body;
         Matcher euler = EULER.matcher(form);
-        if (body.has(Kind.EULER) && euler.matches()) return body.asEuler(euler.group(1));
-        if (body.has(Kind.ROTATION_VECTOR) && form.matches("(HELICAL)?")) return body.as(Kind.ROTATION_VECTOR);
-        if (form.isEmpty() && !body.hasAny(Kind.QUATERNION.rest) && !body.hasAny(Kind.EULER.rest)) {
+        if (body.has(Kind.XYZ_ANGLES) && euler.matches()) return body.asAngles(new AngleConvention(euler.group(1)));
+        if (body.has(Kind.XYZ_ANGLES) && form.matches("(HELICAL)?"))
+            return body.asAngles(AngleConvention.ROTATION_VECTOR);
+        if (form.isEmpty() && !body.hasAny(Kind.QUATERNION.rest) && !body.hasAny(Kind.XYZ_ANGLES.rest)) {
             return body.as(Kind.POSITION);
         }
         throw export.error(

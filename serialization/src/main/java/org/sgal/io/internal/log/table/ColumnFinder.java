@@ -3,6 +3,8 @@ package org.sgal.io.internal.log.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.InputException;
@@ -29,8 +31,17 @@ final class ColumnFinder {
             ", such as t,x,y,z,qx,qy,qz,qw or t,wx,wy,wz,ax,ay,az or t,x,y,yaw or t,x,y,z or t,lat,lon,alt or t,wx,wy,wz");
     private static final List<Object> CHOOSE_COLUMNS = List.of(" (choose with ", LogSettings.COLUMNS, ")");
     private static final List<Object> CHOOSE_ORDER = List.of(" (choose with ", LogSettings.READING, " xyzw or wxyz)");
+    private static final List<Object> CHOOSE_ANGLES = List.of(
+            "add ",
+            LogSettings.ANGLES.to("rotvec"),
+            " for a rotation vector, as from Universal Robots or OpenCV, or an Euler order such as ",
+            LogSettings.ANGLES.to("ZYX"),
+            " (intrinsic) or ",
+            LogSettings.ANGLES.to("xyz"),
+            " (extrinsic)");
     private static final int EUROC_WIDTH = 17;
     private static final int TUM_WIDTH = 8;
+    private static final int ANGLE_POSE_WIDTH = 7;
     private static final int ORIENTATION_WIDTH = 5;
 
     /** Only nanoseconds make a date this large. */
@@ -50,6 +61,27 @@ final class ColumnFinder {
     }
 
     Columns find() throws InputException {
+        Columns columns = locate();
+        Kind kind = Objects.requireNonNull(columns.kind());
+        if (kind.hasThreeAngles()
+                && columns.convention() == null
+                && options.angles().isEmpty()) {
+            String names = kind.rest.stream()
+                    .map(type ->
+                            Messages.quote(used.names().get(columns.cell(type)).text()))
+                    .collect(Collectors.joining(", "));
+            throw error(
+                    used,
+                    "are the columns " + names + " a rotation vector or Euler angles? The file does not say",
+                    List.of(
+                            CHOOSE_ANGLES,
+                            "; if they are no rotation, name the other columns with ",
+                            LogSettings.COLUMNS));
+        }
+        return columns;
+    }
+
+    private Columns locate() throws InputException {
         if (options.columns().isPresent()) {
             used = withDateAndTimeJoined(Header.parse(options.columns().get(), 0));
             return fromOption(used);
@@ -288,8 +320,13 @@ final class ColumnFinder {
         ColumnType stated = name.type();
         if (stated != null && !stated.isSupplementary()) return stated != assumed;
         if (assumed == null) return false;
-        // Single letters such as d, n and u also label a quaternion's components.
-        boolean clear = stated != null && name.text().length() > 1;
+        int axis = ColumnType.RX.through(ColumnType.RZ).indexOf(stated),
+                component = ColumnType.QX.through(ColumnType.QW).indexOf(assumed);
+        if (axis >= 0 && component >= 0) return axis != component;
+        // Single letters such as d, n and u also label a quaternion's components, and rx or a1 other vectors.
+        boolean clear = stated != null
+                && name.text().length() > 1
+                && !ColumnType.RX.through(ColumnType.ANGLE_3).contains(stated);
         boolean coordinate = ColumnType.HEIGHT.through(ColumnType.DOWN).contains(stated)
                 && Kind.POSITION.start().contains(assumed);
         if (clear && !coordinate && assumed != ColumnType.TIME) return true;
@@ -358,7 +395,8 @@ final class ColumnFinder {
     private Columns fitting(boolean scalarFirst) throws InputException {
         List<Columns> found = Layouts.fitting(table, scalarFirst);
         if (found.size() == 1) return found.get(0);
-
+        boolean mayHaveAngles = found.isEmpty() && table.width() == ANGLE_POSE_WIDTH;
+        if (mayHaveAngles && options.angles().isPresent()) return Layouts.poseWithAngles();
         throw table.sample()
                 .get(0)
                 .error(
@@ -367,7 +405,13 @@ final class ColumnFinder {
                                         + " columns are in no known order: they hold no unit quaternion,"
                                         + " rotation matrix or gravity where TUM, EuRoC or KITTI has it"
                                 : "the first column may hold stamps or row numbers",
-                        NAME_THEM);
+                        mayHaveAngles
+                                ? List.of(
+                                        "if they are a stamp, a position and three angles, ",
+                                        CHOOSE_ANGLES,
+                                        "; otherwise ",
+                                        NAME_THEM)
+                                : NAME_THEM);
     }
 
     private static String order(Columns columns) {

@@ -61,6 +61,11 @@ final class Layouts {
         return place(scalarFirst ? WXYZ : XYZW, 0, 1);
     }
 
+    /** A stamp, a position and three angles, whatever the numbers are. */
+    static Columns poseWithAngles() {
+        return place(X.through(Z), 0, 1).put(Kind.NUMBERED_ANGLES.rest, 4, "").as(Kind.NUMBERED_ANGLES);
+    }
+
     /** A stamp and a quaternion, whatever the numbers are. */
     static Columns orientations() {
         return place(QX.through(QW), 0, 1).as(Kind.QUATERNION);

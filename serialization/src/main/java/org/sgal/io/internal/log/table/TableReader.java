@@ -50,6 +50,7 @@ public final class TableReader {
     private final Set<String> labels = new LinkedHashSet<>();
     private SampleCollector samples;
     private @Nullable String chosenLabel;
+    private boolean leftOrigin;
 
     private TableReader(Source source, LogOptions options) throws IOException {
         this.options = options;
@@ -165,7 +166,13 @@ public final class TableReader {
     private void add(long stampNanos) throws InputException {
         Row row = table.row();
         reader.read(row, values);
-        if ((kind == Kind.QUATERNION || kind == Kind.MATRIX) && Layouts.isZero(values)) {
+        // Three zero angles are a valid rotation, so zeros at the start are taken for the origin of an odometry.
+        boolean zero = Layouts.isZero(values);
+        leftOrigin |= !zero;
+        if (zero
+                && (kind == Kind.QUATERNION
+                        || kind == Kind.MATRIX
+                        || (leftOrigin && kind.hasThreeAngles() && columns.isPose()))) {
             samples.addGap(row);
             return;
         }
