@@ -32,7 +32,7 @@ public final class MarginalMessage {
                                     : Schema.Role.valueOf(variable.role().name()))
                     .addAllValues(ValueEncoder.list(numbers(variable.type(), variable.value())))
                     .setFreeMask(
-                            variable.type() == SGal3.GROUP
+                            variable.type().equals(SGal3.GROUP)
                                     ? variable.components().mask()
                                     : 0);
         }
@@ -112,7 +112,7 @@ public final class MarginalMessage {
     private static MarginalResidual.Variable variable(Schema.Marginal.Origin origin, Key<?> key) {
         double[] numbers =
                 ValueDecoder.vector(origin.getValuesList(), Double.MAX_VALUE).toArray();
-        Components free = key.type() == SGal3.GROUP ? Components.ofMask(origin.getFreeMask()) : Components.ALL;
+        Components free = key.type().equals(SGal3.GROUP) ? Components.ofMask(origin.getFreeMask()) : Components.ALL;
         try {
             Object value = key.type().fromArray(numbers);
             if (numbers(key.type(), value).length == numbers.length && free.count() > 0) {
