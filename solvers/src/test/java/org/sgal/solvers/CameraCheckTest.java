@@ -143,11 +143,16 @@ class CameraCheckTest {
 
     /** The body rests at the origin, so a camera's pose is also its extrinsics. */
     private void observe(CameraModel model, Form form, int c, int p, RealVector pixel) {
-        if (form != Form.PLAIN && !values.contains(DELAY)) {
+        if (form == Form.ROLLING_SHUTTER && !values.contains(DELAY)) {
             values.insert(DELAY, RealVector.of(3e-5)).fix(DELAY);
-            for (int k = 0; k < 2; k++) {
-                values.insert(BODY.at(k), SGal3.ofTime(k)).fix(BODY.at(k));
-            }
+        }
+        int states = switch (form) {
+            case PLAIN -> 0;
+            case MOUNTED -> 1;
+            case STAMPED, ROLLING_SHUTTER -> 2;
+        };
+        for (int k = 0; k < states && !values.contains(BODY.at(k)); k++) {
+            values.insert(BODY.at(k), SGal3.ofTime(k)).fix(BODY.at(k));
         }
         Noise noise = Noise.ofSigma(model.dimension(), 1);
         Projection plain = Projection.of(model, pixel.toArray());

@@ -196,7 +196,7 @@ final class Iterates {
                 ? attempt(rejected, second, true, Need.COST)
                 : Double.NaN;
         if (decrease > 0) {
-            Arrays.setAll(travel, k -> travel[k] + step[k]);
+            QuasiNewton.addScaled(1, step, travel);
         }
         return decrease;
     }
@@ -236,7 +236,7 @@ final class Iterates {
             Point previous = current;
             current = trial;
             trial = previous;
-            Arrays.setAll(travel, k -> travel[k] + along[k]);
+            QuasiNewton.addScaled(1, along, travel);
         }
         Iteration iteration =
                 new Iteration(history.size() + 1, current.cost, damping, decrease > 0, factored, stopwatch.elapsed());

@@ -105,7 +105,7 @@ final class QuasiNewton {
         }
     }
 
-    private static void addScaled(double scale, double[] x, double[] out) {
+    static void addScaled(double scale, double[] x, double[] out) {
         for (int k = 0; k < x.length; k++) {
             out[k] += scale * x[k];
         }
