@@ -138,8 +138,10 @@ final class Iterates {
         double cost = assembled ? current.cost : equations.assemble(current.state, current.gradient);
         current.cost = equations.factor(current.state, current.gradient, cost, damping, scale);
         assembled = false;
-        Arrays.setAll(
-                largestDiagonal, k -> Math.max(largestDiagonal[k], equations.diagonal()[k]));
+        double[] diagonal = equations.diagonal();
+        for (int k = 0; k < diagonal.length; k++) {
+            largestDiagonal[k] = Math.max(largestDiagonal[k], diagonal[k]);
+        }
         stopwatch.enter(Phase.STEP);
         return !Double.isNaN(current.cost);
     }
