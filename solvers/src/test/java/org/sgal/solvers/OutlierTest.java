@@ -227,12 +227,12 @@ class OutlierTest {
         assertFalse(summary.ambiguous(), summary.brief());
     }
 
-    /** Cubicle mixes sensors, so that many of its factors lie near the gate. A solve for each of them took 158 iterations. */
+    /** Cubicle mixes sensors, so that many of its factors lie near the gate. Release 24ac352 took 66 iterations. */
     @Test
     void factorsNearTheGateCostFewSolvesAndCauseNoAmbiguity() throws IOException {
         GraphFile file = GraphFile.read(SharedData.path("data/graphs/cubicle.g2o"));
         AtomicInteger iterations = new AtomicInteger();
-        Summary summary = LevenbergMarquardt.with(REJECTING.withListener(_ -> iterations.incrementAndGet() <= 80))
+        Summary summary = LevenbergMarquardt.with(REJECTING.withListener(_ -> iterations.incrementAndGet() <= 66))
                 .solve(file.graph(), file.values())
                 .summary();
         assertTrue(summary.converged() && !summary.ambiguous(), summary.brief());

@@ -96,7 +96,7 @@ final class ForwardSearch {
             }
         }
         for (List<LoopClosure> cluster : clusters) {
-            if (cluster.stream().allMatch(closure -> mayTry(closure.factor))
+            if (cluster.stream().allMatch(closure -> attempts[closure.factor] < MAX_ATTEMPTS)
                     && cluster.stream()
                             .anyMatch(closure -> components.find(closure.earlier) != components.find(closure.later))) {
                 addUntested(LoopClosure.factors(cluster));
@@ -111,9 +111,8 @@ final class ForwardSearch {
 
     private void grow(boolean retriesNearMiss) {
         for (double risk = FIRST_RISK; inliers.canContinue(); risk *= RISK_GROWTH) {
-            List<TestResult> results = predict(candidates().stream()
-                    .filter(factors -> factors.stream().allMatch(this::mayTry))
-                    .toList());
+            List<TestResult> results =
+                    predict(candidates().stream().filter(this::mayTry).toList());
             estimatePriors(results);
             results = results.stream().map(test::reapply).toList();
             if (!addMostProbable(results, risk) && !(retriesNearMiss && solveWithNearestMiss(results))) {
@@ -202,8 +201,10 @@ final class ForwardSearch {
         return candidates;
     }
 
-    private boolean mayTry(int f) {
-        return attempts[f] < MAX_ATTEMPTS;
+    /** Single closures of a cluster get one attempt fewer: each can pass by itself, while together they always fail. */
+    private boolean mayTry(List<Integer> candidate) {
+        int limit = candidate.size() < test.clusterSize(candidate.getFirst()) ? MAX_ATTEMPTS - 1 : MAX_ATTEMPTS;
+        return candidate.stream().allMatch(f -> attempts[f] < limit);
     }
 
     private void addUntested(List<Integer> factors) {

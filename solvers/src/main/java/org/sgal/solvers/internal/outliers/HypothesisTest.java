@@ -99,6 +99,10 @@ final class HypothesisTest {
         return Math.max(model.minGate, Math.min(breakEven, model.maxGate));
     }
 
+    int clusterSize(int f) {
+        return clusterSize[f];
+    }
+
     ErrorModel model(int f) {
         return modelOf[f];
     }
