@@ -12,6 +12,12 @@ public enum CalibrationCode implements Finding.Code {
     CANCELLED(Severity.ERROR, false),
     /** The solver or the clock offset did not settle. Record a longer motion with more rotation. */
     NOT_CONVERGED(Severity.ERROR, false),
+    /** The logs determine neither the offset nor the extrinsics well enough to use. Record faster turns about all axes. */
+    UNINFORMATIVE(Severity.ERROR, false),
+    /** The accelerometer's bias is far too large, and the motion cannot tell it from gravity. Tilt the body more. */
+    IMPLAUSIBLE_BIAS(Severity.ERROR, false),
+    /** The clock offset varies for a part of the logs, as when a queue fills. Calibrate a steady part, or stamp at the source. */
+    OFFSET_VARIES(Severity.ERROR, false),
     /** The motion repeats, so several clock offsets fit. Bound the offset, or record a motion that does not repeat. */
     AMBIGUOUS_OFFSET(Severity.ERROR, false),
     /** Two parts of the logs fit at different offsets, as when a clock jumps at a gap. Cut the log there. */
@@ -20,6 +26,8 @@ public enum CalibrationCode implements Finding.Code {
     POOR_FIT(Severity.ERROR, false),
     /** The logs fit if the quaternions are read in another order, or conjugated. Read them so. */
     QUATERNION_CONVENTION(Severity.ERROR, false),
+    /** The logs fit if three angle columns are read in another Euler order, or as a rotation vector. Read them so. */
+    ANGLE_CONVENTION(Severity.ERROR, false),
     /** The logs fit if the poses of one are inverted, as a marker detector's must be. Read them so. */
     INVERSE_POSES(Severity.ERROR, false),
     /** The logs fit if an axis is mirrored, so one has left-handed axes. Negate the named columns. */
@@ -56,6 +64,12 @@ public enum CalibrationCode implements Finding.Code {
     TURNING_SCALE(Severity.WARNING, false),
     /** The distances of two logs differ by a factor. The result allows for it. */
     LENGTH_SCALE(Severity.WARNING, false),
+    /** An accelerometer lags its gyroscope, or positions lag their orientations. The result allows for it. */
+    INTERNAL_DELAY(Severity.WARNING, false),
+    /** Most of a sigma is due to errors that no rigid model explains, such as skewed axes. Calibrate the sensor's intrinsics. */
+    SYSTEMATIC_ERROR(Severity.WARNING, false),
+    /** The logs contradict the prior on the extrinsics. Check its frames and sigmas. */
+    PRIOR_CONFLICT(Severity.WARNING, false),
     /** The clocks run at different rates. The offset is that of the middle; apply the drift too. */
     CLOCK_DRIFT(Severity.WARNING, false),
     /** A clock jumps. The offset is that of the longest part; apply the steps too. */
@@ -70,10 +84,12 @@ public enum CalibrationCode implements Finding.Code {
     GAPS(Severity.WARNING, false),
     /** A log repeats poses under later stamps, which biases the offset. Keep the first of each. */
     REPEATED_POSES(Severity.WARNING, false),
-    /** An IMU's readings reach the end of its range. Set a wider range, or move more gently. */
-    SATURATION(Severity.WARNING, false),
+    /** An IMU's readings reach the end of its range. Those samples were not used. Set a wider range, or move more gently. */
+    SATURATION(Severity.WARNING, true),
     /** A log's orientation never changes although the body turns, so only its positions were used. */
     CONSTANT_ORIENTATION(Severity.WARNING, true),
+    /** An accelerometer's readings never change, so only the gyroscope was used. */
+    CONSTANT_ACCELERATION(Severity.WARNING, true),
     /** Single poses that jump away and back were not used. No action is needed. */
     SPIKES_DROPPED(Severity.WARNING, true),
     /** Poses near jumps or freezes that the other log lacks were not used. No action is needed. */

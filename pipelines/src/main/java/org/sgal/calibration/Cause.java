@@ -21,5 +21,7 @@ public enum Cause {
     /** Wheel odometry turns too much or too little. The result allows for it. */
     TURNING_SCALE,
     /** The poses are of stations, which show no clock offset. */
-    STILL_POSES
+    STILL_POSES,
+    /** Three angle columns are in another Euler order, or are a rotation vector. */
+    ANGLE_CONVENTION
 }

@@ -68,6 +68,6 @@ public final class JointRig implements Runnable {
     }
 
     private CalibrationErrors row(String name) {
-        return rows.computeIfAbsent(name, unused -> new CalibrationErrors());
+        return rows.computeIfAbsent(name, _ -> new CalibrationErrors());
     }
 }

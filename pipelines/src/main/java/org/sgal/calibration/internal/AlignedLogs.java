@@ -1,26 +1,31 @@
 package org.sgal.calibration.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.BiFunction;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.sgal.calibration.PoseSigmas;
 import org.sgal.calibration.internal.model.Body;
-import org.sgal.calibration.internal.model.InertialSensor;
 import org.sgal.calibration.internal.model.Placement;
 import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.model.SensorModel;
 import org.sgal.calibration.internal.model.WorldSensor;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
-import org.sgal.calibration.internal.signal.Inertial;
+import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.calibration.internal.uncertainty.Relation;
-import org.sgal.io.GyroscopeLog;
-import org.sgal.io.ImuLog;
-import org.sgal.io.OrientationLog;
-import org.sgal.io.PositionLog;
+import org.sgal.calibration.internal.uncertainty.Sigmas;
+import org.sgal.calibration.internal.uncertainty.Spread;
+import org.sgal.calibration.internal.uncertainty.SystematicError;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.lie.SGal3;
@@ -29,105 +34,135 @@ import org.sgal.lie.Vector3;
 /**
  * The logs and the transform between worlds that follow from a solved rig.
  *
- * @param scale as the user is told it
+ * @param extrinsics of the sensor against the reference
  * @param clock from the sensor's times to the reference's, as the user is told it
+ * @param scaled whether the user asked for the scale
  */
 record AlignedLogs(
-        Rig rig, Relation relation, Map<Integer, Placement> placements, double scale, Clock clock, boolean scaled) {
+        Rig rig,
+        Relation relation,
+        Spread spread,
+        SGal3 extrinsics,
+        Clock clock,
+        boolean scaled,
+        SystematicError systematic) {
     Optional<SGal3> world() {
-        return sensorsWorld()
-                .filter(any -> relation.reference instanceof WorldSensor)
-                .map(world -> Algebra.scaled(world, relation.moves() ? 1 : 0));
+        return relation.reference.hasWorld() && relation.sensor.hasWorld()
+                ? Optional.of(Algebra.scaled(sensorsWorld(), relation.moves() ? 1 : 0))
+                : Optional.empty();
     }
 
-    /** The sensor's world in the one of all outputs. */
-    private Optional<SGal3> sensorsWorld() {
-        if (!(relation.sensor instanceof WorldSensor sensor)) {
-            return Optional.empty();
-        }
-        double unit = relation.unit(placements);
-        return Optional.of(
-                Algebra.scaled(commonWorld().between(worldOf(sensor, scale / unit)), sensor.moves() ? unit : 0));
+    /** Each replicate fits both worlds anew, without its block of time. */
+    Optional<PoseSigmas> worldSigmas() {
+        return world().map(_ -> {
+            Body body = rig.body();
+            Map<WorldSensor, BiFunction<Placement, DoublePredicate, SGal3>> fits = new HashMap<>();
+            List<Map<Integer, Placement>> replicates = spread.chosen().leftOut();
+            List<SGal3> worlds = new ArrayList<>();
+            for (int b = 0; b < replicates.size(); b++) {
+                double from = body.time(b * body.size() / replicates.size()),
+                        to = body.time((b + 1) * body.size() / replicates.size() - 1);
+                Map<Integer, Placement> all = replicates.get(b);
+                worlds.add(sensorsWorld(
+                        all,
+                        log -> fits.computeIfAbsent(log, _ -> log.worldFit(body))
+                                .apply(Relation.of(log, all), time -> time < from || time > to)));
+            }
+            SGal3 world = sensorsWorld();
+            Replicates<SGal3> jackknife = new Replicates<>(world, worlds);
+
+            double[] sigmas = new double[6];
+            for (int k = 0; k < 3; k++) {
+                int axis = k;
+                sigmas[k] = relation.moves()
+                        ? systematic.factor()
+                                * jackknife.sigma(pose -> pose.position().get(axis))
+                        : Sigmas.UNKNOWN;
+                sigmas[3 + k] = systematic.factor()
+                        * jackknife.sigma(pose -> pose.rotation()
+                                .compose(world.rotation().inverse())
+                                .log()
+                                .get(axis));
+            }
+            return new PoseSigmas(Vector3.fromArray(sigmas, 0), Vector3.fromArray(sigmas, 3));
+        });
+    }
+
+    /** The sensor's world in that of all outputs. */
+    private SGal3 sensorsWorld() {
+        return sensorsWorld(spread.optimum(), this::fittedWorld);
+    }
+
+    private SGal3 sensorsWorld(Map<Integer, Placement> all, Function<WorldSensor, SGal3> centred) {
+        return rig.worldSensors().stream()
+                .filter(relation.sensor::equals)
+                .findFirst()
+                .map(sensor -> Algebra.scaled(
+                        commonWorld(all, centred).between(worldOf(sensor, all, centred)),
+                        sensor.moves() ? relation.unit(all) : 0))
+                .orElse(SGal3.IDENTITY);
+    }
+
+    private SGal3 fittedWorld(WorldSensor log) {
+        return log.world(rig.body(), log.placement());
     }
 
     /** The reference's world in the graph's. What it lacks of one comes from the first log that has it. */
-    private SGal3 commonWorld() {
-        WorldSensor first = rig.worldSensors().get(0),
+    private SGal3 commonWorld(Map<Integer, Placement> all, Function<WorldSensor, SGal3> centred) {
+        WorldSensor first = rig.worldSensors().getFirst(),
                 origin = firstWithPositions().orElse(first);
-        SGal3 world = worldOf(origin, origin.placement().scale());
+        SGal3 world = worldOf(origin, all, centred);
         return first.equals(origin) || !first.equals(relation.reference)
                 ? world
-                : SGal3.ofPose(worldOf(first, 1).rotation(), world.position());
+                : SGal3.ofPose(centred.apply(first).rotation(), world.position());
     }
 
     private Optional<WorldSensor> firstWithPositions() {
         return rig.worldSensors().stream().filter(SensorModel::moves).findFirst();
     }
 
-    /** The pose of a log's world in the graph's, for so many of the graph's units in one of the log's. */
-    private SGal3 worldOf(WorldSensor sensor, double units) {
-        return sensor.world(rig.body(), units)
-                .compose(Algebra.scaled(Signal.centreOf(sensor.log().log()), units)
+    /** The pose of a log's world in the graph's, from that of its centred world. */
+    private static SGal3 worldOf(WorldSensor log, Map<Integer, Placement> all, Function<WorldSensor, SGal3> centred) {
+        return centred.apply(log)
+                .compose(Algebra.scaled(
+                                Signal.centreOf(log.log().log()),
+                                Relation.of(log, all).scale())
                         .inverse());
     }
 
     Optional<Trajectory> trajectory() {
-        SensorModel reference = relation.reference;
-        Optional<WorldSensor> home = firstWithPositions();
-        if (home.isEmpty()) {
-            return Optional.empty();
-        }
-        double units = home.get().placement().scale(),
-                unit = rig.feelsGravity() && (scaled || !home.get().equals(reference)) ? 1 : 1 / units;
-        SGal3 world = commonWorld();
-        Body body = rig.body();
-        long[] stamps = new long[body.size()];
-        Arrays.setAll(stamps, k -> reference.log().origin() + Math.round(1e9 * reference.ownTime(body.time(k))));
-        int[] kept = ascending(stamps);
-        return Optional.of(Trajectory.of(
-                select(stamps, kept),
-                each(
-                        kept,
-                        k -> Algebra.scaled(
-                                world.between(body.frame(k).pose())
-                                        .compose(reference.placement().pose()),
-                                unit))));
+        return firstWithPositions().map(home -> {
+            SensorModel reference = relation.reference;
+            double unit = rig.feelsGravity() && (scaled || !home.equals(reference))
+                    ? 1
+                    : 1 / home.placement().scale();
+            SGal3 world = commonWorld(spread.optimum(), this::fittedWorld);
+            Body body = rig.body();
+            long[] stamps = stamps(body.size(), k -> reference.ownTime(body.time(k)));
+            int[] kept = ascending(stamps);
+            return Trajectory.of(
+                    select(stamps, kept),
+                    Arrays.stream(kept)
+                            .mapToObj(k -> Algebra.scaled(
+                                    world.between(body.frame(k).pose())
+                                            .compose(reference.placement().pose()),
+                                    unit))
+                            .toList());
+        });
     }
 
     SensorLog aligned() {
-        Signal log = relation.sensor.log();
-        long[] all = new long[log.times().size()];
-        Arrays.setAll(
-                all,
-                k -> relation.reference.log().origin()
-                        + Math.round(1e9 * clock.toBody(log.times().at(k))));
-        int[] kept = ascending(all);
-        long[] stamps = select(all, kept);
-        SGal3 mounting = relation.mounting(placements), world = sensorsWorld().orElse(SGal3.IDENTITY);
-        if (relation.sensor instanceof InertialSensor imu) {
-            Inertial samples =
-                    log.imu().times(imu.placement().gyroGain(), imu.placement().accelGain());
-            List<Vector3> rates = each(kept, k -> mounting.rotation().act(samples.rate(k)));
-            return log.kind().moves
-                    ? ImuLog.of(
-                            stamps, rates, each(kept, k -> mounting.rotation().act(samples.force(k))))
-                    : GyroscopeLog.of(stamps, rates);
-        }
-        IntFunction<SGal3> inWorld = k -> world.compose(
-                Algebra.scaled(Signal.centreOf(log.log()).compose(log.track().frame(k)), scale));
-        return switch (log.kind()) {
-            case POSITIONS ->
-                PositionLog.of(stamps, each(kept, k -> inWorld.apply(k).position()));
-            case ORIENTATIONS ->
-                OrientationLog.of(
-                        stamps,
-                        each(
-                                kept,
-                                k -> inWorld.apply(k)
-                                        .compose(mounting.inverse())
-                                        .rotation()));
-            default -> Trajectory.of(stamps, each(kept, k -> inWorld.apply(k).compose(mounting.inverse())));
-        };
+        SampleTimes times = relation.sensor.log().times();
+        long[] stamps = stamps(times.size(), k -> clock.toBody(times.at(k)));
+        int[] kept = ascending(stamps);
+        return relation.sensor.aligned(
+                kept, select(stamps, kept), extrinsics, sensorsWorld(), relation.scale(spread.optimum()));
+    }
+
+    private long[] stamps(int count, IntToDoubleFunction referenceTime) {
+        return IntStream.range(0, count)
+                .mapToLong(k -> relation.reference.log().origin() + Math.round(1e9 * referenceTime.applyAsDouble(k)))
+                .toArray();
     }
 
     /** Around a step of the clock, a few stamps may repeat times that have passed. */
@@ -145,9 +180,5 @@ record AlignedLogs(
 
     private static long[] select(long[] stamps, int[] kept) {
         return Arrays.stream(kept).mapToLong(k -> stamps[k]).toArray();
-    }
-
-    private static <T> List<T> each(int[] kept, IntFunction<T> sample) {
-        return Arrays.stream(kept).mapToObj(sample).toList();
     }
 }

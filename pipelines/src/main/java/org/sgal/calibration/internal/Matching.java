@@ -78,8 +78,7 @@ final class Matching {
         double toReference = Objects.requireNonNull(offsets.get(partner.index()));
         OptionalDouble held = settings.heldOffset(log.index());
         double centre = held.orElse(0) - (toReference - partner.originAfter(reference));
-        Verdict verdict =
-                Verdict.of(partner, log, settings.scaled(), centre, held.isPresent() ? 0 : settings.maxOffset());
+        Verdict verdict = Verdict.of(partner, log, settings.scaled, centre, held.isPresent() ? 0 : settings.maxOffset);
         Alignment link = verdict.link();
         if (link == null || !verdict.fits()) {
             if (partner.isReference() || !verdicts.containsKey(log.index())) {
@@ -88,8 +87,10 @@ final class Matching {
             return false;
         }
         verdicts.put(log.index(), verdict);
-        joints.put(log.index(), Joint.of(link));
-        Pair pair = link.pair();
+        Joint joint = Joint.corrected(
+                link, other -> joints.values().stream().anyMatch(earlier -> earlier.joins(other.index())));
+        joints.put(log.index(), joint);
+        Pair pair = joint.pair();
         List.of(pair.bodyLog(), pair.sensorLog()).forEach(corrected -> known.put(corrected.index(), corrected));
         offsets.put(
                 log.index(),

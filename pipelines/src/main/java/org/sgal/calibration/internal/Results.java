@@ -1,49 +1,59 @@
 package org.sgal.calibration.internal;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.Evidence;
 import org.sgal.calibration.ImuEstimate;
+import org.sgal.calibration.ImuSample;
+import org.sgal.calibration.ResidualRms;
+import org.sgal.calibration.internal.coarse.Estimate;
 import org.sgal.calibration.internal.coarse.Joint;
+import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.diagnosis.ClockChecks;
+import org.sgal.calibration.internal.diagnosis.FinalChecks;
 import org.sgal.calibration.internal.diagnosis.Lapses;
 import org.sgal.calibration.internal.diagnosis.LogChecks;
 import org.sgal.calibration.internal.diagnosis.Phrases;
 import org.sgal.calibration.internal.diagnosis.Slips;
+import org.sgal.calibration.internal.diagnosis.Statuses;
 import org.sgal.calibration.internal.diagnosis.Verdict;
-import org.sgal.calibration.internal.model.InertialSensor;
 import org.sgal.calibration.internal.model.Placement;
+import org.sgal.calibration.internal.model.Residuals;
 import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.model.SensorModel;
-import org.sgal.calibration.internal.model.WorldSensor;
+import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
-import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Signal;
-import org.sgal.calibration.internal.uncertainty.Distortion;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
+import org.sgal.calibration.internal.statistics.Significance;
+import org.sgal.calibration.internal.uncertainty.ExtrinsicsPrior;
 import org.sgal.calibration.internal.uncertainty.Relation;
 import org.sgal.calibration.internal.uncertainty.Sigmas;
+import org.sgal.calibration.internal.uncertainty.SystematicError;
 import org.sgal.graph.Finding;
-import org.sgal.lie.SO3;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /** Reads each sensor's result off a solved rig. */
 final class Results {
-    /** Steps of two clocks that cancel to less than this are one step of a third. */
-    private static final double LEAST_STEP = 0.005;
 
     private final Refinement solved;
     private final Rig rig;
     private final Map<Integer, Joint> joints;
     private final Settings settings;
     private final Map<Integer, Placement> placements;
-    private final Map<Integer, Fits> fits;
+    private final Map<Integer, Residuals> residuals = new HashMap<>();
 
     Results(Refinement solved, Map<Integer, Joint> joints, Settings settings) {
         this.solved = solved;
@@ -51,87 +61,174 @@ final class Results {
         this.settings = settings;
         rig = solved.rig();
         placements = solved.spread().optimum();
-        fits = Fits.of(rig, solved.graph(), solved.solved().values());
     }
 
     Calibration of(int log, Verdict verdict) {
-        Relation apart = new Relation(rig, log, settings.scaled(), false);
-        Distortion distortion = path(log).stream()
-                .map(joint -> Distortion.of(joint, bodyUnit(joint, apart)))
-                .reduce(Distortion::plus)
+        Relation relation = new Relation(rig, log, settings.scaled);
+        List<Joint> path = path(log);
+        Joint own = path.getFirst();
+        SystematicError systematic = path.stream()
+                .map(SystematicError::of)
+                .max(Comparator.comparingDouble(SystematicError::ratio))
                 .orElseThrow();
-        double scale = apart.scale(placements),
-                widening = Math.max(fits(0).shortfall(), fits(log).shortfall());
-        double scaleSigma =
-                distortion.ofScale(widening * solved.spread().chosen().sigma(apart::scale), scale);
-        double least = apart.reference instanceof InertialSensor || apart.sensor instanceof InertialSensor
-                ? Suspects.LEAST_ACCEL_GAIN
-                : Suspects.LEAST_GAIN;
-        boolean hasScale = apart.hasLengths()
-                && (settings.scaled() || Math.abs(scale - 1) > Math.max(least, Suspects.SIGNIFICANT * scaleSigma));
-        Relation relation = new Relation(rig, log, settings.scaled(), !hasScale);
-        Sigmas sigmas = new Sigmas(rig, relation, path(log), solved.spread(), widening, distortion);
+
+        Sigmas sigmas = new Sigmas(
+                rig,
+                relation,
+                path,
+                solved.spread(),
+                Math.max(residuals(0).lossCorrection(), residuals(log).lossCorrection()),
+                systematic);
+        boolean held = settings.heldOffset(log).isPresent();
+        DMatrixRMaj covariance = sigmas.covariance;
+        for (int k = 0; held && k <= Sigmas.OFFSET; k++) {
+            covariance.set(k, Sigmas.OFFSET, 0);
+            covariance.set(Sigmas.OFFSET, k, 0);
+        }
+        double scale = relation.scale(placements);
+        boolean hasScale = relation.hasLengths() && (settings.scaled || scale != 1);
         Clock clock = clock(relation, sigmas);
+        List<SensorModel> both = List.of(relation.sensor, relation.reference);
+        List<ImuEstimate> imus = both.stream()
+                .flatMap(model -> model.imuEstimate(gravity(relation)).stream())
+                .toList();
+        List<List<ImuSample>> series = both.stream()
+                .filter(model -> !model.hasWorld())
+                .map(model -> List.copyOf(residuals(model.log().index()).imuSamples()))
+                .toList();
+
         List<Finding> findings = new ArrayList<>(verdict.findings());
-        if (verdict.fits() && !solved.isSettled()) {
-            findings.add(Finding.of(
-                    CalibrationCode.NOT_CONVERGED,
-                    "the estimate did not settle; record a longer motion with more rotation"));
+        if (verdict.fits()) {
+            FinalChecks.of(
+                            own,
+                            relation.sensor.log(),
+                            solvedEstimate(own),
+                            solved.isSettled(),
+                            Math.sqrt(covariance.get(Sigmas.OFFSET, Sigmas.OFFSET)),
+                            sigmas.lacksExtrinsics())
+                    .or(() -> imus.stream()
+                            .flatMap(imu -> FinalChecks.ofBias(own, imu).stream())
+                            .findFirst())
+                    .ifPresent(findings::add);
         }
-        List<ImuEstimate> imus = new ArrayList<>();
-        List<Finding> remarks = new ArrayList<>(verdict.hasCause() ? List.of() : sigmas.findings);
-        remarks.addAll(ClockChecks.of(clock, relation.sensor.log()));
-        boolean held = settings.heldOffset(log).isPresent(), fit = verdict.status() != Calibration.Status.POOR_FIT;
-        if (fit) {
-            Joint own = path(log).get(0);
-            Slips.of(own.link(), relation.sensor.log(), bodyUnit(own, apart)).ifPresent(remarks::add);
-            Lapses.of(own.link(), relation.sensor.log()).ifPresent(remarks::add);
-            if (held) ClockChecks.ofHeld(own.link(), relation.sensor.log()).ifPresent(remarks::add);
+        // What else a fit shows means nothing if it is poor.
+        if (Statuses.of(findings, true) != Calibration.Status.POOR_FIT) {
+            findings.addAll(warnings(relation, own, clock, sigmas.drift, held));
         }
-        if (hasScale && !settings.scaled()) {
-            Signal scaled = (relation.sensor instanceof InertialSensor ? relation.reference : relation.sensor).log();
-            remarks.add(LogChecks.ofScale(scaled, scale));
-        }
-        for (SensorModel model : List.of(relation.reference, relation.sensor)) {
-            remarks.addAll(LogChecks.of(model.log()));
-            LogChecks.ofTurns(model.log()).ifPresent(findings::add);
-            if (model instanceof InertialSensor imu) {
-                ImuEstimate estimate = imu(imu, relation);
-                imus.add(0, estimate);
-                // The gains of logs that do not fit mean nothing.
-                if (fit)
-                    findings.addAll(LogChecks.ofGains(
-                            imu.log(), estimate.gyroScale(), imu.moves() ? estimate.accelScale() : Inertial.UNIT_GAIN));
-            } else if (model instanceof WorldSensor poses && poses.jumps() > 0) {
-                remarks.add(Phrases.about(
-                                poses.log(),
-                                CalibrationCode.JUMPS_DROPPED,
-                                "dropped " + Phrases.count(poses.jumps(), "pose")
-                                        + " near jumps or freezes that are absent from "
-                                        + (rig.carrier() instanceof InertialSensor ? "the IMU data" : "another log"))
-                        .with("count", poses.jumps()));
-            }
-        }
-        findings.addAll(remarks);
+        if (!verdict.hasCause()) findings.addAll(sigmas.findings);
+        both.reversed().forEach(model -> findings.addAll(LogChecks.of(model.log())));
+
+        SGal3 pose = relation.metricMounting(placements);
+        SGal3 estimate = SGal3.of(
+                pose.rotation(),
+                Vector3.ZERO,
+                pose.position(),
+                settings.heldOffset(log).orElse(relation.offset(placements)));
+        ExtrinsicsPrior prior = settings.priors.get(log - 1);
+        estimate = prior == null ? estimate : prior.update(estimate, covariance, findings);
+        Residuals poses = residuals(leastFollowed(relation, own).log().index());
         return new SensorResult(
                 List.copyOf(findings),
-                settings.heldOffset(log).orElse(relation.offset(placements)),
-                held ? 0 : sigmas.time,
-                estimate(clock, held ? 0 : sigmas.drift, relation, path(log).get(0)),
-                relation.metricMounting(placements),
-                sigmas.translation,
-                sigmas.rotation,
+                estimate.time(),
+                estimate(clock, held ? 0 : sigmas.drift, relation, own),
+                estimate.pose(),
+                covariance,
                 hasScale,
-                hasScale ? scale : 1,
+                scale,
                 hasScale ? sigmas.scale : 0,
-                List.copyOf(imus),
+                imus,
+                series,
+                rms(poses, relation, series, imus),
                 List.copyOf(sigmas.weak),
                 verdict.rivals(),
                 solved.solved(),
-                fits(log).chi2 + fits(0).chi2 / joints.size(),
-                evidence(verdict, relation, path(log).get(0)),
-                Optional.of(
-                        new AlignedLogs(rig, relation, placements, hasScale ? scale : 1, clock, settings.scaled())));
+                residuals(log).chi2() + residuals(0).chi2() / joints.size(),
+                evidence(verdict, relation, own, poses),
+                Optional.of(new AlignedLogs(
+                        rig,
+                        relation,
+                        solved.spread(),
+                        prior == null ? relation.mounting(placements) : estimate.pose(),
+                        clock,
+                        settings.scaled,
+                        systematic)));
+    }
+
+    /** What a good fit shows of the clocks and the sensors. */
+    private List<Finding> warnings(Relation relation, Joint own, Clock clock, double driftSigma, boolean held) {
+        List<Finding> findings = new ArrayList<>();
+        Signal log = relation.sensor.log();
+        for (SensorModel model : List.of(relation.reference, relation.sensor)) {
+            findings.addAll(LogChecks.ofCorrections(model.log()));
+            if (model.hasWorld() && model.dropped() > 0) {
+                findings.add(Phrases.about(
+                                model.log(),
+                                CalibrationCode.JUMPS_DROPPED,
+                                "dropped " + Phrases.count(model.dropped(), "pose")
+                                        + " near jumps or freezes that are absent from "
+                                        + (rig.bodyImu().isPresent() ? "the IMU data" : "another log"))
+                        .with("count", model.dropped()));
+            }
+        }
+        if (!settings.scaled && relation.scale(placements) != 1) {
+            findings.add(LogChecks.ofScale(relation.scaledLog().log(), relation.scale(placements)));
+        }
+        findings.addAll(ClockChecks.of(clock, driftSigma, log));
+        if (held) ClockChecks.ofHeld(own.link(), log).ifPresent(findings::add);
+        Slips.of(own.link(), log, bodyUnit(own, relation)).ifPresent(findings::add);
+        Lapses.of(own.link(), log).ifPresent(findings::add);
+        return findings;
+    }
+
+    /** A pair's estimate with the extrinsics, the offset and the scale of the graph. */
+    private Estimate solvedEstimate(Joint joint) {
+        Pair pair = joint.pair();
+        Placement body = rig.sensor(pair.bodyLog().index()).placement(),
+                sensor = rig.sensor(pair.sensorLog().index()).placement();
+        SGal3 pose = Algebra.scaled(body.pose().between(sensor.pose()), 1 / body.scale());
+        Estimate first = joint.link().estimate();
+        double offset = sensor.clock()
+                .then(body.clock().inverse())
+                .offsetAt(joint.clock().pivot());
+        return new Estimate(
+                SGal3.of(pair.turns() ? pose.rotation() : first.rotation(), Vector3.ZERO, pose.position(), offset),
+                sensor.scale() / body.scale(),
+                first.gyroBias(),
+                first.accelBias(),
+                first.gravity());
+    }
+
+    /** In the result's unit of length. */
+    private List<Evidence.Point> translations(Residuals poses, Relation relation) {
+        double unit = relation.unit(placements);
+        return poses.translations().stream()
+                .map(point -> new Evidence.Point(point.seconds(), unit * point.value()))
+                .toList();
+    }
+
+    private ResidualRms rms(Residuals poses, Relation relation, List<List<ImuSample>> series, List<ImuEstimate> imus) {
+        List<ImuSample> samples = series.isEmpty() ? List.of() : series.getFirst();
+        return new ResidualRms(
+                rms(translations(poses, relation), Evidence.Point::value),
+                rms(poses.rotations(), Evidence.Point::value),
+                rms(
+                        samples,
+                        s -> s.angularRate().minus(s.predictedAngularRate()).norm()),
+                imus.isEmpty() || !imus.getFirst().hasAccelerometer()
+                        ? Double.NaN
+                        : rms(
+                                samples,
+                                s -> s.acceleration()
+                                        .minus(s.predictedAcceleration())
+                                        .norm()));
+    }
+
+    private static <T> double rms(List<T> samples, ToDoubleFunction<T> size) {
+        return Math.sqrt(samples.stream()
+                .mapToDouble(size)
+                .map(value -> value * value)
+                .average()
+                .orElse(Double.NaN));
     }
 
     /** The result's units of length in one of the joint's body. */
@@ -140,8 +237,10 @@ final class Results {
                 * rig.sensor(joint.pair().bodyLog().index()).placement().scale();
     }
 
-    private Fits fits(int log) {
-        return Objects.requireNonNull(fits.get(log));
+    private Residuals residuals(int log) {
+        return residuals.computeIfAbsent(
+                log,
+                _ -> new Residuals(rig, log, solved.graph(), solved.solved().values()));
     }
 
     /** The joints from a sensor to the reference. */
@@ -160,13 +259,15 @@ final class Results {
         Clock clock = relation.clock(placements);
         boolean both = relation.reference.clock().rate() != 0
                 && relation.sensor.clock().rate() != 0;
-        double least = Math.max(Suspects.LEAST_RATE, both ? Suspects.SIGNIFICANT * sigmas.drift : 0);
+        boolean drifts = !both
+                || new Significance(clock.rate(), sigmas.drift, Integer.MAX_VALUE)
+                        .exceeds(MinimumEffect.CLOCK_DRIFT, 1);
         List<Clock.Step> steps = clock.steps().stream()
-                .filter(step -> Math.abs(step.size()) > LEAST_STEP)
+                .filter(step -> Math.abs(step.size()) > MinimumEffect.CLOCK_STEP / 2)
                 .toList();
         return new Clock(
                 clock.offsetAt(relation.pivot),
-                Math.abs(clock.rate()) > least ? clock.rate() : 0,
+                drifts && Math.abs(clock.rate()) > MinimumEffect.CLOCK_DRIFT ? clock.rate() : 0,
                 relation.pivot,
                 steps);
     }
@@ -190,34 +291,34 @@ final class Results {
         return new ClockEstimate(origin + clock.pivot(), clock.rate(), driftSigma, steps, local);
     }
 
-    private ImuEstimate imu(InertialSensor imu, Relation relation) {
-        SO3 world = Stream.concat(Stream.of(relation.sensor, relation.reference), rig.worldSensors().stream())
-                .filter(model -> model instanceof WorldSensor && model.moves())
-                .map(WorldSensor.class::cast)
+    /** In the world of the sensor, or else of the reference, or else of the first log that has positions. */
+    private Vector3 gravity(Relation relation) {
+        return Stream.concat(Stream.of(relation.sensor, relation.reference), rig.worldSensors().stream())
+                .filter(log -> rig.feelsGravity() && log.hasWorld() && log.moves())
                 .findFirst()
-                .map(log -> log.isGuide() && !log.drifts()
-                        ? SO3.IDENTITY
-                        : log.world(rig.body(), log.placement().scale()).rotation())
-                .orElse(SO3.IDENTITY);
-        double[] bias = imu.bias().toArray();
-        return new ImuEstimate(
-                imu.log().isReference(),
-                Vector3.fromArray(bias, 0),
-                imu.moves() ? Vector3.fromArray(bias, 3) : Vector3.ZERO,
-                imu.moves() ? world.inverse().act(rig.gravity()) : Vector3.ZERO,
-                imu.noise(),
-                imu.samples().gyroGain(),
-                imu.samples().accelGain());
+                .filter(log -> !log.isGuide() || log.drifts())
+                .map(log -> log.world(rig.body(), log.placement())
+                        .rotation()
+                        .inverse()
+                        .act(rig.gravity()))
+                .orElse(rig.gravity());
     }
 
-    /** The residuals are of the log that the body follows least. */
-    private Evidence evidence(Verdict verdict, Relation relation, Joint joint) {
+    /** Of the two logs of a pair, the one whose residuals show their difference. */
+    private SensorModel leastFollowed(Relation relation, Joint joint) {
+        SensorModel partner =
+                rig.sensor(joint.partnerOf(relation.sensor.log().index()).index());
+        return relation.sensor.hasWorld() && (!relation.sensor.isGuide() || !partner.hasWorld())
+                ? relation.sensor
+                : partner;
+    }
+
+    private Evidence evidence(Verdict verdict, Relation relation, Joint joint, Residuals shown) {
         int log = relation.sensor.log().index();
-        SensorModel partner = rig.sensor(joint.partnerOf(log).index());
-        boolean own =
-                relation.sensor instanceof WorldSensor poses && (!poses.isGuide() || partner instanceof InertialSensor);
-        Fits shown = fits(own ? log : partner.log().index());
-        double offset = relation.sensor.clock().then(partner.clock().inverse()).offsetAt(relation.pivot);
-        return Plots.of(verdict, log, offset, shown.turns, shown.moves);
+        double offset = relation.sensor
+                .clock()
+                .then(rig.sensor(joint.partnerOf(log).index()).clock().inverse())
+                .offsetAt(relation.pivot);
+        return Plots.of(verdict, log, offset, shown.rotations(), translations(shown, relation));
     }
 }

@@ -54,13 +54,13 @@ public final class RigCalibration {
                 throw e; // The listener's own.
             }
             return Collections.nCopies(
-                    sensors.size(), SensorResult.failure(List.of(CANCELLED), Plots.NONE, settings.scaled()));
+                    sensors.size(), SensorResult.failure(List.of(CANCELLED), Plots.NONE, settings.scaled));
         }
     }
 
     /** A solve ends early on an interrupt, and its result must not reach the next step. */
     private void begin(String step) {
-        settings.progress().accept(step);
+        settings.progress.accept(step);
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException();
         }
@@ -76,7 +76,7 @@ public final class RigCalibration {
             Optional<Finding> refusal =
                     LogChecks.refusal(reference, true, paired).or(() -> LogChecks.refusal(log, false, paired));
             if (refusal.isPresent()) {
-                results.put(index, SensorResult.failure(List.of(refusal.get()), Plots.NONE, settings.scaled()));
+                results.put(index, SensorResult.failure(List.of(refusal.get()), Plots.NONE, settings.scaled));
             } else {
                 long origin = signals.computeIfAbsent(0, any -> signalOf(0, all, Signal.originOf(reference)))
                         .origin();
@@ -97,6 +97,9 @@ public final class RigCalibration {
 
     private static Signal signalOf(int index, List<SensorLog> all, long origin) {
         Signal signal = Signal.of(index, all.get(index), origin);
+        if (LogChecks.hasBlankAccelerometer(all.get(index))) {
+            return signal.gyroscopeAlone();
+        }
         return LogChecks.hasBlankOrientation(all.get(index), all) ? signal.positionsAlone() : signal;
     }
 
@@ -120,7 +123,7 @@ public final class RigCalibration {
             boolean poor = joints.keySet().stream()
                     .anyMatch(log -> Objects.requireNonNull(verdicts.get(log)).status() == Status.POOR_FIT);
             try {
-                Rig rig = new Rig(List.copyOf(joints.values()), held, settings.imuNoise());
+                Rig rig = new Rig(List.copyOf(joints.values()), held, settings.imuNoise, settings.scaled);
                 Results solved =
                         new Results(Refinement.of(rig, signal(0).origin(), poor, this::begin), joints, settings);
                 joints.keySet()
@@ -152,8 +155,7 @@ public final class RigCalibration {
                 .toList();
         results.put(
                 log,
-                SensorResult.failure(
-                        findings, verdict == null ? Plots.NONE : Plots.of(verdict, log), settings.scaled()));
+                SensorResult.failure(findings, verdict == null ? Plots.NONE : Plots.of(verdict, log), settings.scaled));
     }
 
     private Signal signal(int log) {

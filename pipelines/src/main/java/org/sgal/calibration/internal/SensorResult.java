@@ -2,13 +2,20 @@ package org.sgal.calibration.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Cause;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.Evidence;
 import org.sgal.calibration.ImuEstimate;
+import org.sgal.calibration.ImuSample;
+import org.sgal.calibration.PoseSigmas;
+import org.sgal.calibration.ResidualRms;
 import org.sgal.calibration.WeakDirection;
 import org.sgal.calibration.internal.diagnosis.Statuses;
+import org.sgal.calibration.internal.uncertainty.Sigmas;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Values;
@@ -23,15 +30,15 @@ import org.sgal.solvers.Status;
 record SensorResult(
         List<Finding> findings,
         double timeOffset,
-        double timeOffsetSigma,
         ClockEstimate clock,
         SGal3 mounting,
-        Vector3 translationSigma,
-        Vector3 rotationSigma,
+        DMatrixRMaj covariance,
         boolean hasScale,
         double scale,
         double scaleSigma,
         List<ImuEstimate> imus,
+        List<List<ImuSample>> imuSeries,
+        ResidualRms residualRms,
         List<WeakDirection> unobservable,
         List<Double> rivalOffsets,
         GraphFile graph,
@@ -44,15 +51,17 @@ record SensorResult(
         return new SensorResult(
                 findings,
                 0,
-                unknown,
                 new ClockEstimate(0, 0, unknown, List.of(), List.of()),
                 SGal3.IDENTITY,
-                Vector3.of(unknown, unknown, unknown),
-                Vector3.of(unknown, unknown, unknown),
+                CommonOps_DDRM.diag(DoubleStream.generate(() -> unknown)
+                        .limit(Sigmas.OFFSET + 1)
+                        .toArray()),
                 scaled,
                 1,
                 scaled ? unknown : 0,
                 List.of(),
+                List.of(),
+                new ResidualRms(Double.NaN, Double.NaN, Double.NaN, Double.NaN),
                 List.of(),
                 List.of(),
                 GraphFile.of(new FactorGraph(), new Values()),
@@ -74,6 +83,39 @@ record SensorResult(
     @Override
     public List<Cause> causes() {
         return Statuses.causes(findings);
+    }
+
+    @Override
+    public DMatrixRMaj covariance() {
+        return covariance.copy();
+    }
+
+    @Override
+    public double timeOffsetSigma() {
+        return sigma(Sigmas.OFFSET);
+    }
+
+    @Override
+    public Vector3 translationSigma() {
+        return sigmas(Sigmas.TRANSLATION);
+    }
+
+    @Override
+    public Vector3 rotationSigma() {
+        return sigmas(Sigmas.ROTATION);
+    }
+
+    private Vector3 sigmas(int first) {
+        return Vector3.of(sigma(first), sigma(first + 1), sigma(first + 2));
+    }
+
+    private double sigma(int row) {
+        return Math.sqrt(Math.max(0, covariance.get(row, row)));
+    }
+
+    @Override
+    public Optional<PoseSigmas> worldSigmas() {
+        return exports.flatMap(AlignedLogs::worldSigmas);
     }
 
     @Override

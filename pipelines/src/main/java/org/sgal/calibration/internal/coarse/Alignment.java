@@ -7,17 +7,19 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.signal.Clock;
+import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Robust;
+import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
 
 /**
  * Two logs that belong together, with all that they show of each other before any graph is built.
  *
  * @param pair with the sensor's times freed of the clock's drift and steps
+ * @param isHeld whether the offset is given
  * @param clock from the times of the pair's sensor to those of its body
  */
-public record Alignment(Pair pair, Match match, ClockFit clock) {
-    private static final int MOST_ROUNDS = 4;
-    private static final double SETTLED_SECONDS = 0.003;
+public record Alignment(Pair pair, Match match, ClockFit clock, boolean isHeld) {
 
     /** Stations fit alike over a range of offsets, whose middle is looked for in so many steps to each side. */
     private static final int PLATEAU_STEPS = 50;
@@ -27,7 +29,8 @@ public record Alignment(Pair pair, Match match, ClockFit clock) {
      * so the peak of the correlation may be further off than the graph could make good.
      */
     public static Alignment of(Pair raw, Match first, List<Peak> peaks, boolean held) {
-        Pair pair = raw.withoutBias(first.estimate().gyroBias());
+        Pair pair = raw.withoutBias(new Inertial.Biases(
+                first.estimate().gyroBias(), first.estimate().accelBias()));
         Match match = pair.inertial() ? first.again(pair, first.estimate().offset()) : first;
         if (held || pair.stills()) {
             DoubleSummaryStatistics plateau =
@@ -35,17 +38,35 @@ public record Alignment(Pair pair, Match match, ClockFit clock) {
             match = held ? match : match.again(pair, plateau.getAverage());
             double width = held ? 0 : plateau.getMax() - plateau.getMin() + pair.seconds() / (4 * PLATEAU_STEPS);
             return new Alignment(
-                    pair, match, new ClockFit(Clock.of(match.estimate().offset()), width / Math.sqrt(12), List.of()));
+                    pair,
+                    match,
+                    new ClockFit(Clock.of(match.estimate().offset()), width / Math.sqrt(12), List.of(), List.of()),
+                    held);
         }
         for (int round = 1; ; round++) {
             ClockFit fit = ClockFit.of(pair, match, peaks);
             Pair even = pair.withTracks(pair.body(), pair.sensor().retimed(fit.clock()), pair.removedBias());
             double shift = fit.clock().offset() - match.estimate().offset();
             match = match.again(even, fit.clock().offset());
-            if (round == MOST_ROUNDS || Math.abs(shift) < SETTLED_SECONDS * pair.slowness()) {
-                return new Alignment(even, match, fit);
+            if (round == Robust.ROUNDS || Math.abs(shift) < MinimumEffect.DELAY * pair.slowness()) {
+                return new Alignment(even, match, fit, false);
             }
         }
+    }
+
+    /** For corrected logs, whose offset differs by so many seconds. */
+    Alignment with(Pair corrected, double shift) {
+        Clock shifted = clock.clock().then(Clock.of(shift));
+        Pair even = corrected.withTracks(
+                corrected.body(), corrected.sensorLog().thinned().retimed(shifted), corrected.removedBias());
+        return new Alignment(even, match.again(even, estimate().offset() + shift), clock.with(shifted), isHeld);
+    }
+
+    /** A time of the pair's sensor, as seconds from the start of one of the two logs. */
+    public double secondsInto(Signal log, double time) {
+        return time
+                + (pair.isBody(log) ? estimate().offset() : 0)
+                - log.times().at(log.times().mainStart());
     }
 
     public Estimate estimate() {

@@ -13,21 +13,21 @@ import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.SampleTimes;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
+import org.sgal.calibration.internal.statistics.Significance;
 
 /**
  * A pair's clock as a robust line with steps through the offsets of its stretches.
  *
  * @param sigma of the offset, from the scatter of the stretches; half a window if they are too few, and 0 if it is given
  * @param offsets the offset of each stretch that has a say, against the sensor's time
+ * @param deviations the errors of the clock in the stretches that contradict it, if those are more than a glitch
  */
-public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
-    private static final int MOST_STEPS = 8, REWEIGHTINGS = 4;
+public record ClockFit(Clock clock, double sigma, List<Point> offsets, List<Point> deviations) {
+    private static final int MOST_STEPS = 8;
 
     /** The stretches on each side of a step: one alone may be wild. */
     static final int LEAST_SIDE = 2;
-
-    /** Real offsets wander by some milliseconds, so a step must be larger, and far outside the scatter. */
-    private static final double LEAST_STEP = 0.01, CLEAR = 6;
 
     /** The median size of a standard normal number. */
     private static final double MEDIAN_SIZE = NormalDistribution.of(0, 1).inverseCumulativeProbability(0.75);
@@ -38,7 +38,11 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
 
     /** A constant offset. */
     public static ClockFit of(double offset) {
-        return new ClockFit(Clock.of(offset), 0, List.of());
+        return new ClockFit(Clock.of(offset), 0, List.of(), List.of());
+    }
+
+    ClockFit with(Clock other) {
+        return new ClockFit(other, sigma, offsets, deviations);
     }
 
     /** The rate is zero unless it is clear. The pivot is where the offset is known best. */
@@ -74,7 +78,9 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
                 : located.middle(
                         stretches.get(0).time(),
                         stretches.get(stretches.size() - 1).time());
-        boolean drifts = stretches.size() > 2 * LEAST_SIDE && Math.abs(clock.rate()) > CLEAR / 2 * line.sigmas[1];
+        boolean drifts = stretches.size() > 2 * LEAST_SIDE
+                && new Significance(clock.rate(), line.sigmas[1], stretches.size() - line.sigmas.length)
+                        .exceeds(MinimumEffect.CLOCK_DRIFT, 1);
         Line last = fit(stretches, new Clock(0, 0, pivot, List.copyOf(steps)), drifts);
         double sigma = stretches.size() > 2 * LEAST_SIDE
                 ? Math.max(last.sigmas[0], last.scatter / Math.sqrt(stretches.size()))
@@ -82,7 +88,24 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
         return new ClockFit(
                 last.clock,
                 sigma,
-                stretches.stream().map(s -> new Point(s.time(), s.offset())).toList());
+                stretches.stream().map(s -> new Point(s.time(), s.offset())).toList(),
+                deviations(local, stretches, last));
+    }
+
+    /** A stretch in which tracking is lost has any offset, so it counts only if it fits better at its own. */
+    private static List<Point> deviations(LocalOffsets local, List<LocalOffsets.Stretch> stretches, Line line) {
+        List<Point> deviations = new ArrayList<>();
+        for (LocalOffsets.Stretch stretch : stretches) {
+            double expected = line.clock.offsetAt(stretch.time());
+            if (new Significance(stretch.offset() - expected, line.scatter, stretches.size() - line.sigmas.length)
+                            .exceeds(MinimumEffect.CLOCK_STEP, stretches.size())
+                    && local.fitsBetter(stretch, expected)) {
+                deviations.add(new Point(stretch.time(), stretch.offset() - expected));
+            }
+        }
+        // Each step of the clock spoils the stretch that holds it.
+        int unexplained = deviations.size() - line.clock.steps().size();
+        return unexplained >= Math.max(LEAST_SIDE, PairNoise.MIN_FRACTION * stretches.size()) ? deviations : List.of();
     }
 
     /** The line with the one further step that fits best, if that step is clear. */
@@ -105,9 +128,12 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
         if (best == null || stretches.size() < 2 * best.sigmas.length) {
             return Optional.empty();
         }
-        double size = Math.abs(best.clock.steps().get(bestIndex).size());
-        double noise = Math.max(best.scatter, best.sigmas[2 + bestIndex]);
-        return size > LEAST_STEP && size > CLEAR * noise ? Optional.of(best) : Optional.empty();
+        // Neighbouring stretches err alike, so a step is compared with the scatter of single stretches too.
+        Significance step = new Significance(
+                best.clock.steps().get(bestIndex).size(),
+                Math.max(best.scatter, best.sigmas[2 + bestIndex]),
+                stretches.size() - best.sigmas.length);
+        return step.exceeds(MinimumEffect.CLOCK_STEP, stretches.size()) ? Optional.of(best) : Optional.empty();
     }
 
     /** Fits the offset, the sizes of this clock's steps and perhaps its rate. */
@@ -119,11 +145,17 @@ public record ClockFit(Clock clock, double sigma, List<Point> offsets) {
                 shape.pivot(),
                 shape.steps().stream().map(s -> new Clock.Step(s.at(), 0)).toList());
         double[] trust = new double[n], errors = new double[n];
-        Arrays.fill(trust, 1);
+        // A line with no steps starts from the median, so that a deviating part cannot attract it.
+        double median = Robust.quantile(
+                stretches.stream().mapToDouble(LocalOffsets.Stretch::offset).toArray(), 0.5);
+        Arrays.setAll(
+                errors, k -> shape.steps().isEmpty() ? Math.abs(stretches.get(k).offset() - median) : 0);
+        double spread = Robust.quantile(errors, 0.5);
+        Arrays.setAll(trust, k -> Robust.trust(errors[k], spread + MinimumEffect.CLOCK_DRIFT));
         DMatrixRMaj normal = new DMatrixRMaj(unknowns, unknowns);
         Clock clock = flat;
         double scale = 0;
-        for (int round = 0; round <= REWEIGHTINGS; round++) {
+        for (int round = 0; round < Robust.ROUNDS; round++) {
             DMatrixRMaj rows = new DMatrixRMaj(n, unknowns), right = new DMatrixRMaj(n, 1);
             for (int k = 0; k < n; k++) {
                 double root = Math.sqrt(trust[k] * stretches.get(k).information());

@@ -1,5 +1,6 @@
 package org.sgal.calibration.internal.coarse;
 
+import java.util.function.Function;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -23,6 +24,34 @@ public record Estimate(SGal3 mounting, double scale, Vector3 gyroBias, Vector3 a
 
     public double offset() {
         return mounting.time();
+    }
+
+    /** With no translation, biases or gravity. */
+    static Estimate of(SO3 rotation, double offset) {
+        return new Estimate(
+                SGal3.of(rotation, Vector3.ZERO, Vector3.ZERO, offset), 1, Vector3.ZERO, Vector3.ZERO, Vector3.ZERO);
+    }
+
+    /** After a step of a regression. */
+    Estimate plus(Regression regression, double[] step) {
+        Function<Parameter, Vector3> change = parameter -> Vector3.fromArray(regression.part(parameter, step), 0);
+        // A negative scale mirrors the motion. Its size alone then fits badly, as it should.
+        double factor = Math.abs(1 + regression.part(Parameter.SCALE, step)[0]);
+        return new Estimate(
+                SGal3.of(
+                        SO3.exp(change.apply(Parameter.ROTATION)).compose(rotation()),
+                        Vector3.ZERO,
+                        translation().plus(change.apply(Parameter.TRANSLATION)),
+                        offset() + regression.part(Parameter.OFFSET, step)[0]),
+                factor > 0 ? scale * factor : scale,
+                gyroBias.plus(change.apply(Parameter.GYRO_BIAS)),
+                accelBias.plus(change.apply(Parameter.ACCEL_BIAS)),
+                gravity.plus(change.apply(Parameter.GRAVITY)));
+    }
+
+    Estimate withOffset(double offset) {
+        return new Estimate(
+                SGal3.of(rotation(), Vector3.ZERO, translation(), offset), scale, gyroBias, accelBias, gravity);
     }
 
     public Estimate withTranslation(Vector3 translation) {

@@ -2,102 +2,81 @@ package org.sgal.calibration.internal.coarse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.lie.Vector3;
 
 /**
- * Which directions of the mounting the motion reveals, in the body's axes. A Hessian cannot tell, because noise looks
- * like motion to it. So each Jacobian is built twice, once from each log: their mean holds the motion and some noise,
- * and half their difference holds as much noise alone.
+ * Which parameters the motion makes observable, in the body's axes. A Hessian alone cannot tell, because noise looks
+ * like motion to it. So the information from the {@link Regressors#MEAN} of the logs is compared with that from their
+ * {@link Regressors#NOISE}.
  *
  * @param position the principal directions of the translation, best first
- * @param rotation the same for the rotation
- * @param scaleHidden whether the sensor moves too little to tell a scale
- * @param shown the scale errors that can be told from noise
+ * @param rotation the principal directions of the rotation, best first
+ * @param scaleHidden whether a scale is sought, but the moves show none that a lever arm could not explain
+ * @param biasHidden whether the accelerometer's bias cannot be told from gravity along two axes or more
  */
-public record Excitation(List<Direction> position, List<Direction> rotation, boolean scaleHidden, ScaleErrors shown) {
+public record Excitation(List<Direction> position, List<Direction> rotation, boolean scaleHidden, boolean biasHidden) {
     /** Pure noise has the ratio 1. */
-    private static final double LEAST_SIGNAL_TO_NOISE = 4;
-
-    private static final int WINDOWS = 1000;
-    private static final int ROTATION = 0, POSITION = 3, SCALE = 6, GRAVITY = 7, GYRO = 10, ACCEL = 13, UNKNOWNS = 16;
-    /** No accelerometer is worse, in m/s². Without a bound, its bias could stand in for gravity. */
-    private static final double LARGEST_BIAS = 0.5;
-
-    /** Of a MEMS gyroscope that was never zeroed, in rad/s. */
+    private static final double MIN_SIGNAL_TO_NOISE = 4;
+    /** The sigma of the bias of a MEMS gyroscope that was never zeroed, in rad/s. */
     public static final double USUAL_GYRO_BIAS = 0.03;
+    /** A direction is weak if it has less than this fraction of the information of another. */
+    public static final double WEAK_FRACTION = 0.05;
 
     /**
      * One principal direction.
      *
-     * @param share its information as a share of the best direction's
+     * @param share its information as a fraction of the best direction's
      */
     public record Direction(Vector3 axis, boolean hidden, double share) {}
 
     public static Excitation of(Pair pair, Estimate x) {
-        List<RelativeMotion> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS);
-        PoseError typical = Misfit.of(pair, windows, x).error().max(PoseError.LEAST);
-        DMatrixRMaj signal = new DMatrixRMaj(UNKNOWNS, UNKNOWNS), noise = new DMatrixRMaj(UNKNOWNS, UNKNOWNS);
-        double[] rowWeights = new double[6];
-        for (RelativeMotion w : windows) {
-            double trust = Robust.trust(w.error(pair, x), typical);
-            for (int row = 0; row < 6; row++) {
-                rowWeights[row] = trust / (row < 3 ? typical.rotation() : typical.translation());
-            }
-            DMatrixRMaj turnedLever = pair.turns()
-                    ? Algebra.congruence(x.rotation().matrix(), w.sensor().lever())
-                    : w.body().lever();
-            DMatrixRMaj a = jacobian(
-                    pair,
-                    w,
-                    x,
-                    w.expectedTurn(pair, x),
-                    w.expectedMove(x),
-                    w.body().lever());
-            DMatrixRMaj b = jacobian(pair, w, x, w.measuredTurn(x), w.measuredMove(x), turnedLever);
-            addSquare(signal, CommonOps_DDRM.add(0.5, a, 0.5, b, null), rowWeights);
-            addSquare(noise, CommonOps_DDRM.add(0.5, a, -0.5, b, null), rowWeights);
-        }
-        // Exact data has no noise to compare with, so rounding must not pass for motion.
-        double least = windows.size() * Math.pow(PoseError.LEAST.rotation() / typical.translation(), 2);
-        // Positions give no second lever, so the body's own jitter stands for its noise.
-        double jitter =
-                pair.turns() ? 0 : windows.size() * Math.pow(pair.jitter(x).rotation() / typical.translation(), 2);
-        // Two IMUs cannot see the bias that their gyroscopes share. In both logs it tilts the axis of a turn alike.
-        double tilting = !pair.sensorLog().kind().inertial
-                ? 0
-                : windows.stream()
-                        .mapToDouble(w -> Math.pow(
-                                USUAL_GYRO_BIAS
-                                        * w.body().turn().norm()
-                                        / w.seconds()
-                                        * w.fall()
-                                        / typical.translation(),
-                                2))
-                        .sum();
-
-        for (int k = 0; k < UNKNOWNS; k++) {
-            noise.add(k, k, k <= SCALE ? least + jitter : 0);
-            signal.add(k, k, 1e-12 * signal.get(k, k) + least + (k >= ACCEL ? Math.pow(LARGEST_BIAS, -2) : 0));
-        }
-        DMatrixRMaj leverNoise = noise.copy();
-        for (int k = POSITION; k < SCALE; k++) {
-            leverNoise.add(k, k, tilting);
-        }
+        List<RelativeMotion> motions = pair.windows(x.offset(), pair.seconds(), Regression.MOTIONS);
+        PoseError typical = Misfit.of(pair, motions, x).error().max(PoseError.LEAST);
+        Set<Parameter> free = Parameter.rigid(pair);
+        Regression mean = new Regression(pair, x, motions, typical, free, Regressors.MEAN, 1);
+        DMatrixRMaj signal = mean.information(),
+                noise = new Regression(pair, x, motions, typical, free, Regressors.NOISE, 1).information();
         List<Direction> none = Algebra.axes().stream()
                 .map(axis -> new Direction(axis, true, 0))
                 .toList();
+        List<Direction> rotation = pair.turns() ? directions(signal, noise, adjustments(signal, 0, 3, 3)) : none;
+        if (!pair.moves()) {
+            return new Excitation(none, rotation, false, false);
+        }
+        // The rotation is held, since an unobservable one has a finding of its own.
+        int lever = mean.column(Parameter.TRANSLATION);
+        boolean scaleHidden = false, biasHidden = false;
+        if (pair.scaled()) {
+            DMatrixRMaj change = adjustments(signal, mean.column(Parameter.SCALE), 1, lever);
+            scaleHidden = Algebra.congruence(change, signal).get(0)
+                    < MIN_SIGNAL_TO_NOISE * Algebra.congruence(change, noise).get(0);
+        }
+        if (pair.feelsGravity()) {
+            int bias = mean.column(Parameter.ACCEL_BIAS);
+            DMatrixRMaj marginal = Algebra.congruence(adjustments(signal, bias, 3, lever), signal);
+            biasHidden = Algebra.along(marginal, Algebra.principalAxes(marginal).get(1))
+                    < WEAK_FRACTION * WEAK_FRACTION * signal.get(bias, bias);
+        }
+        double unseen = motions.stream()
+                .mapToDouble(motion ->
+                        Math.pow(unseenLeverNoise(pair, x, motion) * Robust.MEDIAN_LENGTH / typical.translation(), 2))
+                .sum();
+        for (int k = lever; k < lever + 3; k++) {
+            noise.add(k, k, unseen);
+        }
         return new Excitation(
-                pair.moves() ? directions(signal, leverNoise, POSITION, GRAVITY) : none,
-                pair.turns() ? directions(signal, noise, ROTATION, POSITION) : none,
-                pair.scaled() && signal.get(SCALE, SCALE) < LEAST_SIGNAL_TO_NOISE * noise.get(SCALE, SCALE),
-                ScaleErrors.of(pair, windows, x, typical));
+                directions(signal, noise, adjustments(signal, lever, 3, lever)), rotation, scaleHidden, biasHidden);
     }
 
+    /** The unobservable axes. */
     public static List<Vector3> hidden(List<Direction> directions) {
         return directions.stream()
                 .filter(Direction::hidden)
@@ -105,56 +84,46 @@ public record Excitation(List<Direction> position, List<Direction> rotation, boo
                 .toList();
     }
 
-    /** The derivative of a window's two equations, with the turn, the move and the lever of one log. */
-    private static DMatrixRMaj jacobian(
-            Pair pair, RelativeMotion w, Estimate x, Vector3 turn, Vector3 move, DMatrixRMaj lever) {
-        DMatrixRMaj jacobian = new DMatrixRMaj(6, UNKNOWNS);
-        DMatrixRMaj falling = x.rotation().compose(w.attitude().inverse()).matrix();
-        CommonOps_DDRM.scale(pair.feelsGravity() ? w.fall() : 0, falling);
-        CommonOps_DDRM.insert(Algebra.hat(turn), jacobian, 0, ROTATION);
-        CommonOps_DDRM.insert(Algebra.hat(move.minus(Algebra.times(falling, x.gravity()))), jacobian, 3, ROTATION);
-        CommonOps_DDRM.insert(lever, jacobian, 3, POSITION);
-        CommonOps_DDRM.insert(falling, jacobian, 3, GRAVITY);
-        for (int axis = 0; axis < 3; axis++) {
-            jacobian.set(3 + axis, SCALE, pair.scaled() ? -move.get(axis) : 0);
-            jacobian.set(axis, GYRO + axis, pair.inertial() ? -w.seconds() : 0);
-            jacobian.set(3 + axis, ACCEL + axis, -w.fall());
+    /** The error of a lever matrix that is the same in both logs, and so is missing from their difference. */
+    private static double unseenLeverNoise(Pair pair, Estimate x, RelativeMotion motion) {
+        if (!pair.turns()) {
+            return pair.jitter(x).rotation();
         }
-        return jacobian;
+        // A bias that two gyroscopes share tilts the axis of a turn in both.
+        return pair.sensorLog().kind().inertial
+                ? USUAL_GYRO_BIAS * motion.body().turn().norm() / motion.seconds() * motion.fall()
+                : 0;
     }
 
-    private static void addSquare(DMatrixRMaj sum, DMatrixRMaj jacobian, double[] rowWeights) {
-        CommonOps_DDRM.multRows(rowWeights, jacobian);
-        CommonOps_DDRM.multAddTransA(jacobian, jacobian, sum);
-    }
-
-    /** Of the three unknowns at {@code block}, when those from {@code others} on adjust to make up for them. */
-    private static List<Direction> directions(DMatrixRMaj signal, DMatrixRMaj noise, int block, int others) {
-        DMatrixRMaj moves = adjustments(signal, block, others);
-        DMatrixRMaj ownSignal = Algebra.congruence(moves, signal), ownNoise = Algebra.congruence(moves, noise);
+    private static List<Direction> directions(DMatrixRMaj signal, DMatrixRMaj noise, DMatrixRMaj changes) {
+        DMatrixRMaj ownSignal = Algebra.congruence(changes, signal), ownNoise = Algebra.congruence(changes, noise);
         List<Vector3> axes = Algebra.principalAxes(ownSignal);
         List<Direction> directions = new ArrayList<>();
         for (Vector3 axis : axes) {
-            double information = Algebra.along(ownSignal, axis);
-            double share = information / Algebra.along(ownSignal, axes.get(0));
-            boolean hidden = share < 1e-9 || information < LEAST_SIGNAL_TO_NOISE * Algebra.along(ownNoise, axis);
-            directions.add(new Direction(axis, hidden, share));
+            double information = Algebra.along(ownSignal, axis),
+                    share = information / Algebra.along(ownSignal, axes.getFirst());
+            directions.add(new Direction(
+                    axis,
+                    share < Math.sqrt(Math.ulp(1.0))
+                            || information < MIN_SIGNAL_TO_NOISE * Algebra.along(ownNoise, axis),
+                    share));
         }
         return directions;
     }
 
     /**
-     * Row k is how all unknowns move with the block's k-th: the regression on it under their joint covariance. It is
-     * taken for the signal and then applied to the noise as well, which a marginal of each could not do.
+     * Row k is the change of all columns if column {@code first + k} grows by 1, and the others from {@code freeFrom} on
+     * compensate as well as they can. The signal decides it, and it is then applied to the noise too.
      */
-    private static DMatrixRMaj adjustments(DMatrixRMaj signal, int block, int others) {
-        DMatrixRMaj adjustment = Algebra.solve(
-                CommonOps_DDRM.extract(signal, others, UNKNOWNS, others, UNKNOWNS),
-                CommonOps_DDRM.extract(signal, others, UNKNOWNS, block, block + 3));
-        CommonOps_DDRM.changeSign(adjustment);
-        DMatrixRMaj moves = new DMatrixRMaj(3, UNKNOWNS);
-        CommonOps_DDRM.insert(CommonOps_DDRM.identity(3), moves, 0, block);
-        CommonOps_DDRM.insert(CommonOps_DDRM.transpose(adjustment, null), moves, 0, others);
-        return moves;
+    private static DMatrixRMaj adjustments(DMatrixRMaj signal, int first, int count, int freeFrom) {
+        double[][] rows = new double[count][];
+        for (int k = 0; k < count; k++) {
+            Map<Integer, Double> held = new TreeMap<>();
+            IntStream.concat(IntStream.range(0, freeFrom), IntStream.range(first, first + count))
+                    .forEach(column -> held.put(column, 0.0));
+            held.put(first + k, 1.0);
+            rows[k] = Algebra.newtonStep(signal, new DMatrixRMaj(signal.numRows, 1), 0, held);
+        }
+        return new DMatrixRMaj(rows);
     }
 }

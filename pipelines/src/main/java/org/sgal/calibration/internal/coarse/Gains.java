@@ -15,7 +15,6 @@ public final class Gains {
     public static final double GRAVITY = 9.80665;
 
     private static final double GROSS = 0.05;
-    private static final int WINDOWS = 400;
 
     /** Consumer gyroscopes end at 2000°/s, and few rigs come near a third of it. */
     private static final double IMPLAUSIBLE_RATE = 12;
@@ -47,7 +46,7 @@ public final class Gains {
 
     /** The sensor's turning over the body's, or NaN if they share too few windows. */
     private static double turnRatio(Pair pair, Peak peak) {
-        List<RelativeMotion> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
+        List<RelativeMotion> windows = pair.windows(peak.offset(), pair.seconds(), Regression.MOTIONS);
         if (windows.size() < Signal.LEAST_SAMPLES) {
             return Double.NaN;
         }
@@ -67,7 +66,10 @@ public final class Gains {
         boolean degrees = samples.length(samples::rate, 0.9) > IMPLAUSIBLE_RATE;
         double ratio = turnRatio(pair, peak);
         double gain = degrees ? Math.PI / 180 : pair.isBody(imu) ? ratio : 1 / ratio;
-        if (Double.isNaN(ratio) || !isGross(gain)) {
+        // Saturation shrinks the turns too, but no factor corrects it.
+        boolean clipped =
+                (pair.isBody(imu) ? ratio : 1 / ratio) > 1 && !imu.saturated().isEmpty();
+        if (Double.isNaN(ratio) || !isGross(gain) || (clipped && !degrees)) {
             return Optional.empty();
         }
         Pair corrected = pair.with(imu.with(samples.times(Inertial.UNIT_GAIN.times(gain), Inertial.UNIT_GAIN)));
@@ -125,9 +127,10 @@ public final class Gains {
 
     /** The mean specific force in the world's axes. Unlike a fitted gravity, it cannot be traded for a bias. */
     private static double feltGravity(Pair pair, Estimate x) {
-        List<RelativeMotion> windows = pair.windows(x.offset(), pair.seconds(), WINDOWS);
+        List<RelativeMotion> windows = pair.windows(x.offset(), pair.seconds(), Regression.MOTIONS);
         return windows.stream()
-                        .map(w -> w.attitude()
+                        .map(w -> w.sensor()
+                                .attitude()
                                 .act(x.rotation().inverse().act(w.body().move()))
                                 .times(1 / w.fall()))
                         .reduce(Vector3.ZERO, Vector3::plus)

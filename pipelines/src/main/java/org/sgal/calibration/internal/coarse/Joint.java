@@ -1,5 +1,6 @@
 package org.sgal.calibration.internal.coarse;
 
+import java.util.function.Predicate;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.lie.Vector3;
@@ -7,25 +8,19 @@ import org.sgal.lie.Vector3;
 /**
  * A link as the graph takes it: with what its motion reveals, and with no translation along what it hides.
  *
- * @param pair scaled if that was asked for, or if the logs can show a scale
+ * @param pair scaled if that was asked for, or if the logs show a scale error
  * @param holdsClock whether the graph cannot resolve the offset, and keeps the link's
  */
 public record Joint(Alignment link, Pair pair, Estimate estimate, Excitation excitation, boolean holdsClock) {
+    /** Corrects the errors of the logs that are not yet trusted. */
+    public static Joint corrected(Alignment link, Predicate<Signal> trusted) {
+        return of(SensorErrors.correct(link, trusted));
+    }
+
     public static Joint of(Alignment link) {
         Pair pair = link.pair();
         Estimate x = link.estimate();
         Excitation excitation = Excitation.of(pair, x);
-        boolean hasLengths = pair.moves() && !pair.sensorLog().kind().inertial;
-        if (hasLengths
-                && !pair.scaled()
-                && excitation.shown().length()
-                && Excitation.hidden(excitation.rotation()).size() % 3 == 0) {
-            Estimate scaled = link.match().again(pair.withScale(), x.offset()).estimate();
-            if (link.match().misfit().ofTranslation() < Match.POOR_SHARE) {
-                pair = pair.withScale();
-                x = scaled;
-            }
-        }
         for (Vector3 axis : Excitation.hidden(excitation.position())) {
             x = x.withTranslation(x.translation().minus(axis.times(axis.dot(x.translation()))));
         }

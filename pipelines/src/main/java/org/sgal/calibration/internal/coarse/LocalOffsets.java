@@ -2,22 +2,19 @@ package org.sgal.calibration.internal.coarse;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
-import org.sgal.lie.Vector3;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
+import org.sgal.calibration.internal.statistics.Replicates;
 
 /** The clock offset that each stretch of a pair gives by itself, with the mounting held. */
 final class LocalOffsets {
-    private static final int MOST_STRETCHES = 48, WINDOWS = 12, ITERATIONS = 6;
-    private static final double LEAST_SECONDS = 2;
-
-    /** Half the span of the differences by the offset. It is wide, so that noise does not pass for motion. */
-    private static final double HALF_SPAN = 0.04;
-
-    private static final double LONGEST_STEP = 0.15, SETTLED = 0.004;
+    private static final int MOST_STRETCHES = 48, WINDOWS = 12;
 
     /** A stretch whose cost is so many times the usual one may belong to another peak. */
     private static final double MISFIT = 2.5;
@@ -32,12 +29,13 @@ final class LocalOffsets {
      * @param time its middle, on the sensor's clock
      * @param information how sharply it gives the offset, up to a factor that all stretches share
      */
-    record Stretch(double time, double offset, double information, double cost) {}
+    record Stretch(List<Integer> samples, double time, double offset, double information, double cost) {}
 
     LocalOffsets(Pair pair, Match match) {
         this.pair = pair;
         x = match.estimate();
-        typical = match.misfit().error().max(PoseError.LEAST);
+        // An accelerometer's changing bias would look like a shift in time, so its rows get no weight.
+        typical = match.misfit().error().max(PoseError.LEAST).times(1, pair.inertial() ? Double.POSITIVE_INFINITY : 1);
     }
 
     /** In order of time. A stretch that fits badly near the match is also tried at the other peaks, and at its own. */
@@ -48,7 +46,7 @@ final class LocalOffsets {
                 1,
                 Math.min(
                         Math.min(MOST_STRETCHES, starts.length / 4),
-                        seconds / Math.max(LEAST_SECONDS, pair.seconds())));
+                        seconds / Math.max(Replicates.MIN_BLOCK_SECONDS, pair.seconds())));
         List<int[]> samples = new ArrayList<>();
         for (long n = 0; n < count; n++) {
             int from = (int) (n * starts.length / count), size = (int) ((n + 1) * starts.length / count) - from;
@@ -96,56 +94,58 @@ final class LocalOffsets {
 
     /** Cauchy's cost of the window at a sample, or NaN if the logs do not share it. */
     double cost(int sample, double offset) {
-        return pair.hasWindow(sample, offset, pair.seconds()) ? Math.log1p(squares(error(sample, offset))) : Double.NaN;
+        return pair.hasWindow(sample, offset, pair.seconds())
+                ? cost(pair.window(sample, offset, pair.seconds()))
+                : Double.NaN;
     }
 
-    /** Gauss–Newton steps on the offset. */
+    /** Whether a stretch's errors are far smaller at its own offset than at another. Its cost is a mean logarithm of squares. */
+    boolean fitsBetter(Stretch stretch, double other) {
+        double cost = stretch.samples.stream()
+                .mapToDouble(sample -> cost(sample, other))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0);
+        return cost - stretch.cost > 2 * Math.log(MinimumEffect.ERROR_RATIO);
+    }
+
+    private double cost(RelativeMotion motion) {
+        PoseError error = motion.error(pair, x);
+        return Math.log1p(Math.pow(error.rotation() / typical.rotation(), 2)
+                + Math.pow(error.translation() / typical.translation(), 2));
+    }
+
+    /** Gauss–Newton steps on the offset. A step is limited to the range in which the motion is nearly linear. */
     private Stretch fit(int[] samples, double start) {
-        double halfSpan = HALF_SPAN * pair.slowness(), longestStep = LONGEST_STEP * pair.slowness();
-        double offset = start, information = 0, cost = Double.POSITIVE_INFINITY, step = longestStep;
-        for (int round = 0; round < ITERATIONS && Math.abs(step) > SETTLED * pair.slowness(); round++) {
-            double slope = 0, sum = 0;
-            int used = 0;
-            information = 0;
-            for (int sample : samples) {
-                if (!pair.hasWindow(sample, offset - halfSpan, pair.seconds())
-                        || !pair.hasWindow(sample, offset + halfSpan, pair.seconds())) {
-                    continue;
-                }
-                double[] e = error(sample, offset);
-                double[] before = error(sample, offset - halfSpan), after = error(sample, offset + halfSpan);
-                double weight = 1 / (1 + squares(e) / 9);
-                for (int row = 0; row < e.length; row++) {
-                    double derivative = (after[row] - before[row]) / (2 * halfSpan);
-                    slope += weight * derivative * e[row];
-                    information += weight * derivative * derivative;
-                }
-                sum += Math.log1p(squares(e));
-                used++;
+        double offset = start,
+                information = 0,
+                cost = Double.POSITIVE_INFINITY,
+                longest = pair.seconds() / 3,
+                step = longest;
+        for (int round = 0; round < Robust.ROUNDS && Math.abs(step) > MinimumEffect.DELAY * pair.slowness(); round++) {
+            Estimate shifted = x.withOffset(offset);
+            List<RelativeMotion> motions = Arrays.stream(samples)
+                    .filter(sample -> MotionResidual.hasRates(pair, sample, shifted.offset()))
+                    .mapToObj(sample -> pair.window(sample, shifted.offset(), pair.seconds()))
+                    .toList();
+            if (motions.isEmpty()) {
+                return new Stretch(
+                        Arrays.stream(samples).boxed().toList(), middle(samples), offset, 0, Double.POSITIVE_INFINITY);
             }
-            cost = 2 * used > samples.length ? sum / used : Double.POSITIVE_INFINITY;
-            step = information > 0 ? Math.max(-longestStep, Math.min(longestStep, -slope / information)) : 0;
+            Regression regression =
+                    new Regression(pair, shifted, motions, typical, Set.of(Parameter.OFFSET), Regressors.SENSOR, 1);
+            information = regression.information().get(0);
+            cost = 2 * motions.size() > samples.length
+                    ? motions.stream().mapToDouble(this::cost).sum() / motions.size()
+                    : Double.POSITIVE_INFINITY;
+            step = information > 0 ? Math.clamp(regression.step(new BitSet())[0], -longest, longest) : 0;
             offset += step;
         }
-        double time =
-                Arrays.stream(samples).mapToDouble(pair.sensor().times()::at).sum() / samples.length;
-        return new Stretch(time + pair.seconds() / 2, offset, information, cost);
+        return new Stretch(Arrays.stream(samples).boxed().toList(), middle(samples), offset, information, cost);
     }
 
-    /** In units of the typical error. An accelerometer's wandering bias would pass for a shift, so it has no say. */
-    private double[] error(int sample, double offset) {
-        RelativeMotion w = pair.window(sample, offset, pair.seconds());
-        Vector3 turn = w.expectedTurn(pair, x).minus(w.measuredTurn(x)).times(1 / typical.rotation());
-        Vector3 move =
-                w.expectedMove(x).minus(w.measuredMove(x)).times(pair.inertial() ? 0 : 1 / typical.translation());
-        return new double[] {turn.x(), turn.y(), turn.z(), move.x(), move.y(), move.z()};
-    }
-
-    private static double squares(double[] error) {
-        double sum = 0;
-        for (double e : error) {
-            sum += e * e;
-        }
-        return sum;
+    private double middle(int[] samples) {
+        return Arrays.stream(samples).mapToDouble(pair.sensor().times()::at).sum() / samples.length
+                + pair.seconds() / 2;
     }
 }

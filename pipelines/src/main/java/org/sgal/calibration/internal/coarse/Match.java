@@ -9,10 +9,11 @@ import org.sgal.calibration.internal.signal.PoseError;
 
 /** A peak of the correlation, put to the test: the closed-form estimate there, and how well it fits. */
 public record Match(Peak peak, Estimate estimate, Misfit misfit) {
-    private static final int WINDOWS = 400;
 
+    /** A fit of about fifteen unknowns needs no more motions. */
+    private static final int MOTIONS = 200;
     /** Over less time than this, a smooth motion may resemble another by chance. */
-    private static final double CONVINCING_SECONDS = 10;
+    public static final double CONVINCING_SECONDS = 10;
 
     /** A fit is poor if it leaves this share of the motion unexplained, beyond what the noise accounts for. */
     public static final double POOR_SHARE = 0.3;
@@ -26,7 +27,7 @@ public record Match(Peak peak, Estimate estimate, Misfit misfit) {
     public static List<Match> at(Pair pair, List<Peak> peaks) {
         List<Match> matches = new ArrayList<>();
         for (Peak peak : peaks) {
-            List<RelativeMotion> windows = pair.windows(peak.offset(), pair.seconds(), WINDOWS);
+            List<RelativeMotion> windows = pair.windows(peak.offset(), pair.seconds(), MOTIONS);
             if (windows.size() >= pair.leastWindows()) {
                 Estimate estimate = ClosedForm.estimate(pair, windows, peak.offset());
                 matches.add(new Match(peak, estimate, Misfit.of(pair, windows, estimate)));
@@ -61,6 +62,11 @@ public record Match(Peak peak, Estimate estimate, Misfit misfit) {
                         > POOR_SHARE * motion.rotation() + JITTER_MARGIN * jitter.rotation() + NEGLIGIBLE.rotation()
                 || error.translation()
                         > POOR_SHARE * motion.translation() + JITTER_MARGIN * jitter.translation() + tilt + negligible;
+    }
+
+    /** About how many independent numbers its errors are. */
+    public double count(Pair pair) {
+        return 3 * pair.overlap(peak.offset()) / pair.seconds();
     }
 
     /** The misfit, raised where a short overlap makes fitting easy. */

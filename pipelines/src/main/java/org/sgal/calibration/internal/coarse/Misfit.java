@@ -49,6 +49,13 @@ public record Misfit(PoseError error, PoseError motion, PoseError variation, boo
         return Math.sqrt(ofRotation() * ofTranslation());
     }
 
+    /** The geometric mean of the two errors. It falls as the likelihood rises, whatever the two noise levels are. */
+    public double size() {
+        double turn = Math.hypot(error.rotation(), RESOLUTION * variation.rotation()),
+                move = Math.hypot(error.translation(), RESOLUTION * variation.translation());
+        return Math.sqrt((turns ? turn : move) * (moves ? move : turn));
+    }
+
     private static double share(double error, double variation) {
         return Math.min(1, Math.hypot(RESOLUTION, (error + PoseError.LEAST.rotation()) / variation));
     }

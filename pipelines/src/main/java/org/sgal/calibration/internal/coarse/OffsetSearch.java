@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.internal.coarse.Correlation.Peak;
 import org.sgal.calibration.internal.signal.Speeds;
+import org.sgal.calibration.internal.statistics.Replicates;
 
 /** The coarse offset: the peaks of the correlation of speeds over all offsets, each tested by the closed form. */
 public final class OffsetSearch {
@@ -13,12 +14,10 @@ public final class OffsetSearch {
     private static final int STEPS_PER_WINDOW = 10;
     private static final int MOST_STEPS = 1 << 20;
     private static final int PEAKS = 8;
-    private static final double LEAST_OVERLAP_SECONDS = 2;
+
     private static final double LEAST_OVERLAP_SHARE = 0.05;
     /** Another offset is a rival if its misfit is within this factor, over at least this share of the overlap. */
     private static final double RIVAL_MISFIT = 1.5, RIVAL_OVERLAP = 0.4;
-    /** With less of the turning explained, the speed of travel gets a say. */
-    private static final double CLEAR_ROTATION = 0.3;
 
     /** A peak that lies this far below one that fits well is no rival. */
     private static final double HOPELESS = 0.2;
@@ -35,7 +34,7 @@ public final class OffsetSearch {
         bodySpeeds = pair.speeds(pair.body(), window, step);
         sensorSpeeds = pair.speeds(pair.sensor(), window, step);
         double shorter = Math.min(bodySpeeds.seconds(), sensorSpeeds.seconds());
-        double leastOverlap = Math.max(LEAST_OVERLAP_SECONDS, LEAST_OVERLAP_SHARE * shorter);
+        double leastOverlap = Math.max(Replicates.MIN_BLOCK_SECONDS, LEAST_OVERLAP_SHARE * shorter);
         correlation = shorter < leastOverlap ? null : Correlation.of(bodySpeeds, sensorSpeeds, leastOverlap);
         if (reach == 0) {
             // Nothing is searched, so chance has no say however short the logs are.
@@ -49,7 +48,7 @@ public final class OffsetSearch {
         if (!pair.inertial()
                 && pair.turns()
                 && pair.moves()
-                && matches.stream().noneMatch(m -> m.isRelated() && m.misfit().ofRotation() < CLEAR_ROTATION)) {
+                && matches.stream().noneMatch(m -> m.isRelated() && m.misfit().ofRotation() < Match.POOR_SHARE)) {
             Speeds body = Speeds.linear(pair.body(), window, step, pair.stills());
             Speeds sensor = Speeds.linear(pair.sensor(), window, step, pair.stills());
             test(
@@ -64,7 +63,7 @@ public final class OffsetSearch {
         double window = shortestWindow(pair), step = step(pair);
         Speeds body = pair.speeds(pair.body(), window, step);
         Speeds part = pair.speeds(pair.sensor(), window, step).part(from, to);
-        double leastOverlap = Math.max(LEAST_OVERLAP_SECONDS, part.seconds() / 2);
+        double leastOverlap = Math.max(Replicates.MIN_BLOCK_SECONDS, part.seconds() / 2);
         return Math.min(body.seconds(), part.seconds()) < leastOverlap
                 ? List.of()
                 : Correlation.of(body, part, leastOverlap)
@@ -89,7 +88,7 @@ public final class OffsetSearch {
         for (Peak peak : candidates) {
             for (Match match : peak.correlation() < least ? List.<Match>of() : Match.at(pair, List.of(peak))) {
                 matches.add(match);
-                if (match.score() < CLEAR_ROTATION) {
+                if (match.score() < Match.POOR_SHARE) {
                     least = Math.max(least, peak.correlation() - HOPELESS);
                 }
             }

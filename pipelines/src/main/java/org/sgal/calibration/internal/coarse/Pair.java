@@ -4,20 +4,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Speeds;
 import org.sgal.calibration.internal.signal.Track;
 import org.sgal.io.SensorLog;
-import org.sgal.lie.Vector3;
 
 /**
  * Two logs of one rigid body.
  *
  * @param body the frames of the log that is evaluated at the sensor's times
  * @param sensor the frames that are the measurements
- * @param removedBias what was subtracted from the body's angular rates to make its track
+ * @param removedBias what was subtracted from the body's readings to make its track
  * @param scaled whether the ratio of the two units of length is unknown
  * @param seconds the length of the motions that are compared
  * @param stills whether the poses are of stations, so that the logs need not know the way between them
@@ -27,7 +27,7 @@ public record Pair(
         Signal sensorLog,
         Track body,
         Track sensor,
-        Vector3 removedBias,
+        Inertial.Biases removedBias,
         boolean scaled,
         double seconds,
         boolean stills) {
@@ -42,7 +42,8 @@ public record Pair(
     /** Which log is the body does not depend on their order, so swapping them inverts the result. */
     public static Pair of(Signal first, Signal second, boolean scaled) {
         Signal body = leads(second, first) ? second : first, sensor = body.index() == first.index() ? second : first;
-        Pair pair = new Pair(body, sensor, body.clean(), sensor.thinned(), Vector3.ZERO, false, WINDOW_SECONDS, false);
+        Pair pair = new Pair(
+                body, sensor, body.clean(), sensor.thinned(), Inertial.Biases.NONE, false, WINDOW_SECONDS, false);
         return scaled && pair.moves() && !sensor.kind().inertial ? pair.withScale() : pair;
     }
 
@@ -50,17 +51,31 @@ public record Pair(
         if (a.kind() != b.kind() || a.kind().inertial) {
             return a.kind().compareTo(b.kind()) < 0;
         }
-        double ratio = b.times().spacing() / a.times().spacing();
-        if (Math.max(ratio, 1 / ratio) > SIMILAR_RATE) {
-            return ratio > 1;
+        if (!haveSimilarRates(a, b)) {
+            return b.times().spacing() > a.times().spacing();
         }
         SensorLog one = a.log(), other = b.log();
         return one.size() != other.size() ? one.size() > other.size() : one.stampNanos(0) < other.stampNanos(0);
     }
 
+    public static boolean haveSimilarRates(Signal a, Signal b) {
+        double ratio = b.times().spacing() / a.times().spacing();
+        return Math.max(ratio, 1 / ratio) <= SIMILAR_RATE;
+    }
+
     /** Whether the body is an IMU or a gyroscope. */
     public boolean inertial() {
         return bodyLog.kind().inertial;
+    }
+
+    /** The log whose scale factors an inertial pair can estimate. Two IMUs show only their ratio, so the body's count as right. */
+    public Signal imu() {
+        return sensorLog.kind().inertial ? sensorLog : bodyLog;
+    }
+
+    /** The seconds of motion that the logs share at an offset. */
+    public double overlap(double offset) {
+        return starts(offset, seconds).length * sensor.times().spacing();
     }
 
     /** Whether both logs show turning. */
@@ -109,18 +124,18 @@ public record Pair(
         return new Pair(bodyLog, sensorLog, body, sensor, removedBias, moves(), seconds, stills);
     }
 
-    public Pair withTracks(Track otherBody, Track otherSensor, Vector3 bias) {
+    public Pair withTracks(Track otherBody, Track otherSensor, Inertial.Biases bias) {
         return new Pair(bodyLog, sensorLog, otherBody, otherSensor, bias, scaled, seconds, stills);
     }
 
-    public Pair withoutBias(Vector3 gyroBias) {
-        return inertial() ? withTracks(bodyLog.imu().integrate(gyroBias), sensor, gyroBias) : this;
+    public Pair withoutBias(Inertial.Biases biases) {
+        return inertial() ? withTracks(bodyLog.imu().integrate(biases), sensor, biases) : this;
     }
 
     /** With one of its logs changed. */
     public Pair with(Signal log) {
         return isBody(log)
-                ? new Pair(log, sensorLog, log.track(), sensor, Vector3.ZERO, scaled, seconds, stills)
+                ? new Pair(log, sensorLog, log.track(), sensor, Inertial.Biases.NONE, scaled, seconds, stills)
                 : new Pair(
                         bodyLog,
                         log,

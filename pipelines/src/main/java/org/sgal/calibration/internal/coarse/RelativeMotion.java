@@ -22,15 +22,16 @@ import org.sgal.lie.Vector3;
  * there a move is the second difference of three positions.
  *
  * @param sample the sensor's sample at which the turn starts
- * @param attitude the sensor's rotation in its world at that sample
+ *
  */
-public record RelativeMotion(int sample, double seconds, double fall, SO3 attitude, Seen body, Seen sensor) {
+public record RelativeMotion(int sample, double seconds, double fall, Seen body, Seen sensor) {
     /**
      * The motion in one log.
      *
+     * @param attitude the rotation in its world at the start of the turn
      * @param lever the move that the turning adds for a point on the body, as a matrix on that point
      */
-    public record Seen(Vector3 turn, Vector3 move, DMatrixRMaj lever) {
+    public record Seen(SO3 attitude, Vector3 turn, Vector3 move, DMatrixRMaj lever) {
         static Seen of(SGal3 before, SGal3 here, SGal3 after, double backWeight, double aheadWeight) {
             SGal3 back = here.between(before), ahead = here.between(after);
             DMatrixRMaj lever = CommonOps_DDRM.add(
@@ -44,17 +45,18 @@ public record RelativeMotion(int sample, double seconds, double fall, SO3 attitu
             }
             Vector3 move =
                     back.position().times(backWeight).plus(ahead.position().times(aheadWeight));
-            return new Seen(ahead.rotation().log(), move, lever);
+            return new Seen(here.rotation(), ahead.rotation().log(), move, lever);
         }
 
         /** Only what the other log can be compared with. Positions are compared in the axes of the worlds. */
         private Seen sharedBy(Pair pair, SGal3 here) {
             if (!pair.moves()) {
-                return new Seen(turn, Vector3.ZERO, new DMatrixRMaj(3, 3));
+                return new Seen(attitude, turn, Vector3.ZERO, new DMatrixRMaj(3, 3));
             }
             return pair.turns()
                     ? this
                     : new Seen(
+                            attitude,
                             Vector3.ZERO,
                             here.rotation().act(move),
                             CommonOps_DDRM.mult(here.rotation().matrix(), lever, null));
@@ -70,26 +72,33 @@ public record RelativeMotion(int sample, double seconds, double fall, SO3 attitu
         double backWeight = first == middle ? 0 : 2 * (end - now) / (end - start);
         double aheadWeight = first == middle ? 1 : 2 - backWeight;
         SGal3 here = body.at(now + offset), before = first == middle ? here : body.at(start + offset);
+        double fall = (now - start) * (end - now);
+        // The removed bias is put back as if the body did not turn, so the equations are exact at that bias.
+        Seen own = Seen.of(before, here, body.at(end + offset), backWeight, aheadWeight);
+        own = new Seen(
+                own.attitude, own.turn, own.move.plus(pair.removedBias().accel().times(fall)), own.lever);
         return new RelativeMotion(
                 middle,
                 end - now,
-                (now - start) * (end - now),
-                sensor.frame(middle).rotation(),
-                Seen.of(before, here, body.at(end + offset), backWeight, aheadWeight)
-                        .sharedBy(pair, here),
+                fall,
+                own.sharedBy(pair, here),
                 Seen.of(sensor.frame(first), sensor.frame(middle), sensor.frame(last), backWeight, aheadWeight)
                         .sharedBy(pair, sensor.frame(middle)));
     }
 
     /** The sensor's turn in the body's axes, as the body's log has it. */
     public Vector3 expectedTurn(Pair pair, Estimate x) {
-        return body.turn.minus(x.gyroBias().minus(pair.removedBias()).times(seconds));
+        return body.turn.minus(x.gyroBias().minus(pair.removedBias().gyro()).times(seconds));
     }
 
     /** The sensor's move in the body's axes, as the body's log has it. */
     public Vector3 expectedMove(Estimate x) {
-        Vector3 falling = x.rotation().act(attitude.inverse().act(x.gravity())).minus(x.accelBias());
+        Vector3 falling = gravityInBody(x).minus(x.accelBias());
         return body.move.plus(Algebra.times(body.lever, x.translation())).plus(falling.times(fall));
+    }
+
+    Vector3 gravityInBody(Estimate x) {
+        return x.rotation().act(sensor.attitude.inverse().act(x.gravity()));
     }
 
     public Vector3 measuredTurn(Estimate x) {

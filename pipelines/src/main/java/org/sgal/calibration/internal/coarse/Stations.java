@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Track;
 import org.sgal.lie.SGal3;
-import org.sgal.lie.Vector3;
 
 /** Logs with one pose for each of a robot arm's stations, which say nothing about the way between them. */
 public final class Stations {
@@ -55,7 +55,7 @@ public final class Stations {
                 sensor,
                 body.track(),
                 sensor.track(),
-                Vector3.ZERO,
+                Inertial.Biases.NONE,
                 pair.scaled(),
                 sensor.times().spacing(),
                 true));

@@ -1,29 +1,30 @@
 package org.sgal.calibration.internal.diagnosis;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.sgal.calibration.CalibrationCode;
+import org.sgal.calibration.Evidence;
 import org.sgal.calibration.internal.coarse.Alignment;
-import org.sgal.calibration.internal.coarse.ClockFit;
 import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.coarse.Parameter;
+import org.sgal.calibration.internal.coarse.Regression;
+import org.sgal.calibration.internal.coarse.Regressors;
 import org.sgal.calibration.internal.signal.Clock;
-import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
+import org.sgal.calibration.internal.statistics.Significance;
 import org.sgal.graph.Finding;
 
 /** What a user should know about a sensor's clock. */
 public final class ClockChecks {
-    /** A drift is worth a warning if one offset would be wrong by this much at the ends of the log. */
-    private static final double NOTABLE_SECONDS = 1e-3;
-
-    /** Fewer show no scatter. */
-    private static final int LEAST_STRETCHES = 4;
 
     private ClockChecks() {}
 
     /** For the clock from this log's times to the reference's. */
-    public static List<Finding> of(Clock clock, Signal log) {
+    public static List<Finding> of(Clock clock, double driftSigma, Signal log) {
         List<Finding> findings = new ArrayList<>();
         double start = log.times().at(log.times().mainStart()),
                 growth = clock.rate() * log.times().mainSeconds();
@@ -36,7 +37,8 @@ public final class ClockChecks {
                     .with("time", step.at() - start)
                     .with("size", step.size()));
         }
-        if (Math.abs(growth) > 2 * NOTABLE_SECONDS) {
+        if (new Significance(growth, driftSigma * log.times().mainSeconds(), Integer.MAX_VALUE)
+                .exceeds(MinimumEffect.DELAY / 2, 1)) {
             findings.add(Finding.of(
                             CalibrationCode.CLOCK_DRIFT,
                             "the clocks drift: the offset changes by " + Phrases.fixed(1e6 * clock.rate(), 1)
@@ -47,31 +49,50 @@ public final class ClockChecks {
         return findings;
     }
 
-    /** The warning on a held offset, if nearly all stretches of the logs put it on one side of that. */
+    /** The warning on a held offset that the logs contradict. */
     public static Optional<Finding> ofHeld(Alignment link, Signal log) {
         Pair pair = link.pair();
-        double[] shifts = pair.stills()
-                ? new double[0]
-                : ClockFit.of(pair, link.match(), List.of()).offsets().stream()
-                        .mapToDouble(
-                                stretch -> stretch.value() - link.estimate().offset())
-                        .toArray();
-        if (shifts.length < LEAST_STRETCHES) {
+        if (pair.stills()) {
             return Optional.empty();
         }
-        double usual = Robust.quantile(shifts, 0.5),
-                scatter = Robust.quantile(shifts, 0.75) - Robust.quantile(shifts, 0.25);
-        double change = pair.isBody(log) ? -usual : usual;
-        return Math.abs(usual) > 2 * Math.max(NOTABLE_SECONDS, scatter)
+        Set<Parameter> free = Parameter.rigid(pair);
+        free.add(Parameter.OFFSET);
+        Regression regression = Regression.of(pair, link.estimate(), free, Regressors.SENSOR);
+        Significance change = regression
+                .replicates(new BitSet())
+                .test(step -> (pair.isBody(log) ? -1 : 1) * step[regression.column(Parameter.OFFSET)]);
+        return change.exceeds(MinimumEffect.DELAY, 1)
                 ? Optional.of(Finding.of(
                                 CalibrationCode.HELD_OFFSET_DIFFERS,
                                 "the offset is held, but the logs fit better at one "
-                                        + Phrases.fixed(1e3 * Math.abs(change), 1) + " ms "
-                                        + (change < 0 ? "smaller" : "larger")
+                                        + Phrases.fixed(1e3 * Math.abs(change.value()), 1) + " ms "
+                                        + (change.value() < 0 ? "smaller" : "larger")
                                         + ", which biases the extrinsics; leave out ",
                                 Phrases.OFFSET,
                                 " to estimate it")
-                        .with("change", change))
+                        .with("change", change.value()))
                 : Optional.empty();
+    }
+
+    /** The error of an offset that is neither a line nor a step in some part of the logs. */
+    static Optional<Finding> ofVariation(Alignment link, Signal log) {
+        List<Evidence.Point> deviations = link.clock().deviations();
+        if (deviations.isEmpty()) {
+            return Optional.empty();
+        }
+        double from = link.secondsInto(log, deviations.getFirst().seconds()),
+                to = link.secondsInto(log, deviations.getLast().seconds());
+        double size = deviations.stream()
+                .mapToDouble(point -> Math.abs(point.value()))
+                .max()
+                .orElseThrow();
+        return Optional.of(Finding.of(
+                        CalibrationCode.OFFSET_VARIES,
+                        "the clock offset varies by up to " + Phrases.fixed(size, 3) + " s between about "
+                                + Phrases.fixed(from, 0) + " and " + Phrases.fixed(to, 0)
+                                + " s into the sensor's log, as when a queue fills; calibrate a part outside that time, or stamp the samples at their source")
+                .with("size", size)
+                .with("from", from)
+                .with("to", to));
     }
 }

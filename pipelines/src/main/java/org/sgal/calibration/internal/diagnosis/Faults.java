@@ -15,6 +15,7 @@ import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Track;
+import org.sgal.calibration.internal.statistics.Significance;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
 import org.sgal.io.OrientationLog;
@@ -28,28 +29,24 @@ import org.sgal.lie.Vector3;
 
 /** Tests the usual faults of a log: each is undone in turn, and named if the logs then fit. */
 final class Faults {
-    /** Undoing a fault has to cut the misfit by this factor. */
-    static final double CLEARLY_BETTER = 2;
-
-    /** A usual reading within this share of gravity holds it, even if its axes are mixed up. */
-    private static final double GRAVITY_TOLERANCE = 0.25;
 
     private static final String AXES = "xyz";
 
     private final Pair pair;
     private final List<Peak> peaks;
     private final List<Fault> fitting = new ArrayList<>();
+    private int tried;
 
-    /** A fault whose undoing makes the logs fit with this score. */
-    record Fault(Finding finding, double score) {}
+    /** A fault whose undoing makes the logs fit as in this match. */
+    record Fault(Finding finding, Match match) {}
 
     private Faults(Pair pair, List<Peak> peaks) {
         this.pair = pair;
         this.peaks = peaks;
     }
 
-    /** The faults that fit clearly better than this score. Two logs often cannot tell which of them is wrong. */
-    static List<Fault> of(Pair pair, List<Peak> peaks, double score) {
+    /** The faults that fit significantly better than this match. Two logs often cannot tell which of them is wrong. */
+    static List<Fault> of(Pair pair, List<Peak> peaks, Match given) {
         Faults faults = new Faults(pair, peaks);
         List<Signal> logs = new ArrayList<>(List.of(pair.bodyLog(), pair.sensorLog()));
         logs.sort(Comparator.comparingInt(log -> log.kind().inertial ? -Integer.MAX_VALUE : -log.index()));
@@ -57,14 +54,21 @@ final class Faults {
             if (log.kind().inertial) {
                 faults.trySigns(log);
             } else {
+                faults.tryAngles(log);
                 faults.tryReadings(log);
                 faults.tryMirrors(log);
             }
         }
         List<Fault> found = faults.fitting;
-        found.removeIf(fault -> CLEARLY_BETTER * fault.score >= score);
-        double least = found.stream().mapToDouble(Fault::score).min().orElse(0);
-        found.removeIf(fault -> fault.score > CLEARLY_BETTER * least);
+        // The errors must shrink in size. Their fraction of the motion also shrinks if a misreading invents motion.
+        int tried = faults.tried;
+        found.removeIf(fault -> !Significance.isLarger(
+                given.misfit().size(), fault.match.misfit().size(), fault.match.count(pair), tried));
+        double least = found.stream()
+                .mapToDouble(fault -> fault.match.misfit().size())
+                .min()
+                .orElse(0);
+        found.removeIf(fault -> Significance.isLarger(fault.match.misfit().size(), least, fault.match.count(pair), 1));
         return found;
     }
 
@@ -81,7 +85,7 @@ final class Faults {
                 : 2 * force(weaker) < Math.max(force(pair.bodyLog()), force(pair.sensorLog()));
         return lacks
                         && Math.abs(weaker.imu().length(weaker.imu().forces(), 0.5) / Gains.GRAVITY - 1)
-                                > GRAVITY_TOLERANCE
+                                > LogChecks.UNIT_TOLERANCE
                 ? Optional.of(Phrases.about(
                         weaker,
                         CalibrationCode.MISSING_GRAVITY,
@@ -122,6 +126,19 @@ final class Faults {
                     log.with(reread),
                     Phrases.log(log) + " fits when read " + meaning + question + ": add ",
                     Setting.of("LogOptions.withReading").to(reading).on(Phrases.role(log)));
+        }
+    }
+
+    /** Other conventions of three angle columns. */
+    private void tryAngles(Signal log) {
+        if (log.log() instanceof Trajectory poses) {
+            for (String convention : poses.otherAngleConventions()) {
+                test(
+                        CalibrationCode.ANGLE_CONVENTION,
+                        log.with(poses.readAnglesAs(convention)),
+                        Phrases.log(log) + " fits when its angles are read as " + convention + ": add ",
+                        Setting.of("LogOptions.withAngles").to(convention).on(Phrases.role(log)));
+            }
         }
     }
 
@@ -179,6 +196,7 @@ final class Faults {
     private void test(CalibrationCode code, Signal changed, Object... advice) {
         Finding finding = Phrases.about(changed, code, advice);
         Pair other = pair.with(changed);
+        tried++;
         Match match = Match.bestOf(other, peaks).filter(Match::isRelated).orElse(null);
         if (match != null && changed.kind().inertial && !other.feelsGravity()) {
             // iOS gives both another sign and another unit.
@@ -186,11 +204,11 @@ final class Faults {
             match = match.again(other, match.peak().offset());
         }
         if (match != null && !match.isPoor(other)) {
-            fitting.add(new Fault(finding, match.score()));
+            fitting.add(new Fault(finding, match));
         } else if (match != null && !other.sensorLog().kind().inertial) {
             Match scaled = match.again(other.withScale(), match.peak().offset());
             if (scaled.misfit().ofTranslation() < Match.POOR_SHARE && !scaled.isPoor(other)) {
-                fitting.add(new Fault(Phrases.about(changed, code, finding, " ", Phrases.SCALE), scaled.score()));
+                fitting.add(new Fault(Phrases.about(changed, code, finding, " ", Phrases.SCALE), scaled));
             }
         }
     }

@@ -31,8 +31,7 @@ public final class Lapses {
                 .times(WILD, WILD)
                 .max(link.match().misfit().motion().times(Match.POOR_SHARE, Match.POOR_SHARE));
         double offset = link.estimate().offset(), last = Double.NEGATIVE_INFINITY;
-        double shift =
-                (pair.isBody(log) ? offset : 0) - log.times().at(log.times().mainStart());
+
         List<Double> starts = new ArrayList<>();
         double end = Double.NEGATIVE_INFINITY, seconds = 0;
         for (int sample : pair.starts(offset, pair.seconds())) {
@@ -41,7 +40,7 @@ public final class Lapses {
             last = time;
             RelativeMotion window = pair.window(sample, offset, pair.seconds());
             if (!window.error(pair, link.estimate()).exceeds(1, bound)) continue;
-            if (time > end + pair.seconds()) starts.add(time + window.seconds() / 2 + shift);
+            if (time > end + pair.seconds()) starts.add(link.secondsInto(log, time + window.seconds() / 2));
             seconds += time + window.seconds() - Math.max(time, end);
             end = time + window.seconds();
         }

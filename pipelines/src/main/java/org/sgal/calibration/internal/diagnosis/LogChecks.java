@@ -2,9 +2,11 @@ package org.sgal.calibration.internal.diagnosis;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -12,6 +14,7 @@ import java.util.stream.Stream;
 import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.internal.coarse.Gains;
 import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
@@ -32,7 +35,8 @@ public final class LogChecks {
     /** A smaller error of a gain is usual, and not worth a warning. */
     private static final double NOTABLE_GAIN = 0.03;
 
-    private static final double UNIT_TOLERANCE = 0.1;
+    /** A reading within this fraction of a known size has that size, even if its axes are mixed up. */
+    static final double UNIT_TOLERANCE = 0.2;
 
     /** In radians: more than noise and drift make of a body that only slides. */
     private static final double CLEAR_TURN = 0.3;
@@ -42,9 +46,6 @@ public final class LogChecks {
 
     /** In seconds. */
     private static final double LEAST_REST = 1;
-
-    /** Shares of the largest reading: what counts as that reading, and what as near it. */
-    private static final double RANGE_TOLERANCE = 1e-4, NEAR_RANGE = 0.05;
 
     private LogChecks() {}
 
@@ -120,7 +121,14 @@ public final class LogChecks {
             clipping(log, "gyroscope", log.imu().rates()).ifPresent(findings::add);
             clipping(log, "accelerometer", log.imu().forces()).ifPresent(findings::add);
         }
-        if (log.lostOrientation()) {
+        if (log.isReduced() && log.kind().inertial) {
+            findings.add(Phrases.about(
+                    log,
+                    CalibrationCode.CONSTANT_ACCELERATION,
+                    name
+                            + "'s accelerometer never changes although the body turns, so only its gyroscope is used, as with ",
+                    Setting.of("GyroscopeLog.of").on(Phrases.role(log))));
+        } else if (log.isReduced()) {
             findings.add(Phrases.about(
                     log,
                     CalibrationCode.CONSTANT_ORIENTATION,
@@ -137,30 +145,45 @@ public final class LogChecks {
         return findings;
     }
 
-    /** Clipped readings pile up at their largest size. Those of a sound sensor thin out towards it. */
     private static Optional<Finding> clipping(Signal log, String name, IntFunction<Vector3> readings) {
-        double[] sizes = IntStream.range(0, log.times().size())
-                .mapToObj(readings)
-                .mapToDouble(v -> Math.max(Math.abs(v.x()), Math.max(Math.abs(v.y()), Math.abs(v.z()))))
-                .toArray();
-        double range = Arrays.stream(sizes).max().orElse(0);
-        long clipped = Arrays.stream(sizes)
-                .filter(size -> size >= (1 - RANGE_TOLERANCE) * range)
-                .count();
-        long near = Arrays.stream(sizes)
-                        .filter(size -> size >= (1 - NEAR_RANGE) * range)
-                        .count()
-                - clipped;
-        return clipped > Math.max(Signal.LEAST_SAMPLES, near) && near > 0
-                ? Optional.of(Phrases.about(
+        BitSet clipped = log.saturated().isEmpty() ? log.saturated() : log.imu().saturated(readings);
+        return clipped.stream().mapToDouble(k -> Algebra.largest(readings.apply(k))).max().stream()
+                .mapToObj(range -> Phrases.about(
                                 log,
                                 CalibrationCode.SATURATION,
-                                Phrases.log(log) + "'s " + name + " stops at " + Phrases.fixed(range, 2) + " in "
-                                        + clipped
-                                        + " samples, so it saturates and its scale factors mean little; set a wider range, or move more gently")
+                                Phrases.log(log) + "'s " + name + " saturates at " + Phrases.fixed(range, 2) + " in "
+                                        + clipped.cardinality()
+                                        + " samples, which were dropped; set a wider range, or move more gently")
                         .with("range", range)
-                        .with("count", clipped))
-                : Optional.empty();
+                        .with("count", clipped.cardinality()))
+                .findFirst();
+    }
+
+    /** The delays within the sensor that the calibration has corrected. */
+    private static Optional<Finding> ofDelay(Signal log) {
+        boolean imu = log.kind().inertial;
+        double delay = imu ? log.imu().accelDelay() : log.positionDelay();
+        return delay == 0
+                ? Optional.empty()
+                : Optional.of(Phrases.about(
+                                log,
+                                CalibrationCode.INTERNAL_DELAY,
+                                Phrases.log(log) + (imu ? "'s accelerometer is " : "'s positions are ")
+                                        + Phrases.fixed(1e3 * Math.abs(delay), 1) + " ms "
+                                        + (delay > 0 ? "later" : "earlier") + " than its "
+                                        + (imu ? "gyroscope" : "orientations")
+                                        + ", as from a filter or from repeated samples; the result allows for that, and its offset is that of the "
+                                        + (imu ? "gyroscope" : "orientations"))
+                        .with("delay", delay));
+    }
+
+    /** Whether a log is of an IMU whose accelerometer always reads the same, as when a driver fills in none. */
+    public static boolean hasBlankAccelerometer(SensorLog log) {
+        return log instanceof ImuLog imu
+                && widestTurn(imu) > CLEAR_TURN
+                && IntStream.range(1, imu.size())
+                        .allMatch(k ->
+                                imu.acceleration(k).minus(imu.acceleration(0)).norm() == 0);
     }
 
     /** How many poses repeat the one before, apart from those of a rest. */
@@ -176,8 +199,18 @@ public final class LogChecks {
         return repeats;
     }
 
-    /** The findings on an IMU whose readings had to be multiplied by these gains. */
-    public static List<Finding> ofGains(Signal log, Vector3 gyro, Vector3 accel) {
+    /** The errors of a log that the calibration has corrected. */
+    public static List<Finding> ofCorrections(Signal log) {
+        return Stream.of(
+                        log.kind().inertial
+                                ? ofGains(log, log.imu().gyroGain(), log.imu().accelGain()).stream()
+                                : ofTurns(log).stream(),
+                        ofDelay(log).stream())
+                .flatMap(Function.identity())
+                .toList();
+    }
+
+    private static List<Finding> ofGains(Signal log, Vector3 gyro, Vector3 accel) {
         String name = Phrases.log(log) + "'s ";
         return Stream.of(
                         ofGain(
@@ -200,7 +233,7 @@ public final class LogChecks {
     }
 
     /** The finding on wheel odometry whose turns had to be multiplied. */
-    public static Optional<Finding> ofTurns(Signal log) {
+    private static Optional<Finding> ofTurns(Signal log) {
         return log.turnGain() == 1
                 ? Optional.empty()
                 : Optional.of(Phrases.about(

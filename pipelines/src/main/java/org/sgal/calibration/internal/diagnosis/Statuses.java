@@ -22,7 +22,7 @@ public final class Statuses {
 
     private static Status of(CalibrationCode error, boolean hasEstimate) {
         return switch (error) {
-            case CANCELLED, NOT_CONVERGED -> Status.NOT_CONVERGED;
+            case CANCELLED, NOT_CONVERGED, UNINFORMATIVE -> Status.NOT_CONVERGED;
             case TOO_SHORT, NO_MOTION, STILL_POSES -> Status.NO_MOTION;
             case AMBIGUOUS_OFFSET, AMBIGUOUS_CLOCK_STEP -> hasEstimate ? Status.AMBIGUOUS_OFFSET : Status.NO_MATCH;
             default -> hasEstimate ? Status.POOR_FIT : Status.NO_MATCH;

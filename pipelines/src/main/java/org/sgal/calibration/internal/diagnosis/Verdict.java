@@ -23,6 +23,7 @@ import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Speeds;
+import org.sgal.calibration.internal.statistics.Significance;
 import org.sgal.graph.Finding;
 
 /**
@@ -49,7 +50,7 @@ public record Verdict(
     private static final double LEAST_SPREAD = 0.02;
 
     /** Speeds that agree this well come from one body, even if no mounting fits. */
-    private static final double SURE_CORRELATION = 0.9, SURE_SECONDS = 20;
+    private static final double SURE_CORRELATION = 0.9;
 
     private static final String CHECKLIST =
             "no other reading of the quaternions, no flipped sign and no mirrored axis fits"
@@ -232,7 +233,8 @@ public record Verdict(
             Match scaled = even.scaled() || !even.moves()
                     ? best
                     : best.again(even.withScale(), best.peak().offset());
-            boolean needsScale = Faults.CLEARLY_BETTER * scaled.misfit().ofTranslation() < misfit.ofTranslation();
+            boolean needsScale = Significance.isLarger(
+                    misfit.ofTranslation(), scaled.misfit().ofTranslation(), best.count(even), 1);
             if (needsScale && poor && !scaled.isPoor(even) && scaled.score() < Match.POOR_SHARE) {
                 double scale = even.isBody(log) && !even.inertial()
                         ? 1 / scaled.estimate().scale()
@@ -251,7 +253,7 @@ public record Verdict(
             List<Peak> peaks = Stream.concat(
                             Stream.of(best.peak()), search.peaks.stream().limit(poor ? PEAKS_TO_RETRY : 0))
                     .toList();
-            List<Faults.Fault> faults = Faults.of(pair, peaks, scaled.score());
+            List<Faults.Fault> faults = Faults.of(pair, peaks, scaled);
             if (faults.isEmpty() && weightless.isPresent()) {
                 return List.of(weightless.get());
             }
@@ -262,11 +264,12 @@ public record Verdict(
             List<Peak> peaks = search.peaks.subList(0, Math.min(PEAKS_TO_RETRY, search.peaks.size()));
             Match attempt = Match.bestOf(pair, peaks).orElse(null);
             if (attempt != null) {
-                List<Faults.Fault> faults = Faults.of(pair, peaks, attempt.score());
+                List<Faults.Fault> faults = Faults.of(pair, peaks, attempt);
                 Peak top = peaks.get(0);
-                if (!faults.isEmpty() || (top.correlation() > SURE_CORRELATION && top.overlap() > SURE_SECONDS)) {
+                if (!faults.isEmpty()
+                        || (top.correlation() > SURE_CORRELATION && top.overlap() > 2 * Match.CONVINCING_SECONDS)) {
                     Alignment link = new Alignment(
-                            pair, attempt, ClockFit.of(attempt.peak().offset()));
+                            pair, attempt, ClockFit.of(attempt.peak().offset()), reach == 0);
                     return new Verdict(poorFit(attempt, faults), pair, search, link, List.of());
                 }
             }
@@ -330,30 +333,29 @@ public record Verdict(
             double spread = Robust.quantile(known, 0.98) - Robust.quantile(known, 0.02);
             return spread < LEAST_SPREAD + Match.JITTER_MARGIN * jitter / speeds.window();
         }
+    }
 
-        private static List<Finding> poorFit(Match match, List<Faults.Fault> faults) {
-            if (faults.isEmpty()) {
-                return List.of(Finding.of(CalibrationCode.POOR_FIT, unexplained(match) + CHECKLIST));
-            }
-            String choice = faults.size() == 1
-                    ? ""
-                    : faults.size()
-                            + " remedies fit, with different extrinsics, so take the one that is true of your logs: ";
-            List<Finding> findings = new ArrayList<>();
-            for (Faults.Fault fault : faults) {
-                findings.add(
-                        fault.finding().between(findings.isEmpty() ? unexplained(match) + choice : "or else ", ""));
-            }
-            return findings;
+    static List<Finding> poorFit(Match match, List<Faults.Fault> faults) {
+        if (faults.isEmpty()) {
+            return List.of(Finding.of(CalibrationCode.POOR_FIT, unexplained(match) + CHECKLIST));
         }
+        String choice = faults.size() == 1
+                ? ""
+                : faults.size()
+                        + " remedies fit, with different extrinsics, so take the one that is true of your logs: ";
+        List<Finding> findings = new ArrayList<>();
+        for (Faults.Fault fault : faults) {
+            findings.add(fault.finding().between(findings.isEmpty() ? unexplained(match) + choice : "or else ", ""));
+        }
+        return findings;
+    }
 
-        private static String unexplained(Match match) {
-            Misfit misfit = match.misfit();
-            String turning = misfit.turns() ? Phrases.percent(misfit.ofRotation()) + " of the rotation" : "";
-            String moving = misfit.moves() ? Phrases.percent(misfit.ofTranslation()) + " of the translation" : "";
-            String both = turning + (misfit.turns() && misfit.moves() ? " and " : "") + moving;
-            return "poor fit: the best extrinsics leave " + both + " unexplained; ";
-        }
+    private static String unexplained(Match match) {
+        Misfit misfit = match.misfit();
+        String turning = misfit.turns() ? Phrases.percent(misfit.ofRotation()) + " of the rotation" : "";
+        String moving = misfit.moves() ? Phrases.percent(misfit.ofTranslation()) + " of the translation" : "";
+        String both = turning + (misfit.turns() && misfit.moves() ? " and " : "") + moving;
+        return "poor fit: the best extrinsics leave " + both + " unexplained; ";
     }
 
     /** Says that it is about this log and not the reference, against which it gives no estimate. */

@@ -1,27 +1,23 @@
 package org.sgal.calibration.internal.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.internal.coarse.Estimate;
 import org.sgal.calibration.internal.coarse.Excitation;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.coarse.ScaleBounds;
 import org.sgal.calibration.internal.signal.Clock;
-import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
-import org.sgal.factors.ImuNoise;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
@@ -31,23 +27,22 @@ import org.sgal.lie.Vector3;
 final class Assembly {
     private final List<Joint> joints;
     private final Map<Integer, Signal> logs = new TreeMap<>();
-    private final IdentityHashMap<Joint, InertialNoise> noises = new IdentityHashMap<>();
+
     private final Signal carrier;
+    private final boolean scaleSought;
     /** The least number of a sensor, which names the body's variables too. */
     final Keys keys;
 
     final Map<Integer, SensorModel> sensors = new TreeMap<>();
-    /** The errors of logs as an IMU sees them. */
-    final Map<Integer, ErrorLevels> againstImu = new HashMap<>();
+    final List<WorldSensor> worldSensors = new ArrayList<>();
+    final List<InertialSensor> imus = new ArrayList<>();
 
     /** The joints form a tree that holds the reference. Each held offset is in {@code t_reference = t_log + offset}. */
-    Assembly(List<Joint> joints, Map<Integer, Double> heldOffsets, @Nullable ImuNoise givenNoise) {
+    Assembly(List<Joint> joints, Map<Integer, Double> heldOffsets, boolean scaleSought) {
         this.joints = joints;
+        this.scaleSought = scaleSought;
         for (Joint joint : joints) {
             List.of(joint.pair().bodyLog(), joint.pair().sensorLog()).forEach(log -> logs.put(log.index(), log));
-            if (joint.pair().inertial()) {
-                noises.put(joint, InertialNoise.of(joint.pair(), joint.estimate(), givenNoise));
-            }
         }
         keys = new Keys(
                 logs.keySet().stream().filter(index -> index > 0).findFirst().orElseThrow() - 1, true);
@@ -61,7 +56,8 @@ final class Assembly {
         Set<Integer> tied = new HashSet<>();
         tieClocks(carrier.index(), heldOffsets, tied);
         logs.keySet().forEach(index -> tieClocks(index, heldOffsets, tied));
-        joints.forEach(this::describe);
+        worldSensors.sort(Comparator.comparingInt(sensor -> sensor.log().index()));
+        joints.stream().filter(joint -> !joint.pair().inertial()).forEach(this::describe);
     }
 
     SensorModel carrier() {
@@ -96,13 +92,21 @@ final class Assembly {
         Estimate x = joint.estimate();
         boolean inverse = pair.isBody(log);
         // An accelerometer and a receiver's fixes are both in metres, unless the user doubts that.
-        boolean metric = log.kind().inertial
-                || (!log.kind().turns
-                        && carrier.kind().inertial
-                        && moves(carrier)
-                        && !joint.link().pair().scaled());
+        boolean metric =
+                log.kind().inertial || (!log.kind().turns && carrier.kind().inertial && moves(carrier) && !scaleSought);
         boolean scaled = pair.scaled() && !metric;
-        double scale = !scaled ? 1 : inverse ? parent.scale() / x.scale() : parent.scale() * x.scale();
+        // Odometry errs more in its accelerations than an accelerometer does, and in the graph that would shrink its
+        // scale. So where nothing else tells the scale, it is held at that of the regression on the accelerometer.
+        boolean hidden = joint.excitation().scaleHidden();
+        boolean held = scaled
+                && !hidden
+                && pair.feelsGravity()
+                && logs.values().stream()
+                                .filter(other -> other.kind().moves && !other.kind().inertial)
+                                .count()
+                        == 1;
+        double ratio = held ? ScaleBounds.of(pair, joint.link().estimate()).reverse() : x.scale();
+        double scale = !scaled ? 1 : inverse ? parent.scale() / ratio : parent.scale() * ratio;
         SGal3 relative = SGal3.ofPose(
                 pair.turns() ? x.rotation() : SO3.IDENTITY, x.translation().times(inverse ? scale : parent.scale()));
         SGal3 pose = parent.pose().compose(inverse ? relative.inverse() : relative);
@@ -110,14 +114,14 @@ final class Assembly {
         Clock clock = (inverse ? joint.clock().inverse() : joint.clock()).then(parent.clock());
         add(
                 log,
-                Placement.of(log.kind().turns ? pose : SGal3.ofPosition(pose.position()), clock, scale),
+                new Placement(log.kind().turns ? pose : SGal3.ofPosition(pose.position()), clock, scale),
                 Excitation.hidden(joint.excitation().position()).stream()
                         .map(axes::act)
                         .toList(),
                 Excitation.hidden(joint.excitation().rotation()).stream()
                         .map(axes::act)
                         .toList(),
-                scaled && !joint.excitation().scaleHidden());
+                scaled && !hidden && !held);
     }
 
     private SensorModel add(
@@ -126,42 +130,25 @@ final class Assembly {
         Keys own = log.index() == carrier.index()
                 ? keys
                 : new Keys((log.isReference() ? carrier.index() : log.index()) - 1, false);
-        Freedom freedom = new Freedom(positions, rotations, scale, gainsShown(log));
+        Freedom freedom = new Freedom(positions, rotations, scale);
         SensorModel sensor;
         if (log.kind().inertial) {
             Joint best = jointsOf(log)
-                    .min(Comparator.<Joint, Boolean>comparing(
-                                    joint -> !joint.pair().moves())
-                            .thenComparingDouble(joint -> noise(joint).imu().accelerometerDensity()))
+                    .max(Comparator.comparing(joint -> joint.pair().moves()))
                     .orElseThrow();
-            sensor = new InertialSensor(
-                    log, own, moves(log), placement, freedom, noise(best).imu(), bias(log, best));
-        } else if (!log.kind().turns) {
-            sensor = new PositionSensor(log, own, placement, freedom);
+            imus.add(new InertialSensor(log, own, moves(log), placement, freedom, bias(log, best)));
+            sensor = imus.getLast();
         } else {
-            sensor = moves(log)
-                    ? new PoseSensor(log, own, placement, freedom)
-                    : new OrientationSensor(log, own, placement, freedom);
+            worldSensors.add(
+                    !log.kind().turns
+                            ? new PositionSensor(log, own, placement, freedom)
+                            : moves(log)
+                                    ? new PoseSensor(log, own, placement, freedom)
+                                    : new OrientationSensor(log, own, placement, freedom));
+            sensor = worldSensors.getLast();
         }
         sensors.put(log.index(), sensor);
         return sensor;
-    }
-
-    private InertialNoise noise(Joint joint) {
-        return Objects.requireNonNull(noises.get(joint));
-    }
-
-    /** Against another IMU only the ratio shows, so the body's count as right. */
-    private BitSet gainsShown(Signal log) {
-        BitSet shown = new BitSet();
-        jointsOf(log)
-                .filter(joint -> log.index() != carrier.index()
-                        || !joint.partnerOf(log.index()).kind().inertial)
-                .forEach(joint -> shown.or(
-                        joint.pair().isBody(log)
-                                ? joint.excitation().shown().ofBody()
-                                : joint.excitation().shown().ofSensor()));
-        return shown;
     }
 
     private static RealVector bias(Signal log, Joint joint) {
@@ -199,27 +186,10 @@ final class Assembly {
         });
     }
 
-    /** Passes on what a joint has found out about its logs. */
+    /** Passes on what a pair of two trajectories shows about its logs. */
     private void describe(Joint joint) {
-        Pair pair = joint.pair();
-        if (!(sensor(pair.sensorLog().index()) instanceof WorldSensor log)) {
-            return;
-        }
-        if (pair.stills() && sensor(pair.bodyLog().index()) instanceof WorldSensor other) {
-            log.markStations();
-            other.markStations();
-        }
-        if (!pair.stills() && sensor(pair.bodyLog().index()) instanceof WorldSensor other) {
-            Freezes.leaveOut(log, joint);
-            Freezes.leaveOut(other, joint);
-        }
-        if (pair.inertial()) {
-            againstImu.merge(log.log().index(), noise(joint).poses(), (first, second) -> pair.moves() ? second : first);
-            Clock back = joint.clock().inverse();
-            SampleTimes own = log.log().thinned().times();
-            noise(joint).jumps().stream()
-                    .forEach(k -> log.addJump(own.at(own.nearest(back.toBody(
-                            pair.sensor().times().at(k) + joint.clock().offset())))));
+        for (WorldSensor log : worldSensors) {
+            if (joint.joins(log.log().index()) && !joint.pair().stills()) Freezes.leaveOut(log, joint);
         }
     }
 }

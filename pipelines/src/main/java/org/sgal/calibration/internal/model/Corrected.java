@@ -13,7 +13,7 @@ import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 
 /**
- * A residual with one more variable, a correction that shifts one of its own. It lets a clock's rate or an IMU's gains
+ * A residual with one more variable, a correction that shifts one of its own. It lets a clock's drift and steps
  * be estimated with the ordinary factors, which are then built anew from the corrected data.
  *
  * @param slot the variable that is shifted
@@ -37,11 +37,7 @@ record Corrected(Residual inner, int slot, DMatrixRMaj effect) implements Residu
         DMatrixRMaj correction = new DMatrixRMaj(((RealVector) values.get(last)).toArray());
         double[] step = CommonOps_DDRM.mult(effect, correction, null).data;
         List<Object> shifted = new ArrayList<>(values.subList(0, last));
-        shifted.set(
-                slot,
-                shifted.get(slot) instanceof SGal3 frame
-                        ? SGal3.GROUP.plus(frame, step)
-                        : RealVector.SPACE.plus((RealVector) shifted.get(slot), step));
+        shifted.set(slot, SGal3.GROUP.plus((SGal3) shifted.get(slot), step));
         inner.evaluate(shifted, error, jacobians == null ? null : jacobians.subList(0, last));
         if (jacobians != null) {
             jacobians

@@ -4,14 +4,13 @@ import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.PoseError;
 
 /**
- * The errors of a log of poses, as sigmas on one axis in the graph's unit.
+ * The errors of a log of poses, as sigmas on one axis in the graph's unit. A drifting log has one world for each
+ * {@link Pair#WINDOW_SECONDS}.
  *
  * @param white of one sample, against the world of its stretch
  * @param drift of the world over one second; it grows with the root of the time
  */
 record ErrorLevels(PoseError white, PoseError drift, boolean drifts) {
-    /** A drifting log's world counts as still for this long. */
-    static final double STRETCH_SECONDS = Pair.WINDOW_SECONDS;
 
     static ErrorLevels white(PoseError sigmas) {
         return new ErrorLevels(sigmas.max(PoseError.LEAST), new PoseError(0, 0), false);
@@ -20,7 +19,7 @@ record ErrorLevels(PoseError white, PoseError drift, boolean drifts) {
     /** Within a stretch, a walk lies a sixth of the stretch's variance from its mean, and that counts as white. */
     static ErrorLevels drifting(PoseError white, PoseError drift) {
         return new ErrorLevels(
-                white.combine(drift, (w, d) -> Math.sqrt(w * w + d * d * STRETCH_SECONDS / 6))
+                white.combine(drift, (w, d) -> Math.sqrt(w * w + d * d * Pair.WINDOW_SECONDS / 6))
                         .max(PoseError.LEAST),
                 drift,
                 true);

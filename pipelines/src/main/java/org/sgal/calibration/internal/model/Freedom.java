@@ -1,6 +1,5 @@
 package org.sgal.calibration.internal.model;
 
-import java.util.BitSet;
 import java.util.List;
 import org.sgal.lie.Vector3;
 
@@ -9,6 +8,6 @@ import org.sgal.lie.Vector3;
  *
  * @param hiddenPositions directions of the body along which the mounting is held
  * @param hiddenRotations the same for its rotation
- * @param gains the gyroscope's three, then the accelerometer's
+ *
  */
-record Freedom(List<Vector3> hiddenPositions, List<Vector3> hiddenRotations, boolean scale, BitSet gains) {}
+record Freedom(List<Vector3> hiddenPositions, List<Vector3> hiddenRotations, boolean scale) {}

@@ -7,14 +7,13 @@ import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.PoseError;
+import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.Track;
 
 /** A tracker that has lost its target often repeats its last pose. */
 final class Freezes {
-    /** By so many times the usual error the other log must move meanwhile. */
-    private static final double CLEAR_MOTION = 20;
 
     private Freezes() {}
 
@@ -28,7 +27,7 @@ final class Freezes {
             if (to - from > Pair.WINDOW_SECONDS && partnerMoves(joint, frozen.log(), from, to)) {
                 SampleTimes thinned = frozen.log().thinned().times();
                 IntStream.rangeClosed(thinned.interval(from), thinned.interval(to) + 1)
-                        .forEach(k -> frozen.addJump(thinned.at(k)));
+                        .forEach(k -> frozen.drop(thinned.at(k)));
             }
         }
     }
@@ -47,6 +46,8 @@ final class Freezes {
         return !motions.isEmpty()
                 && PoseError.median(motions)
                         .times(pair.turns() ? 1 : 0, pair.moves() ? 1 : 0)
-                        .exceeds(CLEAR_MOTION, joint.link().match().misfit().error());
+                        .exceeds(
+                                Robust.OUTLIER_RATIO,
+                                joint.link().match().misfit().error());
     }
 }

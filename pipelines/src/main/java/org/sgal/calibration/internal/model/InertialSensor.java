@@ -2,12 +2,15 @@ package org.sgal.calibration.internal.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.sgal.calibration.ImuEstimate;
+import org.sgal.calibration.ImuSample;
 import org.sgal.calibration.internal.coarse.Excitation;
+import org.sgal.calibration.internal.coarse.Regression;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Signal;
@@ -24,6 +27,9 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Values;
+import org.sgal.io.GyroscopeLog;
+import org.sgal.io.ImuLog;
+import org.sgal.io.SensorLog;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SGal3Tangent;
@@ -36,39 +42,78 @@ import org.sgal.lie.Vector3;
  */
 public final class InertialSensor extends SensorModel {
     private static final double BIAS_SECONDS = 1;
-    private static final PoseError BIAS_RANGE = new PoseError(1, 0.5);
+    private static final PoseError BIAS_RANGE = new PoseError(1, Regression.ACCEL_BIAS_SIGMA);
     /** A tie's sigma as a share of the IMU's own over one interval. */
     private static final double TIE_SHARE = 0.3;
 
-    private static final Noise GAIN_RANGE = Noise.ofSigma(6, 0.05);
-
-    private static final int BIAS_SLOT = 2;
-
-    private final ImuNoise noise;
+    private @Nullable ImuNoise levels;
     private RealVector bias;
     private PoseError biasRange = BIAS_RANGE;
     private List<RealVector> biases = List.of();
 
-    InertialSensor(
-            Signal log,
-            Keys keys,
-            boolean moves,
-            Placement placement,
-            Freedom freedom,
-            ImuNoise noise,
-            RealVector bias) {
+    InertialSensor(Signal log, Keys keys, boolean moves, Placement placement, Freedom freedom, RealVector bias) {
         super(log, keys, moves, placement, freedom);
-        this.noise = noise;
+        log.saturated().stream().forEach(sample -> drop(log.times().at(sample)));
         this.bias = bias;
     }
 
-    public ImuNoise noise() {
-        return noise;
+    void setNoise(ImuNoise noise) {
+        levels = noise;
     }
 
-    /** The mean over the log: the gyroscope's, then the accelerometer's. */
-    public RealVector bias() {
-        return bias;
+    private ImuNoise noise() {
+        return Objects.requireNonNull(levels);
+    }
+
+    @Override
+    public boolean hasWorld() {
+        return false;
+    }
+
+    @Override
+    public Optional<ImuEstimate> imuEstimate(Vector3 gravity) {
+        double[] mean = bias.toArray();
+        return Optional.of(new ImuEstimate(
+                log().isReference(),
+                Vector3.fromArray(mean, 0),
+                moves() ? Vector3.fromArray(mean, 3) : Vector3.ZERO,
+                moves() ? gravity : Vector3.ZERO,
+                noise(),
+                samples().gyroGain(),
+                samples().accelGain()));
+    }
+
+    @Override
+    public SensorLog aligned(int[] samples, long[] stamps, SGal3 extrinsics, SGal3 world, double scale) {
+        Inertial imu = log().imu();
+        List<Vector3> rates = each(samples, k -> extrinsics.rotation().act(imu.rate(k)));
+        return log().kind().moves
+                ? ImuLog.of(
+                        stamps, rates, each(samples, k -> extrinsics.rotation().act(imu.force(k))))
+                : GyroscopeLog.of(stamps, rates);
+    }
+
+    /** The readings are means from one state to the next, and the predictions include the bias. */
+    @Override
+    void report(RigGraph.Term term, Values values, Residuals sink) {
+        if (term.factor().residual() instanceof ImuMotion motion) {
+            double[] error = term.factor().error(values),
+                    removed = motion.bias().toArray(),
+                    estimated = ((RealVector) values.get(term.factor().keys().get(2))).toArray();
+            SGal3Tangent mean =
+                    motion.increment().log().times(1 / motion.increment().time());
+            double perSecond = 1 / motion.increment().time(), used = moves() ? 1 : 0;
+            Vector3 rate = mean.phi().plus(Vector3.fromArray(removed, 0)),
+                    force = mean.nu().plus(Vector3.fromArray(removed, 3)).times(used);
+            sink.addImu(new ImuSample(
+                    term.time(),
+                    rate,
+                    rate.plus(Vector3.fromArray(error, SGal3.PHI).times(perSecond)),
+                    force,
+                    force.plus(Vector3.fromArray(error, SGal3.NU).times(used * perSecond)),
+                    Vector3.fromArray(estimated, 0),
+                    Vector3.fromArray(estimated, 3).times(used)));
+        }
     }
 
     /**
@@ -83,18 +128,9 @@ public final class InertialSensor extends SensorModel {
         bias = RealVector.of(rest);
     }
 
-    public Key<RealVector> gainsKey() {
-        return keys.gains();
-    }
-
-    /** Whether the graph can tell this gain: the gyroscope's three, then the accelerometer's. */
-    public boolean showsGain(int index) {
-        return freedom.gains().get(index) && (index < 3 || moves());
-    }
-
-    /** With all gains applied. */
-    public Inertial samples() {
-        return log().imu().times(placement().gyroGain(), placement().accelGain().times(moves() ? 1 : 0));
+    /** Without the accelerometer, unless it takes part. */
+    private Inertial samples() {
+        return log().imu().times(Inertial.UNIT_GAIN, Inertial.UNIT_GAIN.times(moves() ? 1 : 0));
     }
 
     /** Whether it felt the motion from this knot to the next. */
@@ -106,7 +142,7 @@ public final class InertialSensor extends SensorModel {
 
     /** The motion from this knot to the next, in free fall. */
     ImuPreintegration integrate(Body body, int knot) {
-        ImuPreintegration integration = new ImuPreintegration(noise, bias);
+        ImuPreintegration integration = new ImuPreintegration(noise(), bias);
         samples().walk(ownTime(body.time(knot)), ownTime(body.time(knot + 1)), integration::add);
         return integration;
     }
@@ -129,12 +165,7 @@ public final class InertialSensor extends SensorModel {
 
     @Override
     int addMeasurements(RigGraph graph, Body body) {
-        graph.addCorrection(keys.gains(), 6);
-        double[] undoing = Stream.of(placement().gyroGain(), placement().accelGain())
-                .flatMapToDouble(gain -> Arrays.stream(gain.toArray()))
-                .map(gain -> 1 / gain - 1)
-                .toArray();
-        graph.bound(VectorPrior.of(RealVector.of(undoing)), GAIN_RANGE, keys.gains());
+
         int[] felt = IntStream.range(0, body.size()).filter(k -> feels(body, k)).toArray();
         // Each bias bears a share of the prior, so that it holds whichever stretch is left out.
         double spread = Math.sqrt(1 + felt.length * body.times().spacing() / BIAS_SECONDS);
@@ -160,7 +191,7 @@ public final class InertialSensor extends SensorModel {
                             time,
                             this,
                             RandomWalk.of(6),
-                            noise.biasWalk(time - biasTime),
+                            noise().biasWalk(time - biasTime),
                             Loss.NONE,
                             List.of(keys.bias(count - 1), keys.bias(count)));
                 }
@@ -172,15 +203,14 @@ public final class InertialSensor extends SensorModel {
         return felt.length;
     }
 
-    /** What it felt from a knot to the next. A change of its gains acts like this change of its bias. */
-    private record Step(int knot, ImuMotion residual, Noise noise, DMatrixRMaj gainEffect) {}
+    /** Its measurement from a knot to the next. */
+    private record Step(int knot, ImuMotion residual, Noise noise) {}
 
     private void addMotion(RigGraph graph, Body body, Step motion, Key<RealVector> biasKey) {
         List<Key<?>> variables = List.of(
                 frame(graph, body, motion.knot), frame(graph, body, motion.knot + 1), biasKey, graph.keys.gravity());
         Factor factor = new Factor(motion.residual, motion.noise, Loss.NONE, variables);
-        graph.add(
-                body.time(motion.knot), this, factor, Corrected.of(factor, BIAS_SLOT, motion.gainEffect, keys.gains()));
+        graph.addSample(body.time(motion.knot), this, factor, factor);
     }
 
     private Step motion(Body body, int knot) {
@@ -189,20 +219,8 @@ public final class InertialSensor extends SensorModel {
         double seconds = motion.increment().time();
         double[] turning = new double[9];
         Arrays.fill(turning, Double.POSITIVE_INFINITY);
-        Arrays.fill(turning, SGal3.PHI, SGal3.IOTA, noise.gyroscopeDensity() * Math.sqrt(seconds));
-        // Over so short a time, a gain acts like a bias of the size of the reading. The readings on both sides stand
-        // for it, since its own noise is in the residual too and would pull the gain down.
-        Inertial samples = samples();
-        double from = ownTime(body.time(knot)), to = ownTime(body.time(knot + 1));
-        SGal3Tangent mean = samples.mean(from - seconds, from)
-                .plus(samples.mean(to, to + seconds))
-                .times(0.5);
-        double[] effect = new double[6];
-        Arrays.setAll(
-                effect,
-                k -> -bias.get(k) - (k < 3 ? mean.phi().get(k) : mean.nu().get(k - 3)));
-        return new Step(
-                knot, motion, moves() ? integration.noise() : Noise.ofSigmas(turning), CommonOps_DDRM.diag(effect));
+        Arrays.fill(turning, SGal3.PHI, SGal3.IOTA, noise().gyroscopeDensity() * Math.sqrt(seconds));
+        return new Step(knot, motion, moves() ? integration.noise() : Noise.ofSigmas(turning));
     }
 
     private Key<SGal3> frame(RigGraph graph, Body body, int knot) {
@@ -229,7 +247,7 @@ public final class InertialSensor extends SensorModel {
                     moves() ? Components.ALL.without(Components.TIME) : Components.ROTATION);
             double share = TIE_SHARE * Math.sqrt(seconds);
             PoseError sigmas =
-                    new PoseError(share * noise.gyroscopeDensity(), share * seconds * noise.accelerometerDensity());
+                    new PoseError(share * noise().gyroscopeDensity(), share * seconds * noise().accelerometerDensity());
             addStamped(
                     graph,
                     body,

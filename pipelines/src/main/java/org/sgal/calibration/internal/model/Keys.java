@@ -57,11 +57,6 @@ record Keys(int number, boolean ofBody) {
         return Symbol.of(letter('c'), RealVector.SPACE).at(number);
     }
 
-    /** Relative corrections of an IMU's gains: the gyroscope's three, then the accelerometer's. */
-    Key<RealVector> gains() {
-        return Symbol.of(letter('k'), RealVector.SPACE).at(number);
-    }
-
     private char letter(char small) {
         return ofBody ? Character.toUpperCase(small) : small;
     }

@@ -8,19 +8,18 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.sgal.calibration.internal.coarse.Joint;
 import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.signal.Curve;
 import org.sgal.calibration.internal.signal.SampleTimes;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
 
 /**
  * The instants at which the body has frames: the stamps of the sparser log of each joint, where both logs know the
  * motion. They move with that log's clock, so that its samples need no interpolation.
  */
 final class Knots {
-    /** A chord over more time than this is a poor tangent, so a dense log fills in. */
-    private static final double LONGEST_CHORD = 0.125;
+
     /** Where IMUs alone give the position, it is integrated for only this long. */
     private static final double FLOATING_SECONDS = 2;
-    /** The offsets may still change by this much. */
-    private static final double MARGIN = 0.01;
 
     private final Rig rig;
     private final NavigableMap<Double, List<Knot>> runs = new TreeMap<>();
@@ -64,9 +63,10 @@ final class Knots {
                 other = rig.sensor(pair.bodyLog().index());
         SampleTimes own = pacer.log().thinned().times();
         double spacing = other.log().times().spacing();
-        double margin = pair.stills() ? 0 : MARGIN + (pair.inertial() ? 0 : 2 * spacing);
+        // The offsets may still change by a little.
+        double margin = pair.stills() ? 0 : MinimumEffect.CLOCK_STEP + (pair.inertial() ? 0 : 2 * spacing);
         double chord =
-                pair.inertial() || pair.stills() ? Double.POSITIVE_INFINITY : Math.max(LONGEST_CHORD, 2 * spacing);
+                pair.inertial() || pair.stills() ? Double.POSITIVE_INFINITY : Math.max(Curve.SLOW_SECONDS, 2 * spacing);
         List<List<Knot>> found = new ArrayList<>();
         List<Knot> run = new ArrayList<>();
         for (int k = 0; k < own.size(); k++) {
@@ -98,9 +98,9 @@ final class Knots {
 
     /** Whether both logs can be trusted over this span, and no earlier run has it. */
     private boolean isOpen(double from, double to, SensorModel pacer, SensorModel other, double margin) {
-        Map.Entry<Double, List<Knot>> before = runs.floorEntry(to + MARGIN);
+        Map.Entry<Double, List<Knot>> before = runs.floorEntry(to + MinimumEffect.CLOCK_STEP);
         boolean taken = before != null
-                && before.getValue().get(before.getValue().size() - 1).time() > from - MARGIN;
+                && before.getValue().get(before.getValue().size() - 1).time() > from - MinimumEffect.CLOCK_STEP;
         return !taken && pacer.isSound(from, to) && other.isSound(from, to) && other.covers(from - margin, to + margin);
     }
 }

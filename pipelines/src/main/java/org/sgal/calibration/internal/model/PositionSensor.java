@@ -9,6 +9,7 @@ import org.sgal.factors.StampedPosition;
 import org.sgal.graph.Noise;
 import org.sgal.graph.StampedResidual;
 import org.sgal.io.PositionLog;
+import org.sgal.io.SensorLog;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
@@ -19,6 +20,12 @@ final class PositionSensor extends WorldSensor {
     PositionSensor(Signal log, Keys keys, Placement placement, Freedom freedom) {
         super(log, keys, true, placement, freedom);
         fixes = (PositionLog) log.log();
+    }
+
+    @Override
+    public SensorLog aligned(int[] samples, long[] stamps, SGal3 extrinsics, SGal3 world, double scale) {
+        return PositionLog.of(
+                stamps, each(samples, k -> inWorld(k, world, scale).position()));
     }
 
     @Override

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.internal.coarse.Gains;
 import org.sgal.calibration.internal.coarse.Joint;
@@ -23,12 +22,12 @@ import org.sgal.lie.Vector3;
 
 /** All sensors on one body, and the body's trajectory. It changes from pass to pass. */
 public final class Rig {
-    private static final Noise GRAVITY_RANGE = Noise.ofSigmas(0.02), GRAVITY_HELD = Noise.ofSigmas(1e-5);
+    private static final Noise GRAVITY_RANGE = Noise.ofSigmas(0.02);
 
     private final List<Joint> joints;
     private final Assembly assembly;
     private final List<Knots.Knot> knots;
-    private final List<WorldSensor> worldSensors;
+
     private Body body;
     private Vector3 gravity = Vector3.ZERO;
 
@@ -48,24 +47,20 @@ public final class Rig {
      * @param joints a tree that holds the reference
      * @param heldOffsets by the log's index, in {@code t_reference = t_log + offset} between the signals' times
      */
-    public Rig(List<Joint> joints, Map<Integer, Double> heldOffsets, @Nullable ImuNoise givenNoise) throws NoOverlap {
+    public Rig(List<Joint> joints, Map<Integer, Double> heldOffsets, @Nullable ImuNoise givenNoise, boolean scaleSought)
+            throws NoOverlap {
         this.joints = joints;
-        assembly = new Assembly(joints, heldOffsets, givenNoise);
-        worldSensors = sensors().stream()
-                .filter(WorldSensor.class::isInstance)
-                .map(WorldSensor.class::cast)
-                .toList();
-        if (floats() && carrier() instanceof InertialSensor imu) {
-            imu.holdBias(worldSensors.isEmpty());
-        }
+        assembly = new Assembly(joints, heldOffsets, scaleSought);
+        List<WorldSensor> byRank = NoiseLevels.assign(this, givenNoise);
+        bodyImu().filter(_ -> floats()).ifPresent(imu -> imu.holdBias(byRank.isEmpty()));
         knots = Knots.of(this);
         if (knots.size() < leastSamples()) {
             throw new NoOverlap(0);
         }
         body = new Body(assembly.keys, knots);
-        FirstPath.lay(this, body);
-        if (feelsGravity() && carrier() instanceof InertialSensor imu) {
-            Vector3 up = imu.up(body, knot -> true);
+        FirstPath.lay(this, body, byRank);
+        if (feelsGravity()) {
+            Vector3 up = bodyImu().orElseThrow().up(body, knot -> true);
             gravity = up.norm() > 0 ? up.times(-Gains.GRAVITY / up.norm()) : Vector3.of(0, 0, -Gains.GRAVITY);
         }
     }
@@ -84,7 +79,16 @@ public final class Rig {
     }
 
     public List<WorldSensor> worldSensors() {
-        return worldSensors;
+        return assembly.worldSensors;
+    }
+
+    List<InertialSensor> imus() {
+        return assembly.imus;
+    }
+
+    /** The IMU whose axes and clock the body has, if there is one. */
+    public Optional<InertialSensor> bodyImu() {
+        return imus().stream().filter(SensorModel::isBody).findFirst();
     }
 
     public Body body() {
@@ -103,17 +107,13 @@ public final class Rig {
 
     /** Whether an accelerometer meets positions, so that the graph's unit is the metre. */
     public boolean feelsGravity() {
-        return carrier() instanceof InertialSensor && carrier().moves() && !floats();
+        return bodyImu().isPresent() && carrier().moves() && !floats();
     }
 
     /** Whether a part of the body's pose is known only by integration. */
     boolean floats() {
-        return worldSensors.isEmpty()
-                || (carrier().moves() && worldSensors.stream().noneMatch(SensorModel::moves));
-    }
-
-    Optional<ErrorLevels> againstImu(WorldSensor sensor) {
-        return Optional.ofNullable(assembly.againstImu.get(sensor.log().index()));
+        return worldSensors().isEmpty()
+                || (carrier().moves() && worldSensors().stream().noneMatch(SensorModel::moves));
     }
 
     private int leastSamples() {
@@ -127,18 +127,13 @@ public final class Rig {
     public RigGraph graph() throws NoOverlap {
         RigGraph graph = new RigGraph(assembly.keys);
         addFrames(graph);
-        if (carrier() instanceof InertialSensor) {
+        if (bodyImu().isPresent()) {
             Key<RealVector> key = assembly.keys.gravity();
             graph.start.insert(key, RealVector.of(gravity.toArray()));
             graph.addConstant(key);
             if (feelsGravity()) {
                 graph.addPrior(carrier(), GravityMagnitude.STANDARD, GRAVITY_RANGE, key);
-                // Gravity alone keeps gains and scales from shrinking together, which every sample's noise would
-                // reward.
-                if (carrier() instanceof InertialSensor imu
-                        && IntStream.range(3, 6).anyMatch(imu::showsGain)) {
-                    graph.bound(GravityMagnitude.STANDARD, GRAVITY_HELD, key);
-                }
+
             } else {
                 graph.start.fix(key);
             }
@@ -158,10 +153,9 @@ public final class Rig {
     private void addFrames(RigGraph graph) {
         Components turning = sensors().stream().anyMatch(SensorModel::turns) ? Components.ROTATION : Components.NONE;
         Components pose = sensors().stream().anyMatch(SensorModel::moves) ? turning.with(Components.POINT) : turning;
+        InertialSensor accelerometer = bodyImu().filter(SensorModel::moves).orElse(null);
         for (int k = 0; k < body.size(); k++) {
-            boolean felt = carrier() instanceof InertialSensor imu
-                    && imu.moves()
-                    && (imu.feels(body, k) || imu.feels(body, k - 1));
+            boolean felt = accelerometer != null && (accelerometer.feels(body, k) || accelerometer.feels(body, k - 1));
             boolean anchors = floats() && !body.joined(k - 1);
             graph.start
                     .insert(
@@ -169,7 +163,7 @@ public final class Rig {
                             body.frame(k),
                             anchors ? turning : felt ? pose.with(Components.VELOCITY) : pose)
                     .declare(body.key(k), Role.STATE);
-            if (anchors && worldSensors.isEmpty()) {
+            if (anchors && worldSensors().isEmpty()) {
                 graph.start.fix(body.key(k));
             }
         }
@@ -182,10 +176,10 @@ public final class Rig {
         Iterator<Placement> next = placements.iterator();
         for (SensorModel sensor : sensors()) {
             sensor.place(next.next());
-            if (sensor instanceof InertialSensor imu) {
-                imu.read(solved);
-                gravity = Vector3.fromArray(solved.get(assembly.keys.gravity()).toArray(), 0);
-            }
+        }
+        for (InertialSensor imu : imus()) {
+            imu.read(solved);
+            gravity = Vector3.fromArray(solved.get(assembly.keys.gravity()).toArray(), 0);
         }
         body = new Body(assembly.keys, knots);
         body.read(solved);

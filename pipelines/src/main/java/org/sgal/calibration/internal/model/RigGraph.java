@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
@@ -21,7 +20,7 @@ public final class RigGraph {
     final Keys keys;
     final Values start = new Values();
     private final List<Term> terms = new ArrayList<>();
-    private final List<Factor> bounds = new ArrayList<>();
+
     private final List<Key<?>> constants = new ArrayList<>();
     private final Map<Key<RealVector>, Integer> corrections = new LinkedHashMap<>();
 
@@ -30,8 +29,9 @@ public final class RigGraph {
      *
      * @param time on the body's clock, or NaN for a prior on constants
      * @param corrected the same factor with the corrections that it depends on
+     * @param isSample whether it is a sample of a log, and not a prior or a model of drift
      */
-    public record Term(double time, SensorModel sensor, Factor factor, Factor corrected) {
+    public record Term(double time, SensorModel sensor, Factor factor, Factor corrected, boolean isSample) {
         public boolean isPrior() {
             return Double.isNaN(time);
         }
@@ -49,13 +49,13 @@ public final class RigGraph {
         return keys.origin();
     }
 
-    void add(double time, SensorModel sensor, Factor factor, Factor corrected) {
-        terms.add(new Term(time, sensor, factor, corrected));
+    void addSample(double time, SensorModel sensor, Factor factor, Factor corrected) {
+        terms.add(new Term(time, sensor, factor, corrected, true));
     }
 
     void add(double time, SensorModel sensor, Residual residual, Noise noise, Loss loss, List<Key<?>> variables) {
         Factor factor = new Factor(residual, noise, loss, variables);
-        add(time, sensor, factor, factor);
+        terms.add(new Term(time, sensor, factor, factor, false));
     }
 
     void addPrior(SensorModel sensor, Residual residual, Noise noise, Key<?>... variables) {
@@ -72,15 +72,9 @@ public final class RigGraph {
         constants.add(key);
     }
 
-    /** A prior that counts only while the corrections are estimated, where other unknowns could make up for them. */
-    void bound(Residual prior, Noise range, Key<RealVector> variable) {
-        bounds.add(new Factor(prior, range, Loss.NONE, List.of(variable)));
-    }
-
-    /** The priors on the constants and on their corrections. */
+    /** The priors on the constants. */
     public List<Factor> priors() {
-        return Stream.concat(terms.stream().filter(Term::isPrior).map(Term::factor), bounds.stream())
-                .toList();
+        return terms.stream().filter(Term::isPrior).map(Term::factor).toList();
     }
 
     public List<Term> terms() {

@@ -1,12 +1,17 @@
 package org.sgal.calibration.internal.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.calibration.ImuEstimate;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
-import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.factors.Prior;
 import org.sgal.factors.TimeOffset;
@@ -18,6 +23,7 @@ import org.sgal.graph.Noise;
 import org.sgal.graph.Role;
 import org.sgal.graph.StampedResidual;
 import org.sgal.graph.Values;
+import org.sgal.io.SensorLog;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
@@ -37,6 +43,7 @@ public abstract class SensorModel {
     private Placement placement;
     private Clock fromBody;
     private boolean isBody;
+    private final NavigableSet<Double> dropped = new TreeSet<>();
     private SensorModel clockOwner = this;
     /** The seconds in {@code t_owner = t_own + lag}. */
     private double lag;
@@ -52,6 +59,49 @@ public abstract class SensorModel {
 
     /** Adds its own variables and its factors, and returns the number of measurements. */
     abstract int addMeasurements(RigGraph graph, Body body);
+
+    /** Whether it locates itself in a world frame. An IMU does not. */
+    public abstract boolean hasWorld();
+
+    /** The pose of its centred world in the graph's that fits best, with this placement. It is the identity without a world. */
+    public SGal3 world(Body body, Placement at) {
+        return SGal3.IDENTITY;
+    }
+
+    /** Its samples with these indices, on the reference's body, at new stamps and in another world. */
+    public abstract SensorLog aligned(int[] samples, long[] stamps, SGal3 extrinsics, SGal3 world, double scale);
+
+    /** What it learned as an IMU, for gravity in the world of the results. */
+    public Optional<ImuEstimate> imuEstimate(Vector3 gravity) {
+        return Optional.empty();
+    }
+
+    /** Passes the error of one of its factors to the sink, if that is a measurement. */
+    abstract void report(RigGraph.Term term, Values values, Residuals sink);
+
+    /** Whether its world is the graph's. */
+    public boolean isGuide() {
+        return false;
+    }
+
+    /** Whether its world drifts. */
+    public boolean drifts() {
+        return false;
+    }
+
+    /** Drops the sample at this time of its own. */
+    void drop(double time) {
+        dropped.add(time);
+    }
+
+    /** How many samples were dropped. */
+    public int dropped() {
+        return dropped.size();
+    }
+
+    static <T> List<T> each(int[] samples, IntFunction<T> sample) {
+        return Arrays.stream(samples).mapToObj(sample).toList();
+    }
 
     public Signal log() {
         return log;
@@ -95,6 +145,11 @@ public abstract class SensorModel {
         place(placement.withClock(Clock.of(lag).then(clockOwner.clock())));
     }
 
+    /** Whether the graph estimates its scale. */
+    public boolean hasFreeScale() {
+        return freedom.scale();
+    }
+
     /** Whether its clock has variables of its own. */
     public boolean hasFreeClock() {
         return clockOwner.equals(this) && !isBody;
@@ -116,7 +171,11 @@ public abstract class SensorModel {
 
     /** Whether nothing is known to be wrong with it in a span of the body's time. */
     boolean isSound(double from, double to) {
-        return clock().isSure(ownTime(from)) && clock().isSure(ownTime(to));
+        double margin = dropped.isEmpty() ? 0 : log.thinned().times().spacing() / 2;
+        Double next = dropped.ceiling(ownTime(from) - margin);
+        return (next == null || next > ownTime(to) + margin)
+                && clock().isSure(ownTime(from))
+                && clock().isSure(ownTime(to));
     }
 
     Key<SGal3> mountingKey(RigGraph graph) {
@@ -182,7 +241,13 @@ public abstract class SensorModel {
             System.arraycopy(basis, 0, effect.data, SGal3.IOTA * basis.length, basis.length);
             corrected = Corrected.of(factor, MOUNTING_SLOT, effect, clockOwner.keys.clock());
         }
-        graph.add(body.time(interval), this, factor, corrected);
+        graph.addSample(body.time(interval), this, factor, corrected);
+    }
+
+    /** Changes its clock offset among the values of the constants. */
+    public void setOffset(Values constants, double offset) {
+        SGal3 pose = constants.get(keys.mounting());
+        constants.update(keys.mounting(), SGal3.of(pose.rotation(), Vector3.ZERO, pose.position(), offset));
     }
 
     /** Its placement at these values of the constants and their corrections. */
@@ -194,13 +259,10 @@ public abstract class SensorModel {
         } else if (!clockOwner.isBody) {
             clock = Clock.of(lag).then(clockOwner.placementAt(values).clock());
         }
-        double[] gains =
-                values.contains(keys.gains()) ? values.get(keys.gains()).toArray() : new double[6];
+
         return new Placement(
                 isBody ? SGal3.IDENTITY : values.get(keys.mounting()).pose(),
                 clock,
-                values.contains(keys.scale()) ? values.get(keys.scale()).get(0) : placement.scale(),
-                Algebra.scaled(placement.gyroGain(), Inertial.UNIT_GAIN.plus(Vector3.fromArray(gains, 0))),
-                Algebra.scaled(placement.accelGain(), Inertial.UNIT_GAIN.plus(Vector3.fromArray(gains, 3))));
+                values.contains(keys.scale()) ? values.get(keys.scale()).get(0) : placement.scale());
     }
 }

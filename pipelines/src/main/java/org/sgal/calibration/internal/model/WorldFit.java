@@ -16,21 +16,17 @@ import org.sgal.lie.Vector3;
 
 /** The rigid transform that takes one log's poses to another's. */
 final class WorldFit {
-    private static final int REWEIGHTINGS = 3, MOST_POSES = 1000;
 
     private WorldFit() {}
 
     /** The W in {@code target = W own}, robustly, from the attitudes, the positions or both. */
-    static SGal3 of(List<SGal3> allTargets, List<SGal3> allOwn, boolean turns, boolean moves) {
-        int[] chosen = IntStream.iterate(0, k -> k < allOwn.size(), k -> k + 1 + allOwn.size() / MOST_POSES)
-                .toArray();
-        List<SGal3> targets = Arrays.stream(chosen).mapToObj(allTargets::get).toList();
-        List<SGal3> own = Arrays.stream(chosen).mapToObj(allOwn::get).toList();
+    static SGal3 of(List<SGal3> targets, List<SGal3> own, boolean turns, boolean moves) {
+
         double[] weights = new double[own.size()];
         Arrays.fill(weights, 1);
         SGal3 world = SGal3.IDENTITY;
         PoseError typical = new PoseError(1, 1);
-        for (int round = 0; round <= REWEIGHTINGS && !own.isEmpty(); round++) {
+        for (int round = 0; round < Robust.ROUNDS && !own.isEmpty(); round++) {
             Vector3 a = centre(targets, weights), b = centre(own, weights);
             DMatrixRMaj products = new DMatrixRMaj(3, 3);
             for (int k = 0; k < weights.length; k++) {

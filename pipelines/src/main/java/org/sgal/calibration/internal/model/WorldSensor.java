@@ -1,12 +1,16 @@
 package org.sgal.calibration.internal.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.coarse.Regression;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Curve;
 import org.sgal.calibration.internal.signal.PoseError;
@@ -16,11 +20,13 @@ import org.sgal.calibration.internal.signal.Track;
 import org.sgal.factors.PosePrior;
 import org.sgal.factors.StampedMotion;
 import org.sgal.graph.Components;
+import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Role;
 import org.sgal.graph.StampedResidual;
+import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
@@ -31,20 +37,14 @@ import org.sgal.lie.Vector3;
  * worlds make a random walk. All its noise is in its own unit of length: in metres, it would reward a scale that shrinks.
  */
 public abstract class WorldSensor extends SensorModel {
-    /** Only an error of more than about twice the usual size loses much weight. */
-    private static final Loss ROBUST = Loss.cauchy(4);
+
     /** The log that the frames start from. With no convex loss among them, the solver would crawl. */
-    private static final Loss CONVEX = Loss.huber(4);
+    private static final Loss CONVEX = Loss.huber(Robust.LOSS.scale());
     /** A log with at least this share of the knots' rate is resampled at them. */
     private static final double DENSE = 0.67;
 
-    /** Like sensors differ in rate and in noise by less than these factors. */
-    private static final double PEER_RATE = 1.2, PEER_NOISE = 2;
-
     private ErrorLevels levels = ErrorLevels.white(PoseError.LEAST);
     private boolean isGuide;
-    private boolean stations;
-    private final NavigableSet<Double> jumps = new TreeSet<>();
 
     /**
      * One measurement.
@@ -72,57 +72,53 @@ public abstract class WorldSensor extends SensorModel {
     }
 
     /** The guide's world is the graph's. */
-    void setGuide(boolean guide) {
-        isGuide = guide;
+    void becomeGuide() {
+        isGuide = true;
     }
 
+    @Override
+    public boolean hasWorld() {
+        return true;
+    }
+
+    @Override
     public boolean isGuide() {
         return isGuide;
     }
 
+    @Override
     public boolean drifts() {
         return levels.drifts();
     }
 
-    /** Whether the two are odometry of like rate and noise, so that neither's scale deserves more trust. */
-    public boolean isPeerOf(WorldSensor other) {
-        return moves()
-                && turns()
-                && other.moves()
-                && other.turns()
-                && (drifts() || other.drifts())
-                && Math.abs(Math.log(
-                                log().times().spacing() / other.log().times().spacing()))
-                        < Math.log(PEER_RATE)
-                && Math.abs(Math.log(ownNoise().translation() / other.ownNoise().translation())) < Math.log(PEER_NOISE);
+    /** The median distance of its positions from their middle, in the graph's unit. */
+    double extent() {
+        Track track = log().thinned();
+        double[] distances = IntStream.range(0, track.times().size())
+                .mapToDouble(k -> track.frame(k).position().norm())
+                .toArray();
+        return Math.max(placement().scale() * Robust.quantile(distances, 0.5), PoseError.LEAST.translation());
     }
 
-    /** Its poses say nothing about the way between them. */
-    void markStations() {
-        stations = true;
-    }
-
-    boolean hasStations() {
-        return stations;
-    }
-
-    /** Leaves out the sample at this time of its own. */
-    void addJump(double time) {
-        jumps.add(time);
-    }
-
-    /** How many samples were left out around leaps or halts. */
-    public int jumps() {
-        return jumps.size();
+    /** A logged pose in another world and unit. */
+    SGal3 inWorld(int sample, SGal3 world, double scale) {
+        return world.compose(Algebra.scaled(
+                Signal.centreOf(log().log()).compose(log().track().frame(sample)), scale));
     }
 
     @Override
-    boolean isSound(double from, double to) {
-        Double jump = jumps.isEmpty()
-                ? null
-                : jumps.ceiling(ownTime(from) - log().thinned().times().spacing() / 2);
-        return super.isSound(from, to)
-                && (jump == null || jump > ownTime(to) + log().thinned().times().spacing() / 2);
+    void report(RigGraph.Term term, Values values, Residuals sink) {
+        if (term.isSample()) {
+            double[] error = term.factor().error(values);
+            sink.addPose(
+                    term.time(),
+                    turns() ? Vector3.fromArray(error, error.length - 3).norm() : Double.NaN,
+                    moves()
+                            ? Vector3.fromArray(Arrays.copyOf(error, 3), 0).norm()
+                                    * placement().scale()
+                            : Double.NaN);
+            sink.addLoss(term.factor(), error);
+        }
     }
 
     private boolean isResampled(Body body) {
@@ -183,16 +179,31 @@ public abstract class WorldSensor extends SensorModel {
                 .compose(placement().pose());
     }
 
-    /** The pose of the log's centred world in the graph's that fits best, with this scale. */
-    public SGal3 world(Body body, double scale) {
-        List<Sample> samples = samples(body);
-        return WorldFit.of(
-                samples.stream().map(sample -> predicted(body, sample)).toList(),
-                samples.stream()
-                        .map(sample -> Algebra.scaled(sample.pose, scale))
-                        .toList(),
-                turns(),
-                moves());
+    @Override
+    public SGal3 world(Body body, Placement at) {
+        return worldFit(body).apply(at, _ -> true);
+    }
+
+    /** The pose of its centred world in the graph's that fits best, for a placement and the samples at chosen times of the body. */
+    public BiFunction<Placement, DoublePredicate, SGal3> worldFit(Body body) {
+        List<Sample> all = samples(body);
+        List<Sample> spread = IntStream.iterate(0, k -> k < all.size(), k -> k + 1 + all.size() / Regression.MOTIONS)
+                .mapToObj(all::get)
+                .toList();
+        List<SGal3> frames = spread.stream()
+                .map(sample ->
+                        predicted(body, sample).compose(placement().pose().inverse()))
+                .toList();
+        return (at, chosen) -> {
+            int[] kept = IntStream.range(0, spread.size())
+                    .filter(k -> chosen.test(spread.get(k).time))
+                    .toArray();
+            return WorldFit.of(
+                    each(kept, k -> frames.get(k).compose(at.pose())),
+                    each(kept, k -> Algebra.scaled(spread.get(k).pose, at.scale())),
+                    turns(),
+                    moves());
+        };
     }
 
     @Override
@@ -214,7 +225,7 @@ public abstract class WorldSensor extends SensorModel {
             addSamples(graph, body, samples, SGal3.IDENTITY, List.of(), scale);
         } else {
             graph.start
-                    .insert(keys.world(), world(body, placement().scale()), worldComponents())
+                    .insert(keys.world(), world(body, placement()), worldComponents())
                     .declare(keys.world(), Role.LANDMARK);
             graph.addConstant(keys.world());
             addSamples(graph, body, samples, SGal3.IDENTITY, List.of(keys.world()), scale);
@@ -237,13 +248,9 @@ public abstract class WorldSensor extends SensorModel {
             int knot = body.times().nearest(sample.time);
             if (direct && Math.abs(body.time(knot) - sample.time) < Body.ON_KNOT) {
                 // It measures the frame itself, which costs far less than a stamped factor.
-                graph.add(
-                        body.time(sample.interval),
-                        this,
-                        PosePrior.of(sample.pose),
-                        noise.apply(sample.time),
-                        CONVEX,
-                        List.of(body.key(knot)));
+                Factor prior = new Factor(
+                        PosePrior.of(sample.pose), noise.apply(sample.time), CONVEX, List.of(body.key(knot)));
+                graph.addSample(body.time(sample.interval), this, prior, prior);
                 continue;
             }
             SGal3 pose = origin.between(sample.pose), bow = body.bow(sample.interval, sample.time);
@@ -260,7 +267,13 @@ public abstract class WorldSensor extends SensorModel {
             }
             StampedResidual residual = residual(stamp(sample.time), pose, !world.isEmpty(), !scale.isEmpty());
             addStamped(
-                    graph, body, sample.interval, residual, noise.apply(sample.time), isGuide ? CONVEX : ROBUST, more);
+                    graph,
+                    body,
+                    sample.interval,
+                    residual,
+                    noise.apply(sample.time),
+                    isGuide ? CONVEX : Robust.LOSS,
+                    more);
         }
     }
 
@@ -279,7 +292,7 @@ public abstract class WorldSensor extends SensorModel {
         Sample before = null;
         for (int first = 0, end = 0, count = 0; first < samples.size(); first = end, count++) {
             while (end < samples.size()
-                    && samples.get(end).time - samples.get(first).time < 0.95 * ErrorLevels.STRETCH_SECONDS) {
+                    && samples.get(end).time - samples.get(first).time < 0.95 * Pair.WINDOW_SECONDS) {
                 end++;
             }
             List<Sample> stretch = samples.subList(first, end);
@@ -305,7 +318,7 @@ public abstract class WorldSensor extends SensorModel {
                         new StampedMotion(before.time, middle.time, before.pose.between(middle.pose), !scale.isEmpty()),
                         walk.times(1, moves() ? 1 / placement().scale() : Double.POSITIVE_INFINITY)
                                 .asNoise(),
-                        ROBUST,
+                        Robust.LOSS,
                         variables);
             } else if (isGuide) {
                 graph.start.fix(key);

@@ -2,6 +2,7 @@ package org.sgal.calibration.internal.signal;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -13,7 +14,31 @@ import org.sgal.lie.Vector3;
 /** Small dense matrices. */
 public final class Algebra {
 
+    /** The relative damping that keeps an undetermined direction in place. */
+    public static final double RIDGE = 1e-11;
+
     private Algebra() {}
+
+    /** The step {@code −H⁻¹g}, with some entries held at given values. The floor is added to the diagonal of H. */
+    public static double[] newtonStep(
+            DMatrixRMaj hessian, DMatrixRMaj gradient, double floor, Map<Integer, Double> held) {
+        DMatrixRMaj damped = hessian.copy(), right = gradient.copy();
+        CommonOps_DDRM.changeSign(right);
+        int size = damped.numRows;
+        for (int k = 0; k < size; k++) {
+            damped.add(k, k, RIDGE * damped.get(k, k) + floor);
+        }
+        held.forEach((column, value) -> {
+            for (int k = 0; k < size; k++) {
+                right.minus(k, damped.get(k, column) * value);
+                damped.set(k, column, 0);
+                damped.set(column, k, 0);
+            }
+            damped.set(column, column, 1);
+            right.set(column, value);
+        });
+        return size == 0 ? new double[0] : solve(damped, right).data;
+    }
 
     /** {@code A⁻¹B} for a definite A. */
     public static DMatrixRMaj solve(DMatrixRMaj a, DMatrixRMaj b) {
@@ -83,6 +108,11 @@ public final class Algebra {
     /** The pose with its position multiplied. */
     public static SGal3 scaled(SGal3 pose, double factor) {
         return SGal3.ofPose(pose.rotation(), pose.position().times(factor));
+    }
+
+    /** The largest size of a component. */
+    public static double largest(Vector3 v) {
+        return Math.max(Math.abs(v.x()), Math.max(Math.abs(v.y()), Math.abs(v.z())));
     }
 
     /** The three axes. */

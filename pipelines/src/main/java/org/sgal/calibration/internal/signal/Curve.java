@@ -26,8 +26,8 @@ public final class Curve {
     private static final double REACH_IN_WIDTHS = 4;
     private static final int TERMS = 4;
 
-    /** Between samples that are closer, the curve takes away noise and next to no motion. */
-    private static final double SLOW_SECONDS = 0.125;
+    /** Between samples that are further apart, interpolation cuts the corners of a motion. */
+    public static final double SLOW_SECONDS = 0.125;
 
     /** The integral of the squared equivalent kernel, {@code (3 − x²) φ(x) / 2}. */
     private static final double KERNEL_SQUARES = 27 / (32 * Math.sqrt(Math.PI));

@@ -1,6 +1,7 @@
 package org.sgal.calibration.internal.signal;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.sgal.io.GyroscopeLog;
@@ -15,19 +16,29 @@ import org.sgal.lie.Vector3;
  *
  * @param gyroGain the factors by which the logged angular rates are multiplied
  * @param accelGain the same for the specific forces, which are zero for a gyroscope alone
+ * @param accelDelay the seconds by which the logged forces lag the logged rates
  */
 public record Inertial(
         SampleTimes times,
         IntFunction<Vector3> rates,
         IntFunction<Vector3> forces,
         Vector3 gyroGain,
-        Vector3 accelGain) {
+        Vector3 accelGain,
+        double accelDelay) {
     public static final Vector3 UNIT_GAIN = Vector3.of(1, 1, 1);
 
     /** Means over this time are free of most vibration, and still too fast for the body's motion. */
     private static final double NOISE_SECONDS = 0.025;
 
+    /** Fractions of the largest reading: what counts as that reading, and what as near it. */
+    private static final double AT_RANGE = 1e-4, NEAR_RANGE = 0.05;
+
     private static final int[] FOURTH_DIFFERENCE = {1, -4, 6, -4, 1};
+
+    /** The biases of the gyroscope and the accelerometer. */
+    public record Biases(Vector3 gyro, Vector3 accel) {
+        public static final Biases NONE = new Biases(Vector3.ZERO, Vector3.ZERO);
+    }
 
     /** Receives the mean rates of one step. */
     public interface Steps {
@@ -36,13 +47,19 @@ public record Inertial(
 
     public static Inertial of(SensorLog log, SampleTimes times) {
         return log instanceof ImuLog imu
-                ? new Inertial(times, imu::angularRate, imu::acceleration, UNIT_GAIN, UNIT_GAIN)
-                : new Inertial(times, ((GyroscopeLog) log)::angularRate, k -> Vector3.ZERO, UNIT_GAIN, UNIT_GAIN);
+                ? new Inertial(times, imu::angularRate, imu::acceleration, UNIT_GAIN, UNIT_GAIN, 0)
+                : new Inertial(times, ((GyroscopeLog) log)::angularRate, k -> Vector3.ZERO, UNIT_GAIN, UNIT_GAIN, 0);
     }
 
     /** With its gains multiplied by these. */
     public Inertial times(Vector3 gyro, Vector3 accel) {
-        return new Inertial(times, rates, forces, Algebra.scaled(gyroGain, gyro), Algebra.scaled(accelGain, accel));
+        return new Inertial(
+                times, rates, forces, Algebra.scaled(gyroGain, gyro), Algebra.scaled(accelGain, accel), accelDelay);
+    }
+
+    /** With its forces advanced by so many more seconds. */
+    public Inertial withAccelDelay(double seconds) {
+        return new Inertial(times, rates, forces, gyroGain, accelGain, accelDelay + seconds);
     }
 
     public Vector3 rate(int sample) {
@@ -50,25 +67,18 @@ public record Inertial(
     }
 
     public Vector3 force(int sample) {
-        return Algebra.scaled(forces.apply(sample), accelGain);
+        double time = times.at(sample) + accelDelay;
+        return Algebra.scaled(
+                accelDelay != 0 && times.covers(time, time)
+                        ? between(forces, times.interval(time), time)
+                        : forces.apply(sample),
+                accelGain);
     }
 
     /** The reading {@code [0 a ω 1]} at a time. */
     public SGal3Tangent at(double time) {
         int k = times.interval(time);
         return SGal3Tangent.of(Vector3.ZERO, between(this::force, k, time), between(this::rate, k, time), 1);
-    }
-
-    /** The mean reading of the samples in a span, or that of the nearest one. */
-    public SGal3Tangent mean(double from, double to) {
-        int first = Math.min(times.interval(from) + 1, times.interval(to)), last = times.interval(to);
-        Vector3 force = Vector3.ZERO, rate = Vector3.ZERO;
-        for (int k = first; k <= last; k++) {
-            force = force.plus(force(k));
-            rate = rate.plus(rate(k));
-        }
-        double share = 1.0 / (last - first + 1);
-        return SGal3Tangent.of(Vector3.ZERO, force.times(share), rate.times(share), 1);
     }
 
     /** Visits the steps between two times, cut to fit. */
@@ -82,15 +92,16 @@ public record Inertial(
     }
 
     /** The running product of all steps, so that the increment over any span is one {@code between}. */
-    public Track integrate(Vector3 gyroBias) {
+    public Track integrate(Biases biases) {
         SGal3[] frames = new SGal3[times.size()];
         frames[0] = SGal3.IDENTITY;
         for (int k = 1; k < frames.length; k++) {
             Vector3 rate = rate(k - 1).plus(rate(k)).times(0.5),
                     force = force(k - 1).plus(force(k)).times(0.5);
             double seconds = times.joined(k - 1, k) ? times.at(k) - times.at(k - 1) : 0;
-            frames[k] = frames[k - 1].plus(SGal3Tangent.of(Vector3.ZERO, force, rate.minus(gyroBias), 1)
-                    .times(seconds));
+            frames[k] = frames[k - 1].plus(
+                    SGal3Tangent.of(Vector3.ZERO, force.minus(biases.accel), rate.minus(biases.gyro), 1)
+                            .times(seconds));
         }
         return new Track(times, frames, 0);
     }
@@ -102,6 +113,20 @@ public record Inertial(
                         .mapToDouble(k -> readings.apply(k).norm())
                         .toArray(),
                 share);
+    }
+
+    /** The samples at which some axis is at the end of its range. Such readings pile up at their largest size, while others thin out towards it. */
+    public BitSet saturated(IntFunction<Vector3> readings) {
+        double[] sizes = new double[times.size()];
+        Arrays.setAll(sizes, k -> Algebra.largest(readings.apply(k)));
+        double range = Arrays.stream(sizes).max().orElse(0);
+        BitSet clipped = new BitSet();
+        int near = 0;
+        for (int k = 0; k < sizes.length; k++) {
+            if (sizes[k] >= (1 - AT_RANGE) * range) clipped.set(k);
+            else if (sizes[k] >= (1 - NEAR_RANGE) * range) near++;
+        }
+        return near > 0 && clipped.cardinality() > Math.max(Signal.LEAST_SAMPLES, near) ? clipped : new BitSet();
     }
 
     /** The squared noise density of the readings, from fourth differences of short means. */

@@ -2,12 +2,21 @@ package org.sgal.calibration.internal.signal;
 
 import java.util.Arrays;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+import org.sgal.graph.Loss;
 
 /** Statistics that a minority of wild values does not move. */
 public final class Robust {
     /** The median length of a vector of three standard normal numbers. */
     public static final double MEDIAN_LENGTH =
             Math.sqrt(ChiSquaredDistribution.of(3).inverseCumulativeProbability(0.5));
+
+    /** The loss of a whitened error of a pose. Only an error of more than about twice the usual size loses much weight. */
+    public static final Loss LOSS = Loss.cauchy(4);
+    /** An error of more than so many times the median error is an outlier. */
+    public static final double OUTLIER_RATIO = 8;
+
+    /** The rounds of an iteration that starts near its solution, such as a reweighting. */
+    public static final int ROUNDS = 5;
 
     private Robust() {}
 

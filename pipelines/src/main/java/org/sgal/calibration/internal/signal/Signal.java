@@ -1,9 +1,11 @@
 package org.sgal.calibration.internal.signal;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sgal.io.ImuLog;
 import org.sgal.io.OrientationLog;
 import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
@@ -25,7 +27,9 @@ public final class Signal {
     private final Track track;
     private final @Nullable Inertial imu;
     private final double turnGain;
-    private boolean lostOrientation;
+    private double positionDelay;
+    private boolean isReduced;
+    private @Nullable BitSet saturated;
     private boolean holdsStations;
     private @Nullable Track clean;
     private @Nullable Track thinned;
@@ -47,7 +51,7 @@ public final class Signal {
         SampleTimes times = Track.timeline(log, origin);
         if (SignalKind.of(log).inertial) {
             Inertial imu = Inertial.of(log, times);
-            return new Signal(index, log, origin, imu.integrate(Vector3.ZERO), imu, 1);
+            return new Signal(index, log, origin, imu.integrate(Inertial.Biases.NONE), imu, 1);
         }
         SGal3 centre = centreOf(log);
         SGal3[] poses = new SGal3[log.size()];
@@ -82,7 +86,10 @@ public final class Signal {
     }
 
     public Signal with(Inertial samples) {
-        return new Signal(index, log, origin, samples.integrate(Vector3.ZERO), samples, 1);
+        Signal signal = new Signal(index, log, origin, samples.integrate(Inertial.Biases.NONE), samples, 1);
+        signal.isReduced = isReduced;
+        signal.saturated = saturated;
+        return signal;
     }
 
     /** As odometry whose every turn is multiplied, chained anew from its first pose. */
@@ -97,6 +104,40 @@ public final class Signal {
         return new Signal(index, log, origin, new Track(times(), frames, 0), null, turnGain * gain);
     }
 
+    /** With its positions advanced by so many more seconds. The change is smooth, so their noise stays white. */
+    public Signal withPositionDelay(double seconds) {
+        Track own = clean();
+        Curve curve = new Curve(own);
+        SGal3[] frames = new SGal3[own.times().size()];
+        for (int k = 0; k < frames.length; k++) {
+            double time = own.times().at(k);
+            SGal3 now = curve.at(time), later = curve.at(time + seconds);
+            Vector3 position = now == null || later == null
+                    ? own.at(own.times().covers(time + seconds, time + seconds) ? time + seconds : time)
+                            .position()
+                    : own.frame(k).position().plus(later.position().minus(now.position()));
+            frames[k] = SGal3.ofPose(own.frame(k).rotation(), position);
+        }
+        Signal signal = with(new Track(own.times(), frames, own.spikes()));
+        signal.clean = signal.track;
+        signal.positionDelay = positionDelay + seconds;
+        return signal;
+    }
+
+    /** The seconds by which its logged positions lag its orientations. */
+    public double positionDelay() {
+        return positionDelay;
+    }
+
+    /** The samples at which an IMU is at the end of a range. */
+    public BitSet saturated() {
+        if (saturated == null) {
+            saturated = imu == null ? new BitSet() : imu.saturated(imu.rates());
+            if (imu != null) saturated.or(imu.saturated(imu.forces()));
+        }
+        return saturated;
+    }
+
     /** Without its orientations. */
     public Signal positionsAlone() {
         PositionLog positions = PositionLog.of(
@@ -105,7 +146,14 @@ public final class Signal {
                         .mapToObj(k -> pose(log, k).position())
                         .toList());
         Signal signal = with(log instanceof Trajectory poses && poses.isPlanar() ? positions.asPlanar() : positions);
-        signal.lostOrientation = true;
+        signal.isReduced = true;
+        return signal;
+    }
+
+    /** Without its accelerometer. */
+    public Signal gyroscopeAlone() {
+        Signal signal = with(((ImuLog) log).gyroscope());
+        signal.isReduced = true;
         return signal;
     }
 
@@ -114,7 +162,7 @@ public final class Signal {
         Signal signal = with(poses);
         signal.clean = poses;
         signal.thinned = poses;
-        signal.lostOrientation = lostOrientation;
+        signal.isReduced = isReduced;
         signal.holdsStations = true;
         return signal;
     }
@@ -123,8 +171,9 @@ public final class Signal {
         return holdsStations;
     }
 
-    public boolean lostOrientation() {
-        return lostOrientation;
+    /** Whether a part of the log that never changes was left out. */
+    public boolean isReduced() {
+        return isReduced;
     }
 
     /** The factor by which its turns were multiplied. */

@@ -8,7 +8,7 @@ import org.sgal.lie.SGal3;
 
 /** Frames over time: a trajectory's poses, or all that an IMU has integrated since its start. */
 public final class Track {
-    private static final double SPIKE_RATIO = 8;
+
     private static final double TWIN_SHARE = 0.02;
     private static final int JITTER_SAMPLES = 2000;
 
@@ -127,11 +127,11 @@ public final class Track {
             return false;
         }
         PoseError own = offChord(k - 1, k, k + 1);
-        if (!own.exceeds(SPIKE_RATIO, usual)) {
+        if (!own.exceeds(Robust.OUTLIER_RATIO, usual)) {
             return false;
         }
         PoseError around = offChord(k - 2, k - 1, k + 1).max(offChord(k - 1, k + 1, k + 2));
-        return own.exceeds(SPIKE_RATIO, usual.max(around));
+        return own.exceeds(Robust.OUTLIER_RATIO, usual.max(around));
     }
 
     private PoseError offChord(int before, int k, int after) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.ejml.ops.DConvertMatrixStruct;
 import org.sgal.calibration.internal.model.Body;
 import org.sgal.calibration.internal.model.RigGraph;
 import org.sgal.calibration.internal.signal.Algebra;
+import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Key;
@@ -35,10 +37,6 @@ import org.sgal.solvers.Marginalization;
  * marginalized once, and then joined with those before it and those after it, so the cost is linear in the log.
  */
 public final class Jackknife {
-    private static final int MOST_BLOCKS = 16, LEAST_BLOCKS = 5;
-    private static final double LEAST_BLOCK_SECONDS = 3;
-    /** Keeps what nothing determines in place. */
-    private static final double RIDGE = 1e-11;
 
     private final Values values;
     private final Values constants;
@@ -136,23 +134,9 @@ public final class Jackknife {
     }
 
     private Values step(Normal normal, Map<Unknown, Double> held) {
-        DMatrixRMaj hessian = normal.hessian.copy(), right = normal.gradient.copy();
-        CommonOps_DDRM.changeSign(right);
-        int size = hessian.numRows;
-        for (int k = 0; k < size; k++) {
-            hessian.add(k, k, RIDGE * hessian.get(k, k) + RIDGE);
-        }
-        held.forEach((unknown, value) -> {
-            int column = layout.columns(unknown.key).start() + unknown.index;
-            for (int k = 0; k < size; k++) {
-                right.minus(k, hessian.get(k, column) * value);
-                hessian.set(k, column, 0);
-                hessian.set(column, k, 0);
-            }
-            hessian.set(column, column, 1);
-            right.set(column, value);
-        });
-        double[] step = size == 0 ? new double[0] : Algebra.solve(hessian, right).data;
+        Map<Integer, Double> columns = new LinkedHashMap<>();
+        held.forEach((unknown, value) -> columns.put(layout.columns(unknown.key).start() + unknown.index, value));
+        double[] step = Algebra.newtonStep(normal.hessian, normal.gradient, Algebra.RIDGE, columns);
         Values moved = constants.copy();
         constants.keys().forEach(key -> move(moved, key, step, layout.columns(key)));
         return moved;
@@ -188,8 +172,7 @@ public final class Jackknife {
     /** Blocks of time with equally many frames. */
     private static List<List<Factor>> split(RigGraph graph, Body body) {
         double seconds = body.time(body.size() - 1) - body.time(0);
-        int count = (int) Math.min(
-                body.size() / 2.0, Math.max(LEAST_BLOCKS, Math.min(MOST_BLOCKS, seconds / LEAST_BLOCK_SECONDS)));
+        int count = Replicates.blockCount(body.size(), seconds);
         double[] starts = new double[count];
         Arrays.setAll(starts, b -> body.time((int) ((long) b * body.size() / count)));
         List<List<Factor>> blocks = new ArrayList<>();

@@ -4,11 +4,11 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.sgal.calibration.internal.model.InertialSensor;
+import java.util.stream.Stream;
+import org.sgal.calibration.internal.coarse.Pair;
 import org.sgal.calibration.internal.model.Placement;
 import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.model.SensorModel;
-import org.sgal.calibration.internal.model.WorldSensor;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.SampleTimes;
@@ -28,15 +28,16 @@ public final class Relation {
     /** The logs whose units of length have an equal claim to be the metre. */
     private final Set<SensorModel> yardsticks = new LinkedHashSet<>();
 
-    /** @param sameUnit whether the sensor's unit of length cannot be told from the reference's */
-    public Relation(Rig rig, int log, boolean scaled, boolean sameUnit) {
+    /** @param scaled whether the user asked for the scale */
+    public Relation(Rig rig, int log, boolean scaled) {
         reference = rig.sensor(0);
         sensor = rig.sensor(log);
-        metric = rig.feelsGravity() && (scaled || sensor instanceof InertialSensor);
+        metric = rig.feelsGravity() && (scaled || !sensor.hasWorld());
         yardsticks.add(reference);
-        if (!scaled && reference instanceof WorldSensor poses) {
+        if (!scaled) {
             rig.worldSensors().stream()
-                    .filter(other -> other.isPeerOf(poses) || (sameUnit && other.equals(sensor) && moves()))
+                    .filter(SensorModel::drifts)
+                    .filter(other -> arePeers(reference, other))
                     .forEach(yardsticks::add);
         }
         SampleTimes own = sensor.log().times(), other = reference.log().times();
@@ -47,6 +48,12 @@ public final class Relation {
         pivot = from < end && to > start
                 ? clock.middle(Math.max(from, start), Math.min(to, end))
                 : clock.middle(start, end);
+    }
+
+    /** Whether both are logs of poses at like rates, as from two devices of one kind, so that neither's scale deserves more trust. */
+    private static boolean arePeers(SensorModel a, SensorModel b) {
+        return Stream.of(a, b).allMatch(log -> log.hasWorld() && log.moves() && log.turns())
+                && Pair.haveSimilarRates(a.log(), b.log());
     }
 
     /** Whether both show where they are on the body. */
@@ -60,9 +67,7 @@ public final class Relation {
 
     /** Whether one of the two has a unit of length that the other can tell. */
     public boolean hasLengths() {
-        return (sensor instanceof InertialSensor
-                ? reference instanceof WorldSensor && moves()
-                : sensor.moves() && (metric || reference.moves()));
+        return (!sensor.hasWorld() ? reference.hasWorld() && moves() : sensor.moves() && (metric || reference.moves()));
     }
 
     /** The mounting in the mean unit of the logs that could each be the one in metres. */
@@ -103,13 +108,16 @@ public final class Relation {
         return clock(all).offsetAt(pivot) - sensor.log().originAfter(reference.log());
     }
 
-    public double scale(Map<Integer, Placement> all) {
-        return hasLengths()
-                ? of(sensor instanceof InertialSensor ? reference : sensor, all).scale() * unit(all)
-                : 1;
+    /** The log whose unit of length the scale gives. */
+    public SensorModel scaledLog() {
+        return sensor.hasWorld() ? sensor : reference;
     }
 
-    private static Placement of(SensorModel model, Map<Integer, Placement> all) {
+    public double scale(Map<Integer, Placement> all) {
+        return hasLengths() ? of(scaledLog(), all).scale() * unit(all) : 1;
+    }
+
+    public static Placement of(SensorModel model, Map<Integer, Placement> all) {
         return Objects.requireNonNull(all.get(model.log().index()));
     }
 }

@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -15,96 +13,113 @@ import org.sgal.calibration.WeakDirection;
 import org.sgal.calibration.internal.coarse.Excitation;
 import org.sgal.calibration.internal.coarse.Excitation.Direction;
 import org.sgal.calibration.internal.coarse.Joint;
+import org.sgal.calibration.internal.coarse.Pair;
+import org.sgal.calibration.internal.coarse.ScaleBounds;
 import org.sgal.calibration.internal.diagnosis.Phrases;
-import org.sgal.calibration.internal.model.Placement;
 import org.sgal.calibration.internal.model.Rig;
 import org.sgal.calibration.internal.model.SensorModel;
 import org.sgal.calibration.internal.signal.Algebra;
+import org.sgal.calibration.internal.signal.Curve;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.graph.Finding;
+import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
 import org.sgal.solvers.Unobservable.Part;
 
-/** The sigmas and the weak directions of a sensor against the reference. */
+/** The covariance of a sensor's result against the reference, and the directions that are weak or unobservable. */
 public final class Sigmas {
-    /** A direction is weak if it has less than this share of the best one's information, and a sigma to show for it. */
-    private static final double WEAK_SHARE = 0.05;
+    /** The sigma that stands for "unknown", in metres or radians. */
+    public static final double UNKNOWN = 1;
+    /** The first rows of the translation and the rotation in the covariance, and the row of the offset. */
+    public static final int TRANSLATION = 0, ROTATION = 3, OFFSET = 6;
 
-    private static final PoseError WEAK_SIGMA = new PoseError(Math.toRadians(0.1), 0.005);
-    /** A sigma above these is weak whatever the other directions have. */
-    private static final PoseError USELESS_SIGMA = new PoseError(Math.toRadians(2), 0.1);
+    /** A direction with a larger sigma is weak if it has little of the best direction's information. */
+    private static final PoseError WEAK = new PoseError(Math.toRadians(0.1), 0.005);
+    /** A result with a larger sigma is weak whatever the other directions have. The scale's is relative. */
+    private static final PoseError TOO_LARGE = new PoseError(Math.toRadians(2), 0.1);
 
-    private static final double USELESS_SECONDS = 0.02;
+    private static final double TOO_LARGE_OFFSET = 0.02, TOO_LARGE_SCALE = 0.05;
 
     public final List<WeakDirection> weak = new ArrayList<>();
     public final List<Finding> findings = new ArrayList<>();
-    public final Vector3 translation;
-    public final Vector3 rotation;
-    public final double time;
+    public final DMatrixRMaj covariance;
     public final double drift;
     public final double scale;
-    private final Distortion distortion;
 
     /**
-     * @param path the joints that lead from the sensor to the reference
-     * @param widening a factor on the jackknife's sigmas
-     * @param distortion what the jackknife cannot see
+     * @param path the pairs that lead from the sensor to the reference
+     * @param correction a factor on the jackknife's sigmas
      */
-    public Sigmas(Rig rig, Relation relation, List<Joint> path, Spread spread, double widening, Distortion distortion) {
-        this.distortion = distortion;
+    public Sigmas(
+            Rig rig,
+            Relation relation,
+            List<Joint> path,
+            Spread spread,
+            double correction,
+            SystematicError systematic) {
         SO3 back = relation.mounting(spread.optimum()).rotation().inverse(), axes = relation.axes(spread.optimum());
-        List<Direction> rotations = directions(rig, path, axes, Excitation::rotation);
-        List<Direction> positions = directions(rig, path, axes, Excitation::position);
-        // Turning the sensor about a hidden axis carries it around that axis, so its place is open too. So it
-        // is if the scale is hidden, since a longer lever in a larger unit moves alike.
+        covariance = spread.chosen().covariance(all -> {
+            SGal3 pose = relation.mounting(all);
+            Vector3 p = pose.position(), r = pose.rotation().compose(back).log();
+            return new double[] {
+                p.x(), p.y(), p.z(), r.x(), r.y(), r.z(), relation.clock(all).offsetAt(relation.pivot)
+            };
+        });
+        CommonOps_DDRM.scale(correction * correction, covariance);
+        systematic.addTo(covariance);
+        // Where the sigmas are small all the same, their cause is of no interest.
+        if (CommonOps_DDRM.elementMax(CommonOps_DDRM.extract(covariance, ROTATION, OFFSET, ROTATION, OFFSET))
+                        > Math.pow(WEAK.rotation(), 2)
+                || CommonOps_DDRM.elementMax(
+                                CommonOps_DDRM.extract(covariance, TRANSLATION, ROTATION, TRANSLATION, ROTATION))
+                        > Math.pow(WEAK.translation(), 2)) {
+            systematic.finding().ifPresent(findings::add);
+        }
+        drift = correction * spread.full().sigma(all -> relation.clock(all).rate());
+        for (Joint joint : path) {
+            covariance.add(OFFSET, OFFSET, Math.pow(joint.offsetSigma(), 2));
+            // On a body that mostly travels one way, the error of an offset that the graph holds looks like a lever
+            // arm.
+            if (joint.holdsClock() && !joint.pair().stills()) {
+                Vector3 travel = axes.inverse()
+                        .act(rig.body().meanVelocity())
+                        .times(joint.offsetSigma() * relation.unit(spread.optimum()));
+                Algebra.addOuter(covariance, TRANSLATION, 1, travel, travel);
+            }
+        }
+        // A sensor that is turned about an unobservable axis also moves around it. And with an unobservable scale, a
+        // longer lever arm in a larger unit moves alike.
         boolean scaleHidden = path.stream().anyMatch(joint -> joint.excitation().scaleHidden());
-        if (scaleHidden
+        boolean leverHidden = scaleHidden
                 || path.stream()
                         .anyMatch(joint -> joint.pair().turns()
                                 && !Excitation.hidden(joint.excitation().rotation())
-                                        .isEmpty())) {
-            positions = positions.stream()
-                    .map(d -> new Direction(d.axis(), true, d.share()))
-                    .toList();
+                                        .isEmpty());
+        double relative = correction
+                * systematic.factor()
+                * spread.chosen().sigma(relation::scale)
+                / relation.scale(spread.optimum());
+        for (Joint joint : path) {
+            if (joint.pair().scaled() && !scaleHidden)
+                relative = Math.hypot(relative, addScaleBias(rig, joint, axes, relation.unit(spread.optimum())));
         }
-        DMatrixRMaj ofPlace =
-                covariance(spread, all -> relation.mounting(all).position().toArray(), widening);
-        // On a body that mostly travels one way, the error of an offset that the graph holds passes for a lever arm.
-        double unsure = path.stream()
-                .filter(joint -> !joint.pair().stills())
-                .mapToDouble(Joint::offsetSigma)
-                .max()
-                .orElse(0);
-        if (unsure > 0) {
-            Vector3 travel =
-                    axes.inverse().act(rig.body().meanVelocity()).times(unsure * relation.unit(spread.optimum()));
-            Algebra.addOuter(ofPlace, 0, 1, travel, travel);
+        if (relation.moves()) {
+            judge(
+                    Part.POSITION,
+                    directions(rig, path, axes, Excitation::position).stream()
+                            .map(d -> new Direction(d.axis(), d.hidden() || leverHidden, d.share()))
+                            .toList());
+        } else {
+            addUnmeasured(Part.POSITION, relation.reference.log().kind().moves ? relation.sensor : relation.reference);
         }
-        translation = relation.moves()
-                ? sigmas(Part.POSITION, ofPlace, positions)
-                : lacking(Part.POSITION, relation.reference.log().kind().moves ? relation.sensor : relation.reference);
-        rotation = relation.turns()
-                ? sigmas(
-                        Part.ROTATION,
-                        covariance(
-                                spread,
-                                all -> relation.mounting(all)
-                                        .rotation()
-                                        .compose(back)
-                                        .log()
-                                        .toArray(),
-                                widening),
-                        rotations)
-                : lacking(Part.ROTATION, relation.sensor.turns() ? relation.reference : relation.sensor);
-        double held = path.stream().mapToDouble(Joint::offsetSigma).max().orElse(0);
-        time = Math.hypot(
-                held,
-                distortion.ofTime(widening
-                        * spread.chosen().sigma(all -> relation.clock(all).offsetAt(relation.pivot))));
-        drift = widening * spread.full().sigma(all -> relation.clock(all).rate());
-        if (time > USELESS_SECONDS) {
-            name(
+        if (relation.turns()) {
+            judge(Part.ROTATION, directions(rig, path, axes, Excitation::rotation));
+        } else {
+            addUnmeasured(Part.ROTATION, relation.sensor.turns() ? relation.reference : relation.sensor);
+        }
+        if (covariance.get(OFFSET, OFFSET) > TOO_LARGE_OFFSET * TOO_LARGE_OFFSET) {
+            add(
                     "the clock offset",
                     new WeakDirection(
                             Part.TIME,
@@ -115,23 +130,42 @@ public final class Sigmas {
                                     : "start and stop turns briskly"));
         }
 
-        scale = scaleHidden
-                ? relation.scale(spread.optimum())
-                : distortion.ofScale(
-                        widening * spread.chosen().sigma(relation::scale), relation.scale(spread.optimum()));
-        if (scaleHidden) {
-            name("the scale", new WeakDirection(Part.VALUE, List.of(1.0), true, "move the body back and forth"));
+        double value = relation.scale(spread.optimum());
+        scale = value * (scaleHidden ? UNKNOWN : relative);
+        if (relation.hasLengths() && scale > TOO_LARGE_SCALE * value) {
+            add(
+                    "the scale",
+                    new WeakDirection(Part.VALUE, List.of(1.0), scaleHidden, "move the body back and forth briskly"));
         }
     }
 
-    private static DMatrixRMaj covariance(
-            Spread spread, Function<Map<Integer, Placement>, double[]> coordinates, double widening) {
-        DMatrixRMaj covariance = spread.chosen().covariance(coordinates);
-        CommonOps_DDRM.scale(widening * widening, covariance);
-        return covariance;
+    /** Whether no direction of the extrinsics is well known. */
+    public boolean lacksExtrinsics() {
+        return weak.stream()
+                        .filter(direction -> direction.part() == Part.POSITION || direction.part() == Part.ROTATION)
+                        .count()
+                == OFFSET;
     }
 
-    /** Those of the joint that hides most, in the reference's axes and with their largest entries positive. */
+    /** Returns the relative sigma of a pair's scale that the graph's jackknife cannot see, and adds its effect on the translation. */
+    private double addScaleBias(Rig rig, Joint joint, SO3 axes, double unit) {
+        Pair pair = joint.pair();
+        SensorModel body = rig.sensor(pair.bodyLog().index()),
+                sensor = rig.sensor(pair.sensorLog().index());
+        ScaleBounds bounds = ScaleBounds.of(pair, joint.link().estimate());
+        double sigma = Math.hypot(
+                bounds.bias(sensor.placement().scale() / body.placement().scale()),
+                body.hasFreeScale() || sensor.hasFreeScale() ? 0 : bounds.sigma());
+        // Resampling shortens the moves of a slow log.
+        sigma = Math.hypot(sigma, pair.inertial() || pair.stills() ? 0 : Curve.shrinkage(pair.body()));
+        Vector3 change = axes.between(body.placement().pose().rotation())
+                .act(bounds.leverChange())
+                .times(sigma * unit * body.placement().scale());
+        Algebra.addOuter(covariance, TRANSLATION, 1, change, change);
+        return sigma;
+    }
+
+    /** Those of the pair with most unobservable ones, in the reference's axes and with their largest entries positive. */
     private static List<Direction> directions(
             Rig rig, List<Joint> path, SO3 axes, Function<Excitation, List<Direction>> part) {
         Joint worst = Collections.max(
@@ -143,46 +177,47 @@ public final class Sigmas {
         return part.apply(worst.excitation()).stream()
                 .map(direction -> {
                     Vector3 v = turn.act(direction.axis());
-                    DoubleSummaryStatistics entries = Arrays.stream(v.toArray()).summaryStatistics();
-                    return new Direction(
-                            entries.getMax() >= -entries.getMin() ? v : v.times(-1),
-                            direction.hidden(),
-                            direction.share());
+                    boolean positive = Arrays.stream(v.toArray()).anyMatch(entry -> entry == Algebra.largest(v));
+                    return new Direction(positive ? v : v.times(-1), direction.hidden(), direction.share());
                 })
                 .toList();
     }
 
-    /** A part that no motion could reveal, since this log has nothing of it. */
-    private Vector3 lacking(Part part, SensorModel blind) {
+    /** A part that no motion could reveal, since this log does not measure it. */
+    private void addUnmeasured(Part part, SensorModel log) {
         boolean position = part == Part.POSITION;
         String remedy = position ? "log positions or an accelerometer too" : "log orientations too";
-        Algebra.axes()
-                .forEach(
-                        axis -> weak.add(new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), true, remedy)));
+        for (Vector3 axis : Algebra.axes()) {
+            weak.add(new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), true, remedy));
+            Algebra.addOuter(covariance, position ? TRANSLATION : ROTATION, UNKNOWN * UNKNOWN, axis, axis);
+        }
         findings.add(Phrases.about(
-                blind.log(),
+                log.log(),
                 CalibrationCode.UNOBSERVABLE,
-                "the " + (position ? "translation" : "rotation") + " is unobservable, since " + Phrases.log(blind.log())
+                "the " + (position ? "translation" : "rotation") + " is unobservable, since " + Phrases.log(log.log())
                         + (position ? " shows only turning" : " shows only positions") + "; to reveal it, " + remedy));
-        return Vector3.of(1, 1, 1);
     }
 
-    private Vector3 sigmas(Part part, DMatrixRMaj covariance, List<Direction> directions) {
+    private void judge(Part part, List<Direction> directions) {
         boolean position = part == Part.POSITION;
-        double weakSigma = position ? WEAK_SIGMA.translation() : WEAK_SIGMA.rotation();
-        double uselessSigma = position ? USELESS_SIGMA.translation() : USELESS_SIGMA.rotation();
-        int earlier = findings.size();
+        int corner = position ? TRANSLATION : ROTATION, earlier = findings.size();
+        DMatrixRMaj block = CommonOps_DDRM.extract(covariance, corner, corner + 3, corner, corner + 3);
         for (Direction direction : directions) {
             Vector3 axis = direction.axis();
-            double sigma = Math.sqrt(Algebra.along(covariance, axis));
-            if (direction.hidden() || sigma > (direction.share() < WEAK_SHARE ? weakSigma : uselessSigma)) {
-                String remedy = position
-                        ? "turn the body about an axis across that direction"
-                        : "turn the body about, or move it along, an axis across that one";
-                name(
+            PoseError bound = direction.share() < Excitation.WEAK_FRACTION ? WEAK : TOO_LARGE;
+            if (direction.hidden()
+                    || Math.sqrt(Algebra.along(block, axis)) > (position ? bound.translation() : bound.rotation())) {
+                add(
                         (position ? "the translation along " : "the rotation about ") + Phrases.direction(axis),
-                        new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), direction.hidden(), remedy));
+                        new WeakDirection(
+                                part,
+                                List.of(axis.x(), axis.y(), axis.z()),
+                                direction.hidden(),
+                                position
+                                        ? "turn the body about an axis across that direction"
+                                        : "turn the body about, or move it along, an axis across that one"));
             }
+            if (direction.hidden()) Algebra.addOuter(covariance, corner, UNKNOWN * UNKNOWN, axis, axis);
         }
         if (Excitation.hidden(directions).size() == 3) {
             // Three arbitrary axes would tell a reader nothing.
@@ -193,20 +228,9 @@ public final class Sigmas {
                             "the whole " + (position ? "translation" : "rotation")
                                     + " is unobservable; to reveal it, turn the body about all axes and move it back and forth"));
         }
-        double[] sigmas = new double[3];
-        for (int k = 0; k < 3; k++) {
-            int axis = k;
-            double own = Math.sqrt(covariance.get(k, k));
-            double hidden = Excitation.hidden(directions).stream()
-                    .mapToDouble(v -> v.get(axis) * v.get(axis))
-                    .sum();
-            sigmas[k] = Math.hypot(
-                    position ? distortion.ofTranslation(own) : distortion.ofRotation(own), Math.sqrt(hidden));
-        }
-        return Vector3.fromArray(sigmas, 0);
     }
 
-    private void name(String what, WeakDirection direction) {
+    private void add(String what, WeakDirection direction) {
         weak.add(direction);
         findings.add(Finding.of(
                 direction.hidden() ? CalibrationCode.UNOBSERVABLE : CalibrationCode.WEAKLY_OBSERVABLE,

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.sgal.calibration.internal.model.Placement;
 import org.sgal.calibration.internal.model.Rig;
+import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.graph.Values;
 
 /**
