@@ -61,13 +61,17 @@ final class ULogFile {
         int start = bytes.position();
         bytes.putShort((short) 0).put((byte) letter);
         for (Object field : fields) {
-            if (field instanceof Byte value) bytes.put(value);
-            else if (field instanceof Short value) bytes.putShort(value);
-            else if (field instanceof Integer value) bytes.putInt(value);
-            else if (field instanceof Long value) bytes.putLong(value);
-            else if (field instanceof Double value) bytes.putDouble(value);
-            else if (field instanceof String text) bytes.put(text.getBytes(UTF_8));
-            else for (float value : (float[]) field) bytes.putFloat(value);
+            switch (field) {
+                case Byte value -> bytes.put(value);
+                case Short value -> bytes.putShort(value);
+                case Integer value -> bytes.putInt(value);
+                case Long value -> bytes.putLong(value);
+                case Double value -> bytes.putDouble(value);
+                case String text -> bytes.put(text.getBytes(UTF_8));
+                default -> {
+                    for (float value : (float[]) field) bytes.putFloat(value);
+                }
+            }
         }
         bytes.putShort(start, (short) (bytes.position() - start - 3));
         return this;

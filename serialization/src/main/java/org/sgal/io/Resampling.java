@@ -51,7 +51,7 @@ final class Resampling {
 
     /** The new samples. An empty list, which stands for a quantity that the log lacks, stays empty. */
     <T> List<T> of(List<T> samples, Interpolator<T> interpolator) {
-        if (samples.isEmpty()) return samples;
+        if (samples.isEmpty() || (samples.size() == previous.length && !interpolates())) return samples;
         return IntStream.range(0, previous.length)
                 .mapToObj(i -> fractions[i] == 0
                         ? samples.get(previous[i])

@@ -51,6 +51,26 @@ class NmeaTest {
     }
 
     @Test
+    void anotherPositionAtTheSameTimeIsCounted() throws IOException {
+        String last = DRIVE.lines().toList().getLast() + "\n";
+        assertEquals(List.of(), read(sentences(DRIVE + last)).findings());
+        assertEquals(1, count(read(sentences(DRIVE + last.replace("3351.6", "3351.7"))), LogCode.DUPLICATE_STAMPS));
+    }
+
+    @Test
+    void heightsMayBeInFeet() throws IOException {
+        PositionLog log = (PositionLog) read(sentences(DRIVE.replace("500.0,M,20.5,M", "900.0,F,100.0,F")));
+        assertEquals(304.8, log.origin().orElseThrow().height(), 1e-9);
+    }
+
+    @Test
+    void positionsMayStartLateOrBeAbsent() throws IOException {
+        String satellites = "GPGSV,1,1,01,05,40,083,46\n".repeat(2000);
+        assertEquals(3, read(sentences(satellites + DRIVE)).size());
+        assertRefused(sentences(satellites), "NMEA");
+    }
+
+    @Test
     void horizontalAndAbsentVelocitiesSurviveCsv(@TempDir Path folder) throws IOException {
         read(sentences(DRIVE)).save(folder.resolve("a.csv"));
         PositionLog log = (PositionLog) SensorLog.read(folder.resolve("a.csv"));

@@ -28,6 +28,9 @@ class TableMeaningTest {
             time,lat,lon,alt,NS,EW|1700000000,33.86,70.65,520,s,w
             time latitude N/S longitude E/W height|1700000000 33.86 South 70.65 West 520
             time,lat,a,lon,b,alt|1700000000,-33.86,S,70.65,W,520
+            time,lat,lon,alt,NorS,EorW|1700000000,33.86,70.65,520,S,W
+            UnixTimeMillis,LatitudeDegrees,lngDeg,AltitudeMeters|1700000000000,-33.86,-70.65,520
+            time,lat,lon,alt,geoid_sep[cm]|1700000000,-33.86,-70.65,500,2000
             time,lat,lon,alt,alt_unit|1700000000,-33.86,-70.65,0.52,km
             time,lat[ddmm],ns,lon[dddmm],ew,altitude,geo_sep|1700000000,3351.6,S,7039,W,500,20
             """)
@@ -37,6 +40,49 @@ class TableMeaningTest {
                 new GeodeticPoint(-33.86, -70.65, 520),
                 ((PositionLog) log).origin().orElseThrow());
         assertEquals(List.of(), log.findings());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0,3", "nan,3", "-,3", "'',300", "0,300"})
+    void hemispheresApplyAfterRowsWithoutAFix(String placeholder, int rows) throws IOException {
+        StringBuilder text = new StringBuilder("time,lat,ns,lon,ew,alt\n");
+        for (int i = 0; i < rows; i++) text.append("%s.5,0,%s,0,%<s,0\n".formatted(i, placeholder));
+        PositionLog log = (PositionLog) read(text + "400.5,33.86,S,70.65,W,520");
+        assertEquals(new GeodeticPoint(-33.86, -70.65, 520), log.origin().orElseThrow());
+    }
+
+    @Test
+    void aMissingGeoidSeparationOrHeightIsCounted() throws IOException {
+        SensorLog log = read("t,lat,lon,alt,geoid_sep\n0.1,47,8,400,48\n0.2,47,8,400,\n0.3,47,8,,48");
+        assertEquals(2, log.size());
+        assertEquals(1, count(log, LogCode.GEOID_HEIGHT));
+        assertEquals(1, count(log, LogCode.INVALID_SAMPLES));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            id|1|2|2|3
+            name||bridge|bridge|
+            I|0.5|0.7|0.5|0.7
+            unit|7|7|7|7
+            date|2024-03-05|2024-03-05|2024-03-05|2024-03-05
+            day|3|3|3|3
+            week,tow|2304,10.1|2304,10.2|2304,10.3|2304,10.4
+            vn,ve|NA,NA|1,2|1,2|1,2
+            vn[furlong/s],ve[furlong/s]|1,2|1,2|1,2|1,2
+            """)
+    void otherColumnsChangeNothing(String names, String a, String b, String c, String d) throws IOException {
+        String text = "t,lat,lon,alt,%s\n0.1,47,8,9,%s\n0.2,47,8,9,%s\n0.3,47,8,9,%s\n0.4,47,8,9,%s";
+        assertArrayEquals(
+                new long[] {100_000_000, 200_000_000, 300_000_000, 400_000_000},
+                SensorLogTest.stamps(read(text.formatted(names, a, b, c, d).replace("null", ""))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"east,north,up", "lat,lon,alt"})
+    void aDownwardVelocityIsNegatedBesideAnUpwardAxis(String position) throws IOException {
+        PositionLog log = (PositionLog) read("t," + position + ",vn,ve,vd\n0.5,1,2,3,4,5,6");
+        Logs.assertNear(Vector3.of(5, 4, -6), log.velocity(0).orElseThrow().value(), 1e-12);
     }
 
     @Test
@@ -83,7 +129,7 @@ class TableMeaningTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"frame_id,map,odom", "marker_id,7,8", "name,left,right"})
+    @CsvSource({"frame_id,map,odom", "marker_id,7,8", "name,left,right", "I,0,1"})
     void rowsOfSeveralFramesOrBodiesAreNotMixed(String name, String first, String second) throws IOException {
         String text =
                 "t," + name + ",x,y,z\n0.1," + first + ",1,1,1\n0.2," + second + ",2,2,2\n0.3," + first + ",1,1,1";
@@ -126,6 +172,8 @@ class TableMeaningTest {
             date,lat,lon|2024-03-05T10:00:00Z,48.1,11.5
             date,timestamp,lat,lon|2024-03-05,1709632800,48.1,11.5
             gps_week,tow,lat,lon|2304,208800,48.1,11.5
+            Date,UTC,latitude(deg),longitude(deg),height(m),Q,ns|2024/03/05,10:00:00,48.1,11.5,520,1,9
+            UTC,latitude(deg),longitude(deg),height(m),Q,ns|1709632800,48.1,11.5,520,1,9
             """)
     void aStampMayTakeTwoColumns(String header, String row) throws IOException {
         PositionLog log = (PositionLog) read(header + "\n" + row);

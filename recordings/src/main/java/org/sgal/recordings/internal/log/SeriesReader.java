@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
-import org.sgal.io.FixQuality;
 import org.sgal.io.GeodeticPoint;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
@@ -132,8 +131,7 @@ final class SeriesReader {
         LogBuilder builder = builder();
         forUsable(series, builder, i -> fix(series, i, heights), (fix, i) -> {
             add(builder, series, i).fix(fix).sigmas(sigmas(series, i));
-            FixQuality quality = Px4.quality(series.values(i, SampleType.FIX_TYPE, 1)[0]);
-            if (quality != FixQuality.UNKNOWN) builder.quality(quality);
+            builder.quality(Px4.quality(series.values(i, SampleType.FIX_TYPE, 1)[0]));
         });
         return builder.build();
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
@@ -22,7 +23,7 @@ final class TfSchedule {
     private record Interval(long last, long held, long end) {}
 
     private final Map<TfLink, long[]> stamps = new HashMap<>();
-    private final Map<TfLink, TreeMap<Long, Interval>> intervals = new HashMap<>();
+    private final Map<TfLink, NavigableMap<Long, Interval>> intervals = new HashMap<>();
     private final NavigableSet<Long> changes = new TreeSet<>(Set.of(Long.MIN_VALUE, Long.MAX_VALUE));
 
     TfSchedule(TfTree.Lookup lookup, TfTree tree, SeriesReader reader) {
@@ -54,8 +55,8 @@ final class TfSchedule {
     }
 
     /** An interval ends where another parent is published during a gap of this link, or after its last transform. */
-    private TreeMap<Long, Interval> intervalsOf(long[] own, long[] others) {
-        TreeMap<Long, Interval> found = new TreeMap<>();
+    private NavigableMap<Long, Interval> intervalsOf(long[] own, long[] others) {
+        NavigableMap<Long, Interval> found = new TreeMap<>();
         double maxStep = PoseInterpolator.maxStep(own);
         int first = 0;
         for (int i = 0; i < own.length; i++) {
@@ -96,7 +97,7 @@ final class TfSchedule {
     }
 
     private @Nullable Interval intervalAt(TfLink link, long stamp) {
-        TreeMap<Long, Interval> all = intervals.get(link);
+        NavigableMap<Long, Interval> all = intervals.get(link);
         Map.Entry<Long, Interval> latest = all == null ? null : all.floorEntry(stamp);
         return latest != null && stamp < latest.getValue().end ? latest.getValue() : null;
     }

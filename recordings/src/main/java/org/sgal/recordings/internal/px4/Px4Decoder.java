@@ -50,7 +50,7 @@ public final class Px4Decoder {
         };
     }
 
-    /** @param receipt null in a ULog file, where the time of publication serves as the receive time */
+    /** Adds a sample. A ULog file gives no receipt, so the time of publication serves as the receive time. */
     public void decode(Px4Layout layout, ByteBuffer data, @Nullable Receipt receipt) throws IOException {
         var message = new Message(layout, data);
         String invalid = readValues(message);

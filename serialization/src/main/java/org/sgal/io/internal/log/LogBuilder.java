@@ -170,7 +170,8 @@ public final class LogBuilder {
     }
 
     public LogBuilder quality(FixQuality quality) {
-        padded(qualities, size() - 1, FixQuality.UNKNOWN).add(quality);
+        if (quality != FixQuality.UNKNOWN)
+            padded(qualities, size() - 1, FixQuality.UNKNOWN).add(quality);
         return this;
     }
 

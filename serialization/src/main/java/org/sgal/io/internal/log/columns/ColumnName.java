@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     private static final int LONGEST = 120;
     private static final Pattern BRACKETED_UNIT = Pattern.compile("(.*?)\\s*(?:\\[([^]]*)]|\\((.*)\\))\\s*");
-    private static final Pattern TRAILING_UNIT = Pattern.compile("(.+?)(?:\\s+in\\s+|\\s*[_/ ]\\s*)(.+)");
+    private static final Pattern TRAILING_UNIT =
+            Pattern.compile("(.+?)(?:\\s+in\\s+|\\s*[_/ ]\\s*|(?<=\\p{Ll})(?=\\p{Lu}))(.+)");
     private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})");
     private static final Pattern ARRAY_INDEX = Pattern.compile("\\d+$");
 

@@ -94,7 +94,7 @@ public final class Columns {
     /** Room for the longest row. */
     public static final int MOST_VALUES = 12;
 
-    private static final Pattern NAN = Pattern.compile("(?i)[-+]?nan");
+    private static final Pattern NAN = Pattern.compile("(?i)[-+]?nan|n/?a|null|none");
 
     private record Place(int cell, String unit) {}
 
@@ -244,9 +244,15 @@ public final class Columns {
         return cell >= row.count() || row.length(cell) == 0;
     }
 
+    /** Whether a cell is missing or empty, or has a word such as nan in place of a number. */
+    public static boolean isUnknown(Row row, int cell) {
+        return cell < 0 || isEmpty(row, cell) || isNaN(row, cell);
+    }
+
     private static boolean isNaN(Row row, int cell) {
         return !isEmpty(row, cell)
                 && row.length(cell) <= 4
+                && !row.isNumber(cell)
                 && NAN.matcher(row.text(cell)).matches();
     }
 
@@ -272,7 +278,7 @@ public final class Columns {
             for (int k = 0; k < cells.length; k++) {
                 ColumnType type = k < 3 ? start.get(k) : rest.get(k - 3);
                 cells[k] = cell(type);
-                boolean down = type == ColumnType.VZ && isGeodetic() && cell(type) == cell(ColumnType.V_DOWN);
+                boolean down = type == ColumnType.VZ && cell(type) == cell(ColumnType.V_DOWN);
                 scales[k] = (down ? -1 : 1) * Units.scale(type, unit(type));
                 variances[k] = unit(type).equals(Units.VARIANCE);
                 minutes[k] = Units.isDegreesAndMinutes(unit(type));
@@ -288,8 +294,7 @@ public final class Columns {
                 if (minutes[k]) values[k] = Units.fromDegreesAndMinutes(values[k]);
             }
             for (int k = required; k < cells.length; k++) {
-                boolean unknown = cells[k] < 0 || isEmpty(row, cells[k]) || isNaN(row, cells[k]);
-                double stated = unknown ? Double.NaN : row.number(cells[k]) * scales[k];
+                double stated = isUnknown(row, cells[k]) ? Double.NaN : row.number(cells[k]) * scales[k];
                 values[k] = variances[k] ? Math.sqrt(stated) : stated;
             }
         }

@@ -91,10 +91,9 @@ public final class PartialColumns {
         if (taken.has(ColumnType.LATITUDE) || isTakenAsX(ColumnType.EAST)) {
             if (!takePair(ColumnType.VX, ColumnType.VY, ColumnType.V_EAST, ColumnType.V_NORTH)) return;
             takePair(ColumnType.SIGMA_VX, ColumnType.SIGMA_VY, ColumnType.SIGMA_V_EAST, ColumnType.SIGMA_V_NORTH);
-            if (!take(ColumnType.VZ, ColumnType.V_UP) && taken.has(ColumnType.LATITUDE)) {
-                take(ColumnType.VZ, ColumnType.V_DOWN);
-                take(ColumnType.V_DOWN, ColumnType.V_DOWN);
-            }
+            take(ColumnType.VZ, ColumnType.V_UP, ColumnType.V_DOWN);
+            // The reader negates a cell that is both.
+            take(ColumnType.V_DOWN, ColumnType.V_DOWN);
         } else if (isTakenAsX(ColumnType.NORTH)) {
             if (!takePair(ColumnType.VX, ColumnType.VY, ColumnType.V_NORTH, ColumnType.V_EAST)) return;
             takePair(ColumnType.SIGMA_VX, ColumnType.SIGMA_VY, ColumnType.SIGMA_V_NORTH, ColumnType.SIGMA_V_EAST);

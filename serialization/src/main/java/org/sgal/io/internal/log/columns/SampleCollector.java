@@ -60,7 +60,10 @@ public final class SampleCollector {
 
     /** Counts a row in which the sensor had no measurement. */
     public void addGap(Row row) {
-        log.skip(row.line(), geodetic ? "has no fix" : "has no valid measurement");
+        String missing = !geodetic
+                ? "valid measurement"
+                : lacksHeight(row) && Math.abs(peek(row, ColumnType.LATITUDE)) > 0 ? "height" : "fix";
+        log.skip(row.line(), "has no " + missing);
     }
 
     /** Counts a row that a column marks as invalid. */
@@ -68,13 +71,24 @@ public final class SampleCollector {
         log.skip(row.line(), "is marked as invalid in the column " + Messages.quote(column));
     }
 
+    /** Counts a height that stays above sea level. */
+    public static void warnOfSeaLevel(Warnings warnings, long line) {
+        warnings.tally(
+                LogCode.GEOID_HEIGHT, "line " + line, "a height has no geoid separation, so it stays above sea level");
+    }
+
     /** Whether a receiver marks the row as having no fix: by its status, by zeros, or by giving no numbers. */
     public boolean lacksFix(Row row, Columns.Reader reader) {
         if (!geodetic) return false;
         return reader.isBlank(row)
                 || reader.hasNaN(row)
+                || lacksHeight(row)
                 || peek(row, ColumnType.FIX_STATUS) < 0
                 || (peek(row, ColumnType.LATITUDE) == 0 && peek(row, ColumnType.LONGITUDE) == 0);
+    }
+
+    private boolean lacksHeight(Row row) {
+        return columns.has(ColumnType.HEIGHT) && Columns.isUnknown(row, columns.cell(ColumnType.HEIGHT));
     }
 
     private double peek(Row row, ColumnType type) {

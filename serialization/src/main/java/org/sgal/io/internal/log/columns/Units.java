@@ -15,6 +15,9 @@ public final class Units {
     /** The remedy for a unit that is not known. */
     public static final String KNOWN = "write s, ms, us or ns; m, cm or mm; rad or deg; rad/s or deg/s; m/s^2 or g";
 
+    /** In metres. */
+    public static final double FOOT = 0.3048;
+
     /** In m/s. */
     public static final double KNOT = 1852.0 / 3600;
 
@@ -84,9 +87,9 @@ public final class Units {
     public static @Nullable TimeUnit stamp(String unit) {
         return switch (unit) {
             case "s", "sec", "secs", "second", "seconds" -> TimeUnit.SECONDS;
-            case "ms", "msec", "millis", "milliseconds" -> TimeUnit.MILLISECONDS;
-            case "us", "usec", "micros", "microseconds" -> TimeUnit.MICROSECONDS;
-            case "ns", "nsec", "nanos", "nanoseconds" -> TimeUnit.NANOSECONDS;
+            case "ms", "msec", "millis", "millisecond", "milliseconds" -> TimeUnit.MILLISECONDS;
+            case "us", "usec", "micros", "microsecond", "microseconds" -> TimeUnit.MICROSECONDS;
+            case "ns", "nsec", "nanos", "nanosecond", "nanoseconds" -> TimeUnit.NANOSECONDS;
             default -> null;
         };
     }
@@ -97,7 +100,7 @@ public final class Units {
             case "km" -> 1e3;
             case "cm", "centimeters" -> 1e-2;
             case "mm", "millimeters" -> 1e-3;
-            case "ft", "feet" -> 0.3048;
+            case "ft", "feet" -> FOOT;
             case "in" -> 0.0254;
             default -> 0;
         };
@@ -106,6 +109,7 @@ public final class Units {
     private static double speed(String unit) {
         return switch (unit) {
             case "kmh", "kph" -> 1 / 3.6;
+            case "mph" -> 0.44704;
             case "kn", "kt", "knots" -> KNOT;
             default -> length(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
         };

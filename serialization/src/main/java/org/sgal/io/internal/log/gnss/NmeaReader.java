@@ -25,6 +25,7 @@ import org.sgal.io.SensorLog;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogBuilder;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.TimeOfDay;
 import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.log.columns.SampleCollector;
@@ -63,6 +64,9 @@ public final class NmeaReader {
 
         Vector3 sigmas = Vector3.ZERO;
         FixQuality quality = FixQuality.UNKNOWN;
+        /** The type of the sentence that gave the fix. */
+        String source = "";
+
         boolean hasHeight;
         boolean aboveSeaLevel;
         boolean invalid;
@@ -90,14 +94,16 @@ public final class NmeaReader {
         log = new LogBuilder(warnings, "line", "check the receiver's output of times", "");
     }
 
-    /** Whether the source has a sentence with a position near its start, and is no table with such a column. */
+    /** Whether the source starts with a sentence, or has one with a position near its start and is no table. */
     public static boolean recognizes(Source source) {
-        if (!POSITION_SENTENCE.matcher(source.head()).find()) return false;
+        if (!source.head().contains("$")) return false;
         List<String> lines = source.headLines()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
                 .toList();
-        return lines.stream().anyMatch(POSITION_SENTENCE.asPredicate())
-                && (lines.getFirst().contains("$") || source.looksBinary() || !Header.namesColumns(lines.getFirst()));
+        if (lines.stream().noneMatch(POSITION_SENTENCE.asPredicate())) {
+            return !lines.isEmpty() && lines.getFirst().matches("\\$\\w+,.*\\*\\p{XDigit}{2}\\s*");
+        }
+        return lines.getFirst().contains("$") || source.looksBinary() || !Header.namesColumns(lines.getFirst());
     }
 
     /** The quality of GGA's indicator, which is 0 for no fix. */
@@ -135,10 +141,13 @@ public final class NmeaReader {
         }
         if (epochs.isEmpty()
                 && warnings.findings().stream().noneMatch(finding -> finding.code() == LogCode.INVALID_SAMPLES)) {
-            throw InputException.inFile(
+            throw InputException.of(
                     warnings.file(),
+                    0,
                     "holds no intact NMEA sentence with a position",
-                    "give the receiver's output unchanged, with its commas and checksums");
+                    List.of(
+                            "give the receiver's GGA, GNS, RMC or GLL with their commas and checksums, or read it as a table with ",
+                            LogSettings.COLUMNS));
         }
         addEpochs();
         if (options.warnsOfUnreadColumns()) {
@@ -205,8 +214,7 @@ public final class NmeaReader {
             int time, int latitude, int minFields, boolean valid, FixQuality quality, int altitude, int separation) {
         if (sentence.fieldCount() < minFields) throw new IllegalArgumentException("too few fields");
         double north = angle(latitude, "N", "S"), east = angle(latitude + 2, "E", "W");
-        double height = altitude == 0 ? Double.NaN : number(altitude),
-                geoid = altitude == 0 ? Double.NaN : number(separation);
+        double height = length(altitude), geoid = length(separation);
         Epoch epoch = epoch(time);
         if (!valid || Double.isNaN(north + east) || (north == 0 && east == 0)) {
             if (epoch != null) epoch.invalid = true;
@@ -216,11 +224,19 @@ public final class NmeaReader {
         if (epoch == null) return null;
         hadFix = true;
         boolean hasHeight = !Double.isNaN(height);
+        var fix = new GeodeticPoint(north, east, hasHeight ? height + (Double.isNaN(geoid) ? 0 : geoid) : 0);
         if (epoch.fix == null || (hasHeight && !epoch.hasHeight)) {
-            epoch.fix = new GeodeticPoint(north, east, hasHeight ? height + (Double.isNaN(geoid) ? 0 : geoid) : 0);
+            epoch.fix = fix;
+            epoch.source = sentence.type();
             epoch.hasHeight = hasHeight;
             epoch.aboveSeaLevel = hasHeight && Double.isNaN(geoid);
             epoch.quality = quality;
+        } else if (epoch.source.equals(sentence.type()) && !fix.equals(epoch.fix)) {
+            // As from a second antenna, or a receiver that writes no fractions of a second.
+            warnings.tally(
+                    LogCode.DUPLICATE_STAMPS,
+                    "line " + sentence.line(),
+                    "another position repeats a stamp and was left out");
         }
         return epoch;
     }
@@ -261,6 +277,12 @@ public final class NmeaReader {
         return Vector3.of(speed * Math.sin(Math.toRadians(course)), speed * Math.cos(Math.toRadians(course)), 0);
     }
 
+    /** In metres, from a field that a unit may follow. NaN for field 0. */
+    private double length(int field) {
+        if (field == 0) return Double.NaN;
+        return number(field) * (sentence.field(field + 1).equalsIgnoreCase("F") ? Units.FOOT : 1);
+    }
+
     /** NaN for an empty field. */
     private double number(int field) {
         String text = sentence.field(field);
@@ -295,12 +317,7 @@ public final class NmeaReader {
             }
             log.add(stamps[i], epoch.line).fix(epoch.fix).sigmas(epoch.sigmas).quality(epoch.quality);
             if (epoch.velocity != null) log.velocity(new PositionLog.Velocity(epoch.velocity, Vector3.ZERO, true));
-            if (epoch.aboveSeaLevel) {
-                warnings.tally(
-                        LogCode.GEOID_HEIGHT,
-                        "line " + epoch.line,
-                        "a height has no geoid separation, so it stays above sea level");
-            }
+            if (epoch.aboveSeaLevel) SampleCollector.warnOfSeaLevel(warnings, epoch.line);
         }
     }
 }

@@ -25,6 +25,9 @@ final class NmeaSentences {
     private final Warnings warnings;
     private final Set<String> typesWithChecksum = new HashSet<>();
     private List<String> fields = List.of();
+    private final byte[] buffer = new byte[1 << 13];
+    private int position;
+    private int filled;
     private long line;
     private int current = '\n';
     private boolean inComment;
@@ -96,7 +99,11 @@ final class NmeaSentences {
 
     private void advance() throws IOException {
         int previous = current;
-        current = in.read();
+        if (position == filled) {
+            filled = in.readNBytes(buffer, 0, buffer.length);
+            position = 0;
+        }
+        current = position < filled ? Byte.toUnsignedInt(buffer[position++]) : -1;
         if (previous == '\n' || (previous == '\r' && current != '\n')) {
             line++;
             inComment = current == '#';

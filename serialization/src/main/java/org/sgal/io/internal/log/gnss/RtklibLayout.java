@@ -24,7 +24,7 @@ import org.sgal.lie.Vector3;
  */
 record RtklibLayout(List<String> names, String timeSystem) {
     private static final Pattern HEADER = Pattern.compile(
-            "(?i)[\\s\"%#,;|]*+(GPST|UTC|JST)[\\s\",;|]++((?:latitude\\((?:deg|d'\"*)\\)|x-ecef\\(m\\)|e-baseline\\(m\\)).*[\\s\",;|]Q[\\s\",;|]++ns\\b.*)");
+            "(?i)[\\s\"%#,;|]*+(?:date[\\s\",;|]++)?(GPST|UTC|JST)[\\s\",;|]++((?:latitude\\((?:deg|d'\"*)\\)|x-ecef\\(m\\)|e-baseline\\(m\\)).*[\\s\",;|]Q[\\s\",;|]++ns\\b.*)");
     private static final String GEODETIC =
             "height q ns sdn sde sdu sdne sdeu sdun age ratio vn ve vu sdvn sdve sdvu sdvne sdveu sdvun";
     private static final String DEGREES = "time latitude longitude " + GEODETIC;

@@ -68,9 +68,14 @@ public final class RtklibReader {
 
     /** Whether the source has RTKLIB's header, or has no other header and only rows of a solution's shape. */
     public static boolean recognizes(Source source) {
-        List<String> head = source.headLines().toList();
-        if (head.stream().anyMatch(line -> RtklibLayout.ofHeader(line) != null)) return true;
         Row row = new Row("");
+        List<String> head = source.headLines().toList();
+        for (int k = 0; k < head.size(); k++) {
+            if (RtklibLayout.ofHeader(head.get(k)) == null) continue;
+            // A table with RTKLIB's names may have other stamps.
+            row.reset(k + 1 < head.size() ? head.get(k + 1) : "", 0);
+            return !row.text().matches("\\s*\\d{5,}\\b.*");
+        }
         int solutions = 0, others = 0;
         for (String line : head) {
             row.reset(line, 0);

@@ -226,7 +226,10 @@ final class ColumnFinder {
             ColumnType type = name.type();
             if (type == null) continue;
             if (type.isSupplementary()) {
-                if (!columns.has(type)) columns.put(type, cell, name.unit());
+                // The positions are of use without a velocity whose unit is not known.
+                boolean unusable = ColumnType.VX.through(ColumnType.SIGMA_VZ).contains(type)
+                        && Units.scale(type, name.unit()) == 0;
+                if (!columns.has(type) && !unusable) columns.put(type, cell, name.unit());
                 continue;
             }
             if (columns.cell(type) >= 0) {
@@ -255,6 +258,17 @@ final class ColumnFinder {
         if (!columns.has(ColumnType.TIME)
                 && StampColumn.isDateAndTime(table.sample().getFirst(), columns.cell(ColumnType.DATE))) {
             columns.put(ColumnType.TIME, columns.cell(ColumnType.DATE), "");
+        }
+        // Of several times, only that of the week counts from the week's start.
+        if (header.names().stream()
+                                .filter(name -> name.type() == ColumnType.TIME)
+                                .count()
+                        > 1
+                && !header.names()
+                        .get(columns.cell(ColumnType.TIME))
+                        .normalized()
+                        .matches(".*(tow|sow|week|gps).*")) {
+            columns.remove(ColumnType.WEEK);
         }
         return withBareQuaternion(columns);
     }

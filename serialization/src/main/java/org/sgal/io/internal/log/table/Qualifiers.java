@@ -3,7 +3,6 @@ package org.sgal.io.internal.log.table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -21,6 +20,7 @@ import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.SampleCollector;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.log.gnss.NmeaReader;
 import org.sgal.io.internal.text.Row;
@@ -44,16 +44,25 @@ final class Qualifiers {
 
     private static final Pattern FALSE = Pattern.compile("(?i)0([.,]0*)?|false|no|f|n");
     private static final Pattern TRUE = Pattern.compile("(?i)1([.,]0*)?|true|yes|t|y");
+    private static final Pattern NO_FIX_TYPE = Pattern.compile("[01]([.,]0*)?");
     private static final Pattern FAILURE = Pattern.compile(
             "(?i)v|void|false|none|bad|error|fail(ed|ure)?|(.*[ _])?(invalid|lost|missing|occluded|untracked)|not?[ _-]?(fix|valid|tracked|tracking|solution|initialized)");
     private static final Pattern FRAME =
             Pattern.compile("((child|parent|reference|ref|coordinate|source|target)_)?frame(_id|_name)?");
     private static final Pattern BODY = Pattern.compile(
-            "(rigid_)?(body|object|robot|vehicle|sensor|device|tracker|marker|tag|imu)(_id|_name)?|topic|name|id");
-    private static final Pattern GEOID =
-            Pattern.compile("geo(id|idal)?_?(sep|separation|height|undulation)(_m)?|undulation");
+            "(rigid_)?(body|object|robot|vehicle|sensor|device|tracker|marker|tag|imu)(_id|_name)?|topic");
+
+    /** These may also number or annotate the rows. ArduPilot calls a sensor's instance "I". */
+    private static final Pattern POSSIBLE_BODY = Pattern.compile("name|id|instance|i");
+
+    private static final Pattern GEOID = Pattern.compile(
+            "(?:geo(?:id|idal)?_?(?:sep|separation|height|undulation)|undulation)(?:_(m|cm|mm|ft|feet|meters|metres))?");
     private static final Pattern UNIT = Pattern.compile("(.*?)_?units?");
-    private static final Pattern HEMISPHERE = Pattern.compile(".*(hemi|hemisphere|dir|direction|ref)|n_?s|e_?w");
+    private static final Pattern HEMISPHERE = Pattern.compile(
+            "(?!wind|heading|course|travel).*(hemi|hemisphere|dir|direction|ref|ind|indicator)|n(orth)?_?(or)?_?s(outh)?|e(ast)?_?(or)?_?w(est)?");
+
+    /** What a logger writes in place of a hemisphere while it has no fix. */
+    private static final Pattern PLACEHOLDER = Pattern.compile("(?i)[-0.,?]*|nan|n/?a|null|none");
 
     /** A column, with its name as written and in normal form. */
     private record Column(int cell, String title, String name) {
@@ -63,6 +72,30 @@ final class Qualifiers {
 
         boolean isNamed(Pattern pattern) {
             return pattern.matcher(name).matches();
+        }
+    }
+
+    /**
+     * The columns that may hold a coordinate's hemisphere.
+     *
+     * @param certain whether the first rows show its letters, so that every row needs one
+     */
+    private record Hemisphere(List<Column> columns, String positive, String negative, boolean certain) {
+        static boolean spells(String text, String word) {
+            return text.equalsIgnoreCase(word) || (text.length() == 1 && word.regionMatches(true, 0, text, 0, 1));
+        }
+
+        double signed(double degrees, Row row) throws InputException {
+            for (Column column : columns) {
+                String text = column.text(row);
+                if (spells(text, negative)) return -Math.abs(degrees);
+                if (spells(text, positive) ? degrees >= 0 : !certain) continue;
+                throw row.error(
+                        "field " + (column.cell + 1) + " is no hemisphere of the coordinate " + degrees,
+                        "write " + positive.charAt(0) + " or " + negative.charAt(0)
+                                + " beside a coordinate without a sign");
+            }
+            return degrees;
         }
     }
 
@@ -76,10 +109,12 @@ final class Qualifiers {
     /** The status columns whose codes are not known, each with its first value. */
     private final Map<Column, Optional<String>> unknownStatus = new LinkedHashMap<>();
 
-    private @Nullable Column northSouth;
-    private @Nullable Column eastWest;
+    /** Empty, or those of the latitude and the longitude. */
+    private final List<Hemisphere> hemispheres = new ArrayList<>();
+
     private @Nullable Column quality;
     private @Nullable Column geoid;
+    private double geoidScale;
 
     /** Looks among the cells that are not read, and gives the columns the units that it finds. */
     Qualifiers(LogTable table, List<ColumnName> names, Columns columns, Warnings warnings) throws InputException {
@@ -93,36 +128,37 @@ final class Qualifiers {
                 unread.add(new Column(cell, name.text(), name.normalized()));
         }
         if (columns.isGeodetic()) {
-            northSouth = hemisphere(unread, ColumnType.LATITUDE, "(?i)[ns]|north|south");
-            eastWest = hemisphere(unread, ColumnType.LONGITUDE, "(?i)[ew]|east|west");
+            hemispheres.add(hemisphere(unread, ColumnType.LATITUDE, "North", "South"));
+            hemispheres.add(hemisphere(unread, ColumnType.LONGITUDE, "East", "West"));
         }
         for (Column column : unread) classify(column);
-        if (geoid != null) {
-            int height = columns.cell(ColumnType.HEIGHT);
-            // An altitude or elevation is above sea level by convention, but a height may be either.
-            if (height >= 0
-                    && height < names.size()
-                    && names.get(height).normalized().matches("(?!.*ellips).*(alt|msl|ele).*")) {
-                columns.addQualifier(geoid.cell);
-            } else {
-                geoid = null;
-            }
-        }
+        int height = columns.cell(ColumnType.HEIGHT);
+        // An altitude or elevation is above sea level by convention, but a height may be either.
+        boolean seaLevel = height >= 0
+                && height < names.size()
+                && names.get(height).normalized().matches("(?!.*(ellips|hae)).*(alt|msl|ele).*");
+        if (!seaLevel) geoid = null;
+        if (geoid != null) columns.addQualifier(geoid.cell);
     }
 
-    /** Found by its letters, beside the coordinate or under a name for a hemisphere. */
-    private @Nullable Column hemisphere(List<Column> unread, ColumnType coordinate, String letters) {
+    /** Found by its letters, beside the coordinate or under a name for a hemisphere. They may start after the sample. */
+    private Hemisphere hemisphere(List<Column> unread, ColumnType coordinate, String positive, String negative) {
+        List<Column> possible = new ArrayList<>();
         for (Column column : unread) {
-            boolean placed = Math.abs(column.cell - columns.cell(coordinate)) == 1
-                    || (column.isNamed(HEMISPHERE) && !column.name.matches("(wind|heading|course|travel).*"));
-            List<String> texts = sampleOf(column);
-            if (placed && !texts.isEmpty() && texts.stream().allMatch(text -> text.matches(letters))) {
+            if (Math.abs(column.cell - columns.cell(coordinate)) != 1 && !column.isNamed(HEMISPHERE)) continue;
+            List<String> texts = sampleOf(column).stream()
+                    .filter(PLACEHOLDER.asMatchPredicate().negate())
+                    .toList();
+            if (texts.isEmpty()) {
+                possible.add(column);
+            } else if (texts.stream()
+                    .allMatch(text -> Hemisphere.spells(text, positive) || Hemisphere.spells(text, negative))) {
                 columns.addQualifier(column.cell);
                 unread.remove(column);
-                return column;
+                return new Hemisphere(List.of(column), positive, negative, true);
             }
         }
-        return null;
+        return new Hemisphere(possible, positive, negative, false);
     }
 
     private void classify(Column column) throws InputException {
@@ -140,9 +176,11 @@ final class Qualifiers {
             invalidIf.put(column, FALSE.asMatchPredicate().or(FAILURE.asMatchPredicate()));
             columns.addQualifier(column.cell);
         } else if (geodetic && column.isNamed(FIX_TYPE)) {
-            invalidIf.put(column, FAILURE.asMatchPredicate().or(text -> text.matches("[01]([.,]0*)?")));
+            invalidIf.put(column, FAILURE.asMatchPredicate().or(NO_FIX_TYPE.asMatchPredicate()));
         } else if (geodetic && column.isNamed(GEOID)) {
             geoid = column;
+            geoidScale =
+                    Units.scale(ColumnType.HEIGHT, GEOID.matcher(column.name).replaceFirst("$1"));
         } else if (column.isNamed(STATUS) || (geodetic && column.name.matches("q|quality|mode"))) {
             invalidIf.put(column, FAILURE.asMatchPredicate().or(text -> geodetic && text.startsWith("-")));
             unknownStatus.put(column, Optional.empty());
@@ -153,13 +191,18 @@ final class Qualifiers {
         }
     }
 
-    /** Numbers under "frame" count images, and values that never repeat name the rows. */
+    /** Numbers under "frame" count images, and values that do not repeat name the rows. */
     private boolean isLabel(Column column) {
-        if (!column.isNamed(FRAME) && !column.isNamed(BODY)) return false;
         List<String> texts = sampleOf(column);
-        if (column.isNamed(FRAME) && texts.stream().anyMatch(text -> text.matches("[-+\\d.,]+|.*\\.\\w{3,4}")))
-            return false;
-        return Set.copyOf(texts).size() < texts.size();
+        int distinct = Set.copyOf(texts).size();
+        if (column.isNamed(POSSIBLE_BODY)) {
+            return texts.size() == table.sample().size()
+                    && 2 * distinct <= texts.size() + 1
+                    && texts.stream().noneMatch(text -> text.matches("[-+]?\\d*[.,]\\d*[1-9]\\d*"));
+        }
+        boolean frame =
+                column.isNamed(FRAME) && texts.stream().noneMatch(text -> text.matches("[-+\\d.,]+|.*\\.\\w{3,4}"));
+        return (frame || column.isNamed(BODY)) && distinct < texts.size();
     }
 
     /** A name such as alt_unit or gyro_unit says which columns it is for. A bare "unit" is for all that can have it. */
@@ -177,7 +220,8 @@ final class Qualifiers {
                         || vector.contains(type))
                 .toList();
         List<String> texts = sampleOf(column);
-        if (types.isEmpty() || texts.isEmpty()) return;
+        // A number under "unit" identifies a device.
+        if (types.isEmpty() || texts.isEmpty() || texts.getFirst().matches("\\d+")) return;
         String unit = Units.respell(texts.getFirst());
         List<ColumnType> fitting =
                 types.stream().filter(type -> Units.scale(type, unit) > 0).toList();
@@ -220,9 +264,10 @@ final class Qualifiers {
 
     /** Applies the hemispheres and the geoid separation to a valid row's values, and checks its units and status codes. */
     void apply(Row row, double[] values) throws InputException {
-        if (northSouth != null) values[0] = signed(values[0], northSouth, row, 'N', 'S');
-        if (eastWest != null) values[1] = signed(values[1], eastWest, row, 'E', 'W');
-        if (geoid != null && !geoid.text(row).isEmpty()) values[2] += row.number(geoid.cell);
+        for (int k = 0; k < hemispheres.size(); k++)
+            values[k] = hemispheres.get(k).signed(values[k], row);
+        if (geoid != null && Columns.isUnknown(row, geoid.cell)) SampleCollector.warnOfSeaLevel(warnings, row.line());
+        else if (geoid != null) values[2] += geoidScale * row.number(geoid.cell);
         for (Map.Entry<Column, String> unit : units.entrySet()) {
             String text = unit.getKey().text(row);
             if (text.isEmpty() || Units.respell(text).equals(unit.getValue())) continue;
@@ -240,16 +285,6 @@ final class Qualifiers {
                             + " changes, and its codes are not known, so all"
                             + " rows were read; if 0 marks an invalid row, name it valid");
         }
-    }
-
-    private static double signed(double degrees, Column column, Row row, char positive, char negative)
-            throws InputException {
-        String text = column.text(row).toUpperCase(Locale.ROOT);
-        if (text.indexOf(negative) == 0) return -Math.abs(degrees);
-        if (text.indexOf(positive) == 0 && degrees >= 0) return degrees;
-        throw row.error(
-                "field " + (column.cell + 1) + " is no hemisphere of the coordinate " + degrees,
-                "write " + positive + " or " + negative + " beside a coordinate without a sign");
     }
 
     /** The quality that a row states by its name, or by the number of NMEA's GGA sentence. */

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Finding;
@@ -36,6 +37,9 @@ import org.sgal.io.internal.text.Source;
 /** Reads a plain table as a sensor's samples. */
 public final class TableReader {
     private static final int FEWEST_NUMBERS = 4;
+
+    /** A time of day without colons, such as 152110.5. */
+    private static final Pattern PACKED_TIME = Pattern.compile("([01]?\\d|2[0-3])[0-5]\\d[0-5]\\d[.,]?\\d*");
 
     private final LogTable table;
     private final LogOptions options;
@@ -114,7 +118,10 @@ public final class TableReader {
                 Columns.isEmpty(first, cell) || !first.isNumber(cell) || new StampUnits(table, cell).areDates();
         boolean hasUnit =
                 options.timeUnit().isPresent() || !columns.unit(ColumnType.TIME).isEmpty();
-        if (columns.has(ColumnType.DATE) && !absolute && !hasUnit) {
+        if (columns.has(ColumnType.DATE)
+                && !absolute
+                && !hasUnit
+                && PACKED_TIME.matcher(first.text(cell)).matches()) {
             throw first.cellError(
                     cell,
                     "stands beside a date, and may be seconds or hours, minutes and seconds",
