@@ -8,6 +8,7 @@ import static org.sgal.cli.Run.sgal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -77,6 +78,21 @@ class ReportTest {
         assertEquals(10, shown.plots());
         assertTrue(Browser.bluePixels(shown.screenshot()) > 500);
         assertTrue(shown.document().matches("(?s).*t_reference = t_sensor [-+] [0-9.]+ s +\\(sigma.*"));
+    }
+
+    @Test
+    void aFailedCalibrationStartsInRedAndPlotsItsImu() throws Exception {
+        sgal("simulate", "logs", "-o", folder, "--seconds", 12).exits(0);
+        sgal("calibrate", folder.resolve("imu.csv"), folder.resolve("camera.tum"), "--negate", "y", "--report", page())
+                .exits(3);
+        Browser shown = open();
+        assertTrue(shown.document().matches("(?s).*</h1><p class=\"verdict alarm\">.*"), shown.document());
+        for (String title :
+                List.of("Gyroscope of imu.csv: measured and predicted", "Accelerometer bias", "Sample intervals")) {
+            assertTrue(shown.document().contains(">" + title + "<"), title);
+        }
+        assertFalse(shown.document().contains("The rig, seen from"));
+        assertEquals(14, shown.plots());
     }
 
     @Test

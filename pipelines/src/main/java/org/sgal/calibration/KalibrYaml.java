@@ -91,7 +91,8 @@ public final class KalibrYaml {
             if (known && !hidden.isEmpty()) {
                 fields.put("hidden", hidden);
             }
-            if (camera.result instanceof Calibration result) {
+            Calibration result = camera.result;
+            if (result != null) {
                 result.world().ifPresent(world -> fields.put("world", world(world, result)));
             }
             previous = known ? camera : null;

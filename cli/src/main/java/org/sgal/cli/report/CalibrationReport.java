@@ -3,14 +3,11 @@ package org.sgal.cli.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Evidence;
-import org.sgal.calibration.WeakDirection;
 import org.sgal.cli.calibrate.result.CalibratedRig;
 import org.sgal.cli.calibrate.result.CalibrationText;
 import org.sgal.cli.calibrate.result.SampleIntervals;
-import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Text;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.io.PositionLog;
@@ -44,19 +41,24 @@ public final class CalibrationReport {
 
     public static Page of(CalibratedRig rig) {
         var report = new CalibrationReport(rig);
-        report.addOverview();
+        if (rig.sensors().size() > 1) report.addOverview();
         rig.sensors().forEach(report::add);
         report.addSampleIntervals();
         return report.page;
     }
 
     private void addOverview() {
-        if (rig.sensors().size() > 1) {
-            if (!rig.failed().isEmpty()) page.alarm("The calibration FAILED for " + String.join(", ", rig.failed()));
-            page.table(overview());
-            new RigDrawing(rig).addTo(page);
-        }
+        if (!rig.failed().isEmpty())
+            page.verdict(Tone.ALARM, "The calibration FAILED for " + String.join(", ", rig.failed()));
+        page.table(overview());
         page.findings(rig.reference().findings());
+        new RigDrawing(rig).addTo(page);
+    }
+
+    /** Red for a failure, and yellow for a result with a weak or unobservable direction. */
+    private static Tone tone(CalibratedRig.Sensor sensor) {
+        if (!sensor.isTrusted()) return Tone.BAD;
+        return sensor.result().unobservable().isEmpty() ? Tone.GOOD : Tone.DOUBTFUL;
     }
 
     private Table overview() {
@@ -66,7 +68,7 @@ public final class CalibrationReport {
             Calibration result = sensor.result();
             boolean trusted = sensor.isTrusted();
             table.markedRow(
-                    sensor.code(),
+                    tone(sensor),
                     sensor.log().name(),
                     CalibrationText.status(sensor),
                     trusted ? Text.fixed(result.timeOffset(), 6) : "",
@@ -82,13 +84,8 @@ public final class CalibrationReport {
         Calibration result = sensor.result();
         var text = new CalibrationText(rig, sensor);
         if (rig.sensors().size() > 1) page.heading(sensor.log().name());
-        if (sensor.isTrusted()) {
-            boolean complete = result.unobservable().stream().noneMatch(WeakDirection::hidden);
-            page.verdict(complete ? ExitCode.OK : ExitCode.DOUBTFUL, text.verdict());
-        } else {
-            page.alarm(text.verdict());
-        }
-        page.findings(sensor.findings());
+        page.verdict(sensor.isTrusted() ? tone(sensor) : Tone.ALARM, text.verdict());
+        page.findings(rig.sensors().size() > 1 ? sensor.findings() : rig.findings(sensor));
         if (result.hasEstimate()) page.columns(String.join("\n", text.rows()));
         if (rig.sensors().size() == 1) new RigDrawing(rig).addTo(page);
         addResiduals(result.evidence());
@@ -102,6 +99,7 @@ public final class CalibrationReport {
         List<Chart> charts = new ArrayList<>();
         if (!evidence.translationResiduals().isEmpty()) {
             charts.add(new Chart("Translation residuals", TIME, rig.unit().thousandth())
+                    .fromZero()
                     .add(
                             "translation",
                             Style.DOTS,
@@ -109,6 +107,7 @@ public final class CalibrationReport {
         }
         if (!evidence.rotationResiduals().isEmpty()) {
             charts.add(new Chart("Rotation residuals", TIME, "degrees")
+                    .fromZero()
                     .add(
                             "rotation",
                             Style.DOTS,
@@ -144,23 +143,27 @@ public final class CalibrationReport {
     }
 
     private void addSampleIntervals() {
-        List<Chart> charts = Stream.concat(
-                        Stream.of(rig.reference()), rig.sensors().stream().map(CalibratedRig.Sensor::log))
-                .filter(log -> log.samples().size() > 1)
-                .map(CalibrationReport::sampleIntervals)
-                .toList();
+        List<Chart> charts = new ArrayList<>();
+        addSampleIntervals(charts, rig.reference(), TIME, rig.skippedSeconds());
+        for (CalibratedRig.Sensor sensor : rig.sensors()) {
+            double start =
+                    sensor.log().samples().stampNanos(0) / 1e9 + sensor.result().timeOffset() - rig.startNanos() / 1e9;
+            if (sensor.result().hasEstimate()) addSampleIntervals(charts, sensor.log(), TIME, start);
+            else addSampleIntervals(charts, sensor.log(), "time since the start of this log (s)", 0);
+        }
         if (!charts.isEmpty()) page.heading("Sample intervals").charts(charts);
     }
 
-    private static Chart sampleIntervals(CalibratedRig.Log log) {
+    private static void addSampleIntervals(List<Chart> charts, CalibratedRig.Log log, String axis, double start) {
+        if (log.samples().size() < 2) return;
         SensorLog samples = log.samples();
         SampleIntervals intervals = SampleIntervals.of(samples);
         double[] times = new double[samples.size() - 1], milliseconds = new double[times.length];
         for (int k = 0; k < times.length; k++) {
-            times[k] = (samples.stampNanos(k) - samples.stampNanos(0)) / 1e9;
+            times[k] = start + (samples.stampNanos(k) - samples.stampNanos(0)) / 1e9;
             milliseconds[k] = 1000 * intervals.after(k);
         }
-        return new Chart(log.name(), "time since the first sample used (s)", "ms")
+        charts.add(new Chart(log.name(), axis, "ms")
                 .fromZero()
                 .add("interval", Style.DOTS, Points.ofSignal(times, milliseconds))
                 .note("%s samples. Median %s ms (%s Hz), longest %s ms."
@@ -168,7 +171,7 @@ public final class CalibrationReport {
                                 samples.size(),
                                 Text.significant(1000 * intervals.median(), 3),
                                 Text.significant(1 / intervals.median(), 3),
-                                Text.significant(1000 * intervals.longest(), 3)));
+                                Text.significant(1000 * intervals.longest(), 3))));
     }
 
     private static Chart correlation(Calibration result) {

@@ -13,6 +13,7 @@ import java.util.Objects;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Json;
+import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
 import org.sgal.graph.Finding;
 import org.sgal.io.AtomicFile;
@@ -52,12 +53,11 @@ public final class Page {
 
     /** The verdict, coloured by how far it can be trusted. */
     Page verdict(ExitCode code, String text) {
-        return add(block("verdict").put("tone", tone(code)).put("text", text));
+        return verdict(Tone.of(code), text);
     }
 
-    /** A verdict that must not be overlooked. */
-    Page alarm(String text) {
-        return add(block("verdict").put("tone", "alarm").put("text", text));
+    Page verdict(Tone tone, String text) {
+        return add(block("verdict").put("tone", Text.spelling(tone)).put("text", text));
     }
 
     /** Headline figures: a label, its value, the next label and so on. */
@@ -104,14 +104,6 @@ public final class Page {
             script("report.js", out);
             print("</body>\n</html>\n", out);
         });
-    }
-
-    static String tone(ExitCode code) {
-        return switch (code) {
-            case OK -> "good";
-            case DOUBTFUL -> "doubtful";
-            case BAD_INPUT, BUG -> "bad";
-        };
     }
 
     private static Json block(String kind) {

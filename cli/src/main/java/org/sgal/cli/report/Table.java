@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sgal.cli.console.ExitCode;
 import org.sgal.cli.console.Json;
+import org.sgal.cli.console.Text;
 
 /** Rows of text under a title. */
 final class Table {
@@ -23,7 +24,11 @@ final class Table {
 
     /** A row in the colour of an outcome. */
     Table markedRow(ExitCode code, Object... cells) {
-        rows.add(new Json().put("cells", cells).put("tone", Page.tone(code)));
+        return markedRow(Tone.of(code), cells);
+    }
+
+    Table markedRow(Tone tone, Object... cells) {
+        rows.add(new Json().put("cells", cells).put("tone", Text.spelling(tone)));
         return this;
     }
 

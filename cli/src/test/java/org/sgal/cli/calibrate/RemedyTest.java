@@ -94,7 +94,7 @@ class RemedyTest {
         List<Object> command = command(hand, eye, "--time-unit", "ns");
         JsonObject mended = following("still_poses", command);
         assertEquals(0, mended.get("time_offset").getAsDouble());
-        assertMounting(mended);
+        assertExtrinsics(mended);
     }
 
     @Test
@@ -111,7 +111,7 @@ class RemedyTest {
         assertEquals(RIG.timeOffset(), mended.get("time_offset").getAsDouble(), 1e-3);
         assertEquals(
                 0,
-                Results.mounting(mended)
+                Results.extrinsics(mended)
                         .between(RIG.mounting())
                         .rotation()
                         .log()
@@ -151,7 +151,7 @@ class RemedyTest {
         int before = command.size();
         JsonObject mended = following(cause, command);
         assertEquals(RIG.timeOffset(), mended.get("time_offset").getAsDouble(), 1e-3);
-        assertMounting(mended);
+        assertExtrinsics(mended);
         return command.subList(before, command.size()).toString();
     }
 
@@ -164,8 +164,8 @@ class RemedyTest {
         return sgal(command.toArray()).exits(0).lines().get(0);
     }
 
-    private static void assertMounting(JsonObject line) {
-        SGal3 error = Results.mounting(line).between(RIG.mounting());
+    private static void assertExtrinsics(JsonObject line) {
+        SGal3 error = Results.extrinsics(line).between(RIG.mounting());
         assertEquals(0, error.position().norm(), 0.01, line.toString());
         assertEquals(0, error.rotation().log().norm(), 5e-3, line.toString());
     }

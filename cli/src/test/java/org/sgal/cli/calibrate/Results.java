@@ -10,7 +10,7 @@ import org.sgal.lie.Vector3;
 final class Results {
     private Results() {}
 
-    static SGal3 mounting(JsonObject line) {
+    static SGal3 extrinsics(JsonObject line) {
         double[] q = numbers(line, "quaternion_xyzw");
         return SGal3.ofPose(
                 SO3.ofQuaternion(q[0], q[1], q[2], q[3]), Vector3.fromArray(numbers(line, "translation"), 0));
@@ -20,7 +20,7 @@ final class Results {
         return line.get(key).getAsDouble();
     }
 
-    private static double[] numbers(JsonObject line, String key) {
+    static double[] numbers(JsonObject line, String key) {
         return new Gson().fromJson(line.get(key), double[].class);
     }
 }

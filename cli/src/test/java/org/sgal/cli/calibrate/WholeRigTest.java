@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.cli.Run.sgal;
-import static org.sgal.cli.calibrate.Results.mounting;
+import static org.sgal.cli.calibrate.Results.extrinsics;
 import static org.sgal.cli.calibrate.Results.number;
 
 import com.google.gson.JsonObject;
@@ -75,15 +75,19 @@ class WholeRigTest {
             if (showsPosition)
                 assertEquals(
                         0,
-                        mounting(line)
+                        extrinsics(line)
                                 .position()
-                                .minus(mounting(exact).position())
+                                .minus(extrinsics(exact).position())
                                 .norm(),
                         0.015);
             if (showsRotation)
                 assertEquals(
                         0,
-                        mounting(line).between(mounting(exact)).rotation().log().norm(),
+                        extrinsics(line)
+                                .between(extrinsics(exact))
+                                .rotation()
+                                .log()
+                                .norm(),
                         5e-3);
             assertEquals(
                     !showsPosition || !showsRotation,
@@ -100,8 +104,8 @@ class WholeRigTest {
 
         // Each simulated world starts at its sensor's first pose.
         double start = (SensorLog.read(camera).stampNanos(0) - START_NANOS) / 1e9 + number(truth, "time_offset");
-        SGal3 error = mounting(lines.get(4).getAsJsonObject("world"))
-                .between(body(start).compose(mounting(truth)));
+        SGal3 error = extrinsics(lines.get(4).getAsJsonObject("world"))
+                .between(body(start).compose(extrinsics(truth)));
         assertEquals(0, error.position().norm() + error.rotation().log().norm(), 5e-3);
     }
 

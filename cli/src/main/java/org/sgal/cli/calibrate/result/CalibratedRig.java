@@ -2,9 +2,11 @@ package org.sgal.cli.calibrate.result;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.ImuEstimate;
@@ -58,16 +60,12 @@ public record CalibratedRig(Log reference, List<Sensor> sensors, LengthUnit unit
      *
      * @param findings the calibration's, worded for the command line, and then the reader's
      * @param showsScale whether the scale was asked for or found
-     * @param imus those to show with this sensor. Sensors of one graph share the reference's, so only the first has it.
+     * @param imus those to show with this sensor. Sensors of one graph share the reference's, so only the first trusted one has it.
      */
     public record Sensor(
             Log log, Calibration result, List<Finding> findings, boolean showsScale, List<Imu> imus, Axes axes) {
         public boolean isTrusted() {
             return result.status() == Calibration.Status.CONVERGED;
-        }
-
-        public ExitCode code() {
-            return isTrusted() ? ExitCode.OK : ExitCode.DOUBTFUL;
         }
 
         /** How many directions of a part of the result the logs say nothing about. */
@@ -87,7 +85,10 @@ public record CalibratedRig(Log reference, List<Sensor> sensors, LengthUnit unit
     public static CalibratedRig of(List<Log> logs, List<Calibration> results, boolean scaled, long startNanos) {
         Log reference = logs.getFirst();
         List<Sensor> sensors = new ArrayList<>();
-        Set<List<ImuSample>> shown = new HashSet<>();
+        Map<List<ImuSample>, Calibration> owners = new HashMap<>();
+        results.stream()
+                .sorted(Comparator.comparing(result -> result.status() != Calibration.Status.CONVERGED))
+                .forEachOrdered(result -> result.imuSeries().forEach(samples -> owners.putIfAbsent(samples, result)));
         for (Calibration result : results) {
             Log log = logs.get(sensors.size() + 1);
             var remedies = new Remedies(reference, log, results.size() > 1);
@@ -97,10 +98,8 @@ public record CalibratedRig(Log reference, List<Sensor> sensors, LengthUnit unit
             List<Imu> imus = new ArrayList<>();
             for (int k = 0; k < result.imus().size(); k++) {
                 ImuEstimate imu = result.imus().get(k);
-                List<ImuSample> samples = result.imuSeries().isEmpty()
-                        ? List.of()
-                        : result.imuSeries().get(k);
-                if (!imu.isReference() || shown.add(samples))
+                List<ImuSample> samples = result.imuSeries().get(k);
+                if (!imu.isReference() || result.equals(owners.get(samples)))
                     imus.add(new Imu(imu.isReference() ? reference : log, imu, samples));
             }
             Axes axes = hasAxes(reference, "reference", result)
@@ -120,6 +119,12 @@ public record CalibratedRig(Log reference, List<Sensor> sensors, LengthUnit unit
                 && result.findings().stream()
                         .noneMatch(finding -> finding.code() == CalibrationCode.CONSTANT_ORIENTATION
                                 && finding.subject().equals(subject));
+    }
+
+    /** A sensor's findings, and then those of reading the reference. */
+    public List<Finding> findings(Sensor sensor) {
+        return Stream.concat(sensor.findings.stream(), reference.findings().stream())
+                .toList();
     }
 
     /** The names of the sensors whose results must not be used. */

@@ -2,7 +2,6 @@ package org.sgal.cli.calibrate.result;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.ImuEstimate;
@@ -53,8 +52,7 @@ public final class CalibrationJson {
         return json.put("chi2", known ? result.chi2() : null)
                 .put("rival_offsets", result.rivalOffsets())
                 .put("causes", result.causes().stream().map(Text::jsonName).toList())
-                .putFindings(Stream.concat(sensor.findings().stream(), rig.reference().findings().stream())
-                        .toList())
+                .putFindings(rig.findings(sensor))
                 .put(
                         "unobservable",
                         result.unobservable().stream().map(CalibrationJson::of).toList());

@@ -9,6 +9,7 @@ import org.sgal.calibration.Calibration;
 import org.sgal.calibration.ClockEstimate;
 import org.sgal.calibration.ImuEstimate;
 import org.sgal.calibration.PoseSigmas;
+import org.sgal.calibration.WeakDirection;
 import org.sgal.cli.calibrate.result.CalibratedRig.Axes;
 import org.sgal.cli.console.Text;
 import org.sgal.lie.SGal3;
@@ -21,7 +22,6 @@ import org.sgal.solvers.Unobservable.Part;
  */
 public final class CalibrationText {
     private static final double DEGREES = 180 / Math.PI;
-    private static final String UNOBSERVABLE = "unobservable";
     private static final Vector3 ONES = Vector3.of(1, 1, 1);
 
     private final CalibratedRig rig;
@@ -48,21 +48,31 @@ public final class CalibrationText {
         }
     }
 
-    /** The status with its causes, and what is missing from a result that converged. */
+    /** The status with its causes, and what a result that converged leaves uncertain. */
     public static String status(CalibratedRig.Sensor sensor) {
         Calibration result = sensor.result();
         String causes = result.causes().stream().map(Text::words).collect(Collectors.joining(", "));
         String status = Text.words(result.status()) + (causes.isEmpty() ? "" : " (" + causes + ")");
         if (!sensor.isTrusted()) return "FAILED, " + status;
-        List<String> missing = new ArrayList<>();
-        for (Part part : List.of(Part.POSITION, Part.ROTATION)) {
-            String name = part == Part.POSITION ? "the translation" : "the rotation";
-            if (sensor.unobservableDirections(part) > 0) missing.add(sensor.lacks(part) ? name : "part of " + name);
+        List<String> unobservable = new ArrayList<>(), weak = new ArrayList<>();
+        for (Part part : result.unobservable().stream()
+                .map(WeakDirection::part)
+                .distinct()
+                .toList()) {
+            long hidden = sensor.unobservableDirections(part);
+            boolean whole = sensor.lacks(part) || (part != Part.POSITION && part != Part.ROTATION);
+            String name = switch (part) {
+                case POSITION -> "translation";
+                case ROTATION -> "rotation";
+                case TIME -> "time offset";
+                default -> "scale";
+            };
+            if (hidden == 0) weak.add(name);
+            else unobservable.add(whole ? name : "part of the " + name);
         }
-        if (sensor.unobservableDirections(Part.VALUE) > 0) missing.add("the scale");
-        if (missing.isEmpty()) return status;
-        return status + ", but " + String.join(" and ", missing) + (missing.size() == 1 ? " is " : " are ")
-                + UNOBSERVABLE;
+        return status
+                + (unobservable.isEmpty() ? "" : "; unobservable: " + String.join(", ", unobservable))
+                + (weak.isEmpty() ? "" : "; weakly observable: " + String.join(", ", weak));
     }
 
     public String verdict() {
