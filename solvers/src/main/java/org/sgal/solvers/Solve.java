@@ -102,14 +102,14 @@ final class Solve {
 
     private Solution finish(Anchors anchors, Objective objective, MinimizerResult reached, double initialChi2) {
         stopwatch.enter(Phase.DIAGNOSIS);
-        MinimizerResult outcome = audit(objective, reached);
+        MinimizerResult outcome = checkJacobians(objective, reached);
         Problem problem = objective.problem();
         Values values = problem.variables().toValues(outcome.state());
         CameraCheck cameras = new CameraCheck(problem, start, values);
         findings.addAll(cameras.findings());
-        boolean stopped = outcome.status() == Status.CONVERGED || outcome.status() == Status.NO_PROGRESS;
-        if (stopped && cameras.failure().isPresent()) {
-            outcome = outcome.withStatus(Status.INFEASIBLE);
+        Optional<Finding> impossible = outcome.isFinal() ? cameras.failure() : Optional.empty();
+        if (impossible.isPresent()) {
+            outcome = outcome.withStatus(Status.NO_PROGRESS);
         }
         boolean examinable = outcome.status() != Status.NOT_FINITE && !cameras.hasPointInCamera();
         if (examinable && equations != null && outcome.status() != Status.CANCELLED) {
@@ -123,9 +123,8 @@ final class Solve {
         stopwatch.enter(Phase.DIAGNOSIS);
         addCaveats(problem, values, cameras);
         Diagnosis diagnosis = DiagnosisBuilder.diagnose(objective, outcome, anchors, unobservable, findings);
-        Optional<Finding> failure = outcome.status() == Status.INFEASIBLE
-                ? cameras.failure()
-                : StopCause.of(outcome, objective, options.maxIterations());
+        Optional<Finding> failure =
+                impossible.isPresent() ? impossible : StopCause.of(outcome, objective, options.maxIterations());
         stopwatch.enter(Phase.SETUP);
         String kernel = equations == null ? "none" : equations.cholesky().kernelName();
         Summary.Effort effort = new Summary.Effort(outcome.history(), stopwatch.totals(), workers.threads(), kernel);
@@ -136,7 +135,7 @@ final class Solve {
     }
 
     /** A solve that converged only because a Jacobian is wrong has made no progress. */
-    private MinimizerResult audit(Objective objective, MinimizerResult outcome) {
+    private MinimizerResult checkJacobians(Objective objective, MinimizerResult outcome) {
         boolean hidden = outcome.status() == Status.CONVERGED
                 && objective.calledFactors() > 0
                 && JacobianAudit.hidesDecrease(

@@ -8,12 +8,10 @@ public enum Status {
     EVALUATED,
     /** The iteration limit was reached. */
     MAX_ITERATIONS,
-    /** No step lowered chi2, at values that are not a minimum. The first finding gives the cause. */
+    /** The solve stopped at values that are not a valid minimum. The first finding gives the cause. */
     NO_PROGRESS,
     /** A factor gave NaN or infinity. */
     NOT_FINITE,
     /** The listener cancelled, or the thread was interrupted. */
-    CANCELLED,
-    /** The result is physically impossible: a focal length became negative, or a point is at a camera's centre. */
-    INFEASIBLE
+    CANCELLED
 }

@@ -52,7 +52,7 @@ class CameraCheckTest {
 
     @ParameterizedTest
     @MethodSource("cameras")
-    void aFocalLengthThatTurnsNegativeIsInfeasible(CameraModel model, Form form) {
+    void aFocalLengthThatTurnsNegativeFailsTheSolve(CameraModel model, Form form) {
         addCamera(0, SGal3.ofPlanarPose(0, 0, Math.PI));
         values.insert(LENS, intrinsics(model));
         Random random = new Random(1);
@@ -65,7 +65,7 @@ class CameraCheckTest {
         }
         Solution solution = solve();
         assertEquals(
-                Status.INFEASIBLE,
+                Status.NO_PROGRESS,
                 solution.summary().status(),
                 solution.summary().brief());
         assertEquals(List.of(SolverCode.NEGATIVE_FOCAL_LENGTH), codes(solution.summary()));
@@ -82,7 +82,7 @@ class CameraCheckTest {
     /** The second camera is behind the first and sees its centre, so only that position fits both pixels. */
     @ParameterizedTest
     @MethodSource("cameras")
-    void aPointThatConvergesIntoACameraIsInfeasible(CameraModel model, Form form) {
+    void aPointThatConvergesIntoACameraFailsTheSolve(CameraModel model, Form form) {
         Vector3 behind = Vector3.of(0.5, 0, -2 * forward(model));
         addCamera(0, SGal3.IDENTITY);
         addCamera(1, SGal3.ofPosition(behind));
@@ -96,7 +96,7 @@ class CameraCheckTest {
             observe(model, form, 1, p, model.pixel(lens, (p == 2 ? Vector3.ZERO : point).minus(behind)));
         }
         Summary summary = solve().summary();
-        assertEquals(Status.INFEASIBLE, summary.status(), summary.brief());
+        assertEquals(Status.NO_PROGRESS, summary.status(), summary.brief());
         assertEquals(List.of(SolverCode.POINT_IN_CAMERA), codes(summary));
         assertEquals("p2", summary.findings().getFirst().subject());
     }

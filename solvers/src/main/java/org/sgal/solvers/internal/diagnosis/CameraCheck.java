@@ -65,7 +65,7 @@ public final class CameraCheck {
         return findings;
     }
 
-    /** The finding that makes the result infeasible, if there is one. */
+    /** The finding that makes the solve a failure, if there is one. */
     public Optional<Finding> failure() {
         return failure;
     }

@@ -19,7 +19,7 @@ public final class StopCause {
     /** Why the iteration failed, or nothing if it did not. */
     public static Optional<Finding> of(MinimizerResult result, Objective objective, int maxIterations) {
         return switch (result.status()) {
-            case CONVERGED, EVALUATED, INFEASIBLE -> Optional.empty();
+            case CONVERGED, EVALUATED -> Optional.empty();
             case MAX_ITERATIONS ->
                 Optional.of(Finding.of(
                                 SolverCode.MAX_ITERATIONS,

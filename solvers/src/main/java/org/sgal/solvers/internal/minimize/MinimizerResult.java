@@ -46,6 +46,11 @@ public final class MinimizerResult {
         return plateau;
     }
 
+    /** Whether it ended because no step helps, so that more iterations would change nothing. */
+    public boolean isFinal() {
+        return status == Status.CONVERGED || status == Status.NO_PROGRESS;
+    }
+
     /** A copy with another status. */
     public MinimizerResult withStatus(Status other) {
         return new MinimizerResult(state, cost, other, history);

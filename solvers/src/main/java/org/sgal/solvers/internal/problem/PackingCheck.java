@@ -19,24 +19,25 @@ final class PackingCheck {
 
     static void require(Problem problem) {
         Variables variables = problem.variables();
-        IntPredicate isUsers = v -> !variables.isFrame(v) && variables.key(v).type() != RealVector.SPACE;
-        if (IntStream.range(0, variables.count()).noneMatch(isUsers)) {
+        IntPredicate isCustom =
+                v -> !variables.isFrame(v) && !variables.key(v).type().equals(RealVector.SPACE);
+        if (IntStream.range(0, variables.count()).noneMatch(isCustom)) {
             return;
         }
-        FactorJacobian caller = new FactorJacobian(problem);
+        FactorJacobian evaluator = new FactorJacobian(problem);
         for (int f = 0; f < problem.factorCount(); f++) {
             for (int slot = 0; slot < problem.arity(f); slot++) {
-                if (isUsers.test(problem.variable(f, slot))) {
-                    require(problem, caller, f, problem.variable(f, slot));
+                if (isCustom.test(problem.variable(f, slot))) {
+                    require(problem, evaluator, f, problem.variable(f, slot));
                 }
             }
         }
     }
 
-    private static void require(Problem problem, FactorJacobian caller, int f, int packed) {
+    private static void require(Problem problem, FactorJacobian evaluator, int f, int packed) {
         Variables variables = problem.variables();
-        double[] given = caller.error(f, variables::givenValue).clone();
-        double[] change = caller.error(
+        double[] given = evaluator.error(f, variables::givenValue).clone();
+        double[] change = evaluator.error(
                 f, v -> v == packed ? variables.value(v, variables.givenState()) : variables.givenValue(v));
         Arrays.setAll(change, row -> change[row] - given[row]);
         Noise noise = problem.factor(f).noise();

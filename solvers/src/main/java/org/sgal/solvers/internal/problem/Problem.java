@@ -138,8 +138,8 @@ public final class Problem {
         List<Key<?>> keys = factor.keys();
         if (!(factor.residual() instanceof RelativeMeasurement relative)
                 || keys.size() != 2
-                || keys.get(0).type() != SGal3.GROUP
-                || keys.get(1).type() != SGal3.GROUP) {
+                || !keys.get(0).type().equals(SGal3.GROUP)
+                || !keys.get(1).type().equals(SGal3.GROUP)) {
             return 0;
         }
         int mask = relative.measured().mask();

@@ -40,7 +40,7 @@ public abstract class VariableKind {
                     ? new FrameKind(shape, free)
                     : new ChartedFrameKind(shape, free);
         }
-        return shape.manifold() == RealVector.SPACE ? new VectorKind(shape, free) : new CustomKind(shape, free);
+        return shape.manifold().equals(RealVector.SPACE) ? new VectorKind(shape, free) : new CustomKind(shape, free);
     }
 
     /** This kind with the components of a mask held. Any mask but 0 holds all of a variable that is not of SGal(3). */

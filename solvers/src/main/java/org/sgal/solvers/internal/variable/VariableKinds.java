@@ -22,7 +22,7 @@ public final class VariableKinds {
     public VariableKind of(Values values, Key<?> key) {
         boolean fixed = values.isFixed(key);
         Role role = values.role(key);
-        if (key.type() != SGal3.GROUP) {
+        if (!key.type().equals(SGal3.GROUP)) {
             return kind(shape(key, values, role), fixed);
         }
         int components = values.components(key).mask();
