@@ -31,6 +31,8 @@ class TableMeaningTest {
             time,lat,lon,alt,NorS,EorW|1700000000,33.86,70.65,520,S,W
             UnixTimeMillis,LatitudeDegrees,lngDeg,AltitudeMeters|1700000000000,-33.86,-70.65,520
             time,lat,lon,alt,geoid_sep[cm]|1700000000,-33.86,-70.65,500,2000
+            time,lat,lon,alt (m),geoid_separation (m)|1700000000,-33.86,-70.65,500,20
+            time,lat,lon,heightAboveWgs84EllipsoidKm|1700000000,-33.86,-70.65,0.52
             time,lat,lon,alt,alt_unit|1700000000,-33.86,-70.65,0.52,km
             time,lat[ddmm],ns,lon[dddmm],ew,altitude,geo_sep|1700000000,3351.6,S,7039,W,500,20
             """)
@@ -86,6 +88,19 @@ class TableMeaningTest {
     }
 
     @Test
+    void aRowOfUnitsMayStateOnlyOne() throws IOException {
+        assertEquals(Vector3.of(1, 2, 3), ((PositionLog) read("t,x,y,z\n,,,mm\n0.5,1,2,3000")).position(0));
+        assertEquals(Vector3.of(1, 2, 3), ((PositionLog) read("t,x,y,z\n# s, then metres\n0.5,1,2,3")).position(0));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mdps,180000", "rpm,30", "dps,180"})
+    void ratesMayHaveAUnitAfterTheirName(String unit, String halfTurn) throws IOException {
+        String text = "t,gyro_x_%s,gyro_y_%<s,gyro_z_%<s\n0.5,0,0,%s".formatted(unit, halfTurn);
+        assertEquals(Math.PI, ((GyroscopeLog) read(text)).angularRate(0).z(), 1e-12);
+    }
+
+    @Test
     void aUnitColumnMustBeKnownAndConstant() throws IOException {
         String start = "t,x,y,z,unit\n0.5,1000,2000,3000,mm\n";
         assertEquals(Vector3.of(1, 2, 3), ((PositionLog) read(start)).position(0));
@@ -104,6 +119,8 @@ class TableMeaningTest {
         "valid,1,0",
         "is_tracked,True,False",
         "lost,0,1",
+        "bPoseIsValid,1,0",
+        "trackingState,normal,notAvailable",
         "status,A,V",
         "tracking_state,OK,RECENTLY_LOST",
         "fix_quality,4,0",

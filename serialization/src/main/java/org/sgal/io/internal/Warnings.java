@@ -40,6 +40,12 @@ public final class Warnings {
         single.add(finding.between(file + ": ", "").about(file));
     }
 
+    /** Adds a finding whose message has a count of things between two pieces, unless the count is zero. */
+    public void addCount(Finding.Code code, Object before, long count, String noun, Object after) {
+        if (count > 0)
+            add(Finding.of(code, before, Messages.count(count, noun), after).with("count", count));
+    }
+
     /** Counts one more case of a finding at a place, such as "line 12". */
     public void tally(Finding.Code code, String place, Object... message) {
         recurring.computeIfAbsent(Finding.of(code, message), first -> new Tally(first, place)).count++;

@@ -5,11 +5,9 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.Trajectory;
-import org.sgal.io.internal.Messages;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
@@ -54,25 +52,10 @@ final class JoinedPoses {
         }
         String part = series.sampleType() == SampleType.ORIENTATION ? "orientation" : "position";
         int removed = series.resets().size() - unknown;
-        if (removed > 0) {
-            reader.warnings.add(Finding.of(
-                            RecordingCode.RESET_REMOVED,
-                            "removed the jumps of ",
-                            Messages.count(removed, "reset"),
-                            " of the ",
-                            part)
-                    .with("count", removed));
-        }
-        if (unknown > 0) {
-            reader.warnings.add(Finding.of(
-                            LogCode.ESTIMATOR_RESET,
-                            "the ",
-                            part,
-                            " jumps at ",
-                            Messages.count(unknown, "reset"),
-                            " of unknown size")
-                    .with("count", unknown));
-        }
+        reader.warnings.addCount(
+                RecordingCode.RESET_REMOVED, "removed the jumps of ", removed, "reset", " of the " + part);
+        reader.warnings.addCount(
+                LogCode.ESTIMATOR_RESET, "the " + part + " jumps at ", unknown, "reset", " of unknown size");
         return new PoseInterpolator(reader.poses(series, reader.builder(), i -> {
             SGal3 pose = stored.apply(i);
             return pose == null ? null : corrections.higherEntry(i).getValue().compose(pose);

@@ -2,7 +2,6 @@ package org.sgal.recordings.internal.log;
 
 import gnu.trove.list.array.TLongArrayList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -11,14 +10,12 @@ import java.util.function.LongFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
 import org.sgal.io.GeodeticPoint;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
-import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.LogBuilder;
 import org.sgal.io.internal.log.Px4;
@@ -60,14 +57,12 @@ final class SeriesReader {
     SensorLog log(Series series) throws InputException {
         series.findings().forEach(warnings::add);
         int resets = series.resets().size();
-        if (resets > 0) {
-            warnings.add(Finding.of(
-                            LogCode.ESTIMATOR_RESET,
-                            "the estimator reset its state ",
-                            Messages.count(resets, "time"),
-                            ", and the samples jump there")
-                    .with("count", resets));
-        }
+        warnings.addCount(
+                LogCode.ESTIMATOR_RESET,
+                "the estimator reset its state ",
+                resets,
+                "time",
+                ", and the samples jump there");
         if (series.size() == 0) throw error("holds no samples", "name another topic");
         return switch (series.sampleType()) {
             case POSE, LINKS -> posesOrTheirParts(series);
@@ -130,7 +125,7 @@ final class SeriesReader {
         boolean heights = any(series, i -> series.whyInvalid(i) == null && series.isSet(i, 2, 1));
         LogBuilder builder = builder();
         forUsable(series, builder, i -> fix(series, i, heights), (fix, i) -> {
-            add(builder, series, i).fix(fix).sigmas(sigmas(series, i));
+            add(builder, series, i).fix(fix).sigmas(LogBuilder.knownSigmas(series.values(i, 3, 3), 0));
             builder.quality(Px4.quality(series.values(i, SampleType.FIX_TYPE, 1)[0]));
         });
         return builder.build();
@@ -141,13 +136,6 @@ final class SeriesReader {
         double height = withHeight ? fix[2] : 0;
         boolean onEarth = Math.abs(fix[0]) <= 90 && fix[1] >= -180 && fix[1] <= 360 && Series.isNumber(height);
         return onEarth ? new GeodeticPoint(fix[0], fix[1], height) : null;
-    }
-
-    /** Zero where one is not known. */
-    private static Vector3 sigmas(Series series, int sample) {
-        double[] sigmas = series.values(sample, 3, 3);
-        Arrays.setAll(sigmas, k -> sigmas[k] > 0 && Series.isNumber(sigmas[k]) ? sigmas[k] : 0);
-        return Vector3.fromArray(sigmas, 0);
     }
 
     /** Drivers that publish the gyroscope and the accelerometer separately may leave the other part zero and unmarked. */
@@ -172,13 +160,8 @@ final class SeriesReader {
         boolean hasRates = hasRates(series);
         if (!hasRates)
             warnings.add(LogCode.IMPLAUSIBLE_ANGULAR_RATE, "all angular rates are zero, as if they were unset");
-        if (series.clipped() > 0) {
-            warnings.add(Finding.of(
-                            RecordingCode.CLIPPED_SAMPLES,
-                            "the sensor exceeded its range in ",
-                            Messages.count(series.clipped(), "sample"))
-                    .with("count", series.clipped()));
-        }
+        warnings.addCount(
+                RecordingCode.CLIPPED_SAMPLES, "the sensor exceeded its range in ", series.clipped(), "sample", "");
         LogBuilder builder = builder();
         if (hasRates ? !hasAccelerations(series) : !any(series, i -> series.vector(i, 3) != null)) {
             warnings.add(
@@ -297,15 +280,8 @@ final class SeriesReader {
                     List.of("if their stamps come from different clocks, add ", RECEIVE_TIMES));
         }
         long dropped = missing + stamps.length - poses.size();
-        if (dropped > 0) {
-            warnings.add(Finding.of(
-                            RecordingCode.NOT_COVERED,
-                            "left out ",
-                            Messages.count(dropped, "pose"),
-                            " in gaps or beyond the ends of ",
-                            source)
-                    .with("count", dropped));
-        }
+        warnings.addCount(
+                RecordingCode.NOT_COVERED, "left out ", dropped, "pose", " in gaps or beyond the ends of " + source);
         return Trajectory.of(kept.toArray(), poses);
     }
 

@@ -150,14 +150,9 @@ public final class TopicResolver {
                             + Messages.quote(described.encoding()) + ", which sgal does not read");
         }
         for (Channel other : found.subList(1, found.size())) {
-            if (other.count() == 0) continue;
-            reader.warnings.add(Finding.of(
-                            RecordingCode.MIXED_TYPES,
-                            Messages.count(other.count(), "message"),
-                            " of another type, ",
-                            Messages.quote(other.description().type()),
-                            ", were left out")
-                    .with("count", other.count()));
+            String type = Messages.quote(other.description().type());
+            reader.warnings.addCount(
+                    RecordingCode.MIXED_TYPES, "left out ", other.count(), "message", " of the type " + type);
         }
         return channel.series();
     }

@@ -86,6 +86,13 @@ public final class LogBuilder {
         return norm >= MIN_ACCELERATION && norm <= MAX_ACCELERATION;
     }
 
+    /** The three sigmas at {@code values[at]}, with zero for each that is negative or not finite. */
+    public static Vector3 knownSigmas(double[] values, int at) {
+        double[] sigmas = new double[3];
+        Arrays.setAll(sigmas, k -> values[at + k] > 0 && values[at + k] <= Limits.MAGNITUDE ? values[at + k] : 0);
+        return Vector3.fromArray(sigmas, 0);
+    }
+
     /** The number of samples so far. */
     public int size() {
         return stamps.size();

@@ -11,10 +11,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
-import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.log.AngleConvention;
 import org.sgal.io.internal.log.LogBuilder;
@@ -157,13 +155,11 @@ public final class Columns {
         long unread = IntStream.range(0, width)
                 .filter(cell -> !isRead(cell) && !qualifierCells.contains(cell))
                 .count();
-        if (unread <= 0) return;
-        String problem = "left out " + Messages.count(unread, "column") + " besides the stamps and the " + content();
+        String kept = " besides the stamps and the " + content() + "; keep this file if you need more";
         Object remedy = kind() == Kind.POSITION && !isGeodetic() && unread >= 3
                 ? List.of("; if three are angles, name them rx,ry,rz with ", LogSettings.COLUMNS)
                 : "";
-        warnings.add(Finding.of(LogCode.UNREAD_COLUMNS, problem, "; keep this file if you need more", remedy)
-                .with("count", unread));
+        warnings.addCount(LogCode.UNREAD_COLUMNS, "left out ", unread, "column", List.of(kept, remedy));
     }
 
     /** Whether a cell holds a part of the stamp or the sample. */

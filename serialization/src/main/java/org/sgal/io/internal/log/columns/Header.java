@@ -121,15 +121,16 @@ public record Header(List<ColumnName> names, long line) {
         for (Delimiter delimiter : DELIMITERS) {
             List<String> units = cells(text, delimiter);
             List<ColumnName> merged = new ArrayList<>(names);
-            int found = 0;
+            int stated = 0, found = 0;
             for (int k = 0; k < Math.min(units.size(), names.size()); k++) {
                 ColumnName name = names.get(k);
                 String unit = Units.respell(units.get(k));
                 if (name.type() == null || unit.isEmpty() || !name.unit().isEmpty()) continue;
                 merged.set(k, new ColumnName(name.text(), name.type(), unit));
+                stated++;
                 if (Units.scale(name.type(), unit) > 0) found++;
             }
-            if (found >= 3) return new Header(merged, line);
+            if (units.size() > 1 && found > 0 && found >= Math.min(3, stated)) return new Header(merged, line);
         }
         return this;
     }

@@ -106,7 +106,7 @@ public final class SampleCollector {
         } else if (kind == Kind.POSITION) {
             if (geodetic) log.fix(fix(start, row));
             else log.position(start);
-            if (peek(row, ColumnType.COVARIANCE_TYPE) != 0) log.sigmas(sigmas(values, 3));
+            if (peek(row, ColumnType.COVARIANCE_TYPE) != 0) log.sigmas(LogBuilder.knownSigmas(values, 3));
             addVelocity(values, row);
         } else if (geodetic) {
             log.fix(fix(start, row)).orientation(rotation(values, row));
@@ -134,14 +134,7 @@ public final class SampleCollector {
         if (Double.isNaN(values[6] + values[7]) || peek(row, ColumnType.VELOCITY_VALID) == 0) return;
         boolean horizontal = Double.isNaN(values[8]);
         Vector3 velocity = Vector3.of(values[6], values[7], horizontal ? 0 : values[8]);
-        log.velocity(new PositionLog.Velocity(velocity, sigmas(values, 9), horizontal));
-    }
-
-    /** Zero for each that is absent or negative. */
-    public static Vector3 sigmas(double[] values, int at) {
-        double[] sigmas = new double[3];
-        Arrays.setAll(sigmas, k -> values[at + k] > 0 ? values[at + k] : 0);
-        return Vector3.fromArray(sigmas, 0);
+        log.velocity(new PositionLog.Velocity(velocity, LogBuilder.knownSigmas(values, 9), horizontal));
     }
 
     /** The point of a row's latitude, longitude and height. */

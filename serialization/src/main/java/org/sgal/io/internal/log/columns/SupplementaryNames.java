@@ -15,7 +15,9 @@ final class SupplementaryNames {
     private static final List<Map.Entry<Pattern, ColumnType>> NAMES = List.of(
             name("lat|latitude", ColumnType.LATITUDE),
             name("lon|lng|long|longitude", ColumnType.LONGITUDE),
-            name("(ellipsoid(al)?_)?(h|alt|altitude|height|ele|elevation)(_ellipsoid|_hae|_msl)?", ColumnType.HEIGHT),
+            name(
+                    "(ellipsoid(al)?_)?(h|hgt|alt|altitude|height|ele|elevation)(_above)?(_wgs84)?(_?ellipsoid|_hae|_msl|_sea_level)?",
+                    ColumnType.HEIGHT),
             name("e|east|easting", ColumnType.EAST),
             name("n|north|northing", ColumnType.NORTH),
             name("u|up", ColumnType.UP),

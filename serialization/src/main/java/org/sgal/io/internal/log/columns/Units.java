@@ -53,7 +53,7 @@ public final class Units {
             case LATITUDE, LONGITUDE ->
                 isDegreesAndMinutes(unit) ? 1 : unit.matches("1e7deg|dege7|e7") ? 1e-7 : angle(unit) / DEGREE;
             case ROLL, PITCH, YAW, HEADING, RX, RY, RZ, ANGLE_1, ANGLE_2, ANGLE_3 -> angle(unit);
-            case WX, WY, WZ -> unit.equals("dps") ? DEGREE : angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
+            case WX, WY, WZ -> angularRate(unit);
             case VX, VY, VZ, V_EAST, V_NORTH, V_UP, V_DOWN -> speed(unit);
             case SIGMA_VX, SIGMA_VY, SIGMA_VZ, SIGMA_V_EAST, SIGMA_V_NORTH -> unit.equals(VARIANCE) ? 1 : speed(unit);
             case DATE -> unit.matches("utc|iso|iso8601|yyyymmdd") ? 1 : 0;
@@ -101,7 +101,8 @@ public final class Units {
             case "cm", "centimeters" -> 1e-2;
             case "mm", "millimeters" -> 1e-3;
             case "ft", "feet" -> FOOT;
-            case "in" -> 0.0254;
+            case "um" -> 1e-6;
+            case "in", "inch", "inches" -> 0.0254;
             default -> 0;
         };
     }
@@ -120,6 +121,15 @@ public final class Units {
             case "rad", "radian", "radians" -> 1;
             case "deg", "degree", "degrees" -> DEGREE;
             default -> 0;
+        };
+    }
+
+    private static double angularRate(String unit) {
+        return switch (unit) {
+            case "dps" -> DEGREE;
+            case "mdps" -> DEGREE / 1000;
+            case "rpm" -> 6 * DEGREE;
+            default -> angle(unit.replaceFirst("(per|p)?(s|s1|sec)$", ""));
         };
     }
 

@@ -49,6 +49,14 @@ public final class NmeaReader {
     /** A sentence may come after those of the next few epochs. */
     private static final int OPEN_EPOCHS = 4;
 
+    /** Where a sentence has each field, or 0 if it has none, and the fewest fields that it must have. */
+    private record Fields(int time, int latitude, int altitude, int separation, int fewest) {}
+
+    private static final Fields GGA = new Fields(1, 2, 9, 11, 10);
+    private static final Fields GNS = new Fields(1, 2, 9, 10, 10);
+    private static final Fields GLL = new Fields(5, 1, 0, 0, 4);
+    private static final Fields RMC = new Fields(1, 3, 0, 0, 9);
+
     private static final class Epoch {
         final long timeOfDay;
         final long line;
@@ -119,8 +127,9 @@ public final class NmeaReader {
     }
 
     /** The best quality among mode letters, of which GNS has one for each constellation. */
-    private static FixQuality modeQuality(String modes) {
-        return modes.chars()
+    private FixQuality modeQuality(int field) {
+        return sentence.field(field)
+                .chars()
                 .mapToObj(mode -> ggaQuality("NADPRFE".indexOf(mode)))
                 .max(Comparator.naturalOrder())
                 .orElse(FixQuality.UNKNOWN);
@@ -160,21 +169,12 @@ public final class NmeaReader {
 
     private void readSentence() {
         switch (sentence.type()) {
-            case "GGA" -> position(1, 2, 10, number(6) > 0, ggaQuality((int) number(6)), 9, 11);
-            case "GNS" -> position(1, 2, 10, !sentence.field(6).matches("N*"), modeQuality(sentence.field(6)), 9, 10);
-            case "GLL" ->
-                position(
-                        5,
-                        1,
-                        4,
-                        !sentence.field(6).equals("V") && !sentence.field(7).equals("N"),
-                        modeQuality(sentence.field(7)),
-                        0,
-                        0);
+            case "GGA" -> position(GGA, number(6) > 0, ggaQuality((int) number(6)));
+            case "GNS" -> position(GNS, !sentence.field(6).matches("N*"), modeQuality(6));
+            case "GLL" -> position(GLL, !sentence.is(6, "V") && !sentence.is(7, "N"), modeQuality(7));
             case "RMC" -> {
-                boolean valid =
-                        !sentence.field(2).matches("V?") && !sentence.field(12).equals("N");
-                Epoch epoch = position(1, 3, 9, valid, modeQuality(sentence.field(12)), 0, 0);
+                boolean valid = !sentence.is(2, "V") && !sentence.is(2, "") && !sentence.is(12, "N");
+                Epoch epoch = position(RMC, valid, modeQuality(12));
                 if (epoch == null) return;
                 if (!sentence.field(9).isEmpty()) epoch.date = LocalDate.parse(sentence.field(9), RMC_DATE);
                 Vector3 velocity = velocity(number(7) * Units.KNOT, number(8));
@@ -182,9 +182,7 @@ public final class NmeaReader {
             }
             case "VTG" -> {
                 // It has no time, so it belongs to the sentence before it. Before version 2 it had no unit letters.
-                if (current == null
-                        || current.velocity != null
-                        || sentence.field(9).equals("N")) return;
+                if (current == null || current.velocity != null || sentence.is(9, "N")) return;
                 boolean letters = sentence.fieldCount() > 4;
                 double knots = number(letters ? 5 : 3), kilometresPerHour = number(letters ? 7 : 4);
                 current.velocity = velocity(
@@ -193,7 +191,7 @@ public final class NmeaReader {
             case "GST" -> {
                 Epoch epoch = epoch(1);
                 if (epoch != null)
-                    epoch.sigmas = SampleCollector.sigmas(new double[] {number(7), number(6), number(8)}, 0);
+                    epoch.sigmas = LogBuilder.knownSigmas(new double[] {number(7), number(6), number(8)}, 0);
             }
             default -> {
                 // ZDA. Until its first fix, a receiver sends a default date.
@@ -205,17 +203,12 @@ public final class NmeaReader {
         }
     }
 
-    /**
-     * Reads the position of a sentence with these numbers of fields, of which the last two are 0 if it has no height.
-     *
-     * @return its epoch, or null if the position is not valid
-     */
-    private @Nullable Epoch position(
-            int time, int latitude, int minFields, boolean valid, FixQuality quality, int altitude, int separation) {
-        if (sentence.fieldCount() < minFields) throw new IllegalArgumentException("too few fields");
-        double north = angle(latitude, "N", "S"), east = angle(latitude + 2, "E", "W");
-        double height = length(altitude), geoid = length(separation);
-        Epoch epoch = epoch(time);
+    /** Reads the position of a sentence. Returns its epoch, or null if the position is not valid. */
+    private @Nullable Epoch position(Fields at, boolean valid, FixQuality quality) {
+        if (sentence.fieldCount() < at.fewest) throw new IllegalArgumentException("too few fields");
+        double north = angle(at.latitude, "N", "S"), east = angle(at.latitude + 2, "E", "W");
+        double height = length(at.altitude), geoid = length(at.separation);
+        Epoch epoch = epoch(at.time);
         if (!valid || Double.isNaN(north + east) || (north == 0 && east == 0)) {
             if (epoch != null) epoch.invalid = true;
             else log.skip(sentence.line(), "has no fix");

@@ -56,6 +56,10 @@ final class NmeaSentences {
         return index < fields.size() ? fields.get(index).strip() : "";
     }
 
+    boolean is(int index, String text) {
+        return field(index).equals(text);
+    }
+
     int fieldCount() {
         return fields.size() - 1;
     }

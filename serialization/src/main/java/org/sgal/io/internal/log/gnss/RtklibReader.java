@@ -183,7 +183,7 @@ public final class RtklibReader {
                 variance += r.get(k) * (r.get(k) * diagonal.get(k) + 2 * r.get((k + 1) % 3) * cross.get(k));
             sigmas[axis] = Math.sqrt(variance);
         }
-        return SampleCollector.sigmas(sigmas, 0);
+        return LogBuilder.knownSigmas(sigmas, 0);
     }
 
     private Vector3 signedSquares(String... names) throws InputException {
@@ -193,7 +193,7 @@ public final class RtklibReader {
     }
 
     private Vector3 sigmas(String... names) throws InputException {
-        return SampleCollector.sigmas(optional(names), 0);
+        return LogBuilder.knownSigmas(optional(names), 0);
     }
 
     /** Zero for a column that the header lacks, as when another program imitates the format. */

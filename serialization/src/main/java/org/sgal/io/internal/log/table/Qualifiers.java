@@ -31,22 +31,22 @@ import org.sgal.io.internal.text.Row;
  */
 final class Qualifiers {
     private static final String SUBJECT =
-            "((is|has|data|sample|pos|position|orientation|rot|imu|gps|gnss|fix|track|tracking|tracker|marker|nav|solution)_)*";
+            "((b|is|has|data|sample|pos|position|orientation|rot|imu|gps|gnss|fix|track|tracking|tracker|marker|nav|sol|solution)_)*";
     private static final Pattern VALID =
             Pattern.compile(SUBJECT + "(valid|validity|ok|tracked|tracking|visible|detected|found|fix)(_flag)?");
     private static final Pattern INVALID = Pattern.compile(SUBJECT + "(invalid|lost|occluded|missing)(_flag)?");
     private static final Pattern GGA_QUALITY = Pattern.compile("(gps|gnss|fix|gga)_qual(ity)?(_indicator)?");
     private static final Pattern FIX_TYPE = Pattern.compile(SUBJECT + "fix_?type");
-    private static final Pattern STATUS = Pattern.compile(SUBJECT + "(status|(?<=_)(state|mode))");
+    private static final Pattern STATUS = Pattern.compile(SUBJECT + "(status|(?<=_)(stat|state|mode))");
 
-    /** These may be about something other than the sample, such as a heading or a flight mode. */
-    private static final Pattern OTHER_STATUS = Pattern.compile("state|\\w+_(status|valid)");
+    /** These may be about something other than the sample, such as a heading, a flight mode or an area. */
+    private static final Pattern OTHER_STATUS = Pattern.compile("state|(utm_)?zone|\\w+_(status|valid)");
 
     private static final Pattern FALSE = Pattern.compile("(?i)0([.,]0*)?|false|no|f|n");
     private static final Pattern TRUE = Pattern.compile("(?i)1([.,]0*)?|true|yes|t|y");
     private static final Pattern NO_FIX_TYPE = Pattern.compile("[01]([.,]0*)?");
     private static final Pattern FAILURE = Pattern.compile(
-            "(?i)v|void|false|none|bad|error|fail(ed|ure)?|(.*[ _])?(invalid|lost|missing|occluded|untracked)|not?[ _-]?(fix|valid|tracked|tracking|solution|initialized)");
+            "(?i)v|void|false|none|bad|error|fail(ed|ure)?|(.*[ _])?(invalid|lost|missing|occluded|untracked)|not?[ _-]?(fix|valid|tracked|tracking|solution|initialized|available)");
     private static final Pattern FRAME =
             Pattern.compile("((child|parent|reference|ref|coordinate|source|target)_)?frame(_id|_name)?");
     private static final Pattern BODY = Pattern.compile(
@@ -56,7 +56,7 @@ final class Qualifiers {
     private static final Pattern POSSIBLE_BODY = Pattern.compile("name|id|instance|i");
 
     private static final Pattern GEOID = Pattern.compile(
-            "(?:geo(?:id|idal)?_?(?:sep|separation|height|undulation)|undulation)(?:_(m|cm|mm|ft|feet|meters|metres))?");
+            "(?:geo(?:id|idal)?_?(?:sep|separation|height|undulation)|undulation)(?:_(m|cm|mm|ft|feet|meters|metres))?$");
     private static final Pattern UNIT = Pattern.compile("(.*?)_?units?");
     private static final Pattern HEMISPHERE = Pattern.compile(
             "(?!wind|heading|course|travel).*(hemi|hemisphere|dir|direction|ref|ind|indicator)|n(orth)?_?(or)?_?s(outh)?|e(ast)?_?(or)?_?w(est)?");
@@ -136,7 +136,7 @@ final class Qualifiers {
         // An altitude or elevation is above sea level by convention, but a height may be either.
         boolean seaLevel = height >= 0
                 && height < names.size()
-                && names.get(height).normalized().matches("(?!.*(ellips|hae)).*(alt|msl|ele).*");
+                && names.get(height).normalized().matches("(?!.*(ellips|hae|wgs)).*(alt|msl|ele).*");
         if (!seaLevel) geoid = null;
         if (geoid != null) columns.addQualifier(geoid.cell);
     }

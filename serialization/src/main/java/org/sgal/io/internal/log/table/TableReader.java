@@ -15,7 +15,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sgal.graph.Finding;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
 import org.sgal.io.LogOptions;
@@ -81,12 +80,8 @@ public final class TableReader {
     }
 
     private SensorLog read(@Nullable Path file) throws IOException {
-        if (columns.isGeodetic() && table.bareStamps() > 0) {
-            warnings.add(Finding.of(
-                            LogCode.INVALID_SAMPLES,
-                            "left out " + Messages.count(table.bareStamps(), "row") + " before the first fix")
-                    .with("count", table.bareStamps()));
-        }
+        if (columns.isGeodetic())
+            warnings.addCount(LogCode.INVALID_SAMPLES, "left out ", table.bareStamps(), "row", " before the first fix");
         if (columns.has(ColumnType.TIME)) readStampedRows();
         else readRowsWithStampsFrom(timesFile(file));
         if (otherOrder != null) otherOrder.refuseIfDetected(table.file());
