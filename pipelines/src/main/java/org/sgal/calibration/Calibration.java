@@ -14,21 +14,21 @@ import org.sgal.lie.SGal3;
 import org.sgal.lie.Vector3;
 
 /**
- * A sensor's clock offset and mounting against a reference, and how far to trust them. Look at {@link #status()}
+ * A sensor's clock offset and extrinsics (its mounting) against a reference, and how far to trust them. Look at {@link #status()}
  * first. The default methods let a user's own implementation, such as a test double, leave out what it lacks.
  *
- * <p>Sigmas come from a block jackknife, and ±1.96 of them is a 95 % interval.
+ * <p>Sigmas come from a block jackknife and the disagreement between axes, and ±1.96 of them is a 95 % interval.
  */
 public interface Calibration {
     /** How a calibration ended. Trust only {@link #CONVERGED}. */
     enum Status {
         /** The logs fit at one offset. Some directions may still be {@link Calibration#unobservable()}. */
         CONVERGED,
-        /** The solver or the offset did not settle. Also the end of a cancelled calibration, which has no estimate. */
+        /** The solver or the offset did not settle, or the logs determine too little. Also the end of a cancelled calibration, which has no estimate. */
         NOT_CONVERGED,
         /** The motion repeats, and {@link Calibration#rivalOffsets()} fit as well. */
         AMBIGUOUS_OFFSET,
-        /** The logs are related, but no rigid mounting explains them. */
+        /** The logs are related, but no rigid extrinsics and steady clock explain them. */
         POOR_FIT,
         /** The logs fit at no offset. There is no estimate. */
         NO_MATCH,
@@ -58,7 +58,7 @@ public interface Calibration {
     /** In seconds. */
     double timeOffsetSigma();
 
-    /** The sensor's pose on the reference body: {@code p_reference = R p_sensor + translation}. */
+    /** The extrinsics, the sensor's pose on the reference body: {@code p_reference = R p_sensor + translation}. */
     SGal3 mounting();
 
     /** In metres, along the reference's axes. */

@@ -14,7 +14,7 @@ import org.sgal.io.SensorLog;
 import org.sgal.lie.SGal3;
 
 /**
- * Finds clock offsets and mountings from the logs of sensors on one rigid body. It is immutable. Interrupting the
+ * Finds clock offsets and extrinsics from the logs of sensors on one rigid body. It is immutable. Interrupting the
  * calling thread cancels a calibration: its first warning then says so, and it has no estimate.
  *
  * <pre>{@code Calibration result = Calibrator.withDefaults().calibrate(SensorLog.read(imu), SensorLog.read(camera));}</pre>

@@ -10,12 +10,12 @@ import java.util.List;
  * @param drift how the offset grows, in seconds per second; 0 if the logs show none
  * @param driftSigma its sigma, also where the drift is given as 0; 0 if the offset was held
  * @param steps in order of time
- * @param localOffsets the offset that each stretch of the logs gives by itself, against its stamp
+ * @param localOffsets the offset that each segment of the logs gives by itself, against its stamp
  */
 public record ClockEstimate(
         double offsetAt, double drift, double driftSigma, List<Step> steps, List<Evidence.Point> localOffsets) {
     /**
-     * A leap of one of the two clocks.
+     * A jump of one of the two clocks.
      *
      * @param at the stamp
      * @param size the seconds by which the offset changes there

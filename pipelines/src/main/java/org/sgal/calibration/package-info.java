@@ -1,4 +1,4 @@
-/** Clock offsets and mountings from sensor logs, with no first guess. Start at {@link org.sgal.calibration.Calibrator}. */
+/** Clock offsets and extrinsics from sensor logs, with no initial guess. Start at {@link org.sgal.calibration.Calibrator}. */
 @NullMarked
 package org.sgal.calibration;
 

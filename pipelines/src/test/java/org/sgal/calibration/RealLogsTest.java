@@ -1,6 +1,7 @@
 package org.sgal.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.calibration.Logs.CALIBRATOR;
 import static org.sgal.calibration.Logs.assertFinds;
@@ -15,6 +16,7 @@ import org.sgal.io.Trajectory;
 import org.sgal.lie.SGal3;
 import org.sgal.lie.SO3;
 import org.sgal.lie.Vector3;
+import org.sgal.solvers.Unobservable.Part;
 
 /** Public recordings against their published calibrations, and against each other. */
 class RealLogsTest {
@@ -84,6 +86,43 @@ class RealLogsTest {
                 .withScale()
                 .calibrate(real("../rigs/euroc-v202/imu.csv"), real("../rigs/euroc-v202/vio.txt"));
         assertEquals(0.987, result.scale(), 0.05);
+    }
+
+    @Test
+    void metricGroundTruthGetsNoScaleAndNoCause() throws IOException {
+        Calibration result =
+                CALIBRATOR.calibrate(real("../rigs/euroc-mh03/imu.csv"), real("../rigs/euroc-mh03/camera.txt"));
+        assertFalse(result.hasScale(), result.toString());
+        assertEquals(List.of(), result.causes());
+        assertEquals(
+                0,
+                result.mounting()
+                        .position()
+                        .minus(Vector3.of(-0.02164, -0.06468, 0.00981))
+                        .norm(),
+                0.002);
+    }
+
+    @Test
+    void jerkyOdometryKeepsItsScaleWhichIsNamedAsWeak() throws IOException {
+        Calibration result = CALIBRATOR
+                .withScale()
+                .calibrate(real("../rigs/euroc-v201/imu.csv"), real("../rigs/euroc-v201/vio.txt"));
+        assertEquals(0.994, result.scale(), 0.03);
+        assertTrue(result.unobservable().stream().anyMatch(weak -> weak.part() == Part.VALUE), result.toString());
+    }
+
+    @Test
+    void aGoodHeadsetHasSmallSigmas() throws IOException {
+        Calibration result = CALIBRATOR.calibrate(real("../rigs/xr/v101-imu.txt"), real("../rigs/xr/v101-mocap.txt"));
+        assertFinds(
+                0.00251,
+                SGal3.ofPose(
+                        SO3.ofQuaternion(-0.164316, 0.087154, -0.708217, -0.681053),
+                        Vector3.of(0.00269, -0.00277, 0.00755)),
+                result);
+        assertEquals(0, result.translationSigma().norm() / Math.sqrt(3), 1e-3);
+        assertEquals(0, Math.toDegrees(result.rotationSigma().norm()) / Math.sqrt(3), 0.1);
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Calibrator;
+import org.sgal.io.ImuLog;
 import org.sgal.io.PoseReading;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -42,6 +43,32 @@ public final class RealPairs implements Callable<Integer> {
             new Known("rigs/euroc-v202", "imu.csv", "vio.txt", 0, SGal3.IDENTITY),
             new Known("rigs/euroc-v202", "groundtruth.txt", "vio.txt", 0, SGal3.IDENTITY),
             new Known("rigs/euroc-mh03", "groundtruth.txt", "keyframes.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/euroc-v202", "imu.csv", "vio.txt", 0, SGal3.IDENTITY, true),
+            new Known("rigs/euroc-v201", "imu.csv", "camera.txt", 0, CAMERA),
+            new Known("rigs/euroc-v201", "imu.csv", "vio.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/euroc-v201", "imu.csv", "vio.txt", 0, SGal3.IDENTITY, true),
+            new Known("rigs/euroc-v201", "vio.txt", "camera.txt", 0, CAMERA),
+            new Known("rigs/euroc-mh03", "imu.csv", "camera.txt", 0, CAMERA),
+            new Known("rigs/euroc-mh03", "imu.csv", "groundtruth.txt", 0, SGal3.IDENTITY),
+            new Known("rigs/euroc-mh03", "imu.csv", "keyframes.txt", 0, SGal3.IDENTITY),
+            new Known(
+                    "rigs/xr",
+                    "v101-imu.txt",
+                    "v101-mocap.txt",
+                    0.00251,
+                    pose(0.00269, -0.00277, 0.00755, -0.164316, 0.087154, -0.708217, -0.681053)),
+            new Known(
+                    "rigs/xr",
+                    "v102-imu.txt",
+                    "v102-mocap.txt",
+                    0.00259,
+                    pose(0.00377, -0.00294, 0.00776, -0.164854, 0.086363, -0.708062, -0.681185)),
+            new Known(
+                    "rigs/xr",
+                    "v103-imu.txt",
+                    "v103-mocap.txt",
+                    0.00268,
+                    pose(0.00354, -0.00306, 0.00755, -0.164663, 0.086553, -0.708281, -0.680980)),
             new Known("rigs/tum-vi-room4", "imu.csv", "mocap.csv", UNKNOWN, SGal3.IDENTITY),
             new Known(
                     "trajectories/tango-triplet",
@@ -69,7 +96,7 @@ public final class RealPairs implements Callable<Integer> {
                     pose(0.003, -0.017, 0.004, 0.6055, -0.3730, 0.3674, -0.5994)),
             new Known("trajectories/tum-fr1-xyz", "mocap.txt", "rgbdslam.txt", UNKNOWN, SGal3.IDENTITY),
             new Known("trajectories/tum-fr2-desk", "mocap.txt", "orbslam.txt", UNKNOWN, SGal3.IDENTITY),
-            new Known("trajectories/tum-fr2-desk", "mocap.txt", "orbslam-monocular.txt", UNKNOWN, SGal3.IDENTITY),
+            new Known("trajectories/tum-fr2-desk", "mocap.txt", "orbslam-monocular.txt", UNKNOWN, SGal3.IDENTITY, true),
             new Known("trajectories/kitti-00", "groundtruth.txt", "orbslam.txt", UNKNOWN, SGal3.IDENTITY));
 
     @Option(names = "--data", description = "Default: ../shared/data.")
@@ -78,13 +105,22 @@ public final class RealPairs implements Callable<Integer> {
     @Parameters(paramLabel = "WORD", description = "Only the pairs whose name holds one of these. Default: all.")
     private List<String> words = List.of("");
 
-    private final List<Figure> offsets = new ArrayList<>(),
-            translations = new ArrayList<>(),
-            rotations = new ArrayList<>();
+    private final Group withImu = new Group(), withoutImu = new Group();
 
-    private record Known(String folder, String reference, String sensor, double offset, SGal3 mounting) {
+    private record Group(List<Figure> offsets, List<Figure> translations, List<Figure> rotations) {
+        Group() {
+            this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        }
+    }
+
+    private record Known(
+            String folder, String reference, String sensor, double offset, SGal3 mounting, boolean scaled) {
+        Known(String folder, String reference, String sensor, double offset, SGal3 mounting) {
+            this(folder, reference, sensor, offset, mounting, false);
+        }
+
         String name() {
-            return Path.of(folder).getFileName() + " " + reference + " " + sensor;
+            return Path.of(folder).getFileName() + " " + reference + " " + sensor + (scaled ? " scaled" : "");
         }
     }
 
@@ -120,12 +156,14 @@ public final class RealPairs implements Callable<Integer> {
             calibrate(pair, "  second half", reference, sensor.slice(middle, to - 1));
         }
         System.out.println("\nNumbers | Within 1.96 sigmas | Median sigma | Median error");
-        summarize("offset (ms)", offsets, 1e3);
-        summarize("translation (mm)", translations, 1e3);
-        summarize("rotation (deg)", rotations, 180 / Math.PI);
-        List<Figure> all = List.of(offsets, translations, rotations).stream()
-                .flatMap(List::stream)
-                .toList();
+        List<Figure> all = new ArrayList<>();
+        for (Group group : List.of(withImu, withoutImu)) {
+            String kind = group.equals(withImu) ? "with an IMU, " : "without an IMU, ";
+            summarize(kind + "offset (ms)", group.offsets, 1e3);
+            summarize(kind + "translation (mm)", group.translations, 1e3);
+            summarize(kind + "rotation (deg)", group.rotations, 180 / Math.PI);
+            List.of(group.offsets, group.translations, group.rotations).forEach(all::addAll);
+        }
         System.out.println("all | " + coverage(all));
         return 0;
     }
@@ -136,9 +174,9 @@ public final class RealPairs implements Callable<Integer> {
     }
 
     private void calibrate(Known pair, String name, SensorLog reference, SensorLog sensor) {
-        Calibrator calibrator =
-                pair.sensor.contains("monocular") ? Calibrator.withDefaults().withScale() : Calibrator.withDefaults();
+        Calibrator calibrator = pair.scaled ? Calibrator.withDefaults().withScale() : Calibrator.withDefaults();
         Calibration result = calibrator.calibrate(reference, sensor);
+        Group group = reference instanceof ImuLog ? withImu : withoutImu;
         StringBuilder row = new StringBuilder(name + " |");
         if (result.hasEstimate()) {
             Vector3 moved = result.mounting().position().minus(pair.mounting.position());
@@ -153,18 +191,26 @@ public final class RealPairs implements Callable<Integer> {
                                             " (%.2f/%.2f)",
                                             1e3 * result.timeOffset(),
                                             1e3 * result.timeOffsetSigma())
-                                    : count(offsets, result.timeOffset() - pair.offset, result.timeOffsetSigma(), 1e3))
+                                    : count(
+                                            group.offsets,
+                                            result.timeOffset() - pair.offset,
+                                            result.timeOffsetSigma(),
+                                            1e3))
                     .append(" |");
             for (int k = 0; k < 3; k++)
                 row.append(count(
-                        translations, moved.get(k), result.translationSigma().get(k), 1e3));
+                        group.translations,
+                        moved.get(k),
+                        result.translationSigma().get(k),
+                        1e3));
             row.append(" |");
             for (int k = 0; k < 3; k++)
-                row.append(
-                        count(rotations, turned.get(k), result.rotationSigma().get(k), 180 / Math.PI));
+                row.append(count(
+                        group.rotations, turned.get(k), result.rotationSigma().get(k), 180 / Math.PI));
             row.append(String.format(Locale.ROOT, " | %.3f |", result.scale()));
         }
-        System.out.println(row + " " + result.status());
+        System.out.println(row + " " + result.status() + " "
+                + result.findings().stream().map(finding -> finding.code().id()).toList());
     }
 
     private static String count(List<Figure> figures, double error, double sigma, double unit) {

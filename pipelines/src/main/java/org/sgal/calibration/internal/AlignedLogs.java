@@ -12,11 +12,11 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sgal.calibration.PoseSigmas;
-import org.sgal.calibration.internal.model.Body;
-import org.sgal.calibration.internal.model.Placement;
-import org.sgal.calibration.internal.model.Rig;
-import org.sgal.calibration.internal.model.SensorModel;
-import org.sgal.calibration.internal.model.WorldSensor;
+import org.sgal.calibration.internal.sensors.Body;
+import org.sgal.calibration.internal.sensors.Placement;
+import org.sgal.calibration.internal.sensors.Rig;
+import org.sgal.calibration.internal.sensors.SensorModel;
+import org.sgal.calibration.internal.sensors.WorldSensor;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.SampleTimes;
@@ -24,7 +24,7 @@ import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.calibration.internal.uncertainty.Relation;
 import org.sgal.calibration.internal.uncertainty.Sigmas;
-import org.sgal.calibration.internal.uncertainty.Spread;
+import org.sgal.calibration.internal.uncertainty.SolvedPlacements;
 import org.sgal.calibration.internal.uncertainty.SystematicError;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
@@ -41,7 +41,7 @@ import org.sgal.lie.Vector3;
 record AlignedLogs(
         Rig rig,
         Relation relation,
-        Spread spread,
+        SolvedPlacements spread,
         SGal3 extrinsics,
         Clock clock,
         boolean scaled,
@@ -133,7 +133,7 @@ record AlignedLogs(
     Optional<Trajectory> trajectory() {
         return firstWithPositions().map(home -> {
             SensorModel reference = relation.reference;
-            double unit = rig.feelsGravity() && (scaled || !home.equals(reference))
+            double unit = rig.measuresGravity() && (scaled || !home.equals(reference))
                     ? 1
                     : 1 / home.placement().scale();
             SGal3 world = commonWorld(spread.optimum(), this::fittedWorld);

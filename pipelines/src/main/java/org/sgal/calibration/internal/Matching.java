@@ -11,14 +11,14 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
-import org.sgal.calibration.internal.coarse.Alignment;
-import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.diagnosis.Verdict;
+import org.sgal.calibration.internal.checks.PairMatch;
+import org.sgal.calibration.internal.pairwise.Alignment;
+import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.pairwise.Pair;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.SignalKind;
 
-/** Joins each sensor to the reference, or to a log that is already joined to it. The joints form a tree. */
+/** Joins each sensor to the reference, or to a log that is already joined to it. The edges form a tree. */
 final class Matching {
     private final Settings settings;
     private final Runnable begin;
@@ -26,10 +26,10 @@ final class Matching {
     /** From each known log's times to the reference's. */
     private final Map<Integer, Double> offsets = new HashMap<>();
 
-    /** By the sensor's index: the verdict that joined it, or else the one that best explains why none did. */
-    final Map<Integer, Verdict> verdicts = new TreeMap<>();
-    /** By the sensor's index, each after the one that it hangs on. */
-    final Map<Integer, Joint> joints = new LinkedHashMap<>();
+    /** By the sensor's index: the match that joined it, or else the one that best explains why none did. */
+    final Map<Integer, PairMatch> matches = new TreeMap<>();
+    /** By the sensor's index, each after its parent in the tree. */
+    final Map<Integer, Edge> edges = new LinkedHashMap<>();
 
     Matching(Signal reference, List<Signal> sensors, Settings settings, Runnable begin) {
         this.settings = settings;
@@ -78,23 +78,26 @@ final class Matching {
         double toReference = Objects.requireNonNull(offsets.get(partner.index()));
         OptionalDouble held = settings.heldOffset(log.index());
         double centre = held.orElse(0) - (toReference - partner.originAfter(reference));
-        Verdict verdict = Verdict.of(partner, log, settings.scaled, centre, held.isPresent() ? 0 : settings.maxOffset);
-        Alignment link = verdict.link();
-        if (link == null || !verdict.fits()) {
-            if (partner.isReference() || !verdicts.containsKey(log.index())) {
-                verdicts.put(log.index(), partner.isReference() ? verdict : verdict.against(partner));
+        PairMatch match =
+                PairMatch.of(partner, log, settings.scaled, centre, held.isPresent() ? 0 : settings.maxOffset);
+        Alignment alignment = match.alignment();
+        if (alignment == null || !match.fits()) {
+            if (partner.isReference() || !matches.containsKey(log.index())) {
+                matches.put(log.index(), partner.isReference() ? match : match.against(partner));
             }
             return false;
         }
-        verdicts.put(log.index(), verdict);
-        Joint joint = Joint.corrected(
-                link, other -> joints.values().stream().anyMatch(earlier -> earlier.joins(other.index())));
-        joints.put(log.index(), joint);
-        Pair pair = joint.pair();
+        matches.put(log.index(), match);
+        Edge edge = Edge.corrected(
+                alignment, other -> edges.values().stream().anyMatch(earlier -> earlier.joins(other.index())));
+        edges.put(log.index(), edge);
+        Pair pair = edge.pair();
         List.of(pair.bodyLog(), pair.sensorLog()).forEach(corrected -> known.put(corrected.index(), corrected));
         offsets.put(
                 log.index(),
-                toReference + (pair.isBody(log) ? -1 : 1) * link.clock().clock().offset());
+                toReference
+                        + (pair.isBody(log) ? -1 : 1)
+                                * alignment.clock().clock().offset());
         return true;
     }
 }

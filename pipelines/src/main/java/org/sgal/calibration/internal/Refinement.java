@@ -9,16 +9,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.model.Rig;
-import org.sgal.calibration.internal.model.RigGraph;
-import org.sgal.calibration.internal.model.SensorModel;
+import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.sensors.Rig;
+import org.sgal.calibration.internal.sensors.RigGraph;
+import org.sgal.calibration.internal.sensors.SensorModel;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.statistics.MinimumEffect;
 import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.calibration.internal.statistics.Significance;
 import org.sgal.calibration.internal.uncertainty.Jackknife;
-import org.sgal.calibration.internal.uncertainty.Spread;
+import org.sgal.calibration.internal.uncertainty.SolvedPlacements;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
@@ -33,16 +33,16 @@ import org.sgal.solvers.SolverOptions;
  *
  * @param isSettled whether another pass would change little
  */
-record Refinement(Rig rig, RigGraph graph, GraphFile solved, Spread spread, boolean isSettled) {
+record Refinement(Rig rig, RigGraph graph, GraphFile solved, SolvedPlacements spread, boolean isSettled) {
     private static final SolverOptions SOLVING =
             SolverOptions.defaults().withInitialization(Initialization.GIVEN).withTolerance(1e-5);
-    private static final int MOST_PASSES = 8, MOST_ITERATIONS = 60;
+    private static final int MAX_PASSES = 8, MAX_ITERATIONS = 60;
     /** A pass leaves a few percent of its shift of the offset undone, so a shift of so many sigmas is settled. */
     private static final double SETTLED_SIGMAS = 3;
 
     /**
-     * A solve moved a clock by much of the time between two frames. That far out, the frames can zigzag to fit a log's
-     * noise, which rewards any shift: the offset is too weak for the graph to tell.
+     * A solve moved a clock by much of the time between two frames. The states can then fit a log's noise
+     * better at any shift, so the graph cannot estimate this offset.
      */
     static final class LooseClock extends Exception {
         private static final long serialVersionUID = 1L;
@@ -62,7 +62,7 @@ record Refinement(Rig rig, RigGraph graph, GraphFile solved, Spread spread, bool
             begin.accept("solving");
             RigGraph graph = rig.graph();
             FactorGraph factors = graph.factors(epochNanos);
-            Solution solution = LevenbergMarquardt.with(SOLVING.withMaxIterations(MOST_ITERATIONS))
+            Solution solution = LevenbergMarquardt.with(SOLVING.withMaxIterations(MAX_ITERATIONS))
                     .solve(factors, graph.start());
             begin.accept("estimating sigmas");
             Jackknife jackknife = new Jackknife(graph, rig.body(), solution.values());
@@ -77,7 +77,7 @@ record Refinement(Rig rig, RigGraph graph, GraphFile solved, Spread spread, bool
                         values -> sensor.placementAt(values).clock().offset());
                 if (sensor.hasFreeClock()
                         && shift > rig.body().spacing() / 2
-                        && loosest(rig.joints(), sensor.log().index()).isPresent()) {
+                        && loosest(rig.edges(), sensor.log().index()).isPresent()) {
                     throw new LooseClock(sensor.log().index());
                 }
 
@@ -100,8 +100,8 @@ record Refinement(Rig rig, RigGraph graph, GraphFile solved, Spread spread, bool
             }
             boolean converged = solution.summary().converged();
 
-            if ((settled && converged) || once || pass == MOST_PASSES || (!converged && pass > 1)) {
-                Spread spread = Spread.of(rig, chosen, full, jackknife.optimum());
+            if ((settled && converged) || once || pass == MAX_PASSES || (!converged && pass > 1)) {
+                SolvedPlacements spread = SolvedPlacements.of(rig, chosen, full, jackknife.optimum());
                 rig.update(solution.values(), jackknife.optimum());
                 return new Refinement(
                         rig, graph, GraphFile.of(factors, solution.values()), spread, converged && withinSigma);
@@ -143,12 +143,12 @@ record Refinement(Rig rig, RigGraph graph, GraphFile solved, Spread spread, bool
         return held;
     }
 
-    /** The joint of this log whose offset is least sure, among those that can still be held at one value. */
-    static Optional<Joint> loosest(Collection<Joint> joints, int log) {
-        return joints.stream()
-                .filter(joint -> joint.joins(log)
-                        && !joint.holdsClock()
-                        && joint.clock().steps().isEmpty())
-                .max(Comparator.comparingDouble(joint -> joint.link().clock().sigma()));
+    /** The edge of this log whose offset is least sure, among those that can still be held at one value. */
+    static Optional<Edge> loosest(Collection<Edge> edges, int log) {
+        return edges.stream()
+                .filter(edge -> edge.joins(log)
+                        && !edge.holdsClock()
+                        && edge.clock().steps().isEmpty())
+                .max(Comparator.comparingDouble(edge -> edge.alignment().clock().sigma()));
     }
 }

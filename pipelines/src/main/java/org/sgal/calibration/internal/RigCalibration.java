@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.Calibration;
 import org.sgal.calibration.Calibration.Status;
 import org.sgal.calibration.CalibrationCode;
-import org.sgal.calibration.internal.coarse.Alignment;
-import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.diagnosis.LogChecks;
-import org.sgal.calibration.internal.diagnosis.Verdict;
-import org.sgal.calibration.internal.model.Rig;
+import org.sgal.calibration.internal.checks.LogChecks;
+import org.sgal.calibration.internal.checks.PairMatch;
+import org.sgal.calibration.internal.pairwise.Alignment;
+import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.sensors.Rig;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.graph.Finding;
 import org.sgal.io.SensorLog;
@@ -54,7 +54,7 @@ public final class RigCalibration {
                 throw e; // The listener's own.
             }
             return Collections.nCopies(
-                    sensors.size(), SensorResult.failure(List.of(CANCELLED), Plots.NONE, settings.scaled));
+                    sensors.size(), SensorResult.failure(List.of(CANCELLED), EvidenceBuilder.NONE, settings.scaled));
         }
     }
 
@@ -76,7 +76,7 @@ public final class RigCalibration {
             Optional<Finding> refusal =
                     LogChecks.refusal(reference, true, paired).or(() -> LogChecks.refusal(log, false, paired));
             if (refusal.isPresent()) {
-                results.put(index, SensorResult.failure(List.of(refusal.get()), Plots.NONE, settings.scaled));
+                results.put(index, SensorResult.failure(List.of(refusal.get()), EvidenceBuilder.NONE, settings.scaled));
             } else {
                 long origin = signals.computeIfAbsent(0, any -> signalOf(0, all, Signal.originOf(reference)))
                         .origin();
@@ -86,11 +86,11 @@ public final class RigCalibration {
         }
         if (!usable.isEmpty()) {
             Matching matching = new Matching(signal(0), usable, settings, () -> begin("correlating"));
-            solve(matching.joints, matching.verdicts);
+            solve(matching.edges, matching.matches);
             usable.stream()
                     .map(Signal::index)
                     .filter(log -> !results.containsKey(log))
-                    .forEach(log -> explain(log, matching.verdicts.get(log)));
+                    .forEach(log -> explain(log, matching.matches.get(log)));
         }
         return List.copyOf(results.values());
     }
@@ -104,58 +104,61 @@ public final class RigCalibration {
     }
 
     /** A log that fits badly gets a graph of its own with the reference, if there is anything to start from. */
-    private void explain(int log, @Nullable Verdict verdict) {
-        Alignment link = verdict == null ? null : verdict.link();
-        if (verdict != null && link != null) {
-            solve(Map.of(log, Joint.of(link)), Map.of(log, verdict));
+    private void explain(int log, @Nullable PairMatch match) {
+        Alignment alignment = match == null ? null : match.alignment();
+        if (match != null && alignment != null) {
+            solve(Map.of(log, Edge.of(alignment)), Map.of(log, match));
         } else {
-            fail(log, verdict == null ? List.of(NOTHING_IN_COMMON) : verdict.findings(), verdict);
+            fail(log, match == null ? List.of(NOTHING_IN_COMMON) : match.findings(), match);
         }
     }
 
-    private void solve(Map<Integer, Joint> tree, Map<Integer, Verdict> verdicts) {
-        Map<Integer, Joint> joints = new LinkedHashMap<>(tree);
-        while (!joints.isEmpty()) {
+    private void solve(Map<Integer, Edge> tree, Map<Integer, PairMatch> matches) {
+        Map<Integer, Edge> edges = new LinkedHashMap<>(tree);
+        while (!edges.isEmpty()) {
             Map<Integer, Double> held = new HashMap<>();
-            joints.keySet()
+            edges.keySet()
                     .forEach(log -> Matching.heldOffset(settings, signal(log), signal(0))
                             .ifPresent(offset -> held.put(log, offset)));
-            boolean poor = joints.keySet().stream()
-                    .anyMatch(log -> Objects.requireNonNull(verdicts.get(log)).status() == Status.POOR_FIT);
+            boolean poor = edges.keySet().stream()
+                    .anyMatch(log -> Objects.requireNonNull(matches.get(log)).status() == Status.POOR_FIT);
             try {
-                Rig rig = new Rig(List.copyOf(joints.values()), held, settings.imuNoise, settings.scaled);
-                Results solved =
-                        new Results(Refinement.of(rig, signal(0).origin(), poor, this::begin), joints, settings);
-                joints.keySet()
-                        .forEach(log -> results.put(log, solved.of(log, Objects.requireNonNull(verdicts.get(log)))));
+                Rig rig = new Rig(List.copyOf(edges.values()), held, settings.imuNoise, settings.scaled);
+                ResultBuilder solved =
+                        new ResultBuilder(Refinement.of(rig, signal(0).origin(), poor, this::begin), edges, settings);
+                edges.keySet()
+                        .forEach(log -> results.put(log, solved.of(log, Objects.requireNonNull(matches.get(log)))));
                 return;
             } catch (Refinement.LooseClock e) {
-                Joint loose = Refinement.loosest(joints.values(), e.log).orElseThrow();
-                joints.replaceAll((log, joint) -> joint.equals(loose) ? joint.holdingClock() : joint);
+                Edge loose = Refinement.loosest(edges.values(), e.log).orElseThrow();
+                edges.replaceAll((log, edge) -> edge.equals(loose) ? edge.holdingClock() : edge);
             } catch (Rig.NoOverlap e) {
                 Set<Integer> lost = new HashSet<>(Set.of(e.log));
-                for (Map.Entry<Integer, Joint> joint : List.copyOf(joints.entrySet())) {
-                    int log = joint.getKey();
+                for (Map.Entry<Integer, Edge> edge : List.copyOf(edges.entrySet())) {
+                    int log = edge.getKey();
                     if (lost.contains(log)
-                            || lost.contains(joint.getValue().partnerOf(log).index())) {
-                        Verdict verdict = Objects.requireNonNull(verdicts.get(log));
+                            || lost.contains(edge.getValue().partnerOf(log).index())) {
+                        PairMatch match = Objects.requireNonNull(matches.get(log));
 
-                        fail(log, poor ? verdict.findings() : List.of(NO_OVERLAP), verdict);
+                        fail(log, poor ? match.findings() : List.of(NO_OVERLAP), match);
                         lost.add(log);
                     }
                 }
-                joints.keySet().removeAll(lost);
+                edges.keySet().removeAll(lost);
             }
         }
     }
 
-    private void fail(int log, List<Finding> errors, @Nullable Verdict verdict) {
+    private void fail(int log, List<Finding> errors, @Nullable PairMatch match) {
         List<Finding> findings = Stream.of(errors, LogChecks.of(signal(0)), LogChecks.of(signal(log)))
                 .flatMap(List::stream)
                 .toList();
         results.put(
                 log,
-                SensorResult.failure(findings, verdict == null ? Plots.NONE : Plots.of(verdict, log), settings.scaled));
+                SensorResult.failure(
+                        findings,
+                        match == null ? EvidenceBuilder.NONE : EvidenceBuilder.of(match, log),
+                        settings.scaled));
     }
 
     private Signal signal(int log) {

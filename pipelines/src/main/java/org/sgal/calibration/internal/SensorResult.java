@@ -14,7 +14,7 @@ import org.sgal.calibration.ImuSample;
 import org.sgal.calibration.PoseSigmas;
 import org.sgal.calibration.ResidualRms;
 import org.sgal.calibration.WeakDirection;
-import org.sgal.calibration.internal.diagnosis.Statuses;
+import org.sgal.calibration.internal.checks.Statuses;
 import org.sgal.calibration.internal.uncertainty.Sigmas;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Finding;

@@ -18,7 +18,7 @@ public record Clock(double offset, double rate, double pivot, List<Step> steps) 
     public static final Clock SAME = of(0);
 
     /** How near to a step a sample may lie on its wrong side. */
-    private static final double DOUBT_SECONDS = 0.75;
+    private static final double STEP_MARGIN = 0.75;
 
     /** At this time of the sensor, the offset changes by so many seconds. */
     public record Step(double at, double size) {}
@@ -40,9 +40,9 @@ public record Clock(double offset, double rate, double pivot, List<Step> steps) 
     }
 
     /** Whether no step is near. */
-    public boolean isSure(double time) {
+    public boolean isUnambiguous(double time) {
         for (Step step : steps) {
-            if (Math.abs(time - step.at) < DOUBT_SECONDS + Math.abs(step.size)) return false;
+            if (Math.abs(time - step.at) < STEP_MARGIN + Math.abs(step.size)) return false;
         }
         return true;
     }
@@ -77,7 +77,7 @@ public record Clock(double offset, double rate, double pivot, List<Step> steps) 
         for (Step step : next.steps) {
             Step own = new Step(back.toBody(step.at), step.size);
             int twin = IntStream.range(0, all.size())
-                    .filter(k -> Math.abs(all.get(k).at - own.at) < DOUBT_SECONDS + Math.abs(own.size))
+                    .filter(k -> Math.abs(all.get(k).at - own.at) < STEP_MARGIN + Math.abs(own.size))
                     .findFirst()
                     .orElse(-1);
             if (twin < 0) {

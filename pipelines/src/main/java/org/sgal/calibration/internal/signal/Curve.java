@@ -19,7 +19,7 @@ public final class Curve {
     public static final double THIN_SECONDS = 0.05;
 
     /** The kernel's standard deviation. It keeps 99 % of a motion at 3 Hz. */
-    private static final double LEAST_WIDTH = 0.025;
+    private static final double MIN_WIDTH = 0.025;
     /** From this width on, the noise of the curve hardly depends on the phase between samples. */
     private static final double WIDTH_IN_STEPS = 0.9;
 
@@ -41,8 +41,8 @@ public final class Curve {
     /** A trajectory's own poses, or smoothed ones at 20 Hz if it has more than 40 a second. */
     public static Track thinned(Signal log) {
         Track track = log.clean();
-        if (log.times().spacing() >= LEAST_WIDTH) {
-            return track.withoutTwins();
+        if (log.times().spacing() >= MIN_WIDTH) {
+            return track.withoutDuplicates();
         }
         SampleTimes times = track.times();
         Curve curve = new Curve(track);
@@ -57,12 +57,12 @@ public final class Curve {
                 next = times.at(k) + THIN_SECONDS - times.spacing() / 2;
             }
         }
-        return frames.size() < Signal.LEAST_SAMPLES
+        return frames.size() < Signal.MIN_SAMPLES
                 ? track
                 : new Track(new SampleTimes(stamps.build().toArray()), frames.toArray(SGal3[]::new), track.spikes());
     }
 
-    /** The share by which the curve shortens a track's moves. It matters only where samples are slow beside the motion. */
+    /** The fraction by which the curve shortens a track's moves. It matters only where samples are slow beside the motion. */
     public static double shrinkage(Track track) {
         SampleTimes times = track.times();
         Curve curve = new Curve(track);
@@ -79,8 +79,8 @@ public final class Curve {
         return squares > 0 ? Math.max(0, products / squares - 1) : 0;
     }
 
-    /** The share of the samples' white variance that is left in the curve. */
-    public static double varianceShare(double spacing) {
+    /** The fraction of the samples' white variance that is left in the curve. */
+    public static double varianceFraction(double spacing) {
         return KERNEL_SQUARES * spacing / width(spacing);
     }
 
@@ -112,10 +112,10 @@ public final class Curve {
     }
 
     private static double width(double step) {
-        return Math.max(LEAST_WIDTH, WIDTH_IN_STEPS * step);
+        return Math.max(MIN_WIDTH, WIDTH_IN_STEPS * step);
     }
 
-    /** Each sample's share in the value of the cubic at this time. */
+    /** Each sample's fraction in the value of the cubic at this time. */
     private double[] weights(int first, int last, double time, double width) {
         double[] weights = new double[last - first + 1], moments = new double[2 * TERMS - 1];
         for (int k = 0; k < weights.length; k++) {

@@ -14,18 +14,18 @@ import org.sgal.lie.Vector3;
 /**
  * An IMU's samples as rates that change linearly from one stamp to the next, so that they lag by nothing.
  *
- * @param gyroGain the factors by which the logged angular rates are multiplied
- * @param accelGain the same for the specific forces, which are zero for a gyroscope alone
+ * @param gyroScale the factors by which the logged angular rates are multiplied
+ * @param accelScale the same for the specific forces, which are zero for a gyroscope alone
  * @param accelDelay the seconds by which the logged forces lag the logged rates
  */
 public record Inertial(
         SampleTimes times,
         IntFunction<Vector3> rates,
         IntFunction<Vector3> forces,
-        Vector3 gyroGain,
-        Vector3 accelGain,
+        Vector3 gyroScale,
+        Vector3 accelScale,
         double accelDelay) {
-    public static final Vector3 UNIT_GAIN = Vector3.of(1, 1, 1);
+    public static final Vector3 UNIT_SCALE = Vector3.of(1, 1, 1);
 
     /** Means over this time are free of most vibration, and still too fast for the body's motion. */
     private static final double NOISE_SECONDS = 0.025;
@@ -47,23 +47,23 @@ public record Inertial(
 
     public static Inertial of(SensorLog log, SampleTimes times) {
         return log instanceof ImuLog imu
-                ? new Inertial(times, imu::angularRate, imu::acceleration, UNIT_GAIN, UNIT_GAIN, 0)
-                : new Inertial(times, ((GyroscopeLog) log)::angularRate, k -> Vector3.ZERO, UNIT_GAIN, UNIT_GAIN, 0);
+                ? new Inertial(times, imu::angularRate, imu::acceleration, UNIT_SCALE, UNIT_SCALE, 0)
+                : new Inertial(times, ((GyroscopeLog) log)::angularRate, k -> Vector3.ZERO, UNIT_SCALE, UNIT_SCALE, 0);
     }
 
-    /** With its gains multiplied by these. */
+    /** With its scale factors multiplied by these. */
     public Inertial times(Vector3 gyro, Vector3 accel) {
         return new Inertial(
-                times, rates, forces, Algebra.scaled(gyroGain, gyro), Algebra.scaled(accelGain, accel), accelDelay);
+                times, rates, forces, Algebra.scaled(gyroScale, gyro), Algebra.scaled(accelScale, accel), accelDelay);
     }
 
     /** With its forces advanced by so many more seconds. */
     public Inertial withAccelDelay(double seconds) {
-        return new Inertial(times, rates, forces, gyroGain, accelGain, accelDelay + seconds);
+        return new Inertial(times, rates, forces, gyroScale, accelScale, accelDelay + seconds);
     }
 
     public Vector3 rate(int sample) {
-        return Algebra.scaled(rates.apply(sample), gyroGain);
+        return Algebra.scaled(rates.apply(sample), gyroScale);
     }
 
     public Vector3 force(int sample) {
@@ -72,7 +72,7 @@ public record Inertial(
                 accelDelay != 0 && times.covers(time, time)
                         ? between(forces, times.interval(time), time)
                         : forces.apply(sample),
-                accelGain);
+                accelScale);
     }
 
     /** The reading {@code [0 a ω 1]} at a time. */
@@ -106,13 +106,13 @@ public record Inertial(
         return new Track(times, frames, 0);
     }
 
-    /** The length that this share of the readings stays below. */
-    public double length(IntFunction<Vector3> readings, double share) {
+    /** The length that this fraction of the readings stays below. */
+    public double length(IntFunction<Vector3> readings, double fraction) {
         return Robust.quantile(
                 IntStream.range(0, times.size())
                         .mapToDouble(k -> readings.apply(k).norm())
                         .toArray(),
-                share);
+                fraction);
     }
 
     /** The samples at which some axis is at the end of its range. Such readings pile up at their largest size, while others thin out towards it. */
@@ -126,7 +126,7 @@ public record Inertial(
             if (sizes[k] >= (1 - AT_RANGE) * range) clipped.set(k);
             else if (sizes[k] >= (1 - NEAR_RANGE) * range) near++;
         }
-        return near > 0 && clipped.cardinality() > Math.max(Signal.LEAST_SAMPLES, near) ? clipped : new BitSet();
+        return near > 0 && clipped.cardinality() > Math.max(Signal.MIN_SAMPLES, near) ? clipped : new BitSet();
     }
 
     /** The squared noise density of the readings, from fourth differences of short means. */

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.sgal.graph.Loss;
 
-/** Statistics that a minority of wild values does not move. */
+/** Statistics that a minority of outliers does not move. */
 public final class Robust {
     /** The median length of a vector of three standard normal numbers. */
     public static final double MEDIAN_LENGTH =
@@ -20,10 +20,10 @@ public final class Robust {
 
     private Robust() {}
 
-    public static double quantile(double[] values, double share) {
+    public static double quantile(double[] values, double fraction) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
-        return sorted[(int) Math.round(share * (sorted.length - 1))];
+        return sorted[(int) Math.round(fraction * (sorted.length - 1))];
     }
 
     /** The weighted median of sizes. */
@@ -49,12 +49,12 @@ public final class Robust {
     }
 
     /** The weight of a pose, which is wrong as a whole if either part is. */
-    public static double trust(PoseError error, PoseError typical) {
-        return trust(error.rotation(), typical.rotation()) * trust(error.translation(), typical.translation());
+    public static double weight(PoseError error, PoseError typical) {
+        return weight(error.rotation(), typical.rotation()) * weight(error.translation(), typical.translation());
     }
 
     /** Cauchy's weight of an error, given a typical one. */
-    public static double trust(double error, double typical) {
+    public static double weight(double error, double typical) {
         double ratio = error / (3 * typical + 1e-12);
         return 1 / (1 + ratio * ratio);
     }

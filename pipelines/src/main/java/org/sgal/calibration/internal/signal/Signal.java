@@ -16,7 +16,7 @@ import org.sgal.lie.Vector3;
 
 /** A log of any kind as frames over time. What it lacks is the identity. */
 public final class Signal {
-    public static final int LEAST_SAMPLES = 10;
+    public static final int MIN_SAMPLES = 10;
 
     /** Up to here a double holds a time to 15 picoseconds. */
     private static final double NEAR_SECONDS = 1e5;
@@ -26,7 +26,7 @@ public final class Signal {
     private final long origin;
     private final Track track;
     private final @Nullable Inertial imu;
-    private final double turnGain;
+    private final double turnScale;
     private double positionDelay;
     private boolean isReduced;
     private @Nullable BitSet saturated;
@@ -35,8 +35,8 @@ public final class Signal {
     private @Nullable Track thinned;
     private @Nullable PoseError jitter;
 
-    private Signal(int index, SensorLog log, long origin, Track track, @Nullable Inertial imu, double turnGain) {
-        this.turnGain = turnGain;
+    private Signal(int index, SensorLog log, long origin, Track track, @Nullable Inertial imu, double turnScale) {
+        this.turnScale = turnScale;
         this.index = index;
         this.log = log;
         this.origin = origin;
@@ -82,7 +82,7 @@ public final class Signal {
     }
 
     public Signal with(Track poses) {
-        return new Signal(index, log, origin, poses, null, turnGain);
+        return new Signal(index, log, origin, poses, null, turnScale);
     }
 
     public Signal with(Inertial samples) {
@@ -101,7 +101,7 @@ public final class Signal {
             frames[k] = frames[k - 1].plus(
                     SGal3Tangent.of(step.rho(), Vector3.ZERO, step.phi().times(gain), 0));
         }
-        return new Signal(index, log, origin, new Track(times(), frames, 0), null, turnGain * gain);
+        return new Signal(index, log, origin, new Track(times(), frames, 0), null, turnScale * gain);
     }
 
     /** With its positions advanced by so many more seconds. The change is smooth, so their noise stays white. */
@@ -177,8 +177,8 @@ public final class Signal {
     }
 
     /** The factor by which its turns were multiplied. */
-    public double turnGain() {
-        return turnGain;
+    public double turnScale() {
+        return turnScale;
     }
 
     /** Whether it holds poses with no roll and no pitch at all, as wheel odometry does. */

@@ -15,21 +15,21 @@ import org.sgal.lie.SGal3;
 @SuppressWarnings("ArrayRecordComponent") // It is never compared, and nothing changes the array.
 public record Speeds(double start, double step, double window, double[] values) {
     /** With {@code stills}, a window may span gaps as long as both its ends are known. */
-    public static Speeds angular(Track track, double window, double step, boolean stills) {
-        return of(track, window, step, stills, motion -> motion.rotation().angle());
+    public static Speeds angular(Track track, double window, double step, boolean stations) {
+        return of(track, window, step, stations, motion -> motion.rotation().angle());
     }
 
-    public static Speeds linear(Track track, double window, double step, boolean stills) {
-        return of(track, window, step, stills, motion -> motion.position().norm());
+    public static Speeds linear(Track track, double window, double step, boolean stations) {
+        return of(track, window, step, stations, motion -> motion.position().norm());
     }
 
-    private static Speeds of(Track track, double window, double step, boolean stills, ToDoubleFunction<SGal3> size) {
+    private static Speeds of(Track track, double window, double step, boolean stations, ToDoubleFunction<SGal3> size) {
         SampleTimes times = track.times();
         double start = times.at(times.mainStart());
         double[] values = new double[(int) Math.max(0, (track.times().mainSeconds() - window) / step)];
         Arrays.setAll(values, k -> {
             double from = start + k * step, to = from + window;
-            return (stills ? times.covers(from, from) && times.covers(to, to) : times.covers(from, to))
+            return (stations ? times.covers(from, from) && times.covers(to, to) : times.covers(from, to))
                     ? size.applyAsDouble(track.at(from).between(track.at(to))) / window
                     : Double.NaN;
         });

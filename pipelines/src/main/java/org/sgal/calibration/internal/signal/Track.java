@@ -9,7 +9,7 @@ import org.sgal.lie.SGal3;
 /** Frames over time: a trajectory's poses, or all that an IMU has integrated since its start. */
 public final class Track {
 
-    private static final double TWIN_SHARE = 0.02;
+    private static final double DUPLICATE_FRACTION = 0.02;
     private static final int JITTER_SAMPLES = 2000;
 
     private final SampleTimes times;
@@ -31,7 +31,7 @@ public final class Track {
     public Track retimed(Clock clock) {
         Track sure = only(
                 IntStream.range(0, frames.length)
-                        .filter(k -> clock.isSure(times.at(k)))
+                        .filter(k -> clock.isUnambiguous(times.at(k)))
                         .toArray(),
                 spikes);
         double[] even = new double[sure.frames.length];
@@ -94,7 +94,7 @@ public final class Track {
                         0.5));
     }
 
-    /** Without the single poses that leap away and back, which smoothing would smear over their neighbours. */
+    /** Without the single poses that jump away and back, which smoothing would smear over their neighbours. */
     public Track withoutSpikes() {
         PoseError usual = jitter();
         int[] kept = IntStream.range(0, frames.length)
@@ -104,16 +104,16 @@ public final class Track {
     }
 
     /** Without the poses that follow another almost at once, between which an IMU's motion would weigh too much. */
-    public Track withoutTwins() {
+    public Track withoutDuplicates() {
         return only(
                 IntStream.range(0, frames.length)
-                        .filter(k -> k == 0 || times.at(k) - times.at(k - 1) > TWIN_SHARE * times.spacing())
+                        .filter(k -> k == 0 || times.at(k) - times.at(k - 1) > DUPLICATE_FRACTION * times.spacing())
                         .toArray(),
                 spikes);
     }
 
     private Track only(int[] kept, int spikesLeftOut) {
-        if (kept.length == frames.length || kept.length < Signal.LEAST_SAMPLES) {
+        if (kept.length == frames.length || kept.length < Signal.MIN_SAMPLES) {
             return this;
         }
         return new Track(

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.model.Placement;
-import org.sgal.calibration.internal.model.Rig;
-import org.sgal.calibration.internal.model.SensorModel;
+import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.sensors.Placement;
+import org.sgal.calibration.internal.sensors.Rig;
+import org.sgal.calibration.internal.sensors.SensorModel;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.SampleTimes;
@@ -25,20 +25,20 @@ public final class Relation {
     /** Whether the graph's unit is taken for the metre, rather than the reference's. */
     private final boolean metric;
 
-    /** The logs whose units of length have an equal claim to be the metre. */
-    private final Set<SensorModel> yardsticks = new LinkedHashSet<>();
+    /** The logs whose units of length are equally likely to be the metre. */
+    private final Set<SensorModel> unitSources = new LinkedHashSet<>();
 
     /** @param scaled whether the user asked for the scale */
     public Relation(Rig rig, int log, boolean scaled) {
         reference = rig.sensor(0);
         sensor = rig.sensor(log);
-        metric = rig.feelsGravity() && (scaled || !sensor.hasWorld());
-        yardsticks.add(reference);
+        metric = rig.measuresGravity() && (scaled || !sensor.hasWorld());
+        unitSources.add(reference);
         if (!scaled) {
             rig.worldSensors().stream()
                     .filter(SensorModel::drifts)
                     .filter(other -> arePeers(reference, other))
-                    .forEach(yardsticks::add);
+                    .forEach(unitSources::add);
         }
         SampleTimes own = sensor.log().times(), other = reference.log().times();
         double start = own.at(own.mainStart()), end = start + own.mainSeconds();
@@ -70,14 +70,14 @@ public final class Relation {
         return (!sensor.hasWorld() ? reference.hasWorld() && moves() : sensor.moves() && (metric || reference.moves()));
     }
 
-    /** The mounting in the mean unit of the logs that could each be the one in metres. */
-    public SGal3 metricMounting(Map<Integer, Placement> all) {
-        double mean = yardsticks.stream()
+    /** The extrinsics in the mean unit of the logs that could each be the one in metres. */
+    public SGal3 metricExtrinsics(Map<Integer, Placement> all) {
+        double mean = unitSources.stream()
                 .mapToDouble(log ->
                         Math.log(of(log, all).scale() / of(reference, all).scale()))
                 .average()
                 .orElseThrow();
-        return Algebra.scaled(mounting(all), metric ? 1 : Math.exp(-mean));
+        return Algebra.scaled(extrinsics(all), metric ? 1 : Math.exp(-mean));
     }
 
     /** The reference's units of length in the graph's, or the metres if an accelerometer tells them. */
@@ -90,7 +90,7 @@ public final class Relation {
         return of(reference.turns() ? reference : sensor, all).pose().rotation();
     }
 
-    public SGal3 mounting(Map<Integer, Placement> all) {
+    public SGal3 extrinsics(Map<Integer, Placement> all) {
         SGal3 from = of(reference, all).pose(), to = of(sensor, all).pose();
         Vector3 lever = axes(all).inverse().act(to.position().minus(from.position()));
         return SGal3.ofPose(

@@ -10,14 +10,14 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.WeakDirection;
-import org.sgal.calibration.internal.coarse.Excitation;
-import org.sgal.calibration.internal.coarse.Excitation.Direction;
-import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.coarse.ScaleBounds;
-import org.sgal.calibration.internal.diagnosis.Phrases;
-import org.sgal.calibration.internal.model.Rig;
-import org.sgal.calibration.internal.model.SensorModel;
+import org.sgal.calibration.internal.checks.Messages;
+import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.pairwise.Excitation;
+import org.sgal.calibration.internal.pairwise.Excitation.Direction;
+import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.pairwise.ScaleBounds;
+import org.sgal.calibration.internal.sensors.Rig;
+import org.sgal.calibration.internal.sensors.SensorModel;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Curve;
 import org.sgal.calibration.internal.signal.PoseError;
@@ -54,13 +54,13 @@ public final class Sigmas {
     public Sigmas(
             Rig rig,
             Relation relation,
-            List<Joint> path,
-            Spread spread,
+            List<Edge> path,
+            SolvedPlacements spread,
             double correction,
             SystematicError systematic) {
-        SO3 back = relation.mounting(spread.optimum()).rotation().inverse(), axes = relation.axes(spread.optimum());
+        SO3 back = relation.extrinsics(spread.optimum()).rotation().inverse(), axes = relation.axes(spread.optimum());
         covariance = spread.chosen().covariance(all -> {
-            SGal3 pose = relation.mounting(all);
+            SGal3 pose = relation.extrinsics(all);
             Vector3 p = pose.position(), r = pose.rotation().compose(back).log();
             return new double[] {
                 p.x(), p.y(), p.z(), r.x(), r.y(), r.z(), relation.clock(all).offsetAt(relation.pivot)
@@ -77,38 +77,39 @@ public final class Sigmas {
             systematic.finding().ifPresent(findings::add);
         }
         drift = correction * spread.full().sigma(all -> relation.clock(all).rate());
-        for (Joint joint : path) {
-            covariance.add(OFFSET, OFFSET, Math.pow(joint.offsetSigma(), 2));
+        for (Edge edge : path) {
+            covariance.add(OFFSET, OFFSET, Math.pow(edge.offsetSigma(), 2));
             // On a body that mostly travels one way, the error of an offset that the graph holds looks like a lever
             // arm.
-            if (joint.holdsClock() && !joint.pair().stills()) {
+            if (edge.holdsClock() && !edge.pair().stations()) {
                 Vector3 travel = axes.inverse()
                         .act(rig.body().meanVelocity())
-                        .times(joint.offsetSigma() * relation.unit(spread.optimum()));
+                        .times(edge.offsetSigma() * relation.unit(spread.optimum()));
                 Algebra.addOuter(covariance, TRANSLATION, 1, travel, travel);
             }
         }
         // A sensor that is turned about an unobservable axis also moves around it. And with an unobservable scale, a
         // longer lever arm in a larger unit moves alike.
-        boolean scaleHidden = path.stream().anyMatch(joint -> joint.excitation().scaleHidden());
-        boolean leverHidden = scaleHidden
+        boolean scaleUnobservable =
+                path.stream().anyMatch(edge -> edge.excitation().scaleUnobservable());
+        boolean leverUnobservable = scaleUnobservable
                 || path.stream()
-                        .anyMatch(joint -> joint.pair().turns()
-                                && !Excitation.hidden(joint.excitation().rotation())
+                        .anyMatch(edge -> edge.pair().turns()
+                                && !Excitation.unobservable(edge.excitation().rotation())
                                         .isEmpty());
         double relative = correction
                 * systematic.factor()
                 * spread.chosen().sigma(relation::scale)
                 / relation.scale(spread.optimum());
-        for (Joint joint : path) {
-            if (joint.pair().scaled() && !scaleHidden)
-                relative = Math.hypot(relative, addScaleBias(rig, joint, axes, relation.unit(spread.optimum())));
+        for (Edge edge : path) {
+            if (edge.pair().scaled() && !scaleUnobservable)
+                relative = Math.hypot(relative, addScaleBias(rig, edge, axes, relation.unit(spread.optimum())));
         }
         if (relation.moves()) {
             judge(
                     Part.POSITION,
                     directions(rig, path, axes, Excitation::position).stream()
-                            .map(d -> new Direction(d.axis(), d.hidden() || leverHidden, d.share()))
+                            .map(d -> new Direction(d.axis(), d.unobservable() || leverUnobservable, d.fraction()))
                             .toList());
         } else {
             addUnmeasured(Part.POSITION, relation.reference.log().kind().moves ? relation.sensor : relation.reference);
@@ -125,39 +126,32 @@ public final class Sigmas {
                             Part.TIME,
                             List.of(1.0),
                             false,
-                            path.stream().anyMatch(joint -> joint.pair().stills())
+                            path.stream().anyMatch(edge -> edge.pair().stations())
                                     ? "log the motion between the stations too, or hold the offset at a known value"
                                     : "start and stop turns briskly"));
         }
 
         double value = relation.scale(spread.optimum());
-        scale = value * (scaleHidden ? UNKNOWN : relative);
+        scale = value * (scaleUnobservable ? UNKNOWN : relative);
         if (relation.hasLengths() && scale > TOO_LARGE_SCALE * value) {
             add(
                     "the scale",
-                    new WeakDirection(Part.VALUE, List.of(1.0), scaleHidden, "move the body back and forth briskly"));
+                    new WeakDirection(
+                            Part.VALUE, List.of(1.0), scaleUnobservable, "move the body back and forth briskly"));
         }
     }
 
-    /** Whether no direction of the extrinsics is well known. */
-    public boolean lacksExtrinsics() {
-        return weak.stream()
-                        .filter(direction -> direction.part() == Part.POSITION || direction.part() == Part.ROTATION)
-                        .count()
-                == OFFSET;
-    }
-
     /** Returns the relative sigma of a pair's scale that the graph's jackknife cannot see, and adds its effect on the translation. */
-    private double addScaleBias(Rig rig, Joint joint, SO3 axes, double unit) {
-        Pair pair = joint.pair();
+    private double addScaleBias(Rig rig, Edge edge, SO3 axes, double unit) {
+        Pair pair = edge.pair();
         SensorModel body = rig.sensor(pair.bodyLog().index()),
                 sensor = rig.sensor(pair.sensorLog().index());
-        ScaleBounds bounds = ScaleBounds.of(pair, joint.link().estimate());
+        ScaleBounds bounds = ScaleBounds.of(pair, edge.alignment().estimate());
         double sigma = Math.hypot(
                 bounds.bias(sensor.placement().scale() / body.placement().scale()),
                 body.hasFreeScale() || sensor.hasFreeScale() ? 0 : bounds.sigma());
         // Resampling shortens the moves of a slow log.
-        sigma = Math.hypot(sigma, pair.inertial() || pair.stills() ? 0 : Curve.shrinkage(pair.body()));
+        sigma = Math.hypot(sigma, pair.inertial() || pair.stations() ? 0 : Curve.shrinkage(pair.body()));
         Vector3 change = axes.between(body.placement().pose().rotation())
                 .act(bounds.leverChange())
                 .times(sigma * unit * body.placement().scale());
@@ -167,18 +161,18 @@ public final class Sigmas {
 
     /** Those of the pair with most unobservable ones, in the reference's axes and with their largest entries positive. */
     private static List<Direction> directions(
-            Rig rig, List<Joint> path, SO3 axes, Function<Excitation, List<Direction>> part) {
-        Joint worst = Collections.max(
+            Rig rig, List<Edge> path, SO3 axes, Function<Excitation, List<Direction>> part) {
+        Edge worst = Collections.max(
                 path,
-                Comparator.comparingInt(joint ->
-                        Excitation.hidden(part.apply(joint.excitation())).size()));
+                Comparator.comparingInt(edge ->
+                        Excitation.unobservable(part.apply(edge.excitation())).size()));
         SO3 turn = axes.between(
                 rig.sensor(worst.pair().bodyLog().index()).placement().pose().rotation());
         return part.apply(worst.excitation()).stream()
                 .map(direction -> {
                     Vector3 v = turn.act(direction.axis());
                     boolean positive = Arrays.stream(v.toArray()).anyMatch(entry -> entry == Algebra.largest(v));
-                    return new Direction(positive ? v : v.times(-1), direction.hidden(), direction.share());
+                    return new Direction(positive ? v : v.times(-1), direction.unobservable(), direction.fraction());
                 })
                 .toList();
     }
@@ -191,10 +185,10 @@ public final class Sigmas {
             weak.add(new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), true, remedy));
             Algebra.addOuter(covariance, position ? TRANSLATION : ROTATION, UNKNOWN * UNKNOWN, axis, axis);
         }
-        findings.add(Phrases.about(
+        findings.add(Messages.about(
                 log.log(),
                 CalibrationCode.UNOBSERVABLE,
-                "the " + (position ? "translation" : "rotation") + " is unobservable, since " + Phrases.log(log.log())
+                "the " + (position ? "translation" : "rotation") + " is unobservable, since " + Messages.log(log.log())
                         + (position ? " shows only turning" : " shows only positions") + "; to reveal it, " + remedy));
     }
 
@@ -204,37 +198,41 @@ public final class Sigmas {
         DMatrixRMaj block = CommonOps_DDRM.extract(covariance, corner, corner + 3, corner, corner + 3);
         for (Direction direction : directions) {
             Vector3 axis = direction.axis();
-            PoseError bound = direction.share() < Excitation.WEAK_FRACTION ? WEAK : TOO_LARGE;
-            if (direction.hidden()
+            PoseError bound = direction.fraction() < Excitation.WEAK_FRACTION ? WEAK : TOO_LARGE;
+            if (direction.unobservable()
                     || Math.sqrt(Algebra.along(block, axis)) > (position ? bound.translation() : bound.rotation())) {
                 add(
-                        (position ? "the translation along " : "the rotation about ") + Phrases.direction(axis),
+                        (position ? "the translation along " : "the rotation about ") + Messages.direction(axis),
                         new WeakDirection(
                                 part,
                                 List.of(axis.x(), axis.y(), axis.z()),
-                                direction.hidden(),
+                                direction.unobservable(),
                                 position
                                         ? "turn the body about an axis across that direction"
                                         : "turn the body about, or move it along, an axis across that one"));
             }
-            if (direction.hidden()) Algebra.addOuter(covariance, corner, UNKNOWN * UNKNOWN, axis, axis);
+            if (direction.unobservable()) Algebra.addOuter(covariance, corner, UNKNOWN * UNKNOWN, axis, axis);
         }
-        if (Excitation.hidden(directions).size() == 3) {
+        int unobservable = Excitation.unobservable(directions).size();
+        if (findings.size() - earlier == 3 && unobservable % 3 == 0) {
             // Three arbitrary axes would tell a reader nothing.
             findings.subList(earlier, findings.size()).clear();
-            findings.add(
-                    Finding.of(
-                            CalibrationCode.UNOBSERVABLE,
-                            "the whole " + (position ? "translation" : "rotation")
-                                    + " is unobservable; to reveal it, turn the body about all axes and move it back and forth"));
+            findings.add(finding(
+                    "the whole " + (position ? "translation" : "rotation"),
+                    unobservable > 0,
+                    "turn the body about all axes and move it back and forth"));
         }
     }
 
     private void add(String what, WeakDirection direction) {
         weak.add(direction);
-        findings.add(Finding.of(
-                direction.hidden() ? CalibrationCode.UNOBSERVABLE : CalibrationCode.WEAKLY_OBSERVABLE,
-                what + (direction.hidden() ? " is unobservable" : " is only weakly observable") + "; to reveal it, "
-                        + direction.remedy()));
+        findings.add(finding(what, direction.hidden(), direction.remedy()));
+    }
+
+    private static Finding finding(String what, boolean unobservable, String remedy) {
+        return Finding.of(
+                unobservable ? CalibrationCode.UNOBSERVABLE : CalibrationCode.WEAKLY_OBSERVABLE,
+                what + (unobservable ? " is unobservable" : " is only weakly observable") + "; to reveal it, "
+                        + remedy);
     }
 }

@@ -6,12 +6,12 @@ import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.CalibrationCode;
-import org.sgal.calibration.internal.coarse.Joint;
-import org.sgal.calibration.internal.coarse.Pair;
-import org.sgal.calibration.internal.coarse.Parameter;
-import org.sgal.calibration.internal.coarse.Regression;
-import org.sgal.calibration.internal.coarse.Regressors;
-import org.sgal.calibration.internal.diagnosis.Phrases;
+import org.sgal.calibration.internal.checks.Messages;
+import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.pairwise.Parameter;
+import org.sgal.calibration.internal.pairwise.Regression;
+import org.sgal.calibration.internal.pairwise.Regressors;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.calibration.internal.statistics.Significance;
@@ -25,15 +25,14 @@ import org.sgal.graph.Finding;
  *
  * @param ratio the variance between axes over that between blocks of time, as a mean over the extrinsics and the offset.
  *     It is at least 1, which noise alone gives.
- * @param count the number of terms in that mean
- * @param worst the parameter with the largest ratio
+ * @param disputed the parameter on which the axes disagree most, if that is significant
  */
-public record SystematicError(double ratio, int count, Parameter worst) {
-    public static SystematicError of(Joint joint) {
-        Pair pair = joint.pair();
+public record SystematicError(double ratio, Optional<Parameter> disputed) {
+    public static SystematicError of(Edge edge) {
+        Pair pair = edge.pair();
         Set<Parameter> free = Parameter.rigid(pair);
         free.addAll(Parameter.applicable(pair, Parameter.OFFSET));
-        Regression regression = Regression.of(pair, joint.link().estimate(), free, Regressors.MEAN);
+        Regression regression = Regression.of(pair, edge.alignment().estimate(), free, Regressors.MEAN);
         double[] betweenAxes = regression.varianceBetweenAxes(new BitSet());
         Replicates<double[]> overTime = regression.replicates(new BitSet());
         double sum = 0, largest = -1;
@@ -51,7 +50,9 @@ public record SystematicError(double ratio, int count, Parameter worst) {
                 largest = Math.max(largest, ratio);
             }
         }
-        return new SystematicError(Math.max(1, sum / count), count, worst);
+        boolean significant = new Significance(Math.sqrt(largest), 1, regression.blockCount() - 1).exceeds(0, count);
+
+        return new SystematicError(Math.max(1, sum / count), significant ? Optional.of(worst) : Optional.empty());
     }
 
     /** The factor by which it widens a sigma. */
@@ -72,17 +73,17 @@ public record SystematicError(double ratio, int count, Parameter worst) {
 
     /** The cause of the wider sigmas, if the axes disagree by significantly more than noise. */
     Optional<Finding> finding() {
-        if (!new Significance(Math.log(ratio) / 2, Math.sqrt(0.5 / count), count).exceeds(0, 1)) {
+        if (disputed.isEmpty()) {
             return Optional.empty();
         }
-        String cause = switch (worst) {
+        String cause = switch (disputed.get()) {
             case OFFSET -> "the offset, as when they have different delays";
             case TRANSLATION -> "the translation, as when the rig bends or its positions are distorted";
             default -> "the rotation, as when a sensor's axes are not at right angles";
         };
         return Optional.of(Finding.of(
                         CalibrationCode.SYSTEMATIC_ERROR,
-                        "the sigmas are " + Phrases.fixed(factor() / Math.sqrt(2), 1)
+                        "the sigmas are " + Messages.fixed(factor() / Math.sqrt(2), 1)
                                 + " times as wide as noise alone would make them, because the axes disagree on " + cause
                                 + "; calibrate the sensors' intrinsics")
                 .with("factor", factor() / Math.sqrt(2)));

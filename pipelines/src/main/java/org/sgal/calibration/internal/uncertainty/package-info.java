@@ -1,4 +1,4 @@
-/** Sigmas by the jackknife, and the directions that stay hidden. */
+/** The covariance of a result, and its weak and unobservable directions. */
 @NullMarked
 package org.sgal.calibration.internal.uncertainty;
 
