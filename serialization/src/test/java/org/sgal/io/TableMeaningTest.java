@@ -74,10 +74,11 @@ class TableMeaningTest {
             vn[furlong/s],ve[furlong/s]|1,2|1,2|1,2|1,2
             """)
     void otherColumnsChangeNothing(String names, String a, String b, String c, String d) throws IOException {
-        String text = "t,lat,lon,alt,%s\n0.1,47,8,9,%s\n0.2,47,8,9,%s\n0.3,47,8,9,%s\n0.4,47,8,9,%s";
+        String text = "t,lat,lon,alt,%s\n0.1,47,8,9,%s\n0.2,47,8,9,%s\n0.3,47,8,9,%s\n0.4,47,8,9,%s"
+                .formatted(names, a, b, c, d);
         assertArrayEquals(
                 new long[] {100_000_000, 200_000_000, 300_000_000, 400_000_000},
-                SensorLogTest.stamps(read(text.formatted(names, a, b, c, d).replace("null", ""))));
+                SensorLogTest.stamps(read(text.replace("null", ""))));
     }
 
     @ParameterizedTest
