@@ -21,9 +21,6 @@ import org.sgal.solvers.internal.problem.Variables;
 final class DiagnosisBuilder {
     private static final int WORST_FACTORS = 10;
 
-    /** Stated noise is often off by a factor of two or three, so only a chi2 far above its mean gets a warning. */
-    private static final double POOR_FIT = 10;
-
     private DiagnosisBuilder() {}
 
     /** Takes the null space of the normal equations, and the findings of earlier stages. */
@@ -63,7 +60,7 @@ final class DiagnosisBuilder {
         if (!unobservable.isEmpty()) {
             findings.add(describeUnobservable(unobservable));
         }
-        if (outcome.status() == Status.CONVERGED && chi2 > POOR_FIT * (freedom + 2)) {
+        if (outcome.status() == Status.CONVERGED && outcome.isFarAboveNoise(freedom)) {
             findings.add(Finding.of(
                             SolverCode.POOR_FIT,
                             String.format(

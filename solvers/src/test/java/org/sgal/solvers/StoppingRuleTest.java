@@ -7,6 +7,7 @@ import static org.sgal.solvers.SummaryAssertions.codes;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -14,6 +15,7 @@ import org.sgal.factors.ImuNoise;
 import org.sgal.factors.ImuPreintegration;
 import org.sgal.factors.PosePrior;
 import org.sgal.factors.VectorPrior;
+import org.sgal.graph.BinaryResidual;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
@@ -133,7 +135,7 @@ class StoppingRuleTest {
     }
 
     @Test
-    void theTrustRegionKeepsADecayRateOffThePlateauThatGaussNewtonNames() {
+    void theTrustRegionKeepsADecayRateOffThePlateauFromWhichGaussNewtonMustReturn() {
         Function<double[], double[]> saturation = x -> {
             double[] errors = new double[6];
             for (int k = 0; k < errors.length; k++) {
@@ -142,15 +144,85 @@ class StoppingRuleTest {
             return errors;
         };
         assertConverged(solve(DAMPED, saturation, 1, 0.1), 1e-9, 200, 0.5);
-        assertPlateau(solve(UNDAMPED, saturation, 1, 0.1));
+        assertConverged(solve(UNDAMPED, saturation, 1, 0.1), 1e-9, 200, 0.5);
     }
 
     @ParameterizedTest
     @MethodSource("solvers")
-    void aGuessOnAPlateauOrAMaximumIsNamed(Solver solver) {
-        assertPlateau(solve(solver, x -> new double[] {Math.exp(-x[0] * x[0]) - 0.5}, 50));
-        assertPlateau(solve(solver, x -> new double[] {x[0] * x[1] - 1}, 0, 0));
-        assertPlateau(solve(solver, x -> new double[] {x[0] - 1, Math.exp(-x[1]) - 0.5}, 3, 1000));
+    void aGuessOnAPlateauOrAtASaddlePointIsLeft(Solver solver) {
+        double ln2 = Math.log(2);
+        assertConverged(solve(solver, x -> new double[] {Math.exp(-x[0] * x[0]) - 0.5}, 50), 1e-9, Math.sqrt(ln2));
+        assertConverged(solve(solver, x -> new double[] {x[0] - 1, Math.exp(-x[1]) - 0.5}, 3, 1000), 1e-9, 1, ln2);
+        assertConverged(
+                solve(solver, x -> new double[] {x[0] - 1, Math.exp(-900 / x[1]) - 0.5}, 3, 1), 1e-6, 1, 900 / ln2);
+        assertConverged(solve(solver, x -> new double[] {x[0] - 1, x[1] * x[1] - 9}, 0, 0), 1e-9, 1, 3);
+        for (double product : new double[] {-3, 3}) {
+            Solution solution = solve(solver, x -> new double[] {x[0] - 1, x[1] * x[2] - product}, 0, 0, 0);
+            assertTrue(solution.summary().converged(), solution.summary().brief());
+            assertEquals(0, solution.summary().finalChi2(), 1e-18);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("solvers")
+    void aPlateauWithNoLowerPointInReachIsNamed(Solver solver) {
+        assertPlateau(solve(solver, x -> new double[] {Math.exp(-Math.pow(x[0] - 656, 2)) - 0.5}, 1));
+        Function<double[], double[]> peak = x -> IntStream.rangeClosed(646, 666)
+                .mapToDouble(at -> x[0]
+                        + 100 * Math.exp(-Math.pow((at - x[1]) / x[2], 2))
+                        - 100 * Math.exp(-Math.pow((at - 656) / 2.0, 2)))
+                .toArray();
+        assertPlateau(solve(solver, peak, 0, 100, 2));
+    }
+
+    @ParameterizedTest
+    @MethodSource("solvers")
+    void parametersWithAFreeOffsetAreUnobservableAndNoPlateau(Solver solver) {
+        var height = Symbol.of('h', RealVector.SPACE);
+        FactorGraph levelling = new FactorGraph();
+        Values guess = new Values();
+        for (int k = 0; k < 3; k++) {
+            double rise = k == 2 ? -1.7 : 1;
+            levelling.add(
+                    BinaryResidual.<RealVector, RealVector>of(1, (a, b) -> new double[] {b.get(0) - a.get(0) - rise}),
+                    Noise.ofSigma(1, 0.1),
+                    height.at(k),
+                    height.at((k + 1) % 3));
+            guess.insert(height.at(k), RealVector.of(0));
+        }
+        Summary summary = solver.solve(levelling, guess).summary();
+        assertTrue(summary.converged(), summary.brief());
+        assertEquals(3, summary.finalChi2(), 1e-6);
+        assertEquals(List.of(SolverCode.UNOBSERVABLE), codes(summary));
+    }
+
+    @Test
+    void aGuessNearZeroDoesNotLimitTheSteps() {
+        assertConverged(
+                solve(DAMPED, x -> new double[] {x[0] * x[1] - 6, x[0] * x[1] * x[1] - 18}, 1e-9, 1e-9), 1e-8, 2, 3);
+    }
+
+    /** The two columns are parallel to seven digits. The errors alternate, so that the true line is the best. */
+    @Test
+    void aLineOverUnixTimesIsNoPlateau() {
+        Function<double[], double[]> line = x -> IntStream.range(0, 32)
+                .mapToDouble(k -> (x[0] + x[1] * (1.7e9 + 20 * k) - 2e-6 * 20 * k) / 1e-5 + (k % 4 % 3 == 0 ? 1 : -1))
+                .toArray();
+        Solution solution = solve(DAMPED, line, 0, 0);
+        assertTrue(solution.summary().converged(), solution.summary().brief());
+        assertEquals(2e-6, solution.values().get(P).get(1), 1e-10);
+    }
+
+    @Test
+    void aHigherIterationLimitNeverGivesAHigherCost() {
+        Function<double[], double[]> endless = x -> new double[] {1 + Math.exp(-x[0]), x[1] - 2};
+        double previous = Double.POSITIVE_INFINITY;
+        for (int limit = 1; limit <= 60; limit++) {
+            Solver solver = LevenbergMarquardt.with(SolverOptions.defaults().withMaxIterations(limit));
+            double chi2 = solve(solver, endless, 1, 1).summary().finalChi2();
+            assertTrue(chi2 <= previous + 1e-12, limit + " iterations gave " + chi2);
+            previous = chi2;
+        }
     }
 
     @Test

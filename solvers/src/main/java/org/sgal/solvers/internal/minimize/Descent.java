@@ -29,6 +29,7 @@ final class Descent {
     private final boolean small;
 
     private int poorSecondSteps;
+    private boolean hasStepped;
     private double costAtReset = Double.POSITIVE_INFINITY;
 
     /** Appends its iterations to a history, and ends when that has reached the limit. */
@@ -56,6 +57,9 @@ final class Descent {
     }
 
     MinimizerResult run() {
+        if (!iterates.mayStep()) {
+            iterates.reevaluate();
+        }
         Status status = null;
         while (status == null) {
             status = iterates.mayStep() ? round() : stopping.atIterationLimit();
@@ -69,6 +73,15 @@ final class Descent {
         int flat = stopped && !stopping.isExact() ? Plateau.find(equations, iterates, stopping.negligible()) : -1;
         stopping.restoreObjective();
         return iterates.result(flat < 0 ? status : Status.NO_PROGRESS, flat);
+    }
+
+    /**
+     * Whether the cost rises back to its initial value as far beyond the result as the start was before it. That is so
+     * at the vertex of a parabola, however ill-conditioned the problem is.
+     */
+    boolean endsAtVertex(double initialCost) {
+        double mismatch = iterates.costAlong(iterates.travel(), 1) - initialCost;
+        return Math.abs(mismatch) < TrustRegion.POOR_RATIO * (initialCost - iterates.cost());
     }
 
     /** One linearization and the steps that use it. Returns null to go on. */
@@ -89,6 +102,11 @@ final class Descent {
 
         boolean binding = region.isBinding();
         double predicted = iterates.predicted();
+        // An initial guess near zero gives a first radius within which the cost cannot change.
+        if (!hasStepped && predicted <= stopping.negligible() && region.widen()) {
+            return null;
+        }
+        hasStepped = true;
         if (binding ? stopping.isTooShort(predicted) : predicted <= 0) {
             return binding ? stall() : Status.CONVERGED;
         }

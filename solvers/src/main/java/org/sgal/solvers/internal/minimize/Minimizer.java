@@ -22,6 +22,7 @@ public final class Minimizer {
     private final MinimizerOptions options;
     private final Stopwatch stopwatch;
     private final List<Iteration> history = new ArrayList<>();
+    private boolean wasSingular;
 
     private Minimizer(NormalEquations equations, MinimizerOptions options, Stopwatch stopwatch) {
         this.equations = equations;
@@ -36,12 +37,36 @@ public final class Minimizer {
     }
 
     private MinimizerResult run(double[] start) {
-        if (!options.damps() || !areParameters(variables)) {
-            return descend(start, Double.POSITIVE_INFINITY);
+        if (!areParameters(variables)) {
+            return descent(start, Double.POSITIVE_INFINITY).run();
         }
-        MinimizerResult best = fit(start, FIRST_RADII[0]);
-        // Steps that are too long lead onto a plateau.
-        for (int k = 1; k < FIRST_RADII.length && best.plateau() >= 0; k++) {
+        MinimizerResult result = fitWithRestarts(start);
+        for (int k = 0; k < equations.diagonal().length && wasSingular && result.isFinal(); k++) {
+            // The second term keeps the search from following the rounding errors of an exact fit.
+            double scale = result.cost() + Math.min(1, equations.objective().cost(start));
+            double negligible = Math.max(options.tolerance(), Tolerances.SIGNIFICANT) * scale;
+            if (result.cost() <= negligible || !equations.examine(result.state())) {
+                break;
+            }
+            NullSpaceSearch search = new NullSpaceSearch(equations, result, negligible);
+            double[] lower = search.lowerState();
+            if (lower == null) {
+                // A good fit may be flat too, as under a bound that is inactive.
+                return search.plateau() >= 0
+                                && result.isFarAboveNoise(
+                                        equations.objective().problem().degreesOfFreedom())
+                        ? result.onPlateau(search.plateau())
+                        : result;
+            }
+            result = fitWithRestarts(lower);
+        }
+        return result;
+    }
+
+    /** Steps that are too long lead onto a plateau, so a fit that ends on one is repeated with a smaller trust region. */
+    private MinimizerResult fitWithRestarts(double[] start) {
+        MinimizerResult best = fit(start, options.damps() ? FIRST_RADII[0] : Double.POSITIVE_INFINITY);
+        for (int k = 1; options.damps() && k < FIRST_RADII.length && best.plateau() >= 0; k++) {
             MinimizerResult other = fit(start, FIRST_RADII[k]);
             best = other.cost() < best.cost() ? other : kept(best, other);
         }
@@ -50,11 +75,14 @@ public final class Minimizer {
 
     /**
      * A direction that the normal equations cannot resolve is held, and may be the floor of a narrow valley. So a small
-     * problem goes on without the hold. If the cost falls and the Jacobian stays singular, the valley has no end in reach.
+     * problem goes on without the hold. If the cost falls, the Jacobian stays singular and no minimum lies along the
+     * way, the valley has no end in reach.
      */
     private MinimizerResult fit(double[] start, double firstRadius) {
-        MinimizerResult held = descend(start, firstRadius);
-        if (held.status() != Status.CONVERGED || !equations.isSingular() || !Descent.isSmall(equations)) {
+        MinimizerResult held = descent(start, firstRadius).run();
+        boolean singular = equations.isSingular();
+        wasSingular |= singular;
+        if (!options.damps() || held.status() != Status.CONVERGED || !singular || !Descent.isSmall(equations)) {
             return held;
         }
         // At a multiple root the Jacobian is singular, and the errors vanish to half of their digits only.
@@ -62,21 +90,23 @@ public final class Minimizer {
         if (held.cost() <= exact) {
             return held;
         }
-        int singular = variables.indexOf(equations.unobservable().getFirst().variable());
+        if (history.size() >= options.maxIterations()) {
+            return held.withStatus(Status.MAX_ITERATIONS);
+        }
+        int variable = variables.indexOf(equations.unobservable().getFirst().variable());
         equations.holdNullSpace(false);
-        MinimizerResult free = descend(held.state(), firstRadius);
+        Descent descent = descent(held.state(), firstRadius);
+        MinimizerResult free = descent.run();
         equations.holdNullSpace(true);
         if (!(free.cost() < (1 - Tolerances.HALF_PRECISION) * held.cost())) {
             return kept(held, free);
         }
-        boolean stopped = free.status() == Status.CONVERGED || free.status() == Status.NO_PROGRESS;
-        return stopped && free.cost() > exact && equations.examine(free.state()) && equations.isSingular()
-                ? new MinimizerResult(free.state(), free.cost(), Status.NO_PROGRESS, history, singular)
-                : free;
+        boolean endless = free.isFinal() && free.cost() > exact && !descent.endsAtVertex(held.cost());
+        return endless && equations.examine(free.state()) && equations.isSingular() ? free.onPlateau(variable) : free;
     }
 
-    private MinimizerResult descend(double[] start, double firstRadius) {
-        return new Descent(equations, start, options, firstRadius, history, stopwatch).run();
+    private Descent descent(double[] start, double firstRadius) {
+        return new Descent(equations, start, options, firstRadius, history, stopwatch);
     }
 
     /** The result of an earlier attempt, after a later one did no better. */

@@ -7,6 +7,9 @@ import org.sgal.solvers.Status;
 
 /** Where one run of the minimizer ended. */
 public final class MinimizerResult {
+    /** Stated noise is often off by a factor of two or three, so only a chi2 this far above its mean is doubtful. */
+    private static final double POOR_FIT = 10;
+
     private final double[] state;
     private final double cost;
     private final Status status;
@@ -49,6 +52,16 @@ public final class MinimizerResult {
     /** Whether it ended because no step helps, so that more iterations would change nothing. */
     public boolean isFinal() {
         return status == Status.CONVERGED || status == Status.NO_PROGRESS;
+    }
+
+    /** Whether chi2 is far too high for these degrees of freedom. */
+    public boolean isFarAboveNoise(long freedom) {
+        return cost > POOR_FIT * (Math.max(0, freedom) + 2);
+    }
+
+    /** A copy that has failed because this variable is on a plateau. */
+    MinimizerResult onPlateau(int variable) {
+        return new MinimizerResult(state, cost, Status.NO_PROGRESS, history, variable);
     }
 
     /** A copy with another status. */

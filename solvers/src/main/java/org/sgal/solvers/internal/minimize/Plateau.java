@@ -2,7 +2,7 @@ package org.sgal.solvers.internal.minimize;
 
 import static org.sgal.graph.internal.dense.Tolerances.SIGNIFICANT;
 
-import org.sgal.lie.RealVector;
+import java.util.stream.IntStream;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.equations.NormalEquations;
 import org.sgal.solvers.internal.problem.FactorJacobian;
@@ -29,8 +29,12 @@ final class Plateau {
         // Each test evaluates all factors, so their number is limited.
         for (int v = 0, tests = 0; v < variables.count() && tests < Descent.SMALL; v++) {
             int first = equations.objective().layout().offset(v), size = variables.isFrame(v) ? 0 : variables.size(v);
-            boolean flat = parametersOnly && size > 0 && nullity[v] == size;
-            tests += flat ? 1 : 0;
+            boolean singular = parametersOnly && size > 0 && nullity[v] == size;
+            tests += singular ? size : 0;
+            // Parameters with a free common offset are singular too, but each of them affects the cost.
+            boolean flat = singular
+                    && IntStream.range(first, first + size)
+                            .allMatch(k -> hasNoEffect(equations, iterates, k, negligible));
             for (int k = first; k < first + size && !flat; k++) {
                 boolean vanished = nullity[v] > 0 || equations.diagonal()[k] < SIGNIFICANT * largest[k];
                 if (vanished && largest[k] * travel[k] * travel[k] > negligible) {
@@ -38,12 +42,6 @@ final class Plateau {
                     double[] onwards = new double[travel.length];
                     onwards[k] = travel[k];
                     flat = iterates.costAlong(onwards, 1) <= iterates.cost() + negligible;
-                    tests++;
-                } else if (nullity[v] > 0
-                        && parametersOnly
-                        && variables.key(v).type().equals(RealVector.SPACE)) {
-                    double entry = iterates.state()[variables.at(v) + variables.component(v, k - first)];
-                    flat = isLowerNearerToZero(iterates, k, entry, negligible);
                     tests++;
                 }
             }
@@ -55,16 +53,11 @@ final class Plateau {
         return -1;
     }
 
-    /** An entry whose initial guess is on a plateau never moves. A lower cost at a smaller value tells it from an unused one. */
-    private static boolean isLowerNearerToZero(Iterates iterates, int k, double entry, double negligible) {
-        double[] toZero = new double[iterates.step().length];
-        toZero[k] = -entry;
-        for (double rest = 0.5; rest > SIGNIFICANT; rest /= 2) {
-            if (iterates.costAlong(toZero, 1 - rest) < iterates.cost() - negligible) {
-                return true;
-            }
-        }
-        return false;
+    /** Whether the cost ignores a step in one unknown for which the normal matrix predicts a clear rise. */
+    private static boolean hasNoEffect(NormalEquations equations, Iterates iterates, int k, double negligible) {
+        double[] step = new double[iterates.step().length];
+        step[k] = Math.sqrt(100 * negligible / equations.diagonal()[k]);
+        return iterates.costAlong(step, 1) <= iterates.cost() + negligible;
     }
 
     /** The chi2 of a variable's factors. */

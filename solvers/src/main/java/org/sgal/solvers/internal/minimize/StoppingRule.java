@@ -23,7 +23,9 @@ final class StoppingRule {
      */
     private final double target;
 
-    private boolean toleranceMet;
+    /** The cost after the last step that met the tolerance. */
+    private double costAtTolerance = Double.POSITIVE_INFINITY;
+
     private double initialCost = Double.NaN;
 
     /** The part of the cost that rounding may explain. */
@@ -59,7 +61,8 @@ final class StoppingRule {
                     && decrease < (1 - TrustRegion.POOR_RATIO) * predicted
                     && isStationary(equations.diagonal());
         }
-        toleranceMet = isNegligible(predicted, decrease);
+        boolean toleranceMet = isNegligible(predicted, decrease);
+        costAtTolerance = toleranceMet ? iterates.cost() : Double.POSITIVE_INFINITY;
         return toleranceMet && (predicted <= aim || !(decrease > 0));
     }
 
@@ -83,7 +86,7 @@ final class StoppingRule {
     }
 
     Status atIterationLimit() {
-        return toleranceMet ? Status.CONVERGED : Status.MAX_ITERATIONS;
+        return costAtTolerance - iterates.cost() <= negligible() ? Status.CONVERGED : Status.MAX_ITERATIONS;
     }
 
     /** Whether a step has left a residual's domain, and the cost has hardly fallen since. */

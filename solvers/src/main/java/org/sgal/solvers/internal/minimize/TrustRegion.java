@@ -46,7 +46,6 @@ final class TrustRegion {
      * @param firstFraction the first radius relative to the size of the initial guess, or infinity
      * @param bundle whether to damp from the first step. An undamped step can lower the cost while it moves a point of
      *     uncertain depth past its cameras, from where it does not return.
-     *
      */
     TrustRegion(NormalEquations equations, double firstFraction, boolean bundle) {
         this.firstFraction = firstFraction;
@@ -140,6 +139,16 @@ final class TrustRegion {
         leastDamping *= Math.max(Math.sqrt(BUNDLE_DAMPING), Math.min(1, 1 - Math.pow(2 * ratio - 1, 3)));
         leastDamping = leastDamping < Math.pow(BUNDLE_DAMPING, 3) ? 0 : leastDamping;
         predictDamping();
+    }
+
+    /** Enlarges a radius that limited the last step, and returns whether it did. */
+    boolean widen() {
+        boolean limited = damping > leastDamping && Double.isFinite(radius);
+        if (limited) {
+            radius *= RADIUS_FACTOR;
+            predictDamping();
+        }
+        return limited;
     }
 
     /** Sets the radius to this fraction of the last full step. */
