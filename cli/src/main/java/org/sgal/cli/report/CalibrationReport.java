@@ -35,8 +35,11 @@ public final class CalibrationReport {
 
     private CalibrationReport(CalibratedRig rig) {
         this.rig = rig;
-        page = new Page((rig.failed().isEmpty() ? "Calibration" : "Failed calibration") + " against "
-                + rig.reference().path());
+        int failed = rig.failed().size();
+        String what = failed == 0
+                ? "Calibration"
+                : failed < rig.sensors().size() ? "Partly failed calibration" : "Failed calibration";
+        page = new Page(what + " against " + rig.reference().path());
     }
 
     public static Page of(CalibratedRig rig) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.sgal.calibration.WeakDirection;
 import org.sgal.cli.calibrate.result.CalibratedRig;
 import org.sgal.cli.report.Chart.Style;
 import org.sgal.lie.SGal3;
@@ -46,7 +47,17 @@ final class RigDrawing {
         if (sensor.axes() != CalibratedRig.Axes.REFERENCE) {
             return;
         }
-        places.add(new Place(name, sensor.result().mounting(), !sensor.lacks(Part.ROTATION)));
+        Vector3 position = sensor.result().mounting().position();
+        for (WeakDirection weak : sensor.result().unobservable()) {
+            if (!weak.hidden() || weak.part() != Part.POSITION) continue;
+            Vector3 axis = Vector3.of(
+                    weak.direction().get(0),
+                    weak.direction().get(1),
+                    weak.direction().get(2));
+            position = position.minus(axis.times(axis.dot(position)));
+        }
+        places.add(new Place(
+                name, SGal3.ofPose(sensor.result().mounting().rotation(), position), !sensor.lacks(Part.ROTATION)));
         if (sensor.lacks(Part.POSITION)) {
             notes.add("The position of " + name + " is unobservable, and drawn as zero.");
         } else if (sensor.unobservableDirections(Part.POSITION) > 0) {

@@ -18,7 +18,11 @@ public record AngleConvention(String name) {
     /** Rz(yaw) Ry(pitch) Rx(roll). */
     public static final AngleConvention ROLL_PITCH_YAW = new AngleConvention("ZYX");
 
-    /** @throws IllegalArgumentException if the name is no convention */
+    /**
+     * The convention with this name.
+     *
+     * @throws IllegalArgumentException if there is none
+     */
     public static AngleConvention parse(String name) {
         boolean euler = name.matches("[XYZ]{3}|[xyz]{3}") && !name.matches(".*(.)\\1.*");
         if (euler || name.equals(ROTATION_VECTOR.name)) return new AngleConvention(name);
@@ -40,7 +44,7 @@ public record AngleConvention(String name) {
         return List.copyOf(names);
     }
 
-    /** @param angles about x, y and z; if the order repeats an axis, as ZYZ does, in the sequence of the order */
+    /** The rotation of angles about x, y and z. If the order repeats an axis, as ZYZ does, they are in its sequence. */
     public SO3 rotation(Vector3 angles) {
         if (equals(ROTATION_VECTOR)) return SO3.exp(angles);
         if (equals(ROLL_PITCH_YAW)) return SO3.ofRollPitchYaw(angles.x(), angles.y(), angles.z());
