@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
@@ -180,7 +181,7 @@ final class ConvertCommand implements Subcommand {
             throw InputException.of(
                     input.toString(),
                     0,
-                    e instanceof Finding.Source source ? source.finding() : String.valueOf(e.getMessage()),
+                    Flags.message(e),
                     "check the graph's keys and --body, or write a graph format");
         }
     }

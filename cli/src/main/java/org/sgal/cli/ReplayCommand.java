@@ -7,6 +7,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Json;
 import org.sgal.cli.console.Listing;
 import org.sgal.cli.console.Terminal;
@@ -151,7 +152,7 @@ final class ReplayCommand implements Subcommand {
         try {
             return body == null ? Trajectory.of(graph, values) : Trajectory.of(graph, values, body);
         } catch (IllegalArgumentException e) {
-            throw new UsageException(e.getMessage() + "; check --body, or leave out --live");
+            throw new UsageException(Flags.message(e) + "; check --body, or leave out --live");
         }
     }
 

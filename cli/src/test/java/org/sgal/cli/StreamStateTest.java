@@ -9,8 +9,11 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,6 +28,8 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Terminal;
 import org.sgal.graph.Key;
 import org.sgal.graph.Role;
 import org.sgal.graph.Values;
@@ -110,14 +115,62 @@ class StreamStateTest {
     }
 
     @Test
-    void solvingAStateInPlaceWouldLoseItsNumbering() {
-        stream(steps(0, 3)).exits(0);
-        Run.sgal("solve", state, "-o", state).exits(2);
+    void aStateThatDoesNotRecordItsWindowContinuesWithOneThatHoldsIt() throws IOException {
+        state = folder.resolve("state.txtpb");
+        stream(steps(0, 4)).exits(0);
+        assertRefusedAndKept("--window", 5);
+        // Release 5ef3f37 saved this, both without a window and with one that was not full.
+        Files.writeString(state, Files.readString(state).replace("no_window: true", ""));
+        assertRefusedAndKept("--window", 3);
+        stream(steps(4, 9), "--window", 5).exits(0);
+        assertEquals(5, savedVariables());
+    }
+
+    @Test
+    void aStateThatIsSolvedOrConvertedKeepsItsNumberingAndItsWindow() throws IOException {
+        stream("{'noise_models': [{'sigmas': [7, 7, 7]}]}\n" + steps(0, 8), "--window", 3)
+                .exits(0);
+        Run.sgal("solve", state, "-o", state).exits(0);
+        Path binary = state;
+        state = folder.resolve("state.json");
         assertEquals(
-                List.of("stream_state_dropped"),
-                Run.codes(Run.sgal("solve", state, "-o", folder.resolve("solved.pb"), "--json")
+                List.of(),
+                Run.codes(Run.sgal("convert", binary, state, "--json").exits(0).json()));
+        // Factor 6 joins poses 6 and 7. Its replacement is longer, and takes the stream's first noise model.
+        String edge = edge(7, 2).replace("'noise': {'sigmas': [1, 1, 1]}", "'noise_index': 0");
+        JsonObject answer = stream("{'remove': [6], 'factors': [" + edge + "], 'report': [7]}", "--window", 3)
+                .exits(0)
+                .json();
+        assertClose(JsonParser.parseString("[{frame: {position: {x: 8}}}]"), answer.get("variables"), 1e-6);
+        assertEquals(
+                1.0 / 49,
+                GraphFile.read(state).graph().factors().getLast().noise().information(0, 0),
+                1e-12);
+        assertTrue(Run.codes(Run.sgal("convert", state, folder.resolve("state.g2o"), "--json")
                         .exits(0)
-                        .json()));
+                        .json())
+                .contains("stream_state_dropped"));
+    }
+
+    @Test
+    void twoStreamsOnOneStateLoseNeitherResult() throws IOException {
+        stream(steps(0, 2)).exits(0);
+        InputStream secondStream = new InputStream() {
+            @Override
+            public int read() throws IOException {
+                if (savedVariables() == 2) stream(steps(2, 7)).exits(0);
+                return -1;
+            }
+        };
+        var updates =
+                new SequenceInputStream(new ByteArrayInputStream(steps(2, 4).getBytes(UTF_8)), secondStream);
+        var terminal = new Terminal(updates, OutputStream.nullOutputStream(), OutputStream.nullOutputStream(), 80);
+        assertEquals(ExitCode.BAD_INPUT, Main.run(terminal, "stream", "--json", "--state", state.toString()));
+        assertEquals(7, savedVariables());
+        try (var conflicts = Files.newDirectoryStream(folder, "conflict-*-state.pb")) {
+            state = conflicts.iterator().next();
+        }
+        assertEquals(4, savedVariables());
     }
 
     @Test

@@ -63,8 +63,8 @@ public enum FileCode implements Finding.Code {
     /** The format cannot say that entries of a vector are held. Write a {@code .pb}. */
     HELD_ENTRIES_DROPPED(Severity.WARNING, true),
     /**
-     * A stream's state was written as a plain graph, without its numbering of factors and noise models. Resume from
-     * the original.
+     * A stream's state was written without its numbering of factors and noise models, because the format is not
+     * protobuf or factors were added or removed. Resume from the original.
      */
     STREAM_STATE_DROPPED(Severity.WARNING, true),
     /** sgal reads the written file, but the format's own program does not, or other options are needed to read it. */

@@ -122,8 +122,7 @@ public final class GraphFile {
 
     private GraphFile with(FactorGraph graph, Values values, @Nullable StoredSummary summary, int guessed) {
         return new GraphFile(
-                new GraphContent(graph, values, summary, guessed, content.unknownFields(), content.streamState()),
-                findings);
+                new GraphContent(graph, values, summary, guessed, content.unknownFields(), content.stream()), findings);
     }
 
     /**

@@ -34,7 +34,8 @@ final class GraphFormats {
             GraphContent content, GraphFormat format, GraphOptions options, OutputStream out, Warnings warnings)
             throws IOException {
         if (format != GraphFormat.BINARY) content.unknownFields().warnOfLoss(warnings);
-        if (content.streamState()) {
+        boolean protobuf = format == GraphFormat.BINARY || format == GraphFormat.JSON || format == GraphFormat.TEXT;
+        if (content.stream() != null && !(protobuf && content.stream().covers(content.graph()))) {
             warnings.add(
                     FileCode.STREAM_STATE_DROPPED,
                     "the stream's numbering of factors and noise models was dropped; resume the stream from the original");
@@ -78,6 +79,7 @@ final class GraphFormats {
                 if (head.startsWith("VERTEX", at) || head.startsWith("EDGE", at)) return true;
                 if (startsRecord(head, at, "ODOMETRY")
                         || startsRecord(head, at, "LANDMARK")
+                        || startsRecord(head, at, "LANDMARK2")
                         || startsRecord(head, at, "BR")) return true;
                 inLineStart = false;
             }

@@ -75,7 +75,8 @@ public final class UpdateStream {
     /**
      * A state as it was read from a file.
      *
-     * @param windowed whether a stream with a window saved it. If not, a window would remove what the file holds.
+     * @param windowed whether a stream with a window may have saved it. Release 5ef3f37 did not record that, so it is
+     *     true for all its states.
      * @param findings those of reading
      */
     public record Resumed(State state, boolean windowed, List<Finding> findings) {}

@@ -89,7 +89,8 @@ class RolesInFilesTest {
     void badRolesAndEntriesAreRefused() {
         assertRefused("variables { vector { values: 1 } held_entries: 1 }", "in:1:", "entries 0 to 0");
         assertRefused("variables { frame {} held_entries: 0 }", "in:1:", "only a vector");
-        assertRefused("variables { frame {} role: 9 }", "in:1:", "role is not known");
+        // Some versions of protobuf refuse an unknown number in text format themselves, but none does in JSON.
+        assertRefused("{\"variables\": [{\"frame\": {}, \"role\": 9}]}", "in:1:", "role is not known");
     }
 
     @Test

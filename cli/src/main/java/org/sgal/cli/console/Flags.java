@@ -4,7 +4,6 @@ import static java.util.Map.entry;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Setting;
 
@@ -44,11 +43,11 @@ public final class Flags {
         return finding.message(Flags::of);
     }
 
-    /** A copy whose message is final: its settings are named by this function. */
-    public static Finding worded(Finding finding, Function<Setting, String> wording) {
-        Finding worded = Finding.of(finding.code(), finding.message(wording)).about(finding.subject());
-        for (var number : finding.numbers().entrySet()) worded = worded.with(number.getKey(), number.getValue());
-        return worded;
+    /** The message of an exception, with flags for the options that it advises. */
+    public static String message(Throwable thrown) {
+        return thrown instanceof Finding.Source source
+                ? message(source.finding())
+                : String.valueOf(thrown.getMessage());
     }
 
     public static List<String> messages(List<Finding> findings) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.sgal.cli.console.CommandCode;
 import org.sgal.cli.console.ExitCode;
+import org.sgal.cli.console.Flags;
 import org.sgal.cli.console.Progress;
 import org.sgal.cli.console.Terminal;
 import org.sgal.cli.console.Text;
@@ -88,7 +89,7 @@ public final class Replayed {
         try {
             result = smoother.update(step.factors(), step.values());
         } catch (IllegalArgumentException refusal) {
-            throw new UsageException(place() + refusal.getMessage());
+            throw new UsageException(place() + Flags.message(refusal));
         }
         Values left = result.marginalized();
         left.keys().forEach(key -> copy(key, left, last));

@@ -2,6 +2,7 @@ package org.sgal.cli.live;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sgal.cli.console.CommandCode;
@@ -20,9 +23,9 @@ import org.sgal.cli.console.Text;
 import org.sgal.cli.console.UsageException;
 import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
-import org.sgal.cli.output.Outputs;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
+import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Values;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.UpdateStream;
@@ -48,6 +51,7 @@ public final class StreamServer {
     private final ReentrantLock lock = new ReentrantLock(true);
 
     private boolean saved;
+    private long checksumAtStart;
 
     /** @param trim whether the window may remove variables from a file that was not saved with a window */
     public StreamServer(UpdateStream stream, WindowFlags window, @Nullable Path state, boolean trim, Terminal terminal)
@@ -65,29 +69,45 @@ public final class StreamServer {
     private Smoother resume(Path file, WindowFlags window, boolean trim) throws IOException {
         UpdateStream.Resumed resumed = stream.resume(file);
         UpdateStream.State saved = resumed.state();
-        Outputs.requireLossless(file.toString(), () -> Losses.among(resumed.findings()));
-        if (windowed && !resumed.windowed() && !trim && saved.values().size() > 0) {
-            throw new UsageException(
-                    "writing " + file + " would replace its "
-                            + Text.count(saved.values().size(), "variable")
-                            + " by a window of them; leave out --lag and --window, or give a copy of the file with --trim-state");
+        List<String> losses = Losses.among(resumed.findings());
+        if (!losses.isEmpty()) {
+            throw new UsageException("writing " + file + " would replace it with less than it holds ("
+                    + String.join(". ", losses) + "); give a copy that `sgal convert` has made");
+        }
+        boolean guarded = windowed && !trim && saved.values().size() > 0;
+        if (guarded && !resumed.windowed()) throw trimRefusal(file, saved);
+        Smoother continued;
+        try {
+            continued = Smoother.resume(
+                    window.options(), saved.graph(), saved.values(), saved.numbers(), saved.nextNumber());
+        } catch (IllegalArgumentException refusal) {
+            throw new UsageException(file + ": " + Flags.message(refusal));
+        }
+        // Without a marginal prior, the state can be a window only if that window was not full yet.
+        if (guarded
+                && saved.graph().factors().stream().noneMatch(factor -> factor.residual() instanceof MarginalResidual)
+                && !saved.values().keys().stream().allMatch(continued::contains)) {
+            throw trimRefusal(file, saved);
         }
         terminal.warn(resumed.findings());
-        try {
-            Smoother continued = Smoother.resume(
-                    window.options(), saved.graph(), saved.values(), saved.numbers(), saved.nextNumber());
-            stream.retain(continued::contains);
-            return continued;
-        } catch (IllegalArgumentException refusal) {
-            throw new UsageException(file + ": " + refusal.getMessage());
-        }
+        stream.retain(continued::contains);
+        return continued;
+    }
+
+    private static UsageException trimRefusal(Path file, UpdateStream.State saved) {
+        return new UsageException("writing " + file + " would replace its "
+                + Text.count(saved.values().size(), "variable")
+                + " by a window of them; leave out --lag and --window, or give a copy of the file with --trim-state");
     }
 
     /** Answers until the input ends, fails or is interrupted by a signal, and then saves the state. */
     public void run() throws IOException {
-        if (state != null) rewrite(state);
         Thread onSignal = new Thread(this::closeOnSignal, "sgal-save-state");
-        if (state != null) Runtime.getRuntime().addShutdownHook(onSignal);
+        if (state != null) {
+            rewrite(state);
+            checksumAtStart = checksum(state);
+            Runtime.getRuntime().addShutdownHook(onSignal);
+        }
         try {
             for (var update = stream.next(); update.isPresent(); update = stream.next()) {
                 lock.lock();
@@ -118,6 +138,15 @@ public final class StreamServer {
                     in.transferTo(out);
                 }
             });
+        }
+    }
+
+    /** The CRC of a file. It is 0 for one that is missing or empty, and for a device. */
+    private static long checksum(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) return 0;
+        try (var in = new CheckedInputStream(Files.newInputStream(file), new CRC32())) {
+            in.transferTo(OutputStream.nullOutputStream());
+            return in.getChecksum().getValue();
         }
     }
 
@@ -154,8 +183,16 @@ public final class StreamServer {
                 // Releasing the factorization leaves its memory to the writer.
                 smoother = Smoother.withDefaults();
             }
-            terminal.warn(stream.save(state, last, windowed));
+            boolean changed = Files.exists(state) && checksum(state) != checksumAtStart;
+            Path file = changed
+                    ? Files.createTempFile(state.toAbsolutePath().getParent(), "conflict-", "-" + state.getFileName())
+                    : state;
+            terminal.warn(stream.save(file, last, windowed));
             saved = true;
+            if (changed) {
+                throw new IOException(state + ": another program changed it during this stream, so it was kept,"
+                        + " and this stream's state was saved as " + file + "; give each stream its own state");
+            }
         } finally {
             lock.unlock();
         }
@@ -172,10 +209,7 @@ public final class StreamServer {
         try {
             result = smoother.update(update.factors(), update.values(), update.removed());
         } catch (IllegalArgumentException refusal) {
-            stream.refuse(
-                    refusal instanceof Finding.Source source
-                            ? Flags.message(source.finding())
-                            : String.valueOf(refusal.getMessage()));
+            stream.refuse(Flags.message(refusal));
             return;
         } catch (OutOfMemoryError e) {
             stream.refuse(Failure.of(e).message());

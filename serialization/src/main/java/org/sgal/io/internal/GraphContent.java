@@ -9,7 +9,7 @@ import org.sgal.io.StoredSummary;
  * What a reader finds and a writer stores.
  *
  * @param guessedValues the number of variables for which the file had no value
- * @param streamState whether the file is a stream's state, whose numbering a plain graph does not keep
+ * @param stream present if the file is a stream's state
  */
 public record GraphContent(
         FactorGraph graph,
@@ -17,8 +17,8 @@ public record GraphContent(
         @Nullable StoredSummary summary,
         int guessedValues,
         UnknownFields unknownFields,
-        boolean streamState) {
+        @Nullable StreamNumbering stream) {
     public GraphContent(FactorGraph graph, Values values, int guessedValues) {
-        this(graph, values, null, guessedValues, new UnknownFields(), false);
+        this(graph, values, null, guessedValues, new UnknownFields(), null);
     }
 }

@@ -47,6 +47,7 @@ enum Tag {
 
     GTSAM_ODOMETRY("ODOMETRY", Purpose.RELATIVE_POSE, ValueFormat.XY_HEADING),
     GTSAM_LANDMARK("LANDMARK", Purpose.LANDMARK, ValueFormat.XY),
+    GTSAM_LANDMARK2("LANDMARK2", Purpose.LANDMARK, ValueFormat.XY),
     GTSAM_BR("BR", Purpose.POLAR, ValueFormat.BEARING_RANGE),
 
     HDL_PRIORXY("EDGE_SE3_PRIORXY", Purpose.POSITION_PRIOR, ValueFormat.XY),
@@ -166,7 +167,7 @@ enum Tag {
 
     /** Whether the point is numbered apart from the poses, so that it may have the id of one. */
     boolean hasOwnPointIds() {
-        return this == GTSAM_LANDMARK || this == GTSAM_BR;
+        return this == GTSAM_LANDMARK || this == GTSAM_LANDMARK2 || this == GTSAM_BR;
     }
 
     int cells() {

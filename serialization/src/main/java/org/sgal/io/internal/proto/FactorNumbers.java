@@ -2,7 +2,6 @@ package org.sgal.io.internal.proto;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.schema.Schema;
 
 /** Stores the numbers of a stream's factors as runs, so that those of a large graph fit into its header. */
@@ -19,16 +18,8 @@ final class FactorNumbers {
         }
     }
 
-    static List<Long> read(Schema.StreamState state, int factors) {
-        long total = state.getFactorNumbersList().stream()
-                .mapToLong(run -> Integer.toUnsignedLong(run.getCount()))
-                .sum();
-        if (total != factors) {
-            throw new BadRecord(
-                    "its header numbers " + total + " factors, but it has " + factors,
-                    "remove the header's field stream to number them anew");
-        }
-        List<Long> numbers = new ArrayList<>(factors);
+    static List<Long> read(Schema.StreamState state) {
+        List<Long> numbers = new ArrayList<>();
         for (Schema.StreamState.Run run : state.getFactorNumbersList()) {
             for (int k = 0; k < run.getCount(); k++) numbers.add(number(run.getFirst(), k));
         }

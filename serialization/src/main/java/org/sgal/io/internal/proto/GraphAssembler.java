@@ -1,6 +1,7 @@
 package org.sgal.io.internal.proto;
 
 import com.google.protobuf.Message;
+import com.google.protobuf.UnknownFieldSet;
 import gnu.trove.list.array.TLongArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.sgal.io.StoredSummary;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
+import org.sgal.io.internal.StreamNumbering;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.mapping.BadRecord;
@@ -92,8 +94,8 @@ final class GraphAssembler {
         Limits.requireRoom(file, values.size() + noiseModels.size() + factors.size() + waiting.size() + repeats);
     }
 
-    Schema.Header header() {
-        return headers.merged();
+    boolean isStreamState() {
+        return headers.merged().hasStream();
     }
 
     List<Noise> noiseModels() {
@@ -120,7 +122,20 @@ final class GraphAssembler {
         if (headers.count() > 1 || summaries > 1) noteMerge();
         FactorGraph graph = new FactorGraph(header.getEpochNanos());
         for (Factor factor : factors) graph.add(factor);
-        return new GraphContent(graph, values, summary, 0, unknown, header.hasStream());
+        return new GraphContent(
+                graph, values, summary, 0, unknown, header.hasStream() ? numbering(header.getStream()) : null);
+    }
+
+    private StreamNumbering numbering(Schema.StreamState state) {
+        List<Noise> models = noiseModels.stream()
+                .limit(Integer.toUnsignedLong(state.getNoiseModelCount()))
+                .toList();
+        // Unknown fields are kept with those of the header.
+        return new StreamNumbering(
+                state.toBuilder()
+                        .setUnknownFields(UnknownFieldSet.getDefaultInstance())
+                        .build(),
+                models);
     }
 
     private void addHeader(Schema.Header message, boolean hasUnknown) throws InputException {

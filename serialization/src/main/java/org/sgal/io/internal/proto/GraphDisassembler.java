@@ -13,6 +13,7 @@ import org.sgal.graph.Noise;
 import org.sgal.io.InputException;
 import org.sgal.io.StoredSummary;
 import org.sgal.io.internal.GraphContent;
+import org.sgal.io.internal.StreamNumbering;
 import org.sgal.io.internal.UnknownFields;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
@@ -44,10 +45,17 @@ final class GraphDisassembler {
         this.factors = content.graph().factors();
     }
 
-    /** Writes the graph with a stream's state, if there is one, whose noise models then come first. */
-    void write(Schema.@Nullable StreamState stream, List<Noise> streamModels) throws IOException {
+    /** The noise models of a stream come first, so that they keep their indices. */
+    void write() throws IOException {
+        Schema.Header.Builder header = header();
+        List<Noise> streamModels = List.of();
+        StreamNumbering stream = content.stream();
+        if (stream != null && stream.covers(content.graph())) {
+            header.setStream(stream.header());
+            streamModels = stream.noiseModels();
+        }
         try {
-            write(Field.HEADER, (stream == null ? header() : header().setStream(stream)).build(), unknown.header);
+            write(Field.HEADER, header.build(), unknown.header);
             StoredSummary summary = content.summary();
             if (summary != null) write(Field.SUMMARY, summary(summary), unknown.summary);
             int[] noiseIndices = writeNoiseModels(streamModels);

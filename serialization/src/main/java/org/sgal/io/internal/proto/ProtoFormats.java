@@ -2,7 +2,6 @@ package org.sgal.io.internal.proto;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.List;
 import org.sgal.io.GraphFormat;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Warnings;
@@ -29,14 +28,10 @@ public final class ProtoFormats {
 
     public static void write(GraphContent content, GraphFormat encoding, OutputStream out, String name)
             throws IOException {
-        disassemble(content, encoding, new CustomTypes(), out, name).write(null, List.of());
-    }
-
-    static GraphDisassembler disassemble(
-            GraphContent content, GraphFormat encoding, CustomTypes custom, OutputStream out, String name) {
+        var custom = new CustomTypes();
         RecordWriter records = encoding == GraphFormat.BINARY
                 ? new BinaryWriter(out, content.unknownFields().topLevel.toByteArray())
                 : new TextualWriter(out, encoding == GraphFormat.JSON, custom);
-        return new GraphDisassembler(content, name, custom, records);
+        new GraphDisassembler(content, name, custom, records).write();
     }
 }

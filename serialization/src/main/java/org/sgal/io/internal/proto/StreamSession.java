@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -32,6 +31,7 @@ import org.sgal.io.InputException;
 import org.sgal.io.internal.GraphContent;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.NoiseModels;
+import org.sgal.io.internal.StreamNumbering;
 import org.sgal.io.internal.Warnings;
 import org.sgal.io.internal.proto.mapping.BadRecord;
 import org.sgal.io.internal.proto.mapping.CustomTypes;
@@ -50,7 +50,7 @@ public final class StreamSession {
     /**
      * The content of a state's file.
      *
-     * @param windowed whether a stream with a window wrote it
+     * @param windowed false if no stream wrote it, or if it says that its stream had no window
      */
     public record Saved(GraphContent content, List<Long> numbers, long nextNumber, boolean windowed) {}
 
@@ -64,10 +64,12 @@ public final class StreamSession {
     private final List<Noise> noiseModels = new ArrayList<>();
     private final NoiseModels sharedNoise = new NoiseModels();
 
-    /** The variables that can be named, with their components. Those of the update at hand come last. */
+    /** The variables of accepted updates that can still be named, with their components. */
     private Values known = new Values();
 
-    private int acceptedVariables;
+    /** The new variables of the update at hand. They are kept apart, so that a refusal need not rebuild the others. */
+    private Values added = new Values();
+
     private int acceptedModels;
     private boolean anyHasLeft;
     private long received;
@@ -123,6 +125,7 @@ public final class StreamSession {
                     .setSubject(finding.subject());
             finding.numbers().forEach((name, number) -> typed.putNumbers(name, number.doubleValue()));
         });
+        known.insertAll(added);
         var encoder = new ValueEncoder(custom);
         estimates.forEach((key, value) -> answer.addVariables(encoder.variable(key, update(key, value))));
         covariances.forEach((key, matrix) -> {
@@ -134,14 +137,12 @@ public final class StreamSession {
             known.removeAll(left);
             anyHasLeft = true;
         }
-        commit();
+        acceptedModels = noiseModels.size();
         channel.write(answer.build());
     }
 
     public void refuse(@Nullable String cause) throws IOException {
         refused++;
-        if (known.size() > acceptedVariables)
-            known.removeAll(List.copyOf(known.keys().subList(acceptedVariables, known.size())));
         noiseModels.subList(acceptedModels, noiseModels.size()).clear();
         channel.write(Schema.Estimate.newBuilder()
                 .setStatus("error")
@@ -152,29 +153,23 @@ public final class StreamSession {
     /** A graph that no stream saved has its factors numbered from 0. */
     public Saved resume(Source source, GraphFormat encoding, Warnings fileWarnings) throws IOException {
         GraphAssembler file = ProtoFormats.assemble(source, encoding, custom, fileWarnings);
-        Schema.StreamState state = file.header().getStream();
-        boolean saved = file.header().hasStream();
-        GraphContent content = file.finish(saved || source.head().isEmpty());
+        GraphContent content = file.finish(file.isStreamState() || source.head().isEmpty());
+        StreamNumbering stream = content.stream();
         int factors = content.graph().size();
-        List<Long> numbers;
-        try {
-            numbers = saved
-                    ? FactorNumbers.read(state, factors)
-                    : LongStream.range(0, factors).boxed().toList();
-        } catch (BadRecord e) {
-            throw InputException.inFile(source.name(), e.problem, e.remedy);
+        if (stream != null && !stream.covers(content.graph())) {
+            throw InputException.inFile(
+                    source.name(),
+                    "its header does not have one number for each of its " + factors + " factors",
+                    "remove the header's field stream to number them anew");
         }
-        noiseModels.addAll(
-                saved
-                        ? file.noiseModels().stream()
-                                .limit(Integer.toUnsignedLong(state.getNoiseModelCount()))
-                                .toList()
-                        : file.noiseModels());
+        noiseModels.addAll(stream == null ? file.noiseModels() : stream.noiseModels());
         known = content.values().copy();
         anyHasLeft = marginals(content.graph()).findAny().isPresent();
-        commit();
-        boolean windowed = state.hasWindowed() ? state.getWindowed() : saved && anyHasLeft;
-        return new Saved(content, numbers, saved ? state.getNextFactorNumber() : factors, windowed);
+        acceptedModels = noiseModels.size();
+        if (stream == null)
+            return new Saved(content, LongStream.range(0, factors).boxed().toList(), factors, false);
+        Schema.StreamState state = stream.header();
+        return new Saved(content, FactorNumbers.read(state), state.getNextFactorNumber(), !state.getNoWindow());
     }
 
     /** Whether this heap could read the graph back from JSON or text format. */
@@ -193,28 +188,25 @@ public final class StreamSession {
 
     public void save(Saved saved, GraphFormat encoding, OutputStream out, String name) throws IOException {
         // A header of zeros alone would pass for UTF-16, so an empty state is an empty file.
-        if (acceptedVariables == 0 && acceptedModels == 0) return;
+        if (known.size() == 0 && acceptedModels == 0) return;
         Schema.StreamState.Builder state = Schema.StreamState.newBuilder()
                 .setNoiseModelCount(acceptedModels)
-                .setNextFactorNumber(saved.nextNumber());
-        // An older reader refuses the field, so it is written only where it cannot be inferred.
-        if (saved.windowed() != marginals(saved.content().graph()).findAny().isPresent())
-            state.setWindowed(saved.windowed());
+                .setNextFactorNumber(saved.nextNumber())
+                .setNoWindow(!saved.windowed());
         FactorNumbers.write(saved.numbers(), state);
-        ProtoFormats.disassemble(saved.content(), encoding, custom, out, name)
-                .write(state.build(), Arrays.asList(Arrays.copyOf(noiseModels.toArray(Noise[]::new), acceptedModels)));
+        var stream = new StreamNumbering(state.build(), List.copyOf(noiseModels.subList(0, acceptedModels)));
+        GraphContent plain = saved.content();
+        ProtoFormats.write(
+                new GraphContent(plain.graph(), plain.values(), null, 0, plain.unknownFields(), stream),
+                encoding,
+                out,
+                name);
     }
 
     /** For variables that a resumed smoother has marginalized at once. */
     public void retain(Predicate<Key<?>> stays) {
         anyHasLeft |= !known.keys().stream().allMatch(stays);
         known = known.select(known.keys().stream().filter(stays).toList());
-        commit();
-    }
-
-    private void commit() {
-        acceptedVariables = known.size();
-        acceptedModels = noiseModels.size();
     }
 
     private <T> Values update(Key<T> key, Object value) {
@@ -232,18 +224,26 @@ public final class StreamSession {
                     "the stream has more noise models than this heap could read back from a state",
                     "give noise that changes at every step inline");
         }
+        Set<Key<?>> earlier = new LinkedHashSet<>();
+        for (Schema.Factor factor : message.getFactorsList()) {
+            for (long id : factor.getKeysList()) {
+                Key<?> key = known.find(id);
+                if (key != null) earlier.add(key);
+            }
+        }
+        Values named = known.select(earlier);
         each("variables", message.getVariablesList(), variable -> {
-            if (known.find(variable.getKey()) != null) {
+            if (known.find(variable.getKey()) != null || named.find(variable.getKey()) != null) {
                 throw new BadRecord(
                         FactorDecoder.name(variable.getKey()) + " has a value already",
                         "send only the variables that are new");
             }
-            decoder.insert(variable, known);
+            decoder.insert(variable, named);
         });
-        List<Key<?>> added = List.copyOf(known.keys().subList(acceptedVariables, known.size()));
+        added = named.select(named.keys().subList(earlier.size(), named.size()));
 
         FactorGraph factors = new FactorGraph(message.getHeader().getEpochNanos());
-        var factorDecoder = new FactorDecoder(decoder, known, noiseModels, decoder::noise, "the stream");
+        var factorDecoder = new FactorDecoder(decoder, named, noiseModels, decoder::noise, "the stream");
         BitSet usedModels = new BitSet();
         each("factors", message.getFactorsList(), factor -> {
             factor.getKeysList().forEach(this::key);
@@ -257,15 +257,16 @@ public final class StreamSession {
                             + ", give the noise inline, or send the models in an update of their own");
         }
 
-        Set<Key<?>> reported = new LinkedHashSet<>(added), marginals = new LinkedHashSet<>();
+        Set<Key<?>> reported = new LinkedHashSet<>(added.keys()), marginals = new LinkedHashSet<>();
         each("report", message.getReportList(), id -> reported.add(key(id)));
         each("marginals", message.getMarginalsList(), id -> marginals.add(key(id)));
         return new Decoded(
-                factors, known.select(added), message.getRemoveList(), List.copyOf(reported), List.copyOf(marginals));
+                factors, added.copy(), message.getRemoveList(), List.copyOf(reported), List.copyOf(marginals));
     }
 
     private Key<?> key(long id) {
         Key<?> key = known.find(id);
+        if (key == null) key = added.find(id);
         if (key != null) return key;
         throw new BadRecord(
                 FactorDecoder.name(id) + " was never added" + (anyHasLeft ? ", or has left the window" : ""),
