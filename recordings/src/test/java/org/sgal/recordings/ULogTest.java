@@ -22,6 +22,7 @@ import org.sgal.io.LogCode;
 import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
+import org.sgal.lie.Vector3;
 
 class ULogTest {
     @TempDir
@@ -173,6 +174,23 @@ class ULogTest {
         PositionLog fixes = (PositionLog) Recording.open(write(file.toArray())).read("vehicle_gnss");
         assertEquals(7000, fixes.stampNanos(0));
         assertEquals(Optional.of(new GeodeticPoint(48, 11, 500)), fixes.origin());
+    }
+
+    @Test
+    void readsValidGnssVelocitiesAsEastNorthUp() throws IOException {
+        ULogFile file = new ULogFile(0)
+                .message(
+                        'F',
+                        "sensor_gps:uint64_t timestamp;double latitude_deg;double longitude_deg;double altitude_ellipsoid_m;"
+                                + "float vel_n_m_s;float vel_e_m_s;float vel_d_m_s;float s_variance_m_s;bool vel_ned_valid;")
+                .message('A', (byte) 0, (short) 0, "sensor_gps")
+                .message('D', (short) 0, 7L, 48.0, 11.0, 500.0, 1f, 2f, 3f, 0.25f, (byte) 1)
+                .message('D', (short) 0, 9L, 48.0, 11.0, 500.0, 1f, 2f, 3f, 0.25f, (byte) 0);
+        PositionLog fixes = (PositionLog) Recording.open(write(file.toArray())).read("sensor_gps");
+        PositionLog.Velocity velocity = fixes.velocity(0).orElseThrow();
+        assertEquals(0, velocity.value().minus(Vector3.of(2, 1, -3)).norm(), 1e-12);
+        assertEquals(Vector3.of(0.25, 0.25, 0.25), velocity.sigmas());
+        assertEquals(Optional.empty(), fixes.velocity(1));
     }
 
     @Test

@@ -46,13 +46,23 @@ public enum LogCode implements Finding.Code {
     ASSUMED_QUATERNION_ORDER(Severity.INFO, false),
     /** Angles have no unit and were read as radians. Write the unit in the header. */
     ASSUMED_ANGLE_UNIT(Severity.INFO, false),
+    /**
+     * A comment or a word in a column's name may state a unit that was not applied. Write the unit in brackets after
+     * each name.
+     */
+    UNAPPLIED_UNIT(Severity.WARNING, false),
+    /**
+     * A column of ids repeats, but the rows continue one another, so it was read as a counter. Name it {@code body} if
+     * it tells bodies apart.
+     */
+    ASSUMED_COUNTER(Severity.INFO, false),
     /** A graph has several bodies, and the one with the most poses was taken. Give a key letter to choose another. */
     ASSUMED_BODY(Severity.INFO, false),
     /** Some columns were not read. Keep the file, or name the columns if they hold a part of the sample. */
     UNREAD_COLUMNS(Severity.WARNING, true),
     /**
-     * A column looks like a status and changes between rows, but its codes are not known, so every row was read. Name
-     * it {@code valid} if zero marks the invalid rows.
+     * A status column has unknown codes, has empty cells or marks every row as invalid, so those rows were read. Name
+     * it {@code valid} if zero marks the invalid rows, or remove the rows.
      */
     UNKNOWN_STATUS(Severity.WARNING, false),
     /** A table holds both poses and IMU samples, and the poses were read. Name the columns to read the IMU samples. */
@@ -90,6 +100,11 @@ public enum LogCode implements Finding.Code {
      * other logs by up to 110 m.
      */
     GEOID_HEIGHT(Severity.INFO, false),
+    /**
+     * The file names a datum other than WGS 84, and its coordinates were not transformed. They may differ from those
+     * of other logs by hundreds of metres, so set the receiver or the program to WGS 84.
+     */
+    OTHER_DATUM(Severity.WARNING, false),
     /**
      * Poses with a latitude and longitude became local poses, which do not keep their geodetic origin. Read the
      * positions alone to keep it.

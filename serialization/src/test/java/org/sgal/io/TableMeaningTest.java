@@ -2,6 +2,7 @@ package org.sgal.io;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.sgal.io.Logs.assertRefused;
@@ -12,6 +13,9 @@ import static org.sgal.io.Logs.read;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -99,6 +103,81 @@ class TableMeaningTest {
     void ratesMayHaveAUnitAfterTheirName(String unit, String halfTurn) throws IOException {
         String text = "t,gyro_x_%s,gyro_y_%<s,gyro_z_%<s\n0.5,0,0,%s".formatted(unit, halfTurn);
         assertEquals(Math.PI, ((GyroscopeLog) read(text)).angularRate(0).z(), 1e-12);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            true|# a drive|t,pos_x_furlong,pos_y_furlong,pos_z_furlong
+            true|# a drive|t,pos_mm_x,pos_mm_y,pos_mm_z
+            true|# a drive|t,gyro_x_LSB,gyro_y_LSB,gyro_z_LSB
+            true|# units: mm|t,x,y,z
+            true|# units: cubits|t,x,y,z
+            true|# All lengths are in millimetres.|t,x,y,z
+            true|% gyroscope (deg/s)|t,wx,wy,wz
+            false|# units: mm|t,x[mm],y[mm],z[mm]
+            false|# units: s, m|t,vicon_pos_x_world,vicon_pos_y_world,vicon_pos_z_world
+            false|# recorded in the hall|t,p_RS_R_x,p_RS_R_y,p_RS_R_z
+            false|# an 8 mm lens|t,angular_velocity.x,angular_velocity.y,angular_velocity.z
+            """)
+    void aUnitThatIsNotAppliedIsReported(boolean reported, String comment, String header) throws IOException {
+        assertEquals(
+                reported ? List.of(LogCode.UNAPPLIED_UNIT) : List.of(),
+                codes(read(comment + "\n" + header + "\n0.5,1,2,3").findings()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "nan"})
+    void aRowWithoutAMarkOfValidityIsCounted(String mark) throws IOException {
+        SensorLog log = read("t,x,y,z,valid\n0.1,1,2,3,1\n0.2,1,2,3," + mark + "\n0.3,1,2,3,0");
+        assertEquals(2, log.size());
+        assertEquals(1, count(log, LogCode.UNKNOWN_STATUS));
+    }
+
+    @Test
+    void aStatusAppliesOnlyIfItAcceptsSomeRow() throws IOException {
+        String text = rows("t,lat,lon,nav_status", i -> i + ".5,47,8,V");
+        assertEquals(300, read(text).size());
+        finding(read(text), LogCode.UNKNOWN_STATUS);
+        SensorLog started = read(text + "\n400.5,48,9,A");
+        assertArrayEquals(new long[] {400_500_000_000L}, SensorLogTest.stamps(started));
+        assertEquals(300, count(started, LogCode.INVALID_SAMPLES));
+        assertFalse(codes(started.findings()).contains(LogCode.UNKNOWN_STATUS));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 16, 64})
+    void aWrappingCounterNamesNoBodies(int period) throws IOException {
+        SensorLog log = read(rows("id,t,x,y", i -> i % period + "," + i + ".5," + 0.1 * i + ",2"));
+        assertEquals(300, log.size());
+        finding(log, LogCode.ASSUMED_COUNTER);
+        assertRefused(rows("id,t,x,y", i -> i % period + "," + i + ".5," + i % period + ",2"), LogSettings.BODY);
+        assertRefused(rows("id,t,x,y", i -> i % period + "," + i / period + ".5,1,2"), LogSettings.BODY);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.5, 1, 5e-5})
+    void aMagnetometerIsNotTakenForAGyroscope(double norm) throws IOException {
+        IntFunction<String> field = i -> norm * Math.cos(0.01 * i) + "," + norm * Math.sin(0.01 * i) + ",0";
+        IntFunction<String> rate = i -> "0.01,0," + 0.6 * Math.sin(0.05 * i);
+        assertRefused(rows("", i -> i + ".5," + field.apply(i) + ",0,1,9.7," + rate.apply(i)), LogSettings.COLUMNS);
+        assertInstanceOf(ImuLog.class, read(rows("", i -> i + ".5," + rate.apply(i) + ",0,1,9.7," + field.apply(i))));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Tokyo,TOY,true", "WGS84,W84,false"})
+    void anotherDatumIsReported(String name, String code, boolean reported) throws IOException {
+        for (String text : List.of(
+                "% (lat/lon/height=" + name
+                        + "/ellipsoidal,Q=1:fix)\n% UTC latitude(deg) longitude(deg) height(m) Q ns\n"
+                        + "2021/03/25 08:10:00.000 35.1 139.2 55.2 1 9",
+                "$GPDTM," + code + ",,0,N,0,E,0,W84\n$GPGGA,081000,3506,N,13912,E,1,9,1,20,M,35,M,,\n",
+                "# datum: " + name + "\nt,lat,lon\n0.5,35.1,139.2")) {
+            assertEquals(reported, codes(read(text).findings()).contains(LogCode.OTHER_DATUM), text);
+        }
+    }
+
+    private static String rows(String header, IntFunction<String> row) {
+        return IntStream.range(0, 300).mapToObj(row).collect(Collectors.joining("\n", header + "\n", ""));
     }
 
     @Test

@@ -14,6 +14,7 @@ import org.sgal.graph.Setting;
 import org.sgal.io.GeodeticPoint;
 import org.sgal.io.InputException;
 import org.sgal.io.LogCode;
+import org.sgal.io.PositionLog;
 import org.sgal.io.SensorLog;
 import org.sgal.io.Trajectory;
 import org.sgal.io.internal.Warnings;
@@ -127,6 +128,11 @@ final class SeriesReader {
         forUsable(series, builder, i -> fix(series, i, heights), (fix, i) -> {
             add(builder, series, i).fix(fix).sigmas(LogBuilder.knownSigmas(series.values(i, 3, 3), 0));
             builder.quality(Px4.quality(series.values(i, SampleType.FIX_TYPE, 1)[0]));
+            Vector3 velocity = series.vector(i, SampleType.VELOCITY);
+            if (velocity == null || !series.isSet(i, SampleType.HAS_VELOCITY, 1)) return;
+            double sigma = series.values(i, SampleType.VELOCITY_SIGMA, 1)[0];
+            Vector3 sigmas = LogBuilder.knownSigmas(new double[] {sigma, sigma, sigma}, 0);
+            builder.velocity(new PositionLog.Velocity(velocity, sigmas, false));
         });
         return builder.build();
     }

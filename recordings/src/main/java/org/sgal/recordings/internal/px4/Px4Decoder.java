@@ -132,6 +132,12 @@ public final class Px4Decoder {
         values[3] = values[4] = message.numberOr("eph", 0);
         values[5] = message.numberOr("epv", 0);
         values[SampleType.FIX_TYPE] = message.numberOr("fix_type", 0);
+        values[SampleType.HAS_VELOCITY] = message.numberOr("vel_ned_valid", 1);
+        values[SampleType.VELOCITY] = message.numberOr("vel_e_m_s", message.numberOr("vel_east", Double.NaN));
+        values[SampleType.VELOCITY + 1] = message.numberOr("vel_n_m_s", message.numberOr("vel_north", Double.NaN));
+        values[SampleType.VELOCITY + 2] = -message.numberOr("vel_d_m_s", message.numberOr("vel_down", Double.NaN));
+        // Despite its name, s_variance_m_s is the speed's standard deviation.
+        values[SampleType.VELOCITY_SIGMA] = message.numberOr("s_variance_m_s", message.numberOr("speed_accuracy", 0));
         if (message.layout.has("latitude_deg")) {
             values[0] = message.number("latitude_deg");
             values[1] = message.number("longitude_deg");

@@ -178,12 +178,6 @@ public final class Row {
         throw cellError(cell, "is not a finite number", "correct the value or remove the line");
     }
 
-    /** The cell as a number with a decimal point and no grouping, for those who need every digit. */
-    public String plainNumber(int cell) throws InputException {
-        number(cell);
-        return NumberParser.plain(text(cell));
-    }
-
     /** The cell as an unsigned 64-bit integer. */
     public long id(int cell) throws InputException {
         int from = bounds[2 * cell];

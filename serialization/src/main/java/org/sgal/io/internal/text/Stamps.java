@@ -15,7 +15,9 @@ public final class Stamps {
     /** The cell's exact value. */
     public static BigDecimal exact(Row row, int cell) throws InputException {
         // An exponent such as -999999999 would make every sum a billion digits long.
-        return Math.abs(row.number(cell)) < 1e-30 ? BigDecimal.ZERO : new BigDecimal(row.plainNumber(cell));
+        return Math.abs(row.number(cell)) < 1e-30
+                ? BigDecimal.ZERO
+                : new BigDecimal(NumberParser.plain(row.text(cell)));
     }
 
     public static BigDecimal seconds(long nanos) {

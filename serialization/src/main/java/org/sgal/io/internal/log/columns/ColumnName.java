@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +43,9 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     private static final Set<String> NEUTRAL = words("field pose header transform msg angle euler");
     private static final Set<String> STATISTIC =
             words("bias cov covariance covariances std stdev stddev sigma var variance err error accuracy twist delta");
+
+    private static final Set<String> FRAME =
+            words("world map odom body base imu local global enu ned frame linear lin");
 
     public static ColumnName of(String text) {
         if (text.length() > LONGEST || text.matches("(?is).*units?")) return new ColumnName(text, null, "");
@@ -94,6 +98,23 @@ public record ColumnName(String text, @Nullable ColumnType type, String unit) {
     /** Its words in lower case, joined by underscores, without those of a ROS message's structure. */
     public String normalized() {
         return text.length() > LONGEST ? "" : String.join("_", wordsOf(text));
+    }
+
+    /** Whether a vector's name has a word that is a unit, or an unknown word after its quantity or axis. */
+    public boolean mayHideUnit() {
+        if (type == null || type == ColumnType.TIME || type.isSupplementary()) return false;
+        boolean named = false;
+        // The capitals of p_RS_R_x are frames.
+        for (String word : wordsOf(text.replaceAll("(?<=_)[A-Z]{1,2}(?=_.*[a-z])", ""))) {
+            double scale = Units.scale(type, word);
+            boolean quantity = word.matches("[xyz]")
+                    || Stream.of(POSITION, GYROSCOPE, ACCELEROMETER, OTHER_VECTOR)
+                            .anyMatch(set -> set.contains(word));
+            boolean known = quantity || FRAME.contains(word) || word.matches(".|\\d+");
+            if (scale > 0 ? scale != 1 : named && !known) return true;
+            named |= quantity;
+        }
+        return false;
     }
 
     /** For a name such as {@code rot_x}, its meaning in a header that names no fourth component of a quaternion. */

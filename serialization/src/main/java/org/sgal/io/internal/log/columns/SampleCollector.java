@@ -3,6 +3,8 @@ package org.sgal.io.internal.log.columns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.io.GeodeticPoint;
 import org.sgal.io.InputException;
@@ -25,6 +27,9 @@ import org.sgal.lie.Vector3;
 
 /** Checks the numbers of each row of a table, and passes them to a {@link LogBuilder}. */
 public final class SampleCollector {
+    private static final Pattern OTHER_DATUM =
+            Pattern.compile("(?i)(?:lat/lon/height|datum) *[:=] *(?!WGS.?(?:19)?84)(\\w+)");
+
     private final Columns columns;
     private final Kind kind;
     private final boolean geodetic;
@@ -75,6 +80,17 @@ public final class SampleCollector {
     public static void warnOfSeaLevel(Warnings warnings, long line) {
         warnings.tally(
                 LogCode.GEOID_HEIGHT, "line " + line, "a height has no geoid separation, so it stays above sea level");
+    }
+
+    /** Reports the datum that a comment states, unless it is WGS 84. */
+    public static void checkDatum(Warnings warnings, String comment, long line) {
+        Matcher datum = OTHER_DATUM.matcher(comment);
+        if (datum.find()) warnOfDatum(warnings, datum.group(1), line);
+    }
+
+    public static void warnOfDatum(Warnings warnings, String datum, long line) {
+        warnings.tally(
+                LogCode.OTHER_DATUM, "line " + line, "the datum " + Messages.quote(datum) + " was read as WGS 84");
     }
 
     /** Whether a receiver marks the row as having no fix: by its status, by zeros, or by giving no numbers. */

@@ -108,11 +108,14 @@ public final class StampColumn {
     }
 
     private BigDecimal number(Row row) throws InputException {
-        if (!row.isNumber(cell)) {
+        BigDecimal nanos;
+        try {
+            nanos = Stamps.exact(row, cell).multiply(unit);
+        } catch (InputException e) {
+            if (row.isNumber(cell)) throw e;
             throw row.cellError(
                     cell, "is no stamp", "write a number or, in every row, a date like 2024-01-26T15:21:10.5Z");
         }
-        BigDecimal nanos = Stamps.exact(row, cell).multiply(unit);
         return weekCell < 0
                 ? nanos
                 : nanos.add(Stamps.exact(row, weekCell).multiply(WEEK)).add(GPS_EPOCH);

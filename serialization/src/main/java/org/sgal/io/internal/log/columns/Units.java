@@ -98,8 +98,8 @@ public final class Units {
         return switch (unit) {
             case "m", "meter", "meters", "metre", "metres" -> 1;
             case "km" -> 1e3;
-            case "cm", "centimeters" -> 1e-2;
-            case "mm", "millimeters" -> 1e-3;
+            case "cm", "centimeter", "centimeters", "centimetre", "centimetres" -> 1e-2;
+            case "mm", "millimeter", "millimeters", "millimetre", "millimetres" -> 1e-3;
             case "ft", "feet" -> FOOT;
             case "um" -> 1e-6;
             case "in", "inch", "inches" -> 0.0254;

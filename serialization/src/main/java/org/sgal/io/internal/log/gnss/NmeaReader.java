@@ -188,6 +188,10 @@ public final class NmeaReader {
                 current.velocity = velocity(
                         Double.isNaN(kilometresPerHour) ? knots * Units.KNOT : kilometresPerHour / 3.6, number(1));
             }
+            case "DTM" -> {
+                if (!sentence.field(1).matches("W84|"))
+                    SampleCollector.warnOfDatum(warnings, sentence.field(1), sentence.line());
+            }
             case "GST" -> {
                 Epoch epoch = epoch(1);
                 if (epoch != null)

@@ -19,7 +19,7 @@ final class NmeaSentences {
     private static final int MAX_LENGTH = 256;
 
     /** Any talker but P, which starts proprietary sentences. */
-    private static final Pattern ADDRESS = Pattern.compile("[A-OQ-Z][A-Z0-9](GGA|RMC|GNS|GLL|GST|VTG|ZDA),");
+    private static final Pattern ADDRESS = Pattern.compile("[A-OQ-Z][A-Z0-9](GGA|RMC|GNS|GLL|GST|VTG|ZDA|DTM),");
 
     private final InputStream in;
     private final Warnings warnings;

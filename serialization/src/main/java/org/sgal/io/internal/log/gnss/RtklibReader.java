@@ -107,6 +107,7 @@ public final class RtklibReader {
                 layout = header;
             } else if (row.isComment()) {
                 seaLevel |= row.text().contains("/geodetic");
+                SampleCollector.checkDatum(warnings, row.text(), row.line());
             } else {
                 if (layout == null && splitAsSolution(row)) layout = RtklibLayout.ofRow(row);
                 // Until the layout is known, lines are titles.

@@ -417,7 +417,7 @@ final class ColumnFinder {
                         found.isEmpty()
                                 ? "the " + table.width()
                                         + " columns are in no known order: they hold no unit quaternion,"
-                                        + " rotation matrix or gravity where TUM, EuRoC or KITTI has it"
+                                        + " rotation matrix or IMU sample where TUM, EuRoC or KITTI has it"
                                 : "the first column may hold stamps or row numbers",
                         mayHaveAngles
                                 ? List.of(

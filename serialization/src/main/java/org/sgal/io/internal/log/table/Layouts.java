@@ -34,6 +34,9 @@ final class Layouts {
     /** The most by which an IMU's median acceleration differs from gravity, as a fraction of gravity. */
     private static final double GRAVITY_TOLERANCE = 0.25;
 
+    /** The range of the norm of the Earth's magnetic field, in gauss or normalized to 1. */
+    private static final double MIN_FIELD = 0.2, MAX_FIELD = 1.1;
+
     private Layouts() {}
 
     /** The orders that the sample fits. Only those with the strongest kind of evidence are returned. */
@@ -112,7 +115,31 @@ final class Layouts {
                 && mostRows(
                         table, columns, values -> Vector3.fromArray(values, 3).norm() <= gravity + margin)
                 && mostRows(
-                        table, columns, values -> Vector3.fromArray(values, 0).norm() < 2 * Math.PI);
+                        table, columns, values -> Vector3.fromArray(values, 0).norm() < 2 * Math.PI)
+                && !startsWithMagnetometer(table, columns);
+    }
+
+    /** Whether the supposed rates look like the Earth's field, and the vector after the accelerations like rates. */
+    private static boolean startsWithMagnetometer(LogTable table, Columns imu) {
+        double[] next = middleNorms(table, imu.cell(AZ) + 1);
+        return isField(middleNorms(table, imu.cell(WX))) && !isField(next) && next[1] > 0 && next[1] < 2 * Math.PI;
+    }
+
+    /** A field's norm is as steady as that of gravity, however the sensor turns. */
+    private static boolean isField(double[] norms) {
+        double gauss = norms[1] < 1e-4 * MAX_FIELD ? 1e4 * norms[1] : norms[1];
+        return gauss > MIN_FIELD && gauss < MAX_FIELD && norms[0] > (1 - GRAVITY_TOLERANCE) * norms[1];
+    }
+
+    /** The first and last decile of the norm of three cells, or NaN if the rows lack them. */
+    private static double[] middleNorms(LogTable table, int cell) {
+        double[] norms = table.sample().stream()
+                .mapToDouble(row -> cell + 2 < row.count()
+                        ? Math.hypot(Math.hypot(row.peek(cell), row.peek(cell + 1)), row.peek(cell + 2))
+                        : Double.NaN)
+                .sorted()
+                .toArray();
+        return new double[] {norms[norms.length / 10], norms[norms.length - 1 - norms.length / 10]};
     }
 
     private static Columns place(List<ColumnType> order, int timeCell, int firstCell) {

@@ -1,14 +1,17 @@
 package org.sgal.io.internal.log.table;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.io.FixQuality;
@@ -17,13 +20,16 @@ import org.sgal.io.LogCode;
 import org.sgal.io.internal.Limits;
 import org.sgal.io.internal.Messages;
 import org.sgal.io.internal.Warnings;
+import org.sgal.io.internal.log.LogSettings;
 import org.sgal.io.internal.log.columns.ColumnName;
 import org.sgal.io.internal.log.columns.ColumnType;
 import org.sgal.io.internal.log.columns.Columns;
+import org.sgal.io.internal.log.columns.Header;
 import org.sgal.io.internal.log.columns.SampleCollector;
 import org.sgal.io.internal.log.columns.Units;
 import org.sgal.io.internal.log.gnss.NmeaReader;
 import org.sgal.io.internal.text.Row;
+import org.sgal.lie.Vector3;
 
 /**
  * The columns of a table that change the meaning of others: hemispheres, geoid separations, units, marks of validity, status codes, and
@@ -60,6 +66,8 @@ final class Qualifiers {
     private static final Pattern UNIT = Pattern.compile("(.*?)_?units?");
     private static final Pattern HEMISPHERE = Pattern.compile(
             "(?!wind|heading|course|travel).*(hemi|hemisphere|dir|direction|ref|ind|indicator)|n(orth)?_?(or)?_?s(outh)?|e(ast)?_?(or)?_?w(est)?");
+
+    private static final Pattern STATES_UNITS = Pattern.compile("(?i)\\bunit(s\\b| *[:=])(?!\\W*SI\\b)");
 
     /** What a logger writes in place of a hemisphere while it has no fix. */
     private static final Pattern PLACEHOLDER = Pattern.compile("(?i)[-0.,?]*|nan|n/?a|null|none");
@@ -105,6 +113,13 @@ final class Qualifiers {
     private final Map<Column, Predicate<String>> invalidIf = new LinkedHashMap<>();
     private final Map<Column, String> units = new LinkedHashMap<>();
     private final List<Column> labels = new ArrayList<>();
+    private final List<Column> validity = new ArrayList<>();
+
+    /** The status columns that have marked every row so far, though the rows hold numbers. They are not applied yet. */
+    private final Map<Column, Predicate<String>> doubted = new LinkedHashMap<>();
+
+    /** Marks seldom change, and matching each is slow. */
+    private final Map<Column, String> lastAccepted = new HashMap<>();
 
     /** The status columns whose codes are not known, each with its first value. */
     private final Map<Column, Optional<String>> unknownStatus = new LinkedHashMap<>();
@@ -139,6 +154,43 @@ final class Qualifiers {
                 && names.get(height).normalized().matches("(?!.*(ellips|hae|wgs)).*(alt|msl|ele).*");
         if (!seaLevel) geoid = null;
         if (geoid != null) columns.addQualifier(geoid.cell);
+        checkNamesAndComments(names);
+    }
+
+    /** Reports what may be a unit of the columns that have none. It is not applied, as it may be about other columns. */
+    private void checkNamesAndComments(List<ColumnName> names) {
+        List<ColumnType> bare = ColumnType.X.through(ColumnType.HEIGHT).stream()
+                .filter(type -> columns.unit(type).isEmpty() && columns.isRead(columns.cell(type)))
+                .filter(type -> !ColumnType.QX.through(ColumnType.QW).contains(type))
+                .toList();
+        bare.stream()
+                .map(columns::cell)
+                .filter(cell -> cell < names.size() && names.get(cell).mayHideUnit())
+                .findFirst()
+                .ifPresent(cell ->
+                        warnOfUnit("the name " + Messages.quote(names.get(cell).text())));
+        for (Header.Line line : table.above()) {
+            if (columns.isGeodetic()) SampleCollector.checkDatum(warnings, line.text(), line.number());
+            if (bare.isEmpty()
+                    || (line.number() == table.header().line() && table.header().understood() > 1)) continue;
+            // In prose, "in" is no inch.
+            double[] scales = Stream.of(line.text().split("[\\s,;:=()\\[\\]]+", -1))
+                    .map(Units::respell)
+                    .filter(word -> !word.isEmpty() && !word.equals("in"))
+                    .flatMapToDouble(word -> bare.stream().mapToDouble(type -> Units.scale(type, word)))
+                    .filter(scale -> scale > 0)
+                    .toArray();
+            if (scales.length == 0
+                    ? STATES_UNITS.matcher(line.text()).find()
+                    : DoubleStream.of(scales).anyMatch(scale -> scale != 1)) warnOfUnit("line " + line.number());
+        }
+    }
+
+    private void warnOfUnit(String place) {
+        warnings.add(
+                LogCode.UNAPPLIED_UNIT,
+                place + " may state a unit, which was not applied; write units like x[mm], in the header or with ",
+                LogSettings.COLUMNS);
     }
 
     /** Found by its letters, beside the coordinate or under a name for a hemisphere. They may start after the sample. */
@@ -166,6 +218,7 @@ final class Qualifiers {
         if (column.isNamed(UNIT)) {
             applyUnit(column);
         } else if (column.isNamed(VALID)) {
+            validity.add(column);
             invalidIf.put(
                     column,
                     FALSE.asMatchPredicate().or(FAILURE.asMatchPredicate()).or(text -> text.startsWith("-")));
@@ -176,18 +229,82 @@ final class Qualifiers {
             invalidIf.put(column, FALSE.asMatchPredicate().or(FAILURE.asMatchPredicate()));
             columns.addQualifier(column.cell);
         } else if (geodetic && column.isNamed(FIX_TYPE)) {
+            validity.add(column);
             invalidIf.put(column, FAILURE.asMatchPredicate().or(NO_FIX_TYPE.asMatchPredicate()));
         } else if (geodetic && column.isNamed(GEOID)) {
             geoid = column;
             geoidScale =
                     Units.scale(ColumnType.HEIGHT, GEOID.matcher(column.name).replaceFirst("$1"));
         } else if (column.isNamed(STATUS) || (geodetic && column.name.matches("q|quality|mode"))) {
-            invalidIf.put(column, FAILURE.asMatchPredicate().or(text -> geodetic && text.startsWith("-")));
+            Predicate<String> fails = FAILURE.asMatchPredicate().or(text -> geodetic && text.startsWith("-"));
+            boolean always = table.sample().stream()
+                    .allMatch(row ->
+                            fails.test(column.text(row)) && firstVector(row).norm() > 0);
+            (always ? doubted : invalidIf).put(column, fails);
             unknownStatus.put(column, Optional.empty());
         } else if (column.isNamed(OTHER_STATUS) && column.cell != columns.cell(ColumnType.FIX_STATUS)) {
             unknownStatus.put(column, Optional.empty());
         } else if (isLabel(column)) {
-            labels.add(column);
+            if (!column.name.equals("id") || !isCounter(column)) labels.add(column);
+            else
+                warnings.add(
+                        LogCode.ASSUMED_COUNTER,
+                        "the column " + Messages.quote(column.title)
+                                + " was read as a counter; if it tells bodies apart, name it body with ",
+                        LogSettings.COLUMNS);
+        }
+    }
+
+    /** Each row has a new id and stamp, and is about as near to the row before it as to the last row with its id. */
+    private boolean isCounter(Column column) {
+        List<Row> rows = table.sample();
+        Column stamp =
+                new Column(Math.max(columns.cell(ColumnType.NANOSECONDS), columns.cell(ColumnType.TIME)), "", "");
+        Map<String, Row> lastWithId = new HashMap<>(Map.of(column.text(rows.getFirst()), rows.getFirst()));
+        double excess = 0;
+        for (int i = 1; i < rows.size(); i++) {
+            Row row = rows.get(i), before = rows.get(i - 1), same = lastWithId.put(column.text(row), row);
+            if (before.equals(same) || (stamp.cell >= 0 && stamp.text(row).equals(stamp.text(before)))) return false;
+            if (same == null) continue;
+            // The factor allows for the noise of a sensor at rest.
+            Vector3 here = firstVector(row);
+            excess += here.minus(firstVector(before)).norm()
+                    - 2 * here.minus(firstVector(same)).norm();
+        }
+        return rows.size() > 1 && excess <= 0;
+    }
+
+    /** A row's position or angular rate, or else the start of its rotation. Zero if it has none. */
+    private Vector3 firstVector(Row row) {
+        double[] values = new double[Columns.MOST_VALUES];
+        if (columns.lastCell() < row.count()) columns.reader().peek(row, values);
+        int at = columns.isGeodetic()
+                        || columns.hasAny(Objects.requireNonNull(columns.kind()).start())
+                ? 0
+                : 3;
+        return Double.isFinite(values[at] + values[at + 1] + values[at + 2])
+                ? Vector3.fromArray(values, at)
+                : Vector3.ZERO;
+    }
+
+    /** Whether this is the first row that a doubted status accepts, which shows that the rows before it were invalid. */
+    boolean confirmsStatus(Row row) {
+        if (doubted.isEmpty()) return false;
+        doubted.forEach((column, fails) -> {
+            if (fails.test(column.text(row))) return;
+            invalidIf.put(column, fails);
+            unknownStatus.put(column, Optional.empty());
+        });
+        return doubted.keySet().removeAll(invalidIf.keySet());
+    }
+
+    /** Call after the last row. NMEA's navigational status, for one, is V in receivers that do not provide it. */
+    void warnOfDoubtedStatus() {
+        for (Column column : doubted.keySet()) {
+            warnings.add(
+                    LogCode.UNKNOWN_STATUS,
+                    "the column " + Messages.quote(column.title)
+                            + " seems to mark every row as invalid, and was ignored; check that the sensor was measuring");
         }
     }
 
@@ -257,7 +374,11 @@ final class Qualifiers {
     @Nullable
     String invalidBy(Row row) {
         for (Map.Entry<Column, Predicate<String>> mark : invalidIf.entrySet()) {
-            if (mark.getValue().test(mark.getKey().text(row))) return mark.getKey().title;
+            Column column = mark.getKey();
+            String text = column.text(row);
+            if (text.equals(lastAccepted.get(column))) continue;
+            if (mark.getValue().test(text)) return column.title;
+            lastAccepted.put(column, text);
         }
         return null;
     }
@@ -268,6 +389,13 @@ final class Qualifiers {
             values[k] = hemispheres.get(k).signed(values[k], row);
         if (geoid != null && Columns.isUnknown(row, geoid.cell)) SampleCollector.warnOfSeaLevel(warnings, row.line());
         else if (geoid != null) values[2] += geoidScale * row.number(geoid.cell);
+        for (Column column : validity) {
+            if (!Columns.isUnknown(row, column.cell)) continue;
+            warnings.tally(
+                    LogCode.UNKNOWN_STATUS,
+                    "line " + row.line(),
+                    "a row has no value in the column " + Messages.quote(column.title) + " and was read as valid");
+        }
         for (Map.Entry<Column, String> unit : units.entrySet()) {
             String text = unit.getKey().text(row);
             if (text.isEmpty() || Units.respell(text).equals(unit.getValue())) continue;

@@ -53,6 +53,7 @@ public final class TableReader {
     private final Set<String> labels = new LinkedHashSet<>();
     private SampleCollector samples;
     private @Nullable String chosenLabel;
+    private int bodyRows;
     private boolean leftOrigin;
 
     private TableReader(Source source, LogOptions options) throws IOException {
@@ -85,6 +86,7 @@ public final class TableReader {
         if (columns.has(ColumnType.TIME)) readStampedRows();
         else readRowsWithStampsFrom(timesFile(file));
         if (otherOrder != null) otherOrder.refuseIfDetected(table.file());
+        qualifiers.warnOfDoubtedStatus();
         if (labels.size() > 1) {
             if (!options.body().equals(Optional.ofNullable(chosenLabel)))
                 throw LogSettings.chooseBody(table.file(), options, labels);
@@ -133,8 +135,15 @@ public final class TableReader {
         if (labels.add(label) && (chosenLabel == null || options.body().equals(Optional.of(label)))) {
             chosenLabel = label;
             samples = newCollector();
+            bodyRows = 0;
         }
         if (!label.equals(chosenLabel)) return false;
+        if (qualifiers.confirmsStatus(row)) {
+            warnings.addCount(LogCode.INVALID_SAMPLES, "left out ", bodyRows, "row", " before the first valid status");
+            samples = newCollector();
+            bodyRows = 0;
+        }
+        bodyRows++;
         String mark = qualifiers.invalidBy(row);
         if (mark != null) samples.addInvalid(row, mark);
         else if (samples.lacksFix(row, reader)) samples.addGap(row);
