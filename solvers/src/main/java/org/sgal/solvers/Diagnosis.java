@@ -56,7 +56,7 @@ public final class Diagnosis {
         return chi2;
     }
 
-    /** Measured less estimated dimensions: the chi2 to expect at the optimum if the noise is stated correctly. */
+    /** Measured minus estimated dimensions: the chi2 to expect at the optimum if the noise is stated correctly. */
     public long degreesOfFreedom() {
         return degreesOfFreedom;
     }

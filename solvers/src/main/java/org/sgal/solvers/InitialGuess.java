@@ -34,7 +34,7 @@ public final class InitialGuess {
             Stopwatch stopwatch = new Stopwatch();
             var equations = new NormalEquations(new Objective(problem, workers), stopwatch);
             var settings = new MinimizerOptions(true, options.maxIterations(), options.tolerance(), null);
-            return variables.toValues(MultiStart.firstGuess(equations, variables.givenState(), settings, stopwatch));
+            return variables.toValues(MultiStart.initialGuess(equations, variables.givenState(), settings, stopwatch));
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
@@ -116,7 +117,7 @@ final class Solve {
             StiffnessCheck.finding(equations).ifPresent(findings::add);
         }
         List<Unobservable> unobservable = examinable
-                        && !NormalEquations.isProvenRegular(problem)
+                        && !NormalEquations.isStructurallyObservable(problem)
                         && equations(objective).examine(outcome.state())
                 ? equations(objective).unobservable()
                 : List.of();
@@ -137,7 +138,7 @@ final class Solve {
     /** A solve that converged only because a Jacobian is wrong has made no progress. */
     private MinimizerResult checkJacobians(Objective objective, MinimizerResult outcome) {
         boolean hidden = outcome.status() == Status.CONVERGED
-                && objective.calledFactors() > 0
+                && objective.generalFactorCount() > 0
                 && JacobianAudit.hidesDecrease(
                         objective,
                         outcome.state(),
@@ -174,9 +175,7 @@ final class Solve {
 
     private FactorGraph graphOf(Problem problem) {
         FactorGraph kept = new FactorGraph(graph.epochNanos());
-        for (int f = 0; f < problem.factorCount(); f++) {
-            kept.add(problem.factor(f));
-        }
+        IntStream.range(0, problem.factorCount()).mapToObj(problem::factor).forEach(kept::add);
         return kept;
     }
 }

@@ -32,7 +32,10 @@ public final class SolverOptions {
         return copy;
     }
 
-    /** The solve has converged when an undamped step lowers chi2 by less than this fraction. With up to 50 unknowns it then goes on to the square of the tolerance, while its steps succeed. */
+    /**
+     * The solve has converged when an undamped step lowers chi2 by less than this fraction. With up to 50 unknowns it then
+     * goes on to the square of the tolerance, while its steps succeed.
+     */
     public SolverOptions withTolerance(double tolerance) {
         require(tolerance >= 0 && tolerance < 1, "tolerance", tolerance, "at least 0 and below 1");
         SolverOptions copy = copy();
@@ -63,8 +66,9 @@ public final class SolverOptions {
     }
 
     /**
-     * Whether to reject outliers and solve the rest. Odometry, which is a factor between successive keys, and
-     * full priors are trusted.
+     * Whether to reject outliers and solve the rest. Trusted, and so never tested, are odometry, which is a factor
+     * between successive keys; priors on all components of a pose or state; and every factor on a single vector. So a curve
+     * fit needs {@code withOutlierRejection(factor -> false)}.
      */
     public SolverOptions withOutlierRejection(boolean reject) {
         SolverOptions copy = copy();

@@ -108,11 +108,7 @@ public final class Summary {
 
     /** The time from the graph in memory to the solution. */
     public double seconds() {
-        double sum = 0;
-        for (double seconds : effort.seconds().values()) {
-            sum += seconds;
-        }
-        return sum;
+        return effort.seconds().values().stream().reduce(0.0, Double::sum);
     }
 
     /** The time of one phase. The phases add up to {@link #seconds()}. */

@@ -31,6 +31,7 @@ import org.sgal.graph.Key;
 import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Symbol;
+import org.sgal.graph.UnaryResidual;
 import org.sgal.graph.Values;
 import org.sgal.io.GraphFile;
 import org.sgal.lie.RealVector;
@@ -66,6 +67,52 @@ class OutlierTest {
         Solution solution = assertRejectsFrom(first, spiral.graph, spiral.guess);
         assertEquals(first, solution.graph().size());
         assertEquals(clean.finalChi2(), solution.summary().finalChi2(), 1e-5 * clean.finalChi2());
+    }
+
+    @Test
+    void rejectsOutliersOfCurvesWithDifferentNumbersOfParameters() {
+        Symbol<RealVector> curve = Symbol.of('c', RealVector.SPACE);
+        FactorGraph graph = new FactorGraph();
+        Values guess =
+                new Values().insert(curve.at(1), RealVector.of(0, 0)).insert(curve.at(2), RealVector.of(0, 0, 0));
+        for (int k = 0; k < 220; k++) {
+            int degree = 1 + k % 2;
+            double x = 0.05 * (k % 200),
+                    y = 1 + 2 * Math.pow(x, degree) + 0.1 * Math.sin(k * k) + (k < 200 ? 0 : k - 190);
+            graph.add(
+                    UnaryResidual.<RealVector>of(1, p -> new double[] {
+                        IntStream.rangeClosed(0, degree)
+                                        .mapToDouble(n -> p.get(n) * Math.pow(x, n))
+                                        .sum()
+                                - y
+                    }),
+                    Noise.ofSigma(1, 0.1),
+                    curve.at(degree));
+        }
+        Summary summary = LevenbergMarquardt.with(REJECTING.withOutlierRejection(_ -> false))
+                .solve(graph, guess)
+                .summary();
+        assertEquals(
+                IntStream.range(200, 220).boxed().toList(),
+                summary.outliers().stream().map(FactorFit::index).toList());
+    }
+
+    @Test
+    void aCustomLossGivesTheResultOfItsBuiltInEquivalent() {
+        Spiral spiral = new Spiral(Components.POSE, 60, 12, 0.02, 1);
+        spiral.add(3, 50, spiral.randomFrame());
+        Loss cauchy = Loss.cauchy(2);
+        for (SolverOptions options : List.of(SolverOptions.defaults(), REJECTING)) {
+            List<Values> results = new ArrayList<>();
+            for (Loss loss : List.of(cauchy, Loss.of("custom", cauchy::cost, cauchy::weight))) {
+                FactorGraph graph = new FactorGraph();
+                spiral.graph.factors().forEach(factor -> graph.add(factor.withLoss(loss)));
+                results.add(LevenbergMarquardt.with(options)
+                        .solve(graph, spiral.guess)
+                        .values());
+            }
+            assertEquals(results.get(0), results.get(1));
+        }
     }
 
     @Test

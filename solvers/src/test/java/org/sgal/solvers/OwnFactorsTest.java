@@ -119,7 +119,7 @@ class OwnFactorsTest {
         assertEquals(
                 costs.get(0).get(0), costs.get(1).get(0), 1e-6 * costs.get(0).get(0));
         Problem problem = new Anchors(Problem.of(own.factors(), new Variables(spiral.guess))).anchored();
-        assertTrue(NormalEquations.isProvenRegular(problem));
+        assertTrue(NormalEquations.isStructurallyObservable(problem));
     }
 
     @Test

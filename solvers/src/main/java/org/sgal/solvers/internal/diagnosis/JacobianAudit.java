@@ -53,7 +53,7 @@ public final class JacobianAudit {
 
     /** Names the factor whose Jacobian has the largest relative error, if any is wrong. */
     public static Optional<Finding> wrongJacobian(Objective objective, double[] state) {
-        int f = objective.calledFactors() == 0 ? -1 : worstFactor(objective, state);
+        int f = objective.generalFactorCount() == 0 ? -1 : worstFactor(objective, state);
         return f < 0
                 ? Optional.empty()
                 : Optional.of(Findings.aboutFactor(

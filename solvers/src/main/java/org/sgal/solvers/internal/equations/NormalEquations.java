@@ -47,7 +47,7 @@ public final class NormalEquations {
     }
 
     /** Whether the graph's structure alone shows that nothing is unobservable. */
-    public static boolean isProvenRegular(Problem problem) {
+    public static boolean isStructurallyObservable(Problem problem) {
         for (boolean tied : StructuralObservability.of(problem)) {
             if (!tied) {
                 return false;

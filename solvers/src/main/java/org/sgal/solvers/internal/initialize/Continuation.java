@@ -12,17 +12,17 @@ import org.sgal.solvers.internal.problem.Stopwatch;
 
 /**
  * Refines a linear guess whose rotations are noisy while its translations are precise. With the full weights, the
- * minimizer would twist such a graph into a local minimum. So the translations' sigmas are first multiplied by a slack,
+ * minimizer would twist such a graph into a local minimum. So the translations' sigmas are first inflated by a factor,
  * which is reduced to 1 in stages.
  */
 final class Continuation {
     /** Rotations are noisy if the guess misses over a quarter of them by more than this angle, in radians. */
     private static final double NOISY_ANGLE = 0.1;
 
-    /** Each stage divides the slack by this. */
+    /** Each stage divides the inflation by this. */
     private static final double STAGE_RATIO = 3;
 
-    private static final double MAX_SLACK = 1e4;
+    private static final double MAX_INFLATION = 1e4;
     private static final int ITERATIONS_PER_STAGE = 6;
     private static final double TOLERANCE = 1e-3;
 
@@ -30,7 +30,7 @@ final class Continuation {
 
     static boolean isNeeded(Edges edges, Objective objective, double[] guess, double cost) {
         return edges.areWholeProblem()
-                && firstSlack(objective, cost) > STAGE_RATIO
+                && firstInflation(objective, cost) > STAGE_RATIO
                 && edges.fractionMissedBy(NOISY_ANGLE, guess) > 0.25;
     }
 
@@ -41,21 +41,21 @@ final class Continuation {
         MinimizerOptions rough = settings.rough(ITERATIONS_PER_STAGE, TOLERANCE);
         double[] state = guess;
         List<Iteration> steps = List.of();
-        for (double slack = firstSlack(objective, cost); ; slack /= STAGE_RATIO) {
-            objective.slacken(slack);
+        for (double inflation = firstInflation(objective, cost); ; inflation /= STAGE_RATIO) {
+            objective.inflateTranslationSigmas(inflation);
             MinimizerResult outcome =
                     Minimizer.minimize(equations, state, rough, stopwatch).after(steps);
             steps = outcome.history();
-            objective.slacken(1);
-            if (slack < STAGE_RATIO || outcome.status() == Status.CANCELLED) {
+            objective.inflateTranslationSigmas(1);
+            if (inflation < STAGE_RATIO || outcome.status() == Status.CANCELLED) {
                 return new MinimizerResult(outcome.state(), objective.cost(outcome.state()), outcome.status(), steps);
             }
             state = outcome.state();
         }
     }
 
-    /** The slack at which the guess would fit about as well as an optimum. */
-    private static double firstSlack(Objective objective, double cost) {
-        return Math.min(MAX_SLACK, Math.sqrt(cost / LinearGuess.expectedChi2(objective)));
+    /** The inflation at which the guess would fit about as well as an optimum. */
+    private static double firstInflation(Objective objective, double cost) {
+        return Math.min(MAX_INFLATION, Math.sqrt(cost / LinearGuess.expectedChi2(objective)));
     }
 }

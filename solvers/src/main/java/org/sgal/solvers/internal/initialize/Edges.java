@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.sgal.graph.AbsoluteMeasurement;
 import org.sgal.graph.BearingMeasurement;
-import org.sgal.graph.Loss;
 import org.sgal.graph.Noise;
 import org.sgal.graph.RangeMeasurement;
 import org.sgal.graph.RelativeMeasurement;
@@ -71,7 +70,7 @@ final class Edges {
         polarVariances = new double[capacity];
         boolean plain = true, anyPartial = false;
         for (int f = 0; f < factors; f++) {
-            plain &= problem.loss(f).kind() == Loss.Kind.NONE;
+            plain &= !problem.loss(f).isRobust();
             if (read(problem, f, found)) {
                 anyPartial |= isPartial(found++);
             } else {

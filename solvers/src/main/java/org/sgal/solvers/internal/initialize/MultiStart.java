@@ -50,7 +50,7 @@ public final class MultiStart {
     }
 
     /** The state from which {@link #solve} minimizes first: the computed guess, unless the given one costs no more. */
-    public static double[] firstGuess(
+    public static double[] initialGuess(
             NormalEquations equations, double[] given, MinimizerOptions settings, Stopwatch stopwatch) {
         double givenCost = equations.objective().cost(given);
         MinimizerResult computed = new MultiStart(equations, given, settings, stopwatch).computedGuess();
@@ -108,9 +108,11 @@ public final class MultiStart {
         stopwatch.enter(Phase.INITIALIZATION);
         // Robust losses and factors that the linear guess ignores may favour the other guess.
         boolean reliable = first.status() == Status.CONVERGED && edges.areWholeProblem() && !fitsPoorly(first);
-        boolean givenIsUseless = !givenFirst && givenCost > GOOD_COST_RATIO * first.cost();
+        boolean givenIsFarWorse = !givenFirst && givenCost > GOOD_COST_RATIO * first.cost();
         if (first.status() == Status.CANCELLED
-                || (reliable && (haveSameWinding(first.state(), other) || (givenIsUseless && !isTwisted(first))))) {
+                || (reliable
+                        && (haveSameWinding(first.state(), other)
+                                || (givenIsFarWorse && !hasLargeRotationError(first))))) {
             return first.after(computed.history());
         }
         MinimizerResult second = minimize(other);
@@ -194,7 +196,7 @@ public final class MultiStart {
     }
 
     /** A large rotation error that remains in a solution suggests a local minimum. */
-    private boolean isTwisted(MinimizerResult result) {
+    private boolean hasLargeRotationError(MinimizerResult result) {
         return edges.fractionMissedBy(2 * Edges.WINDING_ANGLE, result.state()) > 0;
     }
 

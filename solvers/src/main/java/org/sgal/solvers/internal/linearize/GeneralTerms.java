@@ -84,7 +84,7 @@ final class GeneralTerms {
         return factors.length == 0 ? 1 : (factors.length - 1) / columns.length + 1;
     }
 
-    void stream(int threads) {
+    void discardJacobians(int threads) {
         int batch = Math.min(factors.length, threads * TASKS_PER_THREAD * FACTORS_PER_TASK);
         if (batch < columns.length) {
             columns = new double[batch][];
@@ -97,7 +97,7 @@ final class GeneralTerms {
         inflation = factor;
     }
 
-    void locate(Layout layout) {
+    void computeAddresses(Layout layout) {
         firstAddress = new int[factors.length + 1];
         for (int k = 0; k < factors.length; k++) {
             firstAddress[k + 1] = firstAddress[k] + problem.arity(factors[k]) * problem.arity(factors[k]);

@@ -73,28 +73,28 @@ public final class Objective {
     }
 
     /** The number of factors that are evaluated through their residual, which costs much more than the specialized terms. */
-    public int calledFactors() {
+    public int generalFactorCount() {
         return general.count();
     }
 
     /** The order of the unknowns. The first call finds it. */
     public Layout layout() {
         Layout known = layout;
-        return known != null ? known : adopt(Layout.of(problem));
+        return known != null ? known : useLayout(Layout.of(problem));
     }
 
-    /** Takes the layout of a problem with the same variables and factors. */
-    public Layout adopt(Layout found) {
+    /** Uses a layout that was computed for a problem with these variables and factors, and returns it. */
+    public Layout useLayout(Layout other) {
         for (RelativeTerms terms : relative) {
-            terms.locate(found);
+            terms.computeAddresses(other);
         }
-        general.locate(found);
-        layout = found;
-        return found;
+        general.computeAddresses(other);
+        layout = other;
+        return other;
     }
 
     /** From now on, multiplies the sigmas of the relative factors' position and velocity by this factor. */
-    public void slacken(double factor) {
+    public void inflateTranslationSigmas(double factor) {
         for (RelativeTerms terms : relative) {
             terms.inflateTranslationSigmas(factor);
         }
@@ -112,8 +112,8 @@ public final class Objective {
     }
 
     /** From now on keeps no Jacobians, for a caller that linearizes each state only once. */
-    public void stream() {
-        general.stream(workers.threads());
+    public void discardJacobians() {
+        general.discardJacobians(workers.threads());
     }
 
     /** The sum of the factors' losses. */

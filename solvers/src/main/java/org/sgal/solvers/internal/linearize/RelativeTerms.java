@@ -71,7 +71,7 @@ abstract class RelativeTerms {
         ((RelativeMeasurement) problem.factor(f).residual()).measurement().toArray(out, at);
     }
 
-    final void locate(Layout layout) {
+    final void computeAddresses(Layout layout) {
         crossAddress = new int[factors.length];
         for (int k = 0; k < factors.length; k++) {
             boolean bothFree = layout.offset(first[k]) != ABSENT && layout.offset(second[k]) != ABSENT;

@@ -80,7 +80,7 @@ final class Descent {
      * at the vertex of a parabola, however ill-conditioned the problem is.
      */
     boolean endsAtVertex(double initialCost) {
-        double mismatch = iterates.costAlong(iterates.travel(), 1) - initialCost;
+        double mismatch = iterates.costAlong(iterates.displacement(), 1) - initialCost;
         return Math.abs(mismatch) < TrustRegion.POOR_RATIO * (initialCost - iterates.cost());
     }
 

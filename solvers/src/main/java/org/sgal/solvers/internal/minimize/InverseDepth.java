@@ -45,7 +45,7 @@ final class InverseDepth {
         layout = objective.layout();
         BitSet decided = new BitSet();
         FactorJacobian caller = new FactorJacobian(problem);
-        for (int f = 0; objective.calledFactors() > 0 && f < problem.factorCount(); f++) {
+        for (int f = 0; objective.generalFactorCount() > 0 && f < problem.factorCount(); f++) {
             int observer = problem.variable(f, 0);
             for (int slot = 1, column = variables.size(observer); slot < problem.arity(f); slot++) {
                 int v = problem.variable(f, slot);

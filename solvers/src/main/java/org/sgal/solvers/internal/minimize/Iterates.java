@@ -24,7 +24,7 @@ final class Iterates {
     private final Stopwatch stopwatch;
     private final List<Iteration> history;
     private final double[] step;
-    private final double[] travel;
+    private final double[] displacement;
     private final double[] largestDiagonal;
     private Point current;
     private Point trial;
@@ -72,10 +72,10 @@ final class Iterates {
         steps = new QuasiNewton(equations, start.length, secants);
         points = new InverseDepth(objective, start);
         if (points.isUsed()) {
-            objective.stream();
+            objective.discardJacobians();
         }
         step = new double[objective.layout().dimension()];
-        travel = new double[step.length];
+        displacement = new double[step.length];
         largestDiagonal = new double[step.length];
         current = new Point(start.clone(), new double[step.length]);
         trial = new Point(new double[start.length], new double[step.length]);
@@ -104,8 +104,8 @@ final class Iterates {
     }
 
     /** The sum of the accepted steps. */
-    double[] travel() {
-        return travel;
+    double[] displacement() {
+        return displacement;
     }
 
     /** The largest diagonal of the normal matrix at any accepted point. */
@@ -198,7 +198,7 @@ final class Iterates {
                 ? attempt(rejected, second, true, Need.COST)
                 : Double.NaN;
         if (decrease > 0) {
-            QuasiNewton.addScaled(1, step, travel);
+            QuasiNewton.addScaled(1, step, displacement);
         }
         return decrease;
     }
@@ -238,7 +238,7 @@ final class Iterates {
             Point previous = current;
             current = trial;
             trial = previous;
-            QuasiNewton.addScaled(1, along, travel);
+            QuasiNewton.addScaled(1, along, displacement);
         }
         Iteration iteration =
                 new Iteration(history.size() + 1, current.cost, damping, decrease > 0, factored, stopwatch.elapsed());

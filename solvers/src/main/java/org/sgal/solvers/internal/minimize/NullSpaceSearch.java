@@ -69,7 +69,7 @@ final class NullSpaceSearch {
     /** Returns whether any multiple changed the cost. */
     private boolean tryMultiples(List<Integer> entries, int forwards) {
         boolean changed = false;
-        for (double size = 0x1p-16; size <= 0x1p16; size *= 2) {
+        for (double size = 0x1p-16; size <= 0x1p16; size *= 4) {
             changed |= Math.abs(costAt(entries, forwards, size) - cost) > negligible;
             changed |= Math.abs(costAt(entries, forwards, -size) - cost) > negligible;
         }

@@ -25,7 +25,7 @@ final class Plateau {
             nullity[variables.indexOf(direction.variable())]++;
         }
         boolean parametersOnly = Minimizer.areParameters(variables);
-        double[] largest = iterates.largestDiagonal(), travel = iterates.travel();
+        double[] largest = iterates.largestDiagonal(), displacement = iterates.displacement();
         // Each test evaluates all factors, so their number is limited.
         for (int v = 0, tests = 0; v < variables.count() && tests < Descent.SMALL; v++) {
             int first = equations.objective().layout().offset(v), size = variables.isFrame(v) ? 0 : variables.size(v);
@@ -37,10 +37,10 @@ final class Plateau {
                             .allMatch(k -> hasNoEffect(equations, iterates, k, negligible));
             for (int k = first; k < first + size && !flat; k++) {
                 boolean vanished = nullity[v] > 0 || equations.diagonal()[k] < SIGNIFICANT * largest[k];
-                if (vanished && largest[k] * travel[k] * travel[k] > negligible) {
+                if (vanished && largest[k] * displacement[k] * displacement[k] > negligible) {
                     // Beyond a minimum, the cost would rise if the entry moved as far again.
-                    double[] onwards = new double[travel.length];
-                    onwards[k] = travel[k];
+                    double[] onwards = new double[displacement.length];
+                    onwards[k] = displacement[k];
                     flat = iterates.costAlong(onwards, 1) <= iterates.cost() + negligible;
                     tests++;
                 }

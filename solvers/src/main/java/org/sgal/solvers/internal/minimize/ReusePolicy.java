@@ -29,7 +29,7 @@ final class ReusePolicy {
         SymbolicFactor symbolic = objective.layout().symbolic();
         double sweep = ENTRY_COST * symbolic.entries() + ROW_COST * symbolic.dimension();
         stepsPerFactorization =
-                1 + (symbolic.flops() + 2 * sweep) / (1 + sweep + CALL_COST * objective.calledFactors());
+                1 + (symbolic.flops() + 2 * sweep) / (1 + sweep + CALL_COST * objective.generalFactorCount());
     }
 
     /** The number of past steps worth keeping. */

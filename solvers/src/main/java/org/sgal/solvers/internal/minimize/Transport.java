@@ -16,15 +16,16 @@ final class Transport {
 
     /** Expresses a gradient at the new state in the old state's axes, in place. */
     static void gradientToOld(Objective objective, double[] old, double[] state, double[] gradient) {
-        carry(objective, old, state, gradient, true);
+        transport(objective, old, state, gradient, true);
     }
 
     /** Expresses a step in the old state's axes at the new state, in place. */
     static void stepToNew(Objective objective, double[] old, double[] state, double[] step) {
-        carry(objective, old, state, step, false);
+        transport(objective, old, state, step, false);
     }
 
-    private static void carry(Objective objective, double[] old, double[] state, double[] vector, boolean transposed) {
+    private static void transport(
+            Objective objective, double[] old, double[] state, double[] vector, boolean transposed) {
         Variables variables = objective.problem().variables();
         Layout layout = objective.layout();
         objective.forVariables((from, to) -> {

@@ -36,11 +36,12 @@ final class AlternativeSearch {
     List<Ambiguity> run() {
         boolean[] tried = new boolean[inliers.whole().factorCount()];
         long contradicting = inliers.canContinue() && !clusters.isEmpty() ? search.countContradicting() : 0;
-        // Each contradicting candidate is a possible alternative, so the bar rises with their number (Bonferroni).
-        double bar = HypothesisTest.DECISIVE + Math.log((double) contradicting);
+        // Each contradicting candidate is a possible alternative, so the threshold rises with their number
+        // (Bonferroni).
+        double threshold = HypothesisTest.DECISIVE + Math.log((double) contradicting);
         for (int count = 0; count < MAX_ALTERNATIVES && inliers.canContinue(); count++) {
             Optional<TestResult> weakest = clusters.stream()
-                    .filter(cluster -> cluster.logRatio() < bar && test.hasHighLeverage(cluster))
+                    .filter(cluster -> cluster.logRatio() < threshold && test.hasHighLeverage(cluster))
                     .filter(cluster -> cluster.factors().stream().noneMatch(f -> tried[f]))
                     .min(Comparator.comparingDouble(TestResult::logRatio));
             if (weakest.isEmpty()) {
@@ -50,7 +51,7 @@ final class AlternativeSearch {
             compareWithMapWithout(weakest.get());
         }
         clusters.stream()
-                .filter(this::deformsMapWithoutProof)
+                .filter(this::isDoubtful)
                 .forEach(cluster -> ambiguities.add(Ambiguity.of(List.of(cluster), List.of(), cluster.logRatio())));
         return ambiguities.stream()
                 .filter(ambiguity -> ambiguity.appliesTo(inliers))
@@ -79,9 +80,9 @@ final class AlternativeSearch {
     }
 
     /** Whether a cluster contradicts the rest beyond the stated noise, moves the map, and is not decisively an inlier. */
-    private boolean deformsMapWithoutProof(TestResult cluster) {
+    private boolean isDoubtful(TestResult cluster) {
         return cluster.innovation().chi2()
-                        > test.model(cluster.representative()).statedGate()
+                        > test.model(cluster.representative()).conservativeGate()
                 && test.hasHighLeverage(cluster)
                 && cluster.logRatio() < HypothesisTest.DECISIVE;
     }

@@ -45,11 +45,11 @@ final class ClosureClusters {
      * Solves the trusted factors, and clusters the closures that are not among them. The largest clusters come first, and
      * of those the shortest loops. The cycles also give the test its first estimate of the noise.
      */
-    static List<List<LoopClosure>> find(InlierSet trusted, Odometry odometry, HypothesisTest test) {
+    static List<List<LoopClosure>> find(InlierSet trusted, KeyOrder order, HypothesisTest test) {
         Problem whole = trusted.whole();
         List<LoopClosure> closures = IntStream.range(0, whole.factorCount())
                 .filter(f -> !trusted.contains(f) && LoopClosure.isClosure(whole, f))
-                .mapToObj(f -> new LoopClosure(whole, f, odometry))
+                .mapToObj(f -> new LoopClosure(whole, f, order))
                 .toList();
         if (closures.isEmpty()) {
             return List.of();
@@ -104,7 +104,7 @@ final class ClosureClusters {
      */
     private boolean areConsistent(LoopClosure a, LoopClosure b, Innovation cycle) {
         ErrorModel model = test.model(b.factor);
-        if (!Double.isFinite(cycle.logInflation()) || !(cycle.chi2() < model.statedGate())) {
+        if (!Double.isFinite(cycle.logInflation()) || !(cycle.chi2() < model.conservativeGate())) {
             return false;
         }
         boolean ordinary = cycle.chi2() < model.minGate;

@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.solvers.internal.problem.FactorJacobian;
 import org.sgal.solvers.internal.problem.Problem;
+import org.sgal.solvers.internal.variable.VariableKind;
 
 /**
  * How the errors of inliers and of outliers are distributed, for one type of factor. Both are estimated from the data,
@@ -53,7 +54,7 @@ final class ErrorModel {
     }
 
     /** The normal quantile at the stated noise, or at the fitted scale if that is larger. */
-    double statedGate() {
+    double conservativeGate() {
         return minGate * fallback.scale() / fitted.scale();
     }
 
@@ -83,7 +84,9 @@ final class ErrorModel {
         for (int trial = 0; trial < SIMULATED_OUTLIERS; trial++) {
             int f = factors.get(random.nextInt(factors.size())), right = whole.variable(f, 0);
             int wrong = whole.variable(factors.get(random.nextInt(factors.size())), 0);
-            if (whole.variables().components(wrong) == whole.variables().components(right)) {
+            VariableKind rightKind = whole.variables().kind(right),
+                    wrongKind = whole.variables().kind(wrong);
+            if (wrongKind.components() == rightKind.components() && wrongKind.length() == rightKind.length()) {
                 double[] error = evaluator.error(f, v -> whole.variables().value(v == right ? wrong : v, state));
                 DMatrixRMaj column = new DMatrixRMaj(Arrays.copyOf(error, dimension));
                 if (Double.isFinite(CommonOps_DDRM.dot(column, column))) {
@@ -98,6 +101,6 @@ final class ErrorModel {
         fallback = new StudentT(dimension, Math.max(1, fitted.scale()), StudentT.MIN_FREEDOM);
         independentCount = independent;
         minGate = fitted.normalUpperQuantile(FALSE_ALARM_RATE);
-        maxGate = Math.max(statedGate(), fitted.upperQuantile(FALSE_ALARM_RATE));
+        maxGate = Math.max(conservativeGate(), fitted.upperQuantile(FALSE_ALARM_RATE));
     }
 }

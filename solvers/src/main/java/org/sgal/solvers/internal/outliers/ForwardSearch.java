@@ -32,7 +32,7 @@ final class ForwardSearch {
     private final HypothesisTest test;
     private final OutlierRemoval removal;
 
-    /** By factor: how often it has been added. */
+    /** By factor: how often it has been added. Setting it to the maximum keeps a factor out. */
     private final int[] attempts;
 
     /** The last test of each candidate that was added. */
@@ -56,7 +56,7 @@ final class ForwardSearch {
                 .toArray();
         if (others.length > 0 && inliers.canContinue()) {
             Arrays.stream(others).forEach(f -> addUntested(List.of(f)));
-            inliers.solveThoroughly();
+            inliers.solveFromAllGuesses();
         }
         removal.run();
         grow(true);
@@ -66,7 +66,7 @@ final class ForwardSearch {
     List<TestResult> runWithout(List<Integer> excluded) {
         added.clear();
         Arrays.fill(attempts, 0);
-        // Candidates that pass already were rejected for another reason than the excluded factors.
+        // A candidate that passes even with the excluded factors in the map was not masked by them, so it stays out.
         predict(candidates()).stream()
                 .filter(TestResult::passes)
                 .forEach(result -> setAttempts(result.factors(), MAX_ATTEMPTS));
@@ -100,8 +100,7 @@ final class ForwardSearch {
                     && cluster.stream()
                             .anyMatch(closure -> components.find(closure.earlier) != components.find(closure.later))) {
                 addUntested(LoopClosure.factors(cluster));
-                // A single closure between distant poses is weak evidence. All such are added, and the majority
-                // decides.
+                // A single closure between distant poses is weak evidence, so all are added and the majority decides.
                 if (cluster.size() > 1 || cluster.getFirst().span <= ClosureClusters.NEIGHBOURHOOD) {
                     cluster.forEach(closure -> components.join(closure.earlier, closure.later));
                 }
@@ -159,7 +158,7 @@ final class ForwardSearch {
         if (candidates.isEmpty()) {
             return false;
         }
-        TestResult nearest = Collections.min(candidates, Comparator.comparingDouble(TestResult::excess));
+        TestResult nearest = Collections.min(candidates, Comparator.comparingDouble(TestResult::gateRatio));
         InlierSet.Snapshot before = inliers.snapshot();
         double limit = inliers.objective().cost(inliers.state()) + nearest.gate();
         attempts[nearest.representative()]++;

@@ -20,7 +20,10 @@ final class GraduatedNonConvexity {
 
     private GraduatedNonConvexity() {}
 
-    /** Moves the map to the robust solution, and returns the untrusted inliers that exceed their gates there. It does nothing if one stage would span all errors. */
+    /**
+     * Moves the map to the robust solution, and returns the untrusted inliers that exceed their gates there. It does
+     * nothing if one stage would span all errors.
+     */
     static List<Integer> findOutliers(InlierSet inliers, HypothesisTest test) {
         Objective plain = inliers.objective();
         Problem problem = plain.problem();

@@ -41,14 +41,14 @@ final class HypothesisTest {
     private final double[] logPrior;
 
     /** {@code ½ ln det(I + ΩM/s)}, or NaN until it is needed. */
-    private final double[] logVolume;
+    private final double[] logVolumeRatio;
 
     HypothesisTest(Problem whole, boolean[] trusted) {
         record Type(Class<?> residual, int dimension, Object firstVariable) {}
         this.whole = whole;
         modelOf = new ErrorModel[trusted.length];
         logPrior = new double[trusted.length];
-        logVolume = new double[trusted.length];
+        logVolumeRatio = new double[trusted.length];
         clusterSize = new int[trusted.length];
         Arrays.fill(clusterSize, 1);
         Map<Type, List<Integer>> byType = new LinkedHashMap<>();
@@ -91,7 +91,7 @@ final class HypothesisTest {
     double gate(int f, double logInflation) {
         ErrorModel model = modelOf[f];
         if (model.independentCount == 0) {
-            return model.statedGate();
+            return model.conservativeGate();
         }
         double breakEven = Math.max(
                 model.fitted.chi2At(logPrior[f] + logRatioOfTypicalError(f, logInflation, true)),
@@ -140,7 +140,7 @@ final class HypothesisTest {
     /** Estimates the distribution of outliers on a new map. */
     void simulateOutliers(double[] state) {
         models.forEach(model -> model.simulateOutliers(whole, state));
-        Arrays.fill(logVolume, Double.NaN);
+        Arrays.fill(logVolumeRatio, Double.NaN);
     }
 
     /** Estimates the scale of inliers from an innovation for each factor. Many may be those of outliers. */
@@ -150,7 +150,7 @@ final class HypothesisTest {
                     .mapToDouble(f -> innovations[f].chi2())
                     .toArray());
         }
-        Arrays.fill(logVolume, Double.NaN);
+        Arrays.fill(logVolumeRatio, Double.NaN);
     }
 
     /** Fits the distribution of inliers to an innovation for each factor, which is untested for all others. */
@@ -162,7 +162,7 @@ final class HypothesisTest {
                             .toArray(),
                     (int) informative(model, innovations).filter(isIndependent).count());
         }
-        Arrays.fill(logVolume, Double.NaN);
+        Arrays.fill(logVolumeRatio, Double.NaN);
     }
 
     /** The factors whose prediction was precise enough to have exposed an outlier. */
@@ -170,7 +170,7 @@ final class HypothesisTest {
         return model.factors.stream()
                 .mapToInt(Integer::intValue)
                 .filter(f -> Double.isFinite(innovations[f].chi2() + innovations[f].logInflation())
-                        && innovations[f].logInflation() < 2 * logVolume(f));
+                        && innovations[f].logInflation() < 2 * logVolumeRatio(f));
     }
 
     /** The log likelihood ratio without the penalty, weighted by the probability of the chosen distribution. */
@@ -178,18 +178,18 @@ final class HypothesisTest {
         ErrorModel model = modelOf[f];
         double weight = (fitted ? model.independentCount + 1.0 : 1.0) / (model.independentCount + 2.0);
         double widening = fitted ? 0 : model.dimension * Math.log(model.fallback.scale() / model.fitted.scale());
-        return Math.log(weight) + Math.max(0, logVolume(f) - (widening + logInflation) / 2);
+        return Math.log(weight) + Math.max(0, logVolumeRatio(f) - (widening + logInflation) / 2);
     }
 
-    private double logVolume(int f) {
-        if (Double.isNaN(logVolume[f])) {
+    private double logVolumeRatio(int f) {
+        if (Double.isNaN(logVolumeRatio[f])) {
             ErrorModel model = modelOf[f];
             DMatrixRMaj ratio = CommonOps_DDRM.identity(model.dimension);
             CommonOps_DDRM.multAdd(
                     1 / model.fitted.scale(), whole.factor(f).noise().information(), model.outlierMoment, ratio);
-            logVolume[f] = Innovation.logDeterminant(ratio) / 2;
+            logVolumeRatio[f] = Innovation.logDeterminant(ratio) / 2;
         }
-        return logVolume[f];
+        return logVolumeRatio[f];
     }
 
     private int sizeClass(int f) {

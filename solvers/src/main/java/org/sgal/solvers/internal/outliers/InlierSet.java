@@ -117,7 +117,7 @@ final class InlierSet {
         return equations().objective();
     }
 
-    /** Solves from the present map and from a linear initial guess, in case outliers have twisted the map. */
+    /** Solves from the present map and from a linear initial guess, in case outliers led to a local minimum. Then updates the test's model of outliers. */
     void solve() {
         double cost = objective().cost(state);
         accept(MultiStart.solveAgain(equations(), state, cost, settings.rough(ITERATIONS, TOLERANCE), stopwatch));
@@ -127,14 +127,14 @@ final class InlierSet {
     }
 
     /** Solves as a plain solve would, with the costly initial guesses that landmarks and positions may need. */
-    void solveThoroughly() {
+    void solveFromAllGuesses() {
         accept(MultiStart.solve(equations(), state, objective().cost(state), settings, stopwatch));
     }
 
     /** The inliers' equations under other losses. */
     NormalEquations withLosses(Loss[] losses) {
         Objective robust = new Objective(objective().problem().withLosses(losses), workers);
-        robust.adopt(objective().layout());
+        robust.useLayout(objective().layout());
         return new NormalEquations(robust, stopwatch);
     }
 

@@ -65,7 +65,7 @@ final class LeaveOneOut {
     }
 
     /** Fits the test's distribution of inliers to these innovations. */
-    void calibrate(HypothesisTest test) {
+    void fitInlierDistribution(HypothesisTest test) {
         test.fitInliers(innovations, f -> !dependent[f]);
     }
 
@@ -73,16 +73,16 @@ final class LeaveOneOut {
         DMatrixRMaj residuals = samples.residuals(f), covariance = PosteriorSamples.covariance(residuals);
         // P is singular in the directions that no other factor measures.
         Innovation.addToDiagonal(covariance, Tolerances.ROUNDING);
-        Innovation studentized = Innovation.of(covariance, PosteriorSamples.real(residuals));
+        Innovation studentized = Innovation.of(covariance, PosteriorSamples.observed(residuals));
         return new Innovation(studentized.chi2(), -studentized.logInflation());
     }
 
     /** A slight bias of the odometry adds up over many laps, so a cluster fails only if a single lap fails too. */
     private Innovation ofCluster(List<LoopClosure> cluster, LoopClosure middle) {
-        Innovation whole = commonOffset(cluster, middle);
+        Innovation allLaps = commonOffset(cluster, middle);
         List<LoopClosure> lap = cluster.stream().filter(middle::overlaps).toList();
-        double lapChi2 = lap.size() < cluster.size() ? commonOffset(lap, middle).chi2() : whole.chi2();
-        return lapChi2 < whole.chi2() ? new Innovation(lapChi2, whole.logInflation()) : whole;
+        double lapChi2 = lap.size() < cluster.size() ? commonOffset(lap, middle).chi2() : allLaps.chi2();
+        return lapChi2 < allLaps.chi2() ? new Innovation(lapChi2, allLaps.logInflation()) : allLaps;
     }
 
     /**
@@ -109,6 +109,6 @@ final class LeaveOneOut {
         DMatrixRMaj whitened = CommonOps_DDRM.mult(root, covariance, null);
         return Innovation.ofPrediction(
                 CommonOps_DDRM.multTransB(whitened, root, null),
-                CommonOps_DDRM.mult(whitened, PosteriorSamples.real(g), null));
+                CommonOps_DDRM.mult(whitened, PosteriorSamples.observed(g), null));
     }
 }

@@ -32,16 +32,16 @@ final class LoopClosure {
 
     private final double logDetInformation;
 
-    LoopClosure(Problem problem, int factor, Odometry odometry) {
+    LoopClosure(Problem problem, int factor, KeyOrder order) {
         this.problem = problem;
         this.factor = factor;
         RelativeMeasurement relative =
                 (RelativeMeasurement) problem.factor(factor).residual();
-        reversed = odometry.step(problem.variable(factor, 0)) > odometry.step(problem.variable(factor, 1));
+        reversed = order.step(problem.variable(factor, 0)) > order.step(problem.variable(factor, 1));
         earlier = problem.variable(factor, reversed ? 1 : 0);
         later = problem.variable(factor, reversed ? 0 : 1);
-        firstStep = odometry.step(earlier);
-        span = odometry.step(later) - firstStep;
+        firstStep = order.step(earlier);
+        span = order.step(later) - firstStep;
         measured = relative.measured();
         SGal3 forwards =
                 isTransform() ? relative.measurement() : relative.measurement().pose();
@@ -59,7 +59,7 @@ final class LoopClosure {
         covariance = reversed ? propagate(embedded, measurement) : embedded;
     }
 
-    /** Whether a factor measures a complete relative pose or SGal(3) transform. */
+    /** Whether a factor measures a complete relative pose or SGal(3) transform, as odometry does too. */
     static boolean isClosure(Problem problem, int f) {
         return problem.rigid(f) != 0;
     }

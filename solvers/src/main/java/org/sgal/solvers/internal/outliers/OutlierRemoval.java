@@ -13,7 +13,7 @@ final class OutlierRemoval {
      * A chi2 from sampled covariances has the relative error {@code √(2 / samples)}. A failure within that error does not
      * start another pass; otherwise factors near the gate would be removed and added in turn, each time with a solve.
      */
-    private static final double SIGNIFICANT_EXCESS = 1 + Math.sqrt(2.0 / PosteriorSamples.COUNT);
+    private static final double SIGNIFICANT_RATIO = 1 + Math.sqrt(2.0 / PosteriorSamples.COUNT);
 
     private final InlierSet inliers;
     private final HypothesisTest test;
@@ -36,7 +36,7 @@ final class OutlierRemoval {
             LeaveOneOut leaveOneOut = new LeaveOneOut(inliers, clusters);
             if (!removeFailures(leaveOneOut)) {
                 // The errors can be used for fitting only when no known outlier distorts them.
-                leaveOneOut.calibrate(test);
+                leaveOneOut.fitInlierDistribution(test);
                 if (!removeFailures(leaveOneOut)) {
                     inlierClusters = leaveOneOut.testClusters(test);
                     return;
@@ -53,8 +53,8 @@ final class OutlierRemoval {
     /** Returns whether any factor was removed. */
     private boolean removeFailures(LeaveOneOut leaveOneOut) {
         List<TestResult> ofFactors = leaveOneOut.testFactors(test), ofClusters = leaveOneOut.testClusters(test);
-        double worstFactor = highestExcess(ofFactors), worstCluster = highestExcess(ofClusters);
-        if (Math.max(worstFactor, worstCluster) <= SIGNIFICANT_EXCESS) {
+        double worstFactor = highestGateRatio(ofFactors), worstCluster = highestGateRatio(ofClusters);
+        if (Math.max(worstFactor, worstCluster) <= SIGNIFICANT_RATIO) {
             return false;
         }
         // Under a robust loss, a run of false closures would outweigh the correct closures that contradict it.
@@ -63,7 +63,7 @@ final class OutlierRemoval {
         if (failed.isEmpty()) {
             double limit = Math.max(1, Math.max(worstFactor, worstCluster) / GraduatedNonConvexity.STAGE_RATIO);
             failed = Stream.concat(ofFactors.stream(), ofClusters.stream())
-                    .filter(result -> result.excess() > limit)
+                    .filter(result -> result.gateRatio() > limit)
                     .flatMap(result -> result.factors().stream())
                     .toList();
         }
@@ -71,10 +71,10 @@ final class OutlierRemoval {
         return !failed.isEmpty();
     }
 
-    private static double highestExcess(List<TestResult> results) {
+    private static double highestGateRatio(List<TestResult> results) {
         return results.stream()
-                .mapToDouble(TestResult::excess)
-                .filter(excess -> !Double.isNaN(excess))
+                .mapToDouble(TestResult::gateRatio)
+                .filter(gateRatio -> !Double.isNaN(gateRatio))
                 .max()
                 .orElse(0);
     }

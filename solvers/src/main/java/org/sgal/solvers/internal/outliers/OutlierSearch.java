@@ -31,15 +31,15 @@ public final class OutlierSearch {
             Workers workers,
             Stopwatch stopwatch) {
         stopwatch.enter(Phase.INITIALIZATION);
-        Odometry odometry = new Odometry(whole);
-        boolean[] trusted = trust == null ? odometry.trusted() : new boolean[whole.factorCount()];
+        KeyOrder order = new KeyOrder(whole);
+        boolean[] trusted = trust == null ? order.trustedByDefault() : new boolean[whole.factorCount()];
         for (int f = 0; trust != null && f < trusted.length; f++) {
             trusted[f] = trust.test(whole.factor(f));
         }
         HypothesisTest test = new HypothesisTest(whole, trusted);
         InlierSet inliers = new InlierSet(whole, trusted, test, settings, workers, stopwatch);
 
-        List<List<LoopClosure>> clusters = ClosureClusters.find(inliers, odometry, test);
+        List<List<LoopClosure>> clusters = ClosureClusters.find(inliers, order, test);
         test.setClusters(clusters);
         OutlierRemoval removal = new OutlierRemoval(inliers, test, clusters);
         ForwardSearch search = new ForwardSearch(clusters, inliers, test, removal);

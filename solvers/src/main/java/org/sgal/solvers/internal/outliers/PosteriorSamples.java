@@ -15,7 +15,7 @@ import org.sgal.solvers.internal.problem.Variables;
  * {@code ε − Jδ} has the covariance of its residuals. So one multiple solve gives the covariance of any prediction and of
  * any set of residuals. Exact values would take a solve for each row.
  *
- * <p>Matrices here have a column for each sample, and a last column for the real errors.
+ * <p>Matrices here have a column for each sample, and a last column for the observed errors.
  */
 final class PosteriorSamples {
     /** One sample for each bit of a random long. */
@@ -116,8 +116,8 @@ final class PosteriorSamples {
         return covariance;
     }
 
-    /** The column of the real errors. */
-    static DMatrixRMaj real(DMatrixRMaj columns) {
+    /** The column of the observed errors. */
+    static DMatrixRMaj observed(DMatrixRMaj columns) {
         return CommonOps_DDRM.extractColumn(columns, COUNT, null);
     }
 

@@ -12,11 +12,11 @@ import java.util.List;
  */
 record TestResult(List<Integer> factors, int representative, Innovation innovation, double logRatio, double gate) {
     /** The innovation's chi2 divided by the gate. A value above 1 fails the test. */
-    double excess() {
+    double gateRatio() {
         return innovation.chi2() / gate;
     }
 
     boolean passes() {
-        return excess() < 1;
+        return gateRatio() < 1;
     }
 }

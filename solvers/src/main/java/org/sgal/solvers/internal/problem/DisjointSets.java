@@ -1,14 +1,13 @@
 package org.sgal.solvers.internal.problem;
 
-/** Union-find, in which the lowest member of a set stands for it. */
+import java.util.stream.IntStream;
+
+/** Union-find, in which the lowest member represents its set. */
 public final class DisjointSets {
     private final int[] parent;
 
     public DisjointSets(int count) {
-        parent = new int[count];
-        for (int k = 0; k < count; k++) {
-            parent[k] = k;
-        }
+        parent = IntStream.range(0, count).toArray();
     }
 
     public int find(int member) {

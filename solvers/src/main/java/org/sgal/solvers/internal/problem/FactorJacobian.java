@@ -49,9 +49,9 @@ public final class FactorJacobian {
 
     /** Why the factor's residual is not defined at a state, or nothing. */
     public static String undefinedBecause(Problem problem, int f, double[] state) {
-        FactorJacobian caller = new FactorJacobian(problem);
-        caller.error(f, at(problem, state));
-        return caller.evaluator.undefinedBecause();
+        FactorJacobian jacobian = new FactorJacobian(problem);
+        jacobian.error(f, at(problem, state));
+        return jacobian.evaluator.undefinedBecause();
     }
 
     /** The error at the variables' values, in an array that the next call overwrites. */

@@ -1,6 +1,7 @@
 package org.sgal.solvers.internal.problem;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.sgal.graph.Components;
 import org.sgal.graph.Factor;
 import org.sgal.graph.Key;
@@ -23,10 +24,7 @@ public final class Problem {
 
     /** All of a graph's factors. */
     public static Problem of(List<Factor> factors, Variables variables) {
-        int[] givenIndex = new int[factors.size()];
-        for (int f = 0; f < givenIndex.length; f++) {
-            givenIndex[f] = f;
-        }
+        int[] givenIndex = IntStream.range(0, factors.size()).toArray();
         Problem problem = new Problem(factors.toArray(new Factor[0]), givenIndex, variables);
         PackingCheck.require(problem);
         return problem;
@@ -79,19 +77,11 @@ public final class Problem {
 
     /** The factors that are marked, in their order and under their own losses. */
     public Problem subset(boolean[] kept) {
-        int count = 0;
-        for (boolean keep : kept) {
-            count += keep ? 1 : 0;
-        }
-        Factor[] chosen = new Factor[count];
-        int[] indices = new int[count];
-        for (int f = 0, k = 0; f < factors.length; f++) {
-            if (kept[f]) {
-                chosen[k] = factors[f];
-                indices[k++] = givenIndex[f];
-            }
-        }
-        return new Problem(chosen, indices, variables);
+        int[] chosen = IntStream.range(0, factors.length).filter(f -> kept[f]).toArray();
+        return new Problem(
+                IntStream.of(chosen).mapToObj(this::factor).toArray(Factor[]::new),
+                IntStream.of(chosen).map(this::givenIndex).toArray(),
+                variables);
     }
 
     public Variables variables() {
@@ -149,7 +139,7 @@ public final class Problem {
                 : 0;
     }
 
-    /** Rows less unknowns. */
+    /** The number of residual rows minus the number of unknowns. */
     public long degreesOfFreedom() {
         long freedom = 0;
         for (Factor factor : factors) {

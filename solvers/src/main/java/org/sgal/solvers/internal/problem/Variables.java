@@ -1,5 +1,6 @@
 package org.sgal.solvers.internal.problem;
 
+import java.util.Arrays;
 import java.util.List;
 import org.sgal.graph.Key;
 import org.sgal.graph.Role;
@@ -96,9 +97,7 @@ public final class Variables {
 
     public int[] sizes() {
         int[] sizes = new int[count()];
-        for (int v = 0; v < sizes.length; v++) {
-            sizes[v] = size(v);
-        }
+        Arrays.setAll(sizes, this::size);
         return sizes;
     }
 

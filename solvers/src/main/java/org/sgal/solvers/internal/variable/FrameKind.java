@@ -41,7 +41,7 @@ class FrameKind extends VariableKind {
             boolean transposed,
             Workspace workspace) {
         if (isPlanar(state, at)) {
-            PlanarFrames.carry(old, state, at, vector, offset, transposed);
+            PlanarFrames.transport(old, state, at, vector, offset, transposed);
             return;
         }
         if (free() == Masks.ALL) {

@@ -72,7 +72,7 @@ final class HeldComponents {
         return jacobian;
     }
 
-    /** Whether a step in time carries the position along the given velocity. */
+    /** Whether a step in time moves the position along the given velocity. */
     private static boolean movesWithTime(int free, boolean charted) {
         return !charted || Masks.covers(free, Masks.POSITION);
     }

@@ -29,7 +29,8 @@ public final class PlanarFrames {
     }
 
     /** Multiplies a vector in place by {@code Ad(F⁻¹ Old)} or by its transpose. */
-    public static void carry(double[] old, double[] state, int at, double[] vector, int offset, boolean transposed) {
+    public static void transport(
+            double[] old, double[] state, int at, double[] vector, int offset, boolean transposed) {
         double oldZ = old[at + QZ], oldW = old[at + QW], z = state[at + QZ], w = state[at + QW];
         double turnZ = w * oldZ - z * oldW, turnW = w * oldW + z * oldZ;
         double cos = turnW * turnW - turnZ * turnZ, sin = 2 * turnW * turnZ;

@@ -39,7 +39,7 @@ class LeaveOneOutTest {
         double expected = 9 / 0.21;
 
         Problem whole = Problem.of(graph.factors(), new Variables(values));
-        boolean[] trusted = new Odometry(whole).trusted();
+        boolean[] trusted = new KeyOrder(whole).trustedByDefault();
         HypothesisTest test = new HypothesisTest(whole, trusted);
         InlierSet inliers = new InlierSet(
                 whole, trusted, test, new MinimizerOptions(true, 200, 1e-6, null), new Workers(1), new Stopwatch());

@@ -30,7 +30,7 @@ class PlanarFramesTest {
         for (boolean transposed : new boolean[] {false, true}) {
             double[] vector = {1, -2, 3};
             DMatrixRMaj expected = CommonOps_DDRM.mult(adjoint, new DMatrixRMaj(vector), null);
-            PlanarFrames.carry(old.toArray(), moved, 0, vector, 0, transposed);
+            PlanarFrames.transport(old.toArray(), moved, 0, vector, 0, transposed);
             assertArrayEquals(expected.data, vector, 1e-13);
             CommonOps_DDRM.transpose(adjoint);
         }

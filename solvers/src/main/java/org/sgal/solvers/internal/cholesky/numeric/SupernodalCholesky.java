@@ -2,6 +2,7 @@ package org.sgal.solvers.internal.cholesky.numeric;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
 import org.sgal.solvers.internal.cholesky.kernel.KernelProvider;
@@ -110,19 +111,11 @@ public final class SupernodalCholesky {
     public void solve(double[] x) {
         if (solvesInParallel()) {
             schedule.upwards((panel, worker, progress) -> substitution.forwardGathering(panel, x, progress));
+            schedule.downwards((panel, worker, progress) -> substitution.backward(panel, x, progress));
         } else {
             for (int panel = 0; panel < panels.count; panel++) {
                 substitution.forward(panel, x);
             }
-        }
-        solveTransposed(x);
-    }
-
-    /** Replaces x by L⁻ᵀx, which turns white noise into a sample with the covariance A⁻¹. */
-    public void solveTransposed(double[] x) {
-        if (solvesInParallel()) {
-            schedule.downwards((panel, worker, progress) -> substitution.backward(panel, x, progress));
-        } else {
             for (int panel = panels.count - 1; panel >= 0; panel--) {
                 substitution.backward(panel, x, Schedule.Progress.ALONE);
             }
@@ -201,19 +194,15 @@ public final class SupernodalCholesky {
     }
 
     private void findHeldPivots(double[] minimumPivot) {
-        int count = 0;
         boolean finite = true;
-        int[] found = new int[16];
+        IntStream.Builder found = IntStream.builder();
         for (int scalar = 0; scalar < pivots.length; scalar++) {
             if (DensePanel.isHeld(pivots[scalar], minimumPivot[scalar])) {
-                if (count == found.length) {
-                    found = Arrays.copyOf(found, 2 * count);
-                }
-                found[count++] = scalar;
+                found.add(scalar);
                 finite &= Double.isFinite(pivots[scalar]);
             }
         }
-        held = Arrays.copyOf(found, count);
+        held = found.build().toArray();
         if (!finite) {
             // Such entries lie in held rows only, but zero times them would still spoil a solve.
             for (int at = 0; at < values.length; at++) {

@@ -51,21 +51,6 @@ class SupernodalCholeskyTest {
     }
 
     @Test
-    void theTransposedSolveIsASquareRootOfTheInverse() {
-        BlockSystem system = BlockSystem.grid(6, 4, 5);
-        SupernodalCholesky cholesky = system.load(ALONE, null);
-        cholesky.factor(system.zeros());
-        double[] x = system.randomVector();
-        double squaredNorm = Arrays.stream(x).map(entry -> entry * entry).sum();
-        cholesky.solveTransposed(x);
-        double[] force = system.times(x);
-        assertEquals(
-                squaredNorm,
-                IntStream.range(0, x.length).mapToDouble(i -> x[i] * force[i]).sum(),
-                1e-10);
-    }
-
-    @Test
     void anEmptySystemIsSolved() {
         SupernodalCholesky cholesky = new BlockSystem(new int[0], List.of()).load(ALONE, null);
         assertEquals(0, cholesky.factor(new double[0]));

@@ -9,16 +9,16 @@ import org.sgal.solvers.internal.problem.Variables;
 import org.sgal.solvers.internal.variable.Masks;
 
 /** The order in which the variables were recorded, taken from their keys, and the factors between successive ones. */
-final class Odometry {
+final class KeyOrder {
     /** Keys with different letters are this far apart, so that no neighbourhood spans two trajectories. */
-    private static final long TRACK_GAP = 1 << 20;
+    private static final long TRAJECTORY_GAP = 1 << 20;
 
     private static final int LETTER_SHIFT = 56;
 
     private final Problem problem;
     private final long[] step;
 
-    Odometry(Problem problem) {
+    KeyOrder(Problem problem) {
         this.problem = problem;
         Variables variables = problem.variables();
         step = new long[variables.count()];
@@ -32,9 +32,9 @@ final class Odometry {
                 .toArray();
         for (int k = 1; k < order.length; k++) {
             int last = order[k - 1], v = order[k];
-            boolean sameTrack = variables.components(last) == variables.components(v)
+            boolean sameTrajectory = variables.components(last) == variables.components(v)
                     && (variables.key(last).id() ^ variables.key(v).id()) >>> LETTER_SHIFT == 0;
-            step[v] = step[last] + (sameTrack ? 1 : TRACK_GAP);
+            step[v] = step[last] + (sameTrajectory ? 1 : TRAJECTORY_GAP);
         }
     }
 
@@ -43,8 +43,8 @@ final class Odometry {
         return step[v];
     }
 
-    /** The factors that are trusted by default: the first of each class between successive variables, and full priors. */
-    boolean[] trusted() {
+    /** The first factor of each class between successive variables, full priors, and all factors on a single vector. */
+    boolean[] trustedByDefault() {
         record Step(long step, Class<?> kind) {}
         Set<Step> seen = new HashSet<>();
         boolean[] trusted = new boolean[problem.factorCount()];
