@@ -184,8 +184,8 @@ class ULogTest {
                         "sensor_gps:uint64_t timestamp;double latitude_deg;double longitude_deg;double altitude_ellipsoid_m;"
                                 + "float vel_n_m_s;float vel_e_m_s;float vel_d_m_s;float s_variance_m_s;bool vel_ned_valid;")
                 .message('A', (byte) 0, (short) 0, "sensor_gps")
-                .message('D', (short) 0, 7L, 48.0, 11.0, 500.0, 1f, 2f, 3f, 0.25f, (byte) 1)
-                .message('D', (short) 0, 9L, 48.0, 11.0, 500.0, 1f, 2f, 3f, 0.25f, (byte) 0);
+                .message('D', (short) 0, 7L, 48.0, 11.0, 500.0, new float[] {1, 2, 3, 0.25f}, (byte) 1)
+                .message('D', (short) 0, 9L, 48.0, 11.0, 500.0, new float[] {1, 2, 3, 0.25f}, (byte) 0);
         PositionLog fixes = (PositionLog) Recording.open(write(file.toArray())).read("sensor_gps");
         PositionLog.Velocity velocity = fixes.velocity(0).orElseThrow();
         assertEquals(0, velocity.value().minus(Vector3.of(2, 1, -3)).norm(), 1e-12);
