@@ -170,7 +170,7 @@ public final class MarginalResidual implements Residual {
     }
 
     private static <T> int coordinates(Values point, Key<T> key) {
-        return key.type() == SGal3.GROUP
+        return key.type().equals(SGal3.GROUP)
                 ? point.components(key).count()
                 : key.type().dimension(point.get(key));
     }

@@ -20,13 +20,14 @@ import org.sgal.solvers.internal.incremental.IncrementalSmoother;
  * memory stay bounded.
  *
  * <p>An update is atomic: one that throws has changed nothing. Unobservable directions are held, as in a batch solve.
- * It runs on the calling thread, and is not for several at once.
+ * It runs on the calling thread. Its methods are synchronized, so other threads can call them; synchronize on the
+ * smoother to read several results of one update.
  */
 public final class Smoother {
     private final IncrementalSmoother core;
 
     private Smoother(SmootherOptions options) {
-        core = new IncrementalSmoother(options, options.frames());
+        core = new IncrementalSmoother(options, options.frames(), options.permanent());
     }
 
     /** With {@link SmootherOptions#defaults()}. */
@@ -40,8 +41,9 @@ public final class Smoother {
     }
 
     /**
-     * Resumes from another's {@link #graph}, {@link #values}, {@link #handles} and {@link #nextHandle}. Where handles do
-     * not matter, a plain {@link #update} with the first two does the same.
+     * Resumes from another's {@link #graph}, {@link #values}, {@link #handles} and {@link #nextHandle}, in their
+     * order. With the same options it goes on as that one would. Stamped factors that lie between their states count
+     * as attached.
      */
     public static Smoother resume(
             SmootherOptions options, FactorGraph graph, Values values, List<Long> handles, long nextHandle) {
@@ -56,12 +58,12 @@ public final class Smoother {
      * @throws IllegalArgumentException naming the factor or variable, if a key is unknown or has a value already, or a
      *     factor throws or is not finite
      */
-    public UpdateResult update(FactorGraph factors, Values values) {
+    public synchronized UpdateResult update(FactorGraph factors, Values values) {
         return update(factors, values, List.of());
     }
 
     /** Adds factors and variables, and removes the factors with these handles. */
-    public UpdateResult update(FactorGraph factors, Values values, Collection<Long> removed) {
+    public synchronized UpdateResult update(FactorGraph factors, Values values, Collection<Long> removed) {
         return new UpdateResult(core.update(factors, values, removed));
     }
 
@@ -70,7 +72,7 @@ public final class Smoother {
      *
      * @throws IllegalArgumentException if it is unknown, removed already, or marginalized
      */
-    public UpdateResult remove(long handle) {
+    public synchronized UpdateResult remove(long handle) {
         return update(new FactorGraph(), new Values(), List.of(handle));
     }
 
@@ -82,22 +84,22 @@ public final class Smoother {
      * @param others the keys of its variables after those two states
      * @throws IllegalArgumentException as {@link #update} does, or if there are several bodies
      */
-    public UpdateResult attach(StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
+    public synchronized UpdateResult attach(StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
         return new UpdateResult(core.attach(null, residual, noise, loss, List.of(others)));
     }
 
     /** Adds a stamped measurement of the body whose states have this symbol. */
-    public UpdateResult attach(Symbol<SGal3> body, StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
+    public synchronized UpdateResult attach(Symbol<SGal3> body, StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
         return new UpdateResult(core.attach(body.at(0), residual, noise, loss, List.of(others)));
     }
 
     /** Whether a variable is here: it was added, and has not left the window. */
-    public boolean contains(Key<?> key) {
+    public synchronized boolean contains(Key<?> key) {
         return core.contains(key);
     }
 
     /** A variable's estimate. */
-    public <T> T estimate(Key<T> key) {
+    public synchronized <T> T estimate(Key<T> key) {
         return key.type().type().cast(core.estimate(key));
     }
 
@@ -107,12 +109,12 @@ public final class Smoother {
      *
      * @throws IllegalArgumentException if it is not, or if there are several bodies
      */
-    public SGal3 stateAt(double time) {
+    public synchronized SGal3 stateAt(double time) {
         return core.stateAt(null, time);
     }
 
     /** The state at a time of the body whose states have this symbol. */
-    public SGal3 stateAt(Symbol<SGal3> body, double time) {
+    public synchronized SGal3 stateAt(Symbol<SGal3> body, double time) {
         return core.stateAt(body.at(0), time);
     }
 
@@ -121,7 +123,7 @@ public final class Smoother {
      *
      * @throws IllegalStateException if rounding may have changed it by more than 1 %
      */
-    public DMatrixRMaj covariance(Key<?>... keys) {
+    public synchronized DMatrixRMaj covariance(Key<?>... keys) {
         return core.covariance(List.of(keys));
     }
 
@@ -129,32 +131,35 @@ public final class Smoother {
      * The chi2 that a factor would have against the present uncertainty, {@code eᵀ(Ω⁻¹ + JΣJᵀ)⁻¹e}, without its loss. For
      * a true one it has as many degrees of freedom as the factor has rows. It is infinite where the residual is undefined.
      */
-    public double chi2Of(Factor candidate) {
+    public synchronized double chi2Of(Factor candidate) {
         return core.chi2Of(candidate);
     }
 
     /** The directions that no factor constrains. It examines the whole graph if there may be any. */
-    public List<Unobservable> unobservable() {
+    public synchronized List<Unobservable> unobservable() {
         return core.unobservable();
     }
 
-    /** The estimates of all variables that are here. */
-    public Values values() {
+    /**
+     * The estimates of all variables of {@link #graph}. Among many landmarks, these include states that have left the
+     * window and wait to be marginalized.
+     */
+    public synchronized Values values() {
         return core.values();
     }
 
     /** The factors that are here, with the marginal priors. With {@link #values} it makes a graph file. */
-    public FactorGraph graph() {
+    public synchronized FactorGraph graph() {
         return core.graph();
     }
 
     /** The handle of each factor of {@link #graph}, or −1 for a marginal prior. */
-    public List<Long> handles() {
+    public synchronized List<Long> handles() {
         return core.handles();
     }
 
     /** The handle that the next factor will get. */
-    public long nextHandle() {
+    public synchronized long nextHandle() {
         return core.nextHandle();
     }
 }

@@ -18,7 +18,9 @@ public final class UpdateResult {
         return report.handles();
     }
 
-    /** Whether the estimates reached the optimum. If the iterations ran out first, a warning says so. */
+    /**
+     * Whether the estimates reached a minimum: further iterations would hardly lower chi2. If not, a finding says so.
+     */
     public boolean converged() {
         return report.converged();
     }
@@ -33,7 +35,13 @@ public final class UpdateResult {
         return report.eliminated();
     }
 
-    /** The variables that left the window, each with its last estimate. */
+    /** The cost of the smoother's graph at the estimates, with its losses and its marginal priors. */
+public double chi2() { return report.chi2(); }
+
+/** Measured less estimated dimensions of that graph: the {@link #chi2} to expect if the noise is stated correctly. */
+public long degreesOfFreedom() { return report.degreesOfFreedom(); }
+
+/** The variables that left the window, each with its last estimate. */
     public Values marginalized() {
         return report.marginalized().copy();
     }

@@ -140,7 +140,8 @@ class SmootherRolesTest {
                     factors.add(Landmark.of(seen), Noise.ofSigma(3, 0.05), X.at(k), L.at(j));
                 }
                 if (k == 0 && own) {
-                    values.insert(P.at(j), seen).declare(P.at(j), Role.LANDMARK);
+                    // The smoother also recognizes an undeclared point by its factor.
+values.insert(P.at(j), seen).declare(P.at(j), seed % 2 == 0 ? Role.LANDMARK : Role.PARAMETER);
                 } else if (k == 0) {
                     values.insert(L.at(j), SGal3.ofPosition(seen), Components.POINT);
                 }

@@ -48,7 +48,7 @@ public final class Householder {
     }
 
     /** Clears a column under the top row, changing the columns from one on. Returns false if it was all zeros. */
-    private static boolean reflect(double[][] rows, int top, int column, int from) {
+    public static boolean reflect(double[][] rows, int top, int column, int from) {
         int heaviest = top;
         double squares = 0;
         for (int row = top; row < rows.length; row++) {

@@ -58,7 +58,13 @@ public final class MarginalChart {
         return rotationAxis;
     }
 
-    public int size() {
+    /** The index of the reference pose, or −1. */
+public int reference() { return reference; }
+
+/** The three columns of a root for the position of an element of SGal(3), with zeros for those that are not free. */
+public DMatrixRMaj positionColumns(DMatrixRMaj root, int v) { return RotationAxis.columns(root, start[v], variables.get(v).components(), SGal3.RHO, SGal3.NU); }
+
+public int size() {
         return start[coordinates.length];
     }
 

@@ -61,7 +61,7 @@ public record RotationAxis(Vector3 axis, Vector3 pivot, Vector3 drift) {
     }
 
     /** The columns of a range of components, with zeros for one that is not free. */
-    private static DMatrixRMaj columns(DMatrixRMaj root, int first, Components free, int from, int to) {
+    static DMatrixRMaj columns(DMatrixRMaj root, int first, Components free, int from, int to) {
         DMatrixRMaj columns = new DMatrixRMaj(root.numRows, to - from);
         for (int k = from; k < to; k++) {
             if (free.contains(k)) {
@@ -91,7 +91,7 @@ public record RotationAxis(Vector3 axis, Vector3 pivot, Vector3 drift) {
     }
 
     /** The minimum-norm X that minimizes {@code ‖A X − B‖}, where the entries of B are at most about 1. */
-    private static DMatrixRMaj leastSquares(DMatrixRMaj a, DMatrixRMaj b) {
+    public static DMatrixRMaj leastSquares(DMatrixRMaj a, DMatrixRMaj b) {
         DMatrixRMaj normal = CommonOps_DDRM.multTransA(a, a, null), inverse = normal.createLike();
         double trace = CommonOps_DDRM.trace(normal),
                 least = Math.max(Tolerances.ROUNDING * trace, Tolerances.JACOBIAN * Tolerances.JACOBIAN);

@@ -54,13 +54,13 @@ public interface VariableChart {
     }
 
     private static boolean has(Variable variable, Components any) {
-        return variable.type() == SGal3.GROUP && (variable.components().mask() & any.mask()) != 0;
+        return variable.type().equals(SGal3.GROUP) && (variable.components().mask() & any.mask()) != 0;
     }
 
     /** The chart of any variable but the reference. */
     static VariableChart of(Variable variable, @Nullable Variable reference) {
         Components components = variable.components();
-        if (variable.type() != SGal3.GROUP) {
+        if (!variable.type().equals(SGal3.GROUP)) {
             OnManifold<?> own = OnManifold.of(variable.type(), variable.value());
             if (reference == null || !own.isPoint(variable.role())) {
                 return own;
@@ -144,7 +144,7 @@ public interface VariableChart {
             }
             return new Local(
                     y,
-                    type == SGal3.GROUP ? own.toMatrix() : CommonOps_DDRM.extract(own.toMatrix(), 0, size(), 0, size()),
+                    type.equals(SGal3.GROUP) ? own.toMatrix() : CommonOps_DDRM.extract(own.toMatrix(), 0, size(), 0, size()),
                     other.toMatrix());
         }
     }

@@ -220,12 +220,14 @@ public final class Anchors {
         var atGiven = new ScaleSymmetry.Sample(variables, given());
         tested.forEach(each -> each.scale = new ScaleSymmetry(problem, each.anchor, atPerturbed, atGiven));
         for (int f = 0; f < problem.factorCount(); f++) {
-            if (componentOf[problem.variable(f, 0)].scale instanceof ScaleSymmetry scale) {
+            ScaleSymmetry scale = componentOf[problem.variable(f, 0)].scale;
+if (scale != null) {
                 scale.add(f);
             }
         }
         for (int v = 0; v < variables.count(); v++) {
-            if (componentOf[v].scale instanceof ScaleSymmetry scale) {
+            ScaleSymmetry scale = componentOf[v].scale;
+if (scale != null) {
                 scale.offer(v);
             }
         }

@@ -1,6 +1,7 @@
 package org.sgal.solvers.internal.incremental.optimize;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -8,48 +9,89 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.internal.dense.Householder;
 import org.sgal.graph.internal.dense.Whitening;
+import org.sgal.solvers.internal.covariance.Covariances;
 import org.sgal.solvers.internal.incremental.tree.FactorTerm;
 import org.sgal.solvers.internal.incremental.tree.ForwardSubstitution;
 import org.sgal.solvers.internal.incremental.tree.VariableNode;
 import org.sgal.solvers.internal.linearize.ShortProducts;
+import org.sgal.solvers.internal.observability.Precision;
+import org.sgal.solvers.internal.variable.VariableKind;
 
-/** Covariances, and the chi2 of a candidate factor, from the tree. */
+/** Covariances, the chi2 of a candidate factor, and the unobservable directions. */
 public final class CovarianceQueries {
-    /** A variance this many times that with all other unknowns known may have lost its third digit to rounding. */
-    private static final double MAX_INFLATION = 1e10;
-
     private final IncrementalOptimizer optimizer;
 
     public CovarianceQueries(IncrementalOptimizer optimizer) {
         this.optimizer = optimizer;
     }
 
-    /** The joint covariance, or nothing if a free direction moves the variables or rounding may have spoiled it. */
+    /**
+     * The joint covariance in the form of {@code Marginals}, from the cliques between the variables and the root. It is
+     * empty if the scale may be free, which only the batch gauge holds.
+     *
+     * @throws IllegalStateException if rounding may have changed it by more than 1 %
+     */
     public Optional<DMatrixRMaj> covariance(List<VariableNode> nodes) {
-        ForwardSubstitution solve = new ForwardSubstitution(
-                nodes.stream().mapToInt(node -> node.kind.rows()).sum());
-        int count = solve.covariance.numRows, first = 0;
+        int count = nodes.stream().mapToInt(node -> node.kind.rows()).sum(), first = 0;
+        ForwardSubstitution solve = new ForwardSubstitution(count);
         double[] diagonal = new double[count];
+        BitSet infinite = new BitSet();
         for (VariableNode node : nodes) {
-            if (node.size() > 0
-                    && (node.terms.isEmpty()
-                            || node.kind.isCharted()
-                            || optimizer.components.isPartlyConstrained(node))) {
-                return Optional.empty();
-            }
-            for (int k = 0; k < node.size(); k++) {
-                solve.side(node)[k * count + first + node.kind.row(k)] = 1;
-                diagonal[first + node.kind.row(k)] = node.diagonal[k];
+            if (node.size() > 0 && !node.terms.isEmpty()) {
+                double[] jacobian = selection(node);
+                for (int k = 0, rows = node.kind.rows(); k < node.size(); k++) {
+                    for (int row = 0; row < rows; row++) {
+                        solve.side(node)[k * count + first + row] = jacobian[k * rows + row];
+                    }
+                    diagonal[first + node.kind.row(k)] = node.diagonal[k];
+                }
+                optimizer.components.markUnobservable(node, jacobian, infinite, first);
             }
             first += node.kind.rows();
         }
         solve.solve();
-        boolean sound = solve.freeMotions.isEmpty()
-                && !solve.lostPivot
-                && IntStream.range(0, count).allMatch(k -> solve.covariance.get(k, k) * diagonal[k] < MAX_INFLATION);
-        return sound ? Optional.of(solve.covariance) : Optional.empty();
+        if (!solve.freeMotions.isEmpty() && nodes.stream().anyMatch(optimizer.components::mayScale)) {
+            return Optional.empty();
+        }
+        DMatrixRMaj covariance = solve.covariance;
+        for (double[] motion : solve.freeMotions) {
+            IntStream.range(0, count).filter(k -> motion[k] * motion[k] > covariance.get(k, k)).forEach(infinite::set);
+        }
+        double inflation = IntStream.range(0, count).filter(k -> !infinite.get(k)).mapToDouble(k -> covariance.get(k, k) * diagonal[k]).max().orElse(0);
+        if (solve.lostPivot || !Covariances.isReliable(solve.precision, inflation)) {
+            if (solve.precision == Precision.QR) {
+                throw new IllegalStateException(Covariances.imprecision(nodes.getFirst().key).message());
+            }
+            optimizer.refactorByQr();
+            return covariance(nodes);
+        }
+        infinite.stream().forEach(k -> {
+            for (int other = 0; other < count; other++) {
+                covariance.set(k, other, other == k ? Double.POSITIVE_INFINITY : 0);
+                covariance.set(other, k, covariance.get(k, other));
+            }
+        });
+        return Optional.of(covariance);
+    }
+
+    /** The column-major derivative of a variable's rows of the covariance by its unknowns. */
+    private static double[] selection(VariableNode node) {
+        VariableKind kind = node.kind;
+        double[] jacobian = new double[kind.rows() * kind.size()];
+        JacobianBlock block = new JacobianBlock(kind.rows(), kind.dimension());
+        for (int k = 0; k < kind.size(); k++) {
+            block.set(kind.row(k), kind.component(k), 1);
+        }
+        kind.copyColumns(block, node.pointValue, node.given, 0, jacobian, 0);
+        return jacobian;
+    }
+
+    /** Whether any direction may be unobservable, other than those that anchors hold in place of a prior. */
+    public boolean mayHaveFreeDirections() {
+        return optimizer.tree.freeDirections() > 0 || optimizer.nodes().stream().anyMatch(node -> node.anchored != 0 && optimizer.components.isPartlyConstrained(node));
     }
 
     /** {@code eᵀ(Ω⁻¹ + JΣJᵀ)⁻¹e} at the estimates. The error that free directions can explain costs nothing. */

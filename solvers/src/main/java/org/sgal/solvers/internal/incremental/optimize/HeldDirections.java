@@ -1,17 +1,18 @@
 package org.sgal.solvers.internal.incremental.optimize;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.sgal.graph.Finding;
 import org.sgal.solvers.SolverCode;
 import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.incremental.tree.Clique;
-import org.sgal.solvers.internal.incremental.tree.FactorTerm;
 import org.sgal.solvers.internal.incremental.tree.VariableNode;
 
 /** Names the directions that an update has newly held because no factor constrains them. */
@@ -23,13 +24,14 @@ public final class HeldDirections {
     private final Set<String> names = new LinkedHashSet<>();
     private final List<VariableNode> anchors = new ArrayList<>();
     private final ConnectedComponents components;
+private boolean changed;
 
     HeldDirections(ConnectedComponents components) {
         this.components = components;
     }
 
     /** Adds a clique's held pivots. */
-    public void add(Clique clique) {
+    void add(Clique clique) {
         int row = 0;
         for (VariableNode node : clique.frontals) {
             for (int k = 0; k < node.size(); k++, row++) {
@@ -41,9 +43,10 @@ public final class HeldDirections {
     }
 
     /** Adds an anchor's held components, if its connected component has a prior or a fixed variable. */
-    public void add(VariableNode anchor) {
-        boolean hasPrior = components.componentOf(anchor).constraining.stream()
-                .anyMatch(term -> term.nodes.length == 1 && term.handle != FactorTerm.NO_HANDLE);
+    void add(VariableNode anchor) {
+changed = true;
+if (anchor.anchored == 0) { return; }
+boolean hasPrior = components.componentOf(anchor).hasPrior;
         if (!hasPrior) {
             anchors.add(anchor);
         }
@@ -54,10 +57,8 @@ public final class HeldDirections {
         }
     }
 
-    /** The other anchors whose held components have changed. */
-    public List<VariableNode> anchors() {
-        return anchors;
-    }
+    /** Whether no anchor has changed. */
+boolean isEmpty() { return !changed; }
 
     public Optional<Finding> finding() {
         return listed(names)
@@ -70,15 +71,17 @@ public final class HeldDirections {
     }
 
     /** For anchors that the user may not expect, since a zero covariance would pass for certainty. */
-    public static Optional<Finding> disconnected(List<VariableNode> anchors) {
-        return listed(anchors.stream().map(anchor -> anchor.key.toString()).toList())
+    public Optional<Finding> disconnected(Predicate<VariableNode> unexpected, long update) {
+// The anchor of a component that also has older variables replaces an earlier one.
+List<VariableNode> found = anchors.stream().distinct().filter(unexpected).filter(anchor -> anchor.arrival < update || components.componentOf(anchor).terms.stream().flatMap(term -> Arrays.stream(term.nodes)).allMatch(node -> node.arrival == update)).toList();
+        return listed(found.stream().map(anchor -> anchor.key.toString()).toList())
                 .map(list -> Finding.of(
                                 SolverCode.DISCONNECTED_GRAPH,
                                 "no factor connects ",
                                 list,
                                 " to the rest of the graph, so it is held as the anchor of its own component, whose covariances are relative to it; add a factor that connects them")
-                        .about(anchors.getFirst().key)
-                        .with("count", anchors.size()));
+                        .about(found.getFirst().key)
+                        .with("count", found.size()));
     }
 
     private static Optional<String> listed(Collection<String> names) {

@@ -3,6 +3,7 @@ package org.sgal.solvers.internal.incremental.optimize;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.internal.incremental.tree.BackSubstitution;
 import org.sgal.solvers.internal.incremental.tree.BayesTree;
@@ -21,54 +21,48 @@ import org.sgal.solvers.internal.variable.Workspace;
 
 /**
  * The variables and factors, and the Gauss–Newton iteration that keeps the estimates at the optimum. Each iteration
- * eliminates the changed cliques, back-substitutes, and relinearizes where the linear model is inaccurate. A change is
- * atomic.
+ * eliminates the changed cliques, back-substitutes, controls the step, and relinearizes where the linear model is
+ * inaccurate. A change is atomic.
  */
 public final class IncrementalOptimizer {
-    /** The cost may rise on the way into a curved valley, so the first steps are not shortened. */
-    private static final int WHOLE_STEPS = 2;
-
+    /** A step that leaves a factor's domain is halved this often before the variable stays where it is. */
     private static final int MAX_HALVINGS = 6;
 
     final Linearizer linearizer = new Linearizer();
-    public final BayesTree tree = new BayesTree();
+    BayesTree tree = new BayesTree();
+    ConnectedComponents components = new ConnectedComponents();
 
     private final Map<Long, VariableNode> nodes = new LinkedHashMap<>();
     private final Set<FactorTerm> terms = new LinkedHashSet<>();
     private final Map<Long, FactorTerm> byHandle = new HashMap<>();
-    private final BackSubstitution substitution = new BackSubstitution();
-    private final RelinearizationPolicy policy = new RelinearizationPolicy(linearizer);
-    public final ConnectedComponents components = new ConnectedComponents();
+    private final Journal journal = new Journal();
+    private final FitMonitor fit = new FitMonitor();
     private final int maxIterations;
-    /** The linearization points from before the current change. */
-    private final Map<VariableNode, double[]> journal = new LinkedHashMap<>();
+    private BackSubstitution substitution = new BackSubstitution();
+    private RelinearizationPolicy policy = new RelinearizationPolicy(linearizer);
+    /** Where an unfinished iteration stands. These steps replace the tree's, and the next change relinearizes at them. */
+    private Map<VariableNode, double[]> unfinished = Map.of();
+
+    private long linked;
 
     /**
      * What a change did.
      *
-     * @param worstModel the factor with the largest model error, if the iterations ran out
-     * @param free the directions that it has newly held
+     * @param held the directions that it has newly held
      */
-    public record Progress(int iterations, int eliminated, Optional<FactorTerm> worstModel, HeldDirections free) {
+    public record Progress(int iterations, int eliminated, boolean converged, HeldDirections held) {
         /** With the work of a later change added, if there was one. */
         public Progress then(Optional<Progress> later) {
-            return later.map(next -> new Progress(
-                            iterations + next.iterations, eliminated + next.eliminated, next.worstModel, free))
-                    .orElse(this);
+            return later.map(next -> new Progress(iterations + next.iterations, eliminated + next.eliminated, next.converged, held)).orElse(this);
         }
     }
 
     /**
      * Variables and factors that are added or removed together.
      *
-     * @param changesGauge whether it may split a connected component, free a motion or remove an anchor
+     * @param replaces whether the new factors take over the information of the old ones, as marginal priors do
      */
-    public record Change(
-            List<VariableNode> newNodes,
-            List<FactorTerm> newTerms,
-            List<VariableNode> oldNodes,
-            List<FactorTerm> oldTerms,
-            boolean changesGauge) {}
+    public record Change(List<VariableNode> newNodes, List<FactorTerm> newTerms, List<VariableNode> oldNodes, List<FactorTerm> oldTerms, boolean replaces) {}
 
     public IncrementalOptimizer(int maxIterations) {
         this.maxIterations = maxIterations;
@@ -82,35 +76,61 @@ public final class IncrementalOptimizer {
         return terms;
     }
 
-    @Nullable
-    public VariableNode find(long id) {
+    public @Nullable VariableNode find(long id) {
         return nodes.get(id);
     }
 
-    @Nullable
-    public FactorTerm term(long handle) {
+    public @Nullable FactorTerm term(long handle) {
         return byHandle.get(handle);
     }
 
-    public Object estimate(VariableNode node) {
-        return node.valueAfter(substitution.exactDelta(node, tree.version()), linearizer.workspace);
+    /** The chi2 and the worst factors, as of the last iteration. */
+    public FitMonitor fit() {
+        return fit;
     }
 
-    /** Makes the change and solves. If a factor throws or a new one is not finite, all is as before. */
-    public Progress apply(Change change) {
+    /** The factor whose linear model was least accurate in the last iteration. */
+    public Optional<FactorTerm> mostNonlinear() {
+        return policy.worst();
+    }
+
+    public Object estimate(VariableNode node) {
+        return node.valueAfter(step(node), linearizer.workspace);
+    }
+
+    private double[] step(VariableNode node) {
+        double[] step = unfinished.isEmpty() ? null : unfinished.get(node);
+        return step != null ? step : node.clique == null ? node.delta : substitution.exactDelta(node, tree.version());
+    }
+
+    /**
+     * Makes the change and optimizes. If that throws, all is as before. Marginalization changes no estimate, so the next
+     * change does its elimination, and the result is then empty.
+     */
+    public Optional<Progress> apply(Change change) {
         for (FactorTerm term : change.newTerms()) {
             if (!linearizer.linearize(term)) {
                 throw linearizer.notFinite(term);
             }
         }
+        PointVectors.declareLandmarks(change.newNodes(), change.newTerms());
+        // A tree that marginalization has outdated cannot be rebuilt exactly, so keep its solution for an undo.
+        boolean outdated = tree.isOutdated();
+        if (outdated) {
+            nodes.values().forEach(this::step);
+        }
+        Map<VariableNode, double[]> before = unfinished;
         try {
-            HeldDirections free = new HeldDirections(components);
-            List<VariableNode> anchors = edit(change);
-            hold(anchors, change);
-            anchors.forEach(free::add);
-            return iterate(free);
+            HeldDirections held = new HeldDirections(components);
+            Map<VariableNode, double[]> moves = edit(change, held);
+            if (moves.isEmpty() && !change.oldNodes().isEmpty() && held.isEmpty()) {
+                return Optional.empty();
+            }
+            relinearize(moves);
+fit.begin(change.newTerms().stream().mapToLong(term -> term.rows).sum() - change.newNodes().stream().mapToLong(VariableNode::size).sum());
+return Optional.of(iterate(held, !before.isEmpty()));
         } catch (RuntimeException | Error failure) {
-            undo(change);
+            undo(change, before, outdated);
             throw failure;
         } finally {
             journal.clear();
@@ -118,100 +138,115 @@ public final class IncrementalOptimizer {
         }
     }
 
-    /** Returns the anchors whose held components have changed. */
-    private List<VariableNode> edit(Change change) {
-        if (change.changesGauge()) {
-            components.invalidate();
-        }
-        for (FactorTerm term : change.oldTerms()) {
-            unlink(term);
-        }
-        for (VariableNode node : change.oldNodes()) {
-            nodes.remove(node.key.id());
-            policy.countUnknowns(-node.size());
-            tree.remove(node);
-            components.remove(node);
-        }
-        for (VariableNode node : change.newNodes()) {
-            nodes.put(node.key.id(), node);
-            policy.countUnknowns(node.size());
-            tree.add(node);
-            components.add(node);
-        }
-        for (FactorTerm term : change.newTerms()) {
-            link(term);
-        }
-        List<VariableNode> touched = components.updateAnchors(nodes(), terms, change.newTerms());
-        touched.forEach(tree::change);
-        return touched.stream().filter(node -> node.anchored != 0).distinct().toList();
-    }
+    /** Factors the same linear system more accurately. The estimates do not change. */
+void refactorByQr() {
+ Map<VariableNode, double[]> steps = new LinkedHashMap<>(unfinished);
+ if (tree.isOutdated()) { nodes().forEach(node -> steps.put(node, step(node).clone())); }
+ unfinished = steps;
+ tree.switchToQr();
+ substitution.propagate(tree.eliminate(), policy.movedThreshold()); }
 
-    /** Anchors, and variables with no factor left, stay at their linearization points. So those must be the estimates. */
-    private void hold(List<VariableNode> anchors, Change change) {
-        Set<VariableNode> held = new LinkedHashSet<>(anchors);
-        for (FactorTerm term : change.oldTerms()) {
-            for (VariableNode node : term.nodes) {
-                if (node.terms.isEmpty() && !change.oldNodes().contains(node)) {
-                    held.add(node);
-                }
+/** Returns the variables to relinearize first, with their steps. */
+    private Map<VariableNode, double[]> edit(Change change, HeldDirections held) {
+        change.newNodes().forEach(this::link);
+        change.newTerms().forEach(this::link);
+        change.oldTerms().forEach(term -> unlink(term, change.replaces()));
+        change.oldNodes().forEach(this::unlink);
+        Map<VariableNode, double[]> moves = new LinkedHashMap<>(unfinished);
+        // Anchors, and variables with no factor left, stay at their linearization points. So those must be the estimates.
+        for (VariableNode node : updateAnchors(change.newTerms())) {
+            held.add(node);
+            if (node.anchored != 0) {
+                moves.put(node, step(node));
             }
         }
-        relinearize(
-                new ArrayList<>(held),
-                node -> node.clique == null ? node.delta : substitution.exactDelta(node, tree.version()),
-                false);
+        for (FactorTerm term : change.oldTerms()) {
+            Arrays.stream(term.nodes).filter(node -> node.terms.isEmpty()).forEach(node -> moves.put(node, step(node)));
+        }
+        change.oldNodes().forEach(moves::remove);
+        unfinished = Map.of();
+        return moves;
+    }
+
+    private List<VariableNode> updateAnchors(List<FactorTerm> added) {
+        List<VariableNode> changed = components.updateAnchors(nodes(), terms, added);
+        changed.forEach(tree::change);
+        return changed;
+    }
+
+    private void link(VariableNode node) {
+        nodes.put(node.key.id(), node);
+        policy.countUnknowns(node.size());
+        tree.add(node);
+        components.add(node);
+    }
+
+    private void unlink(VariableNode node) {
+        nodes.remove(node.key.id());
+        policy.countUnknowns(-node.size());
+        tree.remove(node);
+        components.remove(node);
     }
 
     private void link(FactorTerm term) {
-        term.live = true;
+        term.sequence = term.sequence == 0 ? ++linked : term.sequence;
         terms.add(term);
         if (term.handle != FactorTerm.NO_HANDLE) {
             byHandle.put(term.handle, term);
         }
-        for (VariableNode node : term.arguments) {
-            if (node.terms.isEmpty() || !node.terms.get(node.terms.size() - 1).equals(term)) {
-                node.terms.add(term);
-                node.count(term, 1);
-            }
-        }
+        term.link();
         tree.add(term);
         policy.add(term);
         components.add(term);
     }
 
-    private void unlink(FactorTerm term) {
-        term.live = false;
+    private void unlink(FactorTerm term, boolean replaced) {
         terms.remove(term);
-        byHandle.remove(term.handle);
-        for (VariableNode node : term.arguments) {
-            if (node.terms.remove(term)) {
-                node.count(term, -1);
-            }
-        }
-        tree.change(term);
+        byHandle.remove(term.handle, term);
+        term.unlink();
+        tree.remove(term);
         policy.remove(term);
+        components.remove(term, replaced);
     }
 
-    private void undo(Change change) {
-        Set<FactorTerm> moved = new LinkedHashSet<>(change.oldTerms());
-        journal.forEach((node, point) -> {
-            node.moveTo(point);
-            tree.change(node);
-            moved.addAll(node.terms);
-        });
-        for (FactorTerm term : moved) {
-            linearizer.linearize(term);
-            tree.change(term);
-            policy.reset(term);
+    /** Builds all anew from the earlier linearizations, since a failure can leave any structure half changed. */
+    private void undo(Change change, Map<VariableNode, double[]> before, boolean keepsSolution) {
+        boolean qr = tree.usesQr();
+        tree = new BayesTree();
+        components = new ConnectedComponents();
+        substitution = new BackSubstitution();
+        policy = new RelinearizationPolicy(linearizer);
+        Set<VariableNode> oldNodes = new LinkedHashSet<>(nodes());
+        oldNodes.addAll(change.oldNodes());
+        change.newNodes().forEach(oldNodes::remove);
+        terms.addAll(change.oldTerms());
+        change.newTerms().forEach(terms::remove);
+        change.newTerms().forEach(term -> term.live = false);
+        List<FactorTerm> oldTerms = terms.stream().sorted(Comparator.comparingLong(term -> term.sequence)).toList();
+        nodes.clear();
+        terms.clear();
+        byHandle.clear();
+        oldNodes.forEach(VariableNode::reset);
+        oldTerms.forEach(FactorTerm::reset);
+        journal.restore(linearizer);
+        oldNodes.forEach(this::link);
+        oldTerms.forEach(this::link);
+        updateAnchors(oldTerms);
+        if (qr) {
+            tree.switchToQr();
         }
-        substitution.propagate(tree.eliminate(), policy.movedThreshold());
-        edit(new Change(change.oldNodes(), change.oldTerms(), change.newNodes(), change.newTerms(), true));
-        substitution.propagate(tree.eliminate(), policy.movedThreshold());
+        substitution.propagate(tree.eliminate(), 0);
+        policy.acceptAll();
+        unfinished = new LinkedHashMap<>(before);
+        if (keepsSolution) {
+            oldNodes.forEach(node -> unfinished.putIfAbsent(node, node.exactDelta.clone()));
+        }
     }
 
-    private Progress iterate(HeldDirections free) {
+    private Progress iterate(HeldDirections held, boolean continues) {
         int eliminated = 0, freeBefore = tree.freeDirections();
         List<Clique> singular = new ArrayList<>();
+        
         for (int iteration = 1; ; iteration++) {
             List<Clique> built = tree.eliminate();
             singular.removeIf(clique -> clique.obsolete);
@@ -221,31 +256,67 @@ public final class IncrementalOptimizer {
                     singular.add(clique);
                 }
             }
-            policy.check(substitution.propagate(built, policy.movedThreshold()));
-            List<VariableNode> stale = policy.select(terms, iteration > WHOLE_STEPS);
-            if (stale.isEmpty() || iteration == maxIterations) {
-                Optional<FactorTerm> worstModel = stale.isEmpty() ? Optional.empty() : policy.worst();
+            List<VariableNode> moved = substitution.propagate(built, policy.movedThreshold());
+if (iteration > 1) {
+// Many small changes of robust weights can add up to a slow drift.
+substitution.solved().forEach(clique -> clique.frontals.stream().filter(node -> node.robustTerms > 0).forEach(moved::add));
+}
+policy.check(moved);
+            fit.measure(tree.minimumCost() + policy.totalNonlinearCost(), policy.degreesOfFreedom() + tree.heldPivots(), substitution.solved());
+            Map<VariableNode, double[]> moves = nextMoves(iteration, iteration == 1 && !continues);
+            if (moves.isEmpty() || iteration == maxIterations) {
                 if (tree.freeDirections() > freeBefore) {
-                    singular.forEach(free::add);
+                    singular.forEach(held::add);
                 }
-                return new Progress(iteration, eliminated, worstModel, free);
+                if (!moves.isEmpty()) {
+                    unfinished = stepsOfSolved(moves);
+                }
+                return new Progress(iteration, eliminated, moves.isEmpty(), held);
             }
-            relinearize(stale, node -> node.delta, iteration > WHOLE_STEPS);
-
-            components.updateAnchors(nodes(), terms, List.of()).forEach(tree::change);
+            relinearize(moves);
+            updateAnchors(List.of());
         }
     }
 
-    /** Moves linearization points by their steps, or less where a factor is not finite there or the cost must fall. */
-    private void relinearize(List<VariableNode> moving, Function<VariableNode, double[]> steps, boolean mustDescend) {
-        Map<VariableNode, Move> moves = new LinkedHashMap<>();
-        Set<FactorTerm> affected = new LinkedHashSet<>();
-        for (VariableNode node : moving) {
-            moves.put(node, new Move(node, steps.apply(node).clone()));
-            journal.putIfAbsent(node, node.point);
-            affected.addAll(node.terms);
+    /** Controls the last step, and returns the variables to relinearize with their steps. Empty means converged. */
+    private Map<VariableNode, double[]> nextMoves(int iteration, boolean first) {
+        Set<VariableNode> chosen = new LinkedHashSet<>(policy.select(terms, iteration));
+        // A first step mostly fits the new variables, which hides a slow direction. Large residuals can cause one.
+        boolean doubtful = first && fit.hasJumped();
+        if (chosen.isEmpty() && first && !doubtful) {
+            return Map.of();
         }
-        double before = cost(affected);
+        LineSearch search = new LineSearch(substitution, policy);
+
+
+        if (search.hasWrongLength()) { search.refine(); }
+if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) { chosen.addAll(policy.selectNonlinear()); }
+        if (!chosen.isEmpty() && search.hasWrongLength()) {
+            search.search();
+            chosen.addAll(policy.select(terms, iteration));
+        }
+        Map<VariableNode, double[]> moves = new LinkedHashMap<>();
+        chosen.forEach(node -> moves.put(node, node.delta));
+        return moves;
+    }
+
+    private Map<VariableNode, double[]> stepsOfSolved(Map<VariableNode, double[]> moves) {
+        substitution.solved().forEach(clique -> clique.frontals.forEach(node -> moves.put(node, node.delta)));
+        moves.replaceAll((_, step) -> step.clone());
+        return moves;
+    }
+
+    /** Moves linearization points by these steps, or by less where a factor is not finite there. */
+    private void relinearize(Map<VariableNode, double[]> steps) {
+        if (steps.isEmpty()) {
+            return;
+        }
+        Map<VariableNode, Move> moves = new LinkedHashMap<>();
+        steps.forEach((node, step) -> {
+            journal.save(node);
+            moves.put(node, new Move(node, step.clone())); Arrays.fill(node.delta, 0); Arrays.fill(node.propagatedDelta, 0); Arrays.fill(node.checkedDelta, 0); tree.change(node); });
+        Set<FactorTerm> affected = termsOf(moves.values());
+        affected.forEach(journal::save);
         Collection<Move> trying = moves.values();
         for (int halvings = 0; !trying.isEmpty(); halvings++) {
             for (Move move : trying) {
@@ -254,22 +325,16 @@ public final class IncrementalOptimizer {
             Set<Move> failed = new LinkedHashSet<>();
             for (FactorTerm term : halvings == 0 ? affected : termsOf(trying)) {
                 if (!linearizer.linearize(term)) {
-                    Arrays.stream(term.nodes)
-                            .map(moves::get)
-                            .filter(move -> move != null && !move.isNone())
-                            .forEach(failed::add);
+                    List<Move> causes = Arrays.stream(term.nodes).map(moves::get).filter(move -> move != null && !move.none).toList();
+                    if (causes.isEmpty()) {
+                        throw linearizer.notFinite(term);
+                    }
+                    failed.addAll(causes);
                 }
             }
-            trying = failed.isEmpty() && mustDescend && halvings < MAX_HALVINGS && cost(affected) > 2 * before + 1
-                    ? moves.values()
-                    : failed;
+            trying = failed;
         }
-        for (VariableNode node : moving) {
-            Arrays.fill(node.delta, 0);
-            Arrays.fill(node.propagatedDelta, 0);
-            Arrays.fill(node.checkedDelta, 0);
-            tree.change(node);
-        }
+        
         for (FactorTerm term : affected) {
             tree.change(term);
             policy.reset(term);
@@ -283,20 +348,12 @@ public final class IncrementalOptimizer {
         return terms;
     }
 
-    private static double cost(Set<FactorTerm> terms) {
-        double sum = 0;
-        for (FactorTerm term : terms) {
-            sum += term.cost;
-        }
-        return sum;
-    }
-
     /** A step from a linearization point that may be shortened. */
     private static final class Move {
         final VariableNode node;
         final double[] origin;
         final double[] step;
-        private boolean none;
+        boolean none;
 
         Move(VariableNode node, double[] step) {
             this.node = node;
@@ -311,10 +368,6 @@ public final class IncrementalOptimizer {
             none |= fraction == 0;
             node.point = origin;
             node.moveTo(node.pointAfter(step, workspace));
-        }
-
-        boolean isNone() {
-            return none;
         }
     }
 }

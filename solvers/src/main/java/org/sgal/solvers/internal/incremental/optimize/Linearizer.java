@@ -33,14 +33,18 @@ final class Linearizer {
         raw = ArrayPool.atLeast(raw, rows * (1 + all));
         try {
             bind(term, values);
-            evaluator.columns(term.factor, false, raw);
+            evaluator.columns(term.model, false, raw);
         } catch (RuntimeException e) {
             throw failure(term, e);
         }
         gather(term, all);
+term.numerical = evaluator.uncertainty() > 0;
         double chi2 = term.factor.noise().chi2(raw);
-        term.weight = term.factor.loss().weight(chi2);
-        term.cost = term.factor.loss().cost(chi2);
+term.chi2 = chi2;
+        // A weight changes within a sigma, so it is taken at the estimates and not at the linearization points.
+double current = term.isRobust() ? term.predictedChi2() : chi2;
+term.weight = term.factor.loss().weight(current);
+term.cost = term.factor.loss().cost(current) + term.weight * (chi2 - current);
         return Double.isFinite(chi2 + multiply(term));
     }
 
@@ -48,7 +52,7 @@ final class Linearizer {
     double[] error(FactorTerm term) {
         try {
             bind(term, node -> node.estimate(workspace));
-            return evaluator.error(term.factor);
+            return evaluator.error(term.model);
         } catch (RuntimeException e) {
             throw failure(term, e);
         }
@@ -89,7 +93,7 @@ final class Linearizer {
     }
 
     /** Computes the factor's term of the normal equations, and returns its trace. */
-    private double multiply(FactorTerm term) {
+    double multiply(FactorTerm term) {
         int rows = term.rows, n = term.unknowns;
         information = ArrayPool.atLeast(information, rows * rows);
         weighted = ArrayPool.atLeast(weighted, rows * (n + 1));

@@ -75,7 +75,7 @@ public final class InitialGuesses {
         for (Factor factor : factors) {
             for (int slot = 0; slot < Math.min(2, factor.keys().size()); slot++) {
                 Key<?> other = factor.keys().get(slot);
-                if (other.equals(key) || other.type() != SGal3.GROUP || stored.role(other) != Role.STATE) {
+                if (other.equals(key) || !other.type().equals(SGal3.GROUP) || stored.role(other) != Role.STATE) {
                     continue;
                 }
                 RelativeMeasurement relative = factor.residual() instanceof RelativeMeasurement measured

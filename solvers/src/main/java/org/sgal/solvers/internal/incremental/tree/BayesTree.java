@@ -1,7 +1,9 @@
 package org.sgal.solvers.internal.incremental.tree;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,8 @@ import org.sgal.graph.Role;
 public final class BayesTree {
     private final CliqueBuilder builder = new CliqueBuilder();
     private final FrontalMatrix front = new FrontalMatrix();
+private final ArrayPool pool = new ArrayPool();
+private final Set<Clique> roots = new LinkedHashSet<>();
     private final List<Clique> obsolete = new ArrayList<>();
     private final List<VariableNode> recent = new ArrayList<>();
     private final List<VariableNode> nodes = new ArrayList<>();
@@ -25,7 +29,11 @@ public final class BayesTree {
     /** The version at which the current update began. */
     private long updateStart;
 
-    private int freeDirections;
+    private int cliques, freeDirections, heldPivots, illConditioned;
+/** The sum of the roots' least costs, and of the costs of factors with no unknowns. */
+private final RunningSum minimumCost = new RunningSum();
+
+private boolean qr, mayLeaveQr;
 
     /** Counts the eliminations. */
     public long version() {
@@ -37,7 +45,24 @@ public final class BayesTree {
         return freeDirections;
     }
 
-    public void add(VariableNode node) {
+    public int heldPivots() { return heldPivots; }
+
+/** The least cost of the linear model. */
+public double minimumCost() { return minimumCost.value(); }
+
+/** Whether changes wait for an elimination. Until then, the cliques still solve the earlier system. */
+public boolean isOutdated() { return !obsolete.isEmpty(); }
+
+public boolean usesQr() { return qr; }
+
+/** Marks all cliques, to be eliminated by QR from now on. */
+public void switchToQr() { qr = true; mayLeaveQr = false; markAll(); }
+
+private void markAll() {
+ ArrayDeque<Clique> pending = new ArrayDeque<>(roots);
+ while (!pending.isEmpty()) { mark(pending.getFirst()); pending.addAll(pending.removeFirst().children); } }
+
+public void add(VariableNode node) {
         node.addedAt = version;
         if (node.size() > 0) {
             recent.add(node);
@@ -51,6 +76,7 @@ public final class BayesTree {
     }
 
     public void add(FactorTerm term) {
+minimumCost.add(term.nodes.length == 0 ? term.cost : 0);
         if (term.nodes.length > 0 && term.clique == null) {
             newTerms.add(term);
         }
@@ -60,7 +86,9 @@ public final class BayesTree {
         }
     }
 
-    /** Call after a factor was relinearized or removed. */
+    public void remove(FactorTerm term) { minimumCost.add(term.nodes.length == 0 ? -term.cost : 0); mark(term.clique); }
+
+/** Call after a factor was relinearized. */
     public void change(FactorTerm term) {
         mark(term.clique);
     }
@@ -78,6 +106,14 @@ public final class BayesTree {
 
     /** Eliminates what has changed, and returns the new cliques with the children first. */
     public List<Clique> eliminate() {
+ // Cholesky and QR cannot share a tree. So return to the faster one only when all cliques change anyway.
+ qr &= cliques == 0 || illConditioned > 0 || obsolete.size() < cliques || !mayLeaveQr;
+ List<Clique> built = eliminateMarked();
+ if (!qr && illConditioned > 0) { switchToQr(); built = eliminateMarked(); }
+ mayLeaveQr = true;
+ return built; }
+
+private List<Clique> eliminateMarked() {
         if (obsolete.isEmpty() && newTerms.isEmpty() && recent.stream().allMatch(node -> node.clique != null)) {
             leaving.clear();
             return List.of();
@@ -101,8 +137,11 @@ public final class BayesTree {
             for (Clique child : clique.children) {
                 child.parent = clique;
             }
-            front.eliminate(clique);
-            freeDirections += clique.freeDirections;
+            if (qr) { FrontalQr.eliminate(clique, pool); } else { front.eliminate(clique, pool); }
+clique.byQr = qr;
+clique.sumMinimumCost();
+Pivots.examine(clique);
+count(clique, 1);
         }
         nodes.clear();
         terms.clear();
@@ -110,7 +149,14 @@ public final class BayesTree {
         return built;
     }
 
-    /** Lists the variables and factors of the marked cliques, and the subtrees below them. */
+    private void count(Clique clique, int sign) {
+ cliques += sign;
+ freeDirections += sign * clique.freeDirections;
+ heldPivots += sign * clique.held;
+ illConditioned += clique.illConditioned ? sign : 0;
+ if (clique.below == 0 && (sign > 0 ? roots.add(clique) : roots.remove(clique))) { minimumCost.add(sign * clique.minimumCost); } }
+
+/** Lists the variables and factors of the marked cliques, and the subtrees below them. */
     private void dismantle() {
         for (Clique clique : obsolete) {
             for (VariableNode node : clique.frontals) {
@@ -124,8 +170,7 @@ public final class BayesTree {
                     orphans.add(child);
                 }
             }
-            freeDirections -= clique.freeDirections;
-            front.recycle(clique);
+            count(clique, -1); pool.give(clique.panel); pool.give(clique.update);
         }
         for (VariableNode node : recent) {
             if (node.clique == null && !isListed(node)) {

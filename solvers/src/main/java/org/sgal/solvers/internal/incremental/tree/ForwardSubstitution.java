@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.sgal.solvers.internal.linearize.ShortProducts;
+import org.sgal.solvers.internal.observability.Precision;
 
 /**
  * The covariance of some linear functions of the steps, {@code Bᵀ H⁻¹ B}, by a forward substitution along the paths from
@@ -27,6 +28,8 @@ public final class ForwardSubstitution {
     public final List<double[]> freeMotions = new ArrayList<>();
     /** Whether rounding has cancelled a pivot on the way. */
     public boolean lostPivot;
+/** How the cliques on the way were eliminated. */
+public Precision precision = Precision.CHOLESKY;
 
     public ForwardSubstitution(int count) {
         this.count = count;
@@ -58,6 +61,7 @@ public final class ForwardSubstitution {
     }
 
     private void forward(Clique clique) {
+precision = clique.byQr ? Precision.QR : precision;
         int width = clique.width, row = 0;
         double[] y = new double[count * width];
         for (VariableNode node : clique.frontals) {
@@ -71,7 +75,7 @@ public final class ForwardSubstitution {
                 }
                 if (inverse == 0 && !node.isAnchored(k)) {
                     lostPivot |= node.observable;
-                    double largestRoot = Math.sqrt(Math.max(FrontalMatrix.minimumPivot(node, k), Float.MIN_NORMAL));
+                    double largestRoot = Math.sqrt(Math.max(Pivots.minimum(node, k, clique.byQr), Float.MIN_NORMAL));
                     freeMotions.add(Arrays.stream(rest)
                             .map(entry -> entry / largestRoot)
                             .toArray());

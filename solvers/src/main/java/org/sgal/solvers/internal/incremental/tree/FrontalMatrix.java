@@ -1,7 +1,6 @@
 package org.sgal.solvers.internal.incremental.tree;
 
 import java.util.Arrays;
-import org.sgal.graph.internal.dense.Tolerances;
 import org.sgal.solvers.internal.cholesky.kernel.DenseKernel;
 import org.sgal.solvers.internal.cholesky.kernel.KernelProvider;
 import org.sgal.solvers.internal.cholesky.kernel.Product;
@@ -13,7 +12,7 @@ import org.sgal.solvers.internal.cholesky.numeric.DensePanel;
  */
 final class FrontalMatrix {
 
-    private final ArrayPool pool = new ArrayPool();
+    
     private Product product = new Product(0, 0);
     private DensePanel dense = new DensePanel(product, new double[0]);
     /** The lower right square: the separator and the right side. */
@@ -24,19 +23,11 @@ final class FrontalMatrix {
     private int[] place = {};
     private int[] runStart = {};
 
-    void eliminate(Clique clique) {
+    void eliminate(Clique clique, ArrayPool pool) {
         int width = clique.width, order = clique.below + 1, height = width + order;
         reserve(height, order);
-        int offset = 0;
-        for (VariableNode node : clique.frontals) {
-            node.offset = offset;
-            offset += node.size();
-        }
-        for (VariableNode node : clique.separator) {
-            node.offset = offset;
-            offset += node.size();
-        }
-        double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
+        clique.assignOffsets();
+double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
         Arrays.fill(panel, 0, (height + Product.OVERHANG) * width, 0);
         for (int row = 0; row < order; row++) {
             Arrays.fill(square, row * order, row * order + row + 1, 0);
@@ -57,18 +48,14 @@ final class FrontalMatrix {
         System.arraycopy(diagonal, width, clique.update, Clique.triangle(order), clique.below);
     }
 
-    /** Takes back the arrays of a clique that is no longer in the tree. */
-    void recycle(Clique clique) {
-        pool.give(clique.panel);
-        pool.give(clique.update);
-    }
+    
 
     private void factor(Clique clique) {
         int width = clique.width, order = clique.below + 1, height = width + order;
         for (VariableNode node : clique.frontals) {
             for (int k = 0; k < node.size(); k++) {
                 node.diagonal[k] = diagonal[node.offset + k];
-                minimumPivot[node.offset + k] = minimumPivot(node, k);
+                minimumPivot[node.offset + k] = Pivots.minimum(node, k, false);
             }
         }
         KernelProvider.best().expect((double) width * height * order);
@@ -79,33 +66,9 @@ final class FrontalMatrix {
             product.operands(clique.panel, width * width, clique.panel, width * width, width, width);
             product.into(square, order, order * order);
             product.block(0, order, 0, clique.below);
-            kernel.subtract(product);
-        }
-        for (VariableNode node : clique.frontals) {
-            for (int k = 0; !node.observable && k < node.size(); k++) {
-                clique.freeDirections +=
-                        clique.panel[(node.offset + k) * (width + 1)] == 0 && !node.isAnchored(k) ? 1 : 0;
-            }
-        }
-    }
+            kernel.subtract(product); } }
 
-    /** The largest pivot at which an unknown is held. An observable one is held only when rounding has cancelled it. */
-    static double minimumPivot(VariableNode node, int k) {
-        if (node.isAnchored(k)) {
-            return Double.POSITIVE_INFINITY;
-        }
-        double diagonal = node.diagonal[k];
-        if (node.observable) {
-            return 4 * Tolerances.EPSILON * diagonal;
-        }
-
-        // No linear model is valid for an angle whose sigma exceeds a radian, so such an angle is held too.
-        return Math.max(
-                8 * Tolerances.ROUNDING * diagonal,
-                node.isAngle(k) ? Math.min(1, Tolerances.SIGNIFICANT * diagonal) : 0);
-    }
-
-    /** Adds an update matrix over some variables, which may be in another order than here. */
+/** Adds an update matrix over some variables, which may be in another order than here. */
     private void add(VariableNode[] nodes, double[] update, double[] panel, int width, int order) {
         int n = 0, frontal = 0;
         boolean ascending = true;

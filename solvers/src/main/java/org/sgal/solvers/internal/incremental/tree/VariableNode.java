@@ -16,7 +16,7 @@ import org.sgal.solvers.internal.variable.Workspace;
 /** A variable of the smoother. Its estimate is its linearization point moved by {@link #delta}. */
 public final class VariableNode {
     public final Key<?> key;
-    public final VariableKind kind;
+    public VariableKind kind;
     /** Its initial guess, packed. */
     public final double[] given;
     /** The number of the update that brought it. */
@@ -25,7 +25,7 @@ public final class VariableNode {
     public final List<FactorTerm> terms = new ArrayList<>(4);
 
     /** How many of its factors have a robust loss. */
-    int robustTerms;
+    public int robustTerms;
     /** How many of its factors are {@link FactorTerm#isGeneral}. */
     int generalTerms;
 
@@ -35,7 +35,9 @@ public final class VariableNode {
     public Object pointValue;
     /** The step from the linearization point, as of the last back-substitution that reached it. */
     public final double[] delta;
-    /** The step that was last propagated to the cliques below. */
+    /** The step before that back-substitution. */
+final double[] previousDelta;
+/** The step that was last propagated to the cliques below. */
     public final double[] propagatedDelta;
     /** The step at which its factors were last checked for relinearization. */
     public final double[] checkedDelta;
@@ -56,7 +58,17 @@ public final class VariableNode {
     /** Whether the structure of the graph proves it observable, so that no small pivot of it is a free direction. */
     public boolean observable;
 
-    /** The version of the tree to which it was added. */
+    /** The {@link FactorTerm#sequence} of the factor that completes that proof. */
+public long provenBy;
+
+/** Whether it is a state, and whether it never leaves the window. */
+public boolean state, permanent;
+/** Whether it is a state that has left the window, and waits to be marginalized. */
+public boolean retired;
+/** A state's time when it arrived. */
+public double time;
+
+/** The version of the tree to which it was added. */
     long addedAt;
     /** The last pass that visited it, and the last back-substitution in which it moved. */
     public long seen, moved;
@@ -67,6 +79,7 @@ public final class VariableNode {
         this.key = key;
         this.kind = kind;
         this.arrival = arrival;
+state = kind.role() == Role.STATE;
         given = new double[kind.length()];
         kind.pack(value, given, 0);
         point = given;
@@ -74,6 +87,7 @@ public final class VariableNode {
         delta = new double[kind.size()];
         propagatedDelta = new double[kind.size()];
         checkedDelta = new double[kind.size()];
+previousDelta = new double[kind.size()];
         exactDelta = new double[kind.size()];
         diagonal = new double[kind.size()];
     }
@@ -82,13 +96,13 @@ public final class VariableNode {
         return delta.length;
     }
 
-    public void count(FactorTerm term, int change) {
-        robustTerms += term.isRobust() ? change : 0;
-        generalTerms += term.isGeneral() ? change : 0;
-    }
+    void count(FactorTerm term, int change) { robustTerms += term.isRobust() ? change : 0; generalTerms += term.isGeneral() ? change : 0; }
+
+/** Forgets its factors and its place in the tree. */
+public void reset() { terms.clear(); robustTerms = 0; generalTerms = 0; anchored = 0; seen = 0; moved = 0; clique = null; }
 
     public boolean isState() {
-        return kind.role() == Role.STATE;
+        return state;
     }
 
     boolean isAngle(int unknown) {

@@ -75,7 +75,7 @@ public final class MarginalPriors {
             nodes.forEach(node -> VariableNode.update(estimates, node.key, node.pointValue));
         }
         Marginalizer marginalizer = new Marginalizer(
-                terms.stream().map(term -> term.factor).toList(),
+                terms.stream().map(term -> term.model).toList(),
                 estimates,
                 leaving.stream().map(node -> node.key).toList());
         List<FactorTerm> priors = new ArrayList<>();
@@ -97,15 +97,14 @@ public final class MarginalPriors {
                     .toFactor(marginalizer.sum(rows, older, needsReference ? reference.stream() : IntStream.empty()))
                     .map(MarginalPriors::withoutConstant)
                     .ifPresent(prior -> priors.add(new FactorTerm(
-                            FactorTerm.NO_HANDLE,
-                            prior,
+                            FactorTerm.NO_HANDLE, prior, LeverArmCorrection.of(prior),
                             prior.keys().stream()
                                     .map(key -> nodes.get(estimates.indexOf(key)))
                                     .toArray(VariableNode[]::new))));
         }
-        boolean changesGauge = !leaving.stream().allMatch(optimizer.components::isConstrained);
+        
         return new IncrementalOptimizer.Change(
-                List.of(), priors, List.copyOf(leaving), List.copyOf(absorbed), changesGauge);
+                List.of(), priors, List.copyOf(leaving), List.copyOf(absorbed), true);
     }
 
     /**

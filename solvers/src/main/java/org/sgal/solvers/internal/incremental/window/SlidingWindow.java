@@ -1,192 +1,220 @@
 package org.sgal.solvers.internal.incremental.window;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.SequencedMap;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sgal.graph.Finding;
+import org.sgal.graph.Key;
 import org.sgal.graph.Role;
+import org.sgal.graph.Setting;
 import org.sgal.lie.Manifold;
 import org.sgal.solvers.SmootherCode;
+import org.sgal.solvers.SmootherOptions;
 import org.sgal.solvers.internal.incremental.tree.FactorTerm;
 import org.sgal.solvers.internal.incremental.tree.VariableNode;
 
 /**
- * Decides which variables leave the window of the fixed-lag smoother. A state leaves when it is older than the lag, or
- * not among its body's newest. Any other variable leaves with the state that it arrived with, or later, once no
- * measurement connects it to a state in the window. Clocks, extrinsics and the newest variables of each family stay.
+ * Decides what leaves the window of the fixed-lag smoother, in three steps:
+ *
+ * <ol>
+ *   <li>A state retires when its {@link BodyPath} finds it too old. Callers no longer see it, but it stays in the graph.
+ *   <li>Any other variable is finished once the state that it arrived with has retired, and no measurement connects it to
+ *       a state in the window. Clocks, extrinsics and the newest arrivals of each family never are.
+ *   <li>{@link MarginalizationPolicy} chooses which retired and finished variables are marginalized now.
+ * </ol>
  */
 public final class SlidingWindow {
-    /** Interpolation needs two states, so a body keeps that many however old they are. */
-    private static final int MIN_STATES = 2;
+    private static final int LETTER_SHIFT = 56;
 
-    private final double lag;
-    private final int count;
-    private final Map<Long, Body> bodies = new LinkedHashMap<>();
-    /** The variables that are not states, in the order of their arrival. */
-    private final Set<VariableNode> others = new LinkedHashSet<>();
-    /** For each family (variables of one letter and kind), the last update that brought one. */
-    private final Map<Family, Long> lastArrival = new HashMap<>();
+    private final SmootherOptions options;
+    
+    /** A body is the states whose keys have one letter. */
+    private final Map<Long, BodyPath> bodies = new LinkedHashMap<>();
+    /** The states in the graph, with their numbers in the order of arrival. */
+    private final SequencedMap<VariableNode, Long> states = new LinkedHashMap<>();
 
-    private boolean warnedOfNoStates;
+    private final Set<VariableNode> retired = new LinkedHashSet<>();
+    /** The variables that are not states, and may leave. */
+    private final Map<VariableNode, Group> others = new LinkedHashMap<>();
 
+    private final Map<Family, Group> newestGroups = new HashMap<>();
+    /** The number of the next state. While there are no states, it counts the updates that bring variables. */
+    private long next;
+
+    /** The variables of one letter and kind, such as the biases of one IMU. */
     private record Family(long letter, Manifold<?> type, int components) {
         static Family of(VariableNode node) {
-            return new Family(BodyPaths.letter(node.key), node.key.type(), node.kind.components());
+            return new Family(node.key.id() >>> LETTER_SHIFT, node.key.type(), node.kind.components());
         }
     }
 
-    private record TimedState(VariableNode node, double time) {}
-
-    private static final class Body {
-        final ArrayDeque<TimedState> states = new ArrayDeque<>();
-        double now = Double.NaN;
-        /** A time that jumped by more than the lag. It counts once the next state confirms it. */
-        double jump = Double.NaN;
-
-        boolean warned;
+    /** The variables of a family that arrived with one state. */
+    private static final class Group {
+        long state;
+        boolean superseded;
     }
 
-    /** An infinite lag and the largest number of states are no limits. */
-    public SlidingWindow(double lag, int count) {
-        this.lag = lag;
-        this.count = count;
+    public SlidingWindow(SmootherOptions options) {
+        this.options = options;
+        
     }
 
     public boolean isLimited() {
-        return lag < Double.POSITIVE_INFINITY || count < Integer.MAX_VALUE;
+        return options.lag() < Double.POSITIVE_INFINITY || options.window() < Integer.MAX_VALUE;
     }
 
-    public void addState(VariableNode node, double time, List<Finding> findings) {
-        Body body = bodies.computeIfAbsent(BodyPaths.letter(node.key), any -> new Body());
-        body.states.addLast(new TimedState(node, time));
-        if (time >= body.jump) {
-            body.now = body.jump;
-        }
-        body.jump = Double.NaN;
-        if (time > body.now + lag) {
-            body.jump = time;
-            findings.add(Finding.of(
-                            SmootherCode.TIME_JUMPED_AHEAD,
-                            node.key + " is stamped " + (time - body.now)
-                                    + " s after the states before it, which is more than the lag; the window follows only if the next state does")
-                    .about(node.key));
-        } else if (!(time <= body.now)) {
-            body.now = time;
-        }
-        if (count == Integer.MAX_VALUE
-                && !body.warned
-                && body.states.size() > MIN_STATES
-                && body.states.getFirst().time() == time) {
-            body.warned = true;
-            findings.add(Finding.of(
-                    SmootherCode.LAG_WITHOUT_TIMES,
-                    node.key + " has the time of the oldest state, " + time
-                            + " s, so the lag removes nothing; give each state its time, or use a window of states"));
+    public boolean hasStates() { return !bodies.isEmpty(); }
+
+/** Adds the new variables of an update. Its states may be in any order. */
+    public void add(List<VariableNode> nodes, List<Finding> findings) {
+        nodes.stream().filter(node -> !node.isState()).forEach(node -> addOther(node, next));
+        nodes.stream().filter(VariableNode::isState)
+                .sorted(Comparator.comparingDouble((VariableNode node) -> node.time).thenComparing(node -> node.key.id(), Long::compareUnsigned))
+                .forEach(node -> addState(node, findings));
+        if (bodies.isEmpty() && !nodes.isEmpty() && ++next == 4 && hasOnlyALag()) {
+            findings.add(Finding.of(SmootherCode.LAG_WITHOUT_TIMES, "no variable is a state with a time, so the lag removes nothing; declare the states, or use ", Setting.of("SmootherOptions.withWindow")));
         }
     }
 
-    public void addOther(VariableNode node, List<Finding> findings) {
-        if (bodies.isEmpty() && count == Integer.MAX_VALUE && node.arrival > MIN_STATES && !warnedOfNoStates) {
-            warnedOfNoStates = true;
-            findings.add(Finding.of(
-                    SmootherCode.LAG_WITHOUT_TIMES,
-                    "no variable is a state with a time, so the lag removes nothing; use a window of states"));
+    /** Adds the variables of a saved smoother, which are in the order of {@link #inArrivalOrder}. */
+    public void resume(List<VariableNode> nodes) {
+        if (nodes.stream().noneMatch(VariableNode::isState)) {
+            // Assume that each update brought one variable of each family.
+            Map<Family, Long> left = nodes.stream().collect(Collectors.groupingBy(Family::of, Collectors.counting()));
+            next = left.values().stream().max(Long::compare).orElse(0L);
+            nodes.forEach(node -> addOther(node, next - 1 - left.merge(Family.of(node), -1L, Long::sum)));
+            return;
         }
-        others.add(node);
-        lastArrival.put(Family.of(node), node.arrival);
+        for (VariableNode node : nodes) {
+            if (node.isState()) {
+                addState(node, new ArrayList<>());
+            } else {
+                addOther(node, next);
+            }
+        }
     }
 
-    /** The variables to marginalize now. They stay listed until they are removed. */
-    public List<VariableNode> expired() {
-        Set<VariableNode> expired = new LinkedHashSet<>();
-        long arrival = -1;
-        for (Body body : bodies.values()) {
-            int left = body.states.size();
-            List<VariableNode> ahead = new ArrayList<>();
-            for (TimedState state : body.states) {
-                if (left - ahead.size() <= MIN_STATES) {
-                    break;
-                }
-                if (left > count || state.time() < body.now - lag) {
-                    // A state that was stamped far ahead leaves with those that arrived after it.
-                    expired.addAll(ahead);
-                    expired.add(state.node());
-                    left -= 1 + ahead.size();
-                    ahead.clear();
-                    arrival = Math.max(arrival, state.node().arrival);
-                } else if (state.time() > body.now + lag) {
-                    ahead.add(state.node());
+    /** Sorts variables so that each state follows those that arrived with it. That is all that a resumed window needs. */
+    public Stream<VariableNode> inArrivalOrder(Collection<VariableNode> nodes) {
+        return !isLimited() ? nodes.stream() : nodes.stream().sorted(Comparator.comparingLong(
+                node -> { Group group = others.get(node); return group != null ? 2 * group.state : 2 * states.getOrDefault(node, -1L) + 1; }));
+    }
+
+    private void addState(VariableNode node, List<Finding> findings) {
+        BodyPath body = bodies.computeIfAbsent(Family.of(node).letter, _ -> new BodyPath(options.lag()));
+        body.add(node, node.time, findings);
+        if (isLimited()) {
+            states.put(node, next++);
+        }
+        if (hasOnlyALag() && body.hasJustStopped()) {
+            findings.add(Finding.of(SmootherCode.LAG_WITHOUT_TIMES, node.key, " has the time of the two states before it, ", node.time,
+                    " s, so the lag removes nothing; give each state its time, or use ", Setting.of("SmootherOptions.withWindow")).about(node.key));
+        }
+    }
+
+    private boolean hasOnlyALag() {
+        return isLimited() && options.window() == Integer.MAX_VALUE;
+    }
+
+    private void addOther(VariableNode node, long state) {
+        if (!isLimited() || node.permanent) {
+            return;
+        }
+        Group group = newestGroups.get(Family.of(node));
+        if (group == null || group.state != state) {
+            if (group != null) {
+                group.superseded = true;
+            }
+            group = new Group();
+            group.state = state;
+            newestGroups.put(Family.of(node), group);
+        }
+        others.put(node, group);
+    }
+
+    /** The path of a key's body, or for null that of the only body that has states at several times. */
+    public BodyPath bodyOf(@Nullable Key<?> key) {
+        List<BodyPath> found = key != null
+                ? Stream.ofNullable(bodies.get(key.id() >>> LETTER_SHIFT)).toList()
+                : bodies.values().stream().filter(BodyPath::moves).toList();
+        if (found.size() > 1) {
+            throw new IllegalArgumentException("several bodies have states: " + found.stream().map(BodyPath::newestKey).toList() + "; name one by its symbol");
+        }
+        return found.isEmpty() ? new BodyPath(options.lag()) : found.getFirst();
+    }
+
+    /** Retires the states that have become too old, and returns them. */
+    public List<VariableNode> retire() {
+        List<VariableNode> expired = new ArrayList<>();
+        for (BodyPath body : bodies.values()) {
+            for (VariableNode node : body.removeExpired(options.window())) {
+                if (node.permanent) {
+                    states.remove(node);
                 } else {
-                    break;
+                    node.retired = true;
+                    retired.add(node);
+                    expired.add(node);
                 }
             }
         }
-        if (bodies.isEmpty()) {
-            arrival = lastUpdateOutside();
-        }
-        List<VariableNode> unused = new ArrayList<>();
-        for (VariableNode node : others) {
-            if (node.arrival > arrival) {
-                break;
+        return expired;
+    }
+
+    /** The retired and finished variables to marginalize now. They stay listed until they are removed. */
+    public List<VariableNode> leaving() {
+        long horizon = bodies.isEmpty() ? next - 1 - options.window() : retired.stream().mapToLong(node -> states.getOrDefault(node, -1L)).max().orElse(-1);
+        Set<VariableNode> finished = new LinkedHashSet<>();
+        others.forEach((node, group) -> {
+            if (group.state <= horizon && group.superseded && !isInUse(node) && !isCalibration(node)) {
+                finished.add(node);
             }
-            if (lastArrival.getOrDefault(Family.of(node), node.arrival) > node.arrival
-                    && !isInUse(node, expired)
-                    && !belongsToSensor(node)) {
-                unused.add(node);
-            }
-        }
-        expired.addAll(unused);
-        return new ArrayList<>(expired);
+        });
+        return bodies.isEmpty() ? List.copyOf(finished) : MarginalizationPolicy.choose(retired, finished);
     }
 
     public void remove(List<VariableNode> nodes) {
-        Set<VariableNode> gone = new HashSet<>(nodes);
-        others.removeAll(gone);
-        for (Body body : bodies.values()) {
-            while (!body.states.isEmpty()
-                    && gone.contains(body.states.getFirst().node())) {
-                body.states.removeFirst();
-            }
+        for (VariableNode node : nodes) {
+            states.remove(node);
+            retired.remove(node);
+            others.remove(node);
         }
+        // The newest groups stay behind the oldest state, so that the order tells them from superseded ones.
+        long oldest = states.isEmpty() ? -1 : states.firstEntry().getValue();
+        newestGroups.values().forEach(group -> group.state = Math.max(group.state, oldest + 1));
     }
 
-    /** Whether a measurement joins it to a state that stays. */
-    private boolean isInUse(VariableNode node, Set<VariableNode> expired) {
-        for (int k = node.terms.size() - 1; k >= 0; k--) {
-            FactorTerm term = node.terms.get(k);
-            boolean hasState = false, stays = !term.isMarginalPrior();
+    /** Whether a measurement connects it to a state, and has no retired one. */
+    private static boolean isInUse(VariableNode node) {
+        for (FactorTerm term : node.terms.reversed()) {
+            boolean hasState = false, active = !term.isMarginalPrior();
             for (VariableNode other : term.arguments) {
-                hasState |= !others.contains(other);
-                stays &= !expired.contains(other);
+                hasState |= other.isState();
+                active &= !other.retired;
             }
-            if (hasState && stays) {
+            if (hasState && active) {
                 return true;
             }
         }
         return false;
     }
 
-    /** With no states at all, each update that brings variables counts as one. */
-    private long lastUpdateOutside() {
-        long[] updates =
-                others.stream().mapToLong(node -> node.arrival).distinct().toArray();
-        return updates.length > count ? updates[updates.length - count - 1] : -1;
-    }
-
     /** Whether it is a clock or extrinsics that no factor connects to a later one, as a random walk would. */
-    private static boolean belongsToSensor(VariableNode node) {
+    private static boolean isCalibration(VariableNode node) {
         return (node.kind.role() == Role.CLOCK || node.kind.role() == Role.EXTRINSICS)
                 && node.terms.stream()
                         .filter(term -> !term.isMarginalPrior())
                         .flatMap(term -> Arrays.stream(term.arguments))
-                        .noneMatch(other -> Family.of(other).equals(Family.of(node))
-                                && Long.compareUnsigned(other.key.id(), node.key.id()) > 0);
+                        .noneMatch(other -> Family.of(other).equals(Family.of(node)) && Long.compareUnsigned(other.key.id(), node.key.id()) > 0);
     }
 }

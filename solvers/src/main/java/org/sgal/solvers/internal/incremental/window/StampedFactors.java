@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import org.sgal.graph.Factor;
@@ -24,7 +23,7 @@ import org.sgal.solvers.internal.incremental.tree.VariableNode;
  */
 public final class StampedFactors {
     private final IncrementalOptimizer optimizer;
-    private final BodyPaths paths;
+    private final SlidingWindow window;
     private final Map<Optional<VariableNode>, Clock> clocks = new LinkedHashMap<>();
 
     /** The factors on one clock, or on none. */
@@ -40,9 +39,9 @@ public final class StampedFactors {
         }
     }
 
-    public StampedFactors(IncrementalOptimizer optimizer, BodyPaths paths) {
+    public StampedFactors(IncrementalOptimizer optimizer, SlidingWindow window) {
         this.optimizer = optimizer;
-        this.paths = paths;
+        this.window = window;
     }
 
     public void add(FactorTerm term) {
@@ -58,7 +57,18 @@ public final class StampedFactors {
         }
     }
 
-    /** Moves the factors that need it. */
+    /**
+ * Takes up a saved factor if {@code attach} could have left it as it is: it is stamped, and no other states suit it
+ * better. A saved graph does not record how its factors were added.
+ */
+public void resume(FactorTerm term) {
+ if (term.factor.residual() instanceof StampedResidual stamped && term.handle != FactorTerm.NO_HANDLE && term.arguments.length > Math.max(1, stamped.clockVariable())) {
+  int slot = stamped.clockVariable();
+  if (slot < 0 || term.arguments[slot].kind.isFrame()) {
+  double offset = offset(slot < 0 ? Optional.empty() : Optional.of(term.arguments[slot]));
+  if (moved(term, offset, new Clock(offset)).isEmpty()) { add(term); } } } }
+
+/** Moves the factors that need it. */
     public Optional<IncrementalOptimizer.Progress> move() {
         List<FactorTerm> before = new ArrayList<>(), after = new ArrayList<>();
         clocks.keySet()
@@ -81,17 +91,16 @@ public final class StampedFactors {
         });
         return after.isEmpty()
                 ? Optional.empty()
-                : Optional.of(
-                        optimizer.apply(new IncrementalOptimizer.Change(List.of(), after, List.of(), before, false)));
+                : optimizer.apply(new IncrementalOptimizer.Change(List.of(), after, List.of(), before, true));
     }
 
     private Optional<FactorTerm> moved(FactorTerm term, double offset, Clock clock) {
         double time = ((StampedResidual) term.factor.residual()).stamp() + offset;
-        NavigableMap<Double, VariableNode> body = paths.bodyOf(term.arguments[0].key);
-        if (body.size() < 2) {
+        BodyPath body = window.bodyOf(term.arguments[0].key);
+        if (!body.moves() || !body.contains(term.arguments[0]) || !body.contains(term.arguments[1])) {
             return Optional.empty();
         }
-        BodyPaths.Interval interval = BodyPaths.around(body, time);
+        BodyPath.Interval interval = body.around(time);
         clock.shortest = Math.min(clock.shortest, interval.end() - interval.start());
         if (time > interval.end()) {
             clock.ahead.add(term.handle);

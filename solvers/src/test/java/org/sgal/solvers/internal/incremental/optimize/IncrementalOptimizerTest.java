@@ -62,7 +62,7 @@ class IncrementalOptimizerTest {
         }
         removed.forEach(rows::remove);
         return optimizer.apply(
-                new IncrementalOptimizer.Change(List.of(nodes.get(k)), added, List.of(), removed, !removed.isEmpty()));
+                new IncrementalOptimizer.Change(List.of(nodes.get(k)), added, List.of(), removed, false)).orElseThrow();
     }
 
     @ParameterizedTest
