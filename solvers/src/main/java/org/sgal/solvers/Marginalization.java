@@ -51,7 +51,7 @@ public final class Marginalization {
         double constantChi2 = 0;
         boolean reliable = true;
 
-        for (DenseRows rows : marginalizer.eliminate()) {
+        for (DenseRows rows : marginalizer.eliminate(List.of())) {
             Optional<Factor> factor = marginalizer.toFactor(rows);
             reliable &= !rows.mayHaveLostAFactor();
             factor.ifPresent(marginalFactors::add);

@@ -30,8 +30,10 @@ final class MixedGraph {
     private MixedGraph() {}
 
     /** With x0 fixed, a backward edge under a loss with full information, and an edge from a frame to itself. */
-    static Spiral of(Components subgroup, int frames) {
-        Spiral spiral = new Spiral(subgroup, frames, 5, 0.05, 3);
+    static Spiral of(Components subgroup, int frames) { return of(subgroup, frames, 3); }
+
+private static Spiral of(Components subgroup, int frames, int seed) {
+        Spiral spiral = new Spiral(subgroup, frames, 5, 0.05, seed);
         spiral.guess.fix(X.at(0));
         SGal3 back = spiral.truth.get(X.at(7)).between(spiral.truth.get(X.at(1)));
         Noise full = Noise.ofInformation(RandomMatrices_DDRM.symmetricPosDef(subgroup.count(), spiral.random));
@@ -45,8 +47,10 @@ final class MixedGraph {
     }
 
     /** The same in SGal(3), with a landmark, a clock, vectors and factors on parts of frames. */
-    static Spiral ofEveryKind(int frames) {
-        Spiral spiral = of(Components.ALL, frames);
+    static Spiral ofEveryKind(int frames) { return ofEveryKind(frames, 3); }
+
+static Spiral ofEveryKind(int frames, int seed) {
+Spiral spiral = of(Components.ALL, frames, seed);
         spiral.guess
                 .insert(POINT, SGal3.IDENTITY, Components.POINT)
                 .insert(CLOCK, SGal3.IDENTITY, Components.TIME)

@@ -11,6 +11,8 @@ import java.util.function.IntPredicate;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sgal.factors.Between;
 import org.sgal.factors.PosePrior;
 import org.sgal.factors.Position;
@@ -82,7 +84,14 @@ class WindowContentTest {
     }
 
     @Test
-    void fixesThatLeaveBeforeTheHeadingIsKnownGiveTheBatchEstimate() {
+void fixesThatLeaveBeforeTheHeadingIsKnownGiveTheBatchEstimate() { assertNearTheBatchEstimate(1, 0.3); }
+
+/** With other noise the first fixes leave while the attitude is off by a radian, and stay linearized there. */
+@ParameterizedTest
+@ValueSource(ints = {2, 3, 4, 5, 6, 7})
+void fixesThatLeaveAtAWrongAttitudeCostAFewSigmas(int seed) { random.setSeed(seed); assertNearTheBatchEstimate(3, 0.75); }
+
+private void assertNearTheBatchEstimate(double sigmas, double varianceError) {
         drive(60, k -> k % 5 == 0, false);
         Values best = LevenbergMarquardt.withDefaults()
                 .solve(whole.graph(), whole.values())
@@ -92,8 +101,8 @@ class WindowContentTest {
         double[] error = new double[6];
         Components.POSE.select(window.estimate(X.at(59)).minus(best.get(X.at(59))), error);
         for (int k = 0; k < 6; k++) {
-            assertEquals(0, error[k], Math.sqrt(covariance.get(k, k)));
-            assertEquals(1, found.get(k, k) / covariance.get(k, k), 0.3);
+            assertEquals(0, error[k], sigmas * Math.sqrt(covariance.get(k, k)));
+            assertEquals(1, found.get(k, k) / covariance.get(k, k), varianceError);
         }
     }
 

@@ -322,9 +322,9 @@ return node != null && node.key.equals(key) && !node.retired;
         }
         Anchors anchors = anchors();
         Problem problem = anchors.anchored();
-        return Stream.concat(anchors.unobservable().stream(), Covariances.factor(problem, new Workers(1)).unobservable().stream())
-                .sorted(Comparator.comparingInt((Unobservable each) -> problem.variables().indexOf(each.variable())).thenComparing(Unobservable::part))
-                .toList();
+        List<Unobservable> found = Stream.concat(anchors.unobservable().stream(), Covariances.factor(problem, new Workers(1)).unobservable().stream())
+                .sorted(Comparator.comparingInt((Unobservable each) -> problem.variables().indexOf(each.variable())).thenComparing(Unobservable::part)).toList();
+return found.isEmpty() ? queries.heldUnknowns() : found;
     }
 
     private Anchors anchors() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.sgal.solvers.internal.cholesky.symbolic.SymbolicFactor;
 import org.sgal.solvers.internal.problem.Variables;
@@ -37,7 +38,7 @@ final class Elimination {
         int[] sizes = new int[removed.length];
         Arrays.setAll(sizes, v -> removed[v] ? variables.size(v) : 0);
         int eliminated = (int) Arrays.stream(sizes).filter(size -> size > 0).count();
-        Elimination elimination = new Elimination(order(factors, sizes), eliminated);
+        Elimination elimination = new Elimination(order(factors, sizes, eliminated), eliminated);
         factors.forEach(factor -> elimination.pass(DenseRows.of(factor, variables)));
         for (int p = 0; p < eliminated; p++) {
             List<DenseRows> parts = elimination.waiting.set(p, List.of());
@@ -55,8 +56,12 @@ final class Elimination {
     }
 
     /** The variables with a size in an order that keeps fronts small, and then the others. */
-    private static int[] order(List<WhitenedFactor> factors, int[] sizes) {
-        IntStream.Builder from = IntStream.builder(), to = IntStream.builder();
+    private static int[] order(List<WhitenedFactor> factors, int[] sizes, int eliminated) {
+// No order of two variables gives more fill than the other.
+IntUnaryOperator rank = eliminated <= 2 ? IntUnaryOperator.identity() : analyze(factors, sizes)::offset;
+return IntStream.range(0, sizes.length).boxed().sorted(Comparator.comparingInt(v -> sizes[v] > 0 ? rank.applyAsInt(v) : Integer.MAX_VALUE)).mapToInt(Integer::intValue).toArray(); }
+
+private static SymbolicFactor analyze(List<WhitenedFactor> factors, int[] sizes) { IntStream.Builder from = IntStream.builder(), to = IntStream.builder();
         for (WhitenedFactor factor : factors) {
             int[] joined =
                     Arrays.stream(factor.variables()).filter(v -> sizes[v] > 0).toArray();
@@ -68,11 +73,5 @@ final class Elimination {
             }
         }
         int[] ends = to.build().toArray();
-        SymbolicFactor symbolic = SymbolicFactor.analyze(sizes, from.build().toArray(), ends, ends.length);
-        return IntStream.range(0, sizes.length)
-                .boxed()
-                .sorted(Comparator.comparingInt(v -> sizes[v] > 0 ? symbolic.offset(v) : Integer.MAX_VALUE))
-                .mapToInt(Integer::intValue)
-                .toArray();
-    }
+        return SymbolicFactor.analyze(sizes, from.build().toArray(), ends, ends.length); }
 }

@@ -38,13 +38,14 @@ public final class Marginalizer {
         return IntStream.range(0, problem.arity(f)).anyMatch(slot -> removed[problem.variable(f, slot)]);
     }
 
-    /** What the absorbed factors leave on the other variables, for each connected group of removed variables. */
-    public List<DenseRows> eliminate() {
-        List<WhitenedFactor> absorbed = IntStream.range(0, problem.factorCount())
-                .filter(this::isAbsorbed)
-                .mapToObj(f -> WhitenedFactor.of(problem, f))
-                .toList();
-        return Elimination.of(absorbed, problem.variables(), removed);
+    /**
+     * What the absorbed factors and some additional rows leave on the other variables, for each connected group of
+     * removed variables.
+     */
+    public List<DenseRows> eliminate(List<WhitenedFactor> additional) {
+List<WhitenedFactor> absorbed = new ArrayList<>(additional);
+IntStream.range(0, problem.factorCount()).filter(this::isAbsorbed).forEach(f -> absorbed.add(WhitenedFactor.of(problem, f)));
+return Elimination.of(absorbed, problem.variables(), removed);
     }
 
     /** The sum of some rows and of factors that were not absorbed, over their variables and the additional ones. */
@@ -75,7 +76,8 @@ public final class Marginalizer {
      * position. A marginal prior that also has the position's columns is correct for such a step.
      */
     private static Values withTangentColumns(Values values, boolean[] removed) {
-        VariableKinds kinds = new VariableKinds();
+        if (values.keys().stream().noneMatch(key -> key.type().equals(SGal3.GROUP) && values.components(key).contains(SGal3.IOTA))) { return values; }
+VariableKinds kinds = new VariableKinds();
         Values point = new Values();
         for (Key<?> key : values.keys()) {
             VariableKind kind = kinds.of(values, key);

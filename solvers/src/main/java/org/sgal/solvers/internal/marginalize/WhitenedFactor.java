@@ -12,7 +12,7 @@ import org.sgal.solvers.internal.problem.Variables;
 /**
  * A factor at the given values as rows {@code [J e]} with unit noise, weighted by its loss.
  *
- * @param variables those that have unknowns, ascending and each once
+ * @param variables those that have unknowns, each once
  * @param rows as many as the noise has rank
  * @param cost the factor's term of the chi2, which under a robust loss is more than {@code ‖e‖²}
  * @param uncertainty how far a column of J may be off because it came from differences

@@ -1,5 +1,6 @@
 package org.sgal.solvers.internal.incremental.optimize;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -12,6 +13,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.graph.JacobianBlock;
 import org.sgal.graph.internal.dense.Householder;
 import org.sgal.graph.internal.dense.Whitening;
+import org.sgal.solvers.Unobservable;
 import org.sgal.solvers.internal.covariance.Covariances;
 import org.sgal.solvers.internal.incremental.tree.FactorTerm;
 import org.sgal.solvers.internal.incremental.tree.ForwardSubstitution;
@@ -89,14 +91,21 @@ public final class CovarianceQueries {
         return jacobian;
     }
 
-    /** Whether any direction may be unobservable, other than those that anchors hold in place of a prior. */
+    /** The unknowns that the elimination holds because they are free, or angles that are uncertain by over a radian. */
+public List<Unobservable> heldUnknowns() {
+ List<Unobservable> held = new ArrayList<>();
+ for (VariableNode node : optimizer.nodes()) { for (int k = 0; node.clique != null && k < node.size(); k++) {
+  if (node.clique.isFree(node, k)) { held.add(HeldDirections.name(node, k)); } } }
+ return held; }
+
+/** Whether any direction may be unobservable, other than those that anchors hold in place of a prior. */
     public boolean mayHaveFreeDirections() {
         return optimizer.tree.freeDirections() > 0 || optimizer.nodes().stream().anyMatch(node -> node.anchored != 0 && optimizer.components.isPartlyConstrained(node));
     }
 
     /** {@code eᵀ(Ω⁻¹ + JΣJᵀ)⁻¹e} at the estimates. The error that free directions can explain costs nothing. */
     public double chi2(FactorTerm term) {
-        if (!optimizer.linearizer.linearize(term, optimizer::estimate)) {
+        if (!optimizer.linearizer.linearize(term, optimizer::estimate, false)) {
             return Double.POSITIVE_INFINITY;
         }
         int rows = term.rows;

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.sgal.graph.Finding;
 import org.sgal.solvers.SolverCode;
 import org.sgal.solvers.Unobservable;
@@ -32,10 +33,10 @@ private boolean changed;
 
     /** Adds a clique's held pivots. */
     void add(Clique clique) {
-        int row = 0;
+        
         for (VariableNode node : clique.frontals) {
-            for (int k = 0; k < node.size(); k++, row++) {
-                if (clique.panel[row * (clique.width + 1)] == 0 && !node.observable && !node.isAnchored(k)) {
+            for (int k = 0; k < node.size(); k++) {
+                if (clique.isFree(node, k)) {
                     add(node, k);
                 }
             }
@@ -91,9 +92,11 @@ List<VariableNode> found = anchors.stream().distinct().filter(unexpected).filter
                         + (names.size() > NAMED ? ", and others" : ""));
     }
 
-    private void add(VariableNode node, int unknown) {
-        Unobservable.Part part =
-                node.kind.isFrame() ? PARTS.get(node.kind.component(unknown) / 3) : Unobservable.Part.VALUE;
-        names.add(new Unobservable(node.key, part, List.of()).toString());
-    }
+    private void add(VariableNode node, int unknown) { names.add(name(node, unknown).toString()); }
+
+/** The direction of one unknown. */
+static Unobservable name(VariableNode node, int unknown) {
+ int component = node.kind.component(unknown), first = node.kind.isFrame() ? component - component % 3 : 0;
+ int end = node.kind.isFrame() ? Math.min(first + 3, node.kind.dimension()) : node.kind.dimension();
+ return new Unobservable(node.key, node.kind.isFrame() ? PARTS.get(component / 3) : Unobservable.Part.VALUE, IntStream.range(first, end).mapToObj(c -> c == component ? 1.0 : 0.0).toList()); }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sgal.solvers.internal.incremental.tree.BackSubstitution;
 import org.sgal.solvers.internal.incremental.tree.BayesTree;
@@ -98,7 +99,15 @@ public final class IncrementalOptimizer {
         return node.valueAfter(step(node), linearizer.workspace);
     }
 
-    private double[] step(VariableNode node) {
+    /** Whether factors constrain all motions of a variable's connected component. */
+public boolean isConstrained(VariableNode node) { return components.componentOf(node).constrained; }
+
+/** A copy of a factor that is linearized at other values, or null if it is not finite there. */
+public @Nullable FactorTerm linearizedAt(FactorTerm term, Function<VariableNode, Object> values) {
+ FactorTerm copy = new FactorTerm(term.handle, term.factor, term.model, term.arguments);
+ return linearizer.linearize(copy, values, false) ? copy : null; }
+
+private double[] step(VariableNode node) {
         double[] step = unfinished.isEmpty() ? null : unfinished.get(node);
         return step != null ? step : node.clique == null ? node.delta : substitution.exactDelta(node, tree.version());
     }

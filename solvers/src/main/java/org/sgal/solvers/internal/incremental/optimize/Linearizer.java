@@ -21,11 +21,11 @@ final class Linearizer {
 
     /** Linearizes at the linearization points, and returns whether all is finite. */
     boolean linearize(FactorTerm term) {
-        return linearize(term, node -> node.pointValue);
+        return linearize(term, node -> node.pointValue, true);
     }
 
-    /** Linearizes at other values, and returns whether all is finite. */
-    boolean linearize(FactorTerm term, Function<VariableNode, Object> values) {
+    /** Linearizes at the linearization points or at the estimates, and returns whether all is finite. */
+    boolean linearize(FactorTerm term, Function<VariableNode, Object> values, boolean atPoints) {
         int rows = term.rows, all = 0;
         for (VariableNode node : term.arguments) {
             all += node.size();
@@ -42,7 +42,7 @@ term.numerical = evaluator.uncertainty() > 0;
         double chi2 = term.factor.noise().chi2(raw);
 term.chi2 = chi2;
         // A weight changes within a sigma, so it is taken at the estimates and not at the linearization points.
-double current = term.isRobust() ? term.predictedChi2() : chi2;
+double current = atPoints && term.isRobust() ? term.predictedChi2() : chi2;
 term.weight = term.factor.loss().weight(current);
 term.cost = term.factor.loss().cost(current) + term.weight * (chi2 - current);
         return Double.isFinite(chi2 + multiply(term));

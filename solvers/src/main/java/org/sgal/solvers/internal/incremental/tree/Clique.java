@@ -46,7 +46,13 @@ int held;
     /** The elimination after which its frontals' exact steps were last found. */
     long exactAt = -1;
 
-    /** Numbers the rows of its frontal matrix. */
+    /** Whether an unknown of a frontal variable is held because no factor constrains it. */
+public boolean isFree(VariableNode node, int k) {
+ int row = k;
+ for (int f = 0; !frontals.get(f).equals(node); f++) { row += frontals.get(f).size(); }
+ return panel[row * (width + 1)] == 0 && !node.observable && !node.isAnchored(k); }
+
+/** Numbers the rows of its frontal matrix. */
 void assignOffsets() { int offset = 0; for (VariableNode node : frontals) { node.offset = offset; offset += node.size(); } for (VariableNode node : separator) { node.offset = offset; offset += node.size(); } }
 
 /** Call after its elimination. */

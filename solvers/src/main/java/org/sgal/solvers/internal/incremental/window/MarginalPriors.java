@@ -18,13 +18,13 @@ import org.sgal.graph.Loss;
 import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Noise;
 import org.sgal.graph.Role;
-import org.sgal.graph.UndefinedResidualException;
 import org.sgal.graph.Values;
 import org.sgal.solvers.internal.incremental.optimize.IncrementalOptimizer;
 import org.sgal.solvers.internal.incremental.tree.FactorTerm;
 import org.sgal.solvers.internal.incremental.tree.VariableNode;
 import org.sgal.solvers.internal.marginalize.DenseRows;
 import org.sgal.solvers.internal.marginalize.Marginalizer;
+import org.sgal.solvers.internal.marginalize.WhitenedFactor;
 
 /**
  * Replaces the variables that leave the window, and their factors, by marginal priors on their neighbours. The factors
@@ -63,23 +63,26 @@ public final class MarginalPriors {
         List<VariableNode> neighbours = nodes.stream()
                 .filter(node -> node.size() > 0 && !leaving.contains(node))
                 .toList();
-        neighbours.stream()
-                .flatMap(node -> node.terms.stream())
-                .filter(term -> term.handle == FactorTerm.NO_HANDLE && !absorbed.contains(term))
+        neighbours.stream() .flatMap(node -> node.terms.stream()) .filter(term -> term.handle == FactorTerm.NO_HANDLE && !absorbed.contains(term))
                 .filter(term -> Arrays.stream(term.arguments).allMatch(node -> estimates.contains(node.key)))
                 .distinct()
                 .forEach(terms::add);
         OptionalInt reference = reference(neighbours);
-        if (!terms.stream().allMatch(this::isDefined)) {
-            // Every factor is finite at the linearization points.
-            nodes.forEach(node -> VariableNode.update(estimates, node.key, node.pointValue));
-        }
-        Marginalizer marginalizer = new Marginalizer(
-                terms.stream().map(term -> term.model).toList(),
-                estimates,
-                leaving.stream().map(node -> node.key).toList());
-        List<FactorTerm> priors = new ArrayList<>();
-        for (DenseRows rows : marginalizer.eliminate()) {
+        Marginalizer marginalizer;
+List<DenseRows> remainders;
+try {
+ List<WhitenedFactor> landmarks = eliminateLandmarks();
+ marginalizer = marginalizer();
+ remainders = marginalizer.eliminate(landmarks);
+} catch (IllegalArgumentException undefinedAtEstimates) {
+ // Every factor is finite at the linearization points.
+ nodes.forEach(node -> VariableNode.update(estimates, node.key, node.pointValue));
+ terms.addAll(absorbed.stream().filter(term -> !terms.contains(term)).toList());
+ marginalizer = marginalizer();
+ remainders = marginalizer.eliminate(List.of());
+}
+List<FactorTerm> priors = new ArrayList<>();
+for (DenseRows rows : remainders) {
             if (rows.mayHaveLostAFactor()) {
                 findings.add(
                         Marginalizer.lostFactor().between("as " + nodes.getFirst().key + " left the window, ", ""));
@@ -140,13 +143,18 @@ public final class MarginalPriors {
         return new Factor(rest, Noise.ofSigma(rank, 1), Loss.NONE, factor.keys());
     }
 
-    private boolean isDefined(FactorTerm term) {
-        try {
-            return Double.isFinite(term.factor.chi2(estimates));
-        } catch (UndefinedResidualException _) {
-            return false;
-        }
-    }
+    private Marginalizer marginalizer() { return new Marginalizer(terms.stream().map(term -> term.model).toList(), estimates, leaving.stream().map(node -> node.key).toList()); }
+
+/**
+ * Takes out the factors of the landmarks that {@link LandmarkSchur} can eliminate, and returns their rows. Its rounding
+ * error could fix a free gauge, so it serves only where factors have fixed that.
+ */
+private List<WhitenedFactor> eliminateLandmarks() {
+ List<VariableNode> landmarks = leaving.stream().filter(node -> LandmarkSchur.suits(node) && optimizer.isConstrained(node)).toList();
+ if (landmarks.size() < 2) { return List.of(); }
+ LandmarkSchur schur = new LandmarkSchur(landmarks, term -> optimizer.linearizedAt(term, node -> estimates.get(node.key)));
+ terms.removeIf(schur::hasEliminated);
+ return schur.toRows(node -> estimates.indexOf(node.key)).stream().toList(); }
 
     private void include(VariableNode node) {
         if (!estimates.contains(node.key)) {

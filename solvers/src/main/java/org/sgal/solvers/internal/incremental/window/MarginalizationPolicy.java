@@ -22,7 +22,7 @@ final class MarginalizationPolicy {
 
     /** The longest run of the oldest retired states that is cheap to marginalize, and the variables that go with it. */
     static List<VariableNode> choose(Set<VariableNode> retired, Set<VariableNode> finished) {
-        int limit = Math.max(SMALL_PRIOR, retired.stream().mapToInt(VariableNode::size).sum());
+        int retiredUnknowns = retired.stream().mapToInt(VariableNode::size).sum(), limit = Math.max(SMALL_PRIOR, retiredUnknowns);
         List<VariableNode> leaving = new ArrayList<>();
         Set<VariableNode> reached = new HashSet<>();
         int stateUnknowns = 0, priorUnknowns = 0, accepted = 0;
@@ -46,7 +46,9 @@ final class MarginalizationPolicy {
             if (priorUnknowns > limit) {
                 break;
             }
-            accepted = priorUnknowns <= Math.max(SMALL_PRIOR, stateUnknowns) ? leaving.size() : accepted;
+            // The prior also spans the retired states that stay, so it is rebuilt only for a good fraction of them.
+boolean pays = priorUnknowns <= Math.max(SMALL_PRIOR, stateUnknowns) && 4 * stateUnknowns >= retiredUnknowns;
+accepted = pays ? leaving.size() : accepted;
         }
         leaving.subList(accepted, leaving.size()).clear();
         if (accepted > 0) {
