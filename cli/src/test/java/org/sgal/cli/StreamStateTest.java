@@ -320,7 +320,9 @@ class StreamStateTest {
                     actual.get(k).get("status").getAsString(),
                     actual.get(k).toString());
             assertClose(expected.get(k).get("variables"), actual.get(k).get("variables"), 2e-3);
-            assertClose(expected.get(k).get("marginals"), actual.get(k).get("marginals"), 1e-4);
+            // Covariances depend on when variables are relinearized, which releases may change. They are 0.01 to 0.3
+            // here.
+            assertClose(expected.get(k).get("marginals"), actual.get(k).get("marginals"), 5e-4);
         }
     }
 

@@ -89,7 +89,8 @@ public final class Smoother {
     }
 
     /** Adds a stamped measurement of the body whose states have this symbol. */
-    public synchronized UpdateResult attach(Symbol<SGal3> body, StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
+    public synchronized UpdateResult attach(
+            Symbol<SGal3> body, StampedResidual residual, Noise noise, Loss loss, Key<?>... others) {
         return new UpdateResult(core.attach(body.at(0), residual, noise, loss, List.of(others)));
     }
 

@@ -17,10 +17,10 @@ public enum SmootherCode implements Finding.Code {
     /** A state's time is more than the lag after that of the previous state. Check the clock, or use a longer lag. */
     TIME_JUMPED_AHEAD(Severity.WARNING, false),
     /** A state is stamped before the newest one, and nothing shows that it is only late. Check the clock. */
-STATE_OUT_OF_ORDER(Severity.WARNING, false),
-/** Two states in a row continue from an earlier time. Times refer to the new clock from then on. Check the clock. */
-CLOCK_STEPPED_BACK(Severity.WARNING, false),
-/** The states have no increasing times, so the lag removes nothing. Give them times, or use a window of states. */
+    STATE_OUT_OF_ORDER(Severity.WARNING, false),
+    /** Two states in a row continue from an earlier time. Times refer to the new clock from then on. Check the clock. */
+    CLOCK_STEPPED_BACK(Severity.WARNING, false),
+    /** The states have no increasing times, so the lag removes nothing. Give them times, or use a window of states. */
     LAG_WITHOUT_TIMES(Severity.WARNING, false),
     /** A factor threw after the update had been accepted, so the window did not advance. Correct the factor. */
     WINDOW_STALLED(Severity.WARNING, false),

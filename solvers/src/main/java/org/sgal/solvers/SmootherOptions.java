@@ -13,13 +13,19 @@ public final class SmootherOptions {
     private final int window;
     private final int maxIterations;
     private final @Nullable Predicate<Key<?>> frames;
-private final Predicate<Key<?>> permanent;
+    private final Predicate<Key<?>> permanent;
 
-    private SmootherOptions(double lag, int window, int maxIterations, @Nullable Predicate<Key<?>> frames, Predicate<Key<?>> permanent) {
+    private SmootherOptions(
+            double lag,
+            int window,
+            int maxIterations,
+            @Nullable Predicate<Key<?>> frames,
+            Predicate<Key<?>> permanent) {
         this.lag = lag;
         this.window = window;
         this.maxIterations = maxIterations;
-        this.frames = frames; this.permanent = permanent;
+        this.frames = frames;
+        this.permanent = permanent;
     }
 
     /** Keeps the whole graph, and takes up to 10 iterations for an update. */
@@ -54,9 +60,12 @@ private final Predicate<Key<?>> permanent;
     }
 
     /** Keeps these variables in a window for good, such as the landmarks of a known or revisited map. */
-public SmootherOptions withPermanent(Predicate<Key<?>> isPermanent) { return new SmootherOptions(lag, window, maxIterations, frames, Objects.requireNonNull(isPermanent, "isPermanent")); }
+    public SmootherOptions withPermanent(Predicate<Key<?>> isPermanent) {
+        return new SmootherOptions(
+                lag, window, maxIterations, frames, Objects.requireNonNull(isPermanent, "isPermanent"));
+    }
 
-/** See {@link #withLag}. It is infinite if there is none. */
+    /** See {@link #withLag}. It is infinite if there is none. */
     public double lag() {
         return lag;
     }
@@ -76,5 +85,7 @@ public SmootherOptions withPermanent(Predicate<Key<?>> isPermanent) { return new
         return frames;
     }
 
-Predicate<Key<?>> permanent() { return permanent; }
+    Predicate<Key<?>> permanent() {
+        return permanent;
+    }
 }

@@ -36,12 +36,16 @@ public final class UpdateResult {
     }
 
     /** The cost of the smoother's graph at the estimates, with its losses and its marginal priors. */
-public double chi2() { return report.chi2(); }
+    public double chi2() {
+        return report.chi2();
+    }
 
-/** Measured less estimated dimensions of that graph: the {@link #chi2} to expect if the noise is stated correctly. */
-public long degreesOfFreedom() { return report.degreesOfFreedom(); }
+    /** Measured less estimated dimensions of that graph: the {@link #chi2} to expect if the noise is stated correctly. */
+    public long degreesOfFreedom() {
+        return report.degreesOfFreedom();
+    }
 
-/** The variables that left the window, each with its last estimate. */
+    /** The variables that left the window, each with its last estimate. */
     public Values marginalized() {
         return report.marginalized().copy();
     }

@@ -146,9 +146,10 @@ class FixedLagTest {
     }
 
     /** An IMU at rest, with a frame and a bias each second. The first frame has a prior with this sigma of heading. */
-    private static Smoother atRest(int seed, int seconds, double headingSigma, boolean withFixes, Consumer<Smoother> afterEach) {
+    private static Smoother atRest(
+            int seed, int seconds, double headingSigma, boolean withFixes, Consumer<Smoother> afterEach) {
         Random random = new Random(seed);
-Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(3));
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(3));
         RealVector zero = RealVector.of(new double[6]);
         smoother.update(
                 new FactorGraph()
@@ -194,7 +195,8 @@ Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(3));
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void halfAnHourAtRestStaysSmallAndConsistent(boolean withOdometry) {
-        Smoother smoother = atRest(1, 1800, 0.1, withOdometry, each -> assertTrue(each.handles().size() < 15));
+        Smoother smoother = atRest(
+                1, 1800, 0.1, withOdometry, each -> assertTrue(each.handles().size() < 15));
         assertEquals(9, smoother.values().size());
         SGal3 last = smoother.estimate(X.at(1800));
         assertTrue(!withOdometry || last.position().norm() < 0.2, last.toString());
@@ -203,50 +205,100 @@ Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(3));
     }
 
     @ParameterizedTest
-@ValueSource(ints = {1, 2, 3, 4})
-void anUnobservedHeadingGainsNoInformation(int seed) {
- Smoother smoother = atRest(seed, 300, 0.5, true, _ -> {});
- assertEquals(0.25, smoother.covariance(X.at(300)).get(8, 8), 0.002);
-Smoother free = atRest(seed, 300, Double.POSITIVE_INFINITY, true, each -> assertTrue(each.stateAt((each.nextHandle() - 2) / 3.0).rotation().angle() < 0.1));
-assertEquals(Double.POSITIVE_INFINITY, free.covariance(X.at(300)).get(8, 8));
-assertEquals(List.of(Unobservable.Part.ROTATION), free.unobservable().stream().map(Unobservable::part).toList());
-}
+    @ValueSource(ints = {1, 2, 3, 4})
+    void anUnobservedHeadingGainsNoInformation(int seed) {
+        Smoother smoother = atRest(seed, 300, 0.5, true, _ -> {});
+        assertEquals(0.25, smoother.covariance(X.at(300)).get(8, 8), 0.002);
+        Smoother free = atRest(
+                seed,
+                300,
+                Double.POSITIVE_INFINITY,
+                true,
+                each -> assertTrue(
+                        each.stateAt((each.nextHandle() - 2) / 3.0).rotation().angle() < 0.1));
+        assertEquals(Double.POSITIVE_INFINITY, free.covariance(X.at(300)).get(8, 8));
+        assertEquals(
+                List.of(Unobservable.Part.ROTATION),
+                free.unobservable().stream().map(Unobservable::part).toList());
+    }
 
     /** A car rests for 3 s and then drives on a plane. Its antenna's height has a prior of 1 m, and nothing else shows it. */
-@ParameterizedTest
-@ValueSource(ints = {1, 2, 3})
-void anAntennasHeightGainsNoInformationOnAFlatRoad(int seed) {
- Random random = new Random(seed);
- ImuNoise imu = new ImuNoise(1e-3, 2e-2, 2e-5, 1e-3);
- Key<SGal3> antenna = Symbol.of('m', SGal3.GROUP).at(0);
- Vector3 gravity = Vector3.of(0, 0, -9.8);
- RealVector zero = RealVector.of(new double[6]);
- Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(1));
- smoother.update(new FactorGraph().add(VectorPrior.of(zero), Noise.ofSigmas(0.01, 0.01, 0.01, 0.2, 0.2, 0.2), BIAS.at(0))
-   .add(Prior.of(SGal3.IDENTITY), Noise.ofSigmas(1, 1, 1, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2), antenna)
-   .add(Orientation.of(SO3.IDENTITY), Noise.ofSigma(3, 0.2), X.at(0)).add(Velocity.of(Vector3.ZERO), Noise.ofSigma(3, 0.1), X.at(0)),
-  new Values().insert(GRAVITY, RealVector.of(gravity.toArray())).fix(GRAVITY).insert(antenna, SGal3.IDENTITY, Components.MOUNTING).insert(BIAS.at(0), zero).insert(X.at(0), SGal3.IDENTITY, MOVING));
- SGal3 truth = SGal3.IDENTITY;
- for (int k = 1; k <= 100; k++) {
-  ImuPreintegration samples = new ImuPreintegration(imu, smoother.estimate(BIAS.at(k - 1)));
-  SGal3 fix = truth;
-  for (int i = 0; i < 10; i++) {
-   double turn = k <= 30 ? 0 : 0.25 * Math.sin(0.04 * (k - 30));
-   Vector3 rate = Vector3.of(0, 0, turn), force = Vector3.of(k <= 30 ? 0 : 1.5, turn * truth.velocity().norm(), 0);
-   truth = truth.compose(SGal3.exp(SGal3Tangent.of(Vector3.ZERO, force.times(0.01), rate.times(0.01), 0.01)));
-   samples.add(0.01, rate.plus(Samples.tangent(random, 0.01).phi()), force.minus(gravity).plus(Samples.tangent(random, 0.2).nu()));
-   fix = i == 4 ? truth : fix;
-  }
-  SGal3 coasted = smoother.estimate(X.at(k - 1)).compose(samples.motion().increment());
-  smoother.update(new FactorGraph().add(samples.factor(X.at(k - 1), X.at(k), BIAS.at(k - 1), GRAVITY)).add(RandomWalk.of(6), imu.biasWalk(0.1), BIAS.at(k - 1), BIAS.at(k)),
-   new Values().insert(BIAS.at(k), smoother.estimate(BIAS.at(k - 1))).insert(X.at(k), SGal3.of(coasted.rotation(), coasted.velocity().plus(gravity.times(0.1)), coasted.position().plus(gravity.times(0.005)), 0.1 * k), MOVING));
-  if (k % 3 == 0) { smoother.attach(StampedPosition.of(fix.time(), fix.position().plus(Samples.tangent(random, 0.02).rho())), Noise.ofSigma(3, 0.02), Loss.NONE, antenna); }
- }
- assertEquals(0.9, Math.sqrt(smoother.covariance(antenna).get(2, 2)), 0.1);
- assertEquals(0, smoother.estimate(antenna).position().z(), 1);
-}
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void anAntennasHeightGainsNoInformationOnAFlatRoad(int seed) {
+        Random random = new Random(seed);
+        ImuNoise imu = new ImuNoise(1e-3, 2e-2, 2e-5, 1e-3);
+        Key<SGal3> antenna = Symbol.of('m', SGal3.GROUP).at(0);
+        Vector3 gravity = Vector3.of(0, 0, -9.8);
+        RealVector zero = RealVector.of(new double[6]);
+        Smoother smoother = Smoother.with(SmootherOptions.defaults().withLag(1));
+        smoother.update(
+                new FactorGraph()
+                        .add(VectorPrior.of(zero), Noise.ofSigmas(0.01, 0.01, 0.01, 0.2, 0.2, 0.2), BIAS.at(0))
+                        .add(
+                                Prior.of(SGal3.IDENTITY),
+                                Noise.ofSigmas(1, 1, 1, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2, 0.2),
+                                antenna)
+                        .add(Orientation.of(SO3.IDENTITY), Noise.ofSigma(3, 0.2), X.at(0))
+                        .add(Velocity.of(Vector3.ZERO), Noise.ofSigma(3, 0.1), X.at(0)),
+                new Values()
+                        .insert(GRAVITY, RealVector.of(gravity.toArray()))
+                        .fix(GRAVITY)
+                        .insert(antenna, SGal3.IDENTITY, Components.MOUNTING)
+                        .insert(BIAS.at(0), zero)
+                        .insert(X.at(0), SGal3.IDENTITY, MOVING));
+        SGal3 truth = SGal3.IDENTITY;
+        for (int k = 1; k <= 100; k++) {
+            ImuPreintegration samples = new ImuPreintegration(imu, smoother.estimate(BIAS.at(k - 1)));
+            SGal3 fix = truth;
+            for (int i = 0; i < 10; i++) {
+                double turn = k <= 30 ? 0 : 0.25 * Math.sin(0.04 * (k - 30));
+                Vector3 rate = Vector3.of(0, 0, turn),
+                        force =
+                                Vector3.of(
+                                        k <= 30 ? 0 : 1.5,
+                                        turn * truth.velocity().norm(),
+                                        0);
+                truth = truth.compose(
+                        SGal3.exp(SGal3Tangent.of(Vector3.ZERO, force.times(0.01), rate.times(0.01), 0.01)));
+                samples.add(
+                        0.01,
+                        rate.plus(Samples.tangent(random, 0.01).phi()),
+                        force.minus(gravity).plus(Samples.tangent(random, 0.2).nu()));
+                fix = i == 4 ? truth : fix;
+            }
+            SGal3 coasted =
+                    smoother.estimate(X.at(k - 1)).compose(samples.motion().increment());
+            smoother.update(
+                    new FactorGraph()
+                            .add(samples.factor(X.at(k - 1), X.at(k), BIAS.at(k - 1), GRAVITY))
+                            .add(RandomWalk.of(6), imu.biasWalk(0.1), BIAS.at(k - 1), BIAS.at(k)),
+                    new Values()
+                            .insert(BIAS.at(k), smoother.estimate(BIAS.at(k - 1)))
+                            .insert(
+                                    X.at(k),
+                                    SGal3.of(
+                                            coasted.rotation(),
+                                            coasted.velocity().plus(gravity.times(0.1)),
+                                            coasted.position().plus(gravity.times(0.005)),
+                                            0.1 * k),
+                                    MOVING));
+            if (k % 3 == 0) {
+                smoother.attach(
+                        StampedPosition.of(
+                                fix.time(),
+                                fix.position()
+                                        .plus(Samples.tangent(random, 0.02).rho())),
+                        Noise.ofSigma(3, 0.02),
+                        Loss.NONE,
+                        antenna);
+            }
+        }
+        assertEquals(0.9, Math.sqrt(smoother.covariance(antenna).get(2, 2)), 0.1);
+        assertEquals(0, smoother.estimate(antenna).position().z(), 1);
+    }
 
-private static SGal3 weaving(double time) {
+    private static SGal3 weaving(double time) {
         return SGal3.of(
                 SO3.exp(Vector3.of(0, 0, Math.sin(2 * time))),
                 Vector3.ZERO,

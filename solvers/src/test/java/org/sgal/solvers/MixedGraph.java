@@ -30,9 +30,11 @@ final class MixedGraph {
     private MixedGraph() {}
 
     /** With x0 fixed, a backward edge under a loss with full information, and an edge from a frame to itself. */
-    static Spiral of(Components subgroup, int frames) { return of(subgroup, frames, 3); }
+    static Spiral of(Components subgroup, int frames) {
+        return of(subgroup, frames, 3);
+    }
 
-private static Spiral of(Components subgroup, int frames, int seed) {
+    private static Spiral of(Components subgroup, int frames, int seed) {
         Spiral spiral = new Spiral(subgroup, frames, 5, 0.05, seed);
         spiral.guess.fix(X.at(0));
         SGal3 back = spiral.truth.get(X.at(7)).between(spiral.truth.get(X.at(1)));
@@ -47,10 +49,12 @@ private static Spiral of(Components subgroup, int frames, int seed) {
     }
 
     /** The same in SGal(3), with a landmark, a clock, vectors and factors on parts of frames. */
-    static Spiral ofEveryKind(int frames) { return ofEveryKind(frames, 3); }
+    static Spiral ofEveryKind(int frames) {
+        return ofEveryKind(frames, 3);
+    }
 
-static Spiral ofEveryKind(int frames, int seed) {
-Spiral spiral = of(Components.ALL, frames, seed);
+    static Spiral ofEveryKind(int frames, int seed) {
+        Spiral spiral = of(Components.ALL, frames, seed);
         spiral.guess
                 .insert(POINT, SGal3.IDENTITY, Components.POINT)
                 .insert(CLOCK, SGal3.IDENTITY, Components.TIME)

@@ -50,7 +50,8 @@ final class PlanarRobot {
     }
 
     static SGal3 noise(Random random, double metres, double radians) {
-        return SGal3.ofPlanarPose(metres * random.nextGaussian(), metres * random.nextGaussian(), radians * random.nextGaussian());
+        return SGal3.ofPlanarPose(
+                metres * random.nextGaussian(), metres * random.nextGaussian(), radians * random.nextGaussian());
     }
 
     static Smoother resume(SmootherOptions options, Smoother saved) {
@@ -63,7 +64,10 @@ final class PlanarRobot {
 
     /** By how much a batch solve from the smoother's estimates lowers chi2. */
     static double batchDecrease(Smoother smoother) {
-        Summary summary = LevenbergMarquardt.with(SolverOptions.defaults().withThreads(1).withInitialization(Initialization.GIVEN)).solve(smoother.graph(), smoother.values()).summary();
+        Summary summary = LevenbergMarquardt.with(
+                        SolverOptions.defaults().withThreads(1).withInitialization(Initialization.GIVEN))
+                .solve(smoother.graph(), smoother.values())
+                .summary();
         return summary.initialChi2() - summary.finalChi2();
     }
 }

@@ -53,14 +53,27 @@ class SmootherConvergenceTest {
         Random random = new Random(seed);
         Smoother smoother = Smoother.withDefaults();
         FactorGraph first = new FactorGraph().add(Position.planar(0, 0), Noise.ofSigma(2, 1), X.at(0));
-        smoother.update(withPrior ? first.add(PosePrior.planar(0, 0, 0), Noise.ofSigmas(1, 1, 0.1), X.at(0)) : first, state(0, 0, 0, 0));
+        smoother.update(
+                withPrior ? first.add(PosePrior.planar(0, 0, 0), Noise.ofSigmas(1, 1, 0.1), X.at(0)) : first,
+                state(0, 0, 0, 0));
         SGal3 truth = SGal3.IDENTITY;
         for (int k = 1; k < 50; k++) {
             truth = truth.compose(SGal3.ofPlanarPose(1, 0, 0.03));
             Vector3 fix = truth.position().plus(noise(random, 1, 0).position());
             SGal3 motion = SGal3.ofPlanarPose(1 + 0.05 * random.nextGaussian(), 0, 0.03 + 0.02 * random.nextGaussian());
-            UpdateResult result = step(smoother, k, motion, Noise.ofSigmas(0.05, sideways, 0.02), new FactorGraph().add(Position.planar(fix.x(), fix.y()), Noise.ofSigma(2, 1), X.at(k)));
-            assertTrue(smoother.estimate(X.at(k)).position().minus(truth.position()).norm() < 3.5, "at " + k);
+            UpdateResult result = step(
+                    smoother,
+                    k,
+                    motion,
+                    Noise.ofSigmas(0.05, sideways, 0.02),
+                    new FactorGraph().add(Position.planar(fix.x(), fix.y()), Noise.ofSigma(2, 1), X.at(k)));
+            assertTrue(
+                    smoother.estimate(X.at(k))
+                                    .position()
+                                    .minus(truth.position())
+                                    .norm()
+                            < 3.5,
+                    "at " + k);
             assertTrue(k < 10 || (result.converged() && result.chi2() < 3 * result.degreesOfFreedom()), "at " + k);
         }
         assertEquals(0.4, Math.sqrt(smoother.covariance(X.at(49)).get(1, 1)), 0.15);
@@ -78,9 +91,26 @@ class SmootherConvergenceTest {
                 SGal3 motion = SGal3.ofPlanarPose(1, 0, 0.05 * Math.sin(0.1 * k));
                 truth = truth.compose(motion);
                 motion = motion.compose(noise(random, 0.01, 0.002));
-                Vector3 fix = k % 30 == 0 ? truth.position().plus(noise(random, 0.5, 0).position()) : null;
-                step(smoother, k, motion, ODOMETRY, fix == null ? new FactorGraph() : new FactorGraph().add(Position.planar(fix.x(), fix.y()), Noise.ofSigma(2, 0.5), X.at(k)));
-                assertTrue(k < 61 || smoother.estimate(X.at(k)).position().minus(truth.position()).norm() < 5, "seed " + seed + " at " + k);
+                Vector3 fix = k % 30 == 0
+                        ? truth.position().plus(noise(random, 0.5, 0).position())
+                        : null;
+                step(
+                        smoother,
+                        k,
+                        motion,
+                        ODOMETRY,
+                        fix == null
+                                ? new FactorGraph()
+                                : new FactorGraph()
+                                        .add(Position.planar(fix.x(), fix.y()), Noise.ofSigma(2, 0.5), X.at(k)));
+                assertTrue(
+                        k < 61
+                                || smoother.estimate(X.at(k))
+                                                .position()
+                                                .minus(truth.position())
+                                                .norm()
+                                        < 5,
+                        "seed " + seed + " at " + k);
             }
         }
     }
@@ -115,7 +145,12 @@ class SmootherConvergenceTest {
             SGal3 motion = arc.compose(noise(random, 0.01, 0.002));
             FactorGraph closures = new FactorGraph();
             if (k >= 50 && k % 7 == 0) {
-                closures.add(new RelativePose(noise(random, 0.01, 0.002), Components.PLANAR), ODOMETRY, Loss.dcs(3), X.at(k - 50), X.at(k));
+                closures.add(
+                        new RelativePose(noise(random, 0.01, 0.002), Components.PLANAR),
+                        ODOMETRY,
+                        Loss.dcs(3),
+                        X.at(k - 50),
+                        X.at(k));
             }
             if (k > 50 && k % 31 == 0) {
                 closures.add(RelativePose.planar(0, 0, 0), ODOMETRY, Loss.dcs(3), X.at(k - 20), X.at(k));
@@ -128,11 +163,17 @@ class SmootherConvergenceTest {
     @Test
     void aStepThatOvershootsIsShortened() {
         Key<RealVector> key = Symbol.of('v', RealVector.SPACE).at(0);
-        FactorGraph arctangent = new FactorGraph().add(UnaryResidual.of(1, (RealVector v) -> new double[] {Math.atan(v.get(0))}), Noise.ofSigmas(0.01), key);
+        FactorGraph arctangent = new FactorGraph()
+                .add(
+                        UnaryResidual.of(1, (RealVector v) -> new double[] {Math.atan(v.get(0))}),
+                        Noise.ofSigmas(0.01),
+                        key);
         Smoother smoother = Smoother.withDefaults(), hurried = Smoother.with(OPTIONS.withMaxIterations(1));
-        assertTrue(smoother.update(arctangent, new Values().insert(key, RealVector.of(10))).converged());
+        assertTrue(smoother.update(arctangent, new Values().insert(key, RealVector.of(10)))
+                .converged());
         assertEquals(0, smoother.estimate(key).get(0), 1e-4);
-        assertFalse(hurried.update(arctangent, new Values().insert(key, RealVector.of(10))).converged());
+        assertFalse(hurried.update(arctangent, new Values().insert(key, RealVector.of(10)))
+                .converged());
         assertTrue(Math.abs(hurried.estimate(key).get(0)) < 10);
     }
 
@@ -142,14 +183,22 @@ class SmootherConvergenceTest {
         Smoother smoother = start(OPTIONS, 0);
         for (int k = 1; k <= 300; k++) {
             Vector3 fix = Vector3.of(k, 0, 0).plus(noise(random, 0.02, 0).position());
-            UpdateResult result = step(smoother, k, SGal3.ofPlanarPose(1, 0, 0).compose(noise(random, 0.01, 0.002)), ODOMETRY, new FactorGraph().add(Position.planar(fix.x(), fix.y()), Noise.ofSigma(2, 0.02), X.at(k)));
+            UpdateResult result = step(
+                    smoother,
+                    k,
+                    SGal3.ofPlanarPose(1, 0, 0).compose(noise(random, 0.01, 0.002)),
+                    ODOMETRY,
+                    new FactorGraph().add(Position.planar(fix.x(), fix.y()), Noise.ofSigma(2, 0.02), X.at(k)));
             assertEquals(List.of(), codes(result));
             assertEquals(2L * k, result.degreesOfFreedom());
         }
-        UpdateResult result = smoother.update(new FactorGraph().add(Position.planar(250.5, 0), Noise.ofSigma(2, 0.02), X.at(250)), new Values());
+        UpdateResult result = smoother.update(
+                new FactorGraph().add(Position.planar(250.5, 0), Noise.ofSigma(2, 0.02), X.at(250)), new Values());
         assertEquals(smoother.graph().chi2(smoother.values()), result.chi2(), 0.5);
         assertEquals(List.of(SolverCode.POOR_FIT), codes(result));
-        assertEquals(result.handles().getFirst(), result.findings().getFirst().numbers().get("handle"));
+        assertEquals(
+                result.handles().getFirst(),
+                result.findings().getFirst().numbers().get("handle"));
         assertEquals(List.of(), codes(smoother.remove(result.handles().getFirst())));
     }
 
@@ -162,15 +211,20 @@ class SmootherConvergenceTest {
         RealVector zero = RealVector.of(new double[6]);
         Smoother smoother = Smoother.with(OPTIONS.withLag(1));
         for (int k = 0; k < 30; k++) {
-            FactorGraph factors = new FactorGraph().add(PosePrior.of(SGal3.IDENTITY), Noise.ofSigmas(0.05, 0.05, 0.05, 0.005, 0.005, 0.005), X.at(k));
-            Values values = new Values().insert(X.at(k), SGal3.ofTime(0.1 * k), Components.NAVIGATION).insert(bias.at(k), zero);
+            FactorGraph factors = new FactorGraph()
+                    .add(PosePrior.of(SGal3.IDENTITY), Noise.ofSigmas(0.05, 0.05, 0.05, 0.005, 0.005, 0.005), X.at(k));
+            Values values = new Values()
+                    .insert(X.at(k), SGal3.ofTime(0.1 * k), Components.NAVIGATION)
+                    .insert(bias.at(k), zero);
             if (k == 0) {
                 values.insert(gravity, RealVector.of(0, 0, -9.81)).fix(gravity);
-                factors.add(VectorPrior.of(zero), Noise.ofSigma(6, 0.01), bias.at(0)).add(Velocity.of(Vector3.ZERO), Noise.ofSigma(3, 1), X.at(0));
+                factors.add(VectorPrior.of(zero), Noise.ofSigma(6, 0.01), bias.at(0))
+                        .add(Velocity.of(Vector3.ZERO), Noise.ofSigma(3, 1), X.at(0));
             } else {
                 ImuPreintegration samples = new ImuPreintegration(imu, zero);
                 IntStream.range(0, 4).forEach(_ -> samples.add(0.025, Vector3.ZERO, Vector3.of(0, 0, force)));
-                factors.add(samples.factor(X.at(k - 1), X.at(k), bias.at(k - 1), gravity)).add(RandomWalk.of(6), imu.biasWalk(0.1), bias.at(k - 1), bias.at(k));
+                factors.add(samples.factor(X.at(k - 1), X.at(k), bias.at(k - 1), gravity))
+                        .add(RandomWalk.of(6), imu.biasWalk(0.1), bias.at(k - 1), bias.at(k));
             }
             List<Finding.Code> codes = codes(smoother.update(factors, values));
             assertTrue(k < 10 || codes.equals(force < 0 ? List.of(SolverCode.POOR_FIT) : List.of()), k + " " + codes);

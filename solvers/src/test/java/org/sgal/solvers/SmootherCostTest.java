@@ -64,9 +64,16 @@ class SmootherCostTest {
     void theNewestCovarianceEvaluatesNoFactor(int states, boolean compassOnly) {
         int[] calls = {0};
         Smoother smoother = Smoother.withDefaults();
-        smoother.update(compassOnly ? new FactorGraph().add(Orientation.of(SO3.IDENTITY), Noise.ofSigma(3, 1e-3), X.at(0)) : new FactorGraph(), compassOnly ? state(0, 0, 0, 0) : state(0, 0, 0, 0).fix(X.at(0)));
+        smoother.update(
+                compassOnly
+                        ? new FactorGraph().add(Orientation.of(SO3.IDENTITY), Noise.ofSigma(3, 1e-3), X.at(0))
+                        : new FactorGraph(),
+                compassOnly ? state(0, 0, 0, 0) : state(0, 0, 0, 0).fix(X.at(0)));
         for (int k = 1; k <= states; k++) {
-            smoother.update(new FactorGraph().add(new Factor(new Counted(calls), ODOMETRY, Loss.NONE, List.of(X.at(k - 1), X.at(k)))), state(k, k, 0, 0));
+            smoother.update(
+                    new FactorGraph()
+                            .add(new Factor(new Counted(calls), ODOMETRY, Loss.NONE, List.of(X.at(k - 1), X.at(k)))),
+                    state(k, k, 0, 0));
         }
         calls[0] = 0;
         DMatrixRMaj covariance = smoother.covariance(X.at(states));
@@ -83,7 +90,9 @@ class SmootherCostTest {
         var threads = (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
         long bytes = 0;
         for (int round = 0; round < 3; round++) {
-            long handle = smoother.update(odometry(4997, 5000, 3, 0), new Values()).handles().getFirst();
+            long handle = smoother.update(odometry(4997, 5000, 3, 0), new Values())
+                    .handles()
+                    .getFirst();
             bytes = threads.getCurrentThreadAllocatedBytes();
             assertTrue(smoother.remove(handle).eliminated() < 50);
             bytes = threads.getCurrentThreadAllocatedBytes() - bytes;
@@ -99,7 +108,10 @@ class SmootherCostTest {
         for (int j = 0; j < inView; j++) {
             int track = (k + j) / trackLength;
             Key<SGal3> key = L.at(1000L * track + j);
-            Vector3 point = Vector3.of((double) track * trackLength - j, 2 + j % 7, 0), seen = point.minus(Vector3.of(k, 0, 0)).plus(noise(random, 0.1, 0).position());
+            Vector3 point = Vector3.of((double) track * trackLength - j, 2 + j % 7, 0),
+                    seen =
+                            point.minus(Vector3.of(k, 0, 0))
+                                    .plus(noise(random, 0.1, 0).position());
             if (!smoother.contains(key)) {
                 values.insert(key, SGal3.ofPosition(point), Components.PLANAR_POINT);
             }
@@ -119,11 +131,16 @@ class SmootherCostTest {
             observe(whole, k, inView, trackLength);
             assertEquals(List.of(), codes(result));
             result.marginalized().keys().forEach(key -> assertTrue(left.add(key)));
-            assertTrue(k < 3 || (left.contains(X.at(k - 3)) && !window.contains(X.at(k - 3)) && window.contains(X.at(k - 2))));
-            assertTrue(window.graph().factors().stream().allMatch(factor -> factor.residual().dimension() < 100));
+            assertTrue(k < 3
+                    || (left.contains(X.at(k - 3)) && !window.contains(X.at(k - 3)) && window.contains(X.at(k - 2))));
+            assertTrue(window.graph().factors().stream()
+                    .allMatch(factor -> factor.residual().dimension() < 100));
             window = k % 10 == 0 ? resume(options, window) : window;
         }
-        assertTrue(window.values().keys().stream().filter(SmootherCostTest::isState).count() < 20);
+        assertTrue(window.values().keys().stream()
+                        .filter(SmootherCostTest::isState)
+                        .count()
+                < 20);
         Samples.assertClose(whole.estimate(X.at(40)), window.estimate(X.at(40)), 2e-3);
         Samples.assertClose(whole.covariance(X.at(40)), window.covariance(X.at(40)), 0.02);
     }
@@ -136,11 +153,15 @@ class SmootherCostTest {
     void permanentLandmarksCanBeSeenAgain() {
         Smoother smoother = start(OPTIONS.withWindow(3).withPermanent(L.at(1)::equals), 0);
         for (int k = 1; k <= 30; k++) {
-            smoother.update(odometry(k - 1, k, 1, 0).add(Landmark.planar(0, 2), Noise.ofSigma(2, 0.01), X.at(k), L.at(k)), state(k, k, 0, k).insert(L.at(k), SGal3.ofPlanarPose(k, 2, 0), Components.PLANAR_POINT));
+            smoother.update(
+                    odometry(k - 1, k, 1, 0).add(Landmark.planar(0, 2), Noise.ofSigma(2, 0.01), X.at(k), L.at(k)),
+                    state(k, k, 0, k).insert(L.at(k), SGal3.ofPlanarPose(k, 2, 0), Components.PLANAR_POINT));
         }
         assertTrue(smoother.contains(L.at(1)) && !smoother.contains(L.at(2)));
         double before = smoother.covariance(X.at(30)).get(0, 0);
-        smoother.update(new FactorGraph().add(Landmark.planar(-29, 2), Noise.ofSigma(2, 0.01), X.at(30), L.at(1)), new Values());
+        smoother.update(
+                new FactorGraph().add(Landmark.planar(-29, 2), Noise.ofSigma(2, 0.01), X.at(30), L.at(1)),
+                new Values());
         assertTrue(smoother.covariance(X.at(30)).get(0, 0) < before / 4);
     }
 }

@@ -52,19 +52,28 @@ class SmootherDifferentialTest {
     private static final double SIGMA = 0.01;
 
     private final Random random = new Random();
-    private final Smoother window = Smoother.with(SmootherOptions.defaults().withWindow(WINDOW)), whole = Smoother.withDefaults();
+    private final Smoother window = Smoother.with(SmootherOptions.defaults().withWindow(WINDOW)),
+            whole = Smoother.withDefaults();
     private final Map<Long, Factor> accepted = new LinkedHashMap<>();
     private final List<Long> removable = new ArrayList<>();
     private Components components = Components.POSE;
 
     private SGal3 truth(double k) {
         boolean planar = components.equals(Components.PLANAR);
-        return SGal3.of(SO3.ofRollPitchYaw(planar ? 0 : 0.2 * Math.sin(k), 0, 0.2 * k), Vector3.ZERO, Vector3.of(3 * Math.sin(0.2 * k), 0.05 * k * k, planar ? 0 : 0.1 * k), k);
+        return SGal3.of(
+                SO3.ofRollPitchYaw(planar ? 0 : 0.2 * Math.sin(k), 0, 0.2 * k),
+                Vector3.ZERO,
+                Vector3.of(3 * Math.sin(0.2 * k), 0.05 * k * k, planar ? 0 : 0.1 * k),
+                k);
     }
 
     private Factor relative(double from, double to, Loss loss) {
         SGal3 motion = truth(from).pose().between(truth(to).pose()).plus(Samples.tangent(random, SIGMA, components));
-        return new Factor(new RelativePose(motion, components), Noise.ofSigma(components.count(), SIGMA), loss, List.of(key(from), key(to)));
+        return new Factor(
+                new RelativePose(motion, components),
+                Noise.ofSigma(components.count(), SIGMA),
+                loss,
+                List.of(key(from), key(to)));
     }
 
     private static Key<SGal3> key(double k) {
@@ -85,23 +94,37 @@ class SmootherDifferentialTest {
         assertEquals(List.of(), codes(full));
         assertEquals(List.of(), codes(lagged));
         removed.forEach(accepted::remove);
-        IntStream.range(0, factors.size()).forEach(f -> accepted.put(full.handles().get(f), factors.factors().get(f)));
+        IntStream.range(0, factors.size())
+                .forEach(f ->
+                        accepted.put(full.handles().get(f), factors.factors().get(f)));
         return full;
     }
 
     private void addState(int k) {
-        FactorGraph factors = new FactorGraph().add(relative(k - 1, k, Loss.NONE))
+        FactorGraph factors = new FactorGraph()
+                .add(relative(k - 1, k, Loss.NONE))
                 .add(RandomWalk.of(2), Noise.ofSigma(2, SIGMA), BIAS.at(k - 1), BIAS.at(k));
         Values values = guess(k).insert(BIAS.at(k), RealVector.of(0, 0));
         Vector3 fix = noisy(truth(k).position());
-        factors.add(BinaryResidual.of(2, (SGal3 pose, RealVector bias) -> new double[] {pose.position().x() + bias.get(0) - fix.x(), pose.position().y() + bias.get(1) - fix.y()}), Noise.ofSigma(2, 5 * SIGMA), key(k), BIAS.at(k));
+        factors.add(
+                BinaryResidual.of(2, (SGal3 pose, RealVector bias) -> new double[] {
+                    pose.position().x() + bias.get(0) - fix.x(), pose.position().y() + bias.get(1) - fix.y()
+                }),
+                Noise.ofSigma(2, 5 * SIGMA),
+                key(k),
+                BIAS.at(k));
         for (int j = Math.max(1, k - random.nextInt(4)); j <= k; j++) {
             Vector3 point = truth(j).position().plus(Vector3.of(1, 2, 1));
             if (j == k) {
                 values.insert(L.at(k), SGal3.ofPosition(noisy(point)), Components.POINT);
             }
             if (j == k || window.contains(L.at(j))) {
-                factors.add(Landmark.of(noisy(truth(k).pose().between(SGal3.ofPosition(point)).position())), Noise.ofSigma(3, 5 * SIGMA), key(k), L.at(j));
+                factors.add(
+                        Landmark.of(noisy(
+                                truth(k).pose().between(SGal3.ofPosition(point)).position())),
+                        Noise.ofSigma(3, 5 * SIGMA),
+                        key(k),
+                        L.at(j));
             }
         }
         update(factors, values, List.of());
@@ -109,24 +132,54 @@ class SmootherDifferentialTest {
 
     private void edit(int k) {
         switch (random.nextInt(5)) {
-            case 0 -> update(new FactorGraph().add(relative(k - 1, k - 0.5, Loss.NONE)).add(relative(k - 0.5, k, Loss.NONE)), guess(k - 0.5), List.of());
-            case 1 -> removable.addAll(update(new FactorGraph().add(relative(k - 2, k, random.nextBoolean() ? Loss.NONE : Loss.huber(3))), new Values(), List.of()).handles());
+            case 0 ->
+                update(
+                        new FactorGraph()
+                                .add(relative(k - 1, k - 0.5, Loss.NONE))
+                                .add(relative(k - 0.5, k, Loss.NONE)),
+                        guess(k - 0.5),
+                        List.of());
+            case 1 ->
+                removable.addAll(update(
+                                new FactorGraph()
+                                        .add(relative(k - 2, k, random.nextBoolean() ? Loss.NONE : Loss.huber(3))),
+                                new Values(),
+                                List.of())
+                        .handles());
             case 2 -> {
-                update(new FactorGraph(), new Values(), removable.stream().filter(window.handles()::contains).toList());
+                update(
+                        new FactorGraph(),
+                        new Values(),
+                        removable.stream().filter(window.handles()::contains).toList());
                 removable.clear();
             }
             case 3 -> {
-                SGal3 pose = truth(k - 2).interpolate(truth(k - 1), 0.3).pose().plus(Samples.tangent(random, 10 * SIGMA, Components.POSE));
-                update(new FactorGraph().add(new Factor(StampedPose.of(k - 1.75, pose), Noise.ofSigma(6, 10 * SIGMA), Loss.NONE, List.of(key(k - 2), key(k - 1), CLOCK))), new Values(), List.of());
+                SGal3 pose = truth(k - 2)
+                        .interpolate(truth(k - 1), 0.3)
+                        .pose()
+                        .plus(Samples.tangent(random, 10 * SIGMA, Components.POSE));
+                update(
+                        new FactorGraph()
+                                .add(new Factor(
+                                        StampedPose.of(k - 1.75, pose),
+                                        Noise.ofSigma(6, 10 * SIGMA),
+                                        Loss.NONE,
+                                        List.of(key(k - 2), key(k - 1), CLOCK))),
+                        new Values(),
+                        List.of());
             }
             default -> {
                 double start = whole.estimate(key(k)).position().x();
-                FactorGraph refused = new FactorGraph().add(UnaryResidual.of(1, (SGal3 pose) -> {
-                    if (pose.position().x() > start + 1) {
-                        throw new IllegalStateException("off the map");
-                    }
-                    return new double[] {pose.position().x() - start - 5};
-                }), Noise.ofSigmas(1e-3), key(k));
+                FactorGraph refused = new FactorGraph()
+                        .add(
+                                UnaryResidual.of(1, (SGal3 pose) -> {
+                                    if (pose.position().x() > start + 1) {
+                                        throw new IllegalStateException("off the map");
+                                    }
+                                    return new double[] {pose.position().x() - start - 5};
+                                }),
+                                Noise.ofSigmas(1e-3),
+                                key(k));
                 assertThrows(IllegalArgumentException.class, () -> whole.update(refused, new Values()));
                 assertThrows(IllegalArgumentException.class, () -> window.update(refused, new Values()));
             }
@@ -138,10 +191,13 @@ class SmootherDifferentialTest {
     void bothSmoothersAgreeWithTheDenseReference(int seed) {
         random.setSeed(seed * 0x9E3779B97F4A7C15L);
         components = seed % 2 == 0 ? Components.PLANAR : Components.POSE;
-        update(new FactorGraph().add(PosePrior.of(truth(0).pose()), Noise.ofSigma(6, SIGMA), key(0))
+        update(
+                new FactorGraph()
+                        .add(PosePrior.of(truth(0).pose()), Noise.ofSigma(6, SIGMA), key(0))
                         .add(VectorPrior.of(RealVector.of(0, 0)), Noise.ofSigma(2, 0.1), BIAS.at(0))
                         .add(Prior.of(SGal3.IDENTITY), Noise.ofSigma(10, 0.1), CLOCK),
-                guess(0).insert(BIAS.at(0), RealVector.of(0, 0)).insert(CLOCK, SGal3.IDENTITY, Components.TIME), List.of());
+                guess(0).insert(BIAS.at(0), RealVector.of(0, 0)).insert(CLOCK, SGal3.IDENTITY, Components.TIME),
+                List.of());
         for (int k = 1; k <= STEPS; k++) {
             addState(k);
             if (k >= 2) {
@@ -162,7 +218,12 @@ class SmootherDifferentialTest {
         assertEquals(0, dense.remainingGain(), 0.1);
         UpdateResult idle = whole.update(new FactorGraph(), new Values());
         assertEquals(graph.chi2(whole.values()), idle.chi2(), 0.3);
-        assertEquals(graph.factors().stream().mapToInt(factor -> factor.residual().dimension()).sum() - dense.matrix.numRows, idle.degreesOfFreedom());
+        assertEquals(
+                graph.factors().stream()
+                                .mapToInt(factor -> factor.residual().dimension())
+                                .sum()
+                        - dense.matrix.numRows,
+                idle.degreesOfFreedom());
         int first = dense.offsets.get(newest), size = components.count();
         DMatrixRMaj expected = CommonOps_DDRM.extract(dense.inverse(), first, first + size, first, first + size);
         double[] difference = new double[size];

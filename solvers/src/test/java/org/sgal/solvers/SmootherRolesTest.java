@@ -141,7 +141,7 @@ class SmootherRolesTest {
                 }
                 if (k == 0 && own) {
                     // The smoother also recognizes an undeclared point by its factor.
-values.insert(P.at(j), seen).declare(P.at(j), seed % 2 == 0 ? Role.LANDMARK : Role.PARAMETER);
+                    values.insert(P.at(j), seen).declare(P.at(j), seed % 2 == 0 ? Role.LANDMARK : Role.PARAMETER);
                 } else if (k == 0) {
                     values.insert(L.at(j), SGal3.ofPosition(seen), Components.POINT);
                 }

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,7 +52,12 @@ class SmootherStateTest {
         Smoother smoother = start(OPTIONS.withWindow(window), 0);
         Random random = new Random(goodCalls);
         for (int k = 1; k < 8; k++) {
-            step(smoother, k, SGal3.ofPlanarPose(1, 0, 0).compose(noise(random, 0.01, 0.002)), ODOMETRY, new FactorGraph().add(Position.planar(k, 0), Noise.ofSigma(2, 0.05), X.at(k)));
+            step(
+                    smoother,
+                    k,
+                    SGal3.ofPlanarPose(1, 0, 0).compose(noise(random, 0.01, 0.002)),
+                    ODOMETRY,
+                    new FactorGraph().add(Position.planar(k, 0), Noise.ofSigma(2, 0.05), X.at(k)));
         }
         Values values = smoother.values();
         List<Factor> factors = smoother.graph().factors();
@@ -71,7 +77,8 @@ class SmootherStateTest {
                 Range.of(5).evaluate(arguments, error, jacobians);
             }
         };
-        FactorGraph bad = odometry(7, 8, 1, 0).add(new Factor(failing, Noise.ofSigmas(0.01), Loss.NONE, List.of(X.at(6), X.at(8))));
+        FactorGraph bad = odometry(7, 8, 1, 0)
+                .add(new Factor(failing, Noise.ofSigmas(0.01), Loss.NONE, List.of(X.at(6), X.at(8))));
         assertThrows(IllegalArgumentException.class, () -> smoother.update(bad, state(8, 8, 0.3, 0), List.of(12L)));
         assertEquals(goodCalls + 1, calls[0]);
         assertEquals(factors, smoother.graph().factors());
@@ -85,8 +92,16 @@ class SmootherStateTest {
     @Test
     void aResidualCannotUpdateItsOwnSmoother() {
         Smoother smoother = start(OPTIONS, 0);
-        FactorGraph reentrant = odometry(0, 1, 1, 0).add(UnaryResidual.of(1, (SGal3 _) -> new double[] {step(smoother, 1, 0).iterations()}), Noise.ofSigmas(1), X.at(1));
-        assertTrue(assertThrows(IllegalArgumentException.class, () -> smoother.update(reentrant, state(1, 1, 0, 0))).getCause() instanceof IllegalStateException);
+        FactorGraph reentrant = odometry(0, 1, 1, 0)
+                .add(
+                        UnaryResidual.of(1, (SGal3 _) ->
+                                new double[] {step(smoother, 1, 0).iterations()}),
+                        Noise.ofSigmas(1),
+                        X.at(1));
+        assertTrue(
+                assertThrows(IllegalArgumentException.class, () -> smoother.update(reentrant, state(1, 1, 0, 0)))
+                                .getCause()
+                        instanceof IllegalStateException);
         assertEquals(List.of(0L), step(smoother, 1, 0).handles());
     }
 
@@ -103,8 +118,12 @@ class SmootherStateTest {
         });
         do {
             Values values = read.values();
-            values.keys().forEach(key -> assertEquals((double) (key.id() - X.at(0).id()), ((SGal3) values.get(key)).position().x(), 1e-6));
-            Thread.yield();
+            values.keys()
+                    .forEach(key -> assertEquals(
+                            (double) (key.id() - X.at(0).id()),
+                            ((SGal3) values.get(key)).position().x(),
+                            1e-6));
+            LockSupport.parkNanos(100_000);
         } while (!writer.isDone());
         writer.join();
         assertEquals(alone.values(), read.values());
@@ -128,9 +147,13 @@ class SmootherStateTest {
                 values.insert(L.at(landmarks), SGal3.ofPlanarPose(landmarks, 3, 0), Components.PLANAR_POINT);
                 factors.add(Position.planar(landmarks, 3), Noise.ofSigma(2, 0.1), L.at(landmarks));
             }
-            assertEquals(Set.copyOf(steady.update(factors, values).marginalized().keys()), Set.copyOf(resumed.update(factors, values).marginalized().keys()));
+            assertEquals(
+                    Set.copyOf(steady.update(factors, values).marginalized().keys()),
+                    Set.copyOf(resumed.update(factors, values).marginalized().keys()));
             resumed = resume(options, resumed);
-            assertEquals(Set.copyOf(steady.values().keys()), Set.copyOf(resumed.values().keys()));
+            assertEquals(
+                    Set.copyOf(steady.values().keys()),
+                    Set.copyOf(resumed.values().keys()));
             Samples.assertClose(steady.covariance(X.at(k)), resumed.covariance(X.at(k)), 1e-6);
         }
     }
@@ -140,11 +163,17 @@ class SmootherStateTest {
         SmootherOptions options = OPTIONS.withLag(5);
         Key<SGal3> clock = Symbol.of('c', SGal3.GROUP).at(0);
         Smoother smoother = start(options, 0);
-        smoother.update(new FactorGraph(), new Values().insert(clock, SGal3.IDENTITY, Components.TIME).fix(clock));
+        smoother.update(
+                new FactorGraph(),
+                new Values().insert(clock, SGal3.IDENTITY, Components.TIME).fix(clock));
         for (int k = 1; k < 30; k++) {
             smoother.update(odometry(k - 1, k, 0.01 * (2 * k - 1), 0), state(k, 0.01 * k * k, 0, 0.1 * k));
             if (k == 10) {
-                smoother.attach(StampedPose.of(1.8, SGal3.ofPlanarPose(1.8 * 1.8, 0, 0)), Noise.ofSigma(6, 0.01), Loss.NONE, clock);
+                smoother.attach(
+                        StampedPose.of(1.8, SGal3.ofPlanarPose(1.8 * 1.8, 0, 0)),
+                        Noise.ofSigma(6, 0.01),
+                        Loss.NONE,
+                        clock);
                 smoother = resume(options, smoother);
             }
         }

@@ -92,24 +92,25 @@ class SmootherTest {
     }
 
     @ParameterizedTest
-@ValueSource(ints = {1, 2, 3, 4, 5, 6, 7})
-void everyKindOfVariableHasTheDenseCovariance(int seed) {
-Spiral spiral = MixedGraph.ofEveryKind(14, seed);
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7})
+    void everyKindOfVariableHasTheDenseCovariance(int seed) {
+        Spiral spiral = MixedGraph.ofEveryKind(14, seed);
         Smoother live = replay(spiral.graph, spiral.guess, SmootherOptions.defaults());
-assertOptimal(live);
-// A resumed smoother is linearized at the estimates. The live one may be off by the documented tenth.
-Smoother smoother = PlanarRobot.resume(SmootherOptions.defaults(), live);
-Dense dense = new Dense(smoother.graph(), smoother.values());
+        assertOptimal(live);
+        // A resumed smoother is linearized at the estimates. The live one may be off by the documented tenth.
+        Smoother smoother = PlanarRobot.resume(SmootherOptions.defaults(), live);
+        Dense dense = new Dense(smoother.graph(), smoother.values());
         DMatrixRMaj inverse = dense.inverse();
         for (Key<?> key : List.of(X.at(3), X.at(13), MixedGraph.POINT, MixedGraph.CLOCK, MixedGraph.BIAS.at(1))) {
             DMatrixRMaj found = smoother.covariance(key);
             int first = dense.offsets.get(key), end = first + found.numRows;
             Samples.assertClose(CommonOps_DDRM.extract(inverse, first, end, first, end), found, 0.01);
-Samples.assertClose(found, live.covariance(key), 0.1);
+            Samples.assertClose(found, live.covariance(key), 0.1);
         }
         Samples.assertClose(
                 Marginals.of(smoother.graph(), smoother.values()).joint(X.at(2), X.at(9)),
-                smoother.covariance(X.at(2), X.at(9)), 0.01);
+                smoother.covariance(X.at(2), X.at(9)),
+                0.01);
     }
 
     @ParameterizedTest

@@ -29,8 +29,10 @@ class SmootherTimeTest {
         // A higher key does not matter if a factor connects the state to its neighbour in time.
         assertEquals(List.of(), codes(smoother.update(odometry(3, 5, 0.05, 0), state(5, 1.15, 0.2, 1.1))));
         smoother.update(odometry(4, 6, 0, 1), state(6, 2.05, 1, 3));
-        assertArrayEquals(new double[] {2.05, 0, 0}, smoother.stateAt(2).position().toArray(), 1e-9);
-        assertArrayEquals(new double[] {1.125, 0.2, 0}, smoother.stateAt(1.075).position().toArray(), 1e-9);
+        assertArrayEquals(
+                new double[] {2.05, 0, 0}, smoother.stateAt(2).position().toArray(), 1e-9);
+        assertArrayEquals(
+                new double[] {1.125, 0.2, 0}, smoother.stateAt(1.075).position().toArray(), 1e-9);
     }
 
     @ParameterizedTest
@@ -40,7 +42,11 @@ class SmootherTimeTest {
         Smoother smoother = start(options, 0);
         for (int k = 1; k <= 100; k++) {
             double time = 0.1 * k - (k > 30 ? seconds : 0);
-            assertEquals(k == 31 ? List.of(SmootherCode.STATE_OUT_OF_ORDER) : k == 32 ? List.of(SmootherCode.CLOCK_STEPPED_BACK) : List.of(), codes(step(smoother, k, time)));
+            assertEquals(
+                    k == 31
+                            ? List.of(SmootherCode.STATE_OUT_OF_ORDER)
+                            : k == 32 ? List.of(SmootherCode.CLOCK_STEPPED_BACK) : List.of(),
+                    codes(step(smoother, k, time)));
             smoother = resumes ? resume(options, smoother) : smoother;
             assertTrue(k < 20 || Math.abs(smoother.values().size() - 21) <= 1, "at " + k);
             if (k > 31) {
@@ -55,7 +61,9 @@ class SmootherTimeTest {
         Smoother smoother = start(OPTIONS.withLag(1.05), first == 0 ? 1e9 : 0);
         int findings = 0;
         for (int k = 1; k <= 50; k++) {
-            findings += step(smoother, k, 0.1 * k + (k >= first && k <= last ? 1e9 : 0)).findings().size();
+            findings += step(smoother, k, 0.1 * k + (k >= first && k <= last ? 1e9 : 0))
+                    .findings()
+                    .size();
             assertTrue(smoother.values().size() <= 13);
         }
         assertTrue(findings > 0 && findings <= 3);
@@ -67,7 +75,9 @@ class SmootherTimeTest {
     void aClockThatStopsIsReportedOnce() {
         Smoother smoother = start(OPTIONS.withLag(1), 0);
         for (int k = 1; k <= 30; k++) {
-            assertEquals(k == 22 ? List.of(SmootherCode.LAG_WITHOUT_TIMES) : List.of(), codes(step(smoother, k, 0.1 * Math.min(k, 20))));
+            assertEquals(
+                    k == 22 ? List.of(SmootherCode.LAG_WITHOUT_TIMES) : List.of(),
+                    codes(step(smoother, k, 0.1 * Math.min(k, 20))));
         }
     }
 }

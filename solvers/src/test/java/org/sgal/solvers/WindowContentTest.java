@@ -84,14 +84,19 @@ class WindowContentTest {
     }
 
     @Test
-void fixesThatLeaveBeforeTheHeadingIsKnownGiveTheBatchEstimate() { assertNearTheBatchEstimate(1, 0.3); }
+    void fixesThatLeaveBeforeTheHeadingIsKnownGiveTheBatchEstimate() {
+        assertNearTheBatchEstimate(1, 0.3);
+    }
 
-/** With other noise the first fixes leave while the attitude is off by a radian, and stay linearized there. */
-@ParameterizedTest
-@ValueSource(ints = {2, 3, 4, 5, 6, 7})
-void fixesThatLeaveAtAWrongAttitudeCostAFewSigmas(int seed) { random.setSeed(seed); assertNearTheBatchEstimate(3, 0.75); }
+    /** With other noise the first fixes leave while the attitude is off by a radian, and stay linearized there. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 4, 5, 6, 7})
+    void fixesThatLeaveAtAWrongAttitudeCostAFewSigmas(int seed) {
+        random.setSeed(seed);
+        assertNearTheBatchEstimate(3, 0.75);
+    }
 
-private void assertNearTheBatchEstimate(double sigmas, double varianceError) {
+    private void assertNearTheBatchEstimate(double sigmas, double varianceError) {
         drive(60, k -> k % 5 == 0, false);
         Values best = LevenbergMarquardt.withDefaults()
                 .solve(whole.graph(), whole.values())

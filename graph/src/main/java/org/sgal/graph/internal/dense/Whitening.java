@@ -11,12 +11,14 @@ public final class Whitening {
     /** The rows of R. */
     public static List<double[]> root(Noise noise) {
         int n = noise.dimension();
-if (noise.form() == Noise.Form.SIGMAS && noise.isDefinite()) {
- double[][] rows = new double[n][n];
- for (int k = 0; k < n; k++) { rows[k][k] = Math.sqrt(noise.information(k, k)); }
- return Arrays.asList(rows);
-}
-double[] diagonal = new double[n];
+        if (noise.form() == Noise.Form.SIGMAS && noise.isDefinite()) {
+            double[][] rows = new double[n][n];
+            for (int k = 0; k < n; k++) {
+                rows[k][k] = Math.sqrt(noise.information(k, k));
+            }
+            return Arrays.asList(rows);
+        }
+        double[] diagonal = new double[n];
         Arrays.setAll(diagonal, k -> noise.information(k, k));
         List<double[]> rows = new PivotedCholesky(
                         noise.information().data, new double[n], diagonal, noise.isDefinite() ? 0 : Tolerances.ROUNDING)

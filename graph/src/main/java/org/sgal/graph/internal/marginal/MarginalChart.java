@@ -59,12 +59,16 @@ public final class MarginalChart {
     }
 
     /** The index of the reference pose, or −1. */
-public int reference() { return reference; }
+    public int reference() {
+        return reference;
+    }
 
-/** The three columns of a root for the position of an element of SGal(3), with zeros for those that are not free. */
-public DMatrixRMaj positionColumns(DMatrixRMaj root, int v) { return RotationAxis.columns(root, start[v], variables.get(v).components(), SGal3.RHO, SGal3.NU); }
+    /** The three columns of a root for the position of an element of SGal(3), with zeros for those that are not free. */
+    public DMatrixRMaj positionColumns(DMatrixRMaj root, int v) {
+        return RotationAxis.columns(root, start[v], variables.get(v).components(), SGal3.RHO, SGal3.NU);
+    }
 
-public int size() {
+    public int size() {
         return start[coordinates.length];
     }
 

@@ -144,7 +144,9 @@ public interface VariableChart {
             }
             return new Local(
                     y,
-                    type.equals(SGal3.GROUP) ? own.toMatrix() : CommonOps_DDRM.extract(own.toMatrix(), 0, size(), 0, size()),
+                    type.equals(SGal3.GROUP)
+                            ? own.toMatrix()
+                            : CommonOps_DDRM.extract(own.toMatrix(), 0, size(), 0, size()),
                     other.toMatrix());
         }
     }

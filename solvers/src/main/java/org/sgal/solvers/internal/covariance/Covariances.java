@@ -72,14 +72,24 @@ public final class Covariances {
 
     /** A finding if rounding may have changed a finite variance by more than 1 %. */
     public Optional<Finding> imprecision() {
-        return reliable ? Optional.empty() : Optional.of(imprecision(variables.key(weakest()))); }
+        return reliable ? Optional.empty() : Optional.of(imprecision(variables.key(weakest())));
+    }
 
-/** The finding for covariances that rounding has spoiled at this variable. */
-public static Finding imprecision(Key<?> key) { return Finding.of(SmootherCode.COVARIANCE_IMPRECISE, "rounding may have changed the covariances by more than 1 %: ", key,
- " is constrained far more tightly to its neighbours than to the anchor; add a prior near it, or loosen the stiffest factors").about(key); }
+    /** The finding for covariances that rounding has spoiled at this variable. */
+    public static Finding imprecision(Key<?> key) {
+        return Finding.of(
+                        SmootherCode.COVARIANCE_IMPRECISE,
+                        "rounding may have changed the covariances by more than 1 %: ",
+                        key,
+                        " is constrained far more tightly to its neighbours than to the anchor; add a prior near it, or loosen the stiffest factors")
+                .about(key);
+    }
 
-/** Whether a factorization is accurate enough for a variance that is this many times that with all others known. */
-public static boolean isReliable(Precision precision, double inflation) { return precision.varianceError(inflation) <= (precision == Precision.QR ? RELIABLE_ERROR : Tolerances.FOUR_DIGITS); }
+    /** Whether a factorization is accurate enough for a variance that is this many times that with all others known. */
+    public static boolean isReliable(Precision precision, double inflation) {
+        return precision.varianceError(inflation)
+                <= (precision == Precision.QR ? RELIABLE_ERROR : Tolerances.FOUR_DIGITS);
+    }
 
     /** The variable with the largest variance inflation, which rounding affects most. */
     private int weakest() {

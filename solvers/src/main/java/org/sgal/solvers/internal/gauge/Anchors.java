@@ -221,13 +221,13 @@ public final class Anchors {
         tested.forEach(each -> each.scale = new ScaleSymmetry(problem, each.anchor, atPerturbed, atGiven));
         for (int f = 0; f < problem.factorCount(); f++) {
             ScaleSymmetry scale = componentOf[problem.variable(f, 0)].scale;
-if (scale != null) {
+            if (scale != null) {
                 scale.add(f);
             }
         }
         for (int v = 0; v < variables.count(); v++) {
             ScaleSymmetry scale = componentOf[v].scale;
-if (scale != null) {
+            if (scale != null) {
                 scale.offer(v);
             }
         }

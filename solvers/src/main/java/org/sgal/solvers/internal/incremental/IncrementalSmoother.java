@@ -69,12 +69,25 @@ public final class IncrementalSmoother {
     private @Nullable Covariances batch;
 
     /** What an update did; see {@code UpdateResult}. */
-    public record Report(List<Long> handles, boolean converged, int iterations, int eliminated, double chi2, long degreesOfFreedom, Values marginalized, List<Finding> findings) {}
+    public record Report(
+            List<Long> handles,
+            boolean converged,
+            int iterations,
+            int eliminated,
+            double chi2,
+            long degreesOfFreedom,
+            Values marginalized,
+            List<Finding> findings) {}
 
-    private enum Call { UPDATE, ATTACH, RESUME }
+    private enum Call {
+        UPDATE,
+        ATTACH,
+        RESUME
+    }
 
     /** The first predicate, if there is one, tells the states in place of their role. */
-    public IncrementalSmoother(SmootherOptions options, @Nullable Predicate<Key<?>> isState, Predicate<Key<?>> isPermanent) {
+    public IncrementalSmoother(
+            SmootherOptions options, @Nullable Predicate<Key<?>> isState, Predicate<Key<?>> isPermanent) {
         optimizer = new IncrementalOptimizer(options.maxIterations());
         queries = new CovarianceQueries(optimizer);
         window = new SlidingWindow(options);
@@ -93,41 +106,74 @@ public final class IncrementalSmoother {
     }
 
     public Report update(FactorGraph factors, Values values, Collection<Long> removed) {
-        return update(factors, values, LongStream.range(nextHandle, nextHandle + factors.size()).boxed().toList(), removed, Call.UPDATE);
+        return update(
+                factors,
+                values,
+                LongStream.range(nextHandle, nextHandle + factors.size())
+                        .boxed()
+                        .toList(),
+                removed,
+                Call.UPDATE);
     }
 
     public void resume(FactorGraph graph, Values values, List<Long> handles, long next) {
-        List<Long> own = handles.stream().filter(handle -> handle != FactorTerm.NO_HANDLE).toList();
-        if (handles.size() != graph.size() || Set.copyOf(own).size() < own.size() || own.stream().anyMatch(handle -> handle < 0 || handle >= next)) {
-            throw new IllegalArgumentException("the " + graph.size() + " factors need a handle each, all different and below " + next + ", or -1; pass what the smoother gave");
+        List<Long> own = handles.stream()
+                .filter(handle -> handle != FactorTerm.NO_HANDLE)
+                .toList();
+        if (handles.size() != graph.size()
+                || Set.copyOf(own).size() < own.size()
+                || own.stream().anyMatch(handle -> handle < 0 || handle >= next)) {
+            throw new IllegalArgumentException(
+                    "the " + graph.size() + " factors need a handle each, all different and below " + next
+                            + ", or -1; pass what the smoother gave");
         }
         update(graph, values, handles, List.of(), Call.RESUME);
         nextHandle = next;
     }
 
-    public Report attach(@Nullable Key<?> ofBody, StampedResidual residual, Noise noise, Loss loss, List<Key<?>> others) {
+    public Report attach(
+            @Nullable Key<?> ofBody, StampedResidual residual, Noise noise, Loss loss, List<Key<?>> others) {
         int clock = residual.clockVariable() - 2;
         String name = residual.getClass().getSimpleName();
         if (clock >= others.size() || (clock >= 0 && !others.get(clock).type().equals(SGal3.GROUP))) {
-            throw new IllegalArgumentException(name + " needs its extrinsics or clock as key " + clock + " after the states, but has " + others);
+            throw new IllegalArgumentException(
+                    name + " needs its extrinsics or clock as key " + clock + " after the states, but has " + others);
         }
         double time = residual.stamp() + (clock < 0 ? 0 : ((SGal3) estimate(others.get(clock))).time());
         BodyPath body = window.bodyOf(ofBody);
         Optional<Finding> gap = body.gap(time);
         if (gap.isPresent()) {
-            Finding dropped = gap.get().between(name + " stamped " + residual.stamp() + " s was dropped: ", "").with("stamp", residual.stamp());
-            return new Report(List.of(), true, 0, 0, optimizer.fit().chi2(), optimizer.fit().degreesOfFreedom(), new Values(), List.of(dropped));
+            Finding dropped = gap.get()
+                    .between(name + " stamped " + residual.stamp() + " s was dropped: ", "")
+                    .with("stamp", residual.stamp());
+            return new Report(
+                    List.of(),
+                    true,
+                    0,
+                    0,
+                    optimizer.fit().chi2(),
+                    optimizer.fit().degreesOfFreedom(),
+                    new Values(),
+                    List.of(dropped));
         }
         BodyPath.Interval interval = body.around(time);
         List<Key<?>> keys = new ArrayList<>(List.of(interval.first().key, interval.second().key));
         keys.addAll(others);
-        return update(new FactorGraph().add(new Factor(residual, noise, loss, keys)), new Values(), List.of(nextHandle), List.of(), Call.ATTACH);
+        return update(
+                new FactorGraph().add(new Factor(residual, noise, loss, keys)),
+                new Values(),
+                List.of(nextHandle),
+                List.of(),
+                Call.ATTACH);
     }
 
     private Report update(FactorGraph factors, Values values, List<Long> handles, Collection<Long> removed, Call call) {
         requireIdle();
-        if (factors.epochNanos() != 0 && factors.epochNanos() != epochNanos && !optimizer.nodes().isEmpty()) {
-            throw new IllegalArgumentException("the update has the epoch " + factors.epochNanos() + " ns, but the smoother has " + epochNanos + "; count all times from one epoch");
+        if (factors.epochNanos() != 0
+                && factors.epochNanos() != epochNanos
+                && !optimizer.nodes().isEmpty()) {
+            throw new IllegalArgumentException("the update has the epoch " + factors.epochNanos()
+                    + " ns, but the smoother has " + epochNanos + "; count all times from one epoch");
         }
         updating = true;
         try {
@@ -139,11 +185,15 @@ public final class IncrementalSmoother {
                 terms.add(term(handles.get(terms.size()), factor, values, nodes));
                 caveat(terms.getLast()).ifPresent(findings::add);
             }
-            Progress progress = optimizer.apply(new Change(nodes, terms, List.of(), oldTerms(removed), false)).orElseThrow();
+            Progress progress = optimizer
+                    .apply(new Change(nodes, terms, List.of(), oldTerms(removed), false))
+                    .orElseThrow();
             // The update is accepted: nothing below throws.
             nextHandle += handles.size();
             epochNanos = factors.epochNanos() != 0 ? factors.epochNanos() : epochNanos;
-            progress.held().disconnected(anchor -> anchor.arrival == updates ? hasEarlierState() : !removed.isEmpty(), updates).ifPresent(findings::add);
+            progress.held()
+                    .disconnected(anchor -> anchor.arrival == updates ? hasEarlierState() : !removed.isEmpty(), updates)
+                    .ifPresent(findings::add);
             progress.held().finding().ifPresent(findings::add);
             updates++;
             enlist(nodes, terms, call, findings);
@@ -156,7 +206,9 @@ public final class IncrementalSmoother {
     private void enlist(List<VariableNode> nodes, List<FactorTerm> terms, Call call, List<Finding> findings) {
         for (VariableNode node : nodes) {
             if (node.isState() && node.kind.isFrame()) {
-                node.time = (node.kind.free() & Masks.TIME) == 0 ? node.given[Frames.TIME] : ((SGal3) optimizer.estimate(node)).time();
+                node.time = (node.kind.free() & Masks.TIME) == 0
+                        ? node.given[Frames.TIME]
+                        : ((SGal3) optimizer.estimate(node)).time();
             }
         }
         if (call == Call.RESUME) {
@@ -179,16 +231,33 @@ public final class IncrementalSmoother {
             progress = progress.then(slide(marginalized, findings));
         } catch (RuntimeException | OutOfMemoryError failure) {
             // The step that failed has been undone, and a later update tries it again.
-            findings.add(Finding.of(SmootherCode.WINDOW_STALLED, "the window could not advance: ", String.valueOf(failure.getMessage())));
+            findings.add(Finding.of(
+                    SmootherCode.WINDOW_STALLED,
+                    "the window could not advance: ",
+                    String.valueOf(failure.getMessage())));
         }
         poorFit.ifPresent(findings::add);
         if (!progress.converged()) {
             Optional<FactorTerm> cause = optimizer.mostNonlinear();
-            findings.add(Finding.of(SmootherCode.UPDATE_NOT_CONVERGED, "not converged", cause.map(term -> ": " + term + " still disagrees with its linearization").orElse(""),
-                            "; the next update continues, or allow more iterations with ", Setting.of("SmootherOptions.withMaxIterations"), ", improve the initial guess, or check the Jacobians")
+            findings.add(Finding.of(
+                            SmootherCode.UPDATE_NOT_CONVERGED,
+                            "not converged",
+                            cause.map(term -> ": " + term + " still disagrees with its linearization")
+                                    .orElse(""),
+                            "; the next update continues, or allow more iterations with ",
+                            Setting.of("SmootherOptions.withMaxIterations"),
+                            ", improve the initial guess, or check the Jacobians")
                     .about(cause.map(term -> term.factor.toString()).orElse("")));
         }
-        return new Report(handles, progress.converged(), progress.iterations(), progress.eliminated(), optimizer.fit().chi2(), optimizer.fit().degreesOfFreedom(), marginalized, List.copyOf(findings));
+        return new Report(
+                handles,
+                progress.converged(),
+                progress.iterations(),
+                progress.eliminated(),
+                optimizer.fit().chi2(),
+                optimizer.fit().degreesOfFreedom(),
+                marginalized,
+                List.copyOf(findings));
     }
 
     private Optional<Progress> slide(Values marginalized, List<Finding> findings) {
@@ -202,7 +271,9 @@ public final class IncrementalSmoother {
             return Optional.empty();
         }
         Values finished = new Values();
-        leaving.stream().filter(node -> !node.retired).forEach(node -> node.insertInto(finished, optimizer.estimate(node)));
+        leaving.stream()
+                .filter(node -> !node.retired)
+                .forEach(node -> node.insertInto(finished, optimizer.estimate(node)));
         Optional<Progress> progress = optimizer.apply(MarginalPriors.of(leaving, optimizer, findings));
         window.remove(leaving);
         marginalized.insertAll(finished);
@@ -211,7 +282,8 @@ public final class IncrementalSmoother {
 
     private void requireIdle() {
         if (updating) {
-            throw new IllegalStateException("the smoother was called from within its own update; a residual must use only the values that it is given");
+            throw new IllegalStateException(
+                    "the smoother was called from within its own update; a residual must use only the values that it is given");
         }
     }
 
@@ -223,8 +295,11 @@ public final class IncrementalSmoother {
         List<VariableNode> nodes = new ArrayList<>(values.size());
         for (Key<?> key : values.keys()) {
             VariableNode old = optimizer.find(key.id());
-if (old != null) {
-                throw new IllegalArgumentException(key + (old.retired ? " has left the window; give a new state a new key" : " has a value already; give only the variables that are new"));
+            if (old != null) {
+                throw new IllegalArgumentException(key
+                        + (old.retired
+                                ? " has left the window; give a new state a new key"
+                                : " has a value already; give only the variables that are new"));
             }
             VariableNode node = new VariableNode(key, kinds.of(values, key), values.get(key), updates);
             if (!Arrays.stream(node.given).allMatch(Double::isFinite)) {
@@ -255,9 +330,10 @@ if (old != null) {
         for (long handle : new LinkedHashSet<>(handles)) {
             FactorTerm term = optimizer.term(handle);
             if (term == null) {
-                throw new IllegalArgumentException("factor " + handle + (handle < 0 || handle >= nextHandle
-                        ? " does not exist; the handles so far are below " + nextHandle
-                        : " cannot be removed: it was removed already, or has left the window"));
+                throw new IllegalArgumentException("factor " + handle
+                        + (handle < 0 || handle >= nextHandle
+                                ? " does not exist; the handles so far are below " + nextHandle
+                                : " cannot be removed: it was removed already, or has left the window"));
             }
             terms.add(term);
         }
@@ -274,13 +350,17 @@ if (old != null) {
                 node.insertInto(values, node.pointValue);
             }
         }
-        return term.factor.residual().caveat(term.factor.keys(), values)
-                .map(caveat -> Finding.of(SolverCode.RESIDUAL_CAVEAT, term, " ", caveat).about(term.factor).with("handle", term.handle));
+        return term.factor
+                .residual()
+                .caveat(term.factor.keys(), values)
+                .map(caveat -> Finding.of(SolverCode.RESIDUAL_CAVEAT, term, " ", caveat)
+                        .about(term.factor)
+                        .with("handle", term.handle));
     }
 
     public boolean contains(Key<?> key) {
         VariableNode node = optimizer.find(key.id());
-return node != null && node.key.equals(key) && !node.retired;
+        return node != null && node.key.equals(key) && !node.retired;
     }
 
     public Object estimate(Key<?> key) {
@@ -293,7 +373,8 @@ return node != null && node.key.equals(key) && !node.retired;
             throw new IllegalArgumentException(gap.message());
         });
         BodyPath.Interval interval = body.around(time);
-        SGal3 first = (SGal3) optimizer.estimate(interval.first()), second = (SGal3) optimizer.estimate(interval.second());
+        SGal3 first = (SGal3) optimizer.estimate(interval.first()),
+                second = (SGal3) optimizer.estimate(interval.second());
         return first.interpolate(second, (time - first.time()) / (second.time() - first.time()));
     }
 
@@ -302,7 +383,9 @@ return node != null && node.key.equals(key) && !node.retired;
         return queries.covariance(keys.stream().map(this::node).toList()).orElseGet(() -> {
             if (batch == null) {
                 Problem problem = anchors().anchoredWhereFloating();
-                batch = new Covariances(Covariances.factor(problem, new Workers(1)), problem.variables().givenState());
+                batch = new Covariances(
+                        Covariances.factor(problem, new Workers(1)),
+                        problem.variables().givenState());
             }
             batch.imprecision().ifPresent(finding -> {
                 throw new IllegalStateException(finding.message());
@@ -322,9 +405,14 @@ return node != null && node.key.equals(key) && !node.retired;
         }
         Anchors anchors = anchors();
         Problem problem = anchors.anchored();
-        List<Unobservable> found = Stream.concat(anchors.unobservable().stream(), Covariances.factor(problem, new Workers(1)).unobservable().stream())
-                .sorted(Comparator.comparingInt((Unobservable each) -> problem.variables().indexOf(each.variable())).thenComparing(Unobservable::part)).toList();
-return found.isEmpty() ? queries.heldUnknowns() : found;
+        List<Unobservable> found = Stream.concat(
+                        anchors.unobservable().stream(),
+                        Covariances.factor(problem, new Workers(1)).unobservable().stream())
+                .sorted(Comparator.comparingInt(
+                                (Unobservable each) -> problem.variables().indexOf(each.variable()))
+                        .thenComparing(Unobservable::part))
+                .toList();
+        return found.isEmpty() ? queries.heldUnknowns() : found;
     }
 
     private Anchors anchors() {
@@ -359,6 +447,8 @@ return found.isEmpty() ? queries.heldUnknowns() : found;
     }
 
     private String missing(Key<?> key) {
-        return "the " + key.type() + " " + key + (window.isLimited() ? ", which was never added or has left the window" : ", which was never added") + "; check the key, or add its value";
+        return "the " + key.type() + " " + key
+                + (window.isLimited() ? ", which was never added or has left the window" : ", which was never added")
+                + "; check the key, or add its value";
     }
 }

@@ -126,8 +126,11 @@ public final class DenseRows {
 
     /** Whether the lightest factor may have been dropped as rounding error of the heaviest. */
     public boolean mayHaveLostAFactor() {
-double largestRounding = Tolerances.RANK * Math.sqrt(Arrays.stream(diagonal).max().orElse(0));
-if (Math.max(dropped, largestRounding) <= NOTICEABLE * lightest) { return false; }
+        double largestRounding =
+                Tolerances.RANK * Math.sqrt(Arrays.stream(diagonal).max().orElse(0));
+        if (Math.max(dropped, largestRounding) <= NOTICEABLE * lightest) {
+            return false;
+        }
         double[][] copy = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
         int rank = Householder.eliminate(
                 copy, Arrays.stream(diagonal).map(Math::sqrt).toArray());

@@ -57,11 +57,17 @@ final class Elimination {
 
     /** The variables with a size in an order that keeps fronts small, and then the others. */
     private static int[] order(List<WhitenedFactor> factors, int[] sizes, int eliminated) {
-// No order of two variables gives more fill than the other.
-IntUnaryOperator rank = eliminated <= 2 ? IntUnaryOperator.identity() : analyze(factors, sizes)::offset;
-return IntStream.range(0, sizes.length).boxed().sorted(Comparator.comparingInt(v -> sizes[v] > 0 ? rank.applyAsInt(v) : Integer.MAX_VALUE)).mapToInt(Integer::intValue).toArray(); }
+        // No order of two variables gives more fill than the other.
+        IntUnaryOperator rank = eliminated <= 2 ? IntUnaryOperator.identity() : analyze(factors, sizes)::offset;
+        return IntStream.range(0, sizes.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(v -> sizes[v] > 0 ? rank.applyAsInt(v) : Integer.MAX_VALUE))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
 
-private static SymbolicFactor analyze(List<WhitenedFactor> factors, int[] sizes) { IntStream.Builder from = IntStream.builder(), to = IntStream.builder();
+    private static SymbolicFactor analyze(List<WhitenedFactor> factors, int[] sizes) {
+        IntStream.Builder from = IntStream.builder(), to = IntStream.builder();
         for (WhitenedFactor factor : factors) {
             int[] joined =
                     Arrays.stream(factor.variables()).filter(v -> sizes[v] > 0).toArray();
@@ -73,5 +79,6 @@ private static SymbolicFactor analyze(List<WhitenedFactor> factors, int[] sizes)
             }
         }
         int[] ends = to.build().toArray();
-        return SymbolicFactor.analyze(sizes, from.build().toArray(), ends, ends.length); }
+        return SymbolicFactor.analyze(sizes, from.build().toArray(), ends, ends.length);
+    }
 }

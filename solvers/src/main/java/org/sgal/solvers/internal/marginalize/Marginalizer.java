@@ -43,9 +43,11 @@ public final class Marginalizer {
      * removed variables.
      */
     public List<DenseRows> eliminate(List<WhitenedFactor> additional) {
-List<WhitenedFactor> absorbed = new ArrayList<>(additional);
-IntStream.range(0, problem.factorCount()).filter(this::isAbsorbed).forEach(f -> absorbed.add(WhitenedFactor.of(problem, f)));
-return Elimination.of(absorbed, problem.variables(), removed);
+        List<WhitenedFactor> absorbed = new ArrayList<>(additional);
+        IntStream.range(0, problem.factorCount())
+                .filter(this::isAbsorbed)
+                .forEach(f -> absorbed.add(WhitenedFactor.of(problem, f)));
+        return Elimination.of(absorbed, problem.variables(), removed);
     }
 
     /** The sum of some rows and of factors that were not absorbed, over their variables and the additional ones. */
@@ -76,8 +78,12 @@ return Elimination.of(absorbed, problem.variables(), removed);
      * position. A marginal prior that also has the position's columns is correct for such a step.
      */
     private static Values withTangentColumns(Values values, boolean[] removed) {
-        if (values.keys().stream().noneMatch(key -> key.type().equals(SGal3.GROUP) && values.components(key).contains(SGal3.IOTA))) { return values; }
-VariableKinds kinds = new VariableKinds();
+        if (values.keys().stream()
+                .noneMatch(key ->
+                        key.type().equals(SGal3.GROUP) && values.components(key).contains(SGal3.IOTA))) {
+            return values;
+        }
+        VariableKinds kinds = new VariableKinds();
         Values point = new Values();
         for (Key<?> key : values.keys()) {
             VariableKind kind = kinds.of(values, key);

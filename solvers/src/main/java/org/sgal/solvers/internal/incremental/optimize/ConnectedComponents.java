@@ -46,13 +46,13 @@ final class ConnectedComponents {
         boolean constrained;
 
         /** Whether marginal priors have replaced factors that made it constrained or proved variables observable. */
-boolean evidenceLost;
-/** Whether one of its constraining factors is a prior. */
-boolean hasPrior;
+        boolean evidenceLost;
+        /** Whether one of its constraining factors is a prior. */
+        boolean hasPrior;
 
-final Set<FactorTerm> terms = new LinkedHashSet<>(0);
-/** The factors that constrain a motion. Once all are constrained, no more are added. */
-final Set<FactorTerm> constraining = new LinkedHashSet<>(0);
+        final Set<FactorTerm> terms = new LinkedHashSet<>(0);
+        /** The factors that constrain a motion. Once all are constrained, no more are added. */
+        final Set<FactorTerm> constraining = new LinkedHashSet<>(0);
 
         @Nullable
         Gauge gauge;
@@ -106,63 +106,106 @@ final Set<FactorTerm> constraining = new LinkedHashSet<>(0);
     /** Call after a factor was relinearized. */
     void change(FactorTerm term) {
         Component component = term.nodes.length == 0 ? null : componentOf(term.nodes[0]);
-        if (component != null && !component.constrained && !component.constraining.isEmpty()
+        if (component != null
+                && !component.constrained
+                && !component.constraining.isEmpty()
                 && component.constraining.contains(term)
-                && ++component.stale * STALE_ONE_IN > component.constraining.size()) { recompute(component); }
+                && ++component.stale * STALE_ONE_IN > component.constraining.size()) {
+            recompute(component);
+        }
     }
 
     /**
- * Call after a factor was unlinked. The components are rebuilt only if it may have split one or freed a motion.
- *
- * @param replaced whether another factor has taken over its information
- */
-void remove(FactorTerm term, boolean replaced) {
- if (invalid || term.nodes.length == 0) { return; }
- Component component = componentOf(term.nodes[0]);
- component.terms.remove(term);
- boolean constraining = component.constraining.remove(term);
- if (constraining && !component.constrained) {
-  component.hasPrior = component.constraining.stream().anyMatch(each -> isPrior(each, component));
-  recompute(component);
- }
- if (replaced) { component.evidenceLost = true; return; }
- invalid = component.evidenceLost || (constraining && component.constrained);
- VariableNode first = null;
- for (VariableNode node : term.nodes) {
-  if (node.terms.isEmpty()) { invalid |= node.equals(component.anchor); add(node); }
-  else if (first == null) { first = node; }
-  else { invalid = invalid || !areConnected(first, node); }
- }
- ObservabilityProofs.withdraw(term); }
+     * Call after a factor was unlinked. The components are rebuilt only if it may have split one or freed a motion.
+     *
+     * @param replaced whether another factor has taken over its information
+     */
+    void remove(FactorTerm term, boolean replaced) {
+        if (invalid || term.nodes.length == 0) {
+            return;
+        }
+        Component component = componentOf(term.nodes[0]);
+        component.terms.remove(term);
+        boolean constraining = component.constraining.remove(term);
+        if (constraining && !component.constrained) {
+            component.hasPrior = component.constraining.stream().anyMatch(each -> isPrior(each, component));
+            recompute(component);
+        }
+        if (replaced) {
+            component.evidenceLost = true;
+            return;
+        }
+        invalid = component.evidenceLost || (constraining && component.constrained);
+        VariableNode first = null;
+        for (VariableNode node : term.nodes) {
+            if (node.terms.isEmpty()) {
+                invalid |= node.equals(component.anchor);
+                add(node);
+            } else if (first == null) {
+                first = node;
+            } else {
+                invalid = invalid || !areConnected(first, node);
+            }
+        }
+        ObservabilityProofs.withdraw(term);
+    }
 
-void remove(VariableNode node) { invalid |= node.size() > 0 && !componentOf(node).constrained; byNode.remove(node); }
+    void remove(VariableNode node) {
+        invalid |= node.size() > 0 && !componentOf(node).constrained;
+        byNode.remove(node);
+    }
 
-/** Whether factors constrain some but not all motions of a variable's component. */
-boolean isPartlyConstrained(VariableNode node) { return !componentOf(node).constrained && !componentOf(node).constraining.isEmpty(); }
+    /** Whether factors constrain some but not all motions of a variable's component. */
+    boolean isPartlyConstrained(VariableNode node) {
+        return !componentOf(node).constrained && !componentOf(node).constraining.isEmpty();
+    }
 
-/** Whether a variable's component floats, and no relative pose measurement gives the variable a scale. */
-boolean mayScale(VariableNode node) {
- return node.size() > 0 && node.kind.role().isInWorld() && !componentOf(node).constrained && componentOf(node).constraining.isEmpty()
-   && node.terms.stream().allMatch(term -> Problem.rigidComponents(term.factor) == 0); }
+    /** Whether a variable's component floats, and no relative pose measurement gives the variable a scale. */
+    boolean mayScale(VariableNode node) {
+        return node.size() > 0
+                && node.kind.role().isInWorld()
+                && !componentOf(node).constrained
+                && componentOf(node).constraining.isEmpty()
+                && node.terms.stream().allMatch(term -> Problem.rigidComponents(term.factor) == 0);
+    }
 
-/**
- * Sets a bit, from the first on, for each row of a function of one variable that a free motion changes. Without a prior,
- * covariances are relative to the anchor, and it sets none.
- */
-void markUnobservable(VariableNode node, double[] jacobian, BitSet rows, int first) {
- Component component = componentOf(node);
- for (Gauge.Symmetry symmetry : component.hasPrior ? component.symmetries : List.<Gauge.Symmetry>of()) {
-  double[] change = component.gauge().errorChange(symmetry, node.kind.rows(), jacobian, List.of(new Gauge.Argument(node.kind, node.pointValue, 0)));
-  if (change != null) {
-   double least = Tolerances.JACOBIAN * Arrays.stream(change).map(Math::abs).max().orElseThrow();
-   IntStream.range(0, change.length).filter(k -> Math.abs(change[k]) > least).forEach(k -> rows.set(first + k));
-  } } }
+    /**
+     * Sets a bit, from the first on, for each row of a function of one variable that a free motion changes. Without a prior,
+     * covariances are relative to the anchor, and it sets none.
+     */
+    void markUnobservable(VariableNode node, double[] jacobian, BitSet rows, int first) {
+        Component component = componentOf(node);
+        for (Gauge.Symmetry symmetry : component.hasPrior ? component.symmetries : List.<Gauge.Symmetry>of()) {
+            double[] change = component
+                    .gauge()
+                    .errorChange(
+                            symmetry,
+                            node.kind.rows(),
+                            jacobian,
+                            List.of(new Gauge.Argument(node.kind, node.pointValue, 0)));
+            if (change != null) {
+                double least = Tolerances.JACOBIAN
+                        * Arrays.stream(change).map(Math::abs).max().orElseThrow();
+                IntStream.range(0, change.length)
+                        .filter(k -> Math.abs(change[k]) > least)
+                        .forEach(k -> rows.set(first + k));
+            }
+        }
+    }
 
-/** Whether a factor has only one variable, or a fixed one that is in the world. */
-private static boolean isPrior(FactorTerm term, Component component) {
- return term.arguments.length == 1 || Arrays.stream(term.arguments).anyMatch(node -> node.size() == 0 && Gauge.moves(node.kind, component.anchor.kind)); }
+    /** Whether a factor has only one variable, or a fixed one that is in the world. */
+    private static boolean isPrior(FactorTerm term, Component component) {
+        return term.arguments.length == 1
+                || Arrays.stream(term.arguments)
+                        .anyMatch(node -> node.size() == 0 && Gauge.moves(node.kind, component.anchor.kind));
+    }
 
-private void recompute(Component component) { component.stale = 0; component.gauge = null; component.constraining.forEach(each -> constrains(component, each)); changed.add(component); }
+    private void recompute(Component component) {
+        component.stale = 0;
+        component.gauge = null;
+        component.constraining.forEach(each -> constrains(component, each));
+        changed.add(component);
+    }
 
     /** Brings the anchors up to date, and returns the variables whose held components have changed. */
     List<VariableNode> updateAnchors(
@@ -214,17 +257,21 @@ private void recompute(Component component) { component.stale = 0; component.gau
         boolean keepsFirst = Gauge.isBetterAnchor(a.anchor.kind, a.anchor.key, b.anchor.kind, b.anchor.key);
         Component component = keepsFirst ? a : b, other = keepsFirst ? b : a;
         other.mergedInto = component;
-component.evidenceLost |= other.evidenceLost;
+        component.evidenceLost |= other.evidenceLost;
         if (other.anchor.anchored != 0) {
             formerAnchors.add(other.anchor);
         }
         if (other.constrained && !component.constrained) {
             if (other.anchor.kind.components() == component.anchor.kind.components()) {
-                markConstrained(component); component.constraining.addAll(other.constraining); } else { invalid = true;
+                markConstrained(component);
+                component.constraining.addAll(other.constraining);
+            } else {
+                invalid = true;
             }
         }
         other.terms.forEach(term -> addToGauge(component, term));
-        markConstrained(other); other.constraining.clear();
+        markConstrained(other);
+        other.constraining.clear();
         return component;
     }
 
@@ -240,7 +287,7 @@ component.evidenceLost |= other.evidenceLost;
                                 Problem.rigidComponents(term.factor), term.nodes[0].kind, term.nodes[1].kind, anchor))
                 && constrains(component, term)) {
             component.constraining.add(term);
-component.hasPrior |= isPrior(term, component);
+            component.hasPrior |= isPrior(term, component);
             changed.add(component);
         }
     }
@@ -277,7 +324,7 @@ component.hasPrior |= isPrior(term, component);
         }
         component.constrained = true;
         component.terms.clear();
-        
+
         component.symmetries = List.of();
         component.gauge = null;
     }
@@ -289,19 +336,28 @@ component.hasPrior |= isPrior(term, component);
         }
     }
 
-    
     /** Searches from both variables, always on the side that has cost less, until they meet or one side is exhausted. */
-private static boolean areConnected(VariableNode a, VariableNode b) {
- Map<VariableNode, Integer> sideOf = new HashMap<>(Map.of(a, 0, b, 1));
- List<ArrayDeque<VariableNode>> open = List.of(new ArrayDeque<>(List.of(a)), new ArrayDeque<>(List.of(b)));
- long[] work = new long[2];
- while (!open.get(0).isEmpty() && !open.get(1).isEmpty()) {
-  int side = work[0] + open.get(0).getFirst().terms.size() <= work[1] + open.get(1).getFirst().terms.size() ? 0 : 1;
-  for (FactorTerm term : open.get(side).removeFirst().terms) {
-   work[side]++;
-   for (VariableNode node : term.nodes) {
-    Integer known = sideOf.putIfAbsent(node, side);
-    if (known == null) { open.get(side).addLast(node); } else if (known != side) { return true; }
-   } } }
- return false; }
+    private static boolean areConnected(VariableNode a, VariableNode b) {
+        Map<VariableNode, Integer> sideOf = new HashMap<>(Map.of(a, 0, b, 1));
+        List<ArrayDeque<VariableNode>> open = List.of(new ArrayDeque<>(List.of(a)), new ArrayDeque<>(List.of(b)));
+        long[] work = new long[2];
+        while (!open.get(0).isEmpty() && !open.get(1).isEmpty()) {
+            int side = work[0] + open.get(0).getFirst().terms.size()
+                            <= work[1] + open.get(1).getFirst().terms.size()
+                    ? 0
+                    : 1;
+            for (FactorTerm term : open.get(side).removeFirst().terms) {
+                work[side]++;
+                for (VariableNode node : term.nodes) {
+                    Integer known = sideOf.putIfAbsent(node, side);
+                    if (known == null) {
+                        open.get(side).addLast(node);
+                    } else if (known != side) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
 }

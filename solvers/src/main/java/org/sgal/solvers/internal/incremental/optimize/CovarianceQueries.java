@@ -60,12 +60,19 @@ public final class CovarianceQueries {
         }
         DMatrixRMaj covariance = solve.covariance;
         for (double[] motion : solve.freeMotions) {
-            IntStream.range(0, count).filter(k -> motion[k] * motion[k] > covariance.get(k, k)).forEach(infinite::set);
+            IntStream.range(0, count)
+                    .filter(k -> motion[k] * motion[k] > covariance.get(k, k))
+                    .forEach(infinite::set);
         }
-        double inflation = IntStream.range(0, count).filter(k -> !infinite.get(k)).mapToDouble(k -> covariance.get(k, k) * diagonal[k]).max().orElse(0);
+        double inflation = IntStream.range(0, count)
+                .filter(k -> !infinite.get(k))
+                .mapToDouble(k -> covariance.get(k, k) * diagonal[k])
+                .max()
+                .orElse(0);
         if (solve.lostPivot || !Covariances.isReliable(solve.precision, inflation)) {
             if (solve.precision == Precision.QR) {
-                throw new IllegalStateException(Covariances.imprecision(nodes.getFirst().key).message());
+                throw new IllegalStateException(
+                        Covariances.imprecision(nodes.getFirst().key).message());
             }
             optimizer.refactorByQr();
             return covariance(nodes);
@@ -92,15 +99,23 @@ public final class CovarianceQueries {
     }
 
     /** The unknowns that the elimination holds because they are free, or angles that are uncertain by over a radian. */
-public List<Unobservable> heldUnknowns() {
- List<Unobservable> held = new ArrayList<>();
- for (VariableNode node : optimizer.nodes()) { for (int k = 0; node.clique != null && k < node.size(); k++) {
-  if (node.clique.isFree(node, k)) { held.add(HeldDirections.name(node, k)); } } }
- return held; }
+    public List<Unobservable> heldUnknowns() {
+        List<Unobservable> held = new ArrayList<>();
+        for (VariableNode node : optimizer.nodes()) {
+            for (int k = 0; node.clique != null && k < node.size(); k++) {
+                if (node.clique.isFree(node, k)) {
+                    held.add(HeldDirections.name(node, k));
+                }
+            }
+        }
+        return held;
+    }
 
-/** Whether any direction may be unobservable, other than those that anchors hold in place of a prior. */
+    /** Whether any direction may be unobservable, other than those that anchors hold in place of a prior. */
     public boolean mayHaveFreeDirections() {
-        return optimizer.tree.freeDirections() > 0 || optimizer.nodes().stream().anyMatch(node -> node.anchored != 0 && optimizer.components.isPartlyConstrained(node));
+        return optimizer.tree.freeDirections() > 0
+                || optimizer.nodes().stream()
+                        .anyMatch(node -> node.anchored != 0 && optimizer.components.isPartlyConstrained(node));
     }
 
     /** {@code eᵀ(Ω⁻¹ + JΣJᵀ)⁻¹e} at the estimates. The error that free directions can explain costs nothing. */

@@ -35,18 +35,20 @@ public final class FitMonitor {
     }
 
     /** By how much the last iteration has lowered chi2. */
-double lastDecrease() { return lastDecrease; }
+    double lastDecrease() {
+        return lastDecrease;
+    }
 
-/** Call before a change that adds so many more rows than unknowns. */
-void begin(long added) {
-addedDegrees = added;
+    /** Call before a change that adds so many more rows than unknowns. */
+    void begin(long added) {
+        addedDegrees = added;
         previousChi2 = chi2;
         previousDegrees = degreesOfFreedom;
     }
 
     void measure(double newChi2, long newDegrees, List<Clique> cliques) {
         lastDecrease = chi2 - newChi2;
-chi2 = Math.max(0, newChi2);
+        chi2 = Math.max(0, newChi2);
         degreesOfFreedom = newDegrees;
         solved = cliques;
     }
@@ -74,12 +76,22 @@ chi2 = Math.max(0, newChi2);
                 .limit(NAMED)
                 .map(Map.Entry::getKey)
                 .toList();
-        Finding finding = Finding.of(SolverCode.POOR_FIT, String.format(Locale.ROOT,
-                        "chi2 went from %.4g to %.4g, for %d degrees of freedom: the measurements contradict each other, or their noise is understated; check the signs, units and axes of the worst factors: ",
-                        previousChi2, chi2, degreesOfFreedom),
-                        worst.stream().map(term -> String.format(Locale.ROOT, "%s with %.4g", term, term.predictedCost())).collect(Collectors.joining("; ")))
+        Finding finding = Finding.of(
+                        SolverCode.POOR_FIT,
+                        String.format(
+                                Locale.ROOT,
+                                "chi2 went from %.4g to %.4g, for %d degrees of freedom: the measurements contradict each other, or their noise is understated; check the signs, units and axes of the worst factors: ",
+                                previousChi2,
+                                chi2,
+                                degreesOfFreedom),
+                        worst.stream()
+                                .map(term -> String.format(Locale.ROOT, "%s with %.4g", term, term.predictedCost()))
+                                .collect(Collectors.joining("; ")))
                 .with("chi2", chi2)
                 .with("degrees_of_freedom", degreesOfFreedom);
-        return Optional.of(worst.isEmpty() ? finding : finding.about(worst.getFirst().factor).with("handle", worst.getFirst().handle));
+        return Optional.of(
+                worst.isEmpty()
+                        ? finding
+                        : finding.about(worst.getFirst().factor).with("handle", worst.getFirst().handle));
     }
 }

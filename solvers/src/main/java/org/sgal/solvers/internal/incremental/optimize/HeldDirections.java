@@ -25,7 +25,7 @@ public final class HeldDirections {
     private final Set<String> names = new LinkedHashSet<>();
     private final List<VariableNode> anchors = new ArrayList<>();
     private final ConnectedComponents components;
-private boolean changed;
+    private boolean changed;
 
     HeldDirections(ConnectedComponents components) {
         this.components = components;
@@ -33,7 +33,7 @@ private boolean changed;
 
     /** Adds a clique's held pivots. */
     void add(Clique clique) {
-        
+
         for (VariableNode node : clique.frontals) {
             for (int k = 0; k < node.size(); k++) {
                 if (clique.isFree(node, k)) {
@@ -45,9 +45,11 @@ private boolean changed;
 
     /** Adds an anchor's held components, if its connected component has a prior or a fixed variable. */
     void add(VariableNode anchor) {
-changed = true;
-if (anchor.anchored == 0) { return; }
-boolean hasPrior = components.componentOf(anchor).hasPrior;
+        changed = true;
+        if (anchor.anchored == 0) {
+            return;
+        }
+        boolean hasPrior = components.componentOf(anchor).hasPrior;
         if (!hasPrior) {
             anchors.add(anchor);
         }
@@ -59,7 +61,9 @@ boolean hasPrior = components.componentOf(anchor).hasPrior;
     }
 
     /** Whether no anchor has changed. */
-boolean isEmpty() { return !changed; }
+    boolean isEmpty() {
+        return !changed;
+    }
 
     public Optional<Finding> finding() {
         return listed(names)
@@ -73,8 +77,15 @@ boolean isEmpty() { return !changed; }
 
     /** For anchors that the user may not expect, since a zero covariance would pass for certainty. */
     public Optional<Finding> disconnected(Predicate<VariableNode> unexpected, long update) {
-// The anchor of a component that also has older variables replaces an earlier one.
-List<VariableNode> found = anchors.stream().distinct().filter(unexpected).filter(anchor -> anchor.arrival < update || components.componentOf(anchor).terms.stream().flatMap(term -> Arrays.stream(term.nodes)).allMatch(node -> node.arrival == update)).toList();
+        // The anchor of a component that also has older variables replaces an earlier one.
+        List<VariableNode> found = anchors.stream()
+                .distinct()
+                .filter(unexpected)
+                .filter(anchor -> anchor.arrival < update
+                        || components.componentOf(anchor).terms.stream()
+                                .flatMap(term -> Arrays.stream(term.nodes))
+                                .allMatch(node -> node.arrival == update))
+                .toList();
         return listed(found.stream().map(anchor -> anchor.key.toString()).toList())
                 .map(list -> Finding.of(
                                 SolverCode.DISCONNECTED_GRAPH,
@@ -92,11 +103,19 @@ List<VariableNode> found = anchors.stream().distinct().filter(unexpected).filter
                         + (names.size() > NAMED ? ", and others" : ""));
     }
 
-    private void add(VariableNode node, int unknown) { names.add(name(node, unknown).toString()); }
+    private void add(VariableNode node, int unknown) {
+        names.add(name(node, unknown).toString());
+    }
 
-/** The direction of one unknown. */
-static Unobservable name(VariableNode node, int unknown) {
- int component = node.kind.component(unknown), first = node.kind.isFrame() ? component - component % 3 : 0;
- int end = node.kind.isFrame() ? Math.min(first + 3, node.kind.dimension()) : node.kind.dimension();
- return new Unobservable(node.key, node.kind.isFrame() ? PARTS.get(component / 3) : Unobservable.Part.VALUE, IntStream.range(first, end).mapToObj(c -> c == component ? 1.0 : 0.0).toList()); }
+    /** The direction of one unknown. */
+    static Unobservable name(VariableNode node, int unknown) {
+        int component = node.kind.component(unknown), first = node.kind.isFrame() ? component - component % 3 : 0;
+        int end = node.kind.isFrame() ? Math.min(first + 3, node.kind.dimension()) : node.kind.dimension();
+        return new Unobservable(
+                node.key,
+                node.kind.isFrame() ? PARTS.get(component / 3) : Unobservable.Part.VALUE,
+                IntStream.range(first, end)
+                        .mapToObj(c -> c == component ? 1.0 : 0.0)
+                        .toList());
+    }
 }

@@ -36,7 +36,7 @@ public final class IncrementalOptimizer {
     private final Map<Long, VariableNode> nodes = new LinkedHashMap<>();
     private final Set<FactorTerm> terms = new LinkedHashSet<>();
     private final Map<Long, FactorTerm> byHandle = new HashMap<>();
-    private final Journal journal = new Journal();
+    private final UndoLog undoLog = new UndoLog();
     private final FitMonitor fit = new FitMonitor();
     private final int maxIterations;
     private BackSubstitution substitution = new BackSubstitution();
@@ -54,7 +54,9 @@ public final class IncrementalOptimizer {
     public record Progress(int iterations, int eliminated, boolean converged, HeldDirections held) {
         /** With the work of a later change added, if there was one. */
         public Progress then(Optional<Progress> later) {
-            return later.map(next -> new Progress(iterations + next.iterations, eliminated + next.eliminated, next.converged, held)).orElse(this);
+            return later.map(next -> new Progress(
+                            iterations + next.iterations, eliminated + next.eliminated, next.converged, held))
+                    .orElse(this);
         }
     }
 
@@ -63,7 +65,12 @@ public final class IncrementalOptimizer {
      *
      * @param replaces whether the new factors take over the information of the old ones, as marginal priors do
      */
-    public record Change(List<VariableNode> newNodes, List<FactorTerm> newTerms, List<VariableNode> oldNodes, List<FactorTerm> oldTerms, boolean replaces) {}
+    public record Change(
+            List<VariableNode> newNodes,
+            List<FactorTerm> newTerms,
+            List<VariableNode> oldNodes,
+            List<FactorTerm> oldTerms,
+            boolean replaces) {}
 
     public IncrementalOptimizer(int maxIterations) {
         this.maxIterations = maxIterations;
@@ -100,14 +107,17 @@ public final class IncrementalOptimizer {
     }
 
     /** Whether factors constrain all motions of a variable's connected component. */
-public boolean isConstrained(VariableNode node) { return components.componentOf(node).constrained; }
+    public boolean isConstrained(VariableNode node) {
+        return components.componentOf(node).constrained;
+    }
 
-/** A copy of a factor that is linearized at other values, or null if it is not finite there. */
-public @Nullable FactorTerm linearizedAt(FactorTerm term, Function<VariableNode, Object> values) {
- FactorTerm copy = new FactorTerm(term.handle, term.factor, term.model, term.arguments);
- return linearizer.linearize(copy, values, false) ? copy : null; }
+    /** A copy of a factor that is linearized at other values, or null if it is not finite there. */
+    public @Nullable FactorTerm linearizedAt(FactorTerm term, Function<VariableNode, Object> values) {
+        FactorTerm copy = new FactorTerm(term.handle, term.factor, term.model, term.arguments);
+        return linearizer.linearize(copy, values, false) ? copy : null;
+    }
 
-private double[] step(VariableNode node) {
+    private double[] step(VariableNode node) {
         double[] step = unfinished.isEmpty() ? null : unfinished.get(node);
         return step != null ? step : node.clique == null ? node.delta : substitution.exactDelta(node, tree.version());
     }
@@ -136,33 +146,38 @@ private double[] step(VariableNode node) {
                 return Optional.empty();
             }
             relinearize(moves);
-fit.begin(change.newTerms().stream().mapToLong(term -> term.rows).sum() - change.newNodes().stream().mapToLong(VariableNode::size).sum());
-return Optional.of(iterate(held, !before.isEmpty()));
+            fit.begin(change.newTerms().stream().mapToLong(term -> term.rows).sum()
+                    - change.newNodes().stream().mapToLong(VariableNode::size).sum());
+            return Optional.of(iterate(held, !before.isEmpty()));
         } catch (RuntimeException | Error failure) {
             undo(change, before, outdated);
             throw failure;
         } finally {
-            journal.clear();
+            undoLog.clear();
             tree.endUpdate();
         }
     }
 
     /** Factors the same linear system more accurately. The estimates do not change. */
-void refactorByQr() {
- Map<VariableNode, double[]> steps = new LinkedHashMap<>(unfinished);
- if (tree.isOutdated()) { nodes().forEach(node -> steps.put(node, step(node).clone())); }
- unfinished = steps;
- tree.switchToQr();
- substitution.propagate(tree.eliminate(), policy.movedThreshold()); }
+    void refactorByQr() {
+        Map<VariableNode, double[]> steps = new LinkedHashMap<>(unfinished);
+        if (tree.isOutdated()) {
+            nodes().forEach(node -> steps.put(node, step(node).clone()));
+        }
+        unfinished = steps;
+        tree.switchToQr();
+        substitution.propagate(tree.eliminate(), policy.movedThreshold());
+    }
 
-/** Returns the variables to relinearize first, with their steps. */
+    /** Returns the variables to relinearize first, with their steps. */
     private Map<VariableNode, double[]> edit(Change change, HeldDirections held) {
         change.newNodes().forEach(this::link);
         change.newTerms().forEach(this::link);
         change.oldTerms().forEach(term -> unlink(term, change.replaces()));
         change.oldNodes().forEach(this::unlink);
         Map<VariableNode, double[]> moves = new LinkedHashMap<>(unfinished);
-        // Anchors, and variables with no factor left, stay at their linearization points. So those must be the estimates.
+        // Anchors, and variables with no factor left, stay at their linearization points. So those must be the
+        // estimates.
         for (VariableNode node : updateAnchors(change.newTerms())) {
             held.add(node);
             if (node.anchored != 0) {
@@ -231,13 +246,15 @@ void refactorByQr() {
         terms.addAll(change.oldTerms());
         change.newTerms().forEach(terms::remove);
         change.newTerms().forEach(term -> term.live = false);
-        List<FactorTerm> oldTerms = terms.stream().sorted(Comparator.comparingLong(term -> term.sequence)).toList();
+        List<FactorTerm> oldTerms = terms.stream()
+                .sorted(Comparator.comparingLong(term -> term.sequence))
+                .toList();
         nodes.clear();
         terms.clear();
         byHandle.clear();
         oldNodes.forEach(VariableNode::reset);
         oldTerms.forEach(FactorTerm::reset);
-        journal.restore(linearizer);
+        undoLog.restore(linearizer);
         oldNodes.forEach(this::link);
         oldTerms.forEach(this::link);
         updateAnchors(oldTerms);
@@ -255,7 +272,7 @@ void refactorByQr() {
     private Progress iterate(HeldDirections held, boolean continues) {
         int eliminated = 0, freeBefore = tree.freeDirections();
         List<Clique> singular = new ArrayList<>();
-        
+
         for (int iteration = 1; ; iteration++) {
             List<Clique> built = tree.eliminate();
             singular.removeIf(clique -> clique.obsolete);
@@ -266,12 +283,19 @@ void refactorByQr() {
                 }
             }
             List<VariableNode> moved = substitution.propagate(built, policy.movedThreshold());
-if (iteration > 1) {
-// Many small changes of robust weights can add up to a slow drift.
-substitution.solved().forEach(clique -> clique.frontals.stream().filter(node -> node.robustTerms > 0).forEach(moved::add));
-}
-policy.check(moved);
-            fit.measure(tree.minimumCost() + policy.totalNonlinearCost(), policy.degreesOfFreedom() + tree.heldPivots(), substitution.solved());
+            if (iteration > 1) {
+                // Many small changes of robust weights can add up to a slow drift.
+                substitution
+                        .solved()
+                        .forEach(clique -> clique.frontals.stream()
+                                .filter(node -> node.robustTerms > 0)
+                                .forEach(moved::add));
+            }
+            policy.check(moved);
+            fit.measure(
+                    tree.minimumCost() + policy.totalNonlinearCost(),
+                    policy.degreesOfFreedom() + tree.heldPivots(),
+                    substitution.solved());
             Map<VariableNode, double[]> moves = nextMoves(iteration, iteration == 1 && !continues);
             if (moves.isEmpty() || iteration == maxIterations) {
                 if (tree.freeDirections() > freeBefore) {
@@ -297,9 +321,12 @@ policy.check(moved);
         }
         LineSearch search = new LineSearch(substitution, policy);
 
-
-        if (search.hasWrongLength()) { search.refine(); }
-if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) { chosen.addAll(policy.selectNonlinear()); }
+        if (search.hasWrongLength()) {
+            search.refine();
+        }
+        if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) {
+            chosen.addAll(policy.selectNonlinear());
+        }
         if (!chosen.isEmpty() && search.hasWrongLength()) {
             search.search();
             chosen.addAll(policy.select(terms, iteration));
@@ -322,10 +349,15 @@ if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) { chosen.a
         }
         Map<VariableNode, Move> moves = new LinkedHashMap<>();
         steps.forEach((node, step) -> {
-            journal.save(node);
-            moves.put(node, new Move(node, step.clone())); Arrays.fill(node.delta, 0); Arrays.fill(node.propagatedDelta, 0); Arrays.fill(node.checkedDelta, 0); tree.change(node); });
+            undoLog.save(node);
+            moves.put(node, new Move(node, step.clone()));
+            Arrays.fill(node.delta, 0);
+            Arrays.fill(node.propagatedDelta, 0);
+            Arrays.fill(node.checkedDelta, 0);
+            tree.change(node);
+        });
         Set<FactorTerm> affected = termsOf(moves.values());
-        affected.forEach(journal::save);
+        affected.forEach(undoLog::save);
         Collection<Move> trying = moves.values();
         for (int halvings = 0; !trying.isEmpty(); halvings++) {
             for (Move move : trying) {
@@ -334,7 +366,10 @@ if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) { chosen.a
             Set<Move> failed = new LinkedHashSet<>();
             for (FactorTerm term : halvings == 0 ? affected : termsOf(trying)) {
                 if (!linearizer.linearize(term)) {
-                    List<Move> causes = Arrays.stream(term.nodes).map(moves::get).filter(move -> move != null && !move.none).toList();
+                    List<Move> causes = Arrays.stream(term.nodes)
+                            .map(moves::get)
+                            .filter(move -> move != null && !move.none)
+                            .toList();
                     if (causes.isEmpty()) {
                         throw linearizer.notFinite(term);
                     }
@@ -343,7 +378,7 @@ if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) { chosen.a
             }
             trying = failed;
         }
-        
+
         for (FactorTerm term : affected) {
             tree.change(term);
             policy.reset(term);

@@ -17,7 +17,6 @@ final class LineSearch {
     private double before;
     /** How far the whole step falls short of the predicted decrease. It is negative if it exceeds it. */
     private double shortfall;
-    
 
     LineSearch(BackSubstitution substitution, RelinearizationPolicy policy) {
         this.substitution = substitution;
@@ -38,9 +37,15 @@ final class LineSearch {
      * hold where the cost is concave.
      */
     boolean isSlow(int iteration, double decrease) {
-if (iteration > 1 && policy.isConcave()) { return 10 * Math.max(Math.abs(decrease), Math.abs(shortfall)) > policy.leastChange(); }
-// The first steps are mostly in fast directions, which hide a slow one.
-return isNonlinear() && (iteration <= 2 ||decrease > policy.tolerance() || !(shortfall * shortfall <= policy.tolerance() * (decrease + 2 * shortfall))); }
+        if (iteration > 1 && policy.isConcave()) {
+            return 10 * Math.max(Math.abs(decrease), Math.abs(shortfall)) > policy.leastChange();
+        }
+        // The first steps are mostly in fast directions, which hide a slow one.
+        return isNonlinear()
+                && (iteration <= 2
+                        || decrease > policy.tolerance()
+                        || !(shortfall * shortfall <= policy.tolerance() * (decrease + 2 * shortfall)));
+    }
 
     /** Whether the step is far from the minimum along its direction. */
     boolean hasWrongLength() {
@@ -70,10 +75,7 @@ return isNonlinear() && (iteration <= 2 ||decrease > policy.tolerance() || !(sho
             change = nextChange;
         }
         moveTo(change <= 0 ? length : 0);
-        
     }
-
-    
 
     private void moveTo(double length) {
         substitution.scaleStep(length);

@@ -38,13 +38,13 @@ final class Linearizer {
             throw failure(term, e);
         }
         gather(term, all);
-term.numerical = evaluator.uncertainty() > 0;
+        term.numerical = evaluator.uncertainty() > 0;
         double chi2 = term.factor.noise().chi2(raw);
-term.chi2 = chi2;
+        term.chi2 = chi2;
         // A weight changes within a sigma, so it is taken at the estimates and not at the linearization points.
-double current = atPoints && term.isRobust() ? term.predictedChi2() : chi2;
-term.weight = term.factor.loss().weight(current);
-term.cost = term.factor.loss().cost(current) + term.weight * (chi2 - current);
+        double current = atPoints && term.isRobust() ? term.predictedChi2() : chi2;
+        term.weight = term.factor.loss().weight(current);
+        term.cost = term.factor.loss().cost(current) + term.weight * (chi2 - current);
         return Double.isFinite(chi2 + multiply(term));
     }
 

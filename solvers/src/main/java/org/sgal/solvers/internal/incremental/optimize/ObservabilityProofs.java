@@ -20,7 +20,9 @@ final class ObservabilityProofs {
             FactorTerm term = pending.poll();
             int measured = StructuralObservability.measuredComponents(term.factor, term.factor.loss());
             VariableNode first = term.arguments[0], last = term.arguments[term.arguments.length - 1];
-            if (measured != 0 && Masks.covers(measured, first.kind.free() | last.kind.free()) && (term.arguments.length == 1 || isKnown(first) || isKnown(last))) {
+            if (measured != 0
+                    && Masks.covers(measured, first.kind.free() | last.kind.free())
+                    && (term.arguments.length == 1 || isKnown(first) || isKnown(last))) {
                 for (VariableNode node : term.nodes) {
                     if (!node.observable) {
                         node.observable = true;

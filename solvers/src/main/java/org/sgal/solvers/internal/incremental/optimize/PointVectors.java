@@ -25,13 +25,18 @@ final class PointVectors {
      */
     static void declareLandmarks(List<VariableNode> newNodes, List<FactorTerm> newTerms) {
         Set<VariableNode> candidates = newNodes.stream()
-                .filter(node -> node.kind.role() == Role.PARAMETER && VariableChart.isPointVector(Role.LANDMARK, node.kind.length(), node.size()))
+                .filter(node -> node.kind.role() == Role.PARAMETER
+                        && VariableChart.isPointVector(Role.LANDMARK, node.kind.length(), node.size()))
                 .collect(Collectors.toSet());
         for (int t = 0; !candidates.isEmpty() && t < newTerms.size(); t++) {
             FactorTerm term = newTerms.get(t);
-            List<VariableNode> states = Arrays.stream(term.nodes).filter(node -> node.kind.isFrame() && node.isState()).toList();
+            List<VariableNode> states = Arrays.stream(term.nodes)
+                    .filter(node -> node.kind.isFrame() && node.isState())
+                    .toList();
             for (VariableNode node : term.nodes) {
-                if (states.size() == 1 && candidates.remove(node) && !isInvariant(term, states.getFirst(), node, node.kind)) {
+                if (states.size() == 1
+                        && candidates.remove(node)
+                        && !isInvariant(term, states.getFirst(), node, node.kind)) {
                     Values values = new Values();
                     node.insertInto(values, node.pointValue);
                     VariableKind landmark = new VariableKinds().of(values.declare(node.key, Role.LANDMARK), node.key);
@@ -43,9 +48,15 @@ final class PointVectors {
 
     private static boolean isInvariant(FactorTerm term, VariableNode state, VariableNode vector, VariableKind kind) {
         Gauge gauge = new Gauge(state.kind, (SGal3) state.pointValue);
-        gauge.add(term.factor.noise(), term.columns, Arrays.stream(term.nodes)
-                .map(node -> new Gauge.Argument(node.equals(vector) ? kind : node.kind, node.pointValue, term.rows * term.firstUnknown(node)))
-                .toList());
+        gauge.add(
+                term.factor.noise(),
+                term.columns,
+                Arrays.stream(term.nodes)
+                        .map(node -> new Gauge.Argument(
+                                node.equals(vector) ? kind : node.kind,
+                                node.pointValue,
+                                term.rows * term.firstUnknown(node)))
+                        .toList());
         return Masks.covers(Gauge.heldComponents(gauge.symmetries()), state.kind.free() & Masks.POSE);
     }
 }

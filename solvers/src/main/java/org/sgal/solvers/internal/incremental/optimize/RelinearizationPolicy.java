@@ -45,10 +45,10 @@ final class RelinearizationPolicy {
     private final Set<FactorTerm> invalid = new LinkedHashSet<>();
     private final List<FactorTerm> unchecked = new ArrayList<>();
     private final List<FactorTerm> checked = new ArrayList<>();
-private final RunningSum totalNonlinearCost = new RunningSum();
-private double previousNonlinearCost;
-private boolean concave;
-private double[] predicted = {};
+    private final RunningSum totalNonlinearCost = new RunningSum();
+    private double previousNonlinearCost;
+    private boolean concave;
+    private double[] predicted = {};
     private double[] residue = {};
     private double fit;
     private double modelError;
@@ -79,59 +79,96 @@ private double[] predicted = {};
 
     /** Call after a factor was relinearized. */
     void reset(FactorTerm term) {
-        record(term, term.fit, 0, 0); invalid.remove(term); unchecked.add(term);
+        record(term, term.fit, 0, 0);
+        invalid.remove(term);
+        unchecked.add(term);
     }
 
-    private static int rank(Noise noise) { return noise.isDefinite() ? noise.dimension() : Whitening.root(noise).size(); }
+    private static int rank(Noise noise) {
+        return noise.isDefinite() ? noise.dimension() : Whitening.root(noise).size();
+    }
 
-/** Takes the linear models of all added factors as accurate, and calls none of them. */
-void acceptAll() { unchecked.forEach(term -> record(term, term.predictedCost(), 0, 0)); unchecked.clear(); }
+    /** Takes the linear models of all added factors as accurate, and calls none of them. */
+    void acceptAll() {
+        unchecked.forEach(term -> record(term, term.predictedCost(), 0, 0));
+        unchecked.clear();
+    }
 
-/** The rows less the unknowns. */
-long degreesOfFreedom() { return degreesOfFreedom; }
+    /** The rows less the unknowns. */
+    long degreesOfFreedom() {
+        return degreesOfFreedom;
+    }
 
-/** The decrease of the cost that is not worth another iteration. */
-double tolerance() { return Math.max(BUDGET * fit, LEAST_BUDGET * variance()); }
+    /** The decrease of the cost that is not worth another iteration. */
+    double tolerance() {
+        return Math.max(BUDGET * fit, LEAST_BUDGET * variance());
+    }
 
-/** The change of the cost below which a batch solve stops. */
-double leastChange() { return Math.max(fit, 100 * variance()) / CAP; }
+    /** The change of the cost below which a batch solve stops. */
+    double leastChange() {
+        return Math.max(fit, 100 * variance()) / CAP;
+    }
 
-/** The true cost minus the linear model's, over all factors as of their last checks. */
-double totalNonlinearCost() { return totalNonlinearCost.value(); }
+    /** The true cost minus the linear model's, over all factors as of their last checks. */
+    double totalNonlinearCost() {
+        return totalNonlinearCost.value();
+    }
 
-/** That difference over the factors of the last check, from before it. */
-double previousNonlinearCost() { return previousNonlinearCost; }
+    /** That difference over the factors of the last check, from before it. */
+    double previousNonlinearCost() {
+        return previousNonlinearCost;
+    }
 
-/**
- * That difference over the factors of the last check. A short step along a stiff, curved constraint raises the cost, and
- * the next step takes that back (the Maratos effect). That part can be excused.
- */
-double nonlinearCost(boolean excusing) { double sum = 0; for (FactorTerm term : checked) { sum += term.nonlinearCost - (excusing ? term.correctable : 0); } return sum; }
+    /**
+     * That difference over the factors of the last check. A short step along a stiff, curved constraint raises the cost, and
+     * the next step takes that back (the Maratos effect). That part can be excused.
+     */
+    double nonlinearCost(boolean excusing) {
+        double sum = 0;
+        for (FactorTerm term : checked) {
+            sum += term.nonlinearCost - (excusing ? term.correctable : 0);
+        }
+        return sum;
+    }
 
+    /** Whether the last check found a factor in the concave part of a redescending loss. */
+    boolean isConcave() {
+        return concave;
+    }
 
-
-/** Whether the last check found a factor in the concave part of a redescending loss. */
-boolean isConcave() { return concave; }
-
-double movedThreshold() {
+    double movedThreshold() {
         return MOVED * variance();
     }
 
     /** Checks the new factors, and those of the variables that have moved. */
     void check(List<VariableNode> moved) {
         pass++;
-checked.clear();
-previousNonlinearCost = 0;
-unchecked.forEach(this::list);
-unchecked.clear();
-for (VariableNode node : moved) { node.terms.forEach(this::list); }
-checkAgain(); }
+        checked.clear();
+        previousNonlinearCost = 0;
+        unchecked.forEach(this::list);
+        unchecked.clear();
+        for (VariableNode node : moved) {
+            node.terms.forEach(this::list);
+        }
+        checkAgain();
+    }
 
-private void list(FactorTerm term) { if (term.seen != pass && term.live && term.nodes.length > 0) { term.seen = pass; checked.add(term); previousNonlinearCost += term.nonlinearCost; } }
+    private void list(FactorTerm term) {
+        if (term.seen != pass && term.live && term.nodes.length > 0) {
+            term.seen = pass;
+            checked.add(term);
+            previousNonlinearCost += term.nonlinearCost;
+        }
+    }
 
-/** Checks the same factors after their steps were scaled. */
-void checkAgain() {
-concave = false; double variance = variance();  for (FactorTerm term : checked) { check(term, variance); } }
+    /** Checks the same factors after their steps were scaled. */
+    void checkAgain() {
+        concave = false;
+        double variance = variance();
+        for (FactorTerm term : checked) {
+            check(term, variance);
+        }
+    }
 
     /** The factor with the largest model error, if any is too large. */
     Optional<FactorTerm> worst() {
@@ -156,15 +193,27 @@ concave = false; double variance = variance();  for (FactorTerm term : checked) 
                 }
             }
         }
-        return variablesOf(invalid, variance); }
+        return variablesOf(invalid, variance);
+    }
 
-/** The variables of the checked factors that cause most of the nonlinear cost. */
-List<VariableNode> selectNonlinear() {
- double least = checked.stream().mapToDouble(term -> Math.abs(term.nonlinearCost)).average().orElse(0) / 4;
- return variablesOf(checked.stream().filter(term -> Math.abs(term.nonlinearCost) > least).toList(), variance()); }
+    /** The variables of the checked factors that cause most of the nonlinear cost. */
+    List<VariableNode> selectNonlinear() {
+        double least = checked.stream()
+                        .mapToDouble(term -> Math.abs(term.nonlinearCost))
+                        .average()
+                        .orElse(0)
+                / 4;
+        return variablesOf(
+                checked.stream()
+                        .filter(term -> Math.abs(term.nonlinearCost) > least)
+                        .toList(),
+                variance());
+    }
 
-private List<VariableNode> variablesOf(Collection<FactorTerm> terms, double variance) {
-pass++; List<VariableNode> chosen = new ArrayList<>(); for (FactorTerm term : terms) {
+    private List<VariableNode> variablesOf(Collection<FactorTerm> terms, double variance) {
+        pass++;
+        List<VariableNode> chosen = new ArrayList<>();
+        for (FactorTerm term : terms) {
             double most = 0;
             for (VariableNode node : term.nodes) {
                 most = Math.max(most, term.stepChi2(node));
@@ -200,29 +249,39 @@ pass++; List<VariableNode> chosen = new ArrayList<>(); for (FactorTerm term : te
         residue = ArrayPool.atLeast(residue, rows);
         double[] error = linearizer.error(term);
         term.predictChange(residue);
-Noise noise = term.factor.noise();
+        Noise noise = term.factor.noise();
         Loss loss = term.factor.loss();
         double stepChi2 = term.weight * noise.chi2(residue);
         for (int row = 0; row < rows; row++) {
             predicted[row] = term.columns[errorAt + row] + residue[row];
             residue[row] = error[row] - predicted[row];
         }
-        double weight = term.weight, modelError = noise.chi2(residue), chi2 = noise.chi2(error), predictedChi2 = noise.chi2(predicted);
-double nonlinear = loss.cost(chi2) - (term.isRobust() ? term.cost + weight * (predictedChi2 - term.chi2) : predictedChi2);
-term.correctable = weight * modelError > variance / CAP && 16 * weight * modelError < term.stepChi2() ? weight * modelError : 0;
+        double weight = term.weight,
+                modelError = noise.chi2(residue),
+                chi2 = noise.chi2(error),
+                predictedChi2 = noise.chi2(predicted);
+        double nonlinear =
+                loss.cost(chi2) - (term.isRobust() ? term.cost + weight * (predictedChi2 - term.chi2) : predictedChi2);
+        term.correctable = weight * modelError > variance / CAP && 16 * weight * modelError < term.stepChi2()
+                ? weight * modelError
+                : 0;
         boolean outdated = stepChi2 > MAX_STEP_CHI2 * variance;
         if (term.isRobust()) {
             double now = loss.weight(chi2);
-// Where a loss redescends, the cost is concave, and a small change of the weight can start a large one.
-outdated |= now != term.weight && -nonlinear - stepChi2 > leastChange() ;
-concave |= now != term.weight && -nonlinear > stepChi2;
+            // Where a loss redescends, the cost is concave, and a small change of the weight can start a large one.
+            outdated |= now != term.weight && -nonlinear - stepChi2 > leastChange();
+            concave |= now != term.weight && -nonlinear > stepChi2;
             weight = Math.max(weight, now);
             modelError += weight == 0 ? 0 : chi2 * (now - term.weight) * (now - term.weight) / (weight * weight);
             outdated |= Math.abs(now - term.weight) > MAX_WEIGHT_CHANGE;
         }
         modelError = Math.max(weight * modelError, outdated ? 2 * MAX_MODEL_ERROR * variance : 0);
         // An undefined factor shortens only the steps of its own variables, when they are relinearized.
-record(term, loss.cost(predictedChi2), modelError > resolution(term) || Double.isNaN(modelError) ? modelError : 0, Double.isNaN(nonlinear) ? 0 : nonlinear);
+        record(
+                term,
+                loss.cost(predictedChi2),
+                modelError > resolution(term) || Double.isNaN(modelError) ? modelError : 0,
+                Double.isNaN(nonlinear) ? 0 : nonlinear);
         if (term.modelError > MAX_MODEL_ERROR * 1 / CAP) {
             invalid.add(term);
         }
@@ -241,9 +300,9 @@ record(term, loss.cost(predictedChi2), modelError > resolution(term) || Double.i
     }
 
     private void record(FactorTerm term, double newFit, double newError, double nonlinear) {
-totalNonlinearCost.add(-term.nonlinearCost);
-totalNonlinearCost.add(nonlinear);
-term.nonlinearCost = nonlinear;
+        totalNonlinearCost.add(-term.nonlinearCost);
+        totalNonlinearCost.add(nonlinear);
+        term.nonlinearCost = nonlinear;
         double cappedFit = newFit < CAP ? newFit : CAP, cappedError = newError < CAP ? newError : CAP;
         fit += cappedFit - term.fit;
         modelError += cappedError - term.modelError;

@@ -22,10 +22,10 @@ public final class BackSubstitution {
     private final ArrayDeque<Clique> pending = new ArrayDeque<>();
     private double[] x = {};
     private long pass;
-/** The cliques that the last pass solved, parents first, and their frontals' whole steps once those are scaled. */
-private final List<Clique> solved = new ArrayList<>();
+    /** The cliques that the last pass solved, parents first, and their frontals' whole steps once those are scaled. */
+    private final List<Clique> solved = new ArrayList<>();
 
-private final List<double[]> wholeSteps = new ArrayList<>();
+    private final List<double[]> wholeSteps = new ArrayList<>();
 
     /**
      * Solves the new cliques, and the old ones below a variable that has moved. A variable has moved if the change of
@@ -36,13 +36,17 @@ private final List<double[]> wholeSteps = new ArrayList<>();
         pass++;
         List<VariableNode> moved = new ArrayList<>();
         // Scaled steps solve no clique's equations.
-for (int k = 0; !wholeSteps.isEmpty() && k < solved.size(); k++) {
- Clique clique = solved.get(k);
- clique.fresh = true;
- if (clique.parent == null && !clique.obsolete) { pending.push(clique); } }
-solved.clear();
-wholeSteps.clear();
-for (Clique clique : built) { if (clique.parent == null) {
+        for (int k = 0; !wholeSteps.isEmpty() && k < solved.size(); k++) {
+            Clique clique = solved.get(k);
+            clique.fresh = true;
+            if (clique.parent == null && !clique.obsolete) {
+                pending.push(clique);
+            }
+        }
+        solved.clear();
+        wholeSteps.clear();
+        for (Clique clique : built) {
+            if (clique.parent == null) {
                 pending.push(clique);
             }
         }
@@ -50,9 +54,11 @@ for (Clique clique : built) { if (clique.parent == null) {
             Clique clique = pending.pop();
             boolean fresh = clique.fresh;
             clique.fresh = false;
-            for (VariableNode node : clique.frontals) { System.arraycopy(node.delta, 0, node.previousDelta, 0, node.size()); }
-solve(clique, false);
-solved.add(clique);
+            for (VariableNode node : clique.frontals) {
+                System.arraycopy(node.delta, 0, node.previousDelta, 0, node.size());
+            }
+            solve(clique, false);
+            solved.add(clique);
             for (VariableNode node : clique.frontals) {
                 node.estimate = null;
                 boolean rotated = hasRotated(node);
@@ -93,41 +99,64 @@ solved.add(clique);
     }
 
     /** The cliques that the last pass solved. */
-public List<Clique> solved() { return solved; }
+    public List<Clique> solved() {
+        return solved;
+    }
 
-/** The decrease of the cost that the linear model predicts for the last pass: {@code ‖Lᵀ Δδ‖²}. */
-public double predictedDecrease() {
- double total = 0;
- for (Clique clique : solved) {
-  int width = clique.width, row = 0;
-  x = ArrayPool.atLeast(x, width);
-  Arrays.fill(x, 0, width, 0);
-  for (VariableNode node : clique.frontals) { row = addChange(clique, node, row); }
-  for (VariableNode node : clique.separator) { row = addChange(clique, node, row); }
-  for (int j = 0; j < width; j++) { total += x[j] * x[j]; }
- }
- return total; }
+    /** The decrease of the cost that the linear model predicts for the last pass: {@code ‖Lᵀ Δδ‖²}. */
+    public double predictedDecrease() {
+        double total = 0;
+        for (Clique clique : solved) {
+            int width = clique.width, row = 0;
+            x = ArrayPool.atLeast(x, width);
+            Arrays.fill(x, 0, width, 0);
+            for (VariableNode node : clique.frontals) {
+                row = addChange(clique, node, row);
+            }
+            for (VariableNode node : clique.separator) {
+                row = addChange(clique, node, row);
+            }
+            for (int j = 0; j < width; j++) {
+                total += x[j] * x[j];
+            }
+        }
+        return total;
+    }
 
-private int addChange(Clique clique, VariableNode node, int first) {
- int width = clique.width;
- for (int k = 0, row = first; k < node.size(); k++, row++) {
-  double change = node.delta[k] - node.previousDelta[k];
-  for (int j = 0, end = Math.min(row, width); j < end; j++) { x[j] += change * clique.panel[row * width + j]; }
-  if (row < width && clique.panel[row * (width + 1)] != 0) { x[row] += change / clique.panel[row * (width + 1)]; }
- }
- return first + node.size(); }
+    private int addChange(Clique clique, VariableNode node, int first) {
+        int width = clique.width;
+        for (int k = 0, row = first; k < node.size(); k++, row++) {
+            double change = node.delta[k] - node.previousDelta[k];
+            for (int j = 0, end = Math.min(row, width); j < end; j++) {
+                x[j] += change * clique.panel[row * width + j];
+            }
+            if (row < width && clique.panel[row * (width + 1)] != 0) {
+                x[row] += change / clique.panel[row * (width + 1)];
+            }
+        }
+        return first + node.size();
+    }
 
-/** Sets the steps to where the last pass would have left them with its changes multiplied by a length. */
-public void scaleStep(double length) {
- int next = 0;
- for (Clique clique : solved) { for (VariableNode node : clique.frontals) {
-  if (next == wholeSteps.size()) { wholeSteps.add(node.delta.clone()); }
-  double[] whole = wholeSteps.get(next++), start = node.previousDelta;
-  Arrays.setAll(node.delta, k -> length == 0 ? start[k] : length == 1 ? whole[k] : start[k] + length * (whole[k] - start[k]));
-  node.estimate = null;
- } } }
+    /** Sets the steps to where the last pass would have left them with its changes multiplied by a length. */
+    public void scaleStep(double length) {
+        int next = 0;
+        for (Clique clique : solved) {
+            for (VariableNode node : clique.frontals) {
+                if (next == wholeSteps.size()) {
+                    wholeSteps.add(node.delta.clone());
+                }
+                double[] whole = wholeSteps.get(next++), start = node.previousDelta;
+                Arrays.setAll(
+                        node.delta,
+                        k -> length == 0
+                                ? start[k]
+                                : length == 1 ? whole[k] : start[k] + length * (whole[k] - start[k]));
+                node.estimate = null;
+            }
+        }
+    }
 
-private void solve(Clique clique, boolean exact) {
+    private void solve(Clique clique, boolean exact) {
         int width = clique.width, at = width * width;
         double[] panel = clique.panel;
         x = ArrayPool.atLeast(x, width);

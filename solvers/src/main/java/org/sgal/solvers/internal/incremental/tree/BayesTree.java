@@ -16,8 +16,8 @@ import org.sgal.graph.Role;
 public final class BayesTree {
     private final CliqueBuilder builder = new CliqueBuilder();
     private final FrontalMatrix front = new FrontalMatrix();
-private final ArrayPool pool = new ArrayPool();
-private final Set<Clique> roots = new LinkedHashSet<>();
+    private final ArrayPool pool = new ArrayPool();
+    private final Set<Clique> roots = new LinkedHashSet<>();
     private final List<Clique> obsolete = new ArrayList<>();
     private final List<VariableNode> recent = new ArrayList<>();
     private final List<VariableNode> nodes = new ArrayList<>();
@@ -30,10 +30,10 @@ private final Set<Clique> roots = new LinkedHashSet<>();
     private long updateStart;
 
     private int cliques, freeDirections, heldPivots, illConditioned;
-/** The sum of the roots' least costs, and of the costs of factors with no unknowns. */
-private final RunningSum minimumCost = new RunningSum();
+    /** The sum of the roots' least costs, and of the costs of factors with no unknowns. */
+    private final RunningSum minimumCost = new RunningSum();
 
-private boolean qr, mayLeaveQr;
+    private boolean qr, mayLeaveQr;
 
     /** Counts the eliminations. */
     public long version() {
@@ -45,24 +45,40 @@ private boolean qr, mayLeaveQr;
         return freeDirections;
     }
 
-    public int heldPivots() { return heldPivots; }
+    public int heldPivots() {
+        return heldPivots;
+    }
 
-/** The least cost of the linear model. */
-public double minimumCost() { return minimumCost.value(); }
+    /** The least cost of the linear model. */
+    public double minimumCost() {
+        return minimumCost.value();
+    }
 
-/** Whether changes wait for an elimination. Until then, the cliques still solve the earlier system. */
-public boolean isOutdated() { return !obsolete.isEmpty(); }
+    /** Whether changes wait for an elimination. Until then, the cliques still solve the earlier system. */
+    public boolean isOutdated() {
+        return !obsolete.isEmpty();
+    }
 
-public boolean usesQr() { return qr; }
+    public boolean usesQr() {
+        return qr;
+    }
 
-/** Marks all cliques, to be eliminated by QR from now on. */
-public void switchToQr() { qr = true; mayLeaveQr = false; markAll(); }
+    /** Marks all cliques, to be eliminated by QR from now on. */
+    public void switchToQr() {
+        qr = true;
+        mayLeaveQr = false;
+        markAll();
+    }
 
-private void markAll() {
- ArrayDeque<Clique> pending = new ArrayDeque<>(roots);
- while (!pending.isEmpty()) { mark(pending.getFirst()); pending.addAll(pending.removeFirst().children); } }
+    private void markAll() {
+        ArrayDeque<Clique> pending = new ArrayDeque<>(roots);
+        while (!pending.isEmpty()) {
+            mark(pending.getFirst());
+            pending.addAll(pending.removeFirst().children);
+        }
+    }
 
-public void add(VariableNode node) {
+    public void add(VariableNode node) {
         node.addedAt = version;
         if (node.size() > 0) {
             recent.add(node);
@@ -76,7 +92,7 @@ public void add(VariableNode node) {
     }
 
     public void add(FactorTerm term) {
-minimumCost.add(term.nodes.length == 0 ? term.cost : 0);
+        minimumCost.add(term.nodes.length == 0 ? term.cost : 0);
         if (term.nodes.length > 0 && term.clique == null) {
             newTerms.add(term);
         }
@@ -86,9 +102,12 @@ minimumCost.add(term.nodes.length == 0 ? term.cost : 0);
         }
     }
 
-    public void remove(FactorTerm term) { minimumCost.add(term.nodes.length == 0 ? -term.cost : 0); mark(term.clique); }
+    public void remove(FactorTerm term) {
+        minimumCost.add(term.nodes.length == 0 ? -term.cost : 0);
+        mark(term.clique);
+    }
 
-/** Call after a factor was relinearized. */
+    /** Call after a factor was relinearized. */
     public void change(FactorTerm term) {
         mark(term.clique);
     }
@@ -106,14 +125,18 @@ minimumCost.add(term.nodes.length == 0 ? term.cost : 0);
 
     /** Eliminates what has changed, and returns the new cliques with the children first. */
     public List<Clique> eliminate() {
- // Cholesky and QR cannot share a tree. So return to the faster one only when all cliques change anyway.
- qr &= cliques == 0 || illConditioned > 0 || obsolete.size() < cliques || !mayLeaveQr;
- List<Clique> built = eliminateMarked();
- if (!qr && illConditioned > 0) { switchToQr(); built = eliminateMarked(); }
- mayLeaveQr = true;
- return built; }
+        // Cholesky and QR cannot share a tree. So return to the faster one only when all cliques change anyway.
+        qr &= cliques == 0 || illConditioned > 0 || obsolete.size() < cliques || !mayLeaveQr;
+        List<Clique> built = eliminateMarked();
+        if (!qr && illConditioned > 0) {
+            switchToQr();
+            built = eliminateMarked();
+        }
+        mayLeaveQr = true;
+        return built;
+    }
 
-private List<Clique> eliminateMarked() {
+    private List<Clique> eliminateMarked() {
         if (obsolete.isEmpty() && newTerms.isEmpty() && recent.stream().allMatch(node -> node.clique != null)) {
             leaving.clear();
             return List.of();
@@ -137,11 +160,15 @@ private List<Clique> eliminateMarked() {
             for (Clique child : clique.children) {
                 child.parent = clique;
             }
-            if (qr) { FrontalQr.eliminate(clique, pool); } else { front.eliminate(clique, pool); }
-clique.byQr = qr;
-clique.sumMinimumCost();
-Pivots.examine(clique);
-count(clique, 1);
+            if (qr) {
+                FrontalQr.eliminate(clique, pool);
+            } else {
+                front.eliminate(clique, pool);
+            }
+            clique.byQr = qr;
+            clique.sumMinimumCost();
+            Pivots.examine(clique);
+            count(clique, 1);
         }
         nodes.clear();
         terms.clear();
@@ -150,13 +177,16 @@ count(clique, 1);
     }
 
     private void count(Clique clique, int sign) {
- cliques += sign;
- freeDirections += sign * clique.freeDirections;
- heldPivots += sign * clique.held;
- illConditioned += clique.illConditioned ? sign : 0;
- if (clique.below == 0 && (sign > 0 ? roots.add(clique) : roots.remove(clique))) { minimumCost.add(sign * clique.minimumCost); } }
+        cliques += sign;
+        freeDirections += sign * clique.freeDirections;
+        heldPivots += sign * clique.held;
+        illConditioned += clique.illConditioned ? sign : 0;
+        if (clique.below == 0 && (sign > 0 ? roots.add(clique) : roots.remove(clique))) {
+            minimumCost.add(sign * clique.minimumCost);
+        }
+    }
 
-/** Lists the variables and factors of the marked cliques, and the subtrees below them. */
+    /** Lists the variables and factors of the marked cliques, and the subtrees below them. */
     private void dismantle() {
         for (Clique clique : obsolete) {
             for (VariableNode node : clique.frontals) {
@@ -170,7 +200,9 @@ count(clique, 1);
                     orphans.add(child);
                 }
             }
-            count(clique, -1); pool.give(clique.panel); pool.give(clique.update);
+            count(clique, -1);
+            pool.give(clique.panel);
+            pool.give(clique.update);
         }
         for (VariableNode node : recent) {
             if (node.clique == null && !isListed(node)) {

@@ -16,8 +16,8 @@ public final class FactorTerm {
 
     public final long handle;
     public final Factor factor;
-/** What is evaluated: the factor, or a marginal prior with a second-order correction. */
-public final Factor model;
+    /** What is evaluated: the factor, or a marginal prior with a second-order correction. */
+    public final Factor model;
     /** The variable of each key. */
     public final VariableNode[] arguments;
     /** The arguments that have unknowns, each once. */
@@ -31,30 +31,32 @@ public final Factor model;
     public final double[] update;
     /** The loss's weight, and the linear model's cost at the linearization point. */
     public double weight, cost;
-/** Its chi2 there, before the loss. */
-public double chi2;
+    /** Its chi2 there, before the loss. */
+    public double chi2;
 
     /** The cost that the linear model predicts at the estimates, and the chi2 of that model's error there. */
     public double fit, modelError;
 
     /** Its true cost at the estimates minus the linear model's, and the part of that which line searches excuse. */
-public double nonlinearCost, correctable;
-/** Whether its Jacobian comes from finite differences. */
-public boolean numerical;
-/** Its place in the order of arrival, from 1, and the last change whose journal holds it. */
-public long sequence, savedIn;
+    public double nonlinearCost, correctable;
+    /** Whether its Jacobian comes from finite differences. */
+    public boolean numerical;
+    /** Its place in the order of arrival, from 1, and the last change whose undo log holds it. */
+    public long sequence, savedIn;
 
-/** The clique into which it is summed. */
+    /** The clique into which it is summed. */
     @Nullable
     public Clique clique;
 
     public boolean live;
     public long seen;
 
-    public FactorTerm(long handle, Factor factor, VariableNode[] arguments) { this(handle, factor, factor, arguments); }
+    public FactorTerm(long handle, Factor factor, VariableNode[] arguments) {
+        this(handle, factor, factor, arguments);
+    }
 
-public FactorTerm(long handle, Factor factor, Factor model, VariableNode[] arguments) {
-this.model = model;
+    public FactorTerm(long handle, Factor factor, Factor model, VariableNode[] arguments) {
+        this.model = model;
         this.handle = handle;
         this.factor = factor;
         this.arguments = arguments;
@@ -74,34 +76,62 @@ this.model = model;
     }
 
     /** Lists it with its variables. */
-public void link() {
- live = true;
- for (VariableNode node : arguments) { if (node.terms.isEmpty() || !node.terms.getLast().equals(this)) { node.terms.add(this); node.count(this, 1); } } }
+    public void link() {
+        live = true;
+        for (VariableNode node : arguments) {
+            if (node.terms.isEmpty() || !node.terms.getLast().equals(this)) {
+                node.terms.add(this);
+                node.count(this, 1);
+            }
+        }
+    }
 
-public void unlink() {
- live = false;
- for (VariableNode node : arguments) { if (node.terms.remove(this)) { node.count(this, -1); } } }
+    public void unlink() {
+        live = false;
+        for (VariableNode node : arguments) {
+            if (node.terms.remove(this)) {
+                node.count(this, -1);
+            }
+        }
+    }
 
-/** Forgets its place in the tree and its last check. */
-public void reset() { clique = null; seen = 0; fit = 0; modelError = 0; nonlinearCost = 0; correctable = 0; }
+    /** Forgets its place in the tree and its last check. */
+    public void reset() {
+        clique = null;
+        seen = 0;
+        fit = 0;
+        modelError = 0;
+        nonlinearCost = 0;
+        correctable = 0;
+    }
 
-/** Writes the change of its error that the linear model predicts at the estimates. */
-public void predictChange(double[] out) {
- Arrays.fill(out, 0, rows, 0);
- int at = 0;
- for (VariableNode node : nodes) { for (int k = 0; k < node.size(); k++, at += rows) { for (int row = 0; row < rows; row++) { out[row] += columns[at + row] * node.delta[k]; } } } }
+    /** Writes the change of its error that the linear model predicts at the estimates. */
+    public void predictChange(double[] out) {
+        Arrays.fill(out, 0, rows, 0);
+        int at = 0;
+        for (VariableNode node : nodes) {
+            for (int k = 0; k < node.size(); k++, at += rows) {
+                for (int row = 0; row < rows; row++) {
+                    out[row] += columns[at + row] * node.delta[k];
+                }
+            }
+        }
+    }
 
-/** Its cost at the estimates, by the linear model. */
-public double predictedCost() { return factor.loss().cost(predictedChi2()); }
+    /** Its cost at the estimates, by the linear model. */
+    public double predictedCost() {
+        return factor.loss().cost(predictedChi2());
+    }
 
-/** Its chi2 at the estimates, by the linear model. */
-public double predictedChi2() {
- double[] error = new double[rows];
- predictChange(error);
- Arrays.setAll(error, row -> error[row] + columns[rows * unknowns + row]);
- return factor.noise().chi2(error); }
+    /** Its chi2 at the estimates, by the linear model. */
+    public double predictedChi2() {
+        double[] error = new double[rows];
+        predictChange(error);
+        Arrays.setAll(error, row -> error[row] + columns[rows * unknowns + row]);
+        return factor.noise().chi2(error);
+    }
 
-/** Whether it may be nonlinear even in a step with no rotation, unlike a relative pose with no loss. */
+    /** Whether it may be nonlinear even in a step with no rotation, unlike a relative pose with no loss. */
     boolean isGeneral() {
         int rigid = Problem.rigidComponents(factor);
         return isRobust() || rigid == 0 || (rigid & (Masks.VELOCITY | Masks.TIME)) != 0;
@@ -135,9 +165,15 @@ public double predictedChi2() {
     }
 
     /** The sum of {@link #stepChi2(VariableNode)} over its variables. */
-public double stepChi2() { double sum = 0; for (VariableNode node : nodes) { sum += stepChi2(node); } return sum; }
+    public double stepChi2() {
+        double sum = 0;
+        for (VariableNode node : nodes) {
+            sum += stepChi2(node);
+        }
+        return sum;
+    }
 
-@Override
+    @Override
     public String toString() {
         return (handle == NO_HANDLE ? "the factor " : "factor " + handle + ", ")
                 + factor

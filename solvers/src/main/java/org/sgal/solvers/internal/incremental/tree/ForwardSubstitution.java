@@ -28,8 +28,8 @@ public final class ForwardSubstitution {
     public final List<double[]> freeMotions = new ArrayList<>();
     /** Whether rounding has cancelled a pivot on the way. */
     public boolean lostPivot;
-/** How the cliques on the way were eliminated. */
-public Precision precision = Precision.CHOLESKY;
+    /** How the cliques on the way were eliminated. */
+    public Precision precision = Precision.CHOLESKY;
 
     public ForwardSubstitution(int count) {
         this.count = count;
@@ -61,7 +61,7 @@ public Precision precision = Precision.CHOLESKY;
     }
 
     private void forward(Clique clique) {
-precision = clique.byQr ? Precision.QR : precision;
+        precision = clique.byQr ? Precision.QR : precision;
         int width = clique.width, row = 0;
         double[] y = new double[count * width];
         for (VariableNode node : clique.frontals) {

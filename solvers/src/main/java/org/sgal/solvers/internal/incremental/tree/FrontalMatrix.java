@@ -12,7 +12,6 @@ import org.sgal.solvers.internal.cholesky.numeric.DensePanel;
  */
 final class FrontalMatrix {
 
-    
     private Product product = new Product(0, 0);
     private DensePanel dense = new DensePanel(product, new double[0]);
     /** The lower right square: the separator and the right side. */
@@ -27,7 +26,7 @@ final class FrontalMatrix {
         int width = clique.width, order = clique.below + 1, height = width + order;
         reserve(height, order);
         clique.assignOffsets();
-double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
+        double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
         Arrays.fill(panel, 0, (height + Product.OVERHANG) * width, 0);
         for (int row = 0; row < order; row++) {
             Arrays.fill(square, row * order, row * order + row + 1, 0);
@@ -48,8 +47,6 @@ double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
         System.arraycopy(diagonal, width, clique.update, Clique.triangle(order), clique.below);
     }
 
-    
-
     private void factor(Clique clique) {
         int width = clique.width, order = clique.below + 1, height = width + order;
         for (VariableNode node : clique.frontals) {
@@ -66,9 +63,11 @@ double[] panel = pool.take((height + Product.OVERHANG + 1) * width);
             product.operands(clique.panel, width * width, clique.panel, width * width, width, width);
             product.into(square, order, order * order);
             product.block(0, order, 0, clique.below);
-            kernel.subtract(product); } }
+            kernel.subtract(product);
+        }
+    }
 
-/** Adds an update matrix over some variables, which may be in another order than here. */
+    /** Adds an update matrix over some variables, which may be in another order than here. */
     private void add(VariableNode[] nodes, double[] update, double[] panel, int width, int order) {
         int n = 0, frontal = 0;
         boolean ascending = true;

@@ -30,7 +30,8 @@ final class FrontalQr {
         FrontalQr front = new FrontalQr(unknowns);
         for (FactorTerm term : clique.terms) {
             front.add(term.nodes, Whitening.apply(term.factor.noise(), term.weight, term.columns, 0));
-            front.addDiagonal(term.nodes, term.update, Clique.triangle(term.unknowns + 1), term.numerical ? NUMERICAL : 1);
+            front.addDiagonal(
+                    term.nodes, term.update, Clique.triangle(term.unknowns + 1), term.numerical ? NUMERICAL : 1);
         }
         for (Clique child : clique.children) {
             front.add(child.separator, child.rows);

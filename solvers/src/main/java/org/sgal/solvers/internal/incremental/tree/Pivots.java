@@ -25,7 +25,9 @@ final class Pivots {
             return (qr ? lost * lost : lost) * diagonal;
         }
         // No linear model is valid for an angle whose sigma exceeds a radian, so such an angle is held too.
-        return Math.max((qr ? FREE_QR : FREE_CHOLESKY) * diagonal, node.isAngle(k) ? Math.min(1, Tolerances.SIGNIFICANT * diagonal) : 0);
+        return Math.max(
+                (qr ? FREE_QR : FREE_CHOLESKY) * diagonal,
+                node.isAngle(k) ? Math.min(1, Tolerances.SIGNIFICANT * diagonal) : 0);
     }
 
     /** Counts the held pivots of an eliminated clique, and judges its conditioning. */
@@ -39,7 +41,9 @@ final class Pivots {
                 // The depth of a distant landmark is weak by itself, and affects no other variable.
                 if (!node.isAnchored(k) && node.kind.role() != Role.LANDMARK) {
                     double least = ILL_CONDITIONED * node.diagonal[k];
-                    clique.illConditioned |= inverse == 0 ? node.observable || hasFactorBelow(node, least) : least * inverse * inverse > 1;
+                    clique.illConditioned |= inverse == 0
+                            ? node.observable || hasFactorBelow(node, least)
+                            : least * inverse * inverse > 1;
                 }
             }
         }
@@ -50,7 +54,8 @@ final class Pivots {
         for (int t = 0; bound > 0 && t < node.terms.size(); t++) {
             FactorTerm term = node.terms.get(t);
             int first = Clique.triangle(term.unknowns + 1) + term.firstUnknown(node);
-            double largest = Arrays.stream(term.update, first, first + node.size()).max().orElseThrow();
+            double largest =
+                    Arrays.stream(term.update, first, first + node.size()).max().orElseThrow();
             if (largest > 0 && largest < bound && !term.factor.loss().isRobust() && !term.isMarginalPrior()) {
                 return true;
             }

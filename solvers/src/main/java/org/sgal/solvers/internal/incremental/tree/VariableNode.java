@@ -36,8 +36,8 @@ public final class VariableNode {
     /** The step from the linearization point, as of the last back-substitution that reached it. */
     public final double[] delta;
     /** The step before that back-substitution. */
-final double[] previousDelta;
-/** The step that was last propagated to the cliques below. */
+    final double[] previousDelta;
+    /** The step that was last propagated to the cliques below. */
     public final double[] propagatedDelta;
     /** The step at which its factors were last checked for relinearization. */
     public final double[] checkedDelta;
@@ -59,16 +59,16 @@ final double[] previousDelta;
     public boolean observable;
 
     /** The {@link FactorTerm#sequence} of the factor that completes that proof. */
-public long provenBy;
+    public long provenBy;
 
-/** Whether it is a state, and whether it never leaves the window. */
-public boolean state, permanent;
-/** Whether it is a state that has left the window, and waits to be marginalized. */
-public boolean retired;
-/** A state's time when it arrived. */
-public double time;
+    /** Whether it is a state, and whether it never leaves the window. */
+    public boolean state, permanent;
+    /** Whether it is a state that has left the window, and waits to be marginalized. */
+    public boolean retired;
+    /** A state's time when it arrived. */
+    public double time;
 
-/** The version of the tree to which it was added. */
+    /** The version of the tree to which it was added. */
     long addedAt;
     /** The last pass that visited it, and the last back-substitution in which it moved. */
     public long seen, moved;
@@ -79,7 +79,7 @@ public double time;
         this.key = key;
         this.kind = kind;
         this.arrival = arrival;
-state = kind.role() == Role.STATE;
+        state = kind.role() == Role.STATE;
         given = new double[kind.length()];
         kind.pack(value, given, 0);
         point = given;
@@ -87,7 +87,7 @@ state = kind.role() == Role.STATE;
         delta = new double[kind.size()];
         propagatedDelta = new double[kind.size()];
         checkedDelta = new double[kind.size()];
-previousDelta = new double[kind.size()];
+        previousDelta = new double[kind.size()];
         exactDelta = new double[kind.size()];
         diagonal = new double[kind.size()];
     }
@@ -96,10 +96,21 @@ previousDelta = new double[kind.size()];
         return delta.length;
     }
 
-    void count(FactorTerm term, int change) { robustTerms += term.isRobust() ? change : 0; generalTerms += term.isGeneral() ? change : 0; }
+    void count(FactorTerm term, int change) {
+        robustTerms += term.isRobust() ? change : 0;
+        generalTerms += term.isGeneral() ? change : 0;
+    }
 
-/** Forgets its factors and its place in the tree. */
-public void reset() { terms.clear(); robustTerms = 0; generalTerms = 0; anchored = 0; seen = 0; moved = 0; clique = null; }
+    /** Forgets its factors and its place in the tree. */
+    public void reset() {
+        terms.clear();
+        robustTerms = 0;
+        generalTerms = 0;
+        anchored = 0;
+        seen = 0;
+        moved = 0;
+        clique = null;
+    }
 
     public boolean isState() {
         return state;

@@ -32,7 +32,8 @@ public final class BodyPath {
 
     private final double lag;
     private final NavigableMap<Double, VariableNode> byTime = new TreeMap<>();
-    private final NavigableSet<Entry> byAge = new TreeSet<>(Comparator.comparingDouble(Entry::elapsed).thenComparingLong(Entry::number));
+    private final NavigableSet<Entry> byAge =
+            new TreeSet<>(Comparator.comparingDouble(Entry::elapsed).thenComparingLong(Entry::number));
     /** The state with the latest time, and the one that had it before. */
     private @Nullable Entry newest, previous;
     /** The last state, if it is stamped before the newest and not known to be late. */
@@ -57,7 +58,10 @@ public final class BodyPath {
     void add(VariableNode node, double time, List<Finding> findings) {
         Entry earlier = backward;
         backward = null;
-        if (newest != null && previous != null && time < newest.time && isAfterWrongStamp(node, time, newest, previous)) {
+        if (newest != null
+                && previous != null
+                && time < newest.time
+                && isAfterWrongStamp(node, time, newest, previous)) {
             if (!jumped) {
                 findings.add(outOfOrder(node, newest.time - time, ", whose time is taken to be wrong"));
             }
@@ -75,7 +79,8 @@ public final class BodyPath {
             stepBack(earlier, time, newest.time - earlier.time, findings);
             append(node, time, findings);
         } else {
-            findings.add(outOfOrder(node, newest.time - time, ", and is taken to be late unless the next state continues from it"));
+            findings.add(outOfOrder(
+                    node, newest.time - time, ", and is taken to be late unless the next state continues from it"));
             boolean inside = !byTime.isEmpty() && time >= byTime.firstKey();
             backward = insert(node, time, inside ? time + shift : now);
             if (!inside) {
@@ -93,9 +98,14 @@ public final class BodyPath {
         jumped = newest != null && time > newest.time + lag;
         equalTimes = newest != null && time == newest.time ? equalTimes + 1 : 0;
         if (newest != null && jumped && !confirms) {
-            findings.add(Finding.of(SmootherCode.TIME_JUMPED_AHEAD, node.key, " is stamped ", time - newest.time,
-                    " s after the previous state, which is more than the lag; the window follows only if the next state does")
-                    .about(node.key).with("seconds", time - newest.time));
+            findings.add(Finding.of(
+                            SmootherCode.TIME_JUMPED_AHEAD,
+                            node.key,
+                            " is stamped ",
+                            time - newest.time,
+                            " s after the previous state, which is more than the lag; the window follows only if the next state does")
+                    .about(node.key)
+                    .with("seconds", time - newest.time));
         }
         now = jumped ? now : time + shift;
         previous = newest;
@@ -104,15 +114,23 @@ public final class BodyPath {
 
     /** Whether a state continues from the previous one as if the newest, which is far ahead, had not come. */
     private boolean isAfterWrongStamp(VariableNode node, double time, Entry last, Entry before) {
-        return !hasLowerKey(node, last) && (jumped ? time <= before.time + lag
-                : time > before.time && last.time - time > REACH * (time - before.time) && isConnected(node, last.node) && !isConnected(node, before.node));
+        return !hasLowerKey(node, last)
+                && (jumped
+                        ? time <= before.time + lag
+                        : time > before.time
+                                && last.time - time > REACH * (time - before.time)
+                                && isConnected(node, last.node)
+                                && !isConnected(node, before.node));
     }
 
     private boolean isLate(VariableNode node, double time, Entry last, @Nullable Entry earlier) {
-        return hasLowerKey(node, last) || Stream.of(byTime.floorEntry(time), byTime.higherEntry(time))
-                .filter(Objects::nonNull)
-                .map(Map.Entry::getValue)
-                .anyMatch(other -> !other.equals(last.node) && (earlier == null || !other.equals(earlier.node)) && isConnected(node, other));
+        return hasLowerKey(node, last)
+                || Stream.of(byTime.floorEntry(time), byTime.higherEntry(time))
+                        .filter(Objects::nonNull)
+                        .map(Map.Entry::getValue)
+                        .anyMatch(other -> !other.equals(last.node)
+                                && (earlier == null || !other.equals(earlier.node))
+                                && isConnected(node, other));
     }
 
     /** Continues the elapsed time from the first state after the step. The times of earlier states no longer apply. */
@@ -127,14 +145,28 @@ public final class BodyPath {
             newest = setElapsed(first, now);
             byTime.put(first.time, first.node);
         }
-        findings.add(Finding.of(SmootherCode.CLOCK_STEPPED_BACK, "the clock stepped back by ", seconds, " s at ", first.node.key,
-                "; times now refer to the new clock, and the earlier states leave the window as usual")
-                .about(first.node.key).with("seconds", seconds));
+        findings.add(Finding.of(
+                        SmootherCode.CLOCK_STEPPED_BACK,
+                        "the clock stepped back by ",
+                        seconds,
+                        " s at ",
+                        first.node.key,
+                        "; times now refer to the new clock, and the earlier states leave the window as usual")
+                .about(first.node.key)
+                .with("seconds", seconds));
     }
 
     private static Finding outOfOrder(VariableNode node, double seconds, String consequence) {
-        return Finding.of(SmootherCode.STATE_OUT_OF_ORDER, node.key, " is stamped ", seconds, " s before the newest state", consequence, "; check the clock")
-                .about(node.key).with("seconds", seconds);
+        return Finding.of(
+                        SmootherCode.STATE_OUT_OF_ORDER,
+                        node.key,
+                        " is stamped ",
+                        seconds,
+                        " s before the newest state",
+                        consequence,
+                        "; check the clock")
+                .about(node.key)
+                .with("seconds", seconds);
     }
 
     private Entry insert(VariableNode node, double time, double elapsed) {
@@ -159,7 +191,9 @@ public final class BodyPath {
     }
 
     private static boolean isConnected(VariableNode node, VariableNode other) {
-        return node.terms.stream().anyMatch(term -> !term.isMarginalPrior() && List.of(term.arguments).contains(other));
+        return node.terms.stream()
+                .anyMatch(term ->
+                        !term.isMarginalPrior() && List.of(term.arguments).contains(other));
     }
 
     /** Whether the last state is the third in a row with the same time. */
@@ -198,14 +232,30 @@ public final class BodyPath {
             throw new IllegalArgumentException("a time must be finite, not " + time);
         }
         if (!moves()) {
-            return Optional.of(Finding.of(SmootherCode.MEASUREMENT_TOO_EARLY, "the time ", time, " s needs two states of different times; add them first"));
+            return Optional.of(Finding.of(
+                    SmootherCode.MEASUREMENT_TOO_EARLY,
+                    "the time ",
+                    time,
+                    " s needs two states of different times; add them first"));
         }
         if (time < byTime.firstKey()) {
-            return Optional.of(Finding.of(SmootherCode.MEASUREMENT_TOO_OLD, "the time ", time, " s is older than the window, which starts at ", byTime.firstKey(), " s; use a longer lag"));
+            return Optional.of(Finding.of(
+                    SmootherCode.MEASUREMENT_TOO_OLD,
+                    "the time ",
+                    time,
+                    " s is older than the window, which starts at ",
+                    byTime.firstKey(),
+                    " s; use a longer lag"));
         }
         double end = byTime.lastKey();
         return time > end + REACH * (end - byTime.lowerKey(end))
-                ? Optional.of(Finding.of(SmootherCode.MEASUREMENT_TOO_EARLY, "the time ", time, " s is far ahead of the newest state, at ", end, " s; check the clock, or wait for its states"))
+                ? Optional.of(Finding.of(
+                        SmootherCode.MEASUREMENT_TOO_EARLY,
+                        "the time ",
+                        time,
+                        " s is far ahead of the newest state, at ",
+                        end,
+                        " s; check the clock, or wait for its states"))
                 : Optional.empty();
     }
 

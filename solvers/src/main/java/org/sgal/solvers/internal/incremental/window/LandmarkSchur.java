@@ -53,7 +53,10 @@ final class LandmarkSchur {
         Arrays.setAll(reduced, row -> new double[row + 1]);
         diagonal = new double[size];
         for (VariableNode landmark : landmarks) {
-            List<FactorTerm> terms = landmark.terms.stream().map(linearized).filter(Objects::nonNull).toList();
+            List<FactorTerm> terms = landmark.terms.stream()
+                    .map(linearized)
+                    .filter(Objects::nonNull)
+                    .toList();
             if (terms.size() == landmark.terms.size() && eliminate(landmark, terms)) {
                 eliminated.addAll(landmark.terms);
             }
@@ -62,8 +65,14 @@ final class LandmarkSchur {
 
     /** Whether a variable is a landmark whose factors have exact Jacobians, and connect it to no other landmark. */
     static boolean suits(VariableNode landmark) {
-        return landmark.kind.role() == Role.LANDMARK && landmark.size() > 0 && landmark.terms.stream().allMatch(term -> !term.numerical && !term.isMarginalPrior()
-                && Arrays.stream(term.nodes).allMatch(node -> !node.kind.isCharted() && (node.equals(landmark) || node.kind.role() != Role.LANDMARK)));
+        return landmark.kind.role() == Role.LANDMARK
+                && landmark.size() > 0
+                && landmark.terms.stream()
+                        .allMatch(term -> !term.numerical
+                                && !term.isMarginalPrior()
+                                && Arrays.stream(term.nodes)
+                                        .allMatch(node -> !node.kind.isCharted()
+                                                && (node.equals(landmark) || node.kind.role() != Role.LANDMARK)));
     }
 
     boolean hasEliminated(FactorTerm term) {
@@ -144,6 +153,9 @@ final class LandmarkSchur {
             System.arraycopy(root.matrix().data, row * size, rows[row], 0, size);
             rows[row][size] = root.offset()[row];
         }
-        return rows.length == 0 ? Optional.empty() : Optional.of(new WhitenedFactor(columns.keySet().stream().mapToInt(index).toArray(), rows, 0, 0));
+        return rows.length == 0
+                ? Optional.empty()
+                : Optional.of(new WhitenedFactor(
+                        columns.keySet().stream().mapToInt(index).toArray(), rows, 0, 0));
     }
 }

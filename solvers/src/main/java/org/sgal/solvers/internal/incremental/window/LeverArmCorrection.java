@@ -39,8 +39,8 @@ public final class LeverArmCorrection implements Residual {
     private final DMatrixRMaj byPosition;
     /** K for the index of each variable that has a lever arm. */
     private final Map<Integer, DMatrixRMaj> coupling = new TreeMap<>();
-/** The root's columns for the position of each of those. */
-private final Map<Integer, DMatrixRMaj> byLeverArm = new TreeMap<>();
+    /** The root's columns for the position of each of those. */
+    private final Map<Integer, DMatrixRMaj> byLeverArm = new TreeMap<>();
 
     private LeverArmCorrection(MarginalResidual prior, MarginalChart chart, int[] extrinsics) {
         this.prior = prior;
@@ -49,7 +49,7 @@ private final Map<Integer, DMatrixRMaj> byLeverArm = new TreeMap<>();
         byPosition = chart.positionColumns(root, reference);
         for (int v : extrinsics) {
             byLeverArm.put(v, chart.positionColumns(root, v));
-coupling.put(v, RotationAxis.leastSquares(byPosition, chart.positionColumns(root, v)));
+            coupling.put(v, RotationAxis.leastSquares(byPosition, chart.positionColumns(root, v)));
         }
     }
 
@@ -60,10 +60,14 @@ coupling.put(v, RotationAxis.leastSquares(byPosition, chart.positionColumns(root
         }
         List<MarginalResidual.Variable> variables = prior.variables();
         int[] extrinsics = IntStream.range(0, variables.size())
-                .filter(v -> variables.get(v).role() == Role.EXTRINSICS && variables.get(v).value() instanceof SGal3)
+                .filter(v -> variables.get(v).role() == Role.EXTRINSICS
+                        && variables.get(v).value() instanceof SGal3)
                 .toArray();
         MarginalChart chart = extrinsics.length == 0 ? null : new MarginalChart(variables);
-        return chart == null || chart.reference() < 0 ? factor : new Factor(new LeverArmCorrection(prior, chart, extrinsics), factor.noise(), factor.loss(), factor.keys());
+        return chart == null || chart.reference() < 0
+                ? factor
+                : new Factor(
+                        new LeverArmCorrection(prior, chart, extrinsics), factor.noise(), factor.loss(), factor.keys());
     }
 
     @Override
@@ -75,12 +79,15 @@ coupling.put(v, RotationAxis.leastSquares(byPosition, chart.positionColumns(root
     public void evaluate(List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
         prior.evaluate(values, error, jacobians);
         SO3 rotation = offset(values, reference).rotation();
-        DMatrixRMaj rotated = CommonOps_DDRM.mult(byPosition, rotation.matrix(), null), difference = CommonOps_DDRM.subtract(rotated, byPosition, null);
+        DMatrixRMaj rotated = CommonOps_DDRM.mult(byPosition, rotation.matrix(), null),
+                difference = CommonOps_DDRM.subtract(rotated, byPosition, null);
         byLeverArm.forEach((v, columns) -> decouple(v, columns, values, error, jacobians));
-coupling.forEach((v, k) -> {
+        coupling.forEach((v, k) -> {
             SGal3 change = offset(values, v);
-            Vector3 arm = Vector3.fromArray(CommonOps_DDRM.mult(k, new DMatrixRMaj(change.position().toArray()), null).data, 0);
-            DMatrixRMaj byArm = CommonOps_DDRM.mult(CommonOps_DDRM.mult(difference, k, null), change.rotation().matrix(), null);
+            Vector3 arm = Vector3.fromArray(
+                    CommonOps_DDRM.mult(k, new DMatrixRMaj(change.position().toArray()), null).data, 0);
+            DMatrixRMaj byArm = CommonOps_DDRM.mult(
+                    CommonOps_DDRM.mult(difference, k, null), change.rotation().matrix(), null);
             for (int row = 0; row < error.length; row++) {
                 error[row] += Vector3.fromArray(difference.data, 3 * row).dot(arm);
                 Vector3 byRotation = arm.cross(Vector3.fromArray(rotated.data, 3 * row));
@@ -93,18 +100,28 @@ coupling.forEach((v, k) -> {
     }
 
     /** Replaces the position of the logarithm, which depends on the sensor's rotation, by the lever arm's own change. */
-private void decouple(int v, DMatrixRMaj columns, List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
- SGal3 change = ((SGal3) prior.variables().get(v).value()).between((SGal3) values.get(v));
- SGal3Tangent log = change.log();
- JacobianBlock byLog = new JacobianBlock(3, SGal3.DIMENSION).set(SGal3Jacobian.log(log), Components.POINT);
- for (int row = 0; row < error.length; row++) {
-  Vector3 weights = Vector3.fromArray(columns.data, 3 * row), turned = change.rotation().inverse().act(weights);
-  error[row] += weights.dot(change.position().minus(log.rho()));
-  for (int c = 0; jacobians != null && c < SGal3.DIMENSION; c++) {
-   jacobians.get(v).add(row, c, (c < SGal3.NU ? turned.get(c) : 0) - weights.dot(Vector3.of(byLog.get(0, c), byLog.get(1, c), byLog.get(2, c))));
-  } } }
+    private void decouple(
+            int v, DMatrixRMaj columns, List<?> values, double[] error, @Nullable List<JacobianBlock> jacobians) {
+        SGal3 change = ((SGal3) prior.variables().get(v).value()).between((SGal3) values.get(v));
+        SGal3Tangent log = change.log();
+        JacobianBlock byLog = new JacobianBlock(3, SGal3.DIMENSION).set(SGal3Jacobian.log(log), Components.POINT);
+        for (int row = 0; row < error.length; row++) {
+            Vector3 weights = Vector3.fromArray(columns.data, 3 * row),
+                    turned = change.rotation().inverse().act(weights);
+            error[row] += weights.dot(change.position().minus(log.rho()));
+            for (int c = 0; jacobians != null && c < SGal3.DIMENSION; c++) {
+                jacobians
+                        .get(v)
+                        .add(
+                                row,
+                                c,
+                                (c < SGal3.NU ? turned.get(c) : 0)
+                                        - weights.dot(Vector3.of(byLog.get(0, c), byLog.get(1, c), byLog.get(2, c))));
+            }
+        }
+    }
 
-/** The pose of a variable relative to its linearization value. */
+    /** The pose of a variable relative to its linearization value. */
     private SGal3 offset(List<?> values, int v) {
         return ((SGal3) prior.variables().get(v).value()).pose().between(((SGal3) values.get(v)).pose());
     }

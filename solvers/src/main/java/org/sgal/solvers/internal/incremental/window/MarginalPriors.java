@@ -63,26 +63,28 @@ public final class MarginalPriors {
         List<VariableNode> neighbours = nodes.stream()
                 .filter(node -> node.size() > 0 && !leaving.contains(node))
                 .toList();
-        neighbours.stream() .flatMap(node -> node.terms.stream()) .filter(term -> term.handle == FactorTerm.NO_HANDLE && !absorbed.contains(term))
+        neighbours.stream()
+                .flatMap(node -> node.terms.stream())
+                .filter(term -> term.handle == FactorTerm.NO_HANDLE && !absorbed.contains(term))
                 .filter(term -> Arrays.stream(term.arguments).allMatch(node -> estimates.contains(node.key)))
                 .distinct()
                 .forEach(terms::add);
         OptionalInt reference = reference(neighbours);
         Marginalizer marginalizer;
-List<DenseRows> remainders;
-try {
- List<WhitenedFactor> landmarks = eliminateLandmarks();
- marginalizer = marginalizer();
- remainders = marginalizer.eliminate(landmarks);
-} catch (IllegalArgumentException undefinedAtEstimates) {
- // Every factor is finite at the linearization points.
- nodes.forEach(node -> VariableNode.update(estimates, node.key, node.pointValue));
- terms.addAll(absorbed.stream().filter(term -> !terms.contains(term)).toList());
- marginalizer = marginalizer();
- remainders = marginalizer.eliminate(List.of());
-}
-List<FactorTerm> priors = new ArrayList<>();
-for (DenseRows rows : remainders) {
+        List<DenseRows> remainders;
+        try {
+            List<WhitenedFactor> landmarks = eliminateLandmarks();
+            marginalizer = marginalizer();
+            remainders = marginalizer.eliminate(landmarks);
+        } catch (IllegalArgumentException undefinedAtEstimates) {
+            // Every factor is finite at the linearization points.
+            nodes.forEach(node -> VariableNode.update(estimates, node.key, node.pointValue));
+            terms.addAll(absorbed.stream().filter(term -> !terms.contains(term)).toList());
+            marginalizer = marginalizer();
+            remainders = marginalizer.eliminate(List.of());
+        }
+        List<FactorTerm> priors = new ArrayList<>();
+        for (DenseRows rows : remainders) {
             if (rows.mayHaveLostAFactor()) {
                 findings.add(
                         Marginalizer.lostFactor().between("as " + nodes.getFirst().key + " left the window, ", ""));
@@ -100,14 +102,15 @@ for (DenseRows rows : remainders) {
                     .toFactor(marginalizer.sum(rows, older, needsReference ? reference.stream() : IntStream.empty()))
                     .map(MarginalPriors::withoutConstant)
                     .ifPresent(prior -> priors.add(new FactorTerm(
-                            FactorTerm.NO_HANDLE, prior, LeverArmCorrection.of(prior),
+                            FactorTerm.NO_HANDLE,
+                            prior,
+                            LeverArmCorrection.of(prior),
                             prior.keys().stream()
                                     .map(key -> nodes.get(estimates.indexOf(key)))
                                     .toArray(VariableNode[]::new))));
         }
-        
-        return new IncrementalOptimizer.Change(
-                List.of(), priors, List.copyOf(leaving), List.copyOf(absorbed), true);
+
+        return new IncrementalOptimizer.Change(List.of(), priors, List.copyOf(leaving), List.copyOf(absorbed), true);
     }
 
     /**
@@ -143,18 +146,29 @@ for (DenseRows rows : remainders) {
         return new Factor(rest, Noise.ofSigma(rank, 1), Loss.NONE, factor.keys());
     }
 
-    private Marginalizer marginalizer() { return new Marginalizer(terms.stream().map(term -> term.model).toList(), estimates, leaving.stream().map(node -> node.key).toList()); }
+    private Marginalizer marginalizer() {
+        return new Marginalizer(
+                terms.stream().map(term -> term.model).toList(),
+                estimates,
+                leaving.stream().map(node -> node.key).toList());
+    }
 
-/**
- * Takes out the factors of the landmarks that {@link LandmarkSchur} can eliminate, and returns their rows. Its rounding
- * error could fix a free gauge, so it serves only where factors have fixed that.
- */
-private List<WhitenedFactor> eliminateLandmarks() {
- List<VariableNode> landmarks = leaving.stream().filter(node -> LandmarkSchur.suits(node) && optimizer.isConstrained(node)).toList();
- if (landmarks.size() < 2) { return List.of(); }
- LandmarkSchur schur = new LandmarkSchur(landmarks, term -> optimizer.linearizedAt(term, node -> estimates.get(node.key)));
- terms.removeIf(schur::hasEliminated);
- return schur.toRows(node -> estimates.indexOf(node.key)).stream().toList(); }
+    /**
+     * Takes out the factors of the landmarks that {@link LandmarkSchur} can eliminate, and returns their rows. Its rounding
+     * error could fix a free gauge, so it serves only where factors have fixed that.
+     */
+    private List<WhitenedFactor> eliminateLandmarks() {
+        List<VariableNode> landmarks = leaving.stream()
+                .filter(node -> LandmarkSchur.suits(node) && optimizer.isConstrained(node))
+                .toList();
+        if (landmarks.size() < 2) {
+            return List.of();
+        }
+        LandmarkSchur schur =
+                new LandmarkSchur(landmarks, term -> optimizer.linearizedAt(term, node -> estimates.get(node.key)));
+        terms.removeIf(schur::hasEliminated);
+        return schur.toRows(node -> estimates.indexOf(node.key)).stream().toList();
+    }
 
     private void include(VariableNode node) {
         if (!estimates.contains(node.key)) {

@@ -22,7 +22,8 @@ final class MarginalizationPolicy {
 
     /** The longest run of the oldest retired states that is cheap to marginalize, and the variables that go with it. */
     static List<VariableNode> choose(Set<VariableNode> retired, Set<VariableNode> finished) {
-        int retiredUnknowns = retired.stream().mapToInt(VariableNode::size).sum(), limit = Math.max(SMALL_PRIOR, retiredUnknowns);
+        int retiredUnknowns = retired.stream().mapToInt(VariableNode::size).sum(),
+                limit = Math.max(SMALL_PRIOR, retiredUnknowns);
         List<VariableNode> leaving = new ArrayList<>();
         Set<VariableNode> reached = new HashSet<>();
         int stateUnknowns = 0, priorUnknowns = 0, accepted = 0;
@@ -31,7 +32,10 @@ final class MarginalizationPolicy {
             leaving.add(state);
             for (int k = leaving.size() - 1; k < leaving.size() && priorUnknowns <= limit; k++) {
                 // A fixed variable connects nothing, so only a fixed state takes finished variables with it.
-                for (FactorTerm term : leaving.get(k).size() > 0 || leaving.get(k).isState() ? leaving.get(k).terms : List.<FactorTerm>of()) {
+                for (FactorTerm term :
+                        leaving.get(k).size() > 0 || leaving.get(k).isState()
+                                ? leaving.get(k).terms
+                                : List.<FactorTerm>of()) {
                     for (VariableNode other : term.arguments) {
                         if (!other.isState() && reached.add(other)) {
                             if (finished.contains(other)) {
@@ -47,19 +51,24 @@ final class MarginalizationPolicy {
                 break;
             }
             // The prior also spans the retired states that stay, so it is rebuilt only for a good fraction of them.
-boolean pays = priorUnknowns <= Math.max(SMALL_PRIOR, stateUnknowns) && 4 * stateUnknowns >= retiredUnknowns;
-accepted = pays ? leaving.size() : accepted;
+            boolean pays =
+                    priorUnknowns <= Math.max(SMALL_PRIOR, stateUnknowns) && 4 * stateUnknowns >= retiredUnknowns;
+            accepted = pays ? leaving.size() : accepted;
         }
         leaving.subList(accepted, leaving.size()).clear();
         if (accepted > 0) {
             Set<VariableNode> chosen = new HashSet<>(leaving);
-            finished.stream().filter(node -> !chosen.contains(node) && !waits(node, chosen)).forEach(leaving::add);
+            finished.stream()
+                    .filter(node -> !chosen.contains(node) && !waits(node, chosen))
+                    .forEach(leaving::add);
         }
         return leaving;
     }
 
     /** Whether a factor connects it to a retired state that stays. */
     private static boolean waits(VariableNode node, Set<VariableNode> leaving) {
-        return node.terms.stream().flatMap(term -> Arrays.stream(term.arguments)).anyMatch(other -> other.retired && !leaving.contains(other));
+        return node.terms.stream()
+                .flatMap(term -> Arrays.stream(term.arguments))
+                .anyMatch(other -> other.retired && !leaving.contains(other));
     }
 }

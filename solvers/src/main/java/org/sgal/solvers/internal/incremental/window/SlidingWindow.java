@@ -38,7 +38,7 @@ public final class SlidingWindow {
     private static final int LETTER_SHIFT = 56;
 
     private final SmootherOptions options;
-    
+
     /** A body is the states whose keys have one letter. */
     private final Map<Long, BodyPath> bodies = new LinkedHashMap<>();
     /** The states in the graph, with their numbers in the order of arrival. */
@@ -67,23 +67,29 @@ public final class SlidingWindow {
 
     public SlidingWindow(SmootherOptions options) {
         this.options = options;
-        
     }
 
     public boolean isLimited() {
         return options.lag() < Double.POSITIVE_INFINITY || options.window() < Integer.MAX_VALUE;
     }
 
-    public boolean hasStates() { return !bodies.isEmpty(); }
+    public boolean hasStates() {
+        return !bodies.isEmpty();
+    }
 
-/** Adds the new variables of an update. Its states may be in any order. */
+    /** Adds the new variables of an update. Its states may be in any order. */
     public void add(List<VariableNode> nodes, List<Finding> findings) {
         nodes.stream().filter(node -> !node.isState()).forEach(node -> addOther(node, next));
-        nodes.stream().filter(VariableNode::isState)
-                .sorted(Comparator.comparingDouble((VariableNode node) -> node.time).thenComparing(node -> node.key.id(), Long::compareUnsigned))
+        nodes.stream()
+                .filter(VariableNode::isState)
+                .sorted(Comparator.comparingDouble((VariableNode node) -> node.time)
+                        .thenComparing(node -> node.key.id(), Long::compareUnsigned))
                 .forEach(node -> addState(node, findings));
         if (bodies.isEmpty() && !nodes.isEmpty() && ++next == 4 && hasOnlyALag()) {
-            findings.add(Finding.of(SmootherCode.LAG_WITHOUT_TIMES, "no variable is a state with a time, so the lag removes nothing; declare the states, or use ", Setting.of("SmootherOptions.withWindow")));
+            findings.add(Finding.of(
+                    SmootherCode.LAG_WITHOUT_TIMES,
+                    "no variable is a state with a time, so the lag removes nothing; declare the states, or use ",
+                    Setting.of("SmootherOptions.withWindow")));
         }
     }
 
@@ -107,8 +113,12 @@ public final class SlidingWindow {
 
     /** Sorts variables so that each state follows those that arrived with it. That is all that a resumed window needs. */
     public Stream<VariableNode> inArrivalOrder(Collection<VariableNode> nodes) {
-        return !isLimited() ? nodes.stream() : nodes.stream().sorted(Comparator.comparingLong(
-                node -> { Group group = others.get(node); return group != null ? 2 * group.state : 2 * states.getOrDefault(node, -1L) + 1; }));
+        return !isLimited()
+                ? nodes.stream()
+                : nodes.stream().sorted(Comparator.comparingLong(node -> {
+                    Group group = others.get(node);
+                    return group != null ? 2 * group.state : 2 * states.getOrDefault(node, -1L) + 1;
+                }));
     }
 
     private void addState(VariableNode node, List<Finding> findings) {
@@ -118,8 +128,14 @@ public final class SlidingWindow {
             states.put(node, next++);
         }
         if (hasOnlyALag() && body.hasJustStopped()) {
-            findings.add(Finding.of(SmootherCode.LAG_WITHOUT_TIMES, node.key, " has the time of the two states before it, ", node.time,
-                    " s, so the lag removes nothing; give each state its time, or use ", Setting.of("SmootherOptions.withWindow")).about(node.key));
+            findings.add(Finding.of(
+                            SmootherCode.LAG_WITHOUT_TIMES,
+                            node.key,
+                            " has the time of the two states before it, ",
+                            node.time,
+                            " s, so the lag removes nothing; give each state its time, or use ",
+                            Setting.of("SmootherOptions.withWindow"))
+                    .about(node.key));
         }
     }
 
@@ -149,7 +165,8 @@ public final class SlidingWindow {
                 ? Stream.ofNullable(bodies.get(key.id() >>> LETTER_SHIFT)).toList()
                 : bodies.values().stream().filter(BodyPath::moves).toList();
         if (found.size() > 1) {
-            throw new IllegalArgumentException("several bodies have states: " + found.stream().map(BodyPath::newestKey).toList() + "; name one by its symbol");
+            throw new IllegalArgumentException("several bodies have states: "
+                    + found.stream().map(BodyPath::newestKey).toList() + "; name one by its symbol");
         }
         return found.isEmpty() ? new BodyPath(options.lag()) : found.getFirst();
     }
@@ -173,7 +190,12 @@ public final class SlidingWindow {
 
     /** The retired and finished variables to marginalize now. They stay listed until they are removed. */
     public List<VariableNode> leaving() {
-        long horizon = bodies.isEmpty() ? next - 1 - options.window() : retired.stream().mapToLong(node -> states.getOrDefault(node, -1L)).max().orElse(-1);
+        long horizon = bodies.isEmpty()
+                ? next - 1 - options.window()
+                : retired.stream()
+                        .mapToLong(node -> states.getOrDefault(node, -1L))
+                        .max()
+                        .orElse(-1);
         Set<VariableNode> finished = new LinkedHashSet<>();
         others.forEach((node, group) -> {
             if (group.state <= horizon && group.superseded && !isInUse(node) && !isCalibration(node)) {
@@ -215,6 +237,7 @@ public final class SlidingWindow {
                 && node.terms.stream()
                         .filter(term -> !term.isMarginalPrior())
                         .flatMap(term -> Arrays.stream(term.arguments))
-                        .noneMatch(other -> Family.of(other).equals(Family.of(node)) && Long.compareUnsigned(other.key.id(), node.key.id()) > 0);
+                        .noneMatch(other -> Family.of(other).equals(Family.of(node))
+                                && Long.compareUnsigned(other.key.id(), node.key.id()) > 0);
     }
 }

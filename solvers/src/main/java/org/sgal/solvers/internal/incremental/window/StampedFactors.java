@@ -58,17 +58,24 @@ public final class StampedFactors {
     }
 
     /**
- * Takes up a saved factor if {@code attach} could have left it as it is: it is stamped, and no other states suit it
- * better. A saved graph does not record how its factors were added.
- */
-public void resume(FactorTerm term) {
- if (term.factor.residual() instanceof StampedResidual stamped && term.handle != FactorTerm.NO_HANDLE && term.arguments.length > Math.max(1, stamped.clockVariable())) {
-  int slot = stamped.clockVariable();
-  if (slot < 0 || term.arguments[slot].kind.isFrame()) {
-  double offset = offset(slot < 0 ? Optional.empty() : Optional.of(term.arguments[slot]));
-  if (moved(term, offset, new Clock(offset)).isEmpty()) { add(term); } } } }
+     * Takes up a saved factor if {@code attach} could have left it as it is: it is stamped, and no other states suit it
+     * better. A saved graph does not record how its factors were added.
+     */
+    public void resume(FactorTerm term) {
+        if (term.factor.residual() instanceof StampedResidual stamped
+                && term.handle != FactorTerm.NO_HANDLE
+                && term.arguments.length > Math.max(1, stamped.clockVariable())) {
+            int slot = stamped.clockVariable();
+            if (slot < 0 || term.arguments[slot].kind.isFrame()) {
+                double offset = offset(slot < 0 ? Optional.empty() : Optional.of(term.arguments[slot]));
+                if (moved(term, offset, new Clock(offset)).isEmpty()) {
+                    add(term);
+                }
+            }
+        }
+    }
 
-/** Moves the factors that need it. */
+    /** Moves the factors that need it. */
     public Optional<IncrementalOptimizer.Progress> move() {
         List<FactorTerm> before = new ArrayList<>(), after = new ArrayList<>();
         clocks.keySet()

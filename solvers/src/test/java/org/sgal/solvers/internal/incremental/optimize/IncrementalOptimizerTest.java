@@ -61,8 +61,9 @@ class IncrementalOptimizerTest {
             added.add(link(k, random.nextInt(k + 1), size));
         }
         removed.forEach(rows::remove);
-        return optimizer.apply(
-                new IncrementalOptimizer.Change(List.of(nodes.get(k)), added, List.of(), removed, false)).orElseThrow();
+        return optimizer
+                .apply(new IncrementalOptimizer.Change(List.of(nodes.get(k)), added, List.of(), removed, false))
+                .orElseThrow();
     }
 
     @ParameterizedTest

@@ -9,7 +9,7 @@ import org.sgal.solvers.internal.incremental.tree.FactorTerm;
 import org.sgal.solvers.internal.incremental.tree.VariableNode;
 
 /** The linearizations from before the current change, so that it can be undone without calling any factor. */
-final class Journal {
+final class UndoLog {
     private final Map<VariableNode, double[]> points = new LinkedHashMap<>();
     private final List<FactorTerm> terms = new ArrayList<>();
     private double[] numbers = {};
@@ -27,7 +27,8 @@ final class Journal {
         int end = length + term.columns.length + 3;
         numbers = end <= numbers.length ? numbers : Arrays.copyOf(numbers, end + end / 2);
         numbers[length] = term.weight;
-        numbers[length + 1] = term.cost; numbers[length + 2] = term.chi2;
+        numbers[length + 1] = term.cost;
+        numbers[length + 2] = term.chi2;
         System.arraycopy(term.columns, 0, numbers, length + 3, term.columns.length);
         terms.add(term);
         term.savedIn = change;
@@ -39,7 +40,8 @@ final class Journal {
         int at = 0;
         for (FactorTerm term : terms) {
             term.weight = numbers[at];
-            term.cost = numbers[at + 1]; term.chi2 = numbers[at + 2];
+            term.cost = numbers[at + 1];
+            term.chi2 = numbers[at + 2];
             System.arraycopy(numbers, at + 3, term.columns, 0, term.columns.length);
             at += term.columns.length + 3;
             linearizer.multiply(term);
