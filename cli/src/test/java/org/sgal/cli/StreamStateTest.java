@@ -157,7 +157,12 @@ class StreamStateTest {
         stream(steps(0, 2)).exits(0);
         InputStream secondStream = new InputStream() {
             @Override
-            public int read() throws IOException {
+            public int read() {
+                return -1;
+            }
+
+            @Override
+            public int read(byte[] bytes, int offset, int length) throws IOException {
                 if (savedVariables() == 2) stream(steps(2, 7)).exits(0);
                 return -1;
             }
