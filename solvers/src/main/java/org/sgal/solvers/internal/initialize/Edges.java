@@ -68,9 +68,9 @@ final class Edges {
         measurements = new double[capacity * Frames.SIZE];
         noises = new Noise[capacity];
         polarVariances = new double[capacity];
-        boolean plain = true, anyPartial = false;
+        boolean anyRobust = false, anyPartial = false;
         for (int f = 0; f < factors; f++) {
-            plain &= !problem.loss(f).isRobust();
+            anyRobust |= problem.loss(f).isRobust();
             if (read(problem, f, found)) {
                 anyPartial |= isPartial(found++);
             } else {
@@ -78,7 +78,7 @@ final class Edges {
             }
         }
         count = found;
-        whole = plain && count == factors;
+        whole = !anyRobust && count == factors;
         partial = anyPartial || !positions.isEmpty();
         poseGraph = count == factors && !partial;
     }

@@ -131,9 +131,8 @@ final class JointRelaxation {
         for (PositionConstraint position : positions) {
             addPosition(system, slice, position);
         }
-        // A rotation's entries are at most 1. As a prior with a total weight of 1, this keeps the system regular on a
-        // flat
-        // or straight trajectory.
+        // A rotation's entries are at most 1. As a prior with a total weight of 1, this keeps the system regular on
+        // a flat or straight trajectory.
         for (int v = 0; v < reached.length; v++) {
             for (int k = 0; k < unknowns[v].length && slice.part(unknowns[v][k]) == Masks.ROTATION; k++) {
                 system.addPrior(v, k, PRIOR_SCALE * values[v][unknowns[v][k]], 1.0 / reached.length);

@@ -109,7 +109,10 @@ final class PointObservations {
         return unknownPoints.keySet();
     }
 
-    /** Resection. Each beacon is located relative to the frames of a state. Its known position is then a position constraint on one of them, with the relative position as the lever arm. */
+    /**
+     * Resection. Each beacon is located relative to the frames of a state. Its known position is then a position constraint
+     * on one of them, with the relative position as the lever arm.
+     */
     List<PositionConstraint> resect(double[] state) {
         List<PositionConstraint> positions = new ArrayList<>();
         beacons.forEach((beacon, factors) -> {

@@ -111,7 +111,7 @@ public final class Objective {
         return chi2;
     }
 
-    /** From now on keeps no Jacobians, for a caller that linearizes each state only once. */
+    /** From now on keeps no Jacobians between calls, for a caller that linearizes each state only once. */
     public void discardJacobians() {
         general.discardJacobians(workers.threads());
     }

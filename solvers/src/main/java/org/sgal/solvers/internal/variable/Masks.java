@@ -12,7 +12,6 @@ public final class Masks {
     public static final int PLANAR = Components.PLANAR.mask();
     public static final int HEADING = PLANAR & ROTATION;
     public static final int POSE = Components.POSE.mask();
-    public static final int MOUNTING = Components.MOUNTING.mask();
     public static final int ALL = Components.ALL.mask();
 
     private Masks() {}
