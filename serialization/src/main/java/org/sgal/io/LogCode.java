@@ -60,6 +60,8 @@ public enum LogCode implements Finding.Code {
     ASSUMED_BODY(Severity.INFO, false),
     /** Some columns were not read. Keep the file, or name the columns if they hold a part of the sample. */
     UNREAD_COLUMNS(Severity.WARNING, true),
+    /** Three columns beside a position may be angles, and were not read. If they are, state their convention. */
+    UNREAD_ANGLES(Severity.WARNING, true),
     /**
      * A status column has unknown codes, has empty cells or marks every row as invalid, so those rows were read. Name
      * it {@code valid} if zero marks the invalid rows, or remove the rows.

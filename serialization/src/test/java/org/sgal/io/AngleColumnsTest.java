@@ -78,13 +78,24 @@ class AngleColumnsTest {
                 "t,x,y,z,rx,ry,rz",
                 "t,x,y,z,rvec_x,rvec_y,rvec_z",
                 "t,x,y,z,rot_x,rot_y,rot_z",
-                "t,x,y,z,a,b,c",
+                "t,x,y,z,alpha,beta,gamma",
+                "t,x,y,z,a[rad],b[rad],c[rad]",
                 ""
             })
     void anOpenConventionIsAskedFor(String header) throws IOException {
         assertRefused(header + ROW, LogSettings.ANGLES.to("rotvec"));
         assertInstanceOf(
                 PositionLog.class, Logs.read(header + ROW, LogOptions.defaults().withColumns("t,x,y,z")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a,b,c", "r1,r2,r3", "a[V],b[V],c[V]"})
+    void vagueNamesAreLeftOutWithAdvice(String names) throws IOException {
+        PositionLog log = (PositionLog) Logs.read("t,x,y,z," + names + ROW);
+        assertEquals(Vector3.of(1, 2, 3), log.position(0));
+        assertEquals(
+                LogSettings.ANGLES.to("rotvec"),
+                Logs.finding(log, LogCode.UNREAD_ANGLES).settings().getFirst());
     }
 
     @Test

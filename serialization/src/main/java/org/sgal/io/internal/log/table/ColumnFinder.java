@@ -78,7 +78,24 @@ final class ColumnFinder {
                             "; if they are no rotation, name the other columns with ",
                             LogSettings.COLUMNS));
         }
+        if (kind == Kind.POSITION
+                && columns.has(Kind.POSITION.start())
+                && used.names().stream().filter(this::mayBeNoAngle).count() >= 3) {
+            warnings.add(
+                    LogCode.UNREAD_ANGLES,
+                    "three columns may be angles, and were not read; if they are a rotation, ",
+                    CHOOSE_ANGLES);
+        }
         return columns;
+    }
+
+    /** Names such as a, b, c or r1, r2, r3 are angles only if their unit or the options say so. */
+    private boolean mayBeNoAngle(ColumnName name) {
+        return Kind.NUMBERED_ANGLES.rest.contains(name.type())
+                && options.angles().isEmpty()
+                && (name.unit().isEmpty()
+                        ? name.normalized().matches("\\D_?\\d?")
+                        : Units.scale(ColumnType.ANGLE_1, name.unit()) == 0);
     }
 
     private Columns locate() throws InputException {
@@ -224,7 +241,7 @@ final class ColumnFinder {
         for (int cell = 0; cell < header.names().size(); cell++) {
             ColumnName name = header.names().get(cell);
             ColumnType type = name.type();
-            if (type == null) continue;
+            if (type == null || mayBeNoAngle(name)) continue;
             if (type.isSupplementary()) {
                 // The positions are of use without a velocity whose unit is not known.
                 boolean unusable = ColumnType.VX.through(ColumnType.SIGMA_VZ).contains(type)
