@@ -2,11 +2,11 @@
 @SuppressWarnings({"module", "requires-automatic", "requires-transitive-automatic"})
 module org.sgal.serialization {
     requires transitive com.google.protobuf;
+    requires transitive org.sgal.factors;
     requires transitive org.sgal.graph;
     requires com.google.gson;
     requires com.google.protobuf.util;
     requires ejml.ddense;
-    requires org.sgal.factors;
     requires core; // Trove
 
     exports org.sgal.io;
