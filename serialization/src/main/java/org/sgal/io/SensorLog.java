@@ -42,13 +42,17 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
     long stampNanos(int index);
 
     /** What was corrected, left out or assumed in making this log. */
-    List<Finding> findings();
+    default List<Finding> findings() {
+        return base().findings();
+    }
 
     /** The messages of the {@link #findings}. */
     List<String> warnings();
 
     /** A copy with these findings in place of its own. */
-    SensorLog withFindings(List<Finding> others);
+    default SensorLog withFindings(List<Finding> others) {
+        return base().withFindings(others);
+    }
 
     /**
      * The samples whose stamps lie between these two, both included. There may be none. Like {@link #shift} and {@link
@@ -56,14 +60,18 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
      *
      * @throws IllegalArgumentException if the end is before the start
      */
-    SensorLog slice(long fromNanos, long toNanos);
+    default SensorLog slice(long fromNanos, long toNanos) {
+        return base().slice(fromNanos, toNanos);
+    }
 
     /**
      * A copy with this offset added to every stamp.
      *
      * @throws IllegalArgumentException if a stamp would overflow
      */
-    SensorLog shift(long offsetNanos);
+    default SensorLog shift(long offsetNanos) {
+        return base().shift(offsetNanos);
+    }
 
     /**
      * The log resampled at these strictly rising stamps. A stamp of the log gives that sample exactly. Between two
@@ -72,7 +80,9 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
      *
      * @throws IllegalArgumentException if a stamp is before the log's first or after its last
      */
-    SensorLog interpolate(long... stampsNanos);
+    default SensorLog interpolate(long... stampsNanos) {
+        return base().interpolate(stampsNanos);
+    }
 
     /**
      * A log of the same kind with the signs of some columns changed, which undoes a mirrored axis or another sign
@@ -94,8 +104,15 @@ public sealed interface SensorLog permits Trajectory, PositionLog, OrientationLo
      *
      * @return what the format could not hold, and what was added to it
      */
-    List<Finding> save(Path file) throws IOException;
+    default List<Finding> save(Path file) throws IOException {
+        return base().save(file);
+    }
 
     /** Calls {@link #save} and returns the messages. */
     List<String> write(Path file) throws IOException;
+
+    /** A released interface gains only default methods. Every kind of log has them from this base class. */
+    private AbstractLog<?> base() {
+        return (AbstractLog<?>) this;
+    }
 }
