@@ -100,7 +100,9 @@ class StreamStateTest {
     void theStateSaysWhetherItHadAWindow() throws IOException {
         // Nothing has left yet, so the content alone does not show the window.
         stream(steps(0, 2), "--window", 3).exits(0);
-        stream(steps(2, 8), "--window", 3).exits(0);
+        stream(steps(2, 3), "--window", 3).exits(0);
+        stream("", "--window", 2).exits(0);
+        stream(steps(3, 8), "--window", 3).exits(0);
         assertEquals(3, savedVariables());
         // This one holds a marginal prior, but is no window.
         stream(steps(8, 20)).exits(0);
@@ -120,7 +122,7 @@ class StreamStateTest {
         stream(steps(0, 4)).exits(0);
         assertRefusedAndKept("--window", 5);
         // Release 5ef3f37 saved this, both without a window and with one that was not full.
-        Files.writeString(state, Files.readString(state).replace("no_window: true", ""));
+        Files.writeString(state, Files.readString(state).replace("windowed: false", ""));
         assertRefusedAndKept("--window", 3);
         stream(steps(4, 9), "--window", 5).exits(0);
         assertEquals(5, savedVariables());

@@ -75,11 +75,11 @@ public final class UpdateStream {
     /**
      * A state as it was read from a file.
      *
-     * @param windowed whether a stream with a window may have saved it. Release 5ef3f37 did not record that, so it is
-     *     true for all its states.
+     * @param windowed whether a stream with a window saved it. It is null for a state of release 5ef3f37 with no
+     *     marginal prior, which had no window or one that was not full.
      * @param findings those of reading
      */
-    public record Resumed(State state, boolean windowed, List<Finding> findings) {}
+    public record Resumed(State state, @Nullable Boolean windowed, List<Finding> findings) {}
 
     private UpdateStream(InputStream in, OutputStream out, boolean json) {
         session = new StreamSession(in, out, json);

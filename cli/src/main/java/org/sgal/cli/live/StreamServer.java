@@ -25,7 +25,6 @@ import org.sgal.cli.output.FileKind;
 import org.sgal.cli.output.Losses;
 import org.sgal.graph.Finding;
 import org.sgal.graph.Key;
-import org.sgal.graph.MarginalResidual;
 import org.sgal.graph.Values;
 import org.sgal.io.AtomicFile;
 import org.sgal.io.UpdateStream;
@@ -75,7 +74,7 @@ public final class StreamServer {
                     + String.join(". ", losses) + "); give a copy that `sgal convert` has made");
         }
         boolean guarded = windowed && !trim && saved.values().size() > 0;
-        if (guarded && !resumed.windowed()) throw trimRefusal(file, saved);
+        if (guarded && Boolean.FALSE.equals(resumed.windowed())) throw trimRefusal(file, saved);
         Smoother continued;
         try {
             continued = Smoother.resume(
@@ -83,9 +82,9 @@ public final class StreamServer {
         } catch (IllegalArgumentException refusal) {
             throw new UsageException(file + ": " + Flags.message(refusal));
         }
-        // Without a marginal prior, the state can be a window only if that window was not full yet.
+        // A state that does not tell can be a window only if that window was not full yet.
         if (guarded
-                && saved.graph().factors().stream().noneMatch(factor -> factor.residual() instanceof MarginalResidual)
+                && resumed.windowed() == null
                 && !saved.values().keys().stream().allMatch(continued::contains)) {
             throw trimRefusal(file, saved);
         }

@@ -50,9 +50,13 @@ public final class StreamSession {
     /**
      * The content of a state's file.
      *
-     * @param windowed false if no stream wrote it, or if it says that its stream had no window
+     * @param windowed whether a stream with a window wrote it, or null if the file does not tell
      */
-    public record Saved(GraphContent content, List<Long> numbers, long nextNumber, boolean windowed) {}
+    public record Saved(
+            GraphContent content,
+            List<Long> numbers,
+            long nextNumber,
+            @Nullable Boolean windowed) {}
 
     /** The heap that protobuf's parsers of JSON and text need for each number of a record. */
     private static final int HEAP_BYTES_PER_TEXT_NUMBER = 512;
@@ -169,7 +173,10 @@ public final class StreamSession {
         if (stream == null)
             return new Saved(content, LongStream.range(0, factors).boxed().toList(), factors, false);
         Schema.StreamState state = stream.header();
-        return new Saved(content, FactorNumbers.read(state), state.getNextFactorNumber(), !state.getNoWindow());
+        Boolean windowed = null;
+        if (state.hasWindowed()) windowed = state.getWindowed();
+        else if (anyHasLeft) windowed = true;
+        return new Saved(content, FactorNumbers.read(state), state.getNextFactorNumber(), windowed);
     }
 
     /** Whether this heap could read the graph back from JSON or text format. */
@@ -191,8 +198,10 @@ public final class StreamSession {
         if (known.size() == 0 && acceptedModels == 0) return;
         Schema.StreamState.Builder state = Schema.StreamState.newBuilder()
                 .setNoiseModelCount(acceptedModels)
-                .setNextFactorNumber(saved.nextNumber())
-                .setNoWindow(!saved.windowed());
+                .setNextFactorNumber(saved.nextNumber());
+        // An older reader refuses the field, so it is left out where a marginal prior shows the window.
+        boolean windowed = Boolean.TRUE.equals(saved.windowed());
+        if (!windowed || marginals(saved.content().graph()).findAny().isEmpty()) state.setWindowed(windowed);
         FactorNumbers.write(saved.numbers(), state);
         var stream = new StreamNumbering(state.build(), List.copyOf(noiseModels.subList(0, acceptedModels)));
         GraphContent plain = saved.content();
