@@ -283,7 +283,8 @@ public final class IncrementalOptimizer {
                 }
             }
             List<VariableNode> moved = substitution.propagate(built, policy.movedThreshold());
-            if (iteration > 1) {
+            boolean first = iteration == 1 && !continues;
+            if (!first) {
                 // Many small changes of robust weights can add up to a slow drift.
                 substitution
                         .solved()
@@ -296,7 +297,7 @@ public final class IncrementalOptimizer {
                     tree.minimumCost() + policy.totalNonlinearCost(),
                     policy.degreesOfFreedom() + tree.heldPivots(),
                     substitution.solved());
-            Map<VariableNode, double[]> moves = nextMoves(iteration, iteration == 1 && !continues);
+            Map<VariableNode, double[]> moves = nextMoves(iteration, first);
             if (moves.isEmpty() || iteration == maxIterations) {
                 if (tree.freeDirections() > freeBefore) {
                     singular.forEach(held::add);
@@ -324,7 +325,7 @@ public final class IncrementalOptimizer {
         if (search.hasWrongLength()) {
             search.refine();
         }
-        if (chosen.isEmpty() && search.isSlow(iteration, fit.lastDecrease())) {
+        if (chosen.isEmpty() && search.isSlow(first, iteration, fit.lastDecrease())) {
             chosen.addAll(policy.selectNonlinear());
         }
         if (!chosen.isEmpty() && search.hasWrongLength()) {

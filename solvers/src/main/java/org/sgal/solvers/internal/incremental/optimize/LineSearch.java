@@ -36,8 +36,8 @@ final class LineSearch {
      * the ratio of the shortfall to the predicted decrease, so their decreases form a geometric series. That does not
      * hold where the cost is concave.
      */
-    boolean isSlow(int iteration, double decrease) {
-        if (iteration > 1 && policy.isConcave()) {
+    boolean isSlow(boolean first, int iteration, double decrease) {
+        if (!first && policy.isConcave()) {
             return 10 * Math.max(Math.abs(decrease), Math.abs(shortfall)) > policy.leastChange();
         }
         // The first steps are mostly in fast directions, which hide a slow one.

@@ -2,6 +2,7 @@ package org.sgal.solvers.internal.incremental.optimize;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import org.sgal.graph.Noise;
 import org.sgal.solvers.internal.incremental.tree.ArrayPool;
 import org.sgal.solvers.internal.incremental.tree.Clique;
 import org.sgal.solvers.internal.incremental.tree.FactorTerm;
@@ -95,13 +96,9 @@ final class Linearizer {
     /** Computes the factor's term of the normal equations, and returns its trace. */
     double multiply(FactorTerm term) {
         int rows = term.rows, n = term.unknowns;
-        information = ArrayPool.atLeast(information, rows * rows);
+
         weighted = ArrayPool.atLeast(weighted, rows * (n + 1));
-        term.factor.noise().copyInformation(information);
-        for (int k = 0; term.weight != 1 && k < rows * rows; k++) {
-            information[k] *= term.weight;
-        }
-        ShortProducts.weigh(rows, information, term.columns, 0, n + 1, weighted);
+        weigh(term);
         Arrays.fill(term.update, 0);
         double trace = 0;
         for (int i = 0; i <= n; i++) {
@@ -113,6 +110,28 @@ final class Linearizer {
             }
         }
         return trace;
+    }
+
+    /** Multiplies the columns by the weighted information. */
+    private void weigh(FactorTerm term) {
+        int rows = term.rows;
+        Noise noise = term.factor.noise();
+        if (term.isMarginalPrior() && noise.form() == Noise.Form.SIGMAS) {
+            // A prior can have thousands of rows, and its information is diagonal.
+            for (int row = 0; row < rows; row++) {
+                double weight = term.weight * noise.information(row, row);
+                for (int at = row; at < term.columns.length; at += rows) {
+                    weighted[at] = weight * term.columns[at];
+                }
+            }
+            return;
+        }
+        information = ArrayPool.atLeast(information, rows * rows);
+        noise.copyInformation(information);
+        for (int k = 0; term.weight != 1 && k < rows * rows; k++) {
+            information[k] *= term.weight;
+        }
+        ShortProducts.weigh(rows, information, term.columns, 0, term.unknowns + 1, weighted);
     }
 
     private static IllegalArgumentException failure(FactorTerm term, RuntimeException cause) {
