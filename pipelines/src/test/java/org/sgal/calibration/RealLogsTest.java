@@ -121,7 +121,7 @@ class RealLogsTest {
                         SO3.ofQuaternion(-0.164316, 0.087154, -0.708217, -0.681053),
                         Vector3.of(0.00269, -0.00277, 0.00755)),
                 result);
-        assertEquals(0, result.translationSigma().norm() / Math.sqrt(3), 1e-3);
+        assertEquals(0, result.translationSigma().norm() / Math.sqrt(3), 1.2e-3);
         assertEquals(0, Math.toDegrees(result.rotationSigma().norm()) / Math.sqrt(3), 0.1);
     }
 

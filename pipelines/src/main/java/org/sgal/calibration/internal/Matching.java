@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.sgal.calibration.internal.checks.PairMatch;
 import org.sgal.calibration.internal.pairwise.Alignment;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.signal.SignalKind;
 
@@ -29,7 +29,7 @@ final class Matching {
     /** By the sensor's index: the match that joined it, or else the one that best explains why none did. */
     final Map<Integer, PairMatch> matches = new TreeMap<>();
     /** By the sensor's index, each after its parent in the tree. */
-    final Map<Integer, Edge> edges = new LinkedHashMap<>();
+    final Map<Integer, RigEdge> edges = new LinkedHashMap<>();
 
     Matching(Signal reference, List<Signal> sensors, Settings settings, Runnable begin) {
         this.settings = settings;
@@ -88,7 +88,7 @@ final class Matching {
             return false;
         }
         matches.put(log.index(), match);
-        Edge edge = Edge.corrected(
+        RigEdge edge = RigEdge.corrected(
                 alignment, other -> edges.values().stream().anyMatch(earlier -> earlier.joins(other.index())));
         edges.put(log.index(), edge);
         Pair pair = edge.pair();

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.sensors.Rig;
 import org.sgal.calibration.internal.sensors.RigGraph;
 import org.sgal.calibration.internal.sensors.SensorModel;
@@ -144,7 +144,7 @@ record Refinement(Rig rig, RigGraph graph, GraphFile solved, SolvedPlacements sp
     }
 
     /** The edge of this log whose offset is least sure, among those that can still be held at one value. */
-    static Optional<Edge> loosest(Collection<Edge> edges, int log) {
+    static Optional<RigEdge> loosest(Collection<RigEdge> edges, int log) {
         return edges.stream()
                 .filter(edge -> edge.joins(log)
                         && !edge.holdsClock()

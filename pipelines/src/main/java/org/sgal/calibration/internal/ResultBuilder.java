@@ -21,13 +21,13 @@ import org.sgal.calibration.internal.checks.ClockChecks;
 import org.sgal.calibration.internal.checks.Disagreements;
 import org.sgal.calibration.internal.checks.ExtrinsicsChange;
 import org.sgal.calibration.internal.checks.FinalChecks;
+import org.sgal.calibration.internal.checks.FindingText;
 import org.sgal.calibration.internal.checks.LogChecks;
-import org.sgal.calibration.internal.checks.Messages;
 import org.sgal.calibration.internal.checks.PairMatch;
 import org.sgal.calibration.internal.checks.Statuses;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Pair;
 import org.sgal.calibration.internal.pairwise.PairEstimate;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.sensors.Placement;
 import org.sgal.calibration.internal.sensors.Residuals;
 import org.sgal.calibration.internal.sensors.Rig;
@@ -50,12 +50,12 @@ final class ResultBuilder {
 
     private final Refinement solved;
     private final Rig rig;
-    private final Map<Integer, Edge> edges;
+    private final Map<Integer, RigEdge> edges;
     private final Settings settings;
     private final Map<Integer, Placement> placements;
     private final Map<Integer, Residuals> residuals = new HashMap<>();
 
-    ResultBuilder(Refinement solved, Map<Integer, Edge> edges, Settings settings) {
+    ResultBuilder(Refinement solved, Map<Integer, RigEdge> edges, Settings settings) {
         this.solved = solved;
         this.edges = edges;
         this.settings = settings;
@@ -65,8 +65,8 @@ final class ResultBuilder {
 
     Calibration of(int log, PairMatch match) {
         Relation relation = new Relation(rig, log, settings.scaled);
-        List<Edge> path = path(log);
-        Edge own = path.getFirst();
+        List<RigEdge> path = path(log);
+        RigEdge own = path.getFirst();
         SystematicError systematic = path.stream()
                 .map(SystematicError::of)
                 .max(Comparator.comparingDouble(SystematicError::ratio))
@@ -155,16 +155,16 @@ final class ResultBuilder {
     }
 
     /** What a good fit shows of the clocks and the sensors. */
-    private List<Finding> warnings(Relation relation, Edge own, Clock clock, double driftSigma, boolean held) {
+    private List<Finding> warnings(Relation relation, RigEdge own, Clock clock, double driftSigma, boolean held) {
         List<Finding> findings = new ArrayList<>();
         Signal log = relation.sensor.log();
         for (SensorModel model : List.of(relation.reference, relation.sensor)) {
             findings.addAll(LogChecks.ofCorrections(model.log()));
             if (model.hasWorld() && model.dropped() > 0) {
-                findings.add(Messages.about(
+                findings.add(FindingText.about(
                                 model.log(),
                                 CalibrationCode.JUMPS_DROPPED,
-                                "dropped " + Messages.count(model.dropped(), "pose")
+                                "dropped " + FindingText.count(model.dropped(), "pose")
                                         + " near jumps or freezes that are absent from "
                                         + (rig.bodyImu().isPresent() ? "the IMU data" : "another log"))
                         .with("count", model.dropped()));
@@ -181,7 +181,7 @@ final class ResultBuilder {
     }
 
     /** A pair's estimate with the extrinsics, the offset and the scale of the graph. */
-    private PairEstimate solvedEstimate(Edge edge) {
+    private PairEstimate solvedEstimate(RigEdge edge) {
         Pair pair = edge.pair();
         Placement body = rig.sensor(pair.bodyLog().index()).placement(),
                 sensor = rig.sensor(pair.sensorLog().index()).placement();
@@ -232,7 +232,7 @@ final class ResultBuilder {
     }
 
     /** The result's units of length in one of the edge's body. */
-    private double bodyUnit(Edge edge, Relation relation) {
+    private double bodyUnit(RigEdge edge, Relation relation) {
         return relation.unit(placements)
                 * rig.sensor(edge.pair().bodyLog().index()).placement().scale();
     }
@@ -244,8 +244,8 @@ final class ResultBuilder {
     }
 
     /** The edges from a sensor to the reference. */
-    private List<Edge> path(int sensor) {
-        List<Edge> path = new ArrayList<>();
+    private List<RigEdge> path(int sensor) {
+        List<RigEdge> path = new ArrayList<>();
         for (int log = sensor;
                 log != 0;
                 log = path.get(path.size() - 1).partnerOf(log).index()) {
@@ -272,7 +272,7 @@ final class ResultBuilder {
                 steps);
     }
 
-    private ClockEstimate estimate(Clock clock, double driftSigma, Relation relation, Edge edge) {
+    private ClockEstimate estimate(Clock clock, double driftSigma, Relation relation, RigEdge edge) {
         Signal log = relation.sensor.log();
         double origin = log.origin() / 1e9, apart = log.originAfter(relation.reference.log());
         Clock onward = rig.sensor(edge.partnerOf(log.index()).index())
@@ -305,7 +305,7 @@ final class ResultBuilder {
     }
 
     /** Of the two logs of a pair, the one whose residuals show their difference. */
-    private SensorModel withResiduals(Relation relation, Edge edge) {
+    private SensorModel withResiduals(Relation relation, RigEdge edge) {
         SensorModel partner =
                 rig.sensor(edge.partnerOf(relation.sensor.log().index()).index());
         return relation.sensor.hasWorld() && (!relation.sensor.isPrimary() || !partner.hasWorld())
@@ -313,7 +313,7 @@ final class ResultBuilder {
                 : partner;
     }
 
-    private Evidence evidence(PairMatch match, Relation relation, Edge edge, Residuals shown) {
+    private Evidence evidence(PairMatch match, Relation relation, RigEdge edge, Residuals shown) {
         int log = relation.sensor.log().index();
         double offset = relation.sensor
                 .clock()

@@ -20,7 +20,7 @@ import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.internal.checks.LogChecks;
 import org.sgal.calibration.internal.checks.PairMatch;
 import org.sgal.calibration.internal.pairwise.Alignment;
-import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.sensors.Rig;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.graph.Finding;
@@ -107,14 +107,14 @@ public final class RigCalibration {
     private void explain(int log, @Nullable PairMatch match) {
         Alignment alignment = match == null ? null : match.alignment();
         if (match != null && alignment != null) {
-            solve(Map.of(log, Edge.of(alignment)), Map.of(log, match));
+            solve(Map.of(log, RigEdge.of(alignment)), Map.of(log, match));
         } else {
             fail(log, match == null ? List.of(NOTHING_IN_COMMON) : match.findings(), match);
         }
     }
 
-    private void solve(Map<Integer, Edge> tree, Map<Integer, PairMatch> matches) {
-        Map<Integer, Edge> edges = new LinkedHashMap<>(tree);
+    private void solve(Map<Integer, RigEdge> tree, Map<Integer, PairMatch> matches) {
+        Map<Integer, RigEdge> edges = new LinkedHashMap<>(tree);
         while (!edges.isEmpty()) {
             Map<Integer, Double> held = new HashMap<>();
             edges.keySet()
@@ -130,11 +130,11 @@ public final class RigCalibration {
                         .forEach(log -> results.put(log, solved.of(log, Objects.requireNonNull(matches.get(log)))));
                 return;
             } catch (Refinement.LooseClock e) {
-                Edge loose = Refinement.loosest(edges.values(), e.log).orElseThrow();
+                RigEdge loose = Refinement.loosest(edges.values(), e.log).orElseThrow();
                 edges.replaceAll((log, edge) -> edge.equals(loose) ? edge.holdingClock() : edge);
             } catch (Rig.NoOverlap e) {
                 Set<Integer> lost = new HashSet<>(Set.of(e.log));
-                for (Map.Entry<Integer, Edge> edge : List.copyOf(edges.entrySet())) {
+                for (Map.Entry<Integer, RigEdge> edge : List.copyOf(edges.entrySet())) {
                     int log = edge.getKey();
                     if (lost.contains(log)
                             || lost.contains(edge.getValue().partnerOf(log).index())) {

@@ -31,8 +31,9 @@ public final class ClockChecks {
         for (Clock.Step step : clock.steps()) {
             findings.add(Finding.of(
                             CalibrationCode.CLOCK_STEP,
-                            "a clock jumps: " + Messages.fixed(step.at() - start, 1)
-                                    + " s into the sensor's log the offset changes by " + Messages.fixed(step.size(), 3)
+                            "a clock jumps: " + FindingText.fixed(step.at() - start, 1)
+                                    + " s into the sensor's log the offset changes by "
+                                    + FindingText.fixed(step.size(), 3)
                                     + " s; the offset given is that of the longest part")
                     .with("time", step.at() - start)
                     .with("size", step.size()));
@@ -41,8 +42,8 @@ public final class ClockChecks {
                 .exceeds(MinimumEffect.DELAY / 2, 1)) {
             findings.add(Finding.of(
                             CalibrationCode.CLOCK_DRIFT,
-                            "the clocks drift: the offset changes by " + Messages.fixed(1e6 * clock.rate(), 1)
-                                    + " parts per million, " + Messages.fixed(1e3 * growth, 1)
+                            "the clocks drift: the offset changes by " + FindingText.fixed(1e6 * clock.rate(), 1)
+                                    + " parts per million, " + FindingText.fixed(1e3 * growth, 1)
                                     + " ms over the log; the offset given is that of the middle")
                     .with("drift", clock.rate()));
         }
@@ -65,10 +66,10 @@ public final class ClockChecks {
                 ? Optional.of(Finding.of(
                                 CalibrationCode.HELD_OFFSET_DIFFERS,
                                 "the offset is held, but the logs fit better at one "
-                                        + Messages.fixed(1e3 * Math.abs(change.value()), 1) + " ms "
+                                        + FindingText.fixed(1e3 * Math.abs(change.value()), 1) + " ms "
                                         + (change.value() < 0 ? "smaller" : "larger")
                                         + ", which biases the extrinsics; leave out ",
-                                Messages.OFFSET,
+                                FindingText.OFFSET,
                                 " to estimate it")
                         .with("change", change.value()))
                 : Optional.empty();
@@ -88,8 +89,8 @@ public final class ClockChecks {
                 .orElseThrow();
         return Optional.of(Finding.of(
                         CalibrationCode.OFFSET_VARIES,
-                        "the clock offset varies by up to " + Messages.fixed(size, 3) + " s between about "
-                                + Messages.fixed(from, 0) + " and " + Messages.fixed(to, 0)
+                        "the clock offset varies by up to " + FindingText.fixed(size, 3) + " s between about "
+                                + FindingText.fixed(from, 0) + " and " + FindingText.fixed(to, 0)
                                 + " s into the sensor's log, as when a queue fills; calibrate a part outside that time, or stamp the samples at their source")
                 .with("size", size)
                 .with("from", from)

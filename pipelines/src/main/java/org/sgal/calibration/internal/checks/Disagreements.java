@@ -50,14 +50,14 @@ public final class Disagreements {
         }
         String times = starts.stream()
                 .limit(MAX_NAMED)
-                .map(time -> Messages.fixed(time, 1))
+                .map(time -> FindingText.fixed(time, 1))
                 .collect(Collectors.joining(", "));
         return Optional.of(Finding.of(
                         CalibrationCode.LOGS_DISAGREE,
-                        "the logs disagree for " + Messages.fixed(seconds, 1) + " s, starting " + times
+                        "the logs disagree for " + FindingText.fixed(seconds, 1) + " s, starting " + times
                                 + " s into the sensor's log"
                                 + (starts.size() > MAX_NAMED
-                                        ? " and " + Messages.count(starts.size() - MAX_NAMED, "more time")
+                                        ? " and " + FindingText.count(starts.size() - MAX_NAMED, "more time")
                                         : "")
                                 + ", as when tracking is lost, a world is reset or a clock jumps; the extrinsics discount that, but the"
                                 + " world and the aligned and fused poses may be wrong from there on, so cut the logs if you need those")

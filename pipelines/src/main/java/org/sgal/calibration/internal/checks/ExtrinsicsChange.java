@@ -59,7 +59,7 @@ public final class ExtrinsicsChange {
                 log, pair.sensor().times().at(starts[(int) ((best + 0.5) * starts.length / blocks)]));
         return Optional.of(Finding.of(
                         CalibrationCode.EXTRINSICS_CHANGE,
-                        "the extrinsics change about " + Messages.fixed(time, 0)
+                        "the extrinsics change about " + FindingText.fixed(time, 0)
                                 + " s into the sensor's log, as when a sensor slips, and the result may hold for neither part; fasten the sensors, or cut the log there and calibrate each part")
                 .with("time", time));
     }

@@ -86,12 +86,12 @@ final class Faults {
         return lacks
                         && Math.abs(weaker.imu().length(weaker.imu().forces(), 0.5) / GrossScaleErrors.GRAVITY - 1)
                                 > LogChecks.UNIT_TOLERANCE
-                ? Optional.of(Messages.about(
+                ? Optional.of(FindingText.about(
                         weaker,
                         CalibrationCode.MISSING_GRAVITY,
-                        "poor fit: gravity is missing from " + Messages.log(weaker)
+                        "poor fit: gravity is missing from " + FindingText.log(weaker)
                                 + "'s accelerometer, as in a phone's \"linear acceleration\"; log the raw accelerometer or, for the offset and the rotation alone, use ",
-                        Setting.of("GyroscopeLog.of").on(Messages.role(weaker))))
+                        Setting.of("GyroscopeLog.of").on(FindingText.role(weaker))))
                 : Optional.empty();
     }
 
@@ -124,8 +124,8 @@ final class Faults {
             test(
                     inverse ? CalibrationCode.INVERSE_POSES : CalibrationCode.QUATERNION_CONVENTION,
                     log.with(reread),
-                    Messages.log(log) + " fits when read " + meaning + question + ": add ",
-                    Setting.of("LogOptions.withReading").to(reading).on(Messages.role(log)));
+                    FindingText.log(log) + " fits when read " + meaning + question + ": add ",
+                    Setting.of("LogOptions.withReading").to(reading).on(FindingText.role(log)));
         }
     }
 
@@ -136,15 +136,15 @@ final class Faults {
                 test(
                         CalibrationCode.ANGLE_CONVENTION,
                         log.with(poses.readAnglesAs(convention)),
-                        Messages.log(log) + " fits when its angles are read as " + convention + ": add ",
-                        Setting.of("LogOptions.withAngles").to(convention).on(Messages.role(log)));
+                        FindingText.log(log) + " fits when its angles are read as " + convention + ": add ",
+                        Setting.of("LogOptions.withAngles").to(convention).on(FindingText.role(log)));
             }
         }
     }
 
     private void tryMirrors(Signal log) {
         Track track = log.thinned();
-        String name = Messages.log(log);
+        String name = FindingText.log(log);
         if (log.kind().moves && pair.moves() && !isPlanar(log.log())) {
             // Any one mirrored axis fits like any other, since two mirrors make a rotation.
             test(
@@ -166,7 +166,7 @@ final class Faults {
 
     private void trySigns(Signal log) {
         Vector3 same = Inertial.UNIT_SCALE, opposite = same.times(-1);
-        String name = Messages.log(log);
+        String name = FindingText.log(log);
         for (int axis = -1; axis < 3; axis++) {
             Vector3 signs = axis < 0 ? opposite : flipping(axis);
             String which = axis < 0 ? " flipped" : " flipped in " + AXES.charAt(axis),
@@ -194,7 +194,7 @@ final class Faults {
     }
 
     private void test(CalibrationCode code, Signal changed, Object... advice) {
-        Finding finding = Messages.about(changed, code, advice);
+        Finding finding = FindingText.about(changed, code, advice);
         Pair other = pair.with(changed);
         tried++;
         Match match = Match.bestOf(other, peaks).filter(Match::isRelated).orElse(null);
@@ -208,13 +208,13 @@ final class Faults {
         } else if (match != null && !other.sensorLog().kind().inertial) {
             Match scaled = match.again(other.withScale(), match.peak().offset());
             if (scaled.misfit().ofTranslation() < Match.POOR_FRACTION && !scaled.isPoor(other)) {
-                fitting.add(new Fault(Messages.about(changed, code, finding, " ", Messages.SCALE), scaled));
+                fitting.add(new Fault(FindingText.about(changed, code, finding, " ", FindingText.SCALE), scaled));
             }
         }
     }
 
     private static List<Object> negating(Signal log, String columns) {
-        return List.of(": use ", Setting.of("SensorLog.negate").to(columns).on(Messages.role(log)));
+        return List.of(": use ", Setting.of("SensorLog.negate").to(columns).on(FindingText.role(log)));
     }
 
     /** A planar log has no z, and its mirror image is the same log seen from below. */

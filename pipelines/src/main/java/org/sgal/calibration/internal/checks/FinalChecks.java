@@ -8,13 +8,13 @@ import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.ImuEstimate;
 import org.sgal.calibration.WeakDirection;
 import org.sgal.calibration.internal.pairwise.ClosedForm;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Match;
 import org.sgal.calibration.internal.pairwise.Misfit;
 import org.sgal.calibration.internal.pairwise.Pair;
 import org.sgal.calibration.internal.pairwise.PairEstimate;
 import org.sgal.calibration.internal.pairwise.Regression;
 import org.sgal.calibration.internal.pairwise.RelativeMotion;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.signal.Signal;
 import org.sgal.calibration.internal.statistics.Significance;
@@ -36,7 +36,12 @@ public final class FinalChecks {
      *
      */
     public static Optional<Finding> of(
-            Edge edge, Signal log, PairEstimate solved, boolean settled, double offsetSigma, List<WeakDirection> weak) {
+            RigEdge edge,
+            Signal log,
+            PairEstimate solved,
+            boolean settled,
+            double offsetSigma,
+            List<WeakDirection> weak) {
         Pair pair = edge.pair();
         List<RelativeMotion> motions = pair.motions(solved.offset(), pair.seconds(), Regression.MOTIONS);
         Map<Part, Long> counts =
@@ -50,7 +55,7 @@ public final class FinalChecks {
                             CalibrationCode.UNINFORMATIVE,
                             "the logs determine too little: "
                                     + (offsetSigma > 0
-                                            ? "the offset has a sigma of " + Messages.fixed(offsetSigma, 2) + " s"
+                                            ? "the offset has a sigma of " + FindingText.fixed(offsetSigma, 2) + " s"
                                             : "no direction of the extrinsics is well known")
                                     + "; record faster turns about all axes")
                     .with("offset_sigma", offsetSigma));
@@ -69,7 +74,7 @@ public final class FinalChecks {
     }
 
     /** The error of an IMU whose bias contradicts its prior, where a tilt of gravity would explain the logs as well. */
-    public static Optional<Finding> ofBias(Edge edge, ImuEstimate imu) {
+    public static Optional<Finding> ofBias(RigEdge edge, ImuEstimate imu) {
         double bias = imu.accelBias().norm();
         return edge.excitation().biasUnobservable()
                         && new Significance(
@@ -79,7 +84,7 @@ public final class FinalChecks {
                                 .exceeds(0, 3)
                 ? Optional.of(Finding.of(
                                 CalibrationCode.IMPLAUSIBLE_BIAS,
-                                "the accelerometer's bias comes out as " + Messages.fixed(bias, 1)
+                                "the accelerometer's bias comes out as " + FindingText.fixed(bias, 1)
                                         + " m/s^2, and the motion cannot tell it from a tilt of gravity; tilt the body more")
                         .with("bias", bias))
                 : Optional.empty();

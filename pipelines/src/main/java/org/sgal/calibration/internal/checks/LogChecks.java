@@ -61,7 +61,7 @@ public final class LogChecks {
                                     ? ""
                                     : List.of(
                                             " or, for five or more stations with equal stamps, add ",
-                                            Messages.ZERO_OFFSET))
+                                            FindingText.ZERO_OFFSET))
                     .about(role)
                     .with("count", log.size()));
         }
@@ -87,30 +87,30 @@ public final class LogChecks {
     public static List<Finding> of(Signal log) {
         List<Finding> findings = new ArrayList<>();
         SampleTimes times = log.times();
-        String name = Messages.log(log);
+        String name = FindingText.log(log);
         int unpaired = log.log().size() - times.size(),
                 repeats = repeats(log),
                 spikes = log.clean().spikes();
         if (log.holdsStations() && unpaired > 0) {
-            findings.add(Messages.about(
+            findings.add(FindingText.about(
                             log,
                             CalibrationCode.UNPAIRED_STATIONS,
-                            "dropped " + Messages.count(unpaired, "station") + " of " + name
+                            "dropped " + FindingText.count(unpaired, "station") + " of " + name
                                     + " whose stamp the other log lacks")
                     .with("count", unpaired));
         }
         if (times.gaps() > 0 && !log.holdsStations()) {
-            findings.add(Messages.about(
+            findings.add(FindingText.about(
                             log,
                             CalibrationCode.GAPS,
-                            name + " has " + Messages.count(times.gaps(), "gap") + ", "
-                                    + Messages.fixed(times.gapSeconds(), 1)
+                            name + " has " + FindingText.count(times.gaps(), "gap") + ", "
+                                    + FindingText.fixed(times.gapSeconds(), 1)
                                     + " s in all; nothing is interpolated across a gap")
                     .with("count", times.gaps())
                     .with("seconds", times.gapSeconds()));
         }
         if (repeats > times.size() * NOTABLE_REPEATS) {
-            findings.add(Messages.about(
+            findings.add(FindingText.about(
                             log,
                             CalibrationCode.REPEATED_POSES,
                             name + " repeats a pose under a later stamp " + repeats
@@ -122,24 +122,25 @@ public final class LogChecks {
             clipping(log, "accelerometer", log.imu().forces()).ifPresent(findings::add);
         }
         if (log.isReduced() && log.kind().inertial) {
-            findings.add(Messages.about(
+            findings.add(FindingText.about(
                     log,
                     CalibrationCode.CONSTANT_ACCELERATION,
                     name
                             + "'s accelerometer never changes although the body turns, so only its gyroscope is used, as with ",
-                    Setting.of("GyroscopeLog.of").on(Messages.role(log))));
+                    Setting.of("GyroscopeLog.of").on(FindingText.role(log))));
         } else if (log.isReduced()) {
-            findings.add(Messages.about(
+            findings.add(FindingText.about(
                     log,
                     CalibrationCode.CONSTANT_ORIENTATION,
                     "the orientation of " + name
                             + " never changes although the body turns, so only its positions are used"));
         }
         if (spikes > 0) {
-            findings.add(Messages.about(
+            findings.add(FindingText.about(
                             log,
                             CalibrationCode.SPIKES_DROPPED,
-                            "dropped " + Messages.count(spikes, "pose") + " of " + name + " that jumped away and back")
+                            "dropped " + FindingText.count(spikes, "pose") + " of " + name
+                                    + " that jumped away and back")
                     .with("count", spikes));
         }
         return findings;
@@ -148,10 +149,11 @@ public final class LogChecks {
     private static Optional<Finding> clipping(Signal log, String name, IntFunction<Vector3> readings) {
         BitSet clipped = log.saturated().isEmpty() ? log.saturated() : log.imu().saturated(readings);
         return clipped.stream().mapToDouble(k -> Algebra.largest(readings.apply(k))).max().stream()
-                .mapToObj(range -> Messages.about(
+                .mapToObj(range -> FindingText.about(
                                 log,
                                 CalibrationCode.SATURATION,
-                                Messages.log(log) + "'s " + name + " saturates at " + Messages.fixed(range, 2) + " in "
+                                FindingText.log(log) + "'s " + name + " saturates at " + FindingText.fixed(range, 2)
+                                        + " in "
                                         + clipped.cardinality()
                                         + " samples, which were dropped; set a wider range, or move more gently")
                         .with("range", range)
@@ -165,11 +167,11 @@ public final class LogChecks {
         double delay = imu ? log.imu().accelDelay() : log.positionDelay();
         return delay == 0
                 ? Optional.empty()
-                : Optional.of(Messages.about(
+                : Optional.of(FindingText.about(
                                 log,
                                 CalibrationCode.INTERNAL_DELAY,
-                                Messages.log(log) + (imu ? "'s accelerometer is " : "'s positions are ")
-                                        + Messages.fixed(1e3 * Math.abs(delay), 1) + " ms "
+                                FindingText.log(log) + (imu ? "'s accelerometer is " : "'s positions are ")
+                                        + FindingText.fixed(1e3 * Math.abs(delay), 1) + " ms "
                                         + (delay > 0 ? "later" : "earlier") + " than its "
                                         + (imu ? "gyroscope" : "orientations")
                                         + ", as from a filter or from repeated samples; the result allows for that, and its offset is that of the "
@@ -213,7 +215,7 @@ public final class LogChecks {
     }
 
     private static List<Finding> ofScaleFactors(Signal log, Vector3 gyro, Vector3 accel) {
-        String name = Messages.log(log) + "'s ";
+        String name = FindingText.log(log) + "'s ";
         return Stream.of(
                         ofScaleFactor(
                                 CalibrationCode.GYROSCOPE_SCALE,
@@ -230,7 +232,7 @@ public final class LogChecks {
                                 GrossScaleErrors.GRAVITY,
                                 "g"))
                 .flatMap(Optional::stream)
-                .map(finding -> finding.about(Messages.role(log)))
+                .map(finding -> finding.about(FindingText.role(log)))
                 .toList();
     }
 
@@ -238,14 +240,15 @@ public final class LogChecks {
     private static Optional<Finding> ofTurns(Signal log) {
         return log.turnScale() == 1
                 ? Optional.empty()
-                : Optional.of(Messages.about(
+                : Optional.of(FindingText.about(
                                 log,
                                 CalibrationCode.TURNING_SCALE,
-                                Messages.log(log) + " turns " + Messages.percent(Math.abs(1 / log.turnScale() - 1))
+                                FindingText.log(log) + " turns "
+                                        + FindingText.percent(Math.abs(1 / log.turnScale() - 1))
                                         + " too "
                                         + (log.turnScale() < 1 ? "far" : "little")
                                         + " beside the other log; the result allows for that. If it is wheel odometry, divide its wheel separation by "
-                                        + Messages.fixed(log.turnScale(), 2))
+                                        + FindingText.fixed(log.turnScale(), 2))
                         .with("factor", log.turnScale()));
     }
 
@@ -299,11 +302,11 @@ public final class LogChecks {
 
     /** On a scale that nobody asked for. */
     public static Finding ofScale(Signal log, double scale) {
-        return Messages.about(
+        return FindingText.about(
                         log,
                         CalibrationCode.LENGTH_SCALE,
-                        "the distances of " + Messages.log(log) + " are "
-                                + Messages.fixed(100 * Math.abs(1 / scale - 1), 1) + " % too "
+                        "the distances of " + FindingText.log(log) + " are "
+                                + FindingText.fixed(100 * Math.abs(1 / scale - 1), 1) + " % too "
                                 + (scale < 1 ? "long" : "short")
                                 + " beside the other log's; the result allows for that")
                 .with("scale", scale);

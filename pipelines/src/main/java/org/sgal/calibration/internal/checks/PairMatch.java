@@ -59,7 +59,7 @@ public record PairMatch(
     private static final Finding UNHELD_STATIONS = Finding.of(
             CalibrationCode.STILL_POSES,
             "the poses are too far apart to show a clock offset, but they fit as pairs with equal stamps: add ",
-            Messages.ZERO_OFFSET);
+            FindingText.ZERO_OFFSET);
 
     /**
      * Matches a log to one that is known.
@@ -181,19 +181,19 @@ public record PairMatch(
                 return new PairMatch(List.of(), pair, search, alignment, rivals);
             }
             String offsets =
-                    rivals.stream().sorted().map(r -> Messages.fixed(r, 3)).collect(Collectors.joining(", "));
-            String own = Messages.fixed(pair.stampOffset(log, clock.offset()), 3);
+                    rivals.stream().sorted().map(r -> FindingText.fixed(r, 3)).collect(Collectors.joining(", "));
+            String own = FindingText.fixed(pair.stampOffset(log, clock.offset()), 3);
             Finding finding = contenders.size() == 2 && areApart(contenders.get(0), contenders.get(1))
                     ? Finding.of(
                             CalibrationCode.AMBIGUOUS_CLOCK_STEP,
                             "one part of the logs fits at the offset " + own + " s and another at " + offsets
                                     + " s, as when a clock jumps at a gap; cut the log there, or choose with ",
-                            Messages.MAX_OFFSET)
+                            FindingText.MAX_OFFSET)
                     : Finding.of(
                             CalibrationCode.AMBIGUOUS_OFFSET,
                             "the motion repeats, and the offsets " + offsets + " s fit as well as " + own
                                     + " s; bound the offset with ",
-                            Messages.MAX_OFFSET,
+                            FindingText.MAX_OFFSET,
                             ", or record a motion that does not repeat");
             return new PairMatch(List.of(finding), pair, search, alignment, rivals);
         }
@@ -244,8 +244,8 @@ public record PairMatch(
                 return List.of(Finding.of(
                                 CalibrationCode.WRONG_UNIT,
                                 unexplained(best) + "the positions fit far better at a scale of "
-                                        + Messages.fixed(scale, 3) + "; if they are not in metres, add ",
-                                Messages.SCALE,
+                                        + FindingText.fixed(scale, 3) + "; if they are not in metres, add ",
+                                FindingText.SCALE,
                                 even.inertial()
                                         ? ""
                                         : "; the translation is then in the reference's unit, which a header such as x[mm] turns into metres")
@@ -283,14 +283,14 @@ public record PairMatch(
                 return Finding.of(
                         CalibrationCode.NO_MATCH,
                         "the poses are far apart, as of stations, and do not fit as pairs at the offset "
-                                + Messages.fixed(pair.stampOffset(log, centre), 3)
+                                + FindingText.fixed(pair.stampOffset(log, centre), 3)
                                 + " s; give the two poses of each station one stamp, or log the motion between them");
             }
             if (search.correlation == null) {
                 return Finding.of(
                         CalibrationCode.TOO_SHORT,
                         "a log has less than 2 s of samples without a gap; record for longer, or check the unit of its stamps (",
-                        Messages.TIME_UNIT,
+                        FindingText.TIME_UNIT,
                         ")");
             }
             boolean bodyRests = rests(search.bodySpeeds, pair.bodyLog()),
@@ -298,7 +298,7 @@ public record PairMatch(
             if (bodyRests || sensorRests) {
                 String who = bodyRests && sensorRests
                         ? "both logs"
-                        : Messages.log(bodyRests ? pair.bodyLog() : pair.sensorLog());
+                        : FindingText.log(bodyRests ? pair.bodyLog() : pair.sensorLog());
                 return Finding.of(
                         CalibrationCode.NO_MOTION,
                         "no motion to match: the " + (pair.turns() ? "angular speed" : "speed") + " hardly changes in "
@@ -308,21 +308,21 @@ public record PairMatch(
             if (reach == 0) {
                 return Finding.of(
                         CalibrationCode.NO_MATCH,
-                        "the motions do not match at the offset " + Messages.fixed(pair.stampOffset(log, centre), 3)
+                        "the motions do not match at the offset " + FindingText.fixed(pair.stampOffset(log, centre), 3)
                                 + " s; give the right one with ",
-                        Messages.OFFSET,
+                        FindingText.OFFSET,
                         ", or leave that out to search for it");
             }
             if (Double.isFinite(reach)) {
                 return Finding.of(
                         CalibrationCode.NO_MATCH,
                         "the motions match at no offset within " + reach + " s; raise or drop ",
-                        Messages.MAX_OFFSET);
+                        FindingText.MAX_OFFSET);
             }
             return Finding.of(
                     CalibrationCode.NO_MATCH,
                     "the motions match at no offset; check that both logs are of the same recording, that they overlap by 10 s or more, and the unit of their stamps (",
-                    Messages.TIME_UNIT,
+                    FindingText.TIME_UNIT,
                     ")",
                     pair.bodyLog().kind().turns
                             ? ""
@@ -354,8 +354,8 @@ public record PairMatch(
 
     private static String unexplained(Match match) {
         Misfit misfit = match.misfit();
-        String turning = misfit.turns() ? Messages.percent(misfit.ofRotation()) + " of the rotation" : "";
-        String moving = misfit.moves() ? Messages.percent(misfit.ofTranslation()) + " of the translation" : "";
+        String turning = misfit.turns() ? FindingText.percent(misfit.ofRotation()) + " of the rotation" : "";
+        String moving = misfit.moves() ? FindingText.percent(misfit.ofTranslation()) + " of the translation" : "";
         String both = turning + (misfit.turns() && misfit.moves() ? " and " : "") + moving;
         return "poor fit: the best extrinsics leave " + both + " unexplained; ";
     }

@@ -53,6 +53,11 @@ public final class ClosedForm {
 
     private PairEstimate solve() {
         PairEstimate x = pair.turns() ? fromTurns() : linear(PairEstimate.of(alignedMoves(), offset));
+        Misfit first = Misfit.of(pair, motions, x);
+        if (pair.turns() && Math.min(first.ofRotation(), first.ofTranslation()) > Misfit.UNRELATED) {
+            // Most trials are at a wrong offset or with a wrong reading, and no refinement would make them fit.
+            return x;
+        }
         for (int step = 0; step < Robust.ROUNDS; step++) {
             SO3 before = x.rotation();
             x = step(pair, motions, x, Parameter.rigid(pair));

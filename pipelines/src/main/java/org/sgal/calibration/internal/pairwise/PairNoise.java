@@ -91,10 +91,11 @@ public record PairNoise(PoseError white, PoseError walk, double accelerometer, b
         }
         double[] translation = resolved(column(all, Moments::move), column(all, tilt), constant, linear);
         Moments first = all.getFirst(), last = all.getLast();
-        double count = 3 * overlap / last.seconds;
-        boolean drifts = all.size() > 1
-                && (grows(first.turn, last.turn, count)
-                        || grows(first.move + tilt.applyAsDouble(last), last.move, count));
+        // Long durations have few independent motions, so a shorter one often shows the growth more clearly.
+        boolean drifts = all.stream()
+                .skip(1)
+                .anyMatch(m -> grows(first.turn, m.turn, 3 * overlap / m.seconds)
+                        || grows(first.move + tilt.applyAsDouble(m), m.move, 3 * overlap / m.seconds));
         return drifts
                 ? new PairNoise(
                         roots(rotation[0], translation[0]), roots(rotation[1], translation[1]), 0, true, outliers)

@@ -4,9 +4,6 @@ import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.sgal.graph.Key;
-import org.sgal.graph.Symbol;
-import org.sgal.lie.RealVector;
 
 /** The unknowns of a pair, as small changes of an {@link PairEstimate} or of a log. Vectors are in the body's axes. */
 public enum Parameter {
@@ -28,7 +25,6 @@ public enum Parameter {
     POSITION_DELAY(1);
 
     public final int dimension;
-    final Key<RealVector> key = Symbol.of('p', RealVector.SPACE).at(ordinal());
 
     Parameter(int dimension) {
         this.dimension = dimension;

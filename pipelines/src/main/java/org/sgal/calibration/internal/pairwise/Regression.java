@@ -17,6 +17,7 @@ import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.graph.Factor;
 import org.sgal.graph.FactorGraph;
 import org.sgal.graph.Noise;
+import org.sgal.graph.Symbol;
 import org.sgal.graph.Values;
 import org.sgal.lie.RealVector;
 import org.sgal.solvers.LinearSystem;
@@ -57,7 +58,8 @@ public final class Regression {
         double turn = sigmas.rotation(), move = sigmas.translation();
         Noise noise = Noise.ofSigmas(turn, turn, turn, move, move, move);
         Values zeros = new Values();
-        parameters.forEach(parameter -> zeros.insert(parameter.key, RealVector.of(new double[parameter.dimension])));
+        parameters.forEach(parameter -> zeros.insert(
+                Symbol.of('p', RealVector.SPACE).at(zeros.size()), RealVector.of(new double[parameter.dimension])));
         for (int b = 0; b < blockCount; b++) {
             FactorGraph graph = new FactorGraph();
             for (RelativeMotion motion :

@@ -101,10 +101,16 @@ final class SensorErrors {
             double minimum = switch (parameter) {
                 case SCALE ->
                     pair.inertial() ? MinimumEffect.ACCELEROMETER_SCALE : MinimumEffect.SCALE + interpolationLoss();
-                // A gross error that was corrected roughly is known to exist.
-                case GYRO_SCALE -> pair.imu().imu().gyroScale().equals(Inertial.UNIT_SCALE) ? MinimumEffect.SCALE : 0;
+                // A gross error is known to exist. The negative minimum refines it on every axis that shows it
+                // precisely.
+                case GYRO_SCALE ->
+                    pair.imu().imu().gyroScale().equals(Inertial.UNIT_SCALE)
+                            ? MinimumEffect.SCALE
+                            : -MinimumEffect.ACCELEROMETER_SCALE;
                 case ACCEL_SCALE ->
-                    pair.imu().imu().accelScale().equals(Inertial.UNIT_SCALE) ? MinimumEffect.ACCELEROMETER_SCALE : 0;
+                    pair.imu().imu().accelScale().equals(Inertial.UNIT_SCALE)
+                            ? MinimumEffect.ACCELEROMETER_SCALE
+                            : -MinimumEffect.ACCELEROMETER_SCALE;
                 default -> MinimumEffect.DELAY;
             };
             for (int k = 0; k < parameter.dimension; k++) minima.put(forward.column(parameter) + k, minimum);

@@ -3,8 +3,8 @@ package org.sgal.calibration.internal.sensors;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
@@ -18,7 +18,7 @@ final class Freezes {
     private Freezes() {}
 
     /** Leaves out the samples over which one of an edge's logs stands exactly still while the other moves. */
-    static void leaveOut(WorldSensor frozen, Edge edge) {
+    static void leaveOut(WorldSensor frozen, RigEdge edge) {
         Track own = frozen.log().clean();
         SampleTimes times = own.times();
         for (int first = 0, last = 0; first < times.size(); first = ++last) {
@@ -33,7 +33,7 @@ final class Freezes {
     }
 
     /** In most motions of the span, so that a glitch of the partner does not cost a true rest. */
-    private static boolean partnerMoves(Edge edge, Signal log, double from, double to) {
+    private static boolean partnerMoves(RigEdge edge, Signal log, double from, double to) {
         Clock onward = edge.pair().isBody(log) ? edge.clock().inverse() : edge.clock();
         Track partner = edge.partnerOf(log.index()).clean();
         List<PoseError> motions = DoubleStream.iterate(

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.signal.Curve;
 import org.sgal.calibration.internal.signal.SampleTimes;
 import org.sgal.calibration.internal.statistics.MinimumEffect;
@@ -44,7 +44,7 @@ final class Knots {
     static List<Knot> of(Rig rig) {
         Knots knots = new Knots(rig);
         rig.edges().stream()
-                .map(Edge::pair)
+                .map(RigEdge::pair)
                 .filter(pair ->
                         !pair.sensorLog().kind().inertial || rig.worldSensors().isEmpty())
                 .sorted(Comparator.comparingDouble(Knots::rank))

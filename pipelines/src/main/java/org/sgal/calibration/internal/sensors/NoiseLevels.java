@@ -12,10 +12,10 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.sgal.calibration.internal.pairwise.Correlation.Peak;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Match;
 import org.sgal.calibration.internal.pairwise.Pair;
 import org.sgal.calibration.internal.pairwise.PairNoise;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Inertial;
 import org.sgal.calibration.internal.signal.PoseError;
@@ -31,7 +31,7 @@ final class NoiseLevels {
     private static final double NOISE_MARGIN = 2, AXIS_ERROR = 0.01;
 
     private final Rig rig;
-    private final Map<Pair, PairNoise> noises = new IdentityHashMap<>();
+    private final IdentityHashMap<Pair, PairNoise> noises = new IdentityHashMap<>();
     /** The errors of logs as an IMU sees them. */
     private final Map<SensorModel, ErrorLevels> againstImu = new HashMap<>();
 
@@ -42,7 +42,7 @@ final class NoiseLevels {
     /** Sets the levels of all sensors. Returns the logs that have a world, the primary log first and then the most complete. */
     static List<WorldSensor> assign(Rig rig, @Nullable ImuNoise given) {
         NoiseLevels levels = new NoiseLevels(rig);
-        for (Edge edge : rig.edges()) {
+        for (RigEdge edge : rig.edges()) {
             levels.noises.put(
                     edge.pair(), PairNoise.of(edge.pair(), edge.alignment().estimate()));
         }
@@ -62,7 +62,7 @@ final class NoiseLevels {
     private ImuNoise noiseOf(InertialSensor imu) {
         PoseError densities = rig.edges().stream()
                 .filter(edge -> edge.joins(imu.log().index()) && edge.pair().moves() == imu.moves())
-                .map(Edge::pair)
+                .map(RigEdge::pair)
                 .map(pair -> pair.sensorLog().kind().inertial
                         ? densities(pair).times(Math.sqrt(0.5), Math.sqrt(0.5))
                         : densitiesOfImu(pair))
@@ -94,7 +94,7 @@ final class NoiseLevels {
     }
 
     /** Sets the errors of a log against an IMU, and drops the samples that the IMU contradicts. */
-    private void compareWithImu(Edge edge) {
+    private void compareWithImu(RigEdge edge) {
         Pair pair = edge.pair();
         if (pair.sensorLog().kind().inertial) return;
         PairNoise noise = noise(pair);
@@ -178,7 +178,7 @@ final class NoiseLevels {
         Optional<Pair> matched = rig.edges().stream()
                 .filter(edge -> edge.joins(first.log().index())
                         && edge.joins(second.log().index()))
-                .map(Edge::pair)
+                .map(RigEdge::pair)
                 .findFirst();
         if (matched.isPresent() || !first.log().kind().comparesWith(second.log().kind())) {
             return matched;

@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.GrossScaleErrors;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.factors.GravityMagnitude;
 import org.sgal.factors.ImuNoise;
 import org.sgal.graph.Components;
@@ -24,7 +24,7 @@ import org.sgal.lie.Vector3;
 public final class Rig {
     private static final Noise GRAVITY_RANGE = Noise.ofSigmas(0.02);
 
-    private final List<Edge> edges;
+    private final List<RigEdge> edges;
     private final RigLayout assembly;
     private final List<Knots.Knot> knots;
 
@@ -47,7 +47,8 @@ public final class Rig {
      * @param edges a tree that holds the reference
      * @param heldOffsets by the log's index, in {@code t_reference = t_log + offset} between the signals' times
      */
-    public Rig(List<Edge> edges, Map<Integer, Double> heldOffsets, @Nullable ImuNoise givenNoise, boolean scaleSought)
+    public Rig(
+            List<RigEdge> edges, Map<Integer, Double> heldOffsets, @Nullable ImuNoise givenNoise, boolean scaleSought)
             throws NoOverlap {
         this.edges = edges;
         assembly = new RigLayout(edges, heldOffsets, scaleSought);
@@ -67,7 +68,7 @@ public final class Rig {
         }
     }
 
-    public List<Edge> edges() {
+    public List<RigEdge> edges() {
         return edges;
     }
 

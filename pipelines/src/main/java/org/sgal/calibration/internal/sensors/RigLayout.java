@@ -11,10 +11,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.sgal.calibration.internal.pairwise.Edge;
 import org.sgal.calibration.internal.pairwise.Excitation;
 import org.sgal.calibration.internal.pairwise.Pair;
 import org.sgal.calibration.internal.pairwise.PairEstimate;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.pairwise.ScaleBounds;
 import org.sgal.calibration.internal.signal.Clock;
 import org.sgal.calibration.internal.signal.Signal;
@@ -25,7 +25,7 @@ import org.sgal.lie.Vector3;
 
 /** Turns edges into sensors on one body: it chooses the log whose axes and clock the body has, and places the others. */
 final class RigLayout {
-    private final List<Edge> edges;
+    private final List<RigEdge> edges;
     private final Map<Integer, Signal> logs = new TreeMap<>();
 
     private final Signal bodySensor;
@@ -38,10 +38,10 @@ final class RigLayout {
     final List<InertialSensor> imus = new ArrayList<>();
 
     /** The edges form a tree that holds the reference. Each held offset is in {@code t_reference = t_log + offset}. */
-    RigLayout(List<Edge> edges, Map<Integer, Double> heldOffsets, boolean scaleSought) {
+    RigLayout(List<RigEdge> edges, Map<Integer, Double> heldOffsets, boolean scaleSought) {
         this.edges = edges;
         this.scaleSought = scaleSought;
-        for (Edge edge : edges) {
+        for (RigEdge edge : edges) {
             List.of(edge.pair().bodyLog(), edge.pair().sensorLog()).forEach(log -> logs.put(log.index(), log));
         }
         keys = new Keys(
@@ -68,7 +68,7 @@ final class RigLayout {
         return Objects.requireNonNull(sensors.get(index));
     }
 
-    private Stream<Edge> edgesOf(Signal log) {
+    private Stream<RigEdge> edgesOf(Signal log) {
         return edges.stream().filter(edge -> edge.joins(log.index()));
     }
 
@@ -77,7 +77,7 @@ final class RigLayout {
     }
 
     private void attachAround(Signal parent) {
-        for (Edge edge : edgesOf(parent).toList()) {
+        for (RigEdge edge : edgesOf(parent).toList()) {
             Signal child = Objects.requireNonNull(
                     logs.get(edge.partnerOf(parent.index()).index()));
             if (!sensors.containsKey(child.index())) {
@@ -87,7 +87,7 @@ final class RigLayout {
         }
     }
 
-    private void attach(Signal log, Placement parent, Edge edge) {
+    private void attach(Signal log, Placement parent, RigEdge edge) {
         Pair pair = edge.pair();
         PairEstimate x = edge.estimate();
         boolean inverse = pair.isBody(log);
@@ -133,7 +133,7 @@ final class RigLayout {
         FreeParameters freedom = new FreeParameters(positions, rotations, scale);
         SensorModel sensor;
         if (log.kind().inertial) {
-            Edge best = edgesOf(log)
+            RigEdge best = edgesOf(log)
                     .max(Comparator.comparing(edge -> edge.pair().moves()))
                     .orElseThrow();
             imus.add(new InertialSensor(log, own, moves(log), placement, freedom, bias(log, best)));
@@ -151,7 +151,7 @@ final class RigLayout {
         return sensor;
     }
 
-    private static RealVector bias(Signal log, Edge edge) {
+    private static RealVector bias(Signal log, RigEdge edge) {
         PairEstimate x = edge.estimate();
         return RealVector.of(Stream.of(x.gyroBias(), x.accelBias())
                 .map(bias -> edge.pair().isBody(log)
@@ -165,7 +165,7 @@ final class RigLayout {
     private void tieClocks(int leader, Map<Integer, Double> held, Set<Integer> tied) {
         tied.add(leader);
         Map<Integer, Double> lags = new TreeMap<>();
-        for (Edge edge : edges) {
+        for (RigEdge edge : edges) {
             if (edge.joins(leader) && edge.holdsClock()) {
                 Signal other = edge.partnerOf(leader);
                 lags.put(
@@ -187,7 +187,7 @@ final class RigLayout {
     }
 
     /** Passes on what a pair of two trajectories shows about its logs. */
-    private void describe(Edge edge) {
+    private void describe(RigEdge edge) {
         for (WorldSensor log : worldSensors) {
             if (edge.joins(log.log().index()) && !edge.pair().stations()) Freezes.leaveOut(log, edge);
         }

@@ -10,11 +10,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.CalibrationCode;
 import org.sgal.calibration.WeakDirection;
-import org.sgal.calibration.internal.checks.Messages;
-import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.checks.FindingText;
 import org.sgal.calibration.internal.pairwise.Excitation;
 import org.sgal.calibration.internal.pairwise.Excitation.Direction;
 import org.sgal.calibration.internal.pairwise.Pair;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.pairwise.ScaleBounds;
 import org.sgal.calibration.internal.sensors.Rig;
 import org.sgal.calibration.internal.sensors.SensorModel;
@@ -54,7 +54,7 @@ public final class Sigmas {
     public Sigmas(
             Rig rig,
             Relation relation,
-            List<Edge> path,
+            List<RigEdge> path,
             SolvedPlacements spread,
             double correction,
             SystematicError systematic) {
@@ -77,7 +77,7 @@ public final class Sigmas {
             systematic.finding().ifPresent(findings::add);
         }
         drift = correction * spread.full().sigma(all -> relation.clock(all).rate());
-        for (Edge edge : path) {
+        for (RigEdge edge : path) {
             covariance.add(OFFSET, OFFSET, Math.pow(edge.offsetSigma(), 2));
             // On a body that mostly travels one way, the error of an offset that the graph holds looks like a lever
             // arm.
@@ -101,7 +101,7 @@ public final class Sigmas {
                 * systematic.factor()
                 * spread.chosen().sigma(relation::scale)
                 / relation.scale(spread.optimum());
-        for (Edge edge : path) {
+        for (RigEdge edge : path) {
             if (edge.pair().scaled() && !scaleUnobservable)
                 relative = Math.hypot(relative, addScaleBias(rig, edge, axes, relation.unit(spread.optimum())));
         }
@@ -142,7 +142,7 @@ public final class Sigmas {
     }
 
     /** Returns the relative sigma of a pair's scale that the graph's jackknife cannot see, and adds its effect on the translation. */
-    private double addScaleBias(Rig rig, Edge edge, SO3 axes, double unit) {
+    private double addScaleBias(Rig rig, RigEdge edge, SO3 axes, double unit) {
         Pair pair = edge.pair();
         SensorModel body = rig.sensor(pair.bodyLog().index()),
                 sensor = rig.sensor(pair.sensorLog().index());
@@ -161,8 +161,8 @@ public final class Sigmas {
 
     /** Those of the pair with most unobservable ones, in the reference's axes and with their largest entries positive. */
     private static List<Direction> directions(
-            Rig rig, List<Edge> path, SO3 axes, Function<Excitation, List<Direction>> part) {
-        Edge worst = Collections.max(
+            Rig rig, List<RigEdge> path, SO3 axes, Function<Excitation, List<Direction>> part) {
+        RigEdge worst = Collections.max(
                 path,
                 Comparator.comparingInt(edge ->
                         Excitation.unobservable(part.apply(edge.excitation())).size()));
@@ -185,11 +185,12 @@ public final class Sigmas {
             weak.add(new WeakDirection(part, List.of(axis.x(), axis.y(), axis.z()), true, remedy));
             Algebra.addOuter(covariance, position ? TRANSLATION : ROTATION, UNKNOWN * UNKNOWN, axis, axis);
         }
-        findings.add(Messages.about(
+        findings.add(FindingText.about(
                 log.log(),
                 CalibrationCode.UNOBSERVABLE,
-                "the " + (position ? "translation" : "rotation") + " is unobservable, since " + Messages.log(log.log())
-                        + (position ? " shows only turning" : " shows only positions") + "; to reveal it, " + remedy));
+                "the " + (position ? "translation" : "rotation") + " is unobservable, since "
+                        + FindingText.log(log.log()) + (position ? " shows only turning" : " shows only positions")
+                        + "; to reveal it, " + remedy));
     }
 
     private void judge(Part part, List<Direction> directions) {
@@ -202,7 +203,7 @@ public final class Sigmas {
             if (direction.unobservable()
                     || Math.sqrt(Algebra.along(block, axis)) > (position ? bound.translation() : bound.rotation())) {
                 add(
-                        (position ? "the translation along " : "the rotation about ") + Messages.direction(axis),
+                        (position ? "the translation along " : "the rotation about ") + FindingText.direction(axis),
                         new WeakDirection(
                                 part,
                                 List.of(axis.x(), axis.y(), axis.z()),

@@ -6,12 +6,12 @@ import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sgal.calibration.CalibrationCode;
-import org.sgal.calibration.internal.checks.Messages;
-import org.sgal.calibration.internal.pairwise.Edge;
+import org.sgal.calibration.internal.checks.FindingText;
 import org.sgal.calibration.internal.pairwise.Pair;
 import org.sgal.calibration.internal.pairwise.Parameter;
 import org.sgal.calibration.internal.pairwise.Regression;
 import org.sgal.calibration.internal.pairwise.Regressors;
+import org.sgal.calibration.internal.pairwise.RigEdge;
 import org.sgal.calibration.internal.signal.Algebra;
 import org.sgal.calibration.internal.statistics.Replicates;
 import org.sgal.calibration.internal.statistics.Significance;
@@ -28,7 +28,7 @@ import org.sgal.graph.Finding;
  * @param disputed the parameter on which the axes disagree most, if that is significant
  */
 public record SystematicError(double ratio, Optional<Parameter> disputed) {
-    public static SystematicError of(Edge edge) {
+    public static SystematicError of(RigEdge edge) {
         Pair pair = edge.pair();
         Set<Parameter> free = Parameter.rigid(pair);
         free.addAll(Parameter.applicable(pair, Parameter.OFFSET));
@@ -83,7 +83,7 @@ public record SystematicError(double ratio, Optional<Parameter> disputed) {
         };
         return Optional.of(Finding.of(
                         CalibrationCode.SYSTEMATIC_ERROR,
-                        "the sigmas are " + Messages.fixed(factor() / Math.sqrt(2), 1)
+                        "the sigmas are " + FindingText.fixed(factor() / Math.sqrt(2), 1)
                                 + " times as wide as noise alone would make them, because the axes disagree on " + cause
                                 + "; calibrate the sensors' intrinsics")
                 .with("factor", factor() / Math.sqrt(2)));

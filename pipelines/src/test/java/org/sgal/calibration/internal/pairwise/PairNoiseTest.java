@@ -5,9 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sgal.factors.ImuNoise;
 import org.sgal.io.SensorLog;
 import org.sgal.simulation.Motion;
+import org.sgal.simulation.SensorKind;
+import org.sgal.simulation.SimulatedLog;
 import org.sgal.simulation.SimulatedRig;
 import org.sgal.simulation.SimulatedSensor.PoseErrors;
 
@@ -34,6 +38,17 @@ class PairNoiseTest {
         assertEquals(0.001, noise.white().rotation(), 3e-4);
         assertEquals(0.004, noise.walk().rotation(), 1.5e-3);
         assertEquals(0.004, noise.walk().translation(), 1.5e-3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void theDriftOfWheelsIsFoundInAShortLog(int seed) {
+        SimulatedRig rig = SimulatedRig.of(Motion.planar(seed), 20, seed);
+        SimulatedLog wheels = rig.sensor(SensorKind.PLANAR, 1);
+        Alignment alignment = Pairs.aligned(
+                Pairs.of(rig.mocap(SimulatedRig.MOCAP_ERRORS), wheels.log()),
+                wheels.timeOffsetAt(wheels.log().stampNanos(0)));
+        assertTrue(PairNoise.of(alignment.pair(), alignment.estimate()).drifts());
     }
 
     @Test

@@ -12,24 +12,25 @@ import org.sgal.lie.Vector3;
  * @param pair scaled if that was asked for, or if the logs show a scale error
  * @param holdsClock whether the graph cannot resolve the offset, and keeps the alignment's
  */
-public record Edge(Alignment alignment, Pair pair, PairEstimate estimate, Excitation excitation, boolean holdsClock) {
+public record RigEdge(
+        Alignment alignment, Pair pair, PairEstimate estimate, Excitation excitation, boolean holdsClock) {
     /** Corrects the errors of the logs that are not yet trusted. */
-    public static Edge corrected(Alignment alignment, Predicate<Signal> trusted) {
+    public static RigEdge corrected(Alignment alignment, Predicate<Signal> trusted) {
         return of(SensorErrors.correct(alignment, trusted));
     }
 
-    public static Edge of(Alignment alignment) {
+    public static RigEdge of(Alignment alignment) {
         Pair pair = alignment.pair();
         PairEstimate x = alignment.estimate();
         Excitation excitation = Excitation.of(pair, x);
         for (Vector3 axis : Excitation.unobservable(excitation.position())) {
             x = x.withTranslation(x.translation().minus(axis.times(axis.dot(x.translation()))));
         }
-        return new Edge(alignment, pair, x, excitation, pair.stations() || pair.timeScale() > 1);
+        return new RigEdge(alignment, pair, x, excitation, pair.stations() || pair.timeScale() > 1);
     }
 
-    public Edge holdingClock() {
-        return new Edge(alignment, pair, estimate, excitation, true);
+    public RigEdge holdingClock() {
+        return new RigEdge(alignment, pair, estimate, excitation, true);
     }
 
     /** The part of the offset's sigma that the graph knows nothing of. */

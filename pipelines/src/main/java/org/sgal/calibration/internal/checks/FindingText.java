@@ -8,14 +8,14 @@ import org.sgal.graph.Setting;
 import org.sgal.lie.Vector3;
 
 /** Pieces of messages: numbers that are the same in every locale, the names of logs, and the advised options. */
-public final class Messages {
+public final class FindingText {
     public static final Setting OFFSET = Setting.of("Calibrator.withOffset");
     static final Setting ZERO_OFFSET = OFFSET.to(0).on("sensor");
     static final Setting MAX_OFFSET = Setting.of("Calibrator.withMaxOffset");
     static final Setting SCALE = Setting.of("Calibrator.withScale");
     static final Setting TIME_UNIT = Setting.of("LogOptions.withTimeUnit");
 
-    private Messages() {}
+    private FindingText() {}
 
     public static String fixed(double value, int decimals) {
         double unit = Math.pow(10, decimals);
