@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import org.sgal.calibration.internal.signal.PoseError;
 import org.sgal.calibration.internal.signal.Robust;
 import org.sgal.calibration.internal.signal.Signal;
+import org.sgal.calibration.internal.statistics.MinimumEffect;
 import org.sgal.calibration.internal.statistics.Significance;
 import org.sgal.calibration.internal.statistics.VarianceComponents;
 import org.sgal.lie.SO3;
@@ -78,7 +79,8 @@ public record PairNoise(PoseError white, PoseError walk, double accelerometer, b
             boolean drifts = false;
             for (int i = 0; i < moves.length; i++) {
                 double rest = white[i] * walking[0] + cubic[i] * walking[1], seconds = brief.get(i).seconds;
-                drifts |= grows(rest, rest + 2 * seconds * walking[2], 3 * overlap / seconds);
+                drifts |=
+                        grows(rest, rest + 2 * seconds * walking[2], 3 * overlap / seconds, MinimumEffect.ERROR_RATIO);
             }
             double[] levels = drifts ? walking : plain;
 
@@ -92,10 +94,12 @@ public record PairNoise(PoseError white, PoseError walk, double accelerometer, b
         double[] translation = resolved(column(all, Moments::move), column(all, tilt), constant, linear);
         Moments first = all.getFirst(), last = all.getLast();
         // Long durations have few independent motions, so a shorter one often shows the growth more clearly.
+        // Poses that are taken not to drift are tied to one world for the whole log, so a small growth is enough.
+        double ratio = Math.sqrt(MinimumEffect.ERROR_RATIO);
         boolean drifts = all.stream()
                 .skip(1)
-                .anyMatch(m -> grows(first.turn, m.turn, 3 * overlap / m.seconds)
-                        || grows(first.move + tilt.applyAsDouble(m), m.move, 3 * overlap / m.seconds));
+                .anyMatch(m -> grows(first.turn, m.turn, 3 * overlap / m.seconds, ratio)
+                        || grows(first.move + tilt.applyAsDouble(m), m.move, 3 * overlap / m.seconds, ratio));
         return drifts
                 ? new PairNoise(
                         roots(rotation[0], translation[0]), roots(rotation[1], translation[1]), 0, true, outliers)
@@ -107,9 +111,11 @@ public record PairNoise(PoseError white, PoseError walk, double accelerometer, b
                         outliers);
     }
 
-    /** Whether a variance of so many numbers has at least doubled. */
-    private static boolean grows(double early, double late, double count) {
-        return Significance.isLarger(late, early, count / 4, 2);
+    /** Whether a variance of so many numbers has grown by more than a ratio. */
+    private static boolean grows(double early, double late, double count, double ratio) {
+        return late > early
+                && new Significance(Math.log(late / early), Math.sqrt(4 / count), count / 4)
+                        .exceeds(Math.log(ratio), 2);
     }
 
     private static double[] resolved(double[] variances, double[] known, double[]... growth) {
