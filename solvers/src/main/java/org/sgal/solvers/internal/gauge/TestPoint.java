@@ -10,12 +10,12 @@ import org.sgal.solvers.internal.variable.Workspace;
 /** Values at which symmetries are tested. It caches the values last unpacked, since successive factors share them. */
 final class TestPoint {
     private static final double PERTURBATION = 0.01;
-    private static final int KEPT = 1024;
+    private static final int CACHE_SIZE = 1024;
 
     final double[] numbers;
     private final Variables variables;
-    private final @Nullable Object[] values = new Object[KEPT];
-    private final int[] owners = new int[KEPT];
+    private final @Nullable Object[] values = new Object[CACHE_SIZE];
+    private final int[] owners = new int[CACHE_SIZE];
 
     private TestPoint(Variables variables, double[] numbers) {
         this.variables = variables;
@@ -30,12 +30,12 @@ final class TestPoint {
      * The given values, with all but the marked variables perturbed. A symmetry holds at all values, whereas an
      * initial guess such as all zeros leaves directions free that the solution does not.
      */
-    static TestPoint perturbed(Variables variables, boolean[] still) {
+    static TestPoint perturbed(Variables variables, boolean[] unperturbed) {
         double[] given = variables.givenState(), state = given.clone();
         SplittableRandom random = new SplittableRandom(1);
         Workspace workspace = new Workspace();
         for (int v = 0; v < variables.count(); v++) {
-            if (!still[v] && variables.size(v) > 0) {
+            if (!unperturbed[v] && variables.size(v) > 0) {
                 double[] step = new double[variables.size(v)];
                 Arrays.setAll(step, k -> PERTURBATION * (2 * random.nextDouble() - 1));
                 variables.kind(v).retract(given, given, variables.at(v), step, 0, state, workspace);
@@ -56,11 +56,11 @@ final class TestPoint {
     }
 
     Object value(int v) {
-        Object value = values[v % KEPT];
-        if (value == null || owners[v % KEPT] != v) {
+        Object value = values[v % CACHE_SIZE];
+        if (value == null || owners[v % CACHE_SIZE] != v) {
             value = variables.value(v, numbers);
-            values[v % KEPT] = value;
-            owners[v % KEPT] = v;
+            values[v % CACHE_SIZE] = value;
+            owners[v % CACHE_SIZE] = v;
         }
         return value;
     }

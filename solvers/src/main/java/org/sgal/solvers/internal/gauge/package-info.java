@@ -1,4 +1,4 @@
-/** Finds and fixes the gauge freedom of each connected part of a graph. Not API. */
+/** Finds and fixes the gauge freedom of each connected component of a graph. Not API. */
 @NullMarked
 package org.sgal.solvers.internal.gauge;
 

@@ -188,7 +188,7 @@ public final class IncrementalSmoother {
             Progress progress = optimizer
                     .apply(new Change(nodes, terms, List.of(), oldTerms(removed), false))
                     .orElseThrow();
-            // The update is accepted: nothing below throws.
+            // The update is accepted: a later failure becomes a finding.
             nextHandle += handles.size();
             epochNanos = factors.epochNanos() != 0 ? factors.epochNanos() : epochNanos;
             progress.held()
@@ -196,14 +196,14 @@ public final class IncrementalSmoother {
                     .ifPresent(findings::add);
             progress.held().finding().ifPresent(findings::add);
             updates++;
-            enlist(nodes, terms, call, findings);
+            addToWindow(nodes, terms, call, findings);
             return finish(handles, progress, findings);
         } finally {
             updating = false;
         }
     }
 
-    private void enlist(List<VariableNode> nodes, List<FactorTerm> terms, Call call, List<Finding> findings) {
+    private void addToWindow(List<VariableNode> nodes, List<FactorTerm> terms, Call call, List<Finding> findings) {
         for (VariableNode node : nodes) {
             if (node.isState() && node.kind.isFrame()) {
                 node.time = (node.kind.free() & Masks.TIME) == 0

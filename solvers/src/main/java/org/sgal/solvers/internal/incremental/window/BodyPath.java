@@ -26,7 +26,7 @@ import org.sgal.solvers.internal.incremental.tree.VariableNode;
  */
 public final class BodyPath {
     /** A time is far from a state if it is more than this many intervals away. */
-    private static final int REACH = 10;
+    private static final int MAX_INTERVALS = 10;
     /** Interpolation needs two states, so a body keeps that many however old they are. */
     private static final int MIN_STATES = 2;
 
@@ -118,7 +118,7 @@ public final class BodyPath {
                 && (jumped
                         ? time <= before.time + lag
                         : time > before.time
-                                && last.time - time > REACH * (time - before.time)
+                                && last.time - time > MAX_INTERVALS * (time - before.time)
                                 && isConnected(node, last.node)
                                 && !isConnected(node, before.node));
     }
@@ -136,7 +136,8 @@ public final class BodyPath {
     /** Continues the elapsed time from the first state after the step. The times of earlier states no longer apply. */
     private void stepBack(Entry first, double next, double seconds, List<Finding> findings) {
         Double after = byTime.higherKey(first.time);
-        boolean undoesJump = next > first.time && after != null && after - first.time > REACH * (next - first.time);
+        boolean undoesJump =
+                next > first.time && after != null && after - first.time > MAX_INTERVALS * (next - first.time);
         (undoesJump ? byTime.tailMap(first.time, false) : byTime).clear();
         shift = now - first.time;
         jumped = false;
@@ -197,7 +198,7 @@ public final class BodyPath {
     }
 
     /** Whether the last state is the third in a row with the same time. */
-    boolean hasJustStopped() {
+    boolean hasClockJustStopped() {
         return equalTimes == MIN_STATES;
     }
 
@@ -213,7 +214,7 @@ public final class BodyPath {
     }
 
     /** Whether it has states at two times. */
-    boolean moves() {
+    boolean canInterpolate() {
         return byTime.size() >= MIN_STATES;
     }
 
@@ -231,7 +232,7 @@ public final class BodyPath {
         if (!Double.isFinite(time)) {
             throw new IllegalArgumentException("a time must be finite, not " + time);
         }
-        if (!moves()) {
+        if (!canInterpolate()) {
             return Optional.of(Finding.of(
                     SmootherCode.MEASUREMENT_TOO_EARLY,
                     "the time ",
@@ -248,7 +249,7 @@ public final class BodyPath {
                     " s; use a longer lag"));
         }
         double end = byTime.lastKey();
-        return time > end + REACH * (end - byTime.lowerKey(end))
+        return time > end + MAX_INTERVALS * (end - byTime.lowerKey(end))
                 ? Optional.of(Finding.of(
                         SmootherCode.MEASUREMENT_TOO_EARLY,
                         "the time ",

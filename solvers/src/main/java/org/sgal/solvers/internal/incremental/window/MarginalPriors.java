@@ -128,7 +128,7 @@ public final class MarginalPriors {
         return state.stream().mapToInt(node -> estimates.indexOf(node.key)).findAny();
     }
 
-    /** Drops the last row of zeros. It holds the chi2 of the whole past, which would grow without bound. */
+    /** Drops the constant last row. Its offset holds the chi2 of the whole past, which would grow without bound. */
     private static Factor withoutConstant(Factor factor) {
         MarginalResidual marginal = (MarginalResidual) factor.residual();
         DMatrixRMaj root = marginal.root();

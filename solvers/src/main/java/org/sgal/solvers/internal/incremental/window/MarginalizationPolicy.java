@@ -50,10 +50,10 @@ final class MarginalizationPolicy {
             if (priorUnknowns > limit) {
                 break;
             }
-            // The prior also spans the retired states that stay, so it is rebuilt only for a good fraction of them.
-            boolean pays =
+            // The prior also spans the retired states that stay, so it is rebuilt only for at least a quarter of them.
+            boolean worthwhile =
                     priorUnknowns <= Math.max(SMALL_PRIOR, stateUnknowns) && 4 * stateUnknowns >= retiredUnknowns;
-            accepted = pays ? leaving.size() : accepted;
+            accepted = worthwhile ? leaving.size() : accepted;
         }
         leaving.subList(accepted, leaving.size()).clear();
         if (accepted > 0) {

@@ -127,7 +127,7 @@ public final class SlidingWindow {
         if (isLimited()) {
             states.put(node, next++);
         }
-        if (hasOnlyALag() && body.hasJustStopped()) {
+        if (hasOnlyALag() && body.hasClockJustStopped()) {
             findings.add(Finding.of(
                             SmootherCode.LAG_WITHOUT_TIMES,
                             node.key,
@@ -163,7 +163,7 @@ public final class SlidingWindow {
     public BodyPath bodyOf(@Nullable Key<?> key) {
         List<BodyPath> found = key != null
                 ? Stream.ofNullable(bodies.get(key.id() >>> LETTER_SHIFT)).toList()
-                : bodies.values().stream().filter(BodyPath::moves).toList();
+                : bodies.values().stream().filter(BodyPath::canInterpolate).toList();
         if (found.size() > 1) {
             throw new IllegalArgumentException("several bodies have states: "
                     + found.stream().map(BodyPath::newestKey).toList() + "; name one by its symbol");
@@ -211,12 +211,12 @@ public final class SlidingWindow {
             retired.remove(node);
             others.remove(node);
         }
-        // The newest groups stay behind the oldest state, so that the order tells them from superseded ones.
+        // The newest groups sort after the oldest state, so that the order tells them from superseded ones.
         long oldest = states.isEmpty() ? -1 : states.firstEntry().getValue();
         newestGroups.values().forEach(group -> group.state = Math.max(group.state, oldest + 1));
     }
 
-    /** Whether a measurement connects it to a state, and has no retired one. */
+    /** Whether it has a measurement that involves a state, and no retired state. */
     private static boolean isInUse(VariableNode node) {
         for (FactorTerm term : node.terms.reversed()) {
             boolean hasState = false, active = !term.isMarginalPrior();

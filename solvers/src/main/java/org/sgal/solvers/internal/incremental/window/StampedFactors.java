@@ -104,7 +104,7 @@ public final class StampedFactors {
     private Optional<FactorTerm> moved(FactorTerm term, double offset, Clock clock) {
         double time = ((StampedResidual) term.factor.residual()).stamp() + offset;
         BodyPath body = window.bodyOf(term.arguments[0].key);
-        if (!body.moves() || !body.contains(term.arguments[0]) || !body.contains(term.arguments[1])) {
+        if (!body.canInterpolate() || !body.contains(term.arguments[0]) || !body.contains(term.arguments[1])) {
             return Optional.empty();
         }
         BodyPath.Interval interval = body.around(time);
