@@ -16,7 +16,7 @@ import org.sgal.solvers.internal.marginalize.Marginalizer;
 /**
  * A graph without some of its variables, which keeps their factors' information on the others. Those factors are
  * linearized at the given values, with the weights that their losses have there, and become one marginal prior ({@link
- * MarginalResidual}) for each connected group of removed variables. Fixed variables count as constants and connect
+ * org.sgal.graph.MarginalResidual}) for each connected group of removed variables. Fixed variables count as constants and connect
  * nothing.
  */
 public final class Marginalization {

@@ -75,7 +75,7 @@ final class Dense {
         if (values.isFixed(key)) {
             return new int[0];
         }
-        return key.type() == SGal3.GROUP
+        return SGal3.GROUP.equals(key.type())
                 ? values.components(key).indices()
                 : IntStream.range(0, ((RealVector) values.get(key)).dimension()).toArray();
     }
