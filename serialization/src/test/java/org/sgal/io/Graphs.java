@@ -82,7 +82,7 @@ final class Graphs {
     /** The one finding with this code. */
     static Finding only(List<Finding> findings, Finding.Code code) {
         List<Finding> found =
-                findings.stream().filter(finding -> finding.code() == code).toList();
+                findings.stream().filter(finding -> finding.code().equals(code)).toList();
         assertEquals(1, found.size(), findings.toString());
         return found.getFirst();
     }

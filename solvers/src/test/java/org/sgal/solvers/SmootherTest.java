@@ -91,6 +91,23 @@ class SmootherTest {
         assertOptimal(smoother);
     }
 
+    @Test
+    void aLiveSmootherHasNearlyTheDenseCovariance() {
+        Spiral spiral = MixedGraph.ofEveryKind(14);
+        Smoother smoother = replay(spiral.graph, spiral.guess, SmootherOptions.defaults());
+        Dense dense = new Dense(smoother.graph(), smoother.values());
+        DMatrixRMaj inverse = dense.inverse();
+        for (Key<?> key : List.of(X.at(3), X.at(13), MixedGraph.POINT, MixedGraph.CLOCK, MixedGraph.BIAS.at(1))) {
+            DMatrixRMaj found = smoother.covariance(key);
+            int first = dense.offsets.get(key), end = first + found.numRows;
+            Samples.assertClose(CommonOps_DDRM.extract(inverse, first, end, first, end), found, 0.03);
+        }
+        Samples.assertClose(
+                Marginals.of(smoother.graph(), smoother.values()).joint(X.at(2), X.at(9)),
+                smoother.covariance(X.at(2), X.at(9)),
+                0.03);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7})
     void everyKindOfVariableHasTheDenseCovariance(int seed) {
