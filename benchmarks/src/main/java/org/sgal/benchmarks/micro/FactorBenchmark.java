@@ -105,7 +105,7 @@ public class FactorBenchmark extends Microbenchmark {
         return objective.linearize(state, gradient, null);
     }
 
-    /** The same, and JᵀΩJ added into the Cholesky factor's panels. */
+    /** The Jacobians, and JᵀΩJ added into the Cholesky factor's panels. */
     @Benchmark
     @OperationsPerInvocation(FACTORS)
     public double normalEquations() {

@@ -15,7 +15,7 @@ import picocli.CommandLine.TypeConversionException;
  * @param scale NaN to let it follow the dimension of each factor
  */
 record LossChoice(Loss.Kind kind, double scale) {
-    /** The same factors, each under this loss in place of its own. */
+    /** A copy of the graph with each factor under this loss in place of its own. */
     FactorGraph applyTo(FactorGraph graph) {
         Map<Integer, Loss> byDimension = new HashMap<>();
         var robust = new FactorGraph(graph.epochNanos());
