@@ -317,7 +317,7 @@ public final class IncrementalSmoother {
         for (int slot = 0; slot < arguments.length; slot++) {
             Key<?> key = factor.keys().get(slot);
             int index = values.indexOf(key);
-            if (index < 0 && !contains(key)) {
+            if (index < 0 && !isInGraph(key)) {
                 throw new IllegalArgumentException(factor + " needs " + missing(key));
             }
             arguments[slot] = index >= 0 ? newNodes.get(index) : node(key);
@@ -363,16 +363,24 @@ public final class IncrementalSmoother {
         return node != null && node.key.equals(key) && !node.retired;
     }
 
+    /** Retired states count, because callers may use every variable that {@link #values} lists. */
+    private boolean isInGraph(Key<?> key) {
+        VariableNode node = optimizer.find(key.id());
+        return node != null && node.key.equals(key);
+    }
+
     public Object estimate(Key<?> key) {
         return optimizer.estimate(node(key));
     }
 
     public SGal3 stateAt(@Nullable Key<?> ofBody, double time) {
         BodyPath body = window.bodyOf(ofBody);
-        body.gap(time).ifPresent(gap -> {
-            throw new IllegalArgumentException(gap.message());
+        BodyPath.Interval interval = body.amongRetired(time).orElseGet(() -> {
+            body.gap(time).ifPresent(gap -> {
+                throw new IllegalArgumentException(gap.message());
+            });
+            return body.around(time);
         });
-        BodyPath.Interval interval = body.around(time);
         SGal3 first = (SGal3) optimizer.estimate(interval.first()),
                 second = (SGal3) optimizer.estimate(interval.second());
         return first.interpolate(second, (time - first.time()) / (second.time() - first.time()));
@@ -440,7 +448,7 @@ public final class IncrementalSmoother {
     }
 
     private VariableNode node(Key<?> key) {
-        if (!contains(key)) {
+        if (!isInGraph(key)) {
             throw new IllegalArgumentException("the smoother lacks " + missing(key));
         }
         return Objects.requireNonNull(optimizer.find(key.id()));

@@ -32,6 +32,9 @@ public final class BodyPath {
 
     private final double lag;
     private final NavigableMap<Double, VariableNode> byTime = new TreeMap<>();
+    /** The states that have left {@link #byTime} by age, until they are marginalized. */
+    private final NavigableMap<Double, VariableNode> retiredByTime = new TreeMap<>();
+
     private final NavigableSet<Entry> byAge =
             new TreeSet<>(Comparator.comparingDouble(Entry::elapsed).thenComparingLong(Entry::number));
     /** The state with the latest time, and the one that had it before. */
@@ -139,6 +142,7 @@ public final class BodyPath {
         boolean undoesJump =
                 next > first.time && after != null && after - first.time > MAX_INTERVALS * (next - first.time);
         (undoesJump ? byTime.tailMap(first.time, false) : byTime).clear();
+        retiredByTime.clear();
         shift = now - first.time;
         jumped = false;
         newest = first;
@@ -207,10 +211,27 @@ public final class BodyPath {
         List<VariableNode> expired = new ArrayList<>();
         while (byAge.size() > MIN_STATES && (byAge.size() > window || byAge.first().elapsed < now - lag)) {
             Entry oldest = byAge.removeFirst();
-            byTime.remove(oldest.time, oldest.node);
+            if (byTime.remove(oldest.time, oldest.node) && !oldest.node.permanent) {
+                retiredByTime.put(oldest.time, oldest.node);
+            }
             expired.add(oldest.node);
         }
         return expired;
+    }
+
+    void removeMarginalized(VariableNode node) {
+        retiredByTime.remove(node.time, node);
+    }
+
+    /** The states around a time before the window, if the earlier one is retired and not yet marginalized. */
+    public Optional<Interval> amongRetired(double time) {
+        Map.Entry<Double, VariableNode> first = retiredByTime.floorEntry(time);
+        if (first == null || byTime.isEmpty() || !(time < byTime.firstKey())) {
+            return Optional.empty();
+        }
+        Map.Entry<Double, VariableNode> second =
+                Objects.requireNonNullElse(retiredByTime.higherEntry(time), byTime.firstEntry());
+        return Optional.of(new Interval(first.getValue(), second.getValue(), first.getKey(), second.getKey()));
     }
 
     /** Whether it has states at two times. */

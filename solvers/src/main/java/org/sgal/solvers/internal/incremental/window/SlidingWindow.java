@@ -28,7 +28,7 @@ import org.sgal.solvers.internal.incremental.tree.VariableNode;
  * Decides what leaves the window of the fixed-lag smoother, in three steps:
  *
  * <ol>
- *   <li>A state retires when its {@link BodyPath} finds it too old. Callers no longer see it, but it stays in the graph.
+ *   <li>A state retires when its {@link BodyPath} finds it too old. It has left the window, but stays in the graph.
  *   <li>Any other variable is finished once the state that it arrived with has retired, and no measurement connects it to
  *       a state in the window. Clocks, extrinsics and the newest arrivals of each family never are.
  *   <li>{@link MarginalizationPolicy} chooses which retired and finished variables are marginalized now.
@@ -208,7 +208,9 @@ public final class SlidingWindow {
     public void remove(List<VariableNode> nodes) {
         for (VariableNode node : nodes) {
             states.remove(node);
-            retired.remove(node);
+            if (retired.remove(node)) {
+                bodyOf(node.key).removeMarginalized(node);
+            }
             others.remove(node);
         }
         // The newest groups sort after the oldest state, so that the order tells them from superseded ones.
