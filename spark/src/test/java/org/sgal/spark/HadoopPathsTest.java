@@ -45,7 +45,7 @@ class HadoopPathsTest {
     void aFailedRenameLeavesTheOldFile() throws IOException {
         Path target = write(STAMPED, "old");
         try (var files = new RawLocalFileSystem() {
-            /** Like HDFS, it replaces nothing. It also cannot move one draft. */
+            // Like HDFS, it replaces nothing. It also cannot move one draft.
             @Override
             public boolean rename(Path from, Path to) throws IOException {
                 return !exists(to) && !from.getName().equals("stuck") && super.rename(from, to);
