@@ -217,6 +217,11 @@ class ConvergenceTest {
             Summary summary =
                     LevenbergMarquardt.withDefaults().solve(graph, start).summary();
             assertEquals(end == 0, codes(summary).contains(SolverCode.RESIDUAL_CAVEAT), summary.brief());
+            // A caveat is the residual's own text, so its numbers are only in the message.
+            assertEquals(
+                    end == 0,
+                    summary.brief().contains("lasts 1.0 s, but its states are held at the times 0.0 and 0.0"),
+                    summary.brief());
         }
     }
 
